@@ -1,0 +1,104 @@
+# The library and the program.
+
+.PHONY: all demo clean help FORCE
+all: $(BUILD)/wlspic $(BUILD)/libwlspic.a $(BUILD)/libwlspic.so
+
+help:
+	@echo "make             build $(BUILD)/wlspic and libwlspic, with CUDA if nvcc is found"
+	@echo "make deps GOAL   install what GOAL needs (Debian, Ubuntu), then make it"
+	@echo "make demo        run the oscillating ring"
+	@echo "make test        all tests: test-cpu, test-cli and, with nvcc, test-cuda"
+	@echo "make lint        formatters, linters and type checks; 'make format' mends the layout"
+	@echo "make sanitize    the CPU suites under ASan and UBSan"
+
+demo: $(BUILD)/wlspic
+	$(BUILD)/wlspic run cases/ring.yaml
+	@echo "Open results/ring/particles.pvd and surface.pvd in ParaView."
+
+clean:
+	rm -rf $(BUILD)
+
+# Steps print one short line each, or their commands with V=1.
+say = $(if $(V),,@echo "  $(1) $@";) mkdir -p $(@D);
+
+C_FLAGS = -std=c11 -D_GNU_SOURCE -Iinclude -Isrc -fopenmp -fPIC -fvisibility=hidden \
+    $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(SANITIZE)
+LIBS = -lyaml -ljansson -lm
+LINK = $(call say,link) $(CC) -fopenmp $(SANITIZE) $(LDFLAGS) -o $@ $(filter %.o,$^)
+
+# Kernel sources are built once for each variant: its dimension and the bits of its `real`.
+VARIANTS := 1-64 1-32 2-64 2-32 3-64 3-32
+variant_flags = -DDIM=$(word 1,$(subst -, ,$(1))) -DPRECISION=$(word 2,$(subst -, ,$(1)))
+
+# ---- The host, and the CPU back end in each instruction set that it may choose at run time
+
+INSTRUCTION_SETS := baseline
+ifneq ($(filter x86_64%,$(if $(BASELINE_ONLY),,$(shell $(CC) -dumpmachine 2>/dev/null))),)
+INSTRUCTION_SETS += avx2 avx512
+C_FLAGS += -DHAVE_X86_VECTORS
+endif
+FLAGS_avx2 := -mavx2 -mfma
+FLAGS_avx512 := $(FLAGS_avx2) -mavx512f -mavx512vl -mavx512dq
+
+CLI_SOURCES := $(wildcard src/host/cli/*.c)
+HOST_SOURCES := $(filter-out $(CLI_SOURCES),$(wildcard src/host/*/*.c)) src/kernels/device.c \
+    src/kernels/cpu/backend.c
+CLI_OBJECTS := $(CLI_SOURCES:%.c=$(BUILD)/%.o)
+OBJECTS := $(HOST_SOURCES:%.c=$(BUILD)/%.o) \
+    $(foreach set,$(INSTRUCTION_SETS),$(VARIANTS:%=$(BUILD)/cpu/%-$(set).o))
+
+$(BUILD)/%.o: %.c $(BUILD)/c.flags
+	$(call say,cc) $(CC) $(C_FLAGS) -MMD -MP -c $< -o $@
+
+$(BUILD)/cpu/%.o: src/kernels/cpu/stages.c $(BUILD)/c.flags
+	$(call say,cc) $(CC) $(C_FLAGS) $(KERNEL_CFLAGS) -fno-math-errno -ffp-contract=fast \
+	    $(call variant_flags,$*) -DINSTRUCTION_SET=$(lastword $(subst -, ,$*)) \
+	    $(FLAGS_$(lastword $(subst -, ,$*))) -MMD -MP -c $< -o $@
+
+# ---- The CUDA back end
+
+ifneq ($(NVCC),)
+# Machine code for those of these that nvcc knows, all from the PTX of the first. That PTX is
+# embedded too, uncompressed: newer GPUs compile it at load time, and tests/gpusim interprets it.
+CUDA_ARCHS ?= $(filter $(patsubst sm_%,%,$(shell $(NVCC) --list-gpu-code)),75 80 86 90 100 120)
+comma := ,
+space := $() $()
+PTX_ARCH := compute_$(firstword $(CUDA_ARCHS))
+CUDA_CODE := $(subst $(space),$(comma),$(CUDA_ARCHS:%=sm_%) $(PTX_ARCH))
+NVCC_FLAGS = -std=c++17 -O3 -Isrc -gencode 'arch=$(PTX_ARCH),code=[$(CUDA_CODE)]' --no-compress \
+    -Xcompiler -fPIC,-fvisibility=hidden,-Wall,-Wextra$(if $(WERROR),$(comma)-Werror -Werror all-warnings) \
+    -DOLDEST_ARCHITECTURE=$(firstword $(CUDA_ARCHS)) $(CPPFLAGS) $(NVCCFLAGS)
+CUDA_ROOT := $(dir $(realpath $(shell command -v $(NVCC))))..
+CUDA_OBJECTS := $(addprefix $(BUILD)/cuda/,primitives.o backend.o $(VARIANTS:%=stages-%.o))
+OBJECTS += $(CUDA_OBJECTS)
+C_FLAGS += -DHAVE_CUDA
+LIBS += -lstdc++ -ldl
+# Static, so that the program starts on a machine with no driver.
+CUDA_RUNTIME := -L$(CUDA_ROOT)/lib64 -lcudart_static -lpthread -lrt
+
+$(BUILD)/cuda/stages-%.o: src/kernels/cuda/stages.cu $(BUILD)/cuda.flags
+	$(call say,nvcc) $(NVCC) $(NVCC_FLAGS) $(call variant_flags,$*) -MMD -MP -c $< -o $@
+
+$(BUILD)/cuda/%.o: src/kernels/cuda/%.cu $(BUILD)/cuda.flags
+	$(call say,nvcc) $(NVCC) $(NVCC_FLAGS) -MMD -MP -c $< -o $@
+endif
+
+# ---- Linking
+
+$(BUILD)/wlspic: $(CLI_OBJECTS) $(OBJECTS)
+	$(LINK) $(CUDA_RUNTIME) $(LIBS)
+
+$(BUILD)/libwlspic.so: $(OBJECTS)
+	$(LINK) -shared $(CUDA_RUNTIME) $(LIBS)
+
+$(BUILD)/libwlspic.a: $(OBJECTS)
+	$(call say,ar) rm -f $@; $(AR) rcs $@ $^
+
+# These files change only when the flags do, and so rebuild what the flags affect.
+flags_c = $(CC) $(C_FLAGS) $(KERNEL_CFLAGS)
+flags_cuda = $(NVCC) $(subst ',,$(NVCC_FLAGS))
+$(BUILD)/c.flags $(BUILD)/cuda.flags: $(BUILD)/%.flags: FORCE
+	@mkdir -p $(@D); echo '$(flags_$*)' | cmp -s - $@ || echo '$(flags_$*)' > $@
+
+$(BUILD)/%.d: ;
+-include $(shell find $(BUILD)/src $(BUILD)/cpu $(BUILD)/cuda $(BUILD)/tests -name '*.d' 2>/dev/null)

@@ -1,0 +1,43 @@
+/* A case file as a tree that remembers where each value was written. */
+#ifndef CASE_DOCUMENT_H
+#define CASE_DOCUMENT_H
+
+#include "host/support/guard.h"
+
+typedef enum { NODE_SCALAR, NODE_LIST, NODE_MAP } NodeKind;
+
+typedef struct Node Node;
+struct Node {
+    NodeKind kind;
+    Location where;
+    const char *text; /* of a scalar */
+    bool quoted;
+    bool flow;  /* written in brackets or braces */
+    bool added; /* by an override, not the file */
+    int count;
+    Node **items;
+    const Node *parent;
+    const char *key; /* under which a map holds it */
+    Location key_where;
+};
+
+struct wlspic_case {
+    Arena arena;
+    Node *root;
+};
+
+/* Parses YAML into the arena. With `has_lines` false, locations name only the source. */
+wlspic_status parse_document(Arena *arena, const char *text, size_t size, const char *source,
+                             bool has_lines, Node **root, wlspic_error *error);
+
+Node *new_node(Guard *guard, NodeKind kind, Location where);
+void append_node(Guard *guard, Node *parent, Node *item);
+/* NULL if `map` is NULL or lacks the key. */
+Node *find_key(const Node *map, const char *key);
+/* As in an override: "bodies.0.shape". */
+const char *node_path(Guard *guard, const Node *node);
+
+/* The document as YAML, in malloc'ed memory, or NULL if that ran out. */
+char *format_document(const Node *root);
+
+#endif

@@ -1,0 +1,49 @@
+/* Typed values from a document's nodes. Each function rejects, with the user's line, what is not
+ * of its type. */
+#ifndef CASE_VALUES_H
+#define CASE_VALUES_H
+
+#include "document.h"
+#include "host/expression/expression.h"
+
+#define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
+
+typedef struct {
+    Guard *guard;
+    Graph *graph;
+    Scope scope;
+    const Node *parameters;
+    Term **parameter_terms;
+    bool *parameter_is_open, *parameter_is_used;
+    int parameter_depth;
+} Reader;
+
+/* Makes `parameters`, which may be NULL, known to expressions. They may name each other. */
+void read_parameters(Reader *reader, const Node *parameters);
+/* Catches an override whose misspelt name made a new parameter. Call it last. */
+void reject_stray_parameters(const Reader *reader);
+
+/* "PATH " and the text, at the value. */
+PRINTF_LIKE(3) _Noreturn void reject_value(const Reader *reader, const Node *node, const char *format, ...);
+
+void expect_kind(const Reader *reader, const Node *node, NodeKind kind);
+/* Checks that `node`, unless NULL, is a map with none but these keys, and returns it. */
+const Node *expect_keys(const Reader *reader, const Node *node, const char *const *keys);
+__attribute__((returns_nonnull)) const Node *require_key(const Reader *reader, const Node *map, const char *key);
+/* A map's keys, ended by NULL. */
+const char **key_names(const Reader *reader, const Node *map);
+
+Term *read_field(Reader *reader, const Node *node);
+double read_number(Reader *reader, const Node *node);
+double read_positive(Reader *reader, const Node *node);
+/* Lists of one value for each axis. In 1D the brackets may be left out. */
+void read_vector(Reader *reader, const Node *node, double vector[3]);
+void read_field_vector(Reader *reader, const Node *node, Term *vector[3]);
+
+/* These give `fallback` if `node` is NULL. */
+double read_in_range(Reader *reader, const Node *node, double low, double high, double fallback);
+int read_integer(Reader *reader, const Node *node, int low, int high, int fallback);
+int read_choice(const Reader *reader, const Node *node, const char *const *names, int fallback);
+bool read_switch(const Reader *reader, const Node *node, bool fallback);
+
+#endif

@@ -1,0 +1,127 @@
+/* run, check and info. */
+#include "cli.h"
+
+#include <limits.h>
+#include <math.h>
+#include <stdio.h>
+#include <string.h>
+
+int report_error(wlspic_status status, const wlspic_error *error) {
+    /* Input errors start with file:line:column, where editors look for it. */
+    fprintf(stderr, "%s%s\n", status == WLSPIC_BAD_INPUT ? "" : "wlspic: ", error->message);
+    return status == WLSPIC_INTERRUPTED ? WLSPIC_INTERRUPTED + caught_signal() : (int)status;
+}
+
+wlspic_status load_case(const Arguments *arguments, wlspic_case **input, wlspic_error *error) {
+    wlspic_status status = wlspic_case_load(arguments->case_path, input, error);
+    for (int i = 0; status == WLSPIC_OK && i < arguments->set_count; i++)
+        status = wlspic_case_set(*input, arguments->sets[i].key, arguments->sets[i].value, error);
+    return status;
+}
+
+void choose_folder(const Arguments *arguments, const char *suffix, char *folder, size_t size) {
+    const char *slash = strrchr(arguments->case_path, '/');
+    const char *name = slash ? slash + 1 : arguments->case_path;
+    const char *dot = strrchr(name, '.');
+    int length = (int)(dot && dot != name ? (size_t)(dot - name) : strlen(name));
+    if (arguments->folder)
+        snprintf(folder, size, "%s", arguments->folder);
+    else
+        snprintf(folder, size, "results/%.*s%s", length, name, suffix);
+}
+
+static wlspic_status create(const Arguments *arguments, wlspic_simulation **simulation,
+                            wlspic_error *error) {
+    wlspic_case *input;
+    wlspic_status status = load_case(arguments, &input, error);
+    if (status == WLSPIC_OK)
+        status = wlspic_create(input, &arguments->options, simulation, error);
+    wlspic_case_free(input);
+    return status;
+}
+
+static void print_problem(const char *path, const wlspic_summary *summary) {
+    printf("case       %s: %s, %dD, %s precision\n", path, summary->method, summary->dimension,
+           summary->precision);
+    printf("back end   %s (%s)\n", summary->backend, summary->device);
+    printf("particles  %lld, %lld of them on the surface; cell size %g\n",
+           (long long)summary->particles, (long long)summary->surface_particles,
+           summary->cell_size);
+    printf("step       %.4g at first; about %.0f steps to time %g\n", summary->dt,
+           ceil(summary->end_time / summary->dt - 1e-6), summary->end_time);
+    printf("memory     %.1f MB\n", (double)summary->peak_memory_bytes / 1e6);
+}
+
+static void print_outcome(const wlspic_summary *summary, const char *folder) {
+    printf("completed  %lld steps in %.3g s\n", (long long)summary->steps, summary->step_seconds);
+    if (summary->outflow_particles)
+        printf("outflow    %lld particles left the grid\n", (long long)summary->outflow_particles);
+    if (!isnan(summary->max_displacement_error))
+        printf("error      %.3e (largest displacement error)\n", summary->max_displacement_error);
+    printf("results    %s\n", folder);
+}
+
+int run_command(const Arguments *arguments) {
+    wlspic_error error;
+    wlspic_simulation *simulation;
+    wlspic_status status = create(arguments, &simulation, &error);
+    if (status != WLSPIC_OK)
+        return report_error(status, &error);
+    const wlspic_summary *summary = wlspic_get_summary(simulation);
+    if (!arguments->quiet)
+        print_problem(arguments->case_path, summary);
+    char folder[PATH_MAX];
+    choose_folder(arguments, "", folder, sizeof folder);
+    Progress progress = start_progress(arguments->quiet);
+    status = wlspic_run(simulation, folder, show_progress, &progress, &error);
+    end_progress(&progress);
+    if (status == WLSPIC_OK && !arguments->quiet)
+        print_outcome(summary, folder);
+    wlspic_destroy(simulation);
+    if (status == WLSPIC_OK)
+        return 0;
+    int exit_status = report_error(status, &error);
+    if (status != WLSPIC_RESOURCE_FAILED)
+        fprintf(stderr, "The results so far are in %s\n", folder);
+    return exit_status;
+}
+
+int check_command(const Arguments *arguments) {
+    wlspic_error error;
+    wlspic_simulation *simulation;
+    wlspic_status status = create(arguments, &simulation, &error);
+    if (status != WLSPIC_OK)
+        return report_error(status, &error);
+    const wlspic_summary *summary = wlspic_get_summary(simulation);
+    if (!arguments->quiet)
+        print_problem(arguments->case_path, summary);
+    show_warnings(&(Progress){0}, summary);
+    if (!arguments->quiet)
+        printf("The case is valid.\n");
+    wlspic_destroy(simulation);
+    return 0;
+}
+
+static void print_device(const char *label, wlspic_options options) {
+    char text[400];
+    wlspic_error error;
+    bool usable = wlspic_describe_device(&options, text, sizeof text, &error) == WLSPIC_OK;
+    printf("%-10s %s\n", label, usable ? text : error.message);
+}
+
+int info_command(const Arguments *arguments) {
+    printf("wlspic     %s\n", wlspic_version());
+    printf("back ends  cpu%s\n", wlspic_has_cuda() ? ", cuda" : "");
+    print_device("cpu", (wlspic_options){WLSPIC_BACKEND_CPU, 0, arguments->options.threads});
+    const char *reason;
+    int gpus = wlspic_cuda_device_count(&reason);
+    if (gpus == 0)
+        printf("cuda       no device: %s\n", reason);
+    for (int device = 0; device < gpus; device++) {
+        char label[32];
+        snprintf(label, sizeof label, "cuda %d", device);
+        print_device(label, (wlspic_options){WLSPIC_BACKEND_CUDA, device, 0});
+    }
+    printf("optional   CUDA: %s\n", wlspic_has_cuda() ? "built in" : "not built");
+    return 0;
+}

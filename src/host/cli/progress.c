@@ -1,0 +1,95 @@
+/* What the user sees during a run, and the signals that end it. */
+#include "cli.h"
+
+#include <math.h>
+#include <signal.h>
+#include <stdio.h>
+#include <sys/ioctl.h>
+#include <time.h>
+#include <unistd.h>
+
+static volatile sig_atomic_t last_signal;
+
+static void note_signal(int number) {
+    last_signal = number;
+}
+
+int caught_signal(void) {
+    return last_signal;
+}
+
+static double seconds_now(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+}
+
+Progress start_progress(bool quiet) {
+    /* A second signal of the same kind kills at once. */
+    struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART | SA_RESETHAND};
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+    double now = seconds_now();
+    return (Progress){
+        .quiet = quiet, .on_terminal = isatty(STDOUT_FILENO), .start = now, .last_shown = now};
+}
+
+void end_progress(Progress *progress) {
+    if (progress->bar_is_showing)
+        printf("\r\033[K");
+    fflush(stdout);
+    progress->bar_is_showing = false;
+}
+
+void show_warnings(Progress *progress, const wlspic_summary *summary) {
+    while (progress->warnings_shown < summary->warning_count) {
+        end_progress(progress);
+        fprintf(stderr, "warning: %s\n", summary->warnings[progress->warnings_shown++]);
+    }
+}
+
+static void draw_bar(double fraction, const char *figures, int figures_length) {
+    struct winsize window = {0};
+    int columns = ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col ? window.ws_col : 80;
+    int width = (int)fmin(30, columns - figures_length - 4);
+    putchar('\r');
+    if (width >= 5) {
+        putchar('[');
+        for (int i = 0; i < width; i++)
+            putchar(i < fraction * width ? '#' : '-');
+        printf("] ");
+    }
+    printf("%.*s\033[K", columns - 1, figures);
+    fflush(stdout);
+}
+
+static bool is_due(const Progress *progress, double fraction, double now) {
+    if (progress->on_terminal)
+        return !progress->bar_is_showing || now - progress->last_shown >= 0.1;
+    return floor(10 * fraction + 1e-6) > floor(10 * progress->last_fraction + 1e-6) ||
+           now - progress->last_shown >= 60;
+}
+
+bool show_progress(const wlspic_summary *summary, void *user) {
+    Progress *progress = user;
+    show_warnings(progress, summary);
+    double fraction = summary->time / summary->end_time;
+    double now = seconds_now();
+    if (!progress->quiet && summary->steps > 0 && is_due(progress, fraction, now)) {
+        double rate = (double)summary->particles * (double)summary->steps / summary->step_seconds;
+        long left = lround(fmin(1e9, (now - progress->start) * (1 - fraction) / fraction));
+        char figures[160];
+        int length = snprintf(figures, sizeof figures,
+                              "%3.0f%%  step %lld  %.3g M particle-steps/s  %ld:%02ld:%02ld left",
+                              100 * fraction, (long long)summary->steps, rate / 1e6, left / 3600,
+                              left / 60 % 60, left % 60);
+        if (progress->on_terminal)
+            draw_bar(fraction, figures, length);
+        else
+            printf("%s  (time %.6g)\n", figures, summary->time);
+        progress->bar_is_showing = progress->on_terminal;
+        progress->last_shown = now;
+        progress->last_fraction = fraction;
+    }
+    return last_signal == 0;
+}

@@ -1,0 +1,63 @@
+/* Bringing particles and the surface to the host. */
+#include "simulation.h"
+
+#include <stdlib.h>
+
+enum { CHUNK = 8192 }; /* particles at a time, so that output needs little device memory */
+
+wlspic_status observe_particles(Simulation *sim, wlspic_error *error) {
+    if (sim->observed_step == sim->clock.step)
+        return WLSPIC_OK;
+    if (!sim->observations)
+        sim->observations = malloc(sim->summary.particles * sizeof(Observation));
+    Observation *chunk = malloc(CHUNK * sizeof *chunk);
+    if (!sim->observations || !chunk) {
+        free(chunk);
+        return out_of_memory(error);
+    }
+    for (int id = 0; id < sim->summary.particles; id++)
+        sim->observations[id] = (Observation){.id = id, .tag = TAG_GONE};
+    Device *device = &sim->device;
+    Reports *reports = &sim->state.reports;
+    int count = sim->state.particles.count;
+    for (int first = 0; first < count; first += CHUNK) {
+        int size = count - first < CHUNK ? count - first : CHUNK;
+        reports->first_particle = first;
+        reports->observations = reserve(sim, BUFFER_REPORT, size, sizeof *chunk);
+        run_stage(sim, STAGE_observe_particle, size);
+        device->backend->download(device, chunk, reports->observations, size * sizeof *chunk);
+        for (int i = 0; i < size && !device_failed(device); i++)
+            sim->observations[chunk[i].id] = chunk[i];
+    }
+    free(chunk);
+    TRY(device_status(device, error));
+    sim->observed_step = sim->clock.step;
+    return WLSPIC_OK;
+}
+
+wlspic_status observe_surface(Simulation *sim, SurfaceVertex **vertices, int *facets,
+                              wlspic_error *error) {
+    Device *device = &sim->device;
+    Reports *reports = &sim->state.reports;
+    int cells = node_count(sim);
+    *vertices = NULL;
+    /* The sort's work space is idle between steps. A last count of 0 puts the total in the sums. */
+    reports->facet_count = reserve(sim, BUFFER_ORDER, cells + 1, sizeof(int32_t));
+    reports->first_facet = reserve(sim, BUFFER_SPARE_ORDER, cells + 1, sizeof(int32_t));
+    TRY(device_status(device, error));
+    device->backend->clear(device, reports->facet_count + cells, sizeof(int32_t));
+    run_stage(sim, STAGE_count_facets, cells);
+    device->backend->exclusive_sum(device, reports->first_facet, reports->facet_count, cells + 1);
+    int32_t total = 0;
+    device->backend->download(device, &total, reports->first_facet + cells, sizeof total);
+
+    size_t bytes = (size_t)total * sim->problem.dimension * sizeof(SurfaceVertex);
+    reports->vertices = reserve(sim, BUFFER_REPORT, bytes, 1);
+    run_stage(sim, STAGE_write_facets, cells);
+    *facets = total;
+    *vertices = malloc(bytes + 1);
+    if (!*vertices)
+        return out_of_memory(error);
+    device->backend->download(device, *vertices, reports->vertices, bytes);
+    return device_status(device, error);
+}

@@ -1,0 +1,116 @@
+/* The simulation object, and the driver's parts that share it. */
+#ifndef DRIVER_SIMULATION_H
+#define DRIVER_SIMULATION_H
+
+#include "host/geometry/seeding.h"
+#include "kernels/backend.h"
+
+typedef enum {
+    BUFFER_PARTICLES,
+    BUFFER_CLOCK,
+    BUFFER_BODIES,
+    BUFFER_CODE,
+    BUFFER_KEYS,
+    BUFFER_ORDER,
+    BUFFER_WANTED,
+    BUFFER_OCCUPIED,
+    BUFFER_SPARE_KEYS,
+    BUFFER_SPARE_ORDER,
+    BUFFER_BLOCK_KEYS,
+    BUFFER_ORIGINS,
+    BUFFER_NEIGHBOURS,
+    BUFFER_FIRST_PARTICLES,
+    BUFFER_PARTIAL_TOTALS,
+    BUFFER_ROWS,
+    BUFFER_REPORT,
+    BUFFER_NODES, /* the first of NODE_ARRAYS */
+    BUFFERS = BUFFER_NODES + NODE_ARRAYS,
+} BufferName;
+
+enum { MAX_WARNINGS = 8, MAX_PARTICLE_ARRAYS = 24 };
+
+/* One row of the table that drives allocation and sorting. */
+typedef struct {
+    size_t offset; /* in BUFFER_PARTICLES */
+    int components;
+    size_t element_bytes;
+} ParticleArray;
+
+struct wlspic_simulation {
+    Problem problem;
+    char *case_text;
+    Device device;
+    const Kernels *kernels;
+    State state;
+    Buffer buffers[BUFFERS];
+    int array_count;
+    ParticleArray arrays[MAX_PARTICLE_ARRAYS];
+
+    Clock clock; /* the host's copy, current between batches */
+    double seconds_per_step;
+    wlspic_status status; /* once a step has failed, with its message */
+    wlspic_error failure;
+    wlspic_summary summary;
+    HistoryRow *history;
+    Observation *observations; /* by id */
+    int64_t observed_step;
+    wlspic_error warnings[MAX_WARNINGS];
+    const char *warning_texts[MAX_WARNINGS];
+};
+
+typedef wlspic_simulation Simulation;
+
+static inline void run_stage(Simulation *sim, Stage stage, int items) {
+    sim->kernels->run(&sim->device, stage, &sim->state, items);
+}
+
+static inline void *reserve(Simulation *sim, BufferName name, size_t count, size_t element_bytes) {
+    return buffer_reserve(&sim->device, &sim->buffers[name], count * element_bytes);
+}
+
+static inline int node_count(const Simulation *sim) {
+    return sim->state.grid.blocks * BLOCK_NODES;
+}
+
+/* The items of a stage that evaluates expressions. */
+static inline int program_items(const Simulation *sim) {
+    int per_item = sim->kernels->particles_per_program_item;
+    return (sim->state.particles.count + per_item - 1) / per_item;
+}
+
+/* devices.c */
+wlspic_status open_device(const wlspic_options *options, Device *device, wlspic_error *error);
+wlspic_status device_status(const Device *device, wlspic_error *error);
+
+/* create.c */
+PRINTF_LIKE(2) void add_warning(Simulation *sim, const char *format, ...);
+
+/* particles.c: allocates the arrays and fills in what the seeds give. */
+wlspic_status upload_particles(Simulation *sim, const Seeds *seeds, wlspic_error *error);
+
+/* sort.c: orders the particles, drops those that have gone, and lays out the grid round them. */
+void sort_particles(Simulation *sim);
+
+/* methods.c: a step moves the particles with the grid's motion, then finds the grid's next motion.
+ * Between steps the grid therefore matches the particles, and output needs no work of its own. */
+void queue_particle_update(Simulation *sim);
+void queue_grid_update(Simulation *sim);
+
+/* step.c */
+/* The L2 norm, per unit volume, that the total `squares` belongs to. */
+double total_root_mean_square(const Totals *totals, int squares);
+wlspic_status start_stepping(Simulation *sim, wlspic_error *error);
+/* Takes at most `steps` steps, and stops at `until` or after a fraction of a second. */
+wlspic_status step_batch(Simulation *sim, int64_t steps, double until, wlspic_error *error);
+
+/* failure.c: words the failure that the clock records. */
+wlspic_status explain_failure(Simulation *sim, wlspic_error *error);
+
+/* observe.c */
+/* Brings sim->observations up to date. */
+wlspic_status observe_particles(Simulation *sim, wlspic_error *error);
+/* `dimension` vertices for each facet, malloc'ed. */
+wlspic_status observe_surface(Simulation *sim, SurfaceVertex **vertices, int *facets,
+                              wlspic_error *error);
+
+#endif

@@ -1,0 +1,109 @@
+/* Sorting particles and laying out the grid. All of it runs on the device; the host learns only
+ * how many blocks and particles there are. */
+#include "simulation.h"
+
+static int bits_for(uint64_t largest) {
+    int bits = 1;
+    while (bits < 64 && largest >> bits)
+        bits++;
+    return bits;
+}
+
+static void sort_keys(Simulation *sim, uint64_t *keys, int32_t *order, int count, uint64_t largest) {
+    uint64_t *key_arrays[2] = {keys, reserve(sim, BUFFER_SPARE_KEYS, count, sizeof *keys)};
+    int32_t *order_arrays[2] = {order, reserve(sim, BUFFER_SPARE_ORDER, count, sizeof *order)};
+    sim->device.backend->sort_pairs(&sim->device, key_arrays, order_arrays, count,
+                                    bits_for(largest));
+}
+
+/* One component at a time, so that the particles never need a second copy. */
+static void reorder_arrays(Simulation *sim) {
+    Device *device = &sim->device;
+    const Particles *particles = &sim->state.particles;
+    void *spare = sim->buffers[BUFFER_SPARE_KEYS].data;
+    for (int i = 0; i < sim->array_count; i++) {
+        const ParticleArray *array = &sim->arrays[i];
+        char *data = (char *)sim->buffers[BUFFER_PARTICLES].data + array->offset;
+        for (int c = 0; c < array->components; c++) {
+            device->backend->permute(device, spare, data, sim->state.sorting.order,
+                                     particles->count, array->element_bytes);
+            device->backend->copy(device, data, spare, particles->count * array->element_bytes);
+            data += particles->stride * array->element_bytes;
+        }
+    }
+}
+
+/* Lists the blocks that hold particles, and returns how many there are. */
+static int list_occupied_blocks(Simulation *sim) {
+    Device *device = &sim->device;
+    Sorting *sorting = &sim->state.sorting;
+    int count = sim->state.particles.count;
+    sorting->wanted = sim->buffers[BUFFER_SPARE_KEYS].data;
+    sorting->occupied = reserve(sim, BUFFER_OCCUPIED, count, sizeof(uint64_t));
+    run_stage(sim, STAGE_key_home_block, count);
+    int occupied = device->backend->unique(device, sorting->occupied, sorting->wanted, count);
+    if (occupied == 0)
+        return 0;
+    uint64_t last = 0;
+    device->backend->download(device, &last, sorting->occupied + occupied - 1, sizeof last);
+    return last == sorting->gone_block ? occupied - 1 : occupied;
+}
+
+static void list_blocks(Simulation *sim, int stencil) {
+    Device *device = &sim->device;
+    Sorting *sorting = &sim->state.sorting;
+    int occupied = list_occupied_blocks(sim);
+    if (occupied > INT32_MAX / BLOCK_NODES / stencil) {
+        device_fail(device, "the grid would have more nodes than can be numbered");
+        return;
+    }
+    int wanted = occupied * stencil;
+    sorting->wanted = reserve(sim, BUFFER_WANTED, wanted, sizeof(uint64_t));
+    run_stage(sim, STAGE_want_blocks, occupied);
+    /* The values sorted along are of no interest. */
+    sort_keys(sim, sorting->wanted, reserve(sim, BUFFER_ORDER, wanted, sizeof(int32_t)), wanted,
+              sorting->gone_block);
+    Grid *grid = &sim->state.grid;
+    grid->key = reserve(sim, BUFFER_BLOCK_KEYS, wanted, sizeof(uint64_t));
+    grid->blocks = device->backend->unique(device, grid->key, sorting->wanted, wanted);
+}
+
+static void lay_out_grid(Simulation *sim, int stencil) {
+    Device *device = &sim->device;
+    Grid *grid = &sim->state.grid;
+    size_t blocks = grid->blocks;
+    grid->origin = reserve(sim, BUFFER_ORIGINS, blocks * sim->problem.dimension, sizeof(int32_t));
+    grid->neighbour = reserve(sim, BUFFER_NEIGHBOURS, blocks * stencil, sizeof(int32_t));
+    grid->first_particle = reserve(sim, BUFFER_FIRST_PARTICLES, blocks + 1, sizeof(int32_t));
+    run_stage(sim, STAGE_link_block, grid->blocks);
+    for (int array = 0; array < NODE_ARRAYS; array++) {
+        size_t block_bytes = BLOCK_NODES * sim->kernels->node_bytes[array];
+        char *nodes = reserve(sim, (BufferName)(BUFFER_NODES + array), blocks + 1, block_bytes);
+        grid->nodes[array] = nodes;
+        if (nodes)
+            device->backend->clear(device, nodes + blocks * block_bytes, block_bytes);
+    }
+}
+
+void sort_particles(Simulation *sim) {
+    Device *device = &sim->device;
+    State *state = &sim->state;
+    Particles *particles = &state->particles;
+    state->sorting.key = reserve(sim, BUFFER_KEYS, particles->count, sizeof(uint64_t));
+    state->sorting.order = reserve(sim, BUFFER_ORDER, particles->count, sizeof(int32_t));
+    run_stage(sim, STAGE_key_particle, particles->count);
+    sort_keys(sim, state->sorting.key, state->sorting.order, particles->count,
+              state->sorting.gone_block * BLOCK_NODES);
+    reorder_arrays(sim);
+
+    int stencil = (int)lround(pow(3, sim->problem.dimension));
+    list_blocks(sim, stencil);
+    lay_out_grid(sim, stencil);
+    int32_t remaining = 0;
+    if (state->grid.blocks > 0 && !device_failed(device))
+        device->backend->download(device, &remaining, state->grid.first_particle + state->grid.blocks,
+                                  sizeof remaining);
+    particles->count = remaining;
+    run_stage(sim, STAGE_house_particle, particles->count);
+    sim->summary.sorts++;
+}

@@ -1,0 +1,66 @@
+/* Expressions of X, Y, Z and t: parsed into one graph in which equal terms are shared, so that
+ * derivatives stay small, and compiled to the bytecode that the back ends run. */
+#ifndef EXPRESSION_EXPRESSION_H
+#define EXPRESSION_EXPRESSION_H
+
+#include "host/support/guard.h"
+#include "kernels/physics/bytecode.h"
+
+typedef struct Term Term;
+struct Term {
+    Operation op;
+    Term *argument[3];
+    double constant;  /* OP_CONSTANT's value, or OP_VARIABLE's index */
+    unsigned depends; /* bit v is set if variable v appears in it */
+    int depth;
+    Term *derivative[VARIABLES]; /* those found so far */
+    Term *next_in_bucket;
+    int visit, uses, reg; /* the compiler's notes */
+};
+
+enum { GRAPH_BUCKETS = 4096 };
+
+typedef struct {
+    Guard *guard;
+    Location where; /* what to blame if a limit is passed */
+    int terms;
+    int visits;
+    Term *bucket[GRAPH_BUCKETS];
+} Graph;
+
+int argument_count(Operation op);
+
+Term *constant_term(Graph *graph, double value);
+Term *variable_term(Graph *graph, int variable);
+/* Folds constants and drops zeros and ones. Unused arguments are NULL. */
+Term *make_term(Graph *graph, Operation op, Term *a, Term *b, Term *c);
+
+/* Forward-mode differentiation, done once on the graph instead of at every evaluation. */
+Term *differentiate(Graph *graph, Term *term, int variable);
+
+/* The parameters that an expression may name. */
+typedef struct {
+    int dimension;
+    const char *const *names; /* ended by NULL */
+    Term *(*resolve)(void *context, int index, Location used_at);
+    void *context;
+} Scope;
+
+/* `where` is the place of the first character. */
+Term *parse_expression(Graph *graph, const Scope *scope, const char *text, Location where);
+/* Whether a parameter may be called this. */
+bool is_free_name(const char *name);
+
+typedef struct {
+    int length;
+    Instruction *instructions;
+} Code;
+
+/* A program that sets each output whose term is not NULL. */
+Code compile_terms(Graph *graph, Term *const *outputs, int count);
+
+enum { MAX_POINT_OUTPUTS = 4 };
+/* Runs a program that sets outputs 0 to count - 1 at one point, on the host. */
+void evaluate_code(Code code, const double variable[VARIABLES], double *outputs, int count);
+
+#endif

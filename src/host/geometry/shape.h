@@ -1,0 +1,37 @@
+/* The shapes of bodies at rest. */
+#ifndef GEOMETRY_SHAPE_H
+#define GEOMETRY_SHAPE_H
+
+#include "host/expression/expression.h"
+#include "point.h"
+
+typedef enum {
+    SHAPE_BOX,
+    SHAPE_BALL, /* a disk or sphere, hollow or not */
+    SHAPE_CYLINDER,
+    SHAPE_POLYGON,
+    SHAPE_IMPLICIT,
+    SHAPE_UNION,
+    SHAPE_DIFFERENCE, /* the first part less all others */
+    SHAPE_INTERSECTION,
+} ShapeKind;
+
+typedef struct Shape Shape;
+struct Shape {
+    ShapeKind kind;
+    int dimension;
+    Point from, to; /* a box's corners, a cylinder's ends, or a ball's centre */
+    double radius, inner_radius;
+    int count; /* of points or parts */
+    const Point *points;
+    const Shape *const *parts;
+    Code level, level_and_gradient;
+};
+
+bool shape_contains(const Shape *shape, Point point);
+/* A box round the shape; infinite for an implicit one. */
+Box shape_bounds(const Shape *shape);
+double implicit_level(const Shape *shape, Point point);
+Point implicit_gradient(const Shape *shape, Point point);
+
+#endif

@@ -1,0 +1,77 @@
+/* summary.json */
+#include "results.h"
+
+#include <jansson.h>
+
+/* A value that is not known is left out. */
+static void set_number(json_t *object, const char *key, double value) {
+    if (isfinite(value))
+        json_object_set_new(object, key, json_real(value));
+}
+
+/* JSON takes only UTF-8, and a path in a message may be anything. */
+static json_t *lenient_string(const char *text) {
+    json_t *string = json_string(text);
+    if (string)
+        return string;
+    wlspic_error ascii;
+    snprintf(ascii.message, sizeof ascii.message, "%s", text);
+    for (char *c = ascii.message; *c; c++)
+        if ((unsigned char)*c > 127)
+            *c = '?';
+    return json_string(ascii.message);
+}
+
+/* WLS conserves neither exactly, so their changes are worth a look where nothing does work. */
+static void set_changes(json_t *object, const Simulation *sim) {
+    const double *first = sim->history[0].totals.c;
+    const double *last = sim->history[sim->summary.history_rows - 1].totals.c;
+    double energy = first[TOTAL_KINETIC_ENERGY] + first[TOTAL_STRAIN_ENERGY];
+    set_number(object, "energy_ratio",
+               (last[TOTAL_KINETIC_ENERGY] + last[TOTAL_STRAIN_ENERGY]) / energy);
+    Point change;
+    for (int k = 0; k < 3; k++)
+        change.c[k] = last[TOTAL_MOMENTUM + k] - first[TOTAL_MOMENTUM + k];
+    set_number(object, "momentum_change", point_length(change));
+    set_number(object, "outflow_mass",
+               sim->summary.outflow_particles ? first[TOTAL_MASS] - last[TOTAL_MASS] : 0);
+}
+
+static void write_json(FILE *file, const void *object) {
+    json_dumpf(object, file, JSON_INDENT(2));
+    fputc('\n', file);
+}
+
+wlspic_status write_summary(const Results *results, const char *status, const char *message,
+                            wlspic_error *error) {
+    const Simulation *sim = results->sim;
+    const wlspic_summary *summary = &sim->summary;
+    json_t *bodies = json_array();
+    for (int b = 0; b < sim->problem.body_count; b++)
+        json_array_append_new(bodies, lenient_string(sim->problem.bodies[b].name));
+    json_t *warnings = json_array();
+    for (int i = 0; i < summary->warning_count; i++)
+        json_array_append_new(warnings, lenient_string(summary->warnings[i]));
+    double work = (double)summary->particles * (double)summary->steps;
+    json_t *object = json_pack(
+        "{ss so ss ss so ss ss si sf so sI sI sI sI sI sf sf sf sI so}", "status", status, "message",
+        lenient_string(message), "version", wlspic_version(), "backend", summary->backend, "device",
+        lenient_string(summary->device), "method", summary->method, "precision", summary->precision,
+        "dimension", summary->dimension, "cell_size", summary->cell_size, "bodies", bodies,
+        "particles", (json_int_t)summary->particles, "surface_particles",
+        (json_int_t)summary->surface_particles, "outflow_particles",
+        (json_int_t)summary->outflow_particles, "steps", (json_int_t)summary->steps, "sorts",
+        (json_int_t)summary->sorts, "time", summary->time, "step_seconds", summary->step_seconds,
+        "particle_steps_per_second", summary->step_seconds > 0 ? work / summary->step_seconds : 0,
+        "peak_memory_bytes", (json_int_t)sim->device.peak_bytes, "warnings", warnings);
+    if (!object)
+        return out_of_memory(error);
+    set_number(object, "max_displacement_error", summary->max_displacement_error);
+    set_number(object, "l2_displacement_error", summary->l2_displacement_error);
+    set_number(object, "max_stress_error", summary->max_stress_error);
+    set_number(object, "l2_stress_error", summary->l2_stress_error);
+    set_changes(object, sim);
+    wlspic_status written = write_file(results->folder, "summary.json", write_json, object, error);
+    json_decref(object);
+    return written;
+}

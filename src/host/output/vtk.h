@@ -1,0 +1,39 @@
+/* VTK XML files: unstructured grids with raw appended data, and the series that lists them. */
+#ifndef OUTPUT_VTK_H
+#define OUTPUT_VTK_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdio.h>
+
+typedef struct {
+    const char *name;
+    int components; /* at most 6 */
+    bool is_integer;
+    void (*read)(const void *record, double *values);
+} VtkArray;
+
+/* Each record is a point, and each `points_per_cell` successive points are a cell: a vertex, a
+ * line or a triangle. The first array gives the positions. */
+typedef struct {
+    const void *records;
+    size_t count, record_bytes;
+    bool (*is_present)(const void *record); /* may be NULL */
+    int points_per_cell;
+    const VtkArray *arrays;
+    int array_count;
+} VtkMesh;
+
+typedef struct {
+    const char *name; /* frame i is in name/name_i.vtu */
+    int frames;
+    const double *times;
+} VtkSeries;
+
+#define VTK_FRAME_PATH "%s/%s_%05d.vtu"
+
+/* Both suit write_file. */
+void write_vtk_mesh(FILE *file, const void *mesh);
+void write_vtk_series(FILE *file, const void *series);
+
+#endif

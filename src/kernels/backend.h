@@ -1,0 +1,121 @@
+/* What the driver asks of a back end: memory, a few array primitives, and the stages. */
+#ifndef KERNELS_BACKEND_H
+#define KERNELS_BACKEND_H
+
+#include "state.h"
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/* Stages are functions in stages/ of one item: a particle, a node, a block. Back ends only loop.
+ *   EACH       has independent items;
+ *   REDUCING   also updates the clock's Extremes;
+ *   COMBINING  sums over items, which each back end does in its own way. */
+#define STAGES(EACH, REDUCING, COMBINING) \
+    EACH(key_particle)                    \
+    EACH(key_home_block)                  \
+    EACH(want_blocks)                     \
+    EACH(link_block)                      \
+    EACH(house_particle)                  \
+    REDUCING(start_particles)             \
+    REDUCING(evaluate_fields)             \
+    EACH(start_clock)                     \
+    EACH(advance_clock)                   \
+    COMBINING(wls_scatter)                \
+    EACH(wls_fit)                         \
+    EACH(wls_extend)                      \
+    COMBINING(wls_quadrature)             \
+    EACH(wls_assemble)                    \
+    EACH(wls_update_node)                 \
+    REDUCING(wls_gather)                  \
+    COMBINING(measure)                    \
+    EACH(record_step)                     \
+    EACH(observe_particle)                \
+    EACH(count_facets)                    \
+    EACH(write_facets)
+
+#define STAGE_CONSTANT(name) STAGE_##name,
+typedef enum { STAGES(STAGE_CONSTANT, STAGE_CONSTANT, STAGE_CONSTANT) STAGE_COUNT } Stage;
+
+typedef struct Device Device;
+
+/* The stages, compiled for one dimension and precision. */
+typedef struct {
+    void (*run)(Device *device, Stage stage, const State *state, int items);
+    size_t node_bytes[NODE_ARRAYS];
+    int particles_per_program_item;
+} Kernels;
+
+/* Calls are ordered as they are made, but may return before they finish; `download` and `unique`
+ * wait. A call that fails sets Device.failure, and all later ones but `release` and `close` do
+ * nothing, so the driver checks once after many. */
+typedef struct {
+    const char *name;
+    void (*open)(Device *device, int index);
+    void (*close)(Device *device);
+    const Kernels *(*kernels)(int dimension, bool single);
+    void *(*allocate)(Device *device, size_t bytes);
+    void (*release)(Device *device, void *memory);
+    void (*upload)(Device *device, void *to, const void *from, size_t bytes);
+    void (*download)(Device *device, void *to, const void *from, size_t bytes);
+    void (*copy)(Device *device, void *to, const void *from, size_t bytes);
+    void (*clear)(Device *device, void *memory, size_t bytes);
+    /* Stable, by the low `bits` bits. Element 0 of each pair of arrays holds the input and then
+     * the result; element 1 is work space. */
+    void (*sort_pairs)(Device *device, uint64_t *keys[2], int32_t *values[2], int count, int bits);
+    /* Drops repeats from a sorted array, and returns how many keys remain. */
+    int (*unique)(Device *device, uint64_t *to, const uint64_t *from, int count);
+    void (*exclusive_sum)(Device *device, int32_t *to, const int32_t *from, int count);
+    /* to[i] = from[order[i]], for elements of 4 or 8 bytes. */
+    void (*permute)(Device *device, void *to, const void *from, const int32_t *order, int count,
+                    size_t element_bytes);
+} Backend;
+
+struct Device {
+    const Backend *backend;
+    int threads; /* CPU only; 0 before `open` asks for the default */
+    void *context;
+    char description[320];
+    char failure[320];
+    size_t bytes, peak_bytes; /* held in buffers */
+};
+
+/* Device memory that grows on demand and counts towards Device.bytes. */
+typedef struct {
+    void *data;
+    size_t bytes;
+} Buffer;
+
+/* Returns room for at least `bytes`, or NULL on failure. Growing discards the contents. */
+void *buffer_reserve(Device *device, Buffer *buffer, size_t bytes);
+void buffer_release(Device *device, Buffer *buffer);
+
+bool device_failed(const Device *device);
+__attribute__((format(printf, 2, 3))) void device_fail(Device *device, const char *format, ...);
+
+/* Every dimension and precision that is built. The name is the suffix of its kernel table. */
+#define VARIANTS(ROW, prefix)                                                         \
+    ROW(prefix, 1, 64) ROW(prefix, 1, 32) ROW(prefix, 2, 64) ROW(prefix, 2, 32) ROW(prefix, 3, 64) \
+        ROW(prefix, 3, 32)
+#define KERNELS_NAME(prefix, dimension, precision) kernels_##prefix##_##dimension##d_##precision
+#define DECLARE_KERNELS(prefix, dimension, precision) \
+    const Kernels *KERNELS_NAME(prefix, dimension, precision)(void);
+#define DEFINE_KERNELS(prefix, dimension, precision) \
+    const Kernels *KERNELS_NAME(prefix, dimension, precision)(void)
+#define RETURN_KERNELS(prefix, dim, precision)              \
+    if (dimension == (dim) && single == ((precision) == 32)) \
+        return KERNELS_NAME(prefix, dim, precision)();
+
+const Backend *cpu_backend(void);
+
+/* These two are only linked into a build with CUDA. */
+const Backend *cuda_backend(void);
+/* 0 if there is no usable device; `reason` then says why. */
+int cuda_device_count(const char **reason);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

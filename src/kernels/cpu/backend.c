@@ -1,0 +1,156 @@
+/* The CPU back end's memory and array primitives, and its choice of instruction set. */
+#include "../backend.h"
+
+#include <omp.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef enum { BASELINE, AVX2, AVX512 } InstructionSet;
+static const char *const instruction_set_names[] = {"baseline", "avx2", "avx512"};
+
+VARIANTS(DECLARE_KERNELS, baseline)
+#ifdef HAVE_X86_VECTORS
+VARIANTS(DECLARE_KERNELS, avx2)
+VARIANTS(DECLARE_KERNELS, avx512)
+#endif
+
+/* The widest that the processor has, unless WLSPIC_VECTORS names a narrower one. */
+static InstructionSet instruction_set(void) {
+    InstructionSet best = BASELINE;
+#ifdef HAVE_X86_VECTORS
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
+        best = AVX2;
+    if (best == AVX2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
+        __builtin_cpu_supports("avx512dq"))
+        best = AVX512;
+#endif
+    const char *wanted = getenv("WLSPIC_VECTORS");
+    for (InstructionSet set = BASELINE; wanted && set < best; set++)
+        if (strcmp(wanted, instruction_set_names[set]) == 0)
+            return set;
+    return best;
+}
+
+static const Kernels *cpu_kernels(int dimension, bool single) {
+#ifdef HAVE_X86_VECTORS
+    if (instruction_set() == AVX512) {
+        VARIANTS(RETURN_KERNELS, avx512)
+    }
+    if (instruction_set() == AVX2) {
+        VARIANTS(RETURN_KERNELS, avx2)
+    }
+#endif
+    VARIANTS(RETURN_KERNELS, baseline)
+    return NULL;
+}
+
+static void cpu_open(Device *device, int index) {
+    (void)index;
+    if (device->threads <= 0)
+        device->threads = omp_get_max_threads();
+    snprintf(device->description, sizeof device->description, "%d thread%s, %s", device->threads,
+             device->threads == 1 ? "" : "s", instruction_set_names[instruction_set()]);
+}
+
+static void cpu_close(Device *device) {
+    (void)device;
+}
+
+static void *cpu_allocate(Device *device, size_t bytes) {
+    (void)device;
+    enum { CACHE_LINE = 64 };
+    return aligned_alloc(CACHE_LINE, (bytes + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE);
+}
+
+static void cpu_release(Device *device, void *memory) {
+    (void)device;
+    free(memory);
+}
+
+static void cpu_copy(Device *device, void *to, const void *from, size_t bytes) {
+    if (!device_failed(device) && bytes)
+        memcpy(to, from, bytes);
+}
+
+static void cpu_clear(Device *device, void *memory, size_t bytes) {
+    if (!device_failed(device) && bytes)
+        memset(memory, 0, bytes);
+}
+
+/* A radix sort, least significant digit first. */
+static void cpu_sort_pairs(Device *device, uint64_t *keys[2], int32_t *values[2], int count,
+                           int bits) {
+    enum { DIGIT_BITS = 11, DIGITS = 1 << DIGIT_BITS };
+    int from = 0;
+    for (int shift = 0; shift < bits && !device_failed(device); shift += DIGIT_BITS) {
+        int next[DIGITS + 1] = {0};
+        for (int i = 0; i < count; i++)
+            next[(keys[from][i] >> shift) % DIGITS + 1]++;
+        for (int digit = 0; digit < DIGITS; digit++)
+            next[digit + 1] += next[digit];
+        for (int i = 0; i < count; i++) {
+            int slot = next[(keys[from][i] >> shift) % DIGITS]++;
+            keys[1 - from][slot] = keys[from][i];
+            values[1 - from][slot] = values[from][i];
+        }
+        from = 1 - from;
+    }
+    if (from == 1) {
+        cpu_copy(device, keys[0], keys[1], count * sizeof **keys);
+        cpu_copy(device, values[0], values[1], count * sizeof **values);
+    }
+}
+
+static int cpu_unique(Device *device, uint64_t *to, const uint64_t *from, int count) {
+    if (device_failed(device))
+        return 0;
+    int kept = 0;
+    for (int i = 0; i < count; i++)
+        if (i == 0 || from[i] != from[i - 1])
+            to[kept++] = from[i];
+    return kept;
+}
+
+static void cpu_exclusive_sum(Device *device, int32_t *to, const int32_t *from, int count) {
+    if (device_failed(device))
+        return;
+    int32_t sum = 0;
+    for (int i = 0; i < count; i++) {
+        to[i] = sum;
+        sum += from[i];
+    }
+}
+
+static void cpu_permute(Device *device, void *to, const void *from, const int32_t *order, int count,
+                        size_t element_bytes) {
+    if (device_failed(device))
+        return;
+#pragma omp parallel for num_threads(device->threads) schedule(static) if (count > 4096)
+    for (int i = 0; i < count; i++) {
+        if (element_bytes == sizeof(uint64_t))
+            memcpy((uint64_t *)to + i, (const uint64_t *)from + order[i], sizeof(uint64_t));
+        else
+            memcpy((uint32_t *)to + i, (const uint32_t *)from + order[i], sizeof(uint32_t));
+    }
+}
+
+const Backend *cpu_backend(void) {
+    static const Backend backend = {
+        .name = "cpu",
+        .open = cpu_open,
+        .close = cpu_close,
+        .kernels = cpu_kernels,
+        .allocate = cpu_allocate,
+        .release = cpu_release,
+        .upload = cpu_copy,
+        .download = cpu_copy,
+        .copy = cpu_copy,
+        .clear = cpu_clear,
+        .sort_pairs = cpu_sort_pairs,
+        .unique = cpu_unique,
+        .exclusive_sum = cpu_exclusive_sum,
+        .permute = cpu_permute,
+    };
+    return &backend;
+}

@@ -1,0 +1,113 @@
+/* The 3D part of cut_cell.h: marching cubes without a table. Marching squares on the six faces
+ * gives segments; they close into loops, and each loop is fanned from its centre. Neighbours share
+ * their segments, so the surface is watertight, and a plane's loop is flat, so its cut is exact. */
+
+/* Face 2k + side is normal to axis k. It is cut as seen from outside the cell. */
+INLINE void cut_face(const real *distance, int face, SquareCut *cut) {
+    int axis = face / 2;
+    int side = face % 2;
+    int u = 1 << (axis + 2 - side) % 3;
+    int v = 1 << (axis + 1 + side) % 3;
+    int base = side << axis;
+    const int anticlockwise[4] = {base, base + u, base + u + v, base + v};
+    cut_square(distance, anticlockwise, cut);
+}
+
+/* Starts one facet on each segment, and notes the cell edges at its two ends. */
+INLINE void collect_segments(const real *distance, CutSurface *surface, int *from, int *to) {
+    surface->count = 0;
+    for (int face = 0; face < 6; face++) {
+        SquareCut cut;
+        cut_face(distance, face, &cut);
+        for (int p = 0; p < cut.count; p++) {
+            const Polygon *polygon = &cut.polygon[p];
+            for (int v = 0; v < polygon->count; v++) {
+                if (!side_is_surface(polygon, v))
+                    continue;
+                int f = surface->count++;
+                int next = next_vertex(polygon, v);
+                surface->facet[f].vertex[0] = polygon->vertex[next];
+                surface->facet[f].vertex[1] = polygon->vertex[v];
+                from[f] = polygon->edge[next];
+                to[f] = polygon->edge[v];
+            }
+        }
+    }
+}
+
+/* The facets of the loop through `first`, as a bit set. */
+INLINE unsigned follow_loop(int count, const int *from, const int *to, int first) {
+    unsigned loop = 0;
+    for (int f = first; !(loop >> f & 1);) {
+        loop |= 1U << f;
+        int end = to[f];
+        for (int other = 0; other < count; other++)
+            if (from[other] == end)
+                f = other;
+    }
+    return loop;
+}
+
+/* Weighted by length, so that the centre does not jump when a segment shrinks away. */
+INLINE Vector loop_centre(const CutSurface *surface, unsigned loop) {
+    Vector sum = ZERO;
+    real total = 0;
+    for (int f = 0; f < surface->count; f++) {
+        if (!(loop >> f & 1))
+            continue;
+        const Vector *end = surface->facet[f].vertex;
+        real weight = length(subtract(end[1], end[0])) + TINY;
+        sum = add_scaled(sum, weight, add_scaled(end[0], 1, end[1]));
+        total += 2 * weight;
+    }
+    return scaled(1 / total, sum);
+}
+
+INLINE void cut_surface(const real *distance, CutSurface *surface) {
+    int from[MAX_FACETS];
+    int to[MAX_FACETS];
+    collect_segments(distance, surface, from, to);
+    Vector centres = ZERO;
+    unsigned done = 0;
+    surface->sheets = 0;
+    for (int first = 0; first < surface->count; first++) {
+        if (done >> first & 1)
+            continue;
+        unsigned loop = follow_loop(surface->count, from, to, first);
+        Vector centre = loop_centre(surface, loop);
+        for (int f = first; f < surface->count; f++)
+            if (loop >> f & 1)
+                surface->facet[f].vertex[2] = centre;
+        centres = add_scaled(centres, 1, centre);
+        surface->sheets++;
+        done |= loop;
+    }
+    surface->apex = scaled(1 / (real)surface->sheets, centres);
+}
+
+/* Cones from the apex to the inside of each face, then to the surface. A single sheet passes
+ * through the apex, so its cones are flat and left out. */
+INLINE void cut_part(const real *distance, const CutSurface *surface, int index, CutPart *part) {
+    if (index < 6) {
+        SquareCut cut;
+        cut_face(distance, index, &cut);
+        fan_polygons(&cut, surface->apex, part);
+        return;
+    }
+    part->count = surface->sheets > 1 ? surface->count : 0;
+    for (int f = 0; f < part->count; f++) {
+        part->simplex[f].vertex[0] = surface->apex;
+        FOR_AXES(v)
+            part->simplex[f].vertex[v + 1] = surface->facet[f].vertex[v];
+    }
+}
+
+INLINE Vector facet_area(const CutSurface *surface, int f) {
+    Vector a = subtract(surface->facet[f].vertex[1], surface->facet[f].vertex[0]);
+    Vector b = subtract(surface->facet[f].vertex[2], surface->facet[f].vertex[0]);
+    Vector area;
+    FOR_AXES(k)
+        area.c[k] =
+            R(0.5) * (a.c[(k + 1) % 3] * b.c[(k + 2) % 3] - a.c[(k + 2) % 3] * b.c[(k + 1) % 3]);
+    return area;
+}

@@ -1,0 +1,43 @@
+/* What lets one header compile as C11 under gcc and as device code under nvcc. */
+#ifndef PHYSICS_PORTABLE_H
+#define PHYSICS_PORTABLE_H
+
+#include <math.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+/* Inlining is forced: most of these functions take small arrays and loop indices that only vanish
+ * into registers once the caller's loops are unrolled round them. */
+#ifdef __CUDACC__
+#define INLINE static __device__ __forceinline__
+#define UNROLL _Pragma("unroll")
+#elif defined(__OPTIMIZE__) && !defined(__SANITIZE_ADDRESS__)
+#define INLINE static inline __attribute__((always_inline))
+#define UNROLL _Pragma("GCC unroll 8")
+#else
+#define INLINE static inline
+#define UNROLL
+#endif
+
+/* The initialiser that clears a struct without a warning in either language. */
+/* clang-format off */
+#ifdef __cplusplus
+#define ZERO {}
+#else
+#define ZERO {0}
+#endif
+/* clang-format on */
+
+/* A constant in both precisions, so that single-precision kernels never convert from double. */
+typedef struct {
+    double f64;
+    float f32;
+} Scalar;
+
+INLINE Scalar scalar(double value) {
+    Scalar both = {value, (float)value};
+    return both;
+}
+
+#endif

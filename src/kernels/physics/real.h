@@ -1,0 +1,47 @@
+/* The compile-time parameters of every kernel source: DIM (1, 2 or 3) and PRECISION (32 or 64). */
+#ifndef PHYSICS_REAL_H
+#define PHYSICS_REAL_H
+
+#include "portable.h"
+
+#if PRECISION == 32
+typedef float real;
+#define VALUE(constant) ((constant).f32)
+#define REAL_FUNCTION(name) name##f
+#define TIE_WIDTH 1e-5F
+#define TINY 1e-30F
+#elif PRECISION == 64
+typedef double real;
+#define VALUE(constant) ((constant).f64)
+#define REAL_FUNCTION(name) name
+/* Lengths below this, in cells, count as zero wherever a sign picks a branch. Bodies are often
+ * aligned with the grid, and round-off must not make that choice. */
+#define TIE_WIDTH 1e-9
+/* Keeps a quotient of two vanishing sums finite. */
+#define TINY 1e-200
+#else
+#error "PRECISION must be 32 or 64"
+#endif
+
+#define R(literal) ((real)(literal))
+#define real_abs REAL_FUNCTION(fabs)
+#define real_floor REAL_FUNCTION(floor)
+#define real_log1p REAL_FUNCTION(log1p)
+#define real_sqrt REAL_FUNCTION(sqrt)
+
+#define FOR_AXES(k) UNROLL for (int k = 0; (k) < DIM; (k)++)
+
+enum {
+    CORNERS = 1 << DIM,                            /* nodes of a cell; bit k is the side along k */
+    STENCIL = DIM == 1 ? 3 : (DIM == 2 ? 9 : 27), /* a node and its neighbours */
+};
+
+INLINE real real_max(real a, real b) {
+    return a > b ? a : b;
+}
+
+INLINE real real_min(real a, real b) {
+    return a < b ? a : b;
+}
+
+#endif

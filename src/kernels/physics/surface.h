@@ -1,0 +1,115 @@
+/* A node's signed distance from the surface, in cells and positive inside. */
+#ifndef PHYSICS_SURFACE_H
+#define PHYSICS_SURFACE_H
+
+#include "weights.h"
+
+/* Weighted sums over the surface particles that a node sees. */
+typedef struct {
+    real weight;
+    real distance; /* of the node behind each particle's tangent plane */
+    Vector normal;
+    Vector distance_normal;
+} TangentSums;
+
+/* The sums of Eqs. 13 and 15. */
+typedef struct {
+    real flag;
+    real weight;
+    Vector position;
+} FlagSums;
+
+/* Weighted sums of t (x) n and n (x) n over the same particles, for their tractions t. */
+typedef struct {
+    Matrix traction_normal;
+    Matrix normal_normal;
+} TractionSums;
+
+/* Nanson's relation: a reference area vector after the deformation I + h. */
+INLINE Vector deformed_area(Matrix h, Vector reference_area) {
+    return apply(cofactor(plus_identity(h)), reference_area);
+}
+
+INLINE void add_tangent(TangentSums *sums, real weight, Vector r, Vector normal) {
+    real distance = dot(normal, r);
+    sums->weight += weight;
+    sums->distance += weight * distance;
+    sums->normal = add_scaled(sums->normal, weight, normal);
+    sums->distance_normal = add_scaled(sums->distance_normal, weight * distance, normal);
+}
+
+/* The mean distance behind the tangent planes, each weighted again by 1 + n . N, where N is the
+ * direction of the mean normal. That changes nothing on a smooth face, favours the nearer face at
+ * a corner, and removes the far face of a thin wall altogether. */
+INLINE real distance_from_tangents(const TangentSums *sums) {
+    Vector normal = scaled(1 / sums->weight, sums->normal);
+    Vector facing = scaled(1 / (length(normal) + R(1e-4)), normal);
+    return (sums->distance + dot(facing, sums->distance_normal)) /
+           (sums->weight + dot(facing, sums->normal));
+}
+
+INLINE void add_traction(TractionSums *sums, real weight, Vector traction, Vector normal) {
+    sums->traction_normal = add_outer(sums->traction_normal, scaled(weight, traction), normal);
+    sums->normal_normal = add_outer(sums->normal_normal, scaled(weight, normal), normal);
+}
+
+/* The tensor L that best gives t = L n for all the particles. Marching squares bevels a corner,
+ * and L then puts on the bevel what the two faces should have carried. A flat face determines L
+ * along one direction only; a small ridge sets the rest to zero. */
+INLINE Matrix fit_load(const TractionSums *sums) {
+    const real ridge = R(1e-3);
+    Matrix normals = sums->normal_normal;
+    Matrix load = matrix_scaled(1 + ridge, sums->traction_normal);
+    real weight = trace(normals);
+    FOR_AXES(k)
+        normals.c[k][k] += ridge * weight;
+    FOR_AXES(k) { /* Gauss-Jordan on columns: cofactors would cancel away in single precision */
+        real per_pivot = 1 / normals.c[k][k];
+        FOR_AXES(i) {
+            normals.c[i][k] *= per_pivot;
+            load.c[i][k] *= per_pivot;
+        }
+        FOR_AXES(j) {
+            real factor = j == k ? 0 : normals.c[k][j];
+            FOR_AXES(i) {
+                normals.c[i][j] -= factor * normals.c[i][k];
+                load.c[i][j] -= factor * load.c[i][k];
+            }
+        }
+    }
+    return load;
+}
+
+/* Eq. 13's flag, scaled by the particle's share of a cell or of a cell's face, so that it is the
+ * paper's 2 and 1 at four particles a cell in 2D and Eq. 14 holds for any number. */
+INLINE real particle_flag(real reference_volume, real reference_area) {
+    return 8 * reference_volume + 2 * reference_area;
+}
+
+/* Eq. 14 */
+INLINE real rough_distance_from_flags(real flag) {
+    return flag > 2 ? 1 : -1;
+}
+
+/* Eq. 17. `surface` is Eq. 15's point, measured from the node; `inward` is Eq. 16's gradient. */
+INLINE real distance_from_flags(Vector surface, Vector inward) {
+    return dot(surface, inward) < 0 ? length(surface) : -length(surface);
+}
+
+/* The depth behind a flat face at which the spline weight covers the fraction `filled` of
+ * material. The 1/2 level is that of Eq. 44 in Wallstedt's proposal; inverting the profile makes
+ * the values either side of it interpolate linearly. */
+INLINE real distance_from_volume(real filled) {
+    real excess = real_min(real_abs(filled - R(0.5)), R(0.5));
+    real depth = 0;
+    for (int pass = 0; pass < 4; pass++) { /* Newton's method, from below on a concave profile */
+        real rest = R(1.5) - depth;
+        bool middle = depth < R(0.5);
+        real profile =
+            middle ? depth * (R(0.75) - depth * depth / 3) : R(0.5) - rest * rest * rest / 6;
+        depth += (excess - profile) / (middle ? R(0.75) - depth * depth : rest * rest / 2);
+    }
+    return filled > R(0.5) ? depth : -depth;
+}
+
+#endif

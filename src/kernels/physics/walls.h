@@ -1,0 +1,79 @@
+/* Boundary conditions on the faces of the grid. */
+#ifndef PHYSICS_WALLS_H
+#define PHYSICS_WALLS_H
+
+#include "tensor.h"
+#include "wall_table.h"
+
+/* How many nodes lie between a face and this one, counted outwards: 0 on the face itself. */
+INLINE int depth_in_wall(const Walls *walls, Index node, int axis, int side) {
+    return side ? node.c[axis] - walls->cells[axis] : -node.c[axis];
+}
+
+/* Whether material ends at this face without surface particles to say so. */
+INLINE bool wall_trims(WallType type) {
+    return wall_holds(type) || type == WALL_OUTFLOW;
+}
+
+/* Whether the cell whose lowest corner is `node` lies beyond a wall. */
+INLINE bool cell_is_trimmed(const Walls *walls, Index node) {
+    bool trimmed = false;
+    FOR_AXES(k)
+        trimmed |= (node.c[k] < 0 && walls->wall[k][0] != WALL_OPEN) ||
+                   (node.c[k] >= walls->cells[k] && walls->wall[k][1] != WALL_OPEN);
+    return trimmed;
+}
+
+/* The factor that makes up for the share of a node's weight that trimming faces cut off. */
+INLINE real wall_mirror_factor(const Walls *walls, Index node) {
+    real factor = 1;
+    FOR_AXES(k)
+        for (int side = 0; side < 2; side++)
+            if (depth_in_wall(walls, node, k, side) == 0 && wall_trims(walls->wall[k][side]))
+                factor *= 2;
+    return factor;
+}
+
+/* Zeroes what fixed and symmetry walls hold. It applies to the velocity before the update as well
+ * as after it: Buzzi, Pedroso and Giacomini show that positions drift otherwise. */
+INLINE Vector hold_at_walls(const Walls *walls, Index node, Vector velocity) {
+    FOR_AXES(k)
+        for (int side = 0; side < 2; side++) {
+            WallType type = walls->wall[k][side];
+            if (depth_in_wall(walls, node, k, side) < 0 || !wall_holds(type))
+                continue;
+            FOR_AXES(j)
+                if (j == k || type == WALL_FIXED)
+                    velocity.c[j] = 0;
+        }
+    return velocity;
+}
+
+/* Stops motion into contact walls. Motion along them and away from them is free. */
+INLINE Vector stop_at_walls(const Walls *walls, Index node, Vector velocity) {
+    FOR_AXES(k)
+        for (int side = 0; side < 2; side++)
+            if (walls->wall[k][side] == WALL_CONTACT && depth_in_wall(walls, node, k, side) >= 0)
+                velocity.c[k] = side ? real_min(velocity.c[k], 0)
+                                     : real_max(velocity.c[k], 0);
+    return velocity;
+}
+
+typedef struct {
+    Vector velocity; /* at the middle of the coming step */
+    Vector acceleration;
+} NodeMotion;
+
+/* Eq. 26 with the walls. `kick` is the time over which the velocity advances. */
+INLINE NodeMotion update_node_motion(const Walls *walls, Index node,
+                                     Vector velocity, Vector acceleration, real kick) {
+    NodeMotion motion;
+    motion.acceleration = hold_at_walls(walls, node, acceleration);
+    Vector unhindered = add_scaled(hold_at_walls(walls, node, velocity), kick, motion.acceleration);
+    motion.velocity = stop_at_walls(walls, node, unhindered);
+    motion.acceleration =
+        add_scaled(motion.acceleration, 1 / kick, subtract(motion.velocity, unhindered));
+    return motion;
+}
+
+#endif

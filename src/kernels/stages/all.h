@@ -1,0 +1,16 @@
+/* Every stage, for a back end to loop over. */
+#ifndef STAGES_ALL_H
+#define STAGES_ALL_H
+
+#include "../backend.h"
+#include "clock.h"
+#include "facets.h"
+#include "fields.h"
+#include "report.h"
+#include "sort.h"
+
+/* Kernels.node_bytes, in the order of NodeArray. */
+#define NODE_BYTES \
+    { sizeof(WlsSums), sizeof(NodeShape), sizeof(CellResult), sizeof(NodeForce), sizeof(NodeMotion) }
+
+#endif

@@ -1,0 +1,65 @@
+/* The stages of one item that keep time: the step size, when to sort, and when to stop. */
+#ifndef STAGES_CLOCK_H
+#define STAGES_CLOCK_H
+
+#include "../state.h"
+
+/* Eq. 34 or a fixed step, shortened to land on the end. */
+INLINE void plan_step(const State *s, Clock *clock) {
+    const Timing *timing = &s->timing;
+    double dt = timing->fixed_dt;
+    if (dt == 0) /* with no particles left, nothing limits the step */
+        dt = clock->extremes.signal_speed > 0
+                 ? timing->cfl * s->cell_size.f64 / clock->extremes.signal_speed
+                 : timing->end;
+    double rest = timing->end - clock->time;
+    clock->is_last_step = rest <= dt * (1 + 1e-6);
+    if (clock->is_last_step && rest > 0)
+        dt = rest;
+
+    /* Centred differences keep velocities between two steps, so they advance by half of each. The
+     * first step follows one of length zero, which is Sec. 4.7's halving. */
+    bool centred = timing->scheme == SCHEME_CD;
+    clock->dt = scalar(dt);
+    clock->lag = scalar(centred ? clock->previous_dt / 2 : 0);
+    clock->kick = scalar(centred ? (clock->previous_dt + dt) / 2 : dt);
+    clock->filter = scalar(fmin(1.0, timing->filter_rate * dt));
+    clock->extremes.signal_speed = 0;
+    clock->extremes.move = 0;
+
+    /* The first steps all get a row, so that a short run lists every step. */
+    double interval = timing->end / (double)timing->history_rows;
+    clock->row_is_due =
+        clock->step <= timing->history_rows || clock->time >= clock->next_row_time || rest <= 0;
+    clock->next_row_time = (floor(clock->time / interval) + 1) * interval;
+}
+
+INLINE void start_clock(const State *s, int item) {
+    (void)item;
+    s->clock->first_signal_speed = s->clock->extremes.signal_speed;
+    plan_step(s, s->clock);
+    s->clock->first_dt = s->clock->dt.f64;
+    s->clock->halt = s->clock->extremes.failure ? HALT_ON_FAILURE : HALT_TO_SORT;
+}
+
+INLINE void advance_clock(const State *s, int item) {
+    (void)item;
+    Clock *clock = s->clock;
+    clock->step++;
+    clock->previous_dt = clock->dt.f64;
+    if (clock->is_last_step)
+        clock->time = s->timing.end;
+    else if (s->timing.fixed_dt > 0) /* a product gathers no round-off */
+        clock->time = (double)clock->step * s->timing.fixed_dt;
+    else
+        clock->time += clock->dt.f64;
+    clock->last_move = clock->extremes.move;
+    clock->travel += clock->last_move;
+    plan_step(s, clock);
+    if (clock->extremes.failure)
+        clock->halt = HALT_ON_FAILURE;
+    else if (clock->travel > 0.99)
+        clock->halt = HALT_TO_SORT;
+}
+
+#endif

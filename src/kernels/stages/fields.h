@@ -1,0 +1,147 @@
+/* The stages that evaluate a case's expressions. Their item is POINTS successive particles. */
+#ifndef STAGES_FIELDS_H
+#define STAGES_FIELDS_H
+
+#include "motion.h"
+
+/* The particles of an item, and the outputs of one body's program at all of them. */
+typedef struct {
+    int first, count;
+    Points variable[VARIABLES];
+    Points output[OUTPUTS];
+} FieldBatch;
+
+INLINE void open_batch(const State *s, int item, FieldBatch *batch) {
+    batch->first = item * POINTS;
+    int rest = s->particles.count - batch->first;
+    batch->count = rest < POINTS ? rest : POINTS;
+    for (int i = 0; i < batch->count; i++) {
+        FOR_AXES(k)
+            batch->variable[k].c[i] = reference_position(s, batch->first + i, k);
+        batch->variable[VARIABLE_TIME].c[i] = s->clock->time;
+    }
+}
+
+/* Whether point i is the first of its body in the batch. That body's program is then run. */
+INLINE bool opens_body(const State *s, const FieldBatch *batch, int i) {
+    for (int earlier = i - 1; earlier >= 0; earlier--)
+        if (body_of(s, batch->first + earlier) == body_of(s, batch->first + i))
+            return false;
+    return true;
+}
+
+INLINE void run_batch(const State *s, Program program, FieldBatch *batch) {
+    run_program(s->code + program.first, program.length, batch->count, batch->variable,
+                batch->output);
+}
+
+INLINE Vector output_vector(const FieldBatch *batch, int slot, int i) {
+    Vector v;
+    FOR_AXES(k)
+        v.c[k] = (real)batch->output[slot + k].c[i];
+    return v;
+}
+
+INLINE Matrix output_matrix(const FieldBatch *batch, int slot, int i) {
+    Matrix m;
+    FOR_AXES(row)
+        FOR_AXES(k)
+            m.c[row][k] = (real)batch->output[slot + 3 * row + k].c[i];
+    return m;
+}
+
+INLINE void start_particle(const State *s, const FieldBatch *batch, int i,
+                           LocalExtremes *extremes) {
+    int p = batch->first + i;
+    Index node;
+    Vector offset;
+    FOR_AXES(k) {
+        double from_min = reference_position(s, p, k) - s->grid_min[k];
+        double cells = (from_min + batch->output[OUTPUT_DISPLACEMENT + k].c[i]) / s->cell_size.f64;
+        node.c[k] = fabs(cells) < (1 << 30) ? (int)cells : 0;
+        offset.c[k] = (real)(cells - node.c[k]);
+    }
+    MaterialPoint point =
+        deformed_point(&body_of(s, p)->material, output_matrix(batch, OUTPUT_GRADIENT, i));
+    Vector velocity = output_vector(batch, OUTPUT_VELOCITY, i);
+    store_point(s, p, &point);
+    store_vector(s, s->particles.velocity, p, velocity);
+    place_particle(s, p, node, offset, extremes);
+    check_particle(s, p, &point, velocity, extremes);
+}
+
+/* Eq. 38, and the stress to compare with. */
+INLINE real compare_with_exact(const State *s, const FieldBatch *batch, int i,
+                               const MaterialPoint *exact) {
+    int p = batch->first + i;
+    Vector miss;
+    FOR_AXES(k)
+        miss.c[k] = (real)(current_position(s, p, k) - reference_position(s, p, k) -
+                           batch->output[OUTPUT_DISPLACEMENT + k].c[i]);
+    *component(s, s->particles.error, 0, p) = length(miss);
+    store_symmetric(s, s->particles.exact_stress, p,
+                    material_stress(&body_of(s, p)->material, exact));
+    return length(miss);
+}
+
+INLINE void apply_fields(const State *s, const FieldBatch *batch, int i, LocalExtremes *extremes) {
+    int p = batch->first + i;
+    const Body *body = body_of(s, p);
+    Vector acceleration = ZERO;
+    real error = 0;
+    if (body->has_body_force || body->is_manufactured)
+        acceleration = output_vector(batch, OUTPUT_ACCELERATION, i);
+    if (body->has_exact) {
+        MaterialPoint exact =
+            deformed_point(&body->material, output_matrix(batch, OUTPUT_GRADIENT, i));
+        error = compare_with_exact(s, batch, i, &exact);
+        if (body->is_manufactured) {
+            Matrix curvature[DIM];
+            FOR_AXES(k)
+                curvature[k] = output_matrix(batch, OUTPUT_CURVATURE + 9 * k, i);
+            acceleration = subtract(
+                manufactured_acceleration(&body->material, &exact, curvature, acceleration),
+                gravity(s));
+            if (has_tag(s, p, TAG_SURFACE))
+                store_vector(s, s->particles.load, p,
+                             manufactured_load(&body->material, &exact,
+                                               load_vector(s, s->particles.area, p)));
+        }
+    }
+    if (s->particles.body_acceleration)
+        store_vector(s, s->particles.body_acceleration, p, acceleration);
+    if (!is_finite(error + length(acceleration)))
+        report_failure(s, p, FAILURE_FIELD_NOT_FINITE, extremes);
+    extremes->error = real_max(error, extremes->error);
+}
+
+INLINE void visit_batch(const State *s, int item, bool starting, LocalExtremes *extremes) {
+    FieldBatch batch;
+    open_batch(s, item, &batch);
+    for (int leader = 0; leader < batch.count; leader++) {
+        if (!opens_body(s, &batch, leader))
+            continue;
+        const Body *body = body_of(s, batch.first + leader);
+        run_batch(s, starting ? body->initial : body->fields, &batch);
+        for (int i = leader; i < batch.count; i++) {
+            if (body_of(s, batch.first + i) != body || has_tag(s, batch.first + i, TAG_GONE))
+                continue;
+            if (starting)
+                start_particle(s, &batch, i, extremes);
+            else
+                apply_fields(s, &batch, i, extremes);
+        }
+    }
+}
+
+/* Position, deformation and velocity at the start. */
+INLINE void start_particles(const State *s, int item, LocalExtremes *extremes) {
+    visit_batch(s, item, true, extremes);
+}
+
+/* Body force and errors at the clock's time. */
+INLINE void evaluate_fields(const State *s, int item, LocalExtremes *extremes) {
+    visit_batch(s, item, false, extremes);
+}
+
+#endif

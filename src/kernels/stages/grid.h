@@ -1,0 +1,73 @@
+/* Finding nodes in the block-sparse grid. */
+#ifndef STAGES_GRID_H
+#define STAGES_GRID_H
+
+#include "../physics/weights.h"
+#include "particles.h"
+
+/* BLOCK_NODES is 64, 8 x 8 or 4 x 4 x 4. */
+enum { BLOCK_BITS = BLOCK_NODE_BITS / DIM, BLOCK_WIDTH = 1 << BLOCK_BITS };
+
+/* A node, by its coordinates in a block. They may point into the neighbouring blocks. */
+typedef struct {
+    int block;
+    Index local;
+} Place;
+
+INLINE Index block_origin(const State *s, int block) {
+    Index origin;
+    FOR_AXES(k)
+        origin.c[k] = s->grid.origin[(size_t)block * DIM + k];
+    return origin;
+}
+
+INLINE Index local_coordinates(int within_block) {
+    Index local;
+    FOR_AXES(k)
+        local.c[k] = (within_block >> (k * BLOCK_BITS)) & (BLOCK_WIDTH - 1);
+    return local;
+}
+
+INLINE int within_block(Index coordinates) {
+    int within = 0;
+    FOR_AXES(k)
+        within |= (coordinates.c[k] & (BLOCK_WIDTH - 1)) << (k * BLOCK_BITS);
+    return within;
+}
+
+INLINE Place node_place(int node) {
+    Place place = {node / BLOCK_NODES, local_coordinates(node)};
+    return place;
+}
+
+/* The place of a particle's nearest node. */
+INLINE Place particle_place(const State *s, int p) {
+    Place place = {s->particles.home[p], nearest_node(s, p)};
+    Index origin = block_origin(s, place.block);
+    FOR_AXES(k)
+        place.local.c[k] -= origin.c[k];
+    return place;
+}
+
+INLINE Index place_coordinates(const State *s, Place place) {
+    return index_sum(block_origin(s, place.block), place.local);
+}
+
+/* The index, in the node arrays, of the node at `shift` from a place. */
+INLINE int node_near(const State *s, Place place, Index shift) {
+    Index local = index_sum(place.local, shift);
+    int neighbour = 0;
+    UNROLL
+    for (int k = DIM - 1; k >= 0; k--)
+        neighbour = 3 * neighbour + ((local.c[k] + BLOCK_WIDTH) >> BLOCK_BITS);
+    return s->grid.neighbour[(size_t)place.block * STENCIL + neighbour] * BLOCK_NODES +
+           within_block(local);
+}
+
+INLINE Index opposite(Index shift) {
+    FOR_AXES(k)
+        shift.c[k] = -shift.c[k];
+    return shift;
+}
+
+#endif

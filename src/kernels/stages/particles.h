@@ -1,0 +1,118 @@
+/* Reading and writing particles' arrays. */
+#ifndef STAGES_PARTICLES_H
+#define STAGES_PARTICLES_H
+
+#include "../physics/material.h"
+#include "../state.h"
+
+/* Extremes within one thread, kept in the working precision. */
+typedef struct {
+    real signal_speed, move, error;
+    uint64_t failure;
+} LocalExtremes;
+
+INLINE real *component(const State *s, void *array, int c, int p) {
+    return (real *)array + (size_t)c * s->particles.stride + p;
+}
+
+INLINE Vector load_vector(const State *s, void *array, int p) {
+    Vector v;
+    FOR_AXES(k)
+        v.c[k] = *component(s, array, k, p);
+    return v;
+}
+
+INLINE void store_vector(const State *s, void *array, int p, Vector v) {
+    FOR_AXES(k)
+        *component(s, array, k, p) = v.c[k];
+}
+
+INLINE Matrix load_matrix(const State *s, void *array, int p) {
+    Matrix m;
+    FOR_AXES(i)
+        FOR_AXES(j)
+            m.c[i][j] = *component(s, array, i * DIM + j, p);
+    return m;
+}
+
+INLINE void store_matrix(const State *s, void *array, int p, Matrix m) {
+    FOR_AXES(i)
+        FOR_AXES(j)
+            *component(s, array, i * DIM + j, p) = m.c[i][j];
+}
+
+INLINE Symmetric load_symmetric(const State *s, void *array, int p) {
+    Symmetric t;
+    for (int k = 0; k < SYMMETRIC; k++)
+        t.c[k] = *component(s, array, k, p);
+    return t;
+}
+
+INLINE void store_symmetric(const State *s, void *array, int p, Symmetric t) {
+    for (int k = 0; k < SYMMETRIC; k++)
+        *component(s, array, k, p) = t.c[k];
+}
+
+INLINE MaterialPoint load_point(const State *s, int p) {
+    MaterialPoint point = ZERO;
+    point.h = load_matrix(s, s->particles.gradient, p);
+    if (s->particles.history)
+        point.history = load_symmetric(s, s->particles.history, p);
+    return point;
+}
+
+INLINE void store_point(const State *s, int p, const MaterialPoint *point) {
+    store_matrix(s, s->particles.gradient, p, point->h);
+    if (s->particles.history)
+        store_symmetric(s, s->particles.history, p, point->history);
+}
+
+INLINE Index nearest_node(const State *s, int p) {
+    Index node;
+    FOR_AXES(k)
+        node.c[k] = s->particles.node[k * s->particles.stride + p];
+    return node;
+}
+
+INLINE double reference_position(const State *s, int p, int axis) {
+    return s->particles.reference[axis * s->particles.stride + p];
+}
+
+INLINE double current_position(const State *s, int p, int axis) {
+    double cells = s->particles.node[axis * s->particles.stride + p] +
+                   (double)*component(s, s->particles.offset, axis, p);
+    return s->grid_min[axis] + s->cell_size.f64 * cells;
+}
+
+INLINE real reference_volume(const State *s, int p) {
+    return *component(s, s->particles.volume, 0, p);
+}
+
+INLINE bool has_tag(const State *s, int p, int bit) {
+    return (s->particles.tag[p] & bit) != 0;
+}
+
+INLINE const Body *body_of(const State *s, int p) {
+    return &s->bodies[s->particles.tag[p] & TAG_BODY];
+}
+
+INLINE Vector body_acceleration(const State *s, int p) {
+    Vector none = ZERO;
+    return s->particles.body_acceleration ? load_vector(s, s->particles.body_acceleration, p)
+                                          : none;
+}
+
+INLINE Vector gravity(const State *s) {
+    Vector g;
+    FOR_AXES(k)
+        g.c[k] = VALUE(s->gravity[k]);
+    return g;
+}
+
+INLINE void report_failure(const State *s, int p, Failure failure, LocalExtremes *extremes) {
+    uint64_t code = ~((uint64_t)s->particles.id[p] << 8 | failure);
+    if (code > extremes->failure)
+        extremes->failure = code;
+}
+
+#endif

@@ -1,0 +1,115 @@
+/* The stages that look at particles without changing them: totals, history rows and output. */
+#ifndef STAGES_REPORT_H
+#define STAGES_REPORT_H
+
+#include "wls_gather.h"
+
+/* A particle's velocity and stress at the clock's time. */
+typedef struct {
+    MaterialPoint point;
+    Vector velocity;
+    Symmetric stress;
+} Reading;
+
+INLINE Reading read_particle(const State *s, int p, bool want_stress) {
+    Reading reading = ZERO;
+    reading.point = load_point(s, p);
+    reading.velocity = load_vector(s, s->particles.velocity, p);
+    if (want_stress)
+        reading.stress = material_stress(&body_of(s, p)->material, &reading.point);
+    HostCell cell = host_cell(s, p);
+    reading.velocity = add_scaled(reading.velocity, VALUE(s->clock->lag),
+                                  interpolate_motion(s, &cell).acceleration);
+    if (want_stress)
+        fitted_stress(s, &cell, &reading.stress);
+    return reading;
+}
+
+INLINE void merge_totals(Totals *sum, const Totals *part) {
+    for (int t = 0; t < TOTALS; t++)
+        sum->c[t] = t < TOTAL_MAX_ERROR ? sum->c[t] + part->c[t] : fmax(sum->c[t], part->c[t]);
+}
+
+INLINE void add_errors(const State *s, int p, Symmetric stress, double volume, Totals *own) {
+    Symmetric miss = load_symmetric(s, s->particles.exact_stress, p);
+    for (int k = 0; k < SYMMETRIC; k++)
+        miss.c[k] -= stress.c[k];
+    double error = *component(s, s->particles.error, 0, p);
+    double squared_stress_error = contraction(miss, miss);
+    own->c[TOTAL_VOLUME] = volume;
+    own->c[TOTAL_SQUARED_ERROR] = volume * error * error;
+    own->c[TOTAL_SQUARED_STRESS_ERROR] = volume * squared_stress_error;
+    own->c[TOTAL_MAX_ERROR] = error;
+    own->c[TOTAL_MAX_STRESS_ERROR] = sqrt(squared_stress_error);
+}
+
+INLINE void add_to_totals(const State *s, int p, Totals *totals) {
+    if (has_tag(s, p, TAG_GONE))
+        return;
+    const Body *body = body_of(s, p);
+    Reading reading = read_particle(s, p, body->has_exact);
+    double volume = s->cell_volume * reference_volume(s, p);
+    double mass = volume * body->material.density.f64;
+    Totals own = ZERO;
+    own.c[TOTAL_PARTICLES] = 1;
+    own.c[TOTAL_MASS] = mass;
+    own.c[TOTAL_KINETIC_ENERGY] = mass / 2 * dot(reading.velocity, reading.velocity);
+    own.c[TOTAL_STRAIN_ENERGY] = volume * material_energy(&body->material, &reading.point);
+    FOR_AXES(k)
+        own.c[TOTAL_MOMENTUM + k] = mass * reading.velocity.c[k];
+    if (body->has_exact)
+        add_errors(s, p, reading.stress, volume, &own);
+    merge_totals(totals, &own);
+}
+
+/* Into how many shares `measure` divides the particles. It depends on nothing else, so sums come
+ * out the same on any number of threads. */
+#define MEASURED_SHARES(particles) \
+    ((particles) < PARTIAL_TOTALS * 1024 ? (particles) / 1024 + 1 : PARTIAL_TOTALS)
+
+/* Ends a step: files its history row, and halts if that is as far as the host asked. */
+INLINE void record_step(const State *s, int item) {
+    (void)item;
+    Clock *clock = s->clock;
+    if (clock->extremes.failure) {
+        clock->halt = HALT_ON_FAILURE;
+        return;
+    }
+    if (clock->row_is_due) {
+        HistoryRow row = ZERO;
+        row.step = clock->step;
+        row.time = clock->time;
+        row.dt = clock->previous_dt;
+        for (int share = 0; share < MEASURED_SHARES(s->particles.count); share++)
+            merge_totals(&row.totals, &s->reports.partial_totals[share]);
+        s->reports.rows[clock->rows++] = row;
+    }
+    if (clock->time >= clock->until)
+        clock->halt = HALT_ON_TIME;
+}
+
+INLINE void observe_particle(const State *s, int item) {
+    int p = s->reports.first_particle + item;
+    Observation seen = ZERO;
+    seen.id = s->particles.id[p];
+    seen.tag = s->particles.tag[p];
+    FOR_AXES(k) {
+        seen.reference[k] = reference_position(s, p, k);
+        seen.position[k] = current_position(s, p, k);
+    }
+    /* After a failure the grid no longer matches the particles. */
+    if (!has_tag(s, p, TAG_GONE) && !s->clock->extremes.failure) {
+        Reading reading = read_particle(s, p, true);
+        FOR_AXES(k)
+            seen.velocity[k] = reading.velocity.c[k];
+        for (int k = 0; k < SYMMETRIC; k++)
+            seen.stress[k] = reading.stress.c[k];
+        seen.volume_ratio = 1 + (double)volume_change(reading.point.h);
+        seen.mass = s->cell_volume * reference_volume(s, p) * body_of(s, p)->material.density.f64;
+        if (body_of(s, p)->has_exact)
+            seen.error = *component(s, s->particles.error, 0, p);
+    }
+    s->reports.observations[item] = seen;
+}
+
+#endif

@@ -1,0 +1,108 @@
+/* The stages that order particles by block and nearest node, and lay out the blocks. */
+#ifndef STAGES_SORT_H
+#define STAGES_SORT_H
+
+#include "grid.h"
+
+INLINE uint64_t block_key(const State *s, Index node) {
+    uint64_t key = 0;
+    for (int k = DIM - 1; k >= 0; k--)
+        key = key * s->grid.blocks_along[k] +
+              ((node.c[k] + GHOST_BLOCKS * BLOCK_WIDTH) >> BLOCK_BITS);
+    return key;
+}
+
+INLINE Index key_origin(const State *s, uint64_t key) {
+    Index origin;
+    FOR_AXES(k) {
+        origin.c[k] = ((int)(key % s->grid.blocks_along[k]) - GHOST_BLOCKS) * BLOCK_WIDTH;
+        key /= s->grid.blocks_along[k];
+    }
+    return origin;
+}
+
+/* How many of the ascending `keys` are below `key`. */
+INLINE int count_below(const uint64_t *keys, int count, uint64_t key) {
+    int low = 0;
+    while (low < count) {
+        int middle = low + (count - low) / 2;
+        if (keys[middle] < key)
+            low = middle + 1;
+        else
+            count = middle;
+    }
+    return low;
+}
+
+INLINE int first_particle_of(const State *s, uint64_t block) {
+    return count_below(s->sorting.key, s->particles.count, block * BLOCK_NODES);
+}
+
+/* The index of the block that holds a node, or that of the block of zeros. */
+INLINE int find_block(const State *s, Index node) {
+    FOR_AXES(k) {
+        int from_edge = node.c[k] + GHOST_BLOCKS * BLOCK_WIDTH;
+        if (from_edge < 0 || from_edge >> BLOCK_BITS >= s->grid.blocks_along[k])
+            return s->grid.blocks;
+    }
+    uint64_t key = block_key(s, node);
+    int block = count_below(s->grid.key, s->grid.blocks, key);
+    return block < s->grid.blocks && s->grid.key[block] == key ? block : s->grid.blocks;
+}
+
+INLINE void key_particle(const State *s, int p) {
+    Index node = nearest_node(s, p);
+    uint64_t block = has_tag(s, p, TAG_GONE) ? s->sorting.gone_block : block_key(s, node);
+    s->sorting.key[p] = block * BLOCK_NODES + within_block(node);
+    s->sorting.order[p] = p;
+}
+
+INLINE void key_home_block(const State *s, int p) {
+    s->sorting.wanted[p] = s->sorting.key[p] / BLOCK_NODES;
+}
+
+/* Lists the blocks within REACH of an occupied block's particles, padded with repeats. */
+INLINE void want_blocks(const State *s, int occupied) {
+    uint64_t key = s->sorting.occupied[occupied];
+    Index origin = key_origin(s, key);
+    Index low = local_coordinates(BLOCK_NODES - 1);
+    Index high = local_coordinates(0);
+    int end = first_particle_of(s, key + 1);
+    for (int p = first_particle_of(s, key); p < end; p++) {
+        Index local = local_coordinates((int)(s->sorting.key[p] % BLOCK_NODES));
+        FOR_AXES(k) {
+            low.c[k] = local.c[k] < low.c[k] ? local.c[k] : low.c[k];
+            high.c[k] = local.c[k] > high.c[k] ? local.c[k] : high.c[k];
+        }
+    }
+    for (int member = 0; member < STENCIL; member++) {
+        Index shift = stencil_shift(member);
+        Index node;
+        FOR_AXES(k)
+            node.c[k] = origin.c[k] + (shift.c[k] > 0 ? high.c[k] : low.c[k]) + shift.c[k] * REACH;
+        s->sorting.wanted[(size_t)occupied * STENCIL + member] = block_key(s, node);
+    }
+}
+
+INLINE void link_block(const State *s, int block) {
+    uint64_t key = s->grid.key[block];
+    Index origin = key_origin(s, key);
+    FOR_AXES(k)
+        s->grid.origin[(size_t)block * DIM + k] = origin.c[k];
+    for (int member = 0; member < STENCIL; member++) {
+        Index node = stencil_shift(member);
+        FOR_AXES(k)
+            node.c[k] = origin.c[k] + node.c[k] * BLOCK_WIDTH;
+        s->grid.neighbour[(size_t)block * STENCIL + member] = find_block(s, node);
+    }
+    s->grid.first_particle[block] = first_particle_of(s, key);
+    if (block + 1 == s->grid.blocks)
+        s->grid.first_particle[block + 1] = first_particle_of(s, key + 1);
+}
+
+INLINE void house_particle(const State *s, int p) {
+    s->particles.home[p] =
+        count_below(s->grid.key, s->grid.blocks, s->sorting.key[p] / BLOCK_NODES);
+}
+
+#endif

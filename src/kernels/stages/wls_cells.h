@@ -1,0 +1,146 @@
+/* WLS on the grid: quadrature over cells, and the nodes' equation of motion. */
+#ifndef STAGES_WLS_CELLS_H
+#define STAGES_WLS_CELLS_H
+
+#include "../physics/quadrature.h"
+#include "motion.h"
+#include "wls_nodes.h"
+
+typedef enum { CELL_EMPTY, CELL_CUT, CELL_FULL } CellKind;
+
+typedef struct {
+    CellKind kind;
+    int node[CORNERS];
+    real distance[CORNERS];
+} Cell;
+
+typedef struct {
+    CellKind kind; /* the forces of an empty cell are never written */
+    CellForces forces;
+} CellResult;
+
+INLINE CellResult *cell_result(const State *s, int cell) {
+    return (CellResult *)s->grid.nodes[NODES_CELL_FORCES] + cell;
+}
+
+INLINE NodeForce *node_force(const State *s, int node) {
+    return (NodeForce *)s->grid.nodes[NODES_FORCE] + node;
+}
+
+INLINE Cell load_cell(const State *s, int index) {
+    Place place = node_place(index);
+    Cell cell;
+    int inside = 0;
+    UNROLL
+    for (int c = 0; c < CORNERS; c++) {
+        cell.node[c] = node_near(s, place, corner_shift(c));
+        cell.distance[c] = node_shape(s, cell.node[c])->distance;
+        inside += is_inside(cell.distance[c]);
+    }
+    if (inside == 0 || cell_is_trimmed(&s->walls, place_coordinates(s, place)))
+        cell.kind = CELL_EMPTY;
+    else
+        cell.kind = inside == CORNERS ? CELL_FULL : CELL_CUT;
+    return cell;
+}
+
+INLINE CellPlanes cell_planes(const State *s, const int node[CORNERS]) {
+    CellPlanes planes;
+    planes.size = VALUE(s->cell_size);
+    UNROLL
+    for (int c = 0; c < CORNERS; c++) {
+        planes.planes[c] = &wls_sums(s, node[c])->planes;
+        planes.alpha[c] = node_shape(s, node[c])->alpha;
+    }
+    return planes;
+}
+
+/* Does a cell unless it is cut, and returns whether it is. Cut cells cost several times more, so a
+ * GPU collects them for a kernel of their own. */
+INLINE bool integrate_uncut_cell(const State *s, int index) {
+    Cell cell = load_cell(s, index);
+    cell_result(s, index)->kind = cell.kind;
+    if (cell.kind == CELL_FULL) {
+        CellPlanes planes = cell_planes(s, cell.node);
+        CellForces forces = ZERO;
+        integrate_full(&planes, s->gauss, &forces);
+        cell_result(s, index)->forces = forces;
+    }
+    return cell.kind == CELL_CUT;
+}
+
+INLINE void integrate_loads(const State *s, const Cell *cell, const CutSurface *surface,
+                            CellForces *forces) {
+    Matrix load[CORNERS] = ZERO;
+    real alpha[CORNERS];
+    for (int c = 0; c < CORNERS; c++) {
+        const WlsSums *sums = wls_sums(s, cell->node[c]);
+        alpha[c] = sums->tangents.weight > TIE_WIDTH ? 1 : 0;
+        if (alpha[c] > 0)
+            load[c] = fit_load(&sums->tractions);
+    }
+    integrate_traction(load, alpha, surface, forces);
+}
+
+INLINE void integrate_cut_cell(const State *s, int index) {
+    Cell cell = load_cell(s, index);
+    CellPlanes planes = cell_planes(s, cell.node);
+    CutSurface surface;
+    cut_surface(cell.distance, &surface);
+    CellForces forces = ZERO;
+    integrate_cut(&planes, cell.distance, &surface, s->gauss, &forces);
+    if (s->particles.load)
+        integrate_loads(s, &cell, &surface, &forces);
+    cell_result(s, index)->forces = forces;
+}
+
+INLINE void add_force(NodeForce *sum, const NodeForce *force) {
+    sum->mass += force->mass;
+    sum->force = add_scaled(sum->force, 1, force->force);
+}
+
+/* Each node collects from its cells, so no two threads write to one place. */
+INLINE void wls_assemble(const State *s, int node) {
+    NodeForce sum = ZERO;
+    UNROLL
+    for (int c = 0; c < CORNERS; c++) {
+        const CellResult *cell =
+            cell_result(s, node_near(s, node_place(node), opposite(corner_shift(c))));
+        if (cell->kind != CELL_EMPTY)
+            add_force(&sum, &cell->forces.corner[c]);
+    }
+    *node_force(s, node) = sum;
+}
+
+/* Eq. 25, over the nodal mass. A node that is untrusted, or has only a sliver of material, takes
+ * the acceleration of the nodes round it as a whole: Sec. 3.5's mean of their forces would be far
+ * too much for its mass. */
+INLINE Vector node_acceleration(const State *s, int node) {
+    const real sliver = R(0.02); /* of a full node's mass */
+    const Fields *fitted = &wls_sums(s, node)->planes.value;
+    NodeForce sum = *node_force(s, node);
+    if (node_shape(s, node)->trust <= 0 ||
+        sum.mass <= sliver * real_abs(fitted->c[FIELD_DENSITY])) {
+        NodeForce around = ZERO;
+        for (int member = 0; member < STENCIL; member++)
+            add_force(&around,
+                      node_force(s, node_near(s, node_place(node), stencil_shift(member))));
+        sum = around;
+    }
+    return sum.mass > TINY ? scaled(VALUE(s->per_cell_size) / sum.mass, sum.force)
+                           : field_vector(fitted, FIELD_BODY_ACCELERATION);
+}
+
+/* Secs. 4.5-4.7 on the grid. */
+INLINE void wls_update_node(const State *s, int node) {
+    const WlsSums *sums = wls_sums(s, node);
+    NodeMotion motion = ZERO;
+    if (sums->weight > TINY)
+        motion = update_node_motion(&s->walls, place_coordinates(s, node_place(node)),
+                                    field_vector(&sums->planes.value, FIELD_VELOCITY),
+                                    add_scaled(node_acceleration(s, node), 1, gravity(s)),
+                                    VALUE(s->clock->kick));
+    *node_motion(s, node) = motion;
+}
+
+#endif
