@@ -1,0 +1,131 @@
+/* The CUDA back end's device, stream and memory. */
+#include "context.cuh"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+extern "C" {
+VARIANTS(DECLARE_KERNELS, cuda)
+}
+
+static const Kernels *cuda_kernels(int dimension, bool single) {
+    VARIANTS(RETURN_KERNELS, cuda)
+    return NULL;
+}
+
+int cuda_device_count(const char **reason) {
+    int count = 0;
+    cudaError_t error = cudaGetDeviceCount(&count);
+    if (error == cudaErrorInsufficientDriver)
+        *reason = "no NVIDIA driver was found, or it is older than this build's CUDA";
+    else
+        *reason = error == cudaSuccess ? "no GPU was found" : cudaGetErrorString(error);
+    return error == cudaSuccess ? count : 0;
+}
+
+static void cuda_open(Device *device, int index) {
+    Context *context = (Context *)calloc(1, sizeof *context);
+    device->context = context;
+    if (!context) {
+        device_fail(device, "out of memory");
+        return;
+    }
+    context->index = index;
+    if (!select_device(device))
+        return;
+    cudaDeviceProp properties = {};
+    check(device, cudaGetDeviceProperties(&properties, index), "reading the device's properties");
+    snprintf(device->description, sizeof device->description, "%s, sm_%d%d, %.1f GB",
+             properties.name, properties.major, properties.minor,
+             (double)properties.totalGlobalMem / 1e9);
+    if (10 * properties.major + properties.minor < OLDEST_ARCHITECTURE)
+        device_fail(device, "%s is older than this build's sm_%d; use --backend cpu",
+                    device->description, OLDEST_ARCHITECTURE);
+    check(device, cudaStreamCreateWithFlags(&context->stream, cudaStreamNonBlocking),
+          "creating a stream");
+}
+
+static void cuda_close(Device *device) {
+    Context *context = context_of(device);
+    if (!context)
+        return;
+    for (int work = 0; work < WORK_BUFFERS; work++)
+        buffer_release(device, &context->work[work]);
+    if (context->stream)
+        cudaStreamDestroy(context->stream);
+    free(context);
+    device->context = NULL;
+}
+
+static void *cuda_allocate(Device *device, size_t bytes) {
+    void *memory = NULL;
+    if (!select_device(device))
+        return NULL;
+    cudaError_t error = cudaMalloc(&memory, bytes);
+    if (error == cudaErrorMemoryAllocation)
+        cudaGetLastError(); /* the caller words this one */
+    else
+        check(device, error, "allocating");
+    return error == cudaSuccess ? memory : NULL;
+}
+
+static void cuda_release(Device *device, void *memory) {
+    cudaSetDevice(context_of(device)->index);
+    cudaStreamSynchronize(context_of(device)->stream); /* queued work may still use it */
+    cudaFree(memory);
+}
+
+/* The host's side of a transfer is pageable and may be reused at once, so those wait. */
+static void transfer(Device *device, void *to, const void *from, size_t bytes, cudaMemcpyKind kind) {
+    if (bytes == 0 || !select_device(device))
+        return;
+    cudaStream_t stream = context_of(device)->stream;
+    check(device, cudaMemcpyAsync(to, from, bytes, kind, stream), "a copy");
+    if (kind != cudaMemcpyDeviceToDevice)
+        check(device, cudaStreamSynchronize(stream), "a kernel or a copy");
+}
+
+static void cuda_upload(Device *device, void *to, const void *from, size_t bytes) {
+    transfer(device, to, from, bytes, cudaMemcpyHostToDevice);
+}
+
+static void cuda_download(Device *device, void *to, const void *from, size_t bytes) {
+    transfer(device, to, from, bytes, cudaMemcpyDeviceToHost);
+}
+
+static void cuda_copy(Device *device, void *to, const void *from, size_t bytes) {
+    transfer(device, to, from, bytes, cudaMemcpyDeviceToDevice);
+}
+
+static void cuda_clear(Device *device, void *memory, size_t bytes) {
+    if (bytes > 0 && select_device(device))
+        check(device, cudaMemsetAsync(memory, 0, bytes, context_of(device)->stream), "clearing");
+}
+
+static __global__ void permute(void *to, const void *from, const int32_t *order, int count,
+                               bool wide) {
+    int i = thread_item();
+    if (i >= count)
+        return;
+    if (wide)
+        ((uint64_t *)to)[i] = ((const uint64_t *)from)[order[i]];
+    else
+        ((uint32_t *)to)[i] = ((const uint32_t *)from)[order[i]];
+}
+
+static void cuda_permute(Device *device, void *to, const void *from, const int32_t *order,
+                         int count, size_t element_bytes) {
+    if (!select_device(device))
+        return;
+    nvtxRangePushA("permute");
+    LAUNCH(device, permute, count, to, from, order, count, element_bytes == sizeof(uint64_t));
+    nvtxRangePop();
+}
+
+const Backend *cuda_backend(void) {
+    static const Backend backend = {
+        "cuda",        cuda_open,          cuda_close,   cuda_kernels, cuda_allocate,
+        cuda_release,  cuda_upload,        cuda_download, cuda_copy,   cuda_clear,
+        cuda_sort_pairs, cuda_unique, cuda_exclusive_sum, cuda_permute};
+    return &backend;
+}

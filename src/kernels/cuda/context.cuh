@@ -1,0 +1,70 @@
+/* What the CUDA back end keeps for one simulation, and how it launches and checks its work. */
+#ifndef CUDA_CONTEXT_CUH
+#define CUDA_CONTEXT_CUH
+
+#include "../backend.h"
+
+#include <cuda_runtime.h>
+#include <nvtx3/nvToolsExt.h>
+
+enum { WARP = 32, THREADS = 128 };
+
+typedef enum {
+    WORK_LIBRARY, /* CUB's temporary storage */
+    WORK_COUNTER,
+    WORK_BUCKET_SIZES,
+    WORK_BUCKET_STARTS,
+    WORK_ARRIVALS,
+    WORK_MEMBERS,
+    WORK_SAMPLES,
+    WORK_CUT_CELLS,
+    WORK_BUFFERS,
+} Work;
+
+typedef struct {
+    int index;
+    cudaStream_t stream; /* all work is ordered by this one stream */
+    Buffer work[WORK_BUFFERS];
+} Context;
+
+static inline Context *context_of(const Device *device) {
+    return (Context *)device->context;
+}
+
+static inline void check(Device *device, cudaError_t error, const char *what) {
+    if (error != cudaSuccess)
+        device_fail(device, "CUDA failed in %s: %s", what, cudaGetErrorString(error));
+}
+
+/* Whether work may be queued. Each call selects the device again, since the calling thread may
+ * have used another one in between. */
+static inline bool select_device(Device *device) {
+    if (!device_failed(device))
+        check(device, cudaSetDevice(context_of(device)->index), "selecting the device");
+    return !device_failed(device);
+}
+
+static inline void *reserve_work(Device *device, Work work, size_t bytes) {
+    return buffer_reserve(device, &context_of(device)->work[work], bytes);
+}
+
+static inline __device__ int thread_item() {
+    return (int)(blockIdx.x * THREADS + threadIdx.x);
+}
+
+/* Launches at least `items` threads. */
+#define LAUNCH(device, kernel, items, ...)                                                       \
+    do {                                                                                         \
+        if ((items) > 0 && !device_failed(device)) {                                             \
+            kernel<<<((items) + THREADS - 1) / THREADS, THREADS, 0, context_of(device)->stream>>>( \
+                __VA_ARGS__);                                                                    \
+            check(device, cudaGetLastError(), #kernel);                                          \
+        }                                                                                        \
+    } while (0)
+
+/* primitives.cu: those members of Backend that CUB provides. */
+void cuda_sort_pairs(Device *device, uint64_t *keys[2], int32_t *values[2], int count, int bits);
+int cuda_unique(Device *device, uint64_t *to, const uint64_t *from, int count);
+void cuda_exclusive_sum(Device *device, int32_t *to, const int32_t *from, int count);
+
+#endif

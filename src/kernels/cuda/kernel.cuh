@@ -1,0 +1,16 @@
+/* The form of a stage's kernel. */
+#ifndef CUDA_KERNEL_CUH
+#define CUDA_KERNEL_CUH
+
+#include "../stages/all.h"
+#include "context.cuh"
+
+/* The state is read in place from constant memory, though stages take its address. */
+#define KERNEL(name, ...) \
+    static __global__ void __launch_bounds__(THREADS) name(const __grid_constant__ State s, __VA_ARGS__)
+
+INLINE bool is_running(const State *s) {
+    return s->clock->halt == RUNNING;
+}
+
+#endif

@@ -1,0 +1,110 @@
+/* The stages as kernels, one thread to an item. Built once for each dimension and precision. */
+#include "scatter.cuh"
+
+#define DEFINE_LAUNCH(name)                                             \
+    static void run_##name(Device *device, const State *s, int items) { \
+        LAUNCH(device, name##_kernel, items, *s, items);                \
+    }
+
+#define DEFINE_EACH(name)                       \
+    KERNEL(name##_kernel, int items) {          \
+        int item = thread_item();               \
+        if (item < items && is_running(&s))     \
+            name(&s, item);                     \
+    }                                           \
+    DEFINE_LAUNCH(name)
+
+/* One atomic for a warp, and none unless it would raise the value. */
+INLINE void raise_to_warp_maximum(double *maximum, real own) {
+    for (int distance = WARP / 2; distance > 0; distance /= 2)
+        own = real_max(own, __shfl_xor_sync(~0U, own, distance));
+    if (threadIdx.x % WARP != 0 || own <= 0)
+        return;
+    unsigned long long bits = __double_as_longlong(own);
+    if (bits > *(volatile unsigned long long *)maximum)
+        atomicMax((unsigned long long *)maximum, bits);
+}
+
+INLINE void merge_extremes(Extremes *all, const LocalExtremes *own) {
+    raise_to_warp_maximum(&all->signal_speed, own->signal_speed);
+    raise_to_warp_maximum(&all->move, own->move);
+    raise_to_warp_maximum(&all->error, own->error);
+    if (own->failure)
+        atomicMax((unsigned long long *)&all->failure, own->failure);
+}
+
+/* Threads without an item stay for the shuffles. */
+#define DEFINE_REDUCING(name)                       \
+    KERNEL(name##_kernel, int items) {              \
+        if (!is_running(&s))                        \
+            return;                                 \
+        LocalExtremes own = ZERO;                   \
+        if (thread_item() < items)                  \
+            name(&s, thread_item(), &own);          \
+        merge_extremes(&s.clock->extremes, &own);   \
+    }                                               \
+    DEFINE_LAUNCH(name)
+
+#define DEFINED_BELOW(name)
+STAGES(DEFINE_EACH, DEFINE_REDUCING, DEFINED_BELOW)
+
+DEFINE_SCATTER(wls, WlsSample, WlsSums)
+
+/* list[0] counts the cut cells, which follow it in no particular order. */
+KERNEL(wls_full_cells, int cells, int32_t *list) {
+    int cell = thread_item();
+    if (cell < cells && is_running(&s) && integrate_uncut_cell(&s, cell))
+        list[1 + atomicAdd(&list[0], 1)] = cell;
+}
+
+KERNEL(wls_cut_cells, const int32_t *list) {
+    if (thread_item() < list[0])
+        integrate_cut_cell(&s, list[1 + thread_item()]);
+}
+
+static void run_wls_quadrature(Device *device, const State *s, int cells) {
+    int32_t *list = (int32_t *)reserve_work(device, WORK_CUT_CELLS, (cells + 1) * sizeof *list);
+    device->backend->clear(device, list, sizeof *list);
+    LAUNCH(device, wls_full_cells, cells, *s, cells, list);
+    LAUNCH(device, wls_cut_cells, cells, *s, list);
+}
+
+/* Each thread block sums one share, by a tree of fixed shape. */
+KERNEL(measure_kernel, int particles) {
+    __shared__ Totals totals[THREADS];
+    if (!is_running(&s) || !s.clock->row_is_due)
+        return;
+    Totals own = ZERO;
+    for (int p = thread_item(); p < particles; p += (int)gridDim.x * THREADS)
+        add_to_totals(&s, p, &own);
+    totals[threadIdx.x] = own;
+    for (unsigned half = THREADS / 2; half > 0; half /= 2) {
+        __syncthreads();
+        if (threadIdx.x < half)
+            merge_totals(&totals[threadIdx.x], &totals[threadIdx.x + half]);
+    }
+    if (threadIdx.x == 0)
+        s.reports.partial_totals[blockIdx.x] = totals[0];
+}
+
+static void run_measure(Device *device, const State *s, int particles) {
+    LAUNCH(device, measure_kernel, MEASURED_SHARES(particles) * THREADS, *s, particles);
+}
+
+static void run_stage(Device *device, Stage stage, const State *s, int items) {
+#define STAGE_ROW(name) {#name, run_##name},
+    static const struct {
+        const char *name;
+        void (*run)(Device *, const State *, int);
+    } stages[STAGE_COUNT] = {STAGES(STAGE_ROW, STAGE_ROW, STAGE_ROW)};
+    if (!select_device(device))
+        return;
+    nvtxRangePushA(stages[stage].name);
+    stages[stage].run(device, s, items);
+    nvtxRangePop();
+}
+
+extern "C" DEFINE_KERNELS(cuda, DIM, PRECISION) {
+    static const Kernels kernels = {run_stage, NODE_BYTES, POINTS};
+    return &kernels;
+}
