@@ -1,0 +1,76 @@
+# Tests and linters.
+
+.PHONY: test test-cpu test-cuda test-cli sanitize lint format
+
+CHECK_LIBS = $(shell pkg-config --libs check)
+# The physics headers' own tests are built once for each dimension.
+PHYSICS_TESTS := $(wildcard tests/physics/*.c)
+TEST_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/*.c)) \
+    $(foreach dim,1 2 3,$(PHYSICS_TESTS:%.c=$(BUILD)/%-$(dim)d.o))
+
+define physics_test_rule
+$(BUILD)/tests/physics/%-$(1)d.o: tests/physics/%.c $(BUILD)/c.flags
+	$$(call say,cc) $$(CC) $$(C_FLAGS) $$(call variant_flags,$(1)-64) -MMD -MP -c $$< -o $$@
+endef
+$(foreach dim,1 2 3,$(eval $(call physics_test_rule,$(dim))))
+
+$(BUILD)/wlspic-tests: $(TEST_OBJECTS) $(OBJECTS)
+	$(LINK) $(CUDA_RUNTIME) $(LIBS) $(CHECK_LIBS)
+
+# One after another, since each uses every core.
+test: all $(BUILD)/wlspic-tests $(if $(NVCC),$(BUILD)/gpusim/wlspic-tests $(BUILD)/gpusim/self-test)
+	@$(MAKE) test-cpu
+	@$(MAKE) test-cli
+	$(if $(NVCC),@$(MAKE) test-cuda,@echo "No nvcc: the CUDA back end is neither built nor tested.")
+
+test-cpu: $(BUILD)/wlspic-tests
+	$< cpu
+
+# ---- The CUDA back end: on a GPU if there is one, otherwise with tests/gpusim in cudart's place
+
+ifneq ($(NVCC),)
+GPUSIM_FLAGS = -isystem $(CUDA_ROOT)/include -O3 -frounding-math -fno-strict-aliasing
+GPUSIM_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/gpusim/*.c))
+$(BUILD)/tests/gpusim/%.o: tests/gpusim/%.c $(BUILD)/c.flags
+	$(call say,cc) $(CC) $(C_FLAGS) $(GPUSIM_FLAGS) -MMD -MP -c $< -o $@
+
+$(BUILD)/tests/gpusim/self_test.o: tests/gpusim/self_test.cu $(BUILD)/cuda.flags
+	$(call say,nvcc) $(NVCC) -arch=$(PTX_ARCH) --no-compress -MMD -MP -c $< -o $@
+
+$(BUILD)/gpusim/self-test: $(BUILD)/tests/gpusim/self_test.o $(GPUSIM_OBJECTS)
+	$(LINK) $(LIBS) $(CHECK_LIBS)
+
+$(BUILD)/gpusim/wlspic-tests: $(TEST_OBJECTS) $(OBJECTS) $(GPUSIM_OBJECTS)
+	$(LINK) $(LIBS) $(CHECK_LIBS)
+
+$(BUILD)/gpusim/wlspic: $(CLI_OBJECTS) $(OBJECTS) $(GPUSIM_OBJECTS)
+	$(LINK) $(LIBS)
+
+test-cuda: $(BUILD)/wlspic $(BUILD)/wlspic-tests $(addprefix $(BUILD)/gpusim/,wlspic-tests self-test)
+	@scripts/test-cuda $(BUILD)
+else
+test-cuda:
+	@echo "test-cuda needs nvcc: put it on the PATH, or set NVCC." >&2; exit 1
+endif
+
+# ---- Python: the tests of the program and its files, and the linters of Python itself
+
+VENV := $(BUILD)/venv
+$(VENV)/installed: scripts/requirements.txt
+	python3 -m venv $(VENV)
+	$(VENV)/bin/pip install --quiet --disable-pip-version-check -r $<
+	@touch $@
+
+test-cli: $(BUILD)/wlspic $(VENV)/installed
+	WLSPIC=$(abspath $(BUILD)/wlspic) $(VENV)/bin/pytest -q -p no:cacheprovider tests/cli
+
+# ---- Checks
+
+sanitize:
+	@$(MAKE) BUILD=$(BUILD)/sanitize NVCC= BASELINE_ONLY=1 KERNEL_CFLAGS=-O2 \
+	    SANITIZE='-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all' \
+	    $(BUILD)/sanitize/wlspic-tests
+	CK_EXCLUDE_TAGS=long $(BUILD)/sanitize/wlspic-tests cpu
+
+lint format: $(VENV)/installed
+	@CUDA_ROOT=$(CUDA_ROOT) VENV=$(VENV) scripts/lint $(filter format,$@)

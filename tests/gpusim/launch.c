@@ -1,0 +1,234 @@
+/* Scheduling: blocks one at a time in ascending order, which CUB's look-back relies on; within a
+ * block, each warp until it has to wait; within a warp, the lanes at the lowest rank. */
+#include "machine.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+enum { MAX_WARPS = 32, MAX_POLLS = 1000000 };
+
+void fault(const Warp *warp, const Instruction *in, unsigned lane, const char *format, ...) {
+    char cause[200];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(cause, sizeof cause, format, arguments);
+    va_end(arguments);
+    Launch *launch = warp->launch;
+    const char *file = launch->module->source_files[(uint8_t)in->source_file];
+    snprintf(launch->message, launch->message_bytes,
+             "%s, in %.120s, block %u, thread %u, at '%.*s' (%s line %d)", cause,
+             launch->kernel->name, (unsigned)warp->registers[REG_CTAID].lane[lane],
+             (unsigned)warp->registers[REG_TID].lane[lane], (int)strcspn(in->text, ";"), in->text,
+             file ? file : "build with -lineinfo for the source", in->source_line);
+    longjmp(launch->escape, 1);
+}
+
+static void copy_variable(const Warp *warp, unsigned lane, int to, int from) {
+    const Variable *variables = warp->launch->module->variables;
+    memcpy(variable_data(warp, &variables[to], lane), variable_data(warp, &variables[from], lane),
+           variables[to].bytes);
+}
+
+static void call(Warp *warp, const Instruction *in, unsigned lane) {
+    const Function *callee = in->callee;
+    if (callee->end == 0 || warp->call_depth[lane] == MAX_CALL_DEPTH)
+        fault(warp, in, lane, "a call to an external function, or recursion");
+    for (int i = 0; i < callee->parameter_count; i++)
+        copy_variable(warp, lane, callee->parameter[i], in->operand[in->results + i]);
+    warp->calls[lane][warp->call_depth[lane]++] = warp->pc[lane];
+    warp->pc[lane] = callee->first;
+}
+
+static void leave(Warp *warp, const Instruction *in, unsigned lane) {
+    if (in->op == OP_exit || warp->call_depth[lane] == 0) {
+        warp->live &= ~(1U << lane);
+        return;
+    }
+    int site = warp->calls[lane][--warp->call_depth[lane]];
+    const Instruction *caller = &warp->launch->module->instructions[site];
+    if (caller->results)
+        copy_variable(warp, lane, caller->operand[0], caller->callee->result);
+    warp->pc[lane] = site + 1;
+}
+
+/* An instruction after which lanes may be in different places. Returns those that should let
+ * others run first, as they are going round a loop that waits for another thread. */
+static uint32_t execute_control(Warp *warp, const Instruction *in, uint32_t lanes) {
+    const Instruction *code = warp->launch->module->instructions;
+    uint32_t yielding = 0;
+    if (in->op == OP_bra && code[in->target].rank <= in->rank) {
+        yielding = lanes & warp->polling;
+        warp->polling &= ~lanes;
+    }
+    FOR_LANES(l, lanes)
+        switch (in->op) {
+        case OP_bra: warp->pc[l] = in->target; break;
+        case OP_call: call(warp, in, l); break;
+        case OP_ret:
+        case OP_exit: leave(warp, in, l); break;
+        case OP_trap: fault(warp, in, l, "a trap");
+        default: *(in->op == OP_bar && !HAS(in, warp) ? &warp->at_barrier : &warp->waiting) |= 1U << l;
+        }
+    release_warp_operations(warp);
+    return yielding;
+}
+
+static void execute(Warp *warp, const Instruction *in, uint32_t lanes) {
+    if (in->op >= OP_ld)
+        execute_access(warp, in, lanes);
+    else if (in->op == OP_cvt || (in->type.kind == 'f' && in->op != OP_mov && in->op != OP_selp))
+        execute_float(warp, in, lanes);
+    else if (in->op != OP_membar && in->op != OP_nanosleep) /* memory is always in order here */
+        execute_integer(warp, in, lanes);
+}
+
+static uint32_t guarded_lanes(const Warp *warp, const Instruction *in, uint32_t group) {
+    if (in->guard == NO_GUARD)
+        return group;
+    uint32_t set = 0;
+    for (int l = 0; l < LANES; l++)
+        set |= (uint32_t)(warp->registers[in->guard].lane[l] & 1) << l;
+    return group & (in->guard_is_negated ? ~set : set);
+}
+
+/* Runs lanes that are at one instruction until they may part or meet others. */
+static uint32_t run_group(Warp *warp, int pc, uint32_t group) {
+    const Instruction *code = warp->launch->module->instructions;
+    GpusimCounters *counters = warp->launch->counters;
+    do {
+        const Instruction *in = &code[pc];
+        uint32_t lanes = guarded_lanes(warp, in, group);
+        counters->warp_instructions++;
+        counters->thread_instructions += __builtin_popcount(group);
+        if (lanes && in->op >= OP_shfl) {
+            FOR_LANES(l, group)
+                warp->pc[l] = lanes >> l & 1 ? pc : pc + 1;
+            return execute_control(warp, in, lanes);
+        }
+        if (lanes)
+            execute(warp, in, lanes);
+    } while (!code[++pc].is_target);
+    FOR_LANES(l, group)
+        warp->pc[l] = pc;
+    return 0;
+}
+
+/* Returns whether any lane could run. */
+static bool run_warp(Warp *warp) {
+    const Instruction *code = warp->launch->module->instructions;
+    uint32_t yielded = 0;
+    bool ran = false;
+    for (uint32_t ready; (ready = warp->live & ~(warp->waiting | warp->at_barrier | yielded));) {
+        int pc = warp->pc[__builtin_ctz(ready)];
+        uint32_t group = 0;
+        FOR_LANES(l, ready) {
+            if (code[warp->pc[l]].rank < code[pc].rank) {
+                pc = warp->pc[l];
+                group = 0;
+            }
+            group |= (uint32_t)(warp->pc[l] == pc) << l;
+        }
+        yielded |= run_group(warp, pc, group);
+        ran = true;
+    }
+    return ran;
+}
+
+static void start_lane(Warp *warp, unsigned lane, unsigned thread, uint64_t block) {
+    const Launch *launch = warp->launch;
+    Register *registers = warp->registers;
+    for (int k = 0; k < 3; k++) {
+        registers[REG_TID + k].lane[lane] = thread % launch->block[k];
+        registers[REG_NTID + k].lane[lane] = launch->block[k];
+        registers[REG_CTAID + k].lane[lane] = block % launch->grid[k];
+        registers[REG_NCTAID + k].lane[lane] = launch->grid[k];
+        thread /= launch->block[k];
+        block /= launch->grid[k];
+    }
+    registers[REG_LANEID].lane[lane] = lane;
+    registers[REG_MASK_LT].lane[lane] = (UINT64_C(1) << lane) - 1;
+    registers[REG_MASK_LE].lane[lane] = (UINT64_C(2) << lane) - 1;
+    registers[REG_MASK_GE].lane[lane] = ~registers[REG_MASK_LT].lane[lane];
+    registers[REG_MASK_GT].lane[lane] = ~registers[REG_MASK_LE].lane[lane];
+    for (int v = launch->kernel->first_variable; v < launch->kernel->end_variable; v++) {
+        const Variable *variable = &launch->module->variables[v];
+        if (variable->space == MOD_local)
+            memset(variable_data(warp, variable, lane), POISON, variable->bytes);
+    }
+    warp->pc[lane] = launch->kernel->first;
+    warp->call_depth[lane] = 0;
+    warp->live |= 1U << lane;
+}
+
+static void run_block(Warp *warps, unsigned threads, uint64_t block, bool reversed) {
+    const Launch *launch = warps->launch;
+    const int count = (int)(threads + LANES - 1) / LANES;
+    memset(launch->shared, POISON, launch->module->space_bytes[MOD_shared]);
+    for (unsigned thread = 0; thread < threads; thread++)
+        start_lane(&warps[thread / LANES], thread % LANES, thread, block);
+    for (int polls = 0;; polls++) {
+        const Warp *unfinished = NULL;
+        bool ran = false;
+        for (int w = 0; w < count; w++) {
+            Warp *warp = &warps[reversed ? count - 1 - w : w];
+            ran |= run_warp(warp);
+            unfinished = warp->live ? warp : unfinished;
+        }
+        if (!unfinished)
+            return;
+        if (release_barrier(warps, count)) {
+            polls = 0;
+        } else if (!ran || polls > MAX_POLLS) {
+            unsigned lane = __builtin_ctz(unfinished->live);
+            fault(unfinished, &launch->module->instructions[unfinished->pc[lane]], lane,
+                  "a deadlock");
+        }
+    }
+}
+
+/* Storage is kept between launches, and only grows. */
+typedef struct {
+    void *data;
+    size_t bytes;
+} Store;
+
+static void *at_least(Store *store, size_t bytes) {
+    if (!store->data || store->bytes < bytes) {
+        free(store->data);
+        *store = (Store){new_memory(bytes), bytes};
+    }
+    return store->data;
+}
+
+static void run_grid(Launch *launch, void **arguments) {
+    static Store parameters, shared, registers[MAX_WARPS], local[MAX_WARPS];
+    const Module *module = launch->module;
+    launch->parameters = at_least(&parameters, module->space_bytes[MOD_param]);
+    launch->shared = at_least(&shared, module->space_bytes[MOD_shared]);
+    for (int i = 0; i < launch->kernel->parameter_count; i++) {
+        const Variable *variable = &module->variables[launch->kernel->parameter[i]];
+        memcpy(launch->parameters + variable->place, arguments[i], variable->bytes);
+    }
+    unsigned threads = launch->block[0] * launch->block[1] * launch->block[2];
+    Warp warps[MAX_WARPS];
+    for (unsigned w = 0; w == 0 || w * LANES < threads; w++)
+        warps[w] = (Warp){
+            .launch = launch,
+            .registers = at_least(&registers[w], module->register_count * sizeof(Register)),
+            .local = at_least(&local[w], LANES * module->space_bytes[MOD_local])};
+    const char *order = getenv("GPUSIM_WARP_ORDER");
+    uint64_t blocks = (uint64_t)launch->grid[0] * launch->grid[1] * launch->grid[2];
+    for (uint64_t block = 0; block < blocks; block++)
+        run_block(warps, threads, block, order && strcmp(order, "reverse") == 0);
+}
+
+bool run_kernel(Launch *launch, void **arguments) {
+    static uint32_t launches;
+    launch->serial = ++launches;
+    launch->counters->launches++;
+    if (setjmp(launch->escape))
+        return false;
+    run_grid(launch, arguments);
+    return true;
+}

@@ -1,0 +1,105 @@
+/* The state of a running kernel, and the parts of the interpreter that act on it. */
+#ifndef GPUSIM_MACHINE_H
+#define GPUSIM_MACHINE_H
+
+#include "gpusim.h"
+#include "ptx.h"
+
+#include <setjmp.h>
+#include <string.h>
+
+enum { MAX_CALL_DEPTH = 8, POISON = 0xFF /* NaN as a float, and -1 as an index */ };
+
+typedef struct {
+    const Module *module;
+    const Function *kernel;
+    unsigned grid[3], block[3];
+    unsigned char *parameters, *shared;
+    GpusimCounters *counters;
+    uint32_t serial; /* of this launch, from 1 */
+    char *message;   /* of a fault */
+    size_t message_bytes;
+    jmp_buf escape;
+} Launch;
+
+/* Sets of lanes are bit masks. */
+typedef struct {
+    Launch *launch;
+    Register *registers;
+    unsigned char *local; /* one frame after another */
+    int pc[LANES];
+    int calls[LANES][MAX_CALL_DEPTH], call_depth[LANES];
+    uint32_t live;
+    uint32_t waiting;    /* for other lanes of the warp */
+    uint32_t at_barrier; /* waiting for the whole block */
+    uint32_t polling;    /* has just read something that another thread may change */
+} Warp;
+
+#define FOR_LANES(l, lanes) \
+    for (uint32_t rest = (lanes), l; rest && ((l) = __builtin_ctz(rest), true); rest &= rest - 1)
+
+static inline uint64_t *operand(const Warp *warp, const Instruction *instruction, int index) {
+    int code = instruction->operand[index];
+    return code >= 0 ? warp->registers[code].lane : warp->launch->module->constants[~code].lane;
+}
+
+/* Operand `index` counted from the first that is not a result. */
+static inline const uint64_t *source(const Warp *warp, const Instruction *instruction, int index) {
+    index += instruction->results;
+    return operand(warp, instruction, index < instruction->operands ? index : 0);
+}
+
+/* The low bits of a value, with zeros or the sign above them. */
+static inline uint64_t as_integer(uint64_t value, Type type) {
+    int spare = 64 - type.bits;
+    return type.kind == 's' ? (uint64_t)((int64_t)(value << spare) >> spare)
+                            : value << spare >> spare;
+}
+
+static inline bool is_less(uint64_t a, uint64_t b, Type type) {
+    a = as_integer(a, type);
+    b = as_integer(b, type);
+    return type.kind == 's' ? (int64_t)a < (int64_t)b : a < b;
+}
+
+typedef union {
+    uint64_t bits;
+    double f64;
+    float f32;
+} Word;
+
+static inline double as_float(uint64_t value, Type type) {
+    return type.bits == 64 ? (Word){value}.f64 : (Word){value}.f32;
+}
+
+static inline uint64_t float_bits(double value, Type type) {
+    return type.bits == 64 ? (Word){.f64 = value}.bits : (uint32_t)(Word){.f32 = (float)value}.bits;
+}
+
+/* launch.c */
+/* False after a fault, which `launch->message` then describes. */
+bool run_kernel(Launch *launch, void **arguments);
+__attribute__((format(printf, 4, 5))) _Noreturn void
+fault(const Warp *warp, const Instruction *instruction, unsigned lane, const char *format, ...);
+
+/* integer.c and float.c */
+void execute_integer(Warp *warp, const Instruction *instruction, uint32_t lanes);
+void execute_float(Warp *warp, const Instruction *instruction, uint32_t lanes);
+
+/* memory.c */
+/* Poisoned memory, at an address that is never used again and that the host cannot follow. */
+uint64_t allocate_global(size_t bytes);
+bool release_global(uint64_t address);
+size_t global_bytes_in_use(void);
+/* The bytes at a device address, or NULL unless all lie in one live allocation. */
+void *find_global(uint64_t address, size_t bytes);
+unsigned char *variable_data(const Warp *warp, const Variable *variable, unsigned lane);
+void execute_access(Warp *warp, const Instruction *instruction, uint32_t lanes);
+/* The operation of an atomic or a reduction. */
+uint64_t combine(const Instruction *instruction, uint64_t old, uint64_t value, uint64_t swap);
+
+/* collective.c: completes the operations that all their lanes have reached. */
+void release_warp_operations(Warp *warp);
+bool release_barrier(Warp *warps, int count);
+
+#endif

@@ -1,0 +1,132 @@
+/* The CUDA runtime's errors, device, streams and memory. Everything completes before it returns. */
+#include "runtime.h"
+
+#include <stdlib.h>
+
+char fault_message[FAULT_BYTES];
+static cudaError_t last_error;
+
+cudaError_t outcome_of(cudaError_t error) {
+    if (*fault_message)
+        error = cudaErrorIllegalAddress;
+    if (error != cudaSuccess)
+        last_error = error;
+    return error;
+}
+
+cudaError_t cudaPeekAtLastError(void) {
+    return outcome_of(last_error);
+}
+
+cudaError_t cudaGetLastError(void) {
+    cudaError_t error = cudaPeekAtLastError();
+    last_error = cudaSuccess;
+    return error;
+}
+
+const char *cudaGetErrorString(cudaError_t error) {
+    switch (error) {
+    case cudaSuccess: return "no error";
+    case cudaErrorIllegalAddress: return fault_message;
+    case cudaErrorMemoryAllocation: return "out of memory";
+    case cudaErrorInvalidConfiguration: return "invalid launch configuration";
+    default: return "invalid argument";
+    }
+}
+
+/* GPUSIM_MEMORY sets it, in bytes. An offset within an allocation has 32 bits. */
+static size_t memory_size(void) {
+    const char *text = getenv("GPUSIM_MEMORY");
+    return text ? strtoull(text, NULL, 10) : UINT32_MAX;
+}
+
+cudaError_t cudaGetDeviceCount(int *count) {
+    *count = 1;
+    return cudaSuccess;
+}
+
+cudaError_t cudaGetDevice(int *device) {
+    *device = 0;
+    return cudaSuccess;
+}
+
+cudaError_t cudaSetDevice(int device) {
+    return outcome_of(device == 0 ? cudaSuccess : cudaErrorInvalidDevice);
+}
+
+cudaError_t cudaGetDeviceProperties(struct cudaDeviceProp *prop, int device) {
+    *prop = (struct cudaDeviceProp){
+        .name = "gpusim PTX interpreter", .totalGlobalMem = memory_size(), .major = 12};
+    return cudaSetDevice(device);
+}
+
+cudaError_t cudaDeviceGetAttribute(int *value, enum cudaDeviceAttr attr, int device) {
+    switch (attr) {
+    case cudaDevAttrMultiProcessorCount: *value = 4; break;
+    case cudaDevAttrMaxGridDimX: *value = INT32_MAX; break;
+    case cudaDevAttrComputeCapabilityMajor: *value = 12; break;
+    case cudaDevAttrComputeCapabilityMinor: *value = 0; break;
+    default: give_up("device attribute %d is not known", attr);
+    }
+    return cudaSetDevice(device);
+}
+
+cudaError_t cudaOccupancyMaxActiveBlocksPerMultiprocessorWithFlags(int *numBlocks, const void *func,
+                                                                   int blockSize,
+                                                                   size_t dynamicSMemSize,
+                                                                   unsigned flags) {
+    (void)func, (void)blockSize, (void)dynamicSMemSize, (void)flags;
+    *numBlocks = 2;
+    return outcome_of(cudaSuccess);
+}
+
+cudaError_t cudaStreamCreateWithFlags(cudaStream_t *pStream, unsigned flags) {
+    (void)flags;
+    *pStream = new_memory(1);
+    return outcome_of(cudaSuccess);
+}
+
+cudaError_t cudaStreamDestroy(cudaStream_t stream) {
+    free(stream);
+    return outcome_of(cudaSuccess);
+}
+
+cudaError_t cudaStreamSynchronize(cudaStream_t stream) {
+    (void)stream;
+    return outcome_of(cudaSuccess);
+}
+
+cudaError_t cudaMalloc(void **devPtr, size_t size) {
+    if (size > memory_size() || global_bytes_in_use() + size > memory_size())
+        return outcome_of(cudaErrorMemoryAllocation);
+    uint64_t address = allocate_global(size);
+    memcpy(devPtr, &address, sizeof address);
+    return outcome_of(cudaSuccess);
+}
+
+cudaError_t cudaFree(void *devPtr) {
+    return outcome_of(!devPtr || release_global((uintptr_t)devPtr) ? cudaSuccess
+                                                                   : cudaErrorInvalidValue);
+}
+
+cudaError_t cudaMemcpyAsync(void *dst, const void *src, size_t count, enum cudaMemcpyKind kind,
+                            cudaStream_t stream) {
+    (void)stream;
+    if (kind != cudaMemcpyDeviceToHost)
+        dst = find_global((uintptr_t)dst, count);
+    if (kind != cudaMemcpyHostToDevice)
+        src = find_global((uintptr_t)src, count);
+    if (!dst || !src)
+        return outcome_of(cudaErrorInvalidValue);
+    memcpy(dst, src, count);
+    return outcome_of(cudaSuccess);
+}
+
+cudaError_t cudaMemsetAsync(void *devPtr, int value, size_t count, cudaStream_t stream) {
+    (void)stream;
+    void *data = find_global((uintptr_t)devPtr, count);
+    if (!data)
+        return outcome_of(cudaErrorInvalidValue);
+    memset(data, value, count);
+    return outcome_of(cudaSuccess);
+}
