@@ -93,7 +93,7 @@ typedef struct {
     int warning_count;
     const char *const *warnings;
     double cell_size;
-    int64_t particles;         /* as seeded, those on the surface included */
+    int64_t particles; /* as seeded, those on the surface included */
     int64_t surface_particles;
     int64_t outflow_particles; /* gone by the last row of the history */
     int64_t steps;

@@ -35,7 +35,7 @@ $(BUILD)/tests/gpusim/%.o: tests/gpusim/%.c $(BUILD)/c.flags
 	$(call say,cc) $(CC) $(C_FLAGS) $(GPUSIM_FLAGS) -MMD -MP -c $< -o $@
 
 $(BUILD)/tests/gpusim/self_test.o: tests/gpusim/self_test.cu $(BUILD)/cuda.flags
-	$(call say,nvcc) $(NVCC) -arch=$(PTX_ARCH) --no-compress -MMD -MP -c $< -o $@
+	$(call say,nvcc) $(NVCC) -O2 -arch=$(PTX_ARCH) --no-compress -MMD -MP -c $< -o $@
 
 $(BUILD)/gpusim/self-test: $(BUILD)/tests/gpusim/self_test.o $(GPUSIM_OBJECTS)
 	$(LINK) $(LIBS) $(CHECK_LIBS)

@@ -95,15 +95,18 @@ bool device_failed(const Device *device);
 __attribute__((format(printf, 2, 3))) void device_fail(Device *device, const char *format, ...);
 
 /* Every dimension and precision that is built. The name is the suffix of its kernel table. */
-#define VARIANTS(ROW, prefix)                                                         \
-    ROW(prefix, 1, 64) ROW(prefix, 1, 32) ROW(prefix, 2, 64) ROW(prefix, 2, 32) ROW(prefix, 3, 64) \
-        ROW(prefix, 3, 32)
+/* clang-format off */
+#define VARIANTS(ROW, prefix)             \
+    ROW(prefix, 1, 64) ROW(prefix, 1, 32) \
+    ROW(prefix, 2, 64) ROW(prefix, 2, 32) \
+    ROW(prefix, 3, 64) ROW(prefix, 3, 32)
+/* clang-format on */
 #define KERNELS_NAME(prefix, dimension, precision) kernels_##prefix##_##dimension##d_##precision
 #define DECLARE_KERNELS(prefix, dimension, precision) \
     const Kernels *KERNELS_NAME(prefix, dimension, precision)(void);
 #define DEFINE_KERNELS(prefix, dimension, precision) \
     const Kernels *KERNELS_NAME(prefix, dimension, precision)(void)
-#define RETURN_KERNELS(prefix, dim, precision)              \
+#define RETURN_KERNELS(prefix, dim, precision)               \
     if (dimension == (dim) && single == ((precision) == 32)) \
         return KERNELS_NAME(prefix, dim, precision)();
 

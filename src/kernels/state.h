@@ -88,10 +88,10 @@ typedef struct {
 
 /* Work space of the sort. */
 typedef struct {
-    uint64_t *key;      /* one per particle: block, then nearest node */
-    int32_t *order;     /* one per particle */
-    uint64_t *occupied; /* keys of blocks */
-    uint64_t *wanted;   /* keys of blocks, with repeats */
+    uint64_t *key;       /* one per particle: block, then nearest node */
+    int32_t *order;      /* one per particle */
+    uint64_t *occupied;  /* keys of blocks */
+    uint64_t *wanted;    /* keys of blocks, with repeats */
     uint64_t gone_block; /* the key past all blocks, which sorts particles that left to the end */
 } Sorting;
 
@@ -138,7 +138,7 @@ typedef struct {
 } HistoryRow;
 
 enum {
-    MAX_BATCH = 64,     /* steps queued before the host looks at the clock */
+    MAX_BATCH = 64,       /* steps queued before the host looks at the clock */
     PARTIAL_TOTALS = 256, /* at most this many shares of the particles are summed separately */
 };
 
@@ -150,11 +150,11 @@ typedef struct {
     double until; /* halt at the first step that reaches this time */
     double previous_dt;
     double first_dt, first_signal_speed;
-    Scalar dt;          /* of the coming step */
-    Scalar kick;        /* over which velocities advance in it */
-    Scalar lag;         /* by which stored velocities trail `time` */
-    Scalar filter;      /* the share of the fitted velocity that particles take in it */
-    double travel;      /* bound on any particle's move since the sort, in cells */
+    Scalar dt;     /* of the coming step */
+    Scalar kick;   /* over which velocities advance in it */
+    Scalar lag;    /* by which stored velocities trail `time` */
+    Scalar filter; /* the share of the fitted velocity that particles take in it */
+    double travel; /* bound on any particle's move since the sort, in cells */
     double last_move;
     double next_row_time;
     Extremes extremes;

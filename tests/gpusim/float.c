@@ -17,9 +17,9 @@ static bool compare(const Instruction *in, double a, double b) {
     return HAS(in, ne) || HAS(in, neu) || HAS(in, num) || (a < b ? less : greater);
 }
 
-#define EACH(value)                           \
-    FOR_LANES(l, lanes)                       \
-        result[l] = float_bits(value, type);  \
+#define EACH(value)                          \
+    FOR_LANES(l, lanes)                      \
+        result[l] = float_bits(value, type); \
     break
 #define A as_float(a[l], type)
 #define B as_float(b[l], type)

@@ -8,15 +8,16 @@ static uint64_t low_bits(unsigned count) {
 static uint64_t multiply(const Instruction *in, uint64_t a, uint64_t b) {
     if (!HAS(in, hi))
         return a * b;
-    __int128 product =
-        in->type.kind == 's' ? (__int128)(int64_t)a * (int64_t)b : (__int128)((unsigned __int128)a * b);
+    __int128 product = in->type.kind == 's' ? (__int128)(int64_t)a * (int64_t)b
+                                            : (__int128)((unsigned __int128)a * b);
     return (uint64_t)(product >> in->type.bits);
 }
 
 static uint64_t divide(const Instruction *in, uint64_t a, uint64_t b) {
     if (b == 0)
         return ~UINT64_C(0);
-    uint64_t quotient = in->type.kind == 's' ? (uint64_t)((__int128)(int64_t)a / (int64_t)b) : a / b;
+    uint64_t quotient =
+        in->type.kind == 's' ? (uint64_t)((__int128)(int64_t)a / (int64_t)b) : a / b;
     return in->op == OP_div ? quotient : a - quotient * b;
 }
 
@@ -108,9 +109,9 @@ static void repack(const Warp *warp, const Instruction *in, uint32_t lanes) {
 }
 
 /* The loop is inside the switch, so an instruction is decoded once for its warp. */
-#define EACH(value)              \
-    FOR_LANES(l, lanes)          \
-        result[l] = (value);     \
+#define EACH(value)          \
+    FOR_LANES(l, lanes)      \
+        result[l] = (value); \
     break
 #define A as_integer(a[l], type)
 #define B as_integer(b[l], type)

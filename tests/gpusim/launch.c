@@ -68,7 +68,8 @@ static uint32_t execute_control(Warp *warp, const Instruction *in, uint32_t lane
         case OP_ret:
         case OP_exit: leave(warp, in, l); break;
         case OP_trap: fault(warp, in, l, "a trap");
-        default: *(in->op == OP_bar && !HAS(in, warp) ? &warp->at_barrier : &warp->waiting) |= 1U << l;
+        default:
+            *(in->op == OP_bar && !HAS(in, warp) ? &warp->at_barrier : &warp->waiting) |= 1U << l;
         }
     release_warp_operations(warp);
     return yielding;
@@ -213,10 +214,10 @@ static void run_grid(Launch *launch, void **arguments) {
     unsigned threads = launch->block[0] * launch->block[1] * launch->block[2];
     Warp warps[MAX_WARPS];
     for (unsigned w = 0; w == 0 || w * LANES < threads; w++)
-        warps[w] = (Warp){
-            .launch = launch,
-            .registers = at_least(&registers[w], module->register_count * sizeof(Register)),
-            .local = at_least(&local[w], LANES * module->space_bytes[MOD_local])};
+        warps[w] =
+            (Warp){.launch = launch,
+                   .registers = at_least(&registers[w], module->register_count * sizeof(Register)),
+                   .local = at_least(&local[w], LANES * module->space_bytes[MOD_local])};
     const char *order = getenv("GPUSIM_WARP_ORDER");
     uint64_t blocks = (uint64_t)launch->grid[0] * launch->grid[1] * launch->grid[2];
     for (uint64_t block = 0; block < blocks; block++)

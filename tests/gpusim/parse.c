@@ -121,7 +121,8 @@ static void resolve_branches(Parser *parser) {
     for (int b = 0; b < parser->branch_count; b++) {
         const Label *branch = &parser->branches[b];
         const Label *found = NULL;
-        for (const Label *label = parser->labels; label < parser->labels + parser->label_count; label++)
+        for (const Label *label = parser->labels; label < parser->labels + parser->label_count;
+             label++)
             if (strcmp(label->text, branch->text) == 0 && (!found || label->scope == branch->scope))
                 found = label;
         if (!found)
@@ -213,8 +214,8 @@ Module *parse_module(const char *text) {
     Module *module = parser->module = new_memory(sizeof *module);
     parser->next = text;
     for (; module->register_count < SPECIAL_COUNT; module->register_count++)
-        declare(parser, (Name){specials[module->register_count], NAME_REGISTER, 0,
-                               module->register_count});
+        declare(parser,
+                (Name){specials[module->register_count], NAME_REGISTER, 0, module->register_count});
     for (advance(parser); *parser->token;)
         parse_directive(parser);
     free(parser->names);

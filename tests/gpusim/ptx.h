@@ -65,13 +65,15 @@ typedef struct {
 enum { NO_GUARD = -1 };
 
 /* The special registers, at the start of every warp's file. SINK takes results written to '_'. */
-#define SPECIALS(X)                                                                           \
-    X(TID, "%tid.x") X(TID_Y, "%tid.y") X(TID_Z, "%tid.z") X(NTID, "%ntid.x")                 \
-    X(NTID_Y, "%ntid.y") X(NTID_Z, "%ntid.z") X(CTAID, "%ctaid.x") X(CTAID_Y, "%ctaid.y")     \
-    X(CTAID_Z, "%ctaid.z") X(NCTAID, "%nctaid.x") X(NCTAID_Y, "%nctaid.y")                    \
-    X(NCTAID_Z, "%nctaid.z") X(LANEID, "%laneid") X(MASK_LT, "%lanemask_lt")                  \
-    X(MASK_LE, "%lanemask_le") X(MASK_GT, "%lanemask_gt") X(MASK_GE, "%lanemask_ge")          \
-    X(CARRY, "%carry") X(SINK, "_")
+/* clang-format off */
+#define SPECIALS(X)                                                                                \
+    X(TID, "%tid.x") X(TID_Y, "%tid.y") X(TID_Z, "%tid.z")                                         \
+    X(NTID, "%ntid.x") X(NTID_Y, "%ntid.y") X(NTID_Z, "%ntid.z")                                   \
+    X(CTAID, "%ctaid.x") X(CTAID_Y, "%ctaid.y") X(CTAID_Z, "%ctaid.z")                             \
+    X(NCTAID, "%nctaid.x") X(NCTAID_Y, "%nctaid.y") X(NCTAID_Z, "%nctaid.z")                       \
+    X(LANEID, "%laneid") X(MASK_LT, "%lanemask_lt") X(MASK_LE, "%lanemask_le")                     \
+    X(MASK_GT, "%lanemask_gt") X(MASK_GE, "%lanemask_ge") X(CARRY, "%carry") X(SINK, "_")
+/* clang-format on */
 #define SPECIAL_CONSTANT(name, text) REG_##name,
 enum { SPECIALS(SPECIAL_CONSTANT) SPECIAL_COUNT };
 
@@ -122,7 +124,8 @@ __attribute__((format(printf, 1, 2))) _Noreturn void give_up(const char *format,
 /* Cleared memory, and room for one more element than `count`. Neither returns NULL. */
 __attribute__((returns_nonnull)) void *new_memory(size_t bytes);
 __attribute__((returns_nonnull)) void *extend(void *array, size_t count, size_t element_bytes);
-#define APPEND(array, count, ...) \
-    ((array) = extend(array, count, sizeof(__typeof__(*(array)))), (array)[(count)++] = (__VA_ARGS__))
+#define APPEND(array, count, ...)                                  \
+    ((array) = extend(array, count, sizeof(__typeof__(*(array)))), \
+     (array)[(count)++] = (__VA_ARGS__))
 
 #endif

@@ -190,7 +190,8 @@ static Node *load_node(Loader *loader, int depth) {
         load_map(loader, node, depth);
     }
     if (anchor) {
-        loader->anchors = grow(loader->guard, loader->anchors, loader->anchor_count, sizeof(Anchor));
+        loader->anchors =
+            grow(loader->guard, loader->anchors, loader->anchor_count, sizeof(Anchor));
         loader->anchors[loader->anchor_count++] = (Anchor){anchor, node};
     }
     return node;
@@ -231,7 +232,7 @@ static wlspic_status make_case(const char *text, size_t size, const char *name,
         return out_of_memory(error);
     wlspic_status status =
         parse_document(&input->arena, text, size, name, true, &input->root, error);
-    if (status == WLSPIC_OK && input->root->kind != NODE_MAP)
+    if (status == WLSPIC_OK && input->root && input->root->kind != NODE_MAP)
         status = fail_at(error, input->root->where,
                          "this is not a case: expected keys such as 'grid:' and 'bodies:'");
     if (status == WLSPIC_OK)

@@ -12,8 +12,8 @@ const char *const wall_names[] = {"x_min", "x_max", "y_min", "y_max", "z_min", "
 static WallType read_wall(const Reader *reader, const Node *node) {
     if (node && node->kind == NODE_MAP)
         node = require_key(reader, expect_keys(reader, node, NAMES("type")), "type");
-    return (WallType)read_choice(reader, node,
-                                 NAMES("open", "outflow", "fixed", "symmetry", "contact"), WALL_OPEN);
+    return (WallType)read_choice(
+        reader, node, NAMES("open", "outflow", "fixed", "symmetry", "contact"), WALL_OPEN);
 }
 
 static void read_walls(const Reader *reader, const Node *node, Problem *problem) {
@@ -45,10 +45,9 @@ static void read_grid(Reader *reader, const Node *node, Problem *problem) {
         int whole = (int)ceil(cells - 1e-6);
         if (whole - cells > 1e-6 && problem->walls.wall[k][1] != WALL_OPEN)
             reject_value(reader, size_node,
-                         "gives %.6g cells along %c, but the wall %s must lie on a grid line; "
+                         "gives %.6g cells along %c, but the wall %c_max must lie on a grid line; "
                          "%.12g/%d would do",
-                         cells, 'x' + k, wall_names[2 * k + 1], max[k] - problem->grid_min[k],
-                         whole);
+                         cells, 'x' + k, 'x' + k, max[k] - problem->grid_min[k], whole);
         problem->walls.cells[k] = whole;
     }
 }
@@ -94,8 +93,7 @@ static void read_wls(Reader *reader, const Node *node, Problem *problem) {
 static void read_output(Reader *reader, const Node *node, Problem *problem) {
     expect_keys(reader, node, NAMES("frames", "history_rows", "final_csv"));
     problem->frames = read_integer(reader, find_key(node, "frames"), 0, 99999, 20);
-    problem->history_rows =
-        read_integer(reader, find_key(node, "history_rows"), 1, 100000000, 200);
+    problem->history_rows = read_integer(reader, find_key(node, "history_rows"), 1, 100000000, 200);
     problem->final_csv = read_switch(reader, find_key(node, "final_csv"), true);
 }
 
@@ -123,7 +121,8 @@ static void read_case(Guard *guard, void *argument) {
     read_parameters(&reader, find_key(root, "parameters"));
 
     problem->method = (Method)read_choice(&reader, find_key(root, "method"), method_names, 0);
-    problem->single = read_choice(&reader, find_key(root, "precision"), NAMES("double", "single"), 0);
+    problem->single =
+        read_choice(&reader, find_key(root, "precision"), NAMES("double", "single"), 0);
     read_choice(&reader, find_key(root, "analysis"), NAMES("dynamic"), 0);
     read_walls(&reader, find_key(root, "walls"), problem);
     read_grid(&reader, require_key(&reader, root, "grid"), problem);

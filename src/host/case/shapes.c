@@ -89,8 +89,8 @@ static void read_combination(Reader *reader, const Node *node, Shape *shape) {
 }
 
 const Shape *read_shape(Reader *reader, const Node *node) {
-    static const char *const names[] = {"box",      "disk",  "sphere",     "ring",
-                                        "cylinder", "polygon", "implicit", "union",
+    static const char *const names[] = {"box",        "disk",         "sphere",   "ring",
+                                        "cylinder",   "polygon",      "implicit", "union",
                                         "difference", "intersection", NULL};
     static void (*const readers[])(Reader *, const Node *, Shape *) = {
         read_box,     read_ball,     read_ball,        read_ring,        read_cylinder,

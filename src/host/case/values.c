@@ -70,7 +70,8 @@ double read_number(Reader *reader, const Node *node) {
         reject_value(reader, node, "must be a constant, but %s depends on position or time",
                      describe(reader, node));
     if (!isfinite(term->constant))
-        reject_value(reader, node, "must be a finite number, but %s is not", describe(reader, node));
+        reject_value(reader, node, "must be a finite number, but %s is not",
+                     describe(reader, node));
     return term->constant;
 }
 

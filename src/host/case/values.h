@@ -24,12 +24,14 @@ void read_parameters(Reader *reader, const Node *parameters);
 void reject_stray_parameters(const Reader *reader);
 
 /* "PATH " and the text, at the value. */
-PRINTF_LIKE(3) _Noreturn void reject_value(const Reader *reader, const Node *node, const char *format, ...);
+PRINTF_LIKE(3)
+_Noreturn void reject_value(const Reader *reader, const Node *node, const char *format, ...);
 
 void expect_kind(const Reader *reader, const Node *node, NodeKind kind);
 /* Checks that `node`, unless NULL, is a map with none but these keys, and returns it. */
 const Node *expect_keys(const Reader *reader, const Node *node, const char *const *keys);
-__attribute__((returns_nonnull)) const Node *require_key(const Reader *reader, const Node *map, const char *key);
+__attribute__((returns_nonnull)) const Node *require_key(const Reader *reader, const Node *map,
+                                                         const char *key);
 /* A map's keys, ended by NULL. */
 const char **key_names(const Reader *reader, const Node *map);
 

@@ -130,7 +130,8 @@ int parse_arguments(int argc, char **argv, Arguments *arguments) {
     int count = 0;
     int status = arguments->sets && words ? GO_ON : WLSPIC_RESOURCE_FAILED;
     /* The leading '-' hands over other words in order, as option 1. */
-    for (int option; status == GO_ON && (option = getopt_long(argc, argv, "-:o:qh", options, NULL)) != -1;) {
+    for (int option;
+         status == GO_ON && (option = getopt_long(argc, argv, "-:o:qh", options, NULL)) != -1;) {
         if (option == 1)
             words[count++] = optarg;
         else

@@ -50,7 +50,8 @@ void show_warnings(Progress *progress, const wlspic_summary *summary) {
 
 static void draw_bar(double fraction, const char *figures, int figures_length) {
     struct winsize window = {0};
-    int columns = ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col ? window.ws_col : 80;
+    int columns =
+        ioctl(STDOUT_FILENO, TIOCGWINSZ, &window) == 0 && window.ws_col ? window.ws_col : 80;
     int width = (int)fmin(30, columns - figures_length - 4);
     putchar('\r');
     if (width >= 5) {

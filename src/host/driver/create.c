@@ -102,7 +102,8 @@ static void warn_of_step(Simulation *sim) {
                     "time.step",
                     clock->dt.f64, stable_dt);
     if (sim->problem.end / clock->dt.f64 > 1e8)
-        add_warning(sim, "the run needs about %.2g steps; check the units of time.end and the materials",
+        add_warning(sim,
+                    "the run needs about %.2g steps; check the units of time.end and the materials",
                     sim->problem.end / clock->dt.f64);
 }
 

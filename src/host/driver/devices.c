@@ -46,7 +46,8 @@ wlspic_status open_device(const wlspic_options *options, Device *device, wlspic_
     const char *reason = "";
     int gpus = chosen.backend == WLSPIC_BACKEND_CPU ? 0 : cuda_device_count(&reason);
     if (chosen.backend == WLSPIC_BACKEND_CUDA && gpus == 0)
-        return fail(error, WLSPIC_RESOURCE_FAILED, "the CUDA back end is not available: %s", reason);
+        return fail(error, WLSPIC_RESOURCE_FAILED, "the CUDA back end is not available: %s",
+                    reason);
     if (chosen.backend != WLSPIC_BACKEND_CPU && chosen.device != 0 &&
         (chosen.device < 0 || chosen.device >= gpus))
         return fail(error, WLSPIC_RESOURCE_FAILED,

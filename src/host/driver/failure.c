@@ -12,8 +12,8 @@ static Phrase format_point(const double *point, int dimension) {
     Phrase phrase = {""};
     for (int k = 0; k < dimension; k++) {
         size_t used = strlen(phrase.text);
-        snprintf(phrase.text + used, sizeof phrase.text - used, "%s%.6g%s", k ? ", " : "(", point[k],
-                 k + 1 == dimension ? ")" : "");
+        snprintf(phrase.text + used, sizeof phrase.text - used, "%s%.6g%s", k ? ", " : "(",
+                 point[k], k + 1 == dimension ? ")" : "");
     }
     return phrase;
 }
@@ -50,7 +50,8 @@ static Phrase describe_cause(const Simulation *sim, Failure failure, const Obser
         int face = exit_face(problem, particle->position);
         if (!at_start && problem->walls.wall[face / 2][face % 2] == WALL_OPEN &&
             sim->clock.last_move < 0.5)
-            remedy = "Enlarge the grid, or give that face a wall: outflow, contact, symmetry or fixed";
+            remedy =
+                "Enlarge the grid, or give that face a wall: outflow, contact, symmetry or fixed";
         snprintf(cause.text, sizeof cause.text, "left the grid through %s. %s", wall_names[face],
                  remedy);
     } else {
@@ -76,7 +77,8 @@ wlspic_status explain_failure(Simulation *sim, wlspic_error *error) {
     const BodyInput *body = &sim->problem.bodies[particle->tag & TAG_BODY];
     int dimension = sim->problem.dimension;
     wlspic_error what;
-    fail(&what, WLSPIC_OK, "step %lld, time %.6g: particle %d of body '%.100s', seeded at %s and now at %s, %s",
+    fail(&what, WLSPIC_OK,
+         "step %lld, time %.6g: particle %d of body '%.100s', seeded at %s and now at %s, %s",
          (long long)clock->step, clock->time, particle->id, body->name,
          format_point(particle->reference, dimension).text,
          format_point(particle->position, dimension).text,

@@ -5,7 +5,7 @@
 #include <string.h>
 
 typedef struct {
-    void *member; /* the address of a pointer in Particles */
+    void *member;   /* the address of a pointer in Particles */
     int components; /* 0 if the case does not need it */
     size_t element_bytes;
 } ArrayRow;

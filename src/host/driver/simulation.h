@@ -83,7 +83,8 @@ wlspic_status open_device(const wlspic_options *options, Device *device, wlspic_
 wlspic_status device_status(const Device *device, wlspic_error *error);
 
 /* create.c */
-PRINTF_LIKE(2) void add_warning(Simulation *sim, const char *format, ...);
+PRINTF_LIKE(2)
+void add_warning(Simulation *sim, const char *format, ...);
 
 /* particles.c: allocates the arrays and fills in what the seeds give. */
 wlspic_status upload_particles(Simulation *sim, const Seeds *seeds, wlspic_error *error);

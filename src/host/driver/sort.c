@@ -9,7 +9,8 @@ static int bits_for(uint64_t largest) {
     return bits;
 }
 
-static void sort_keys(Simulation *sim, uint64_t *keys, int32_t *order, int count, uint64_t largest) {
+static void sort_keys(Simulation *sim, uint64_t *keys, int32_t *order, int count,
+                      uint64_t largest) {
     uint64_t *key_arrays[2] = {keys, reserve(sim, BUFFER_SPARE_KEYS, count, sizeof *keys)};
     int32_t *order_arrays[2] = {order, reserve(sim, BUFFER_SPARE_ORDER, count, sizeof *order)};
     sim->device.backend->sort_pairs(&sim->device, key_arrays, order_arrays, count,
@@ -101,8 +102,8 @@ void sort_particles(Simulation *sim) {
     lay_out_grid(sim, stencil);
     int32_t remaining = 0;
     if (state->grid.blocks > 0 && !device_failed(device))
-        device->backend->download(device, &remaining, state->grid.first_particle + state->grid.blocks,
-                                  sizeof remaining);
+        device->backend->download(
+            device, &remaining, state->grid.first_particle + state->grid.blocks, sizeof remaining);
     particles->count = remaining;
     run_stage(sim, STAGE_house_particle, particles->count);
     sim->summary.sorts++;

@@ -34,7 +34,8 @@ static void collect_rows(Simulation *sim) {
     Device *device = &sim->device;
     wlspic_summary *summary = &sim->summary;
     HistoryRow rows[MAX_BATCH];
-    device->backend->download(device, rows, sim->state.reports.rows, sim->clock.rows * sizeof *rows);
+    device->backend->download(device, rows, sim->state.reports.rows,
+                              sim->clock.rows * sizeof *rows);
     for (int i = 0; i < sim->clock.rows && !device_failed(device); i++) {
         HistoryRow *history = grow_array(sim->history, summary->history_rows, sizeof *history);
         if (!history) {
@@ -108,7 +109,8 @@ static int64_t batch_size(const Simulation *sim, int64_t steps) {
     size = fmin(size, ceil((clock->until - clock->time) / clock->dt.f64));
     if (clock->last_move > 0)
         size = fmin(size, ceil((1 - clock->travel) / clock->last_move));
-    size = fmin(size, sim->seconds_per_step > 0 ? longest_batch_seconds / sim->seconds_per_step : 1);
+    size =
+        fmin(size, sim->seconds_per_step > 0 ? longest_batch_seconds / sim->seconds_per_step : 1);
     return (int64_t)fmax(1, size);
 }
 

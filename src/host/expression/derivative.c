@@ -42,7 +42,8 @@ static Term *chain_rule(Graph *graph, Term *f, int variable) {
     case OP_NEGATE: return CALL(NEGATE, da);
     case OP_MULTIPLY: return PLUS(TIMES(da, b), TIMES(a, db));
     case OP_DIVIDE: return TIMES(MINUS(da, TIMES(f, db)), OVER(NUMBER(1), b));
-    case OP_IF: return make_term(graph, OP_IF, a, db, differentiate(graph, f->argument[2], variable));
+    case OP_IF:
+        return make_term(graph, OP_IF, a, db, differentiate(graph, f->argument[2], variable));
     case OP_MIN: return make_term(graph, OP_IF, BINARY(LESS, a, b), da, db);
     case OP_MAX: return make_term(graph, OP_IF, BINARY(LESS, a, b), db, da);
     case OP_POWER:

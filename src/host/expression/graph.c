@@ -53,13 +53,13 @@ Term *variable_term(Graph *graph, int variable) {
 }
 
 static bool equals(const Term *term, double value) {
-    return term->op == OP_CONSTANT && term->constant == value;
+    return term && term->op == OP_CONSTANT && term->constant == value;
 }
 
-/* Small whole and half powers become products, which cost a tenth of pow. */
+/* Small whole powers become products and halves roots, which cost a tenth of pow. */
 static Term *expand_power(Graph *graph, Term *base, const Term *exponent) {
     double n = exponent->constant;
-    if (exponent->op != OP_CONSTANT || fabs(n) > 32 || 2 * n != floor(2 * n))
+    if (exponent->op != OP_CONSTANT || fabs(n) > 32 || (n != floor(n) && fabs(n) != 0.5))
         return NULL;
     if (n == 0)
         return constant_term(graph, 1);
@@ -70,8 +70,6 @@ static Term *expand_power(Graph *graph, Term *base, const Term *exponent) {
     if (n < 0)
         return make_term(graph, OP_DIVIDE, constant_term(graph, 1),
                          expand_power(graph, base, constant_term(graph, -n)), NULL);
-    if (n != floor(n))
-        return NULL;
     return make_term(graph, OP_MULTIPLY,
                      expand_power(graph, base, constant_term(graph, floor(n / 2))),
                      expand_power(graph, base, constant_term(graph, ceil(n / 2))), NULL);
@@ -91,10 +89,7 @@ static Term *simplify(Graph *graph, Operation op, Term *a, Term *b, Term *c) {
         return equals(b, 0) || equals(a, 1) ? b : NULL;
     case OP_DIVIDE: return equals(a, 0) || equals(b, 1) ? a : NULL;
     case OP_NEGATE: return a->op == OP_NEGATE ? a->argument[0] : NULL;
-    case OP_POWER:
-        if (b->op == OP_CONSTANT && b->constant < 0 && b->constant != floor(b->constant))
-            return NULL;
-        return expand_power(graph, a, b);
+    case OP_POWER: return b ? expand_power(graph, a, b) : NULL;
     case OP_IF:
         if (a->op == OP_CONSTANT)
             return a->constant != 0 ? b : c;

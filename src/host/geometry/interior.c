@@ -15,7 +15,7 @@ Lattice lattice_over(const Sampler *sampler, Box region) {
 
 Point lattice_point(const Sampler *sampler, const Lattice *lattice, const int index[3]) {
     Point point = {{0}};
-    for (int k = 0; k < sampler->shape->dimension; k++)
+    for (int k = 0; k < 3 && k < sampler->shape->dimension; k++)
         point.c[k] = sampler->origin.c[k] + (lattice->first[k] + index[k] + 0.5) * sampler->spacing;
     return point;
 }

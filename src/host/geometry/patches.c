@@ -100,7 +100,8 @@ void patch_divisions(const Shape *shape, int patch, double spacing, double divis
         else if (shape->kind == SHAPE_POLYGON)
             divisions[j] = pieces(point_length(polygon_edge(shape, patch)), spacing);
         else if (j == 0)
-            divisions[j] = 4 * pieces(M_PI / 2 * cylinder_radius(shape, patch, spacing, 0.5), spacing);
+            divisions[j] =
+                4 * pieces(M_PI / 2 * cylinder_radius(shape, patch, spacing, 0.5), spacing);
         else if (patch == 0)
             divisions[j] = pieces(point_length(extent), spacing);
     }

@@ -76,20 +76,22 @@ static Box box_round(Point centre, double radius) {
 }
 
 Box shape_bounds(const Shape *shape) {
-    Box box = box_round((Point){{0}}, shape->kind == SHAPE_IMPLICIT || shape->kind == SHAPE_INTERSECTION
-                                          ? INFINITY
-                                          : -INFINITY);
+    Box box = box_round(
+        (Point){{0}},
+        shape->kind == SHAPE_IMPLICIT || shape->kind == SHAPE_INTERSECTION ? INFINITY : -INFINITY);
     switch (shape->kind) {
     case SHAPE_BOX: return (Box){shape->from, shape->to};
     case SHAPE_BALL: return box_round(shape->from, shape->radius);
     case SHAPE_CYLINDER:
-        return box_union(box_round(shape->from, shape->radius), box_round(shape->to, shape->radius));
+        return box_union(box_round(shape->from, shape->radius),
+                         box_round(shape->to, shape->radius));
     case SHAPE_DIFFERENCE: return shape_bounds(shape->parts[0]);
     default: break;
     }
     for (int i = 0; i < shape->count; i++) {
         Box part = shape->points ? box_round(shape->points[i], 0) : shape_bounds(shape->parts[i]);
-        box = shape->kind == SHAPE_INTERSECTION ? box_intersection(box, part) : box_union(box, part);
+        box =
+            shape->kind == SHAPE_INTERSECTION ? box_intersection(box, part) : box_union(box, part);
     }
     return box;
 }

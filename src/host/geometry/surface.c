@@ -34,7 +34,8 @@ static bool orient(const Cover *cover, SurfacePoint *point) {
         covered_earlier(sampler->shape, cover->primitive, behind, ahead, &past))
         return false;
     point->normal = point_scaled(outward ? 1 : -1, point->normal);
-    return sampler->is_exposed(sampler->context, outward ? behind : ahead, outward ? ahead : behind);
+    return sampler->is_exposed(sampler->context, outward ? behind : ahead,
+                               outward ? ahead : behind);
 }
 
 static void take_point(const Sampler *sampler, SurfacePoint point, double area) {
@@ -127,8 +128,9 @@ static void cover_implicit(const Cover *cover) {
     const Sampler *sampler = cover->sampler;
     const Shape *shape = cover->primitive;
     const Point ones = {{1, 1, 1}};
-    Lattice lattice = lattice_over(
-        sampler, (Box){point_along(sampler->region.min, -sampler->spacing, ones), sampler->region.max});
+    Lattice lattice =
+        lattice_over(sampler, (Box){point_along(sampler->region.min, -sampler->spacing, ones),
+                                    sampler->region.max});
     for (int index[3] = {-1, 0, 0}; next_index(index, lattice.count);) {
         Point here = lattice_point(sampler, &lattice, index);
         bool inside = shape_contains(shape, here);
@@ -137,7 +139,8 @@ static void cover_implicit(const Cover *cover) {
             next.c[k] += sampler->spacing;
             if (shape_contains(shape, next) == inside)
                 continue;
-            SurfacePoint point = {.position = bisect(shape, inside ? here : next, inside ? next : here)};
+            SurfacePoint point = {.position =
+                                      bisect(shape, inside ? here : next, inside ? next : here)};
             point.normal = point_unit(implicit_gradient(shape, point.position));
             double share = crossing_share(point.normal, k);
             if (share > 1e-3 && orient(cover, &point))

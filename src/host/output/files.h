@@ -12,7 +12,8 @@ typedef struct {
 } Path;
 
 /* A path that does not fit is empty, which every system call refuses. */
-PRINTF_LIKE(1) Path make_path(const char *format, ...);
+PRINTF_LIKE(1)
+Path make_path(const char *format, ...);
 
 /* Reports errno as a failure to `verb` the path. */
 wlspic_status file_failure(wlspic_error *error, const char *verb, const char *path);

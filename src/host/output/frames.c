@@ -16,7 +16,7 @@
 
 READER(particle_position, Observation, 3, record->position[k])
 READER(particle_id, Observation, 1, record->id)
-READER(particle_body, Observation, 1, record->tag & TAG_BODY)
+READER(particle_body, Observation, 1, record->tag &TAG_BODY)
 READER(particle_displacement, Observation, 3, record->position[k] - record->reference[k])
 READER(particle_velocity, Observation, 3, record->velocity[k])
 READER(particle_stress, Observation, 6, record->stress[k])

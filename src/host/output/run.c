@@ -8,9 +8,9 @@ static void write_text(FILE *file, const void *text) {
 }
 
 static wlspic_status open_results(Results *results, wlspic_error *error) {
-    static const char *const names[] = {"summary.json",  "history.csv", "final.csv",
-                                        "case.yaml",     "particles.pvd", "particles",
-                                        "surface.pvd",   "surface",     NULL};
+    static const char *const names[] = {"summary.json", "history.csv",   "final.csv",
+                                        "case.yaml",    "particles.pvd", "particles",
+                                        "surface.pvd",  "surface",       NULL};
     TRY(make_folder(results->folder, error));
     Path earlier;
     TRY(set_aside(results->folder, names, &earlier, error));
@@ -24,7 +24,8 @@ static wlspic_status open_results(Results *results, wlspic_error *error) {
 static double next_frame_time(const Simulation *sim) {
     const Problem *problem = &sim->problem;
     double frame = floor(sim->clock.time / problem->end * problem->frames + 2e-9) + 1;
-    return frame >= problem->frames ? problem->end : problem->end * (frame - 1e-9) / problem->frames;
+    return frame >= problem->frames ? problem->end
+                                    : problem->end * (frame - 1e-9) / problem->frames;
 }
 
 static wlspic_status run_to_end(Results *results, wlspic_progress progress, void *user,

@@ -54,12 +54,12 @@ wlspic_status write_summary(const Results *results, const char *status, const ch
         json_array_append_new(warnings, lenient_string(summary->warnings[i]));
     double work = (double)summary->particles * (double)summary->steps;
     json_t *object = json_pack(
-        "{ss so ss ss so ss ss si sf so sI sI sI sI sI sf sf sf sI so}", "status", status, "message",
-        lenient_string(message), "version", wlspic_version(), "backend", summary->backend, "device",
-        lenient_string(summary->device), "method", summary->method, "precision", summary->precision,
-        "dimension", summary->dimension, "cell_size", summary->cell_size, "bodies", bodies,
-        "particles", (json_int_t)summary->particles, "surface_particles",
-        (json_int_t)summary->surface_particles, "outflow_particles",
+        "{ss so ss ss so ss ss si sf so sI sI sI sI sI sf sf sf sI so}", "status", status,
+        "message", lenient_string(message), "version", wlspic_version(), "backend",
+        summary->backend, "device", lenient_string(summary->device), "method", summary->method,
+        "precision", summary->precision, "dimension", summary->dimension, "cell_size",
+        summary->cell_size, "bodies", bodies, "particles", (json_int_t)summary->particles,
+        "surface_particles", (json_int_t)summary->surface_particles, "outflow_particles",
         (json_int_t)summary->outflow_particles, "steps", (json_int_t)summary->steps, "sorts",
         (json_int_t)summary->sorts, "time", summary->time, "step_seconds", summary->step_seconds,
         "particle_steps_per_second", summary->step_seconds > 0 ? work / summary->step_seconds : 0,

@@ -32,8 +32,8 @@ typedef struct {
 
 #define VTK_FRAME_PATH "%s/%s_%05d.vtu"
 
-/* Both suit write_file. */
-void write_vtk_mesh(FILE *file, const void *mesh);
-void write_vtk_series(FILE *file, const void *series);
+/* Both suit write_file, with a VtkMesh or a VtkSeries as the content. */
+void write_vtk_mesh(FILE *file, const void *content);
+void write_vtk_series(FILE *file, const void *content);
 
 #endif

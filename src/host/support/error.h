@@ -18,16 +18,18 @@ typedef struct {
 void write_message(wlspic_error *error, Location where, const char *format, va_list arguments);
 
 /* Both set the message and return a status: `status`, or WLSPIC_BAD_INPUT. */
-PRINTF_LIKE(3) wlspic_status fail(wlspic_error *error, wlspic_status status, const char *format, ...);
-PRINTF_LIKE(3) wlspic_status fail_at(wlspic_error *error, Location where, const char *format, ...);
+PRINTF_LIKE(3)
+wlspic_status fail(wlspic_error *error, wlspic_status status, const char *format, ...);
+PRINTF_LIKE(3)
+wlspic_status fail_at(wlspic_error *error, Location where, const char *format, ...);
 wlspic_status out_of_memory(wlspic_error *error);
 
 /* Returns from the calling function unless the call succeeds. */
-#define TRY(call)                        \
-    do {                                 \
-        wlspic_status tried = (call);    \
-        if (tried != WLSPIC_OK)          \
-            return tried;                \
+#define TRY(call)                     \
+    do {                              \
+        wlspic_status tried = (call); \
+        if (tried != WLSPIC_OK)       \
+            return tried;             \
     } while (0)
 
 #endif

@@ -18,12 +18,15 @@ typedef struct {
 wlspic_status guarded_call(Arena *arena, wlspic_error *error, void (*work)(Guard *, void *),
                            void *argument);
 
-PRINTF_LIKE(3) _Noreturn void reject(Guard *guard, Location where, const char *format, ...);
+PRINTF_LIKE(3)
+_Noreturn void reject(Guard *guard, Location where, const char *format, ...);
 
 /* These allocate in the arena and never return NULL. */
 __attribute__((returns_nonnull)) void *allocate(Guard *guard, size_t count, size_t element_bytes);
-__attribute__((returns_nonnull)) PRINTF_LIKE(2) char *print_text(Guard *guard, const char *format, ...);
+__attribute__((returns_nonnull)) PRINTF_LIKE(2)
+char *print_text(Guard *guard, const char *format, ...);
 /* As grow_array. */
-__attribute__((returns_nonnull)) void *grow(Guard *guard, void *array, size_t count, size_t element_bytes);
+__attribute__((returns_nonnull)) void *grow(Guard *guard, void *array, size_t count,
+                                            size_t element_bytes);
 
 #endif

@@ -76,26 +76,26 @@ static void scatter_by_colour(int threads, const State *s, size_t sum_bytes,
     }
 }
 
-#define DEFINE_SCATTER(family, Sample, Sums)                                                       \
-    static void family##_scatter_block(const State *state, int block) {                            \
-        const State s = *state;                                                                    \
-        for (int p = s.grid.first_particle[block]; p < s.grid.first_particle[block + 1]; p++) {    \
-            if (has_tag(&s, p, TAG_GONE))                                                          \
-                continue;                                                                          \
-            Sample sample;                                                                         \
-            family##_take_sample(&s, p, &sample);                                                  \
-            Place place = particle_place(&s, p);                                                   \
-            PRAGMA(GCC unroll 27)                                                                  \
-            for (int member = 0; member < STENCIL; member++) {                                     \
-                Index shift = stencil_shift(member);                                               \
-                family##_add_sample(&s, family##_sums(&s, node_near(&s, place, shift)), &sample,   \
-                                    shift);                                                        \
-            }                                                                                      \
-        }                                                                                          \
-    }                                                                                              \
-    static void run_##family##_scatter(int threads, const State *s, int items) {                   \
-        (void)items;                                                                               \
-        scatter_by_colour(threads, s, sizeof(Sums), family##_scatter_block);                       \
+#define DEFINE_SCATTER(family, Sample, Sums)                                                     \
+    static void family##_scatter_block(const State *state, int block) {                          \
+        const State s = *state;                                                                  \
+        for (int p = s.grid.first_particle[block]; p < s.grid.first_particle[block + 1]; p++) {  \
+            if (has_tag(&s, p, TAG_GONE))                                                        \
+                continue;                                                                        \
+            Sample sample;                                                                       \
+            family##_take_sample(&s, p, &sample);                                                \
+            Place place = particle_place(&s, p);                                                 \
+            PRAGMA(GCC unroll 27)                                                                \
+            for (int member = 0; member < STENCIL; member++) {                                   \
+                Index shift = stencil_shift(member);                                             \
+                family##_add_sample(&s, family##_sums(&s, node_near(&s, place, shift)), &sample, \
+                                    shift);                                                      \
+            }                                                                                    \
+        }                                                                                        \
+    }                                                                                            \
+    static void run_##family##_scatter(int threads, const State *s, int items) {                 \
+        (void)items;                                                                             \
+        scatter_by_colour(threads, s, sizeof(Sums), family##_scatter_block);                     \
     }
 
 DEFINE_SCATTER(wls, WlsSample, WlsSums)

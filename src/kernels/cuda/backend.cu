@@ -76,7 +76,8 @@ static void cuda_release(Device *device, void *memory) {
 }
 
 /* The host's side of a transfer is pageable and may be reused at once, so those wait. */
-static void transfer(Device *device, void *to, const void *from, size_t bytes, cudaMemcpyKind kind) {
+static void transfer(Device *device, void *to, const void *from, size_t bytes,
+                     cudaMemcpyKind kind) {
     if (bytes == 0 || !select_device(device))
         return;
     cudaStream_t stream = context_of(device)->stream;
@@ -124,8 +125,8 @@ static void cuda_permute(Device *device, void *to, const void *from, const int32
 
 const Backend *cuda_backend(void) {
     static const Backend backend = {
-        "cuda",        cuda_open,          cuda_close,   cuda_kernels, cuda_allocate,
-        cuda_release,  cuda_upload,        cuda_download, cuda_copy,   cuda_clear,
+        "cuda",          cuda_open,   cuda_close,         cuda_kernels, cuda_allocate,
+        cuda_release,    cuda_upload, cuda_download,      cuda_copy,    cuda_clear,
         cuda_sort_pairs, cuda_unique, cuda_exclusive_sum, cuda_permute};
     return &backend;
 }

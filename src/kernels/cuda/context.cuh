@@ -53,13 +53,13 @@ static inline __device__ int thread_item() {
 }
 
 /* Launches at least `items` threads. */
-#define LAUNCH(device, kernel, items, ...)                                                       \
-    do {                                                                                         \
-        if ((items) > 0 && !device_failed(device)) {                                             \
+#define LAUNCH(device, kernel, items, ...)                                                         \
+    do {                                                                                           \
+        if ((items) > 0 && !device_failed(device)) {                                               \
             kernel<<<((items) + THREADS - 1) / THREADS, THREADS, 0, context_of(device)->stream>>>( \
-                __VA_ARGS__);                                                                    \
-            check(device, cudaGetLastError(), #kernel);                                          \
-        }                                                                                        \
+                __VA_ARGS__);                                                                      \
+            check(device, cudaGetLastError(), #kernel);                                            \
+        }                                                                                          \
     } while (0)
 
 /* primitives.cu: those members of Backend that CUB provides. */

@@ -6,8 +6,9 @@
 #include "context.cuh"
 
 /* The state is read in place from constant memory, though stages take its address. */
-#define KERNEL(name, ...) \
-    static __global__ void __launch_bounds__(THREADS) name(const __grid_constant__ State s, __VA_ARGS__)
+#define KERNEL(name, ...)                             \
+    static __global__ void __launch_bounds__(THREADS) \
+        name(const __grid_constant__ State s, __VA_ARGS__)
 
 INLINE bool is_running(const State *s) {
     return s->clock->halt == RUNNING;

@@ -58,32 +58,31 @@ static Buckets file_particles(Device *device, const State *s) {
     return buckets;
 }
 
-#define DEFINE_SCATTER(family, Sample, Sums)                                                   \
-    KERNEL(family##_sample, Buckets buckets, Sample *samples) {                                \
-        int p = thread_item();                                                                 \
-        if (takes_part(&s, p))                                                                 \
-            family##_take_sample(&s, p, &samples[sample_slot(&s, &buckets, p)]);               \
-    }                                                                                          \
-    KERNEL(family##_collect, const int32_t *start, const Sample *samples) {                    \
-        int node = thread_item();                                                              \
-        if (node >= s.grid.blocks * BLOCK_NODES || !is_running(&s))                            \
-            return;                                                                            \
-        Sums sums = ZERO;                                                                      \
-        for (int member = 0; member < STENCIL; member++) {                                     \
-            Index shift = stencil_shift(member);                                               \
-            int bucket = node_near(&s, node_place(node), opposite(shift));                     \
-            for (int i = start[bucket], end = start[bucket + 1]; i < end; i++)                 \
-                family##_add_sample(&s, &sums, &samples[i], shift);                            \
-        }                                                                                      \
-        *family##_sums(&s, node) = sums;                                                       \
-    }                                                                                          \
-    static void run_##family##_scatter(Device *device, const State *s, int particles) {        \
-        Buckets buckets = file_particles(device, s);                                           \
-        Sample *samples =                                                                      \
-            (Sample *)reserve_work(device, WORK_SAMPLES, particles * sizeof(Sample));          \
-        LAUNCH(device, family##_sample, particles, *s, buckets, samples);                      \
-        LAUNCH(device, family##_collect, s->grid.blocks * BLOCK_NODES, *s, buckets.start,      \
-               samples);                                                                       \
+#define DEFINE_SCATTER(family, Sample, Sums)                                                       \
+    KERNEL(family##_sample, Buckets buckets, Sample *samples) {                                    \
+        int p = thread_item();                                                                     \
+        if (takes_part(&s, p))                                                                     \
+            family##_take_sample(&s, p, &samples[sample_slot(&s, &buckets, p)]);                   \
+    }                                                                                              \
+    KERNEL(family##_collect, const int32_t *start, const Sample *samples) {                        \
+        int node = thread_item();                                                                  \
+        if (node >= s.grid.blocks * BLOCK_NODES || !is_running(&s))                                \
+            return;                                                                                \
+        Sums sums = ZERO;                                                                          \
+        for (int member = 0; member < STENCIL; member++) {                                         \
+            Index shift = stencil_shift(member);                                                   \
+            int bucket = node_near(&s, node_place(node), opposite(shift));                         \
+            for (int i = start[bucket], end = start[bucket + 1]; i < end; i++)                     \
+                family##_add_sample(&s, &sums, &samples[i], shift);                                \
+        }                                                                                          \
+        *family##_sums(&s, node) = sums;                                                           \
+    }                                                                                              \
+    static void run_##family##_scatter(Device *device, const State *s, int particles) {            \
+        Buckets buckets = file_particles(device, s);                                               \
+        Sample *samples =                                                                          \
+            (Sample *)reserve_work(device, WORK_SAMPLES, particles * sizeof(Sample));              \
+        LAUNCH(device, family##_sample, particles, *s, buckets, samples);                          \
+        LAUNCH(device, family##_collect, s->grid.blocks *BLOCK_NODES, *s, buckets.start, samples); \
     }
 
 #endif

@@ -6,12 +6,12 @@
         LAUNCH(device, name##_kernel, items, *s, items);                \
     }
 
-#define DEFINE_EACH(name)                       \
-    KERNEL(name##_kernel, int items) {          \
-        int item = thread_item();               \
-        if (item < items && is_running(&s))     \
-            name(&s, item);                     \
-    }                                           \
+#define DEFINE_EACH(name)                   \
+    KERNEL(name##_kernel, int items) {      \
+        int item = thread_item();           \
+        if (item < items && is_running(&s)) \
+            name(&s, item);                 \
+    }                                       \
     DEFINE_LAUNCH(name)
 
 /* One atomic for a warp, and none unless it would raise the value. */
@@ -34,15 +34,15 @@ INLINE void merge_extremes(Extremes *all, const LocalExtremes *own) {
 }
 
 /* Threads without an item stay for the shuffles. */
-#define DEFINE_REDUCING(name)                       \
-    KERNEL(name##_kernel, int items) {              \
-        if (!is_running(&s))                        \
-            return;                                 \
-        LocalExtremes own = ZERO;                   \
-        if (thread_item() < items)                  \
-            name(&s, thread_item(), &own);          \
-        merge_extremes(&s.clock->extremes, &own);   \
-    }                                               \
+#define DEFINE_REDUCING(name)                     \
+    KERNEL(name##_kernel, int items) {            \
+        if (!is_running(&s))                      \
+            return;                               \
+        LocalExtremes own = ZERO;                 \
+        if (thread_item() < items)                \
+            name(&s, thread_item(), &own);        \
+        merge_extremes(&s.clock->extremes, &own); \
+    }                                             \
     DEFINE_LAUNCH(name)
 
 #define DEFINED_BELOW(name)

@@ -68,15 +68,15 @@ typedef struct {
 
 INLINE void run_operation(int op, int points, double *__restrict__ result, const double *first,
                           const double *second, const double *third) {
-#define OPERATION_CASE(name, text, arguments, value)                  \
-    case OP_##name:                                                   \
-        for (int p = 0; p < points; p++) {                            \
-            const double a = first[p];                                \
-            const double b = (arguments) > 1 ? second[p] : 0;         \
-            const double c = (arguments) > 2 ? third[p] : 0;          \
-            (void)b, (void)c;                                         \
-            result[p] = (value);                                      \
-        }                                                             \
+#define OPERATION_CASE(name, text, arguments, value)          \
+    case OP_##name:                                           \
+        for (int p = 0; p < points; p++) {                    \
+            const double a = first[p];                        \
+            const double b = (arguments) > 1 ? second[p] : 0; \
+            const double c = (arguments) > 2 ? third[p] : 0;  \
+            (void)b, (void)c;                                 \
+            result[p] = (value);                              \
+        }                                                     \
         break;
     switch (op) {
         OPERATIONS(OPERATION_CASE)

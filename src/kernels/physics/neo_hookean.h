@@ -9,7 +9,8 @@ INLINE Matrix left_stretch_excess(Matrix h) {
     return matrix_add_scaled(matrix_add_scaled(product(h, transpose(h)), 1, h), 1, transpose(h));
 }
 
-INLINE Symmetric neo_hookean_history_after(const Material *m, const MaterialPoint *p, Matrix increment) {
+INLINE Symmetric neo_hookean_history_after(const Material *m, const MaterialPoint *p,
+                                           Matrix increment) {
     (void)m;
     (void)increment;
     return p->history;

@@ -14,7 +14,8 @@ typedef struct {
     NodeForce corner[CORNERS];
 } CellForces;
 
-/* The planes at a cell's corners. Eq. 19's alpha is 1 for those that can be used and otherwise 0. */
+/* The planes at a cell's corners. Eq. 19's alpha is 1 for those that can be used and otherwise 0.
+ */
 typedef struct {
     const Planes *planes[CORNERS];
     real alpha[CORNERS];

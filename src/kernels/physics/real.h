@@ -29,10 +29,13 @@ typedef double real;
 #define real_log1p REAL_FUNCTION(log1p)
 #define real_sqrt REAL_FUNCTION(sqrt)
 
-#define FOR_AXES(k) UNROLL for (int k = 0; (k) < DIM; (k)++)
+/* NOLINTNEXTLINE(bugprone-macro-parentheses): k is declared here */
+#define FOR_AXES(k) \
+    UNROLL          \
+    for (int k = 0; (k) < DIM; (k)++)
 
 enum {
-    CORNERS = 1 << DIM,                            /* nodes of a cell; bit k is the side along k */
+    CORNERS = 1 << DIM,                           /* nodes of a cell; bit k is the side along k */
     STENCIL = DIM == 1 ? 3 : (DIM == 2 ? 9 : 27), /* a node and its neighbours */
 };
 

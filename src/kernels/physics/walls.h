@@ -54,8 +54,7 @@ INLINE Vector stop_at_walls(const Walls *walls, Index node, Vector velocity) {
     FOR_AXES(k)
         for (int side = 0; side < 2; side++)
             if (walls->wall[k][side] == WALL_CONTACT && depth_in_wall(walls, node, k, side) >= 0)
-                velocity.c[k] = side ? real_min(velocity.c[k], 0)
-                                     : real_max(velocity.c[k], 0);
+                velocity.c[k] = side ? real_min(velocity.c[k], 0) : real_max(velocity.c[k], 0);
     return velocity;
 }
 
@@ -65,8 +64,8 @@ typedef struct {
 } NodeMotion;
 
 /* Eq. 26 with the walls. `kick` is the time over which the velocity advances. */
-INLINE NodeMotion update_node_motion(const Walls *walls, Index node,
-                                     Vector velocity, Vector acceleration, real kick) {
+INLINE NodeMotion update_node_motion(const Walls *walls, Index node, Vector velocity,
+                                     Vector acceleration, real kick) {
     NodeMotion motion;
     motion.acceleration = hold_at_walls(walls, node, acceleration);
     Vector unhindered = add_scaled(hold_at_walls(walls, node, velocity), kick, motion.acceleration);

@@ -10,7 +10,10 @@
 #include "sort.h"
 
 /* Kernels.node_bytes, in the order of NodeArray. */
-#define NODE_BYTES \
-    { sizeof(WlsSums), sizeof(NodeShape), sizeof(CellResult), sizeof(NodeForce), sizeof(NodeMotion) }
+#define NODE_BYTES                                                                 \
+    {                                                                              \
+        sizeof(WlsSums), sizeof(NodeShape), sizeof(CellResult), sizeof(NodeForce), \
+            sizeof(NodeMotion)                                                     \
+    }
 
 #endif

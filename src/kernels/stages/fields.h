@@ -35,6 +35,8 @@ INLINE void run_batch(const State *s, Program program, FieldBatch *batch) {
                 batch->output);
 }
 
+/* The analyser cannot know which outputs a body's program sets.
+ * NOLINTBEGIN(clang-analyzer-core.uninitialized.Assign) */
 INLINE Vector output_vector(const FieldBatch *batch, int slot, int i) {
     Vector v;
     FOR_AXES(k)
@@ -49,6 +51,7 @@ INLINE Matrix output_matrix(const FieldBatch *batch, int slot, int i) {
             m.c[row][k] = (real)batch->output[slot + 3 * row + k].c[i];
     return m;
 }
+/* NOLINTEND(clang-analyzer-core.uninitialized.Assign) */
 
 INLINE void start_particle(const State *s, const FieldBatch *batch, int i,
                            LocalExtremes *extremes) {

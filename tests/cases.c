@@ -1,0 +1,128 @@
+/* Running cases through the public API. */
+#include "harness.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+wlspic_options test_options;
+
+enum { MAX_OBJECTS = 1024 };
+static Run *runs[MAX_OBJECTS];
+static void *blocks[MAX_OBJECTS];
+static int run_total, block_total;
+
+void *test_memory(size_t bytes) {
+    void *memory = calloc(1, bytes + 1);
+    if (!memory || block_total == MAX_OBJECTS)
+        abort();
+    return blocks[block_total++] = memory;
+}
+
+void free_test_objects(void) {
+    while (run_total > 0)
+        wlspic_destroy(runs[--run_total]);
+    while (block_total > 0)
+        free(blocks[--block_total]);
+}
+
+static wlspic_status apply_overrides(wlspic_case *input, char *overrides, wlspic_error *error) {
+    wlspic_status status = WLSPIC_OK;
+    for (char *pair; status == WLSPIC_OK && (pair = strsep(&overrides, ";"));) {
+        pair += strspn(pair, " ");
+        const char *key = strsep(&pair, "=");
+        if (pair)
+            status = wlspic_case_set(input, key, pair, error);
+    }
+    return status;
+}
+
+/* Returns the run, or NULL once it has asserted that the failure is the one expected. */
+static Run *attempt(const char *source, bool to_end, wlspic_status expected, wlspic_error *error,
+                    const char *format, va_list arguments) {
+    char text[2048];
+    wlspic_case *input;
+    snprintf(text, sizeof text, "cases/%s.yaml", source);
+    wlspic_status status = strpbrk(source, ":\n")
+                               ? wlspic_case_parse(source, "case.yaml", &input, error)
+                               : wlspic_case_load(text, &input, error);
+    vsnprintf(text, sizeof text, format, arguments);
+    Run *run = NULL;
+    if (status == WLSPIC_OK)
+        status = apply_overrides(input, text, error);
+    if (status == WLSPIC_OK)
+        status = wlspic_create(input, &test_options, &run, error);
+    wlspic_case_free(input);
+    ck_assert_int_lt(run_total, MAX_OBJECTS);
+    runs[run_total++] = run;
+    if (status == WLSPIC_OK && to_end)
+        status = wlspic_advance(run, INFINITY, error);
+    ck_assert_msg(status == expected, "status %d, not %d: %s", status, expected,
+                  status ? error->message : "");
+    return run;
+}
+
+#define ATTEMPT(to_end, expected)                                              \
+    wlspic_error *error = test_memory(sizeof *error);                          \
+    va_list arguments;                                                         \
+    va_start(arguments, overrides);                                            \
+    Run *run = attempt(source, to_end, expected, error, overrides, arguments); \
+    va_end(arguments)
+
+Run *start_case(const char *source, const char *overrides, ...) {
+    ATTEMPT(false, WLSPIC_OK);
+    return run;
+}
+
+Run *run_case(const char *source, const char *overrides, ...) {
+    ATTEMPT(true, WLSPIC_OK);
+    return run;
+}
+
+const char *case_failure(wlspic_status status, const char *source, const char *overrides, ...) {
+    ATTEMPT(true, status);
+    (void)run;
+    return error->message;
+}
+
+void step_case(Run *run, int steps) {
+    wlspic_error error = {""};
+    ck_assert_msg(wlspic_step(run, steps, &error) == WLSPIC_OK, "%s", error.message);
+}
+
+int particle_count(const Run *run) {
+    return (int)wlspic_get_summary(run)->particles;
+}
+
+int row_count(const Run *run) {
+    return (int)wlspic_get_summary(run)->history_rows;
+}
+
+double displacement_error(const Run *run) {
+    return wlspic_get_summary(run)->max_displacement_error;
+}
+
+double *particle_column(Run *run, const char *name) {
+    double *values = test_memory(particle_count(run) * sizeof *values);
+    wlspic_error error = {""};
+    ck_assert_msg(wlspic_read_particles(run, name, values, &error) == WLSPIC_OK, "%s",
+                  error.message);
+    return values;
+}
+
+double *history_column(const Run *run, const char *name) {
+    double *values = test_memory(row_count(run) * sizeof *values);
+    wlspic_error error = {""};
+    ck_assert_msg(wlspic_read_history(run, name, values, &error) == WLSPIC_OK, "%s", error.message);
+    return values;
+}
+
+double last_in_history(const Run *run, const char *name) {
+    return history_column(run, name)[row_count(run) - 1];
+}
+
+void assert_energy_within(const Run *run, double low, double high) {
+    const double *energy = history_column(run, "total_energy");
+    for (int row = 0; row < row_count(run); row++)
+        ASSERT_BETWEEN(energy[row] / energy[0], low, high);
+}
