@@ -8,6 +8,7 @@ help:
 	@echo "make deps GOAL   install what GOAL needs (Debian, Ubuntu), then make it"
 	@echo "make demo        run the oscillating ring"
 	@echo "make test        all tests: test-cpu, test-cli and, with nvcc, test-cuda"
+	@echo "make verification  rerun the studies of docs/verification.md"
 	@echo "make lint        formatters, linters and type checks; 'make format' mends the layout"
 	@echo "make sanitize    the CPU suites under ASan and UBSan"
 

@@ -1,6 +1,6 @@
 # Tests and linters.
 
-.PHONY: test test-cpu test-cuda test-cli sanitize lint format
+.PHONY: test test-cpu test-cuda test-cli verification sanitize lint format
 
 CHECK_LIBS = $(shell pkg-config --libs check)
 # The physics headers' own tests are built once for each dimension.
@@ -63,6 +63,9 @@ $(VENV)/installed: scripts/requirements.txt
 
 test-cli: $(BUILD)/wlspic $(VENV)/installed
 	WLSPIC=$(abspath $(BUILD)/wlspic) $(VENV)/bin/pytest -q -p no:cacheprovider tests/cli
+
+verification: $(BUILD)/wlspic
+	python3 scripts/verification.py $< $(STUDIES)
 
 # ---- Checks
 

@@ -19,12 +19,79 @@ LOOP_TEST(LONG, published_formulation_is_near_its_reference, 4) {
     ASSERT_BETWEEN(displacement_error(run) / references[_i], 1 / 1.5, 1.5);
 }
 
-TEST(LONG, axis_aligned_square_converges_at_second_order) {
-    double coarse = displacement_error(run_case("axis_aligned", "parameters.n=16"));
-    double middle = displacement_error(run_case("axis_aligned", "parameters.n=32"));
-    double fine = displacement_error(run_case("axis_aligned", "parameters.n=64"));
-    ASSERT_BETWEEN(log2(coarse / middle), 1.9, 2.2);
-    ASSERT_BETWEEN(log2(middle / fine), 1.9, 2.2);
+/* Each halves the cells twice, from `cells` to a unit length. */
+static const struct {
+    const char *source, *overrides;
+    int cells;
+    double least_order;
+} studies[] = {
+    {"axis_aligned", "", 16, 1.9},
+    {"axis_aligned", "method=cpgimp", 8, 1.9},
+    {"axis_aligned_3d", "time.end=0.01", 8, 1.8},
+    {"loaded_sphere", "", 8, 1.8},
+    {"ellipse", "", 16, 1.8},
+    {"vortex", "", 16, 1.8},
+    {"bar", "method=wls; bodies.0.particles_per_cell=2; parameters.v0=1e-4; time={end: 0.6}", 16,
+     1.8},
+};
+
+LOOP_TEST(LONG, error_falls_at_second_order, COUNT(studies)) {
+    double previous = 0;
+    for (int level = 0; level < 3; level++) {
+        double error =
+            displacement_error(run_case(studies[_i].source, "parameters.n=%d; %s",
+                                        studies[_i].cells << level, studies[_i].overrides));
+        if (level > 0)
+            ASSERT_BETWEEN(log2(previous / error), studies[_i].least_order, 2.3);
+        previous = error;
+    }
+}
+
+/* The same prototype's errors at 8, 16, 32 and 64 cells to a unit length. */
+static const struct {
+    const char *source, *method;
+    double error[4];
+} gimp_references[] = {
+    {"ring", "gimp", {6.6e-3, 3.6e-3, 3.5e-3, 2.2e-3}},
+    {"ring", "cpgimp", {7.0e-3, 3.6e-3, 3.1e-3, 2.1e-3}},
+    {"axis_aligned", "gimp", {2.65e-2, 1.04e-2, 5.3e-3, 7.0e-3}},
+    {"axis_aligned", "cpgimp", {1.63e-2, 4.08e-3, 1.01e-3, 2.55e-4}},
+};
+
+LOOP_TEST(LONG, gimp_is_near_its_reference, 4 * COUNT(gimp_references)) {
+    Run *run = run_case(gimp_references[_i / 4].source, "method=%s; parameters.n=%d",
+                        gimp_references[_i / 4].method, 8 << _i % 4);
+    ASSERT_NEAR(displacement_error(run) / gimp_references[_i / 4].error[_i % 4], 1, 0.2);
+}
+
+TEST(LONG, on_the_finest_ring_wls_is_forty_times_closer_than_gimp) {
+    double gimp = displacement_error(run_case("ring", "parameters.n=128; method=gimp"));
+    ASSERT_NEAR(gimp / 1.6e-3, 1, 0.2);
+    ASSERT_BETWEEN(displacement_error(run_case("ring", "parameters.n=128")), 0, gimp / 40);
+}
+
+/* Without the traction the error would stay near the amplitude, 0.05. */
+LOOP_TEST(LONG, tractions_reach_bodies_that_have_no_surface_particles, 2) {
+    const char *method = _i ? "method=gimp" : "wls.surface=volume";
+    double coarse = displacement_error(run_case("ellipse", "%s; parameters.n=16", method));
+    double fine = displacement_error(run_case("ellipse", "%s; parameters.n=64", method));
+    ASSERT_BETWEEN(fine, 0, fmin(coarse / 2, 2.5e-3));
+}
+
+LOOP_TEST(LONG, single_precision_is_as_accurate_near_and_far_from_the_origin, 4) {
+    const char *moved =
+        "method=%s; precision=%s; parameters.c=%d;"
+        "parameters.R=sqrt((X - c)^2 + (Y - c)^2); bodies.0.shape.ring.center=[c, c];"
+        "grid.min=[c - 1.25, c - 1.25]; grid.max=[c + 1.25, c + 1.25];"
+        "bodies.0.manufactured.displacement=[s*(X - c), s*(Y - c)]";
+    const char *method = _i / 2 ? "gimp" : "wls";
+    ASSERT_NEAR(displacement_error(run_case("ring", moved, method, "single", _i % 2 * 4096)) /
+                    displacement_error(run_case("ring", moved, method, "double", 0)),
+                1, 0.1);
+}
+
+TEST(LONG, tumbling_cube_keeps_its_energy) {
+    assert_energy_within(run_case("tumbling_cube", "parameters.n=20"), 0.97, 1.03);
 }
 
 /* The rebound of the same prototype is (0.200, 0.176). */

@@ -2,6 +2,7 @@
 #include "harness.h"
 #include "samples.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 /* The largest difference, relative to the largest value (less `base`) in the reference. */
@@ -58,26 +59,62 @@ static const struct {
     {"disk_impact", NEAR_DISK, 80, 1e-10},
     {"disk_impact", NEAR_DISK PUBLISHED, 50, 1e-10},
     {"disk_impact", NEAR_DISK "precision=single", 50, 1e-3},
+    {"ellipse", "parameters.n=6; parameters.a=0.2*sin(100*pi*t)", 25, 1e-10},
+    {"ellipse", "parameters.n=6; parameters.a=0.2*sin(100*pi*t); method=gimp", 25, 1e-10},
+    {"ellipse", "parameters.n=6; parameters.a=0.2*sin(100*pi*t); wls.surface=volume", 25, 1e-10},
+    {"loaded_sphere",
+     "parameters.n=4; parameters.a=0.02*sin(100*pi*t); grid.max.0=2; "
+     "bodies.0.manufactured.displacement.0=a*Y + 100*t",
+     6, 1e-10},
+    {"bar", "method=wls; bodies.0.particles_per_cell=2; parameters.v0=0.4", 300, 1e-10},
+    {"two_disks_coarse", "time.step=0.02; time.scheme=usl; gimp.gradient_enhanced=true", 90, 1e-10},
+    {"two_disks_coarse", "time.step=0.02; method=mpm", 90, 1e-10},
     {"plate_with_hole", "parameters.n=12", 120, 1e-10},
 };
 
-/* On a real GPU the order of warps is the hardware's, and both passes are alike. */
-LOOP_TEST(AGREEMENT, cuda_agrees_with_the_cpu_in_both_warp_orders, COUNT(pairs)) {
-    Run *forward = run_steps(pairs[_i].source, pairs[_i].overrides, pairs[_i].steps);
+static void assert_back_ends_agree(const char *source, const char *overrides, int steps,
+                                   double tolerance) {
+    Run *forward = run_steps(source, overrides, steps);
     setenv("GPUSIM_WARP_ORDER", "reverse", 1);
-    Run *reverse = run_steps(pairs[_i].source, pairs[_i].overrides, pairs[_i].steps);
+    Run *reverse = run_steps(source, overrides, steps);
     test_options.backend = WLSPIC_BACKEND_CPU;
-    Run *cpu = run_steps(pairs[_i].source, pairs[_i].overrides, pairs[_i].steps);
+    Run *cpu = run_steps(source, overrides, steps);
     ck_assert_str_eq(wlspic_get_summary(forward)->backend, "cuda");
-    assert_agreement(forward, cpu, pairs[_i].tolerance);
+    assert_agreement(forward, cpu, tolerance);
     assert_agreement(reverse, forward, 0);
 }
 
-TEST(HOST, any_number_of_threads_gives_the_same_bits) {
+/* On a real GPU the order of warps is the hardware's, and both passes are alike. */
+LOOP_TEST(AGREEMENT, cuda_agrees_with_the_cpu_in_both_warp_orders, COUNT(pairs)) {
+    assert_back_ends_agree(pairs[_i].source, pairs[_i].overrides, pairs[_i].steps,
+                           pairs[_i].tolerance);
+}
+
+/* Every method in every dimension and precision: a block that strains as it slides along a wall. */
+LOOP_TEST(AGREEMENT, every_method_agrees_in_every_dimension, 30) {
+    static const char *const methods[] = {"wls", "gimp", "cpgimp", "mpm; time.scheme=musl",
+                                          "bspline"};
+    static const char *const blocks[] = {
+        BLOCK_1D "bodies.0.velocity=[1 + 0.3*sin(5*X)]",
+        "grid.min.1=0.5; walls.y_min=symmetry; bodies.0.shape.box.min.1=0.5;"
+        "bodies.0.velocity=[1 + 0.3*sin(5*Y), 0.3*(Y - 0.5)*sin(5*X)]",
+        BLOCK_3D "grid.min.1=0.5; walls.y_min=symmetry; bodies.0.shape.box.min.1=0.5;"
+                 "bodies.0.velocity=[1 + 0.3*sin(5*Y), 0.3*(Y - 0.5)*sin(5*Z), 0.3*sin(5*X)]"};
+    bool single = _i >= 15;
+    char overrides[600];
+    snprintf(overrides, sizeof overrides, "method=%s; precision=%s; %s", methods[_i % 5],
+             single ? "single" : "double", blocks[_i / 5 % 3]);
+    assert_back_ends_agree(BLOCK_CASE, overrides, 10, single ? 1e-4 : 1e-10);
+}
+
+LOOP_TEST(HOST, any_number_of_threads_gives_the_same_bits, 4) {
+    const char *source = _i % 2 ? "disk_impact" : "tumbling_cube";
+    const char *overrides = _i / 2 ? "method=gimp; parameters.n=24" : "parameters.n=24";
+    int steps = _i % 2 ? 200 : 70;
     test_options.threads = 1;
-    Run *one = run_steps("disk_impact", AS_WRITTEN, 200);
+    Run *one = run_steps(source, overrides, steps);
     test_options.threads = 3;
-    assert_agreement(run_steps("disk_impact", AS_WRITTEN, 200), one, 0);
+    assert_agreement(run_steps(source, overrides, steps), one, 0);
 }
 
 TEST(HOST, narrower_instruction_sets_agree_with_the_widest) {

@@ -10,7 +10,15 @@ static void assert_column(Run *run, const char *name, const char *start, double 
         ASSERT_NEAR(values[p] - (starts ? starts[p] : 0), change, tolerance);
 }
 
-static const char *const formulations[] = {AS_WRITTEN, PUBLISHED, "wls.surface=volume"};
+static const char *const formulations[] = {AS_WRITTEN,
+                                           PUBLISHED,
+                                           "wls.surface=volume",
+                                           "time.scheme=usf",
+                                           "time.scheme=musl",
+                                           "method=gimp",
+                                           "method=cpgimp; time.scheme=usf",
+                                           "method=mpm; time.scheme=musl",
+                                           "method=bspline; gimp.gradient_enhanced=true"};
 
 LOOP_TEST(BACKEND, rigid_translation_is_free_of_stress, COUNT(formulations)) {
     Run *run = run_case(BLOCK_CASE, "bodies.0.velocity=[0.8, -0.6]; %s", formulations[_i]);

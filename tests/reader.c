@@ -100,6 +100,12 @@ TEST(HOST, several_bodies_need_a_rule_for_contact) {
     ASSERT_CONTAINS(message, "contact: welded");
 }
 
+TEST(HOST, overlapping_bodies_are_refused) {
+    const char *message = case_failure(WLSPIC_BAD_INPUT, "two_disks_fine",
+                                       "bodies.upper.shape.disk.center=[0.4, 0.4]");
+    ASSERT_CONTAINS(message, "the body 'upper' overlaps the body 'lower'");
+}
+
 TEST(HOST, problem_too_big_for_memory_is_refused_before_seeding) {
     const char *message = case_failure(WLSPIC_RESOURCE_FAILED, "ring", "parameters.n=400000");
     ASSERT_CONTAINS(message, "1.5e+12 particles");

@@ -20,6 +20,7 @@ extern "C" {
     EACH(house_particle)                  \
     REDUCING(start_particles)             \
     REDUCING(evaluate_fields)             \
+    REDUCING(attach_loads)                \
     EACH(start_clock)                     \
     EACH(advance_clock)                   \
     COMBINING(wls_scatter)                \
@@ -29,6 +30,11 @@ extern "C" {
     EACH(wls_assemble)                    \
     EACH(wls_update_node)                 \
     REDUCING(wls_gather)                  \
+    REDUCING(wls_gather_part)             \
+    COMBINING(gimp_scatter)               \
+    EACH(gimp_update_node)                \
+    REDUCING(gimp_gather)                 \
+    REDUCING(gimp_gather_part)            \
     COMBINING(measure)                    \
     EACH(record_step)                     \
     EACH(observe_particle)                \

@@ -8,8 +8,20 @@
 #include "physics/material_table.h"
 #include "physics/wall_table.h"
 
-typedef enum { METHOD_WLS } Method;
-typedef enum { SCHEME_CD } Scheme;
+typedef enum { METHOD_WLS, METHOD_GIMP, METHOD_CPGIMP, METHOD_MPM, METHOD_BSPLINE } Method;
+typedef enum { SCHEME_CD, SCHEME_USF, SCHEME_USL, SCHEME_MUSL } Scheme;
+
+/* The parts of a particle's update. Schemes differ in their order. */
+enum {
+    PART_KICK = 1,
+    PART_MOVE = 2,
+    PART_STRAIN = 4,
+    /* The strain comes from the nodes' projected velocity, not from their updated one. Given to
+     * the nodes' update, it asks for that velocity alone. */
+    PART_PROJECTED = 8,
+    WHOLE_UPDATE = PART_KICK | PART_MOVE | PART_STRAIN,
+};
+
 typedef enum { SURFACE_NORMALS, SURFACE_FLAGS, SURFACE_VOLUME } SurfaceRule;
 
 /* Where a body's programs put their results. Vectors take 3 slots and tensors 9, by rows. */
@@ -19,6 +31,7 @@ enum {
     OUTPUT_VELOCITY = 12,
     OUTPUT_ACCELERATION = 15, /* the body's own if manufactured, otherwise the body force */
     OUTPUT_CURVATURE = 18,    /* the gradient's derivative along X, then Y, then Z */
+    OUTPUT_VELOCITY_GRADIENT = OUTPUT_CURVATURE, /* of the initial program */
     OUTPUTS = 45,
 };
 
@@ -28,13 +41,19 @@ typedef struct {
 
 typedef struct {
     Material material;
-    Program initial; /* displacement, its gradient and velocity at the start */
-    Program fields;  /* what the flags below need at every step */
+    Scalar half_width; /* of its particles at rest, in cells, for the GIMP family */
+    Program initial;   /* displacement, its gradient and velocity at the start */
+    Program fields;    /* what the flags below need at every step */
     bool has_body_force, has_exact, is_manufactured;
 } Body;
 
 /* A particle's tag is its body's index and these bits. */
-enum { TAG_BODY = 0xffff, TAG_SURFACE = 1 << 16, TAG_GONE = 1 << 17 };
+enum {
+    TAG_BODY = 0xffff,
+    TAG_SURFACE = 1 << 16,
+    TAG_GONE = 1 << 17,
+    TAG_LOADED = 1 << 18, /* an interior particle that stands for a piece of the surface */
+};
 
 /* Structure of arrays: component c of particle p is at [c * stride + p]. Arrays that the case does
  * not need are NULL. A position is a nearest node and an offset from it in cells, so its accuracy
@@ -46,12 +65,14 @@ typedef struct {
     int32_t *home; /* the block in which the particle was last sorted */
     int32_t *node;
     double *reference;
+    double *load_point; /* the reference position of the surface that TAG_LOADED means */
     void *offset, *velocity;
     void *gradient; /* F - I */
     void *history;
-    void *volume; /* reference volume, in cells; 0 on the surface */
-    void *area;   /* outward reference area vector, in cell faces; 0 inside */
-    void *load;   /* the force on that area, over that of a cell face */
+    void *velocity_gradient; /* per cell */
+    void *volume;            /* reference volume, in cells; 0 on the surface */
+    void *area;              /* outward reference area vector, in cell faces; 0 inside */
+    void *load;              /* the force on that area, over that of a cell face */
     void *body_acceleration, *exact_stress, *error;
 } Particles;
 
@@ -67,11 +88,13 @@ enum {
 
 /* The arrays with one entry per node. A cell is filed under its lowest corner. */
 typedef enum {
-    NODES_SUMS,
+    NODES_WLS_SUMS,
     NODES_SHAPE,
     NODES_CELL_FORCES,
     NODES_FORCE,
+    NODES_GIMP_SUMS,
     NODES_MOTION,
+    NODES_PROJECTED,
     NODE_ARRAYS
 } NodeArray;
 
@@ -165,7 +188,7 @@ typedef struct {
     double end;
     double fixed_dt; /* 0 for an adaptive step */
     double cfl;
-    double filter_rate; /* per unit time */
+    double filter, filter_dt; /* steps shorter than that take less of it, in proportion */
     int64_t history_rows;
     Scheme scheme;
 } Timing;
@@ -203,6 +226,7 @@ typedef struct {
 
     Method method;
     Timing timing;
+    int parts; /* for the stage being queued */
     Walls walls;
     double grid_min[3];
     double cell_volume;
@@ -212,6 +236,9 @@ typedef struct {
     SurfaceRule surface;
     Scalar trigger_weight;
     bool gauss, extension;
+
+    Scalar mass_cutoff;
+    bool update_volume;
 } State;
 
 #endif

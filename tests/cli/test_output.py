@@ -3,6 +3,7 @@
 import json
 import resource
 import signal
+from collections import Counter
 from xml.etree import ElementTree
 
 import numpy as np
@@ -139,3 +140,24 @@ def test_a_write_that_fails_leaves_no_half_file(wlspic, tmp_path):
 def test_every_case_is_valid_without_warnings(wlspic, case):
     assert case.read_text().startswith("# ")
     assert wlspic("check", case).stderr == ""
+
+
+def test_the_surface_of_a_sphere_is_closed_and_has_its_volume(wlspic, tmp_path):
+    wlspic("run", CASES / "loaded_sphere.yaml", "--set", "time.end=1e-4", "-o", "out")
+    _, surface = read_series(tmp_path / "out/surface.pvd")[0]
+    assert total_size(surface, "Area") == pytest.approx(np.pi, rel=5e-3)
+    corners = vtk_to_numpy(surface.GetPoints().GetData()).reshape(-1, 3, 3)
+    assert np.linalg.det(corners).sum() / 6 == pytest.approx(np.pi / 6, rel=5e-3)
+    edges = Counter(
+        (tuple(triangle[k]), tuple(triangle[k - 1])) for triangle in corners for k in range(3)
+    )
+    assert all(edges[end, start] == count for (start, end), count in edges.items())
+
+
+@pytest.mark.parametrize("method", ["wls", "gimp"])
+def test_one_dimension_has_its_own_columns(wlspic, tmp_path, method):
+    wlspic("run", CASES / "bar.yaml", "--set", f"method={method}", "-o", "out")
+    names = table(tmp_path / "out/final.csv").dtype.names
+    assert names[:7] == ("id", "body", "X", "x", "vx", "mass", "sxx")
+    assert len(read_series(tmp_path / "out/particles.pvd")) == 21
+    assert (tmp_path / "out/surface.pvd").exists() == (method == "wls")

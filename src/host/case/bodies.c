@@ -93,7 +93,8 @@ static void read_given_fields(Reader *reader, const Node *body, Term **initial, 
         read_displacement(reader, solution_node(reader, body, "exact"), fields);
 }
 
-static void read_fields(Reader *reader, const Node *node, BodyInput *input) {
+static void read_fields(Reader *reader, const Node *node, bool with_velocity_gradient,
+                        BodyInput *input) {
     Term *initial[OUTPUTS] = {NULL};
     Term *fields[OUTPUTS] = {NULL};
     Body *body = &input->body;
@@ -104,6 +105,10 @@ static void read_fields(Reader *reader, const Node *node, BodyInput *input) {
         derive_manufactured(reader, node, initial, fields);
     else
         read_given_fields(reader, node, initial, fields);
+    for (int i = 0; with_velocity_gradient && i < reader->scope.dimension; i++)
+        for (int j = 0; j < reader->scope.dimension; j++)
+            initial[OUTPUT_VELOCITY_GRADIENT + 3 * i + j] =
+                differentiate(reader->graph, initial[OUTPUT_VELOCITY + i], j);
     input->initial = compile_terms(reader->graph, initial, OUTPUTS);
     input->fields = compile_terms(reader->graph, fields, OUTPUTS);
 }
@@ -142,7 +147,9 @@ static void read_body(Reader *reader, const Node *node, const Node *materials, P
                      "can be 'fitted' only for a disk, ring, sphere or box; use 'cartesian'");
     input->particles_per_axis =
         read_particles_per_axis(reader, find_key(node, "particles_per_cell"));
-    read_fields(reader, node, input);
+    double half_width = problem->method == METHOD_BSPLINE ? 0.5 : 0.5 / input->particles_per_axis;
+    input->body.half_width = scalar(problem->method == METHOD_MPM ? 0 : half_width);
+    read_fields(reader, node, problem->gradient_enhanced, input);
 }
 
 void read_bodies(Reader *reader, const Node *root, Problem *problem) {

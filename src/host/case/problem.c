@@ -6,7 +6,7 @@
 
 enum { MAX_CELLS = 1 << 20 }; /* along an axis, so that a node's key fits 64 bits */
 
-const char *const method_names[] = {"wls", NULL};
+const char *const method_names[] = {"wls", "gimp", "cpgimp", "mpm", "bspline", NULL};
 const char *const wall_names[] = {"x_min", "x_max", "y_min", "y_max", "z_min", "z_max", NULL};
 
 static WallType read_wall(const Reader *reader, const Node *node) {
@@ -63,7 +63,8 @@ static void read_time(Reader *reader, const Node *node, Problem *problem) {
     problem->end = read_positive(reader, require_key(reader, node, "end"));
     const Node *cfl = find_key(node, "cfl");
     problem->cfl = cfl ? read_positive(reader, cfl) : 0.3;
-    problem->scheme = (Scheme)read_choice(reader, find_key(node, "scheme"), NAMES("cd"), SCHEME_CD);
+    problem->scheme = (Scheme)read_choice(reader, find_key(node, "scheme"),
+                                          NAMES("cd", "usf", "usl", "musl"), SCHEME_CD);
     const Node *step = find_key(node, "step");
     if (!step || (is_word(step->text) && find_name(reader->scope.names, step->text) < 0)) {
         problem->step_rule =
@@ -88,6 +89,15 @@ static void read_wls(Reader *reader, const Node *node, Problem *problem) {
     double greatest_weight = pow(0.75, problem->dimension);
     problem->trigger_weight = read_in_range(reader, find_key(node, "trigger_weight"), 0,
                                             greatest_weight, 0.12 * greatest_weight / 0.5625);
+}
+
+/* Each method ignores the other's section, so that one case can serve them all. */
+static void read_gimp(Reader *reader, const Node *node, Problem *problem) {
+    expect_keys(reader, node, NAMES("gradient_enhanced", "update_volume", "mass_cutoff"));
+    problem->gradient_enhanced = read_switch(reader, find_key(node, "gradient_enhanced"), false) &&
+                                 problem->method != METHOD_WLS;
+    problem->update_volume = read_switch(reader, find_key(node, "update_volume"), true);
+    problem->mass_cutoff = read_in_range(reader, find_key(node, "mass_cutoff"), 0, 0.1, 1e-12);
 }
 
 static void read_output(Reader *reader, const Node *node, Problem *problem) {
@@ -115,7 +125,7 @@ static void read_case(Guard *guard, void *argument) {
     expect_keys(&reader, root,
                 NAMES("version", "dimension", "method", "precision", "analysis", "parameters",
                       "grid", "walls", "time", "gravity", "materials", "bodies", "contact", "wls",
-                      "output"));
+                      "gimp", "output"));
     problem->dimension = read_integer(&reader, find_key(root, "dimension"), 1, 3, 2);
     reader.scope.dimension = problem->dimension;
     read_parameters(&reader, find_key(root, "parameters"));
@@ -130,6 +140,7 @@ static void read_case(Guard *guard, void *argument) {
     if (find_key(root, "gravity"))
         read_vector(&reader, find_key(root, "gravity"), problem->gravity);
     read_wls(&reader, find_key(root, "wls"), problem);
+    read_gimp(&reader, find_key(root, "gimp"), problem);
     read_output(&reader, find_key(root, "output"), problem);
     read_bodies(&reader, root, problem);
     reject_stray_parameters(&reader);

@@ -39,6 +39,9 @@ typedef struct {
     bool gauss, extension;
     double trigger_weight, filter;
 
+    bool gradient_enhanced, update_volume;
+    double mass_cutoff;
+
     int body_count;
     BodyInput *bodies;
 

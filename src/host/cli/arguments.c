@@ -12,6 +12,8 @@
 static const char usage[] =
     "Usage: wlspic run CASE [options]     simulate, and write the results\n"
     "       wlspic check CASE [options]   validate; print particles, step and memory\n"
+    "       wlspic converge CASE --vary KEY=A,B,C [--vary method=...] [options]\n"
+    "                                     errors, observed orders and a plot\n"
     "       wlspic info                   version, back ends and devices\n"
     "\n"
     "  --set KEY=VALUE     override a key of the case, as in grid.cell_size=1/64; repeatable\n"
@@ -25,10 +27,11 @@ static const char usage[] =
     "Exit status: 0 done, 2 bad usage or input, 3 the simulation failed,\n"
     "4 memory, device or disk failed, 128+N stopped by signal N.\n";
 
-enum { GO_ON = -1, SET = 256, BACKEND, DEVICE, THREADS, DETERMINISTIC, VERSION };
+enum { GO_ON = -1, SET = 256, VARY, BACKEND, DEVICE, THREADS, DETERMINISTIC, VERSION };
 
 static const struct option options[] = {
     {"set", required_argument, NULL, SET},
+    {"vary", required_argument, NULL, VARY},
     {"output", required_argument, NULL, 'o'},
     {"backend", required_argument, NULL, BACKEND},
     {"device", required_argument, NULL, DEVICE},
@@ -92,6 +95,7 @@ static int take_backend(const char *text, wlspic_backend *backend) {
 static int take_option(int option, const char *given, Arguments *arguments) {
     switch (option) {
     case SET: return take_assignment("--set", optarg, arguments->sets, &arguments->set_count);
+    case VARY: return take_assignment("--vary", optarg, arguments->varies, &arguments->vary_count);
     case 'o': arguments->folder = optarg; return *optarg ? GO_ON : misuse("-o needs a folder");
     case BACKEND: return take_backend(optarg, &arguments->options.backend);
     case DEVICE: return take_count("--device", optarg, 0, &arguments->options.device);
@@ -106,7 +110,7 @@ static int take_option(int option, const char *given, Arguments *arguments) {
 }
 
 static int take_words(int count, char **words, Arguments *arguments) {
-    static const char *const commands[] = {"run", "check", "info", NULL};
+    static const char *const commands[] = {"run", "check", "converge", "info", NULL};
     if (count == 0 || strcmp(words[0], "help") == 0) {
         fputs(usage, count ? stdout : stderr);
         return count ? 0 : WLSPIC_BAD_INPUT;
@@ -120,15 +124,20 @@ static int take_words(int count, char **words, Arguments *arguments) {
         return misuse("'%s' needs a case file", words[0]);
     if (count > expected)
         return misuse("unexpected argument '%s'", words[expected]);
+    if (command == COMMAND_CONVERGE && arguments->vary_count == 0)
+        return misuse("'converge' needs --vary, as in --vary parameters.n=16,32,64");
+    if (command != COMMAND_CONVERGE && arguments->vary_count > 0)
+        return misuse("--vary belongs to 'converge'; '%s' takes --set", words[0]);
     arguments->case_path = words[expected - 1];
     return GO_ON;
 }
 
 int parse_arguments(int argc, char **argv, Arguments *arguments) {
     arguments->sets = calloc(argc, sizeof(Assignment));
+    arguments->varies = calloc(argc, sizeof(Assignment));
     char **words = calloc(argc, sizeof *words);
     int count = 0;
-    int status = arguments->sets && words ? GO_ON : WLSPIC_RESOURCE_FAILED;
+    int status = arguments->sets && arguments->varies && words ? GO_ON : WLSPIC_RESOURCE_FAILED;
     /* The leading '-' hands over other words in order, as option 1. */
     for (int option;
          status == GO_ON && (option = getopt_long(argc, argv, "-:o:qh", options, NULL)) != -1;) {
@@ -147,4 +156,5 @@ int parse_arguments(int argc, char **argv, Arguments *arguments) {
 
 void free_arguments(Arguments *arguments) {
     free(arguments->sets);
+    free(arguments->varies);
 }

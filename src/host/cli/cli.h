@@ -1,10 +1,10 @@
-/* The command line. It uses the library through wlspic.h alone. */
+/* The command line. It reaches the solver through wlspic.h alone. */
 #ifndef CLI_CLI_H
 #define CLI_CLI_H
 
 #include "wlspic.h"
 
-typedef enum { COMMAND_RUN, COMMAND_CHECK, COMMAND_INFO } Command;
+typedef enum { COMMAND_RUN, COMMAND_CHECK, COMMAND_CONVERGE, COMMAND_INFO } Command;
 
 /* KEY=VALUE, split in place. */
 typedef struct {
@@ -18,8 +18,8 @@ typedef struct {
     const char *folder;
     wlspic_options options;
     bool quiet;
-    int set_count;
-    Assignment *sets;
+    int set_count, vary_count;
+    Assignment *sets, *varies;
 } Arguments;
 
 /* arguments.c. Returns -1 to go on, or the exit status once it has printed help or an error. */
@@ -30,6 +30,8 @@ void free_arguments(Arguments *arguments);
 int run_command(const Arguments *arguments);
 int check_command(const Arguments *arguments);
 int info_command(const Arguments *arguments);
+/* converge.c */
+int converge_command(const Arguments *arguments);
 
 /* Prints the error, and returns the exit status for it. */
 int report_error(wlspic_status status, const wlspic_error *error);

@@ -5,6 +5,7 @@
 int main(int argc, char **argv) {
     static int (*const commands[])(const Arguments *) = {[COMMAND_RUN] = run_command,
                                                          [COMMAND_CHECK] = check_command,
+                                                         [COMMAND_CONVERGE] = converge_command,
                                                          [COMMAND_INFO] = info_command};
     setvbuf(stdout, NULL, _IOLBF, 0); /* so that a log keeps its order with stderr */
     Arguments arguments = {0};

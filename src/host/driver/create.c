@@ -23,13 +23,22 @@ static Timing plan_timing(const Problem *problem) {
     Timing timing = {.end = problem->end,
                      .fixed_dt = problem->fixed_dt,
                      .cfl = problem->cfl,
-                     /* `filter` is the share taken in a step of 0.3 crossing times. */
-                     .filter_rate = problem->filter / (0.3 * crossing_time),
+                     .filter = problem->filter,
+                     .filter_dt = 0.2 * crossing_time,
                      .history_rows = problem->history_rows,
                      .scheme = problem->scheme};
     if (problem->step_rule == STEP_NOMINAL) /* Eq. 35 of the WLS paper */
         timing.fixed_dt = problem->cfl * crossing_time;
     return timing;
+}
+
+/* In units of a cell's volume. */
+static double lightest_particle(const Problem *problem) {
+    double mass = INFINITY;
+    for (const BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++)
+        mass = fmin(mass,
+                    b->body.material.density.f64 / pow(b->particles_per_axis, problem->dimension));
+    return mass;
 }
 
 static void describe_problem(Simulation *sim) {
@@ -45,6 +54,8 @@ static void describe_problem(Simulation *sim) {
     state->trigger_weight = scalar(problem->trigger_weight);
     state->gauss = problem->gauss;
     state->extension = problem->extension;
+    state->update_volume = problem->update_volume;
+    state->mass_cutoff = scalar(problem->mass_cutoff * lightest_particle(problem));
     int block_width = 1 << (BLOCK_NODE_BITS / problem->dimension);
     state->sorting.gone_block = 1;
     for (int k = 0; k < problem->dimension; k++) {
@@ -107,6 +118,20 @@ static void warn_of_step(Simulation *sim) {
                     sim->problem.end / clock->dt.f64);
 }
 
+static void warn_of_bodies(Simulation *sim) {
+    if (sim->problem.body_count > 1 && sim->problem.method == METHOD_WLS)
+        add_warning(sim, "WLS suits welded bodies that touch from the start; if they collide they "
+                         "gain energy, and method gimp is the better choice");
+    for (int b = 0; b < sim->problem.body_count; b++) {
+        const BodyInput *input = &sim->problem.bodies[b];
+        if (input->body.is_manufactured && input->body.material.model == MODEL_linear_elastic)
+            add_warning(sim,
+                        "the manufactured motion of '%s' is exact only for small strains, as its "
+                        "material is linear_elastic",
+                        input->name);
+    }
+}
+
 static wlspic_status seed(Simulation *sim, wlspic_error *error) {
     Seeds seeds;
     wlspic_status status = seed_problem(&sim->problem, &seeds, error);
@@ -131,6 +156,7 @@ static wlspic_status set_up(Simulation *sim, const wlspic_case *input,
     TRY(seed(sim, error));
     TRY(start_stepping(sim, error));
     warn_of_step(sim);
+    warn_of_bodies(sim);
     return WLSPIC_OK;
 }
 

@@ -32,15 +32,23 @@ static int exit_face(const Problem *problem, const double *position) {
     return face;
 }
 
-static const char *const unstable =
-    "The step is probably too long: lower time.cfl, or time.step if it is a number. If that does "
-    "not help, the material has deformed more than the particles resolve: raise "
-    "particles_per_cell or refine the grid";
+static const char *remedy_for_instability(const Problem *problem) {
+    if (problem->method == METHOD_MPM &&
+        (problem->scheme == SCHEME_CD || problem->scheme == SCHEME_USL))
+        return "With this scheme MPM is unstable at nodes of small mass: set time.scheme to musl, "
+               "lower "
+               "time.cfl a long way, or use method gimp";
+    return "The step is probably too long: lower time.cfl, or time.step if it is a number. If that "
+           "does "
+           "not help, the material has deformed more than the particles resolve: raise "
+           "particles_per_cell or refine the grid";
+}
 
 static Phrase describe_cause(const Simulation *sim, Failure failure, const Observation *particle) {
     const Problem *problem = &sim->problem;
     bool at_start = sim->clock.step == 0;
-    const char *remedy = at_start ? "Check the body's displacement and velocity there" : unstable;
+    const char *remedy = at_start ? "Check the body's displacement and velocity there"
+                                  : remedy_for_instability(problem);
     Phrase cause;
     if (failure == FAILURE_FIELD_NOT_FINITE) {
         snprintf(cause.text, sizeof cause.text,
@@ -69,7 +77,8 @@ wlspic_status explain_failure(Simulation *sim, wlspic_error *error) {
         return fail(error, WLSPIC_SIMULATION_FAILED,
                     "step %lld, time %.6g: the adaptive step has shrunk from %.3g to %.3g, as some "
                     "particle is being crushed or has run away. %s",
-                    (long long)clock->step, clock->time, clock->first_dt, clock->dt.f64, unstable);
+                    (long long)clock->step, clock->time, clock->first_dt, clock->dt.f64,
+                    remedy_for_instability(&sim->problem));
     uint64_t code = ~clock->extremes.failure;
     sim->observed_step = -1;
     TRY(observe_particles(sim, error));

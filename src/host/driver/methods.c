@@ -1,21 +1,54 @@
-/* The order of the stages in a step. */
+/* The order of the stages in a step, for each method and scheme. */
 #include "simulation.h"
 
-static void wls_update_particles(Simulation *sim) {
-    run_stage(sim, STAGE_wls_gather, sim->state.particles.count);
+static void run_part(Simulation *sim, Stage stage, int parts, int items) {
+    sim->state.parts = parts;
+    run_stage(sim, stage, items);
 }
 
-static void wls_update_grid(Simulation *sim) {
-    run_stage(sim, STAGE_wls_scatter, sim->state.particles.count);
-    run_stage(sim, STAGE_wls_fit, node_count(sim));
-    run_stage(sim, STAGE_wls_extend, node_count(sim));
-    run_stage(sim, STAGE_wls_quadrature, node_count(sim));
-    run_stage(sim, STAGE_wls_assemble, node_count(sim));
-    run_stage(sim, STAGE_wls_update_node, node_count(sim));
+/* From the particles as they are to the nodes' motion or, with PART_PROJECTED, their velocity. */
+static void update_nodes(Simulation *sim, int parts) {
+    int particles = sim->state.particles.count;
+    int nodes = node_count(sim);
+    if (sim->problem.method != METHOD_WLS) {
+        run_stage(sim, STAGE_gimp_scatter, particles);
+        run_part(sim, STAGE_gimp_update_node, parts, nodes);
+        return;
+    }
+    run_stage(sim, STAGE_wls_scatter, particles);
+    run_stage(sim, STAGE_wls_fit, nodes);
+    run_stage(sim, STAGE_wls_extend, nodes);
+    if (parts != PART_PROJECTED) {
+        run_stage(sim, STAGE_wls_quadrature, nodes);
+        run_stage(sim, STAGE_wls_assemble, nodes);
+    }
+    run_part(sim, STAGE_wls_update_node, parts, nodes);
+}
+
+/* The whole update has stages of its own, compiled without the tests for parts. */
+static void gather(Simulation *sim, int parts) {
+    bool whole = parts == WHOLE_UPDATE;
+    Stage wls = whole ? STAGE_wls_gather : STAGE_wls_gather_part;
+    Stage gimp = whole ? STAGE_gimp_gather : STAGE_gimp_gather_part;
+    run_part(sim, sim->problem.method == METHOD_WLS ? wls : gimp, parts,
+             sim->state.particles.count);
 }
 
 void queue_particle_update(Simulation *sim) {
-    wls_update_particles(sim);
+    switch (sim->problem.scheme) {
+    case SCHEME_CD:
+    case SCHEME_USL: gather(sim, WHOLE_UPDATE); break;
+    case SCHEME_USF: /* the forces come from the stress that the old velocity leads to */
+        gather(sim, PART_STRAIN | PART_PROJECTED);
+        update_nodes(sim, WHOLE_UPDATE);
+        gather(sim, PART_KICK | PART_MOVE);
+        break;
+    case SCHEME_MUSL: /* the strain comes from the new velocity, projected with the old weights */
+        gather(sim, PART_KICK);
+        update_nodes(sim, PART_PROJECTED);
+        gather(sim, PART_MOVE | PART_STRAIN | PART_PROJECTED);
+        break;
+    }
     run_stage(sim, STAGE_advance_clock, 1);
 }
 
@@ -23,7 +56,22 @@ void queue_grid_update(Simulation *sim) {
     const Particles *particles = &sim->state.particles;
     if (particles->body_acceleration || particles->exact_stress)
         run_stage(sim, STAGE_evaluate_fields, program_items(sim));
-    wls_update_grid(sim);
+    if (particles->load_point)
+        run_stage(sim, STAGE_attach_loads, program_items(sim));
+    update_nodes(sim, WHOLE_UPDATE);
+    if (sim->problem.scheme == SCHEME_USF)
+        run_part(sim,
+                 sim->problem.method == METHOD_WLS ? STAGE_wls_update_node : STAGE_gimp_update_node,
+                 PART_PROJECTED, node_count(sim));
     run_stage(sim, STAGE_measure, particles->count);
     run_stage(sim, STAGE_record_step, 1);
+}
+
+bool uses_node_array(const Problem *problem, NodeArray array) {
+    switch (array) {
+    case NODES_MOTION: return true;
+    case NODES_PROJECTED: return problem->scheme == SCHEME_USF || problem->scheme == SCHEME_MUSL;
+    case NODES_GIMP_SUMS: return problem->method != METHOD_WLS;
+    default: return problem->method == METHOD_WLS;
+    }
 }

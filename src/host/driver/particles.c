@@ -10,10 +10,11 @@ typedef struct {
     size_t element_bytes;
 } ArrayRow;
 
-static void allocate_arrays(Simulation *sim, bool has_areas) {
+static void allocate_arrays(Simulation *sim, const Seeds *seeds) {
 #define MODEL_HISTORY(name, history) history,
     static const bool model_has_history[] = {MATERIAL_MODELS(MODEL_HISTORY)};
     const Problem *problem = &sim->problem;
+    const bool has_areas = seeds->surface_count > 0 || seeds->has_attached;
     bool history = false;
     bool forced = false;
     bool exact = false;
@@ -40,7 +41,9 @@ static void allocate_arrays(Simulation *sim, bool has_areas) {
         {&p->gradient, vector * vector, real},
         {&p->volume, 1, real},
         {&p->history, history ? symmetric : 0, real},
+        {&p->velocity_gradient, problem->gradient_enhanced ? vector * vector : 0, real},
         {&p->area, has_areas ? vector : 0, real},
+        {&p->load_point, seeds->has_attached ? vector : 0, sizeof(double)},
         {&p->load, loaded ? vector : 0, real},
         {&p->body_acceleration, forced ? vector : 0, real},
         {&p->exact_stress, exact ? symmetric : 0, real},
@@ -105,6 +108,9 @@ static void send_seeds(const Uploader *uploader) {
         size_t axis = k * sizeof(double);
         send_reals(uploader, particles->reference, k, offsetof(Seed, sample.position) + axis, 1,
                    false);
+        if (particles->load_point)
+            send_reals(uploader, particles->load_point, k, offsetof(Seed, load_point) + axis, 1,
+                       false);
         if (particles->area)
             send_reals(uploader, particles->area, k, offsetof(Seed, sample.area) + axis,
                        problem->cell_size / state->cell_volume, problem->single);
@@ -117,7 +123,7 @@ wlspic_status upload_particles(Simulation *sim, const Seeds *seeds, wlspic_error
     enum { WARP = 32 };
     sim->state.particles.count = seeds->count;
     sim->state.particles.stride = (((size_t)seeds->count + WARP - 1) / WARP | 1) * WARP;
-    allocate_arrays(sim, seeds->surface_count > 0);
+    allocate_arrays(sim, seeds);
     TRY(device_status(&sim->device, error));
     Uploader uploader = {sim, seeds, malloc(seeds->count * sizeof(double))};
     if (!uploader.staging)

@@ -96,6 +96,7 @@ void sort_particles(Simulation *sim);
  * Between steps the grid therefore matches the particles, and output needs no work of its own. */
 void queue_particle_update(Simulation *sim);
 void queue_grid_update(Simulation *sim);
+bool uses_node_array(const Problem *problem, NodeArray array);
 
 /* step.c */
 /* The L2 norm, per unit volume, that the total `squares` belongs to. */

@@ -78,6 +78,8 @@ static void lay_out_grid(Simulation *sim, int stencil) {
     grid->first_particle = reserve(sim, BUFFER_FIRST_PARTICLES, blocks + 1, sizeof(int32_t));
     run_stage(sim, STAGE_link_block, grid->blocks);
     for (int array = 0; array < NODE_ARRAYS; array++) {
+        if (!uses_node_array(&sim->problem, (NodeArray)array))
+            continue;
         size_t block_bytes = BLOCK_NODES * sim->kernels->node_bytes[array];
         char *nodes = reserve(sim, (BufferName)(BUFFER_NODES + array), blocks + 1, block_bytes);
         grid->nodes[array] = nodes;

@@ -44,7 +44,8 @@ static bool beyond_symmetry(const Problem *problem, Point point) {
     return false;
 }
 
-static wlspic_status check_place(const Seeder *seeder, Point point) {
+static wlspic_status check_place(const Seeder *seeder, Sample sample) {
+    const Point point = sample.position;
     const Problem *problem = seeder->problem;
     const BodyInput *body = &problem->bodies[seeder->body];
     for (int face = 0; face < 2 * problem->dimension; face++)
@@ -53,13 +54,19 @@ static wlspic_status check_place(const Seeder *seeder, Point point) {
                            "the body '%s' reaches out of the grid through %s, at %c = %g; enlarge "
                            "the grid, or cut the shape with 'intersection'",
                            body->name, wall_names[face], 'X' + face / 2, point.c[face / 2]);
+    for (int other = 0; sample.volume > 0 && other < seeder->body; other++)
+        if (shape_contains(problem->bodies[other].shape, point))
+            return fail_at(seeder->error, body->where,
+                           "the body '%s' overlaps the body '%s'; cut one out of the other with "
+                           "'difference'",
+                           body->name, problem->bodies[other].name);
     return WLSPIC_OK;
 }
 
 static wlspic_status add_seed(const Seeder *seeder, Sample sample) {
     if (beyond_symmetry(seeder->problem, sample.position))
         return WLSPIC_OK; /* the mirror image stands for it */
-    TRY(check_place(seeder, sample.position));
+    TRY(check_place(seeder, sample));
     Seeds *seeds = seeder->seeds;
     Seed *array =
         seeds->count < MAX_PARTICLES ? grow_array(seeds->seeds, seeds->count, sizeof *array) : NULL;
@@ -67,7 +74,8 @@ static wlspic_status add_seed(const Seeder *seeder, Sample sample) {
         return out_of_memory(seeder->error);
     bool on_surface = sample.volume == 0;
     seeds->seeds = array;
-    array[seeds->count++] = (Seed){sample, seeder->body | (on_surface ? TAG_SURFACE : 0)};
+    array[seeds->count++] =
+        (Seed){sample, sample.position, seeder->body | (on_surface ? TAG_SURFACE : 0)};
     seeds->surface_count += on_surface;
     return WLSPIC_OK;
 }
@@ -106,6 +114,27 @@ static wlspic_status check_size(const Seeder *seeder, const Sampler *sampler, Bo
     return WLSPIC_RESOURCE_FAILED;
 }
 
+/* For the body whose seeds start at `first`. */
+static wlspic_status seed_surface(Seeder *seeder, Sampler sampler, int first) {
+    const Problem *problem = seeder->problem;
+    Seeds *seeds = seeder->seeds;
+    bool as_particles = problem->method == METHOD_WLS && problem->surface != SURFACE_VOLUME;
+    if (!as_particles && !problem->bodies[seeder->body].body.is_manufactured)
+        return WLSPIC_OK;
+    int end = seeds->count;
+    /* Pieces that are shared out must be small, or particles would get very unequal shares. */
+    sampler.spacing =
+        as_particles ? fmin(sampler.spacing, problem->cell_size / 2) : sampler.spacing / 3;
+    sample_surface(&sampler);
+    if (as_particles || seeder->status != WLSPIC_OK || seeds->count == end)
+        return seeder->status;
+    int total = seeds->count;
+    seeds->count = end;
+    seeds->surface_count = 0;
+    seeds->has_attached = true;
+    return attach_surface(problem, seeds->seeds + first, end - first, total - first, seeder->error);
+}
+
 static wlspic_status seed_body(Seeder *seeder) {
     const Problem *problem = seeder->problem;
     const BodyInput *body = &problem->bodies[seeder->body];
@@ -132,11 +161,7 @@ static wlspic_status seed_body(Seeder *seeder) {
                        "the body '%s' has no particles: its shape is empty, outside the grid, or "
                        "thinner than their spacing of %g",
                        body->name, sampler.spacing);
-    if (problem->surface != SURFACE_VOLUME) {
-        sampler.spacing = fmin(sampler.spacing, problem->cell_size / 2);
-        sample_surface(&sampler);
-    }
-    return seeder->status;
+    return seed_surface(seeder, sampler, before);
 }
 
 wlspic_status seed_problem(const Problem *problem, Seeds *seeds, wlspic_error *error) {

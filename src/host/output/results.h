@@ -2,8 +2,8 @@
 #ifndef OUTPUT_RESULTS_H
 #define OUTPUT_RESULTS_H
 
-#include "files.h"
 #include "host/driver/simulation.h"
+#include "host/support/files.h"
 
 typedef struct {
     Simulation *sim;

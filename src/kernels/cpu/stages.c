@@ -59,14 +59,14 @@ static int block_colour(const State *s, int block) {
 }
 
 /* One colour at a time: no two threads touch a node, and each node's sum has one order. */
-static void scatter_by_colour(int threads, const State *s, size_t sum_bytes,
+static void scatter_by_colour(int threads, const State *s, void *sums, size_t sum_bytes,
                               void (*scatter_block)(const State *, int)) {
 #pragma omp parallel num_threads(threads)
     {
         const size_t block_bytes = BLOCK_NODES * sum_bytes;
 #pragma omp for schedule(static)
         for (int block = 0; block < s->grid.blocks; block++)
-            memset((char *)s->grid.nodes[NODES_SUMS] + block * block_bytes, 0, block_bytes);
+            memset((char *)sums + block * block_bytes, 0, block_bytes);
         for (int colour = 0; colour < CORNERS; colour++) {
 #pragma omp for schedule(dynamic, 8)
             for (int block = 0; block < s->grid.blocks; block++)
@@ -76,29 +76,30 @@ static void scatter_by_colour(int threads, const State *s, size_t sum_bytes,
     }
 }
 
-#define DEFINE_SCATTER(family, Sample, Sums)                                                     \
-    static void family##_scatter_block(const State *state, int block) {                          \
-        const State s = *state;                                                                  \
-        for (int p = s.grid.first_particle[block]; p < s.grid.first_particle[block + 1]; p++) {  \
-            if (has_tag(&s, p, TAG_GONE))                                                        \
-                continue;                                                                        \
-            Sample sample;                                                                       \
-            family##_take_sample(&s, p, &sample);                                                \
-            Place place = particle_place(&s, p);                                                 \
-            PRAGMA(GCC unroll 27)                                                                \
-            for (int member = 0; member < STENCIL; member++) {                                   \
-                Index shift = stencil_shift(member);                                             \
-                family##_add_sample(&s, family##_sums(&s, node_near(&s, place, shift)), &sample, \
-                                    shift);                                                      \
-            }                                                                                    \
-        }                                                                                        \
-    }                                                                                            \
-    static void run_##family##_scatter(int threads, const State *s, int items) {                 \
-        (void)items;                                                                             \
-        scatter_by_colour(threads, s, sizeof(Sums), family##_scatter_block);                     \
+#define DEFINE_SCATTER(family, Sample, Sums)                                                      \
+    static void family##_scatter_block(const State *state, int block) {                           \
+        const State s = *state;                                                                   \
+        for (int p = s.grid.first_particle[block]; p < s.grid.first_particle[block + 1]; p++) {   \
+            if (has_tag(&s, p, TAG_GONE))                                                         \
+                continue;                                                                         \
+            Sample sample;                                                                        \
+            family##_take_sample(&s, p, &sample);                                                 \
+            Place place = particle_place(&s, p);                                                  \
+            PRAGMA(GCC unroll 27)                                                                 \
+            for (int member = 0; member < STENCIL; member++) {                                    \
+                Index shift = stencil_shift(member);                                              \
+                family##_add_sample(&s, family##_sums(&s, node_near(&s, place, shift)), &sample,  \
+                                    shift);                                                       \
+            }                                                                                     \
+        }                                                                                         \
+    }                                                                                             \
+    static void run_##family##_scatter(int threads, const State *s, int items) {                  \
+        (void)items;                                                                              \
+        scatter_by_colour(threads, s, family##_sums(s, 0), sizeof(Sums), family##_scatter_block); \
     }
 
 DEFINE_SCATTER(wls, WlsSample, WlsSums)
+DEFINE_SCATTER(gimp, GimpSample, GimpSums)
 
 INLINE void wls_quadrature(const State *s, int cell) {
     if (integrate_uncut_cell(s, cell))

@@ -49,6 +49,7 @@ INLINE void merge_extremes(Extremes *all, const LocalExtremes *own) {
 STAGES(DEFINE_EACH, DEFINE_REDUCING, DEFINED_BELOW)
 
 DEFINE_SCATTER(wls, WlsSample, WlsSums)
+DEFINE_SCATTER(gimp, GimpSample, GimpSums)
 
 /* list[0] counts the cut cells, which follow it in no particular order. */
 KERNEL(wls_full_cells, int cells, int32_t *list) {

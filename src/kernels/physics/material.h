@@ -2,6 +2,7 @@
 #ifndef PHYSICS_MATERIAL_H
 #define PHYSICS_MATERIAL_H
 
+#include "linear_elastic.h"
 #include "neo_hookean.h"
 #include "surface.h"
 

@@ -6,7 +6,7 @@
 
 /* A row is the model's name, which prefixes the functions of its header (see material.h), and
  * whether it keeps a symmetric tensor of history on each particle. */
-#define MATERIAL_MODELS(ROW) ROW(neo_hookean, false)
+#define MATERIAL_MODELS(ROW) ROW(neo_hookean, false) ROW(linear_elastic, true)
 
 #define MODEL_CONSTANT(name, history) MODEL_##name,
 typedef enum { MATERIAL_MODELS(MODEL_CONSTANT) MODEL_COUNT } MaterialModel;

@@ -14,7 +14,7 @@
 #define UNROLL _Pragma("unroll")
 #elif defined(__OPTIMIZE__) && !defined(__SANITIZE_ADDRESS__)
 #define INLINE static inline __attribute__((always_inline))
-#define UNROLL _Pragma("GCC unroll 8")
+#define UNROLL _Pragma("GCC unroll 27")
 #else
 #define INLINE static inline
 #define UNROLL

@@ -58,6 +58,39 @@ INLINE Vector stop_at_walls(const Walls *walls, Index node, Vector velocity) {
     return velocity;
 }
 
+/* The holding walls that a node is next to, on either side. */
+typedef struct {
+    int axes;     /* bit k is set if there is one across axis k */
+    int fixed;    /* likewise, if it is fixed and not a symmetry wall */
+    Index shift;  /* to the node's image in each */
+    Index inside; /* the node, or its image if it is a ghost */
+} Mirrors;
+
+INLINE Mirrors find_mirrors(const Walls *walls, Index node) {
+    Mirrors mirrors = ZERO;
+    mirrors.inside = node;
+    FOR_AXES(k)
+        for (int side = 0; side < 2; side++) {
+            int depth = depth_in_wall(walls, node, k, side);
+            if (!wall_holds(walls->wall[k][side]) || depth * depth != 1)
+                continue;
+            mirrors.axes |= 1 << k;
+            mirrors.fixed |= (walls->wall[k][side] == WALL_FIXED) << k;
+            mirrors.shift.c[k] = side ? -2 * depth : 2 * depth;
+            mirrors.inside.c[k] += depth > 0 ? mirrors.shift.c[k] : 0;
+        }
+    return mirrors;
+}
+
+/* A symmetry wall reverses the component across it, and a fixed wall all of them. */
+INLINE Vector reflect(const Mirrors *mirrors, int axes, Vector v) {
+    FOR_AXES(k)
+        FOR_AXES(j)
+            if (axes >> k & 1 && (j == k || mirrors->fixed >> k & 1))
+                v.c[j] = -v.c[j];
+    return v;
+}
+
 typedef struct {
     Vector velocity; /* at the middle of the coming step */
     Vector acceleration;

@@ -13,7 +13,7 @@
 #define NODE_BYTES                                                                 \
     {                                                                              \
         sizeof(WlsSums), sizeof(NodeShape), sizeof(CellResult), sizeof(NodeForce), \
-            sizeof(NodeMotion)                                                     \
+            sizeof(GimpSums), sizeof(NodeMotion), sizeof(Vector)                   \
     }
 
 #endif

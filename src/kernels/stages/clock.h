@@ -23,7 +23,7 @@ INLINE void plan_step(const State *s, Clock *clock) {
     clock->dt = scalar(dt);
     clock->lag = scalar(centred ? clock->previous_dt / 2 : 0);
     clock->kick = scalar(centred ? (clock->previous_dt + dt) / 2 : dt);
-    clock->filter = scalar(fmin(1.0, timing->filter_rate * dt));
+    clock->filter = scalar(timing->filter * fmin(1.0, dt / timing->filter_dt));
     clock->extremes.signal_speed = 0;
     clock->extremes.move = 0;
 

@@ -19,7 +19,7 @@ INLINE void count_facets(const State *s, int index) {
 
 INLINE SurfaceVertex surface_vertex(const State *s, int index, const HostCell *cell) {
     Index lowest = place_coordinates(s, node_place(index));
-    NodeMotion motion = interpolate_motion(s, cell);
+    NodeMotion motion = wls_interpolate(s, cell, PART_KICK).motion;
     Vector velocity = add_scaled(motion.velocity, VALUE(s->clock->lag) - VALUE(s->clock->kick),
                                  motion.acceleration);
     Symmetric stress = ZERO;

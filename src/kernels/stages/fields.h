@@ -11,23 +11,15 @@ typedef struct {
     Points output[OUTPUTS];
 } FieldBatch;
 
-INLINE void open_batch(const State *s, int item, FieldBatch *batch) {
+INLINE void open_batch(const State *s, int item, const double *positions, FieldBatch *batch) {
     batch->first = item * POINTS;
     int rest = s->particles.count - batch->first;
     batch->count = rest < POINTS ? rest : POINTS;
     for (int i = 0; i < batch->count; i++) {
         FOR_AXES(k)
-            batch->variable[k].c[i] = reference_position(s, batch->first + i, k);
+            batch->variable[k].c[i] = positions[k * s->particles.stride + batch->first + i];
         batch->variable[VARIABLE_TIME].c[i] = s->clock->time;
     }
-}
-
-/* Whether point i is the first of its body in the batch. That body's program is then run. */
-INLINE bool opens_body(const State *s, const FieldBatch *batch, int i) {
-    for (int earlier = i - 1; earlier >= 0; earlier--)
-        if (body_of(s, batch->first + earlier) == body_of(s, batch->first + i))
-            return false;
-    return true;
 }
 
 INLINE void run_batch(const State *s, Program program, FieldBatch *batch) {
@@ -69,6 +61,12 @@ INLINE void start_particle(const State *s, const FieldBatch *batch, int i,
     Vector velocity = output_vector(batch, OUTPUT_VELOCITY, i);
     store_point(s, p, &point);
     store_vector(s, s->particles.velocity, p, velocity);
+    if (s->particles.velocity_gradient) { /* the program's is with respect to X */
+        Matrix inverse = matrix_scaled(VALUE(s->cell_size) / (1 + volume_change(point.h)),
+                                       transpose(cofactor(plus_identity(point.h))));
+        store_matrix(s, s->particles.velocity_gradient, p,
+                     product(output_matrix(batch, OUTPUT_VELOCITY_GRADIENT, i), inverse));
+    }
     place_particle(s, p, node, offset, extremes);
     check_particle(s, p, &point, velocity, extremes);
 }
@@ -85,6 +83,14 @@ INLINE real compare_with_exact(const State *s, const FieldBatch *batch, int i,
     store_symmetric(s, s->particles.exact_stress, p,
                     material_stress(&body_of(s, p)->material, exact));
     return length(miss);
+}
+
+INLINE void store_load(const State *s, int p, const MaterialPoint *exact, LocalExtremes *extremes) {
+    Vector force =
+        manufactured_load(&body_of(s, p)->material, exact, load_vector(s, s->particles.area, p));
+    store_vector(s, s->particles.load, p, force);
+    if (!is_finite(length(force)))
+        report_failure(s, p, FAILURE_FIELD_NOT_FINITE, extremes);
 }
 
 INLINE void apply_fields(const State *s, const FieldBatch *batch, int i, LocalExtremes *extremes) {
@@ -106,9 +112,7 @@ INLINE void apply_fields(const State *s, const FieldBatch *batch, int i, LocalEx
                 manufactured_acceleration(&body->material, &exact, curvature, acceleration),
                 gravity(s));
             if (has_tag(s, p, TAG_SURFACE))
-                store_vector(s, s->particles.load, p,
-                             manufactured_load(&body->material, &exact,
-                                               load_vector(s, s->particles.area, p)));
+                store_load(s, p, &exact, extremes);
         }
     }
     if (s->particles.body_acceleration)
@@ -118,33 +122,58 @@ INLINE void apply_fields(const State *s, const FieldBatch *batch, int i, LocalEx
     extremes->error = real_max(error, extremes->error);
 }
 
-INLINE void visit_batch(const State *s, int item, bool starting, LocalExtremes *extremes) {
+/* The load on the surface that an interior particle stands for. */
+INLINE void attach_load(const State *s, const FieldBatch *batch, int i, LocalExtremes *extremes) {
+    int p = batch->first + i;
+    MaterialPoint exact =
+        deformed_point(&body_of(s, p)->material, output_matrix(batch, OUTPUT_GRADIENT, i));
+    store_load(s, p, &exact, extremes);
+}
+
+typedef enum { VISIT_START, VISIT_FIELDS, VISIT_LOADS } Visit;
+
+INLINE bool is_visited(const State *s, int p, Visit visit) {
+    return !has_tag(s, p, TAG_GONE) && (visit != VISIT_LOADS || has_tag(s, p, TAG_LOADED));
+}
+
+/* Runs the program of each body in the batch once. */
+INLINE void visit_batch(const State *s, int item, Visit visit, LocalExtremes *extremes) {
     FieldBatch batch;
-    open_batch(s, item, &batch);
+    open_batch(s, item, visit == VISIT_LOADS ? s->particles.load_point : s->particles.reference,
+               &batch);
+    uint64_t done = 0;
     for (int leader = 0; leader < batch.count; leader++) {
-        if (!opens_body(s, &batch, leader))
+        if (done >> leader & 1 || !is_visited(s, batch.first + leader, visit))
             continue;
         const Body *body = body_of(s, batch.first + leader);
-        run_batch(s, starting ? body->initial : body->fields, &batch);
+        run_batch(s, visit == VISIT_START ? body->initial : body->fields, &batch);
         for (int i = leader; i < batch.count; i++) {
-            if (body_of(s, batch.first + i) != body || has_tag(s, batch.first + i, TAG_GONE))
+            if (body_of(s, batch.first + i) != body || !is_visited(s, batch.first + i, visit))
                 continue;
-            if (starting)
+            done |= (uint64_t)1 << i;
+            if (visit == VISIT_START)
                 start_particle(s, &batch, i, extremes);
-            else
+            else if (visit == VISIT_FIELDS)
                 apply_fields(s, &batch, i, extremes);
+            else
+                attach_load(s, &batch, i, extremes);
         }
     }
 }
 
 /* Position, deformation and velocity at the start. */
 INLINE void start_particles(const State *s, int item, LocalExtremes *extremes) {
-    visit_batch(s, item, true, extremes);
+    visit_batch(s, item, VISIT_START, extremes);
 }
 
-/* Body force and errors at the clock's time. */
+/* Body force, surface particles' loads and errors at the clock's time. */
 INLINE void evaluate_fields(const State *s, int item, LocalExtremes *extremes) {
-    visit_batch(s, item, false, extremes);
+    visit_batch(s, item, VISIT_FIELDS, extremes);
+}
+
+/* Loads where there are no surface particles. */
+INLINE void attach_loads(const State *s, int item, LocalExtremes *extremes) {
+    visit_batch(s, item, VISIT_LOADS, extremes);
 }
 
 #endif

@@ -1,4 +1,4 @@
-/* Moving a particle, and checking that the result is sound. Every method ends its step here. */
+/* Advancing nodes and particles, and checking that the result is sound: what all methods share. */
 #ifndef STAGES_MOTION_H
 #define STAGES_MOTION_H
 
@@ -7,6 +7,41 @@
 
 INLINE NodeMotion *node_motion(const State *s, int node) {
     return (NodeMotion *)s->grid.nodes[NODES_MOTION] + node;
+}
+
+INLINE Vector *projected_velocity(const State *s, int node) {
+    return (Vector *)s->grid.nodes[NODES_PROJECTED] + node;
+}
+
+/* Applies the walls to a node's velocity and acceleration, and stores the result. */
+INLINE void finish_node(const State *s, int node, Index coordinates, NodeMotion state, bool moves) {
+    Vector still = ZERO;
+    if (s->parts & PART_PROJECTED) {
+        Vector held = hold_at_walls(&s->walls, coordinates, state.velocity);
+        *projected_velocity(s, node) = moves ? stop_at_walls(&s->walls, coordinates, held) : still;
+        return;
+    }
+    NodeMotion motion = update_node_motion(&s->walls, coordinates, state.velocity,
+                                           state.acceleration, VALUE(s->clock->kick));
+    if (!moves)
+        motion.velocity = still;
+    *node_motion(s, node) = motion;
+}
+
+/* The nodes' motion at a particle. */
+typedef struct {
+    NodeMotion motion;
+    Matrix velocity_gradient; /* per cell */
+} Gathered;
+
+/* One node's terms in Eqs. 27-29. */
+INLINE void add_node_motion(const State *s, Gathered *sum, int node, int parts, real weight,
+                            Vector gradient) {
+    NodeMotion motion = *node_motion(s, node);
+    sum->motion.velocity = add_scaled(sum->motion.velocity, weight, motion.velocity);
+    sum->motion.acceleration = add_scaled(sum->motion.acceleration, weight, motion.acceleration);
+    Vector straining = parts & PART_PROJECTED ? *projected_velocity(s, node) : motion.velocity;
+    sum->velocity_gradient = add_outer(sum->velocity_gradient, straining, gradient);
 }
 
 INLINE bool is_finite(real value) {
@@ -72,6 +107,29 @@ INLINE void check_particle(const State *s, int p, const MaterialPoint *point, Ve
     else
         extremes->signal_speed = real_max(
             speed + material_wave_speed(&body_of(s, p)->material, point), extremes->signal_speed);
+}
+
+/* Eq. 27 */
+INLINE Vector kicked_velocity(const State *s, int p, int parts, const Gathered *gathered) {
+    return add_scaled(load_vector(s, s->particles.velocity, p),
+                      parts & PART_KICK ? VALUE(s->clock->kick) : 0, gathered->motion.acceleration);
+}
+
+/* Stores a particle's new velocity, and strains and moves it if `parts` says so. */
+INLINE void update_particle(const State *s, int p, int parts, const Gathered *gathered,
+                            Vector velocity, LocalExtremes *extremes) {
+    MaterialPoint point = load_point(s, p);
+    if (parts & PART_STRAIN) {
+        real scale = VALUE(s->clock->dt) * VALUE(s->per_cell_size);
+        deform(&body_of(s, p)->material, &point, matrix_scaled(scale, gathered->velocity_gradient));
+        store_point(s, p, &point);
+        if (s->particles.velocity_gradient)
+            store_matrix(s, s->particles.velocity_gradient, p, gathered->velocity_gradient);
+    }
+    store_vector(s, s->particles.velocity, p, velocity);
+    if (parts & PART_MOVE)
+        move_particle(s, p, gathered->motion.velocity, extremes);
+    check_particle(s, p, &point, velocity, extremes);
 }
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef STAGES_REPORT_H
 #define STAGES_REPORT_H
 
+#include "gimp_gather.h"
 #include "wls_gather.h"
 
 /* A particle's velocity and stress at the clock's time. */
@@ -17,11 +18,16 @@ INLINE Reading read_particle(const State *s, int p, bool want_stress) {
     reading.velocity = load_vector(s, s->particles.velocity, p);
     if (want_stress)
         reading.stress = material_stress(&body_of(s, p)->material, &reading.point);
-    HostCell cell = host_cell(s, p);
-    reading.velocity = add_scaled(reading.velocity, VALUE(s->clock->lag),
-                                  interpolate_motion(s, &cell).acceleration);
-    if (want_stress)
-        fitted_stress(s, &cell, &reading.stress);
+    Vector acceleration;
+    if (s->method == METHOD_WLS) {
+        HostCell cell = host_cell(s, p);
+        acceleration = wls_interpolate(s, &cell, PART_KICK).motion.acceleration;
+        if (want_stress)
+            fitted_stress(s, &cell, &reading.stress);
+    } else {
+        acceleration = gimp_interpolate(s, p, PART_KICK).motion.acceleration;
+    }
+    reading.velocity = add_scaled(reading.velocity, VALUE(s->clock->lag), acceleration);
     return reading;
 }
 

@@ -94,9 +94,9 @@ INLINE void integrate_cut_cell(const State *s, int index) {
     cell_result(s, index)->forces = forces;
 }
 
-INLINE void add_force(NodeForce *sum, const NodeForce *force) {
-    sum->mass += force->mass;
-    sum->force = add_scaled(sum->force, 1, force->force);
+INLINE void add_force(NodeForce *sum, real weight, const NodeForce *force) {
+    sum->mass += weight * force->mass;
+    sum->force = add_scaled(sum->force, weight, force->force);
 }
 
 /* Each node collects from its cells, so no two threads write to one place. */
@@ -107,7 +107,7 @@ INLINE void wls_assemble(const State *s, int node) {
         const CellResult *cell =
             cell_result(s, node_near(s, node_place(node), opposite(corner_shift(c))));
         if (cell->kind != CELL_EMPTY)
-            add_force(&sum, &cell->forces.corner[c]);
+            add_force(&sum, 1, &cell->forces.corner[c]);
     }
     *node_force(s, node) = sum;
 }
@@ -122,9 +122,11 @@ INLINE Vector node_acceleration(const State *s, int node) {
     if (node_shape(s, node)->trust <= 0 ||
         sum.mass <= sliver * real_abs(fitted->c[FIELD_DENSITY])) {
         NodeForce around = ZERO;
-        for (int member = 0; member < STENCIL; member++)
-            add_force(&around,
-                      node_force(s, node_near(s, node_place(node), stencil_shift(member))));
+        for (int member = 0; member < STENCIL; member++) {
+            Index shift = stencil_shift(member);
+            add_force(&around, nearness(shift),
+                      node_force(s, node_near(s, node_place(node), shift)));
+        }
         sum = around;
     }
     return sum.mass > TINY ? scaled(VALUE(s->per_cell_size) / sum.mass, sum.force)
@@ -134,13 +136,13 @@ INLINE Vector node_acceleration(const State *s, int node) {
 /* Secs. 4.5-4.7 on the grid. */
 INLINE void wls_update_node(const State *s, int node) {
     const WlsSums *sums = wls_sums(s, node);
-    NodeMotion motion = ZERO;
-    if (sums->weight > TINY)
-        motion = update_node_motion(&s->walls, place_coordinates(s, node_place(node)),
-                                    field_vector(&sums->planes.value, FIELD_VELOCITY),
-                                    add_scaled(node_acceleration(s, node), 1, gravity(s)),
-                                    VALUE(s->clock->kick));
-    *node_motion(s, node) = motion;
+    bool active = sums->weight > TINY;
+    NodeMotion state = ZERO;
+    if (active)
+        state.velocity = field_vector(&sums->planes.value, FIELD_VELOCITY);
+    if (active && !(s->parts & PART_PROJECTED))
+        state.acceleration = add_scaled(node_acceleration(s, node), 1, gravity(s));
+    finish_node(s, node, place_coordinates(s, node_place(node)), state, active);
 }
 
 #endif

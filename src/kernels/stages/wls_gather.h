@@ -33,26 +33,13 @@ INLINE HostCell host_cell(const State *s, int p) {
     return cell;
 }
 
-INLINE NodeMotion interpolate_motion(const State *s, const HostCell *cell) {
-    NodeMotion sum = ZERO;
-    UNROLL
-    for (int c = 0; c < CORNERS; c++) {
-        const NodeMotion *motion = node_motion(s, cell->node[c]);
-        real weight = corner_weight(c, cell->at);
-        sum.velocity = add_scaled(sum.velocity, weight, motion->velocity);
-        sum.acceleration = add_scaled(sum.acceleration, weight, motion->acceleration);
-    }
-    return sum;
-}
-
-/* Eq. 29, per cell. */
-INLINE Matrix velocity_gradient(const State *s, const HostCell *cell) {
-    Matrix gradient = ZERO;
+INLINE Gathered wls_interpolate(const State *s, const HostCell *cell, int parts) {
+    Gathered sum = ZERO;
     UNROLL
     for (int c = 0; c < CORNERS; c++)
-        gradient = add_outer(gradient, node_motion(s, cell->node[c])->velocity,
-                             corner_gradient(c, cell->at));
-    return gradient;
+        add_node_motion(s, &sum, cell->node[c], parts, corner_weight(c, cell->at),
+                        corner_gradient(c, cell->at));
+    return sum;
 }
 
 /* What the slopes of the velocity planes add to the interpolated nodal values. */
@@ -70,24 +57,25 @@ INLINE Vector velocity_from_slopes(const State *s, const HostCell *cell) {
 
 /* Eqs. 27-30, and the filter: a slight pull towards the fitted velocity, which drains the motion
  * between particles that the grid cannot see and would otherwise let grow. */
-INLINE void wls_gather(const State *s, int p, LocalExtremes *extremes) {
+INLINE void wls_gather_parts(const State *s, int p, int parts, LocalExtremes *extremes) {
     if (has_tag(s, p, TAG_GONE))
         return;
-    const Clock *clock = s->clock;
     HostCell cell = host_cell(s, p);
-    NodeMotion motion = interpolate_motion(s, &cell);
-    Vector velocity = add_scaled(load_vector(s, s->particles.velocity, p), VALUE(clock->kick),
-                                 motion.acceleration);
-    Vector fitted = add_scaled(motion.velocity, 1, velocity_from_slopes(s, &cell));
-    velocity = add_scaled(velocity, VALUE(clock->filter), subtract(fitted, velocity));
+    Gathered gathered = wls_interpolate(s, &cell, parts);
+    Vector velocity = kicked_velocity(s, p, parts, &gathered);
+    if (parts & PART_KICK) {
+        Vector fitted = add_scaled(gathered.motion.velocity, 1, velocity_from_slopes(s, &cell));
+        velocity = add_scaled(velocity, VALUE(s->clock->filter), subtract(fitted, velocity));
+    }
+    update_particle(s, p, parts, &gathered, velocity, extremes);
+}
 
-    MaterialPoint point = load_point(s, p);
-    deform(&body_of(s, p)->material, &point,
-           matrix_scaled(VALUE(clock->dt) * VALUE(s->per_cell_size), velocity_gradient(s, &cell)));
-    store_point(s, p, &point);
-    store_vector(s, s->particles.velocity, p, velocity);
-    move_particle(s, p, motion.velocity, extremes);
-    check_particle(s, p, &point, velocity, extremes);
+INLINE void wls_gather(const State *s, int p, LocalExtremes *extremes) {
+    wls_gather_parts(s, p, WHOLE_UPDATE, extremes);
+}
+
+INLINE void wls_gather_part(const State *s, int p, LocalExtremes *extremes) {
+    wls_gather_parts(s, p, s->parts, extremes);
 }
 
 /* The stress in the planes, which is smoother and more accurate than a particle's own. Leaves

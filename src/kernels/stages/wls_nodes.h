@@ -34,7 +34,7 @@ typedef struct {
 } NodeShape;
 
 INLINE WlsSums *wls_sums(const State *s, int node) {
-    return (WlsSums *)s->grid.nodes[NODES_SUMS] + node;
+    return (WlsSums *)s->grid.nodes[NODES_WLS_SUMS] + node;
 }
 
 INLINE NodeShape *node_shape(const State *s, int node) {
@@ -68,11 +68,11 @@ INLINE void wls_take_sample(const State *s, int p, WlsSample *sample) {
     Vector area = ZERO;
     sample->area = 0;
     sample->normal = area;
-    if (has_tag(s, p, TAG_SURFACE)) {
+    if (has_tag(s, p, TAG_SURFACE | TAG_LOADED)) {
         area = load_vector(s, s->particles.area, p);
         Vector deformed = deformed_area(point.h, area);
         sample->area = length(deformed);
-        sample->normal = scaled(1 / sample->area, deformed);
+        sample->normal = scaled(1 / (sample->area + TINY), deformed);
     }
     sample->flag = particle_flag(reference_volume(s, p), sample->area > 0 ? length(area) : 0);
 }
@@ -152,8 +152,8 @@ INLINE real refine_flag_distance(const State *s, int node) {
     return distance_from_flags(surface, inward);
 }
 
-/* Gives a node the planes of its trusted neighbours; each further axis of separation weighs a
- * quarter. Only untrusted nodes are written and only trusted ones read, so order cannot matter. */
+/* Gives a node the planes of its trusted neighbours. Only untrusted nodes are written and only
+ * trusted ones read, so order cannot matter. */
 INLINE void borrow_planes(const State *s, int node) {
     Planes sum = ZERO;
     real total = 0;
@@ -163,8 +163,7 @@ INLINE void borrow_planes(const State *s, int node) {
         real weight = node_shape(s, neighbour)->trust;
         if (weight <= 0)
             continue;
-        FOR_AXES(k)
-            weight *= shift.c[k] ? R(0.25) : 1;
+        weight *= nearness(shift);
         add_shifted_planes(&sum, weight, &wls_sums(s, neighbour)->planes,
                            index_vector(opposite(shift)));
         total += weight;

@@ -1,8 +1,8 @@
 /* Writing files so that a reader never finds half of one. */
-#ifndef OUTPUT_FILES_H
-#define OUTPUT_FILES_H
+#ifndef SUPPORT_FILES_H
+#define SUPPORT_FILES_H
 
-#include "host/support/error.h"
+#include "error.h"
 
 #include <limits.h>
 #include <stdio.h>
