@@ -2,7 +2,7 @@
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
-KERNEL_CFLAGS ?= -O3
+KERNEL_CFLAGS ?= -O3 --param vect-epilogues-nomask=0
 NVCC ?= $(shell command -v nvcc || ls /usr/local/cuda/bin/nvcc 2>/dev/null)
 WARNINGS := -Wall -Wextra -Wshadow $(if $(WERROR),-Werror)
 
@@ -25,4 +25,5 @@ $(LATER_GOALS): deps
 else
 include mk/library.mk
 include mk/tests.mk
+include mk/profiling.mk
 endif

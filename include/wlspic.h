@@ -46,6 +46,8 @@ typedef struct {
     wlspic_backend backend;
     int device;
     int threads;
+    /* The same bits on every run. The CPU always gives that; CUDA does it at some cost. */
+    bool deterministic;
 } wlspic_options;
 
 /* Describes the processor that these options select. */

@@ -9,6 +9,7 @@ help:
 	@echo "make demo        run the oscillating ring"
 	@echo "make test        all tests: test-cpu, test-cli and, with nvcc, test-cuda"
 	@echo "make verification  rerun the studies of docs/verification.md"
+	@echo "make bench       rates on this machine; kernel-report and gpu-check are for CUDA"
 	@echo "make lint        formatters, linters and type checks; 'make format' mends the layout"
 	@echo "make sanitize    the CPU suites under ASan and UBSan"
 
@@ -52,7 +53,7 @@ $(BUILD)/%.o: %.c $(BUILD)/c.flags
 	$(call say,cc) $(CC) $(C_FLAGS) -MMD -MP -c $< -o $@
 
 $(BUILD)/cpu/%.o: src/kernels/cpu/stages.c $(BUILD)/c.flags
-	$(call say,cc) $(CC) $(C_FLAGS) $(KERNEL_CFLAGS) -fno-math-errno -ffp-contract=fast \
+	$(call say,cc) $(CC) $(C_FLAGS) $(KERNEL_CFLAGS) -fno-math-errno -fno-trapping-math -ffp-contract=fast \
 	    $(call variant_flags,$*) -DINSTRUCTION_SET=$(lastword $(subst -, ,$*)) \
 	    $(FLAGS_$(lastword $(subst -, ,$*))) -MMD -MP -c $< -o $@
 
@@ -102,4 +103,4 @@ $(BUILD)/c.flags $(BUILD)/cuda.flags: $(BUILD)/%.flags: FORCE
 	@mkdir -p $(@D); echo '$(flags_$*)' | cmp -s - $@ || echo '$(flags_$*)' > $@
 
 $(BUILD)/%.d: ;
--include $(shell find $(BUILD)/src $(BUILD)/cpu $(BUILD)/cuda $(BUILD)/tests -name '*.d' 2>/dev/null)
+-include $(shell find $(BUILD)/src $(BUILD)/cpu $(BUILD)/cuda $(BUILD)/tests $(BUILD)/profiling -name '*.d' 2>/dev/null)

@@ -81,7 +81,9 @@ static void assert_back_ends_agree(const char *source, const char *overrides, in
     Run *cpu = run_steps(source, overrides, steps);
     ck_assert_str_eq(wlspic_get_summary(forward)->backend, "cuda");
     assert_agreement(forward, cpu, tolerance);
-    assert_agreement(reverse, forward, 0);
+    assert_agreement(reverse, cpu, tolerance);
+    if (test_options.deterministic)
+        assert_agreement(reverse, forward, 0);
 }
 
 /* On a real GPU the order of warps is the hardware's, and both passes are alike. */
@@ -101,6 +103,7 @@ LOOP_TEST(AGREEMENT, every_method_agrees_in_every_dimension, 30) {
         BLOCK_3D "grid.min.1=0.5; walls.y_min=symmetry; bodies.0.shape.box.min.1=0.5;"
                  "bodies.0.velocity=[1 + 0.3*sin(5*Y), 0.3*(Y - 0.5)*sin(5*Z), 0.3*sin(5*X)]"};
     bool single = _i >= 15;
+    test_options.deterministic = _i % 2; /* so each method has it in one precision */
     char overrides[600];
     snprintf(overrides, sizeof overrides, "method=%s; precision=%s; %s", methods[_i % 5],
              single ? "single" : "double", blocks[_i / 5 % 3]);
@@ -125,7 +128,15 @@ TEST(HOST, narrower_instruction_sets_agree_with_the_widest) {
     assert_agreement(baseline, widest, 1e-10);
 }
 
+TEST(AGREEMENT, launching_kernels_one_by_one_is_the_same_as_the_graph) {
+    test_options.deterministic = true;
+    Run *graph = run_steps("disk_impact", NEAR_DISK, 40);
+    setenv("WLSPIC_CUDA_GRAPH", "0", 1);
+    assert_agreement(run_steps("disk_impact", NEAR_DISK, 40), graph, 0);
+}
+
 TEST(BACKEND, pausing_and_looking_changes_nothing) {
+    test_options.deterministic = true;
     Run *unbroken = run_steps("disk_impact", NEAR_DISK, 40);
     Run *paused = start_case("disk_impact", NEAR_DISK);
     for (int part = 0; part < 8; part++) {

@@ -11,7 +11,7 @@ extern "C" {
 /* Stages are functions in stages/ of one item: a particle, a node, a block. Back ends only loop.
  *   EACH       has independent items;
  *   REDUCING   also updates the clock's Extremes;
- *   COMBINING  sums over items, which each back end does in its own way. */
+ *   COMBINING  has several steps or sums over items, which each back end arranges its own way. */
 #define STAGES(EACH, REDUCING, COMBINING) \
     EACH(key_particle)                    \
     EACH(key_home_block)                  \
@@ -23,18 +23,18 @@ extern "C" {
     REDUCING(attach_loads)                \
     EACH(start_clock)                     \
     EACH(advance_clock)                   \
+    EACH(wls_clear)                       \
     COMBINING(wls_scatter)                \
     EACH(wls_fit)                         \
     EACH(wls_extend)                      \
     COMBINING(wls_quadrature)             \
     EACH(wls_assemble)                    \
     EACH(wls_update_node)                 \
-    REDUCING(wls_gather)                  \
-    REDUCING(wls_gather_part)             \
+    COMBINING(wls_gather)                 \
+    EACH(gimp_clear)                      \
     COMBINING(gimp_scatter)               \
     EACH(gimp_update_node)                \
-    REDUCING(gimp_gather)                 \
-    REDUCING(gimp_gather_part)            \
+    COMBINING(gimp_gather)                \
     COMBINING(measure)                    \
     EACH(record_step)                     \
     EACH(observe_particle)                \
@@ -53,9 +53,9 @@ typedef struct {
     int particles_per_program_item;
 } Kernels;
 
-/* Calls are ordered as they are made, but may return before they finish; `download` and `unique`
- * wait. A call that fails sets Device.failure, and all later ones but `release` and `close` do
- * nothing, so the driver checks once after many. */
+/* Calls are ordered as they are made, but may return before they finish; `wait`, `unique` and the
+ * transfers wait. A call that fails sets Device.failure, and all later ones but `release` and
+ * `close` do nothing, so the driver checks once after many. */
 typedef struct {
     const char *name;
     void (*open)(Device *device, int index);
@@ -76,11 +76,16 @@ typedef struct {
     /* to[i] = from[order[i]], for elements of 4 or 8 bytes. */
     void (*permute)(Device *device, void *to, const void *from, const int32_t *order, int count,
                     size_t element_bytes);
+    /* Does what `queue` asks for, `times` over. It may call `queue` just once and replay that
+     * recording, also in later calls unless `changed` is set. `queue` must not wait or allocate. */
+    void (*repeat)(Device *device, void (*queue)(void *), void *argument, int times, bool changed);
+    void (*wait)(Device *device);
 } Backend;
 
 struct Device {
     const Backend *backend;
-    int threads; /* CPU only; 0 before `open` asks for the default */
+    int threads;        /* CPU only; 0 before `open` asks for the default */
+    bool deterministic; /* sums must have one order, even at some cost */
     void *context;
     char description[320];
     char failure[320];

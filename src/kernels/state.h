@@ -52,7 +52,8 @@ enum {
     TAG_BODY = 0xffff,
     TAG_SURFACE = 1 << 16,
     TAG_GONE = 1 << 17,
-    TAG_LOADED = 1 << 18, /* an interior particle that stands for a piece of the surface */
+    TAG_FACES_UP = 1 << 19, /* shifted left by k: the reference normal points up axis k */
+    TAG_LOADED = 1 << 18,   /* an interior particle that stands for a piece of the surface */
 };
 
 /* Structure of arrays: component c of particle p is at [c * stride + p]. Arrays that the case does
@@ -89,9 +90,11 @@ enum {
 /* The arrays with one entry per node. A cell is filed under its lowest corner. */
 typedef enum {
     NODES_WLS_SUMS,
+    NODES_SURFACE_SUMS,
     NODES_SHAPE,
     NODES_CELL_FORCES,
     NODES_FORCE,
+    NODES_VELOCITY_SLOPES,
     NODES_GIMP_SUMS,
     NODES_MOTION,
     NODES_PROJECTED,
@@ -127,11 +130,11 @@ typedef enum {
     FAILURE_LEFT_GRID,
 } Failure;
 
-/* Maxima over particles. All are non-negative, so they order as their bits do. */
+/* Maxima over particles. Kernels use only the half of each that is in their precision. */
 typedef struct {
-    double signal_speed; /* of waves plus that of the material */
-    double move;         /* along one axis in the last step, in cells */
-    double error;        /* in displacement, over all steps */
+    Scalar signal_speed; /* of waves plus that of the material */
+    Scalar move;         /* along one axis in the last step, in cells */
+    Scalar error;        /* in displacement, over all steps */
     uint64_t failure;    /* 0, or the complement of id << 8 | Failure: the lowest id wins */
 } Extremes;
 
@@ -179,6 +182,7 @@ typedef struct {
     Scalar filter; /* the share of the fitted velocity that particles take in it */
     double travel; /* bound on any particle's move since the sort, in cells */
     double last_move;
+    double max_error;
     double next_row_time;
     Extremes extremes;
     int32_t halt, is_last_step, row_is_due, rows;

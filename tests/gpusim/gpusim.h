@@ -17,11 +17,22 @@ typedef struct {
     uint64_t global_atomics;
     uint64_t global_bytes;   /* asked for */
     uint64_t sectors;        /* of 32 bytes: those that each access by a warp touches */
-    uint64_t unique_sectors; /* those that each launch touches */
+    uint64_t unique_sectors; /* those that each launch reads, plus those that it writes */
+    uint64_t watched_bytes, watched_sectors; /* as above, within the watched allocation */
 } GpusimCounters;
 
 /* The sum so far over the kernels whose names contain `part`. */
 GpusimCounters gpusim_counters(const char *part);
+
+void gpusim_reset_counters(void);
+/* Singles out the allocation that holds this device address. */
+void gpusim_watch(const void *address);
+
+/* Calls made by the host. */
+typedef struct {
+    uint64_t allocations, waits, kernel_launches, graph_launches;
+} GpusimCalls;
+extern GpusimCalls gpusim_calls;
 
 #ifdef __cplusplus
 }

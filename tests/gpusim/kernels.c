@@ -61,13 +61,19 @@ GpusimCounters gpusim_counters(const char *part) {
     return sum;
 }
 
+void gpusim_reset_counters(void) {
+    for (size_t i = 0; i < kernel_count; i++)
+        kernels[i].counters = (GpusimCounters){0};
+    gpusim_calls = (GpusimCalls){0};
+}
+
 __attribute__((destructor)) static void write_counters(void) {
     const char *path = getenv("GPUSIM_COUNTERS");
     FILE *file = path ? fopen(path, "w") : NULL;
     if (!file)
         return;
     fputs("kernel,launches,warp_instructions,thread_instructions,fp64_instructions,global_atomics,"
-          "global_bytes,sectors,unique_sectors\n",
+          "global_bytes,sectors,unique_sectors,watched_bytes,watched_sectors\n",
           file);
     for (const Kernel *kernel = kernels; kernel < kernels + kernel_count; kernel++) {
         if (kernel->counters.launches == 0)
@@ -93,7 +99,14 @@ static bool fits_the_limits(const Launch *launch) {
            launch->grid[0] <= INT32_MAX && launch->grid[1] - 1 < 65535 &&
            launch->grid[2] - 1 < 65535 &&
            bytes_in_space(launch->module, launch->kernel, MOD_shared) <= 49152 &&
-           bytes_in_space(launch->module, launch->kernel, MOD_param) <= 4096;
+           bytes_in_space(launch->module, launch->kernel, MOD_param) <= sizeof launch->parameters;
+}
+
+static cudaError_t launch_copy(const void *call) {
+    Launch launch = *(const Launch *)call;
+    if (!*fault_message)
+        run_kernel(&launch);
+    return outcome_of(cudaSuccess);
 }
 
 cudaError_t cudaLaunchKernel(const void *func, dim3 gridDim, dim3 blockDim, void **args,
@@ -112,9 +125,14 @@ cudaError_t cudaLaunchKernel(const void *func, dim3 gridDim, dim3 blockDim, void
         give_up("%s is not in the PTX, or uses dynamic shared memory", kernel->name);
     if (!fits_the_limits(&launch))
         return outcome_of(cudaErrorInvalidConfiguration);
-    if (!*fault_message)
-        run_kernel(&launch, args);
-    return outcome_of(cudaSuccess);
+    for (int i = 0; i < launch.kernel->parameter_count; i++) {
+        const Variable *variable = &module->variables[launch.kernel->parameter[i]];
+        memcpy(parameter_data(&launch, variable), args[i], variable->bytes);
+    }
+    if (record_call(launch_copy, &launch, sizeof launch))
+        return outcome_of(cudaSuccess);
+    gpusim_calls.kernel_launches++;
+    return launch_copy(&launch);
 }
 
 /* CUB picks its tuning by `ptxVersion`, and it must be that of the code it will launch. */

@@ -202,15 +202,10 @@ static void *at_least(Store *store, size_t bytes) {
     return store->data;
 }
 
-static void run_grid(Launch *launch, void **arguments) {
-    static Store parameters, shared, registers[MAX_WARPS], local[MAX_WARPS];
+static void run_grid(Launch *launch) {
+    static Store shared, registers[MAX_WARPS], local[MAX_WARPS];
     const Module *module = launch->module;
-    launch->parameters = at_least(&parameters, module->space_bytes[MOD_param]);
     launch->shared = at_least(&shared, module->space_bytes[MOD_shared]);
-    for (int i = 0; i < launch->kernel->parameter_count; i++) {
-        const Variable *variable = &module->variables[launch->kernel->parameter[i]];
-        memcpy(launch->parameters + variable->place, arguments[i], variable->bytes);
-    }
     unsigned threads = launch->block[0] * launch->block[1] * launch->block[2];
     Warp warps[MAX_WARPS];
     for (unsigned w = 0; w == 0 || w * LANES < threads; w++)
@@ -224,12 +219,10 @@ static void run_grid(Launch *launch, void **arguments) {
         run_block(warps, threads, block, order && strcmp(order, "reverse") == 0);
 }
 
-bool run_kernel(Launch *launch, void **arguments) {
+void run_kernel(Launch *launch) {
     static uint32_t launches;
     launch->serial = ++launches;
     launch->counters->launches++;
-    if (setjmp(launch->escape))
-        return false;
-    run_grid(launch, arguments);
-    return true;
+    if (setjmp(launch->escape) == 0)
+        run_grid(launch);
 }

@@ -14,13 +14,18 @@ typedef struct {
     const Module *module;
     const Function *kernel;
     unsigned grid[3], block[3];
-    unsigned char *parameters, *shared;
+    unsigned char parameters[4096], *shared;
     GpusimCounters *counters;
     uint32_t serial; /* of this launch, from 1 */
     char *message;   /* of a fault */
     size_t message_bytes;
     jmp_buf escape;
 } Launch;
+
+static inline unsigned char *parameter_data(Launch *launch, const Variable *variable) {
+    return launch->parameters + variable->place -
+           launch->module->variables[launch->kernel->parameter[0]].place;
+}
 
 /* Sets of lanes are bit masks. */
 typedef struct {
@@ -77,8 +82,8 @@ static inline uint64_t float_bits(double value, Type type) {
 }
 
 /* launch.c */
-/* False after a fault, which `launch->message` then describes. */
-bool run_kernel(Launch *launch, void **arguments);
+/* A fault ends it, and is described in `launch->message`. */
+void run_kernel(Launch *launch);
 __attribute__((format(printf, 4, 5))) _Noreturn void
 fault(const Warp *warp, const Instruction *instruction, unsigned lane, const char *format, ...);
 

@@ -10,7 +10,7 @@ enum { SECTOR = 32 };
 typedef struct {
     unsigned char *data; /* NULL once freed */
     size_t bytes;
-    uint32_t *last_launch; /* to touch each sector */
+    uint32_t (*last_launch)[2]; /* to read and to write each sector */
 } Allocation;
 
 static Allocation *allocations;
@@ -19,7 +19,7 @@ static size_t allocation_count, bytes_in_use;
 uint64_t allocate_global(size_t bytes) {
     APPEND(allocations, allocation_count,
            (Allocation){memset(new_memory(bytes), POISON, bytes), bytes,
-                        new_memory((bytes / SECTOR + 1) * sizeof(uint32_t))});
+                        new_memory((bytes / SECTOR + 1) * sizeof(uint32_t[2]))});
     bytes_in_use += bytes;
     return GLOBAL_TAG + ((uint64_t)(allocation_count - 1) << 32);
 }
@@ -53,10 +53,11 @@ void *find_global(uint64_t address, size_t bytes) {
 }
 
 unsigned char *variable_data(const Warp *warp, const Variable *variable, unsigned lane) {
-    const Launch *launch = warp->launch;
+    Launch *launch = warp->launch;
     if (variable->space == MOD_local)
         return warp->local + lane * launch->module->space_bytes[MOD_local] + variable->place;
-    return (variable->space == MOD_shared ? launch->shared : launch->parameters) + variable->place;
+    return variable->space == MOD_shared ? launch->shared + variable->place
+                                         : parameter_data(launch, variable);
 }
 
 static unsigned char *resolve_variable(const Warp *warp, const Instruction *in, unsigned lane,
@@ -79,16 +80,30 @@ typedef struct {
     uint64_t sector[LANES];
 } Footprint;
 
-static void count_access(Launch *launch, Footprint *footprint, uint64_t address, size_t bytes) {
-    launch->counters->global_bytes += bytes;
+static uint64_t watched;
+
+void gpusim_watch(const void *address) {
+    watched = (uintptr_t)address >> 32;
+}
+
+static void count_access(Launch *launch, Opcode op, Footprint *footprint, uint64_t address,
+                         size_t bytes) {
+    GpusimCounters *counters = launch->counters;
+    bool is_watched = address >> 32 == watched;
+    counters->global_atomics += op == OP_atom;
+    counters->global_bytes += bytes;
+    counters->watched_bytes += is_watched * bytes;
     for (int i = footprint->count - 1; i >= 0; i--)
         if (footprint->sector[i] == address / SECTOR)
             return;
     footprint->sector[footprint->count++] = address / SECTOR;
-    launch->counters->sectors++;
-    uint32_t *last = &allocation_at(address)->last_launch[(uint32_t)address / SECTOR];
-    launch->counters->unique_sectors += *last != launch->serial;
-    *last = launch->serial;
+    counters->sectors++;
+    counters->watched_sectors += is_watched;
+    uint32_t *last = allocation_at(address)->last_launch[(uint32_t)address / SECTOR];
+    for (int writes = op == OP_st; writes <= (op != OP_ld); writes++) {
+        counters->unique_sectors += last[writes] != launch->serial;
+        last[writes] = launch->serial;
+    }
 }
 
 static unsigned char *resolve(const Warp *warp, const Instruction *in, unsigned lane, size_t bytes,
@@ -108,8 +123,7 @@ static unsigned char *resolve(const Warp *warp, const Instruction *in, unsigned 
     if (!data)
         fault(warp, in, lane, "out of bounds: byte %u of an allocation of %zu", (uint32_t)address,
               allocation->bytes);
-    count_access(warp->launch, footprint, address, bytes);
-    warp->launch->counters->global_atomics += in->op == OP_atom;
+    count_access(warp->launch, in->op, footprint, address, bytes);
     return data;
 }
 

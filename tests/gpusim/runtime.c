@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 char fault_message[FAULT_BYTES];
+GpusimCalls gpusim_calls;
 static cudaError_t last_error;
 
 cudaError_t outcome_of(cudaError_t error) {
@@ -30,6 +31,7 @@ const char *cudaGetErrorString(cudaError_t error) {
     case cudaErrorIllegalAddress: return fault_message;
     case cudaErrorMemoryAllocation: return "out of memory";
     case cudaErrorInvalidConfiguration: return "invalid launch configuration";
+    case cudaErrorStreamCaptureUnsupported: return "not permitted while a graph is captured";
     default: return "invalid argument";
     }
 }
@@ -93,10 +95,14 @@ cudaError_t cudaStreamDestroy(cudaStream_t stream) {
 
 cudaError_t cudaStreamSynchronize(cudaStream_t stream) {
     (void)stream;
-    return outcome_of(cudaSuccess);
+    gpusim_calls.waits++;
+    return outcome_of(breaks_capture() ? cudaErrorStreamCaptureUnsupported : cudaSuccess);
 }
 
 cudaError_t cudaMalloc(void **devPtr, size_t size) {
+    gpusim_calls.allocations++;
+    if (breaks_capture())
+        return outcome_of(cudaErrorStreamCaptureUnsupported);
     if (size > memory_size() || global_bytes_in_use() + size > memory_size())
         return outcome_of(cudaErrorMemoryAllocation);
     uint64_t address = allocate_global(size);
@@ -105,6 +111,8 @@ cudaError_t cudaMalloc(void **devPtr, size_t size) {
 }
 
 cudaError_t cudaFree(void *devPtr) {
+    if (breaks_capture())
+        return outcome_of(cudaErrorStreamCaptureUnsupported);
     return outcome_of(!devPtr || release_global((uintptr_t)devPtr) ? cudaSuccess
                                                                    : cudaErrorInvalidValue);
 }
@@ -112,6 +120,8 @@ cudaError_t cudaFree(void *devPtr) {
 cudaError_t cudaMemcpyAsync(void *dst, const void *src, size_t count, enum cudaMemcpyKind kind,
                             cudaStream_t stream) {
     (void)stream;
+    if (breaks_capture()) /* a GPU would record it, but nothing here needs that */
+        return outcome_of(cudaErrorStreamCaptureUnsupported);
     if (kind != cudaMemcpyDeviceToHost)
         dst = find_global((uintptr_t)dst, count);
     if (kind != cudaMemcpyHostToDevice)
@@ -122,11 +132,23 @@ cudaError_t cudaMemcpyAsync(void *dst, const void *src, size_t count, enum cudaM
     return outcome_of(cudaSuccess);
 }
 
-cudaError_t cudaMemsetAsync(void *devPtr, int value, size_t count, cudaStream_t stream) {
-    (void)stream;
-    void *data = find_global((uintptr_t)devPtr, count);
+typedef struct {
+    void *address;
+    int value;
+    size_t bytes;
+} Fill;
+
+static cudaError_t fill(const void *call) {
+    const Fill *order = call;
+    void *data = find_global((uintptr_t)order->address, order->bytes);
     if (!data)
         return outcome_of(cudaErrorInvalidValue);
-    memset(data, value, count);
+    memset(data, order->value, order->bytes);
     return outcome_of(cudaSuccess);
+}
+
+cudaError_t cudaMemsetAsync(void *devPtr, int value, size_t count, cudaStream_t stream) {
+    (void)stream;
+    Fill order = {devPtr, value, count};
+    return record_call(fill, &order, sizeof order) ? outcome_of(cudaSuccess) : fill(&order);
 }

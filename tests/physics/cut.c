@@ -36,8 +36,8 @@ static double volume_and_moment(const real *distance, bool gauss, Vector *moment
     double volume = 0;
     *moment = (Vector)ZERO;
     for (int c = 0; c < CORNERS; c++) {
-        volume += forces.corner[c].mass;
-        *moment = add_scaled(*moment, forces.corner[c].mass, corner_position(c));
+        volume += forces.mass.c[c];
+        *moment = add_scaled(*moment, forces.mass.c[c], corner_position(c));
     }
     return volume;
 }
@@ -149,8 +149,8 @@ TEST(HOST, uniform_stress_is_in_equilibrium_with_its_traction) {
                     node = 3 * node + (cell >> k & 1) + (c >> k & 1);
                 distance[c] = nodes[node];
             }
-            force = add_scaled(force, 1,
-                               integrate(distance, true, load).corner[CORNERS - 1 - cell].force);
+            CellForces forces = integrate(distance, true, load);
+            force = add_scaled(force, 1, corner_force(&forces, CORNERS - 1 - cell).force);
         }
         ASSERT_NEAR(length(force), 0, 1e-13);
     }

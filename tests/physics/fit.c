@@ -40,7 +40,7 @@ static double sum_particles(Planes *planes, int particles, double spread) {
         for (int f = 0; f < FIELDS; f++)
             fields.c[f] = f < DIM ? r.c[f] : linear_field(f, r);
         double weight = 1.1 + random_number();
-        add_moments(planes, weight, &fields);
+        add_moments(planes, ALL_ROWS, weight, &fields, corner_shift(0));
         total += weight;
     }
     return total;

@@ -21,7 +21,7 @@ static const char usage[] =
     "  --backend NAME      auto (a GPU if there is one), cuda or cpu\n"
     "  --device N          which GPU (default 0)\n"
     "  --threads N         CPU threads (default: all)\n"
-    "  --deterministic     same bits on every run; both back ends always give that\n"
+    "  --deterministic     same bits on every CUDA run, as the CPU always gives\n"
     "  -q, --quiet         print only warnings and errors\n"
     "\n"
     "Exit status: 0 done, 2 bad usage or input, 3 the simulation failed,\n"
@@ -100,7 +100,7 @@ static int take_option(int option, const char *given, Arguments *arguments) {
     case BACKEND: return take_backend(optarg, &arguments->options.backend);
     case DEVICE: return take_count("--device", optarg, 0, &arguments->options.device);
     case THREADS: return take_count("--threads", optarg, 1, &arguments->options.threads);
-    case DETERMINISTIC: return GO_ON;
+    case DETERMINISTIC: arguments->options.deterministic = true; return GO_ON;
     case 'q': arguments->quiet = true; return GO_ON;
     case 'h': fputs(usage, stdout); return 0;
     case VERSION: printf("wlspic %s\n", wlspic_version()); return 0;

@@ -112,7 +112,8 @@ static void print_device(const char *label, wlspic_options options) {
 int info_command(const Arguments *arguments) {
     printf("wlspic     %s\n", wlspic_version());
     printf("back ends  cpu%s\n", wlspic_has_cuda() ? ", cuda" : "");
-    print_device("cpu", (wlspic_options){WLSPIC_BACKEND_CPU, 0, arguments->options.threads});
+    print_device("cpu", (wlspic_options){.backend = WLSPIC_BACKEND_CPU,
+                                         .threads = arguments->options.threads});
     const char *reason;
     int gpus = wlspic_cuda_device_count(&reason);
     if (gpus == 0)
@@ -120,7 +121,7 @@ int info_command(const Arguments *arguments) {
     for (int device = 0; device < gpus; device++) {
         char label[32];
         snprintf(label, sizeof label, "cuda %d", device);
-        print_device(label, (wlspic_options){WLSPIC_BACKEND_CUDA, device, 0});
+        print_device(label, (wlspic_options){.backend = WLSPIC_BACKEND_CUDA, .device = device});
     }
     printf("optional   CUDA: %s\n", wlspic_has_cuda() ? "built in" : "not built");
     return 0;

@@ -1,11 +1,11 @@
 /* What the user sees during a run, and the signals that end it. */
 #include "cli.h"
+#include "host/support/timer.h"
 
 #include <math.h>
 #include <signal.h>
 #include <stdio.h>
 #include <sys/ioctl.h>
-#include <time.h>
 #include <unistd.h>
 
 static volatile sig_atomic_t last_signal;
@@ -16,12 +16,6 @@ static void note_signal(int number) {
 
 int caught_signal(void) {
     return last_signal;
-}
-
-static double seconds_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
 }
 
 Progress start_progress(bool quiet) {

@@ -104,7 +104,7 @@ static void upload_bodies(Simulation *sim) {
 }
 
 static void warn_of_step(Simulation *sim) {
-    const double stable_courant_number = 0.7;
+    const double stable_courant_number = 0.9;
     const Clock *clock = &sim->clock;
     double stable_dt = stable_courant_number * sim->problem.cell_size / clock->first_signal_speed;
     if (clock->dt.f64 > stable_dt)

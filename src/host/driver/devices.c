@@ -53,7 +53,9 @@ wlspic_status open_device(const wlspic_options *options, Device *device, wlspic_
         return fail(error, WLSPIC_RESOURCE_FAILED,
                     "there is no CUDA device %d: %d were found, numbered from 0", chosen.device,
                     gpus);
-    *device = (Device){.backend = gpus ? cuda_backend() : cpu_backend(), .threads = chosen.threads};
+    *device = (Device){.backend = gpus ? cuda_backend() : cpu_backend(),
+                       .threads = chosen.threads,
+                       .deterministic = chosen.deterministic};
     device->backend->open(device, chosen.device);
     return device_status(device, error);
 }

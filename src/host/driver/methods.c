@@ -11,10 +11,12 @@ static void update_nodes(Simulation *sim, int parts) {
     int particles = sim->state.particles.count;
     int nodes = node_count(sim);
     if (sim->problem.method != METHOD_WLS) {
+        run_stage(sim, STAGE_gimp_clear, nodes);
         run_stage(sim, STAGE_gimp_scatter, particles);
         run_part(sim, STAGE_gimp_update_node, parts, nodes);
         return;
     }
+    run_stage(sim, STAGE_wls_clear, nodes);
     run_stage(sim, STAGE_wls_scatter, particles);
     run_stage(sim, STAGE_wls_fit, nodes);
     run_stage(sim, STAGE_wls_extend, nodes);
@@ -25,12 +27,8 @@ static void update_nodes(Simulation *sim, int parts) {
     run_part(sim, STAGE_wls_update_node, parts, nodes);
 }
 
-/* The whole update has stages of its own, compiled without the tests for parts. */
 static void gather(Simulation *sim, int parts) {
-    bool whole = parts == WHOLE_UPDATE;
-    Stage wls = whole ? STAGE_wls_gather : STAGE_wls_gather_part;
-    Stage gimp = whole ? STAGE_gimp_gather : STAGE_gimp_gather_part;
-    run_part(sim, sim->problem.method == METHOD_WLS ? wls : gimp, parts,
+    run_part(sim, sim->problem.method == METHOD_WLS ? STAGE_wls_gather : STAGE_gimp_gather, parts,
              sim->state.particles.count);
 }
 

@@ -48,6 +48,9 @@ struct wlspic_simulation {
 
     Clock clock; /* the host's copy, current between batches */
     double seconds_per_step;
+    int64_t sorts_at_last_batch;
+    /* If the benchmark sets this, each stage's time is added to it, and the sort's after them. */
+    double *stage_seconds;
     wlspic_status status; /* once a step has failed, with its message */
     wlspic_error failure;
     wlspic_summary summary;
@@ -59,10 +62,6 @@ struct wlspic_simulation {
 };
 
 typedef wlspic_simulation Simulation;
-
-static inline void run_stage(Simulation *sim, Stage stage, int items) {
-    sim->kernels->run(&sim->device, stage, &sim->state, items);
-}
 
 static inline void *reserve(Simulation *sim, BufferName name, size_t count, size_t element_bytes) {
     return buffer_reserve(&sim->device, &sim->buffers[name], count * element_bytes);
@@ -99,6 +98,7 @@ void queue_grid_update(Simulation *sim);
 bool uses_node_array(const Problem *problem, NodeArray array);
 
 /* step.c */
+void run_stage(Simulation *sim, Stage stage, int items);
 /* The L2 norm, per unit volume, that the total `squares` belongs to. */
 double total_root_mean_square(const Totals *totals, int squares);
 wlspic_status start_stepping(Simulation *sim, wlspic_error *error);

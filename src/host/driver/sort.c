@@ -83,8 +83,7 @@ static void lay_out_grid(Simulation *sim, int stencil) {
         size_t block_bytes = BLOCK_NODES * sim->kernels->node_bytes[array];
         char *nodes = reserve(sim, (BufferName)(BUFFER_NODES + array), blocks + 1, block_bytes);
         grid->nodes[array] = nodes;
-        if (nodes)
-            device->backend->clear(device, nodes + blocks * block_bytes, block_bytes);
+        device->backend->clear(device, nodes, (blocks + 1) * block_bytes);
     }
 }
 

@@ -1,13 +1,47 @@
 /* Stepping in batches. The device keeps the time and halts itself when the host is needed, so the
  * size of a batch has no effect on the results. */
+#include "host/support/timer.h"
 #include "simulation.h"
 
-#include <time.h>
+/* Where the last piece of work ends, if stages are being timed. */
+static double stage_boundary(Simulation *sim) {
+    if (!sim->stage_seconds)
+        return 0;
+    sim->device.backend->wait(&sim->device);
+    return seconds_now();
+}
 
-static double seconds_now(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+void run_stage(Simulation *sim, Stage stage, int items) {
+    double start = stage_boundary(sim);
+    sim->kernels->run(&sim->device, stage, &sim->state, items);
+    if (sim->stage_seconds)
+        sim->stage_seconds[stage] += stage_boundary(sim) - start;
+}
+
+static void timed_sort(Simulation *sim) {
+    double start = stage_boundary(sim);
+    double *stage_seconds = sim->stage_seconds;
+    sim->stage_seconds = NULL; /* its own stages count as part of it */
+    sort_particles(sim);
+    sim->stage_seconds = stage_seconds;
+    if (stage_seconds)
+        stage_seconds[STAGE_COUNT] += stage_boundary(sim) - start;
+}
+
+static void queue_step(void *sim) {
+    queue_particle_update(sim);
+    queue_grid_update(sim);
+}
+
+static void queue_steps(Simulation *sim, int steps) {
+    if (sim->stage_seconds) { /* which waits between stages, so cannot be recorded */
+        while (steps-- > 0)
+            queue_step(sim);
+        return;
+    }
+    bool has_sorted = sim->summary.sorts != sim->sorts_at_last_batch;
+    sim->sorts_at_last_batch = sim->summary.sorts;
+    sim->device.backend->repeat(&sim->device, queue_step, sim, steps, has_sorted);
 }
 
 static void send_clock(Simulation *sim) {
@@ -71,7 +105,7 @@ static bool step_has_collapsed(const Clock *clock) {
 static wlspic_status finish_batch(Simulation *sim, wlspic_error *error) {
     Halt halt = finish_queue(sim);
     if (halt == HALT_TO_SORT) {
-        sort_particles(sim);
+        timed_sort(sim);
         queue_grid_update(sim);
         halt = finish_queue(sim);
     }
@@ -81,7 +115,7 @@ static wlspic_status finish_batch(Simulation *sim, wlspic_error *error) {
     summary->dt = sim->clock.dt.f64;
     summary->peak_memory_bytes = sim->device.peak_bytes;
     if (sim->state.particles.exact_stress)
-        summary->max_displacement_error = sim->clock.extremes.error;
+        summary->max_displacement_error = sim->clock.max_error;
     sim->status = device_status(&sim->device, &sim->failure);
     if (sim->status == WLSPIC_OK && (halt == HALT_ON_FAILURE || step_has_collapsed(&sim->clock)))
         sim->status = explain_failure(sim, &sim->failure);
@@ -102,7 +136,7 @@ wlspic_status start_stepping(Simulation *sim, wlspic_error *error) {
 }
 
 /* About as many steps as will run before a halt: stages queued beyond it are launched in vain. */
-static int64_t batch_size(const Simulation *sim, int64_t steps) {
+static int batch_size(const Simulation *sim, int64_t steps) {
     const double longest_batch_seconds = 0.2;
     const Clock *clock = &sim->clock;
     double size = fmin(MAX_BATCH, (double)steps);
@@ -111,7 +145,7 @@ static int64_t batch_size(const Simulation *sim, int64_t steps) {
         size = fmin(size, ceil((1 - clock->travel) / clock->last_move));
     size =
         fmin(size, sim->seconds_per_step > 0 ? longest_batch_seconds / sim->seconds_per_step : 1);
-    return (int64_t)fmax(1, size);
+    return (int)fmax(1, size);
 }
 
 wlspic_status step_batch(Simulation *sim, int64_t steps, double until, wlspic_error *error) {
@@ -119,10 +153,7 @@ wlspic_status step_batch(Simulation *sim, int64_t steps, double until, wlspic_er
     int64_t first_step = sim->clock.step;
     sim->clock.until = fmin(until, sim->problem.end);
     send_clock(sim);
-    for (int64_t left = batch_size(sim, steps); left > 0; left--) {
-        queue_particle_update(sim);
-        queue_grid_update(sim);
-    }
+    queue_steps(sim, batch_size(sim, steps));
     wlspic_status status = finish_batch(sim, error);
     double seconds = seconds_now() - start;
     sim->summary.step_seconds += seconds;

@@ -73,9 +73,11 @@ static wlspic_status add_seed(const Seeder *seeder, Sample sample) {
     if (!array)
         return out_of_memory(seeder->error);
     bool on_surface = sample.volume == 0;
+    int32_t tag = seeder->body | (on_surface ? TAG_SURFACE : 0);
+    for (int k = 0; k < 3; k++)
+        tag |= sample.area.c[k] > 0 ? TAG_FACES_UP << k : 0;
     seeds->seeds = array;
-    array[seeds->count++] =
-        (Seed){sample, sample.position, seeder->body | (on_surface ? TAG_SURFACE : 0)};
+    array[seeds->count++] = (Seed){sample, sample.position, tag};
     seeds->surface_count += on_surface;
     return WLSPIC_OK;
 }

@@ -53,7 +53,7 @@ static void cpu_open(Device *device, int index) {
              device->threads == 1 ? "" : "s", instruction_set_names[instruction_set()]);
 }
 
-static void cpu_close(Device *device) {
+static void do_nothing(Device *device) {
     (void)device;
 }
 
@@ -135,11 +135,18 @@ static void cpu_permute(Device *device, void *to, const void *from, const int32_
     }
 }
 
+static void cpu_repeat(Device *device, void (*queue)(void *), void *argument, int times,
+                       bool changed) {
+    (void)device, (void)changed;
+    while (times-- > 0)
+        queue(argument);
+}
+
 const Backend *cpu_backend(void) {
     static const Backend backend = {
         .name = "cpu",
         .open = cpu_open,
-        .close = cpu_close,
+        .close = do_nothing,
         .kernels = cpu_kernels,
         .allocate = cpu_allocate,
         .release = cpu_release,
@@ -151,6 +158,8 @@ const Backend *cpu_backend(void) {
         .unique = cpu_unique,
         .exclusive_sum = cpu_exclusive_sum,
         .permute = cpu_permute,
+        .repeat = cpu_repeat,
+        .wait = do_nothing,
     };
     return &backend;
 }

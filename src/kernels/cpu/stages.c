@@ -1,12 +1,9 @@
 /* The stages as OpenMP loops. Built once for each dimension, precision and instruction set. */
-#include "../stages/all.h"
-
-#include <string.h>
+#include "gather.h"
+#include "scatter.h"
 
 /* Below this many items, waking the other threads costs more than it saves. */
-enum { PARALLEL_ITEMS = 512, CHUNK = 256 };
-
-#define PRAGMA(text) _Pragma(#text)
+enum { PARALLEL_ITEMS = 512, SHARE = 256 };
 
 static int threads_for(const Device *device, const State *s) {
     return s->particles.count >= PARALLEL_ITEMS ? device->threads : 1;
@@ -15,9 +12,9 @@ static int threads_for(const Device *device, const State *s) {
 /* Items are dealt out in chunks as threads come free, since cut cells and empty nodes cluster. */
 #define DEFINE_EACH(name)                                                          \
     static void run_##name(int threads, const State *state, int items) {           \
-        PRAGMA(omp parallel num_threads(threads) if (items > CHUNK)) {             \
+        PRAGMA(omp parallel num_threads(threads) if (items > SHARE)) {             \
             const State s = *state; /* a private copy, which no store can alias */ \
-            PRAGMA(omp for schedule(dynamic, CHUNK))                               \
+            PRAGMA(omp for schedule(dynamic, SHARE))                               \
             for (int item = 0; item < items; item++)                               \
                 name(&s, item);                                                    \
         }                                                                          \
@@ -26,9 +23,9 @@ static int threads_for(const Device *device, const State *s) {
 static void merge_extremes(Extremes *all, const LocalExtremes *own) {
 #pragma omp critical(wlspic_extremes)
     {
-        all->signal_speed = fmax(all->signal_speed, own->signal_speed);
-        all->move = fmax(all->move, own->move);
-        all->error = fmax(all->error, own->error);
+        VALUE(all->signal_speed) = real_max(own->signal_speed, VALUE(all->signal_speed));
+        VALUE(all->move) = real_max(own->move, VALUE(all->move));
+        VALUE(all->error) = real_max(own->error, VALUE(all->error));
         if (own->failure > all->failure)
             all->failure = own->failure;
     }
@@ -49,57 +46,45 @@ static void merge_extremes(Extremes *all, const LocalExtremes *own) {
 #define DEFINED_BELOW(name)
 STAGES(DEFINE_EACH, DEFINE_REDUCING, DEFINED_BELOW)
 
-/* Blocks of one colour are a whole block apart, which is at least twice REACH. */
-static int block_colour(const State *s, int block) {
-    Index origin = block_origin(s, block);
-    int colour = 0;
-    FOR_AXES(k)
-        colour |= ((origin.c[k] / BLOCK_WIDTH) & 1) << k;
-    return colour;
+static bool has_particles(const State *s, int block) {
+    return s->grid.first_particle[block] < s->grid.first_particle[block + 1];
 }
 
 /* One colour at a time: no two threads touch a node, and each node's sum has one order. */
-static void scatter_by_colour(int threads, const State *s, void *sums, size_t sum_bytes,
+static void scatter_by_colour(int threads, const State *s,
                               void (*scatter_block)(const State *, int)) {
 #pragma omp parallel num_threads(threads)
-    {
-        const size_t block_bytes = BLOCK_NODES * sum_bytes;
-#pragma omp for schedule(static)
-        for (int block = 0; block < s->grid.blocks; block++)
-            memset((char *)sums + block * block_bytes, 0, block_bytes);
-        for (int colour = 0; colour < CORNERS; colour++) {
+    for (int colour = 0; colour < CORNERS; colour++) {
 #pragma omp for schedule(dynamic, 8)
-            for (int block = 0; block < s->grid.blocks; block++)
-                if (block_colour(s, block) == colour)
-                    scatter_block(s, block);
-        }
+        for (int block = 0; block < s->grid.blocks; block++)
+            if (block_colour(s, block) == colour && has_particles(s, block))
+                scatter_block(s, block);
     }
 }
 
-#define DEFINE_SCATTER(family, Sample, Sums)                                                      \
-    static void family##_scatter_block(const State *state, int block) {                           \
-        const State s = *state;                                                                   \
-        for (int p = s.grid.first_particle[block]; p < s.grid.first_particle[block + 1]; p++) {   \
-            if (has_tag(&s, p, TAG_GONE))                                                         \
-                continue;                                                                         \
-            Sample sample;                                                                        \
-            family##_take_sample(&s, p, &sample);                                                 \
-            Place place = particle_place(&s, p);                                                  \
-            PRAGMA(GCC unroll 27)                                                                 \
-            for (int member = 0; member < STENCIL; member++) {                                    \
-                Index shift = stencil_shift(member);                                              \
-                family##_add_sample(&s, family##_sums(&s, node_near(&s, place, shift)), &sample,  \
-                                    shift);                                                       \
-            }                                                                                     \
-        }                                                                                         \
-    }                                                                                             \
-    static void run_##family##_scatter(int threads, const State *s, int items) {                  \
-        (void)items;                                                                              \
-        scatter_by_colour(threads, s, family##_sums(s, 0), sizeof(Sums), family##_scatter_block); \
+static void gather_blocks(int threads, const State *s,
+                          void (*gather_block)(const State *, int, LocalExtremes *)) {
+#pragma omp parallel num_threads(threads)
+    {
+        LocalExtremes own = ZERO;
+#pragma omp for schedule(dynamic, 8) nowait
+        for (int block = 0; block < s->grid.blocks; block++)
+            if (has_particles(s, block))
+                gather_block(s, block, &own);
+        merge_extremes(&s->clock->extremes, &own);
+    }
+}
+
+#define DEFINE_BY_BLOCK(name, loop)                                  \
+    static void run_##name(int threads, const State *s, int items) { \
+        (void)items;                                                 \
+        loop(threads, s, name##_block);                              \
     }
 
-DEFINE_SCATTER(wls, WlsSample, WlsSums)
-DEFINE_SCATTER(gimp, GimpSample, GimpSums)
+DEFINE_BY_BLOCK(wls_scatter, scatter_by_colour)
+DEFINE_BY_BLOCK(gimp_scatter, scatter_by_colour)
+DEFINE_BY_BLOCK(wls_gather, gather_blocks)
+DEFINE_BY_BLOCK(gimp_gather, gather_blocks)
 
 INLINE void wls_quadrature(const State *s, int cell) {
     if (integrate_uncut_cell(s, cell))

@@ -51,6 +51,8 @@ static void cuda_close(Device *device) {
         return;
     for (int work = 0; work < WORK_BUFFERS; work++)
         buffer_release(device, &context->work[work]);
+    if (context->step)
+        cudaGraphExecDestroy(context->step);
     if (context->stream)
         cudaStreamDestroy(context->stream);
     free(context);
@@ -75,6 +77,11 @@ static void cuda_release(Device *device, void *memory) {
     cudaFree(memory);
 }
 
+static void cuda_wait(Device *device) {
+    if (select_device(device))
+        check(device, cudaStreamSynchronize(context_of(device)->stream), "a kernel or a copy");
+}
+
 /* The host's side of a transfer is pageable and may be reused at once, so those wait. */
 static void transfer(Device *device, void *to, const void *from, size_t bytes,
                      cudaMemcpyKind kind) {
@@ -83,7 +90,7 @@ static void transfer(Device *device, void *to, const void *from, size_t bytes,
     cudaStream_t stream = context_of(device)->stream;
     check(device, cudaMemcpyAsync(to, from, bytes, kind, stream), "a copy");
     if (kind != cudaMemcpyDeviceToDevice)
-        check(device, cudaStreamSynchronize(stream), "a kernel or a copy");
+        cuda_wait(device);
 }
 
 static void cuda_upload(Device *device, void *to, const void *from, size_t bytes) {
@@ -123,10 +130,50 @@ static void cuda_permute(Device *device, void *to, const void *from, const int32
     nvtxRangePop();
 }
 
+static void record_step(Device *device, void (*queue)(void *), void *argument) {
+    Context *context = context_of(device);
+    if (context->step)
+        cudaGraphExecDestroy(context->step);
+    context->step = NULL;
+    check(device, cudaStreamBeginCapture(context->stream, cudaStreamCaptureModeThreadLocal),
+          "starting a graph");
+    if (device_failed(device))
+        return;
+    queue(argument);
+    cudaGraph_t graph = NULL;
+    check(device, cudaStreamEndCapture(context->stream, &graph), "recording a graph");
+    if (!graph)
+        return;
+    check(device, cudaGraphInstantiateWithFlags(&context->step, graph, 0), "building a graph");
+    cudaGraphDestroy(graph);
+}
+
+/* A step is a dozen short kernels, so launching them one by one would leave a GPU waiting. With
+ * WLSPIC_CUDA_GRAPH=0 they are launched so anyway, each inside its NVTX range, for a profiler. */
+static void cuda_repeat(Device *device, void (*queue)(void *), void *argument, int times,
+                        bool changed) {
+    const char *setting = getenv("WLSPIC_CUDA_GRAPH");
+    const bool use_graph = !setting || *setting != '0';
+    if (!select_device(device))
+        return;
+    Context *context = context_of(device);
+    if (use_graph && (changed || !context->step))
+        record_step(device, queue, argument);
+    nvtxRangePushA("steps");
+    while (times-- > 0 && !device_failed(device)) {
+        if (use_graph)
+            check(device, cudaGraphLaunch(context->step, context->stream), "launching a graph");
+        else
+            queue(argument);
+    }
+    nvtxRangePop();
+}
+
 const Backend *cuda_backend(void) {
     static const Backend backend = {
         "cuda",          cuda_open,   cuda_close,         cuda_kernels, cuda_allocate,
         cuda_release,    cuda_upload, cuda_download,      cuda_copy,    cuda_clear,
-        cuda_sort_pairs, cuda_unique, cuda_exclusive_sum, cuda_permute};
+        cuda_sort_pairs, cuda_unique, cuda_exclusive_sum, cuda_permute, cuda_repeat,
+        cuda_wait};
     return &backend;
 }

@@ -12,11 +12,6 @@ enum { WARP = 32, THREADS = 128 };
 typedef enum {
     WORK_LIBRARY, /* CUB's temporary storage */
     WORK_COUNTER,
-    WORK_BUCKET_SIZES,
-    WORK_BUCKET_STARTS,
-    WORK_ARRIVALS,
-    WORK_MEMBERS,
-    WORK_SAMPLES,
     WORK_CUT_CELLS,
     WORK_BUFFERS,
 } Work;
@@ -24,6 +19,7 @@ typedef enum {
 typedef struct {
     int index;
     cudaStream_t stream; /* all work is ordered by this one stream */
+    cudaGraphExec_t step;
     Buffer work[WORK_BUFFERS];
 } Context;
 
@@ -53,13 +49,13 @@ static inline __device__ int thread_item() {
 }
 
 /* Launches at least `items` threads. */
-#define LAUNCH(device, kernel, items, ...)                                                         \
-    do {                                                                                           \
-        if ((items) > 0 && !device_failed(device)) {                                               \
-            kernel<<<((items) + THREADS - 1) / THREADS, THREADS, 0, context_of(device)->stream>>>( \
-                __VA_ARGS__);                                                                      \
-            check(device, cudaGetLastError(), #kernel);                                            \
-        }                                                                                          \
+#define LAUNCH(device, kernel, items, ...)                                      \
+    do {                                                                        \
+        if ((items) > 0 && !device_failed(device)) {                            \
+            kernel<<<(unsigned)(((items) + THREADS - 1) / THREADS), THREADS, 0, \
+                     context_of(device)->stream>>>(__VA_ARGS__);                \
+            check(device, cudaGetLastError(), #kernel);                         \
+        }                                                                       \
     } while (0)
 
 /* primitives.cu: those members of Backend that CUB provides. */

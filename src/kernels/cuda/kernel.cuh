@@ -14,4 +14,13 @@ INLINE bool is_running(const State *s) {
     return s->clock->halt == RUNNING;
 }
 
+/* For values that are not negative, which order as their bits do. */
+INLINE void raise_atomically(real *maximum, real value) {
+#if PRECISION == 32
+    atomicMax((unsigned *)maximum, __float_as_uint(value));
+#else
+    atomicMax((unsigned long long *)maximum, (unsigned long long)__double_as_longlong(value));
+#endif
+}
+
 #endif

@@ -1,88 +1,160 @@
-/* From particles to nodes without a floating-point atomic. Each step files the particles in one
- * bucket per nearest node, and each node then sums its 3^DIM buckets in registers. Sums therefore
- * have a fixed order, and give the same bits on every run. */
+/* From particles to nodes. A thread block takes one block's particles, THREADS at a time:
+ *   1. each thread reads one particle, coalesced, and puts what it offers in shared memory;
+ *   2. ballots record which particles reach each plane of nodes along each axis;
+ *   3. each thread takes a node, finds its particles as the AND of its planes' masks, and sums
+ *      them in registers, in order;
+ *   4. it adds the result to the grid: one atomic for each value, not for each particle.
+ * Neighbouring blocks add to the same nodes in any order. A deterministic run launches one colour
+ * of blocks at a time instead, so that every sum has one order. */
 #ifndef CUDA_SCATTER_CUH
 #define CUDA_SCATTER_CUH
 
 #include "kernel.cuh"
 
+enum { ALL_COLOURS = -1, WARPS = THREADS / WARP };
+
+/* Coordinates here count from the corner of the block's tile. */
 typedef struct {
-    int32_t *size, *start; /* per node; `start` has one more */
-    int32_t *arrival;      /* per particle: how many reached its bucket before it */
-    int32_t *member;       /* the particles, bucket by bucket, in order of arrival */
-} Buckets;
+    unsigned mask[DIM][TILE_WIDTH][WARPS];
+    unsigned char nearest[DIM][THREADS];
+} Reach;
 
-INLINE int bucket_of(const State *s, int p) {
-    Index here = ZERO;
-    return node_near(s, particle_place(s, p), here);
+INLINE void note_reach(const State *s, int block, int p, bool takes_part, Reach *reach) {
+    Index origin = block_origin(s, block);
+    FOR_AXES(k) {
+        int nearest = -2;
+        if (takes_part)
+            nearest = s->particles.node[k * s->particles.stride + p] - origin.c[k] + REACH;
+        reach->nearest[k][threadIdx.x] = (unsigned char)nearest;
+        for (int plane = 0; plane < TILE_WIDTH; plane++) {
+            unsigned mask = __ballot_sync(~0U, abs(plane - nearest) <= 1);
+            if (threadIdx.x % WARP == 0)
+                reach->mask[k][plane][threadIdx.x / WARP] = mask;
+        }
+    }
 }
 
-INLINE bool takes_part(const State *s, int p) {
-    return p < s->particles.count && is_running(s) && !has_tag(s, p, TAG_GONE);
+/* The nodes between the outermost planes that any particle reaches. */
+typedef struct {
+    Index low, width;
+    int nodes;
+} Extent;
+
+INLINE bool is_reached(const Reach *reach, int axis, int plane) {
+    unsigned any = 0;
+    UNROLL
+    for (int w = 0; w < WARPS; w++)
+        any |= reach->mask[axis][plane][w];
+    return any != 0;
 }
 
-KERNEL(count_buckets, Buckets buckets) {
-    int p = thread_item();
-    if (takes_part(&s, p))
-        buckets.arrival[p] = atomicAdd(&buckets.size[bucket_of(&s, p)], 1);
+INLINE Extent find_extent(const Reach *reach) {
+    Extent extent;
+    extent.nodes = 1;
+    FOR_AXES(k) {
+        int low = 0;
+        int high = TILE_WIDTH - 1;
+        while (!is_reached(reach, k, low))
+            low++;
+        while (!is_reached(reach, k, high))
+            high--;
+        extent.low.c[k] = low;
+        extent.width.c[k] = high - low + 1;
+        extent.nodes *= high - low + 1;
+    }
+    return extent;
 }
 
-KERNEL(fill_buckets, Buckets buckets) {
-    int p = thread_item();
-    if (takes_part(&s, p))
-        buckets.member[buckets.start[bucket_of(&s, p)] + buckets.arrival[p]] = p;
+/* A node, and the set of particles that it has yet to add. */
+typedef struct {
+    Index at;
+    uint64_t first_half, second_half;
+} Collector;
+
+INLINE Collector open_collector(const Reach *reach, const Extent *extent, unsigned n) {
+    static_assert(WARPS == 4, "the set has 128 bits");
+    Collector collector = {ZERO, ~(uint64_t)0, ~(uint64_t)0};
+    FOR_AXES(k) {
+        collector.at.c[k] = extent->low.c[k] + (int)(n % extent->width.c[k]);
+        n /= extent->width.c[k];
+        const unsigned *mask = reach->mask[k][collector.at.c[k]];
+        collector.first_half &= (uint64_t)mask[1] << WARP | mask[0];
+        collector.second_half &= (uint64_t)mask[3] << WARP | mask[2];
+    }
+    return collector;
 }
 
-/* A particle's place by index within its bucket, which the order of arrival cannot change. */
-INLINE int sample_slot(const State *s, const Buckets *buckets, int p) {
-    int bucket = bucket_of(s, p);
-    int slot = buckets->start[bucket];
-    for (int i = slot, end = buckets->start[bucket + 1]; i < end; i++)
-        slot += buckets->member[i] < p;
-    return slot;
+INLINE bool has_more(const Collector *collector) {
+    return (collector->first_half | collector->second_half) != 0;
 }
 
-static Buckets file_particles(Device *device, const State *s) {
-    int particles = s->particles.count;
-    int starts = (s->grid.blocks + 1) * BLOCK_NODES + 1;
-    Buckets buckets = {
-        (int32_t *)reserve_work(device, WORK_BUCKET_SIZES, starts * sizeof(int32_t)),
-        (int32_t *)reserve_work(device, WORK_BUCKET_STARTS, starts * sizeof(int32_t)),
-        (int32_t *)reserve_work(device, WORK_ARRIVALS, particles * sizeof(int32_t)),
-        (int32_t *)reserve_work(device, WORK_MEMBERS, particles * sizeof(int32_t)),
-    };
-    device->backend->clear(device, buckets.size, starts * sizeof(int32_t));
-    LAUNCH(device, count_buckets, particles, *s, buckets);
-    cuda_exclusive_sum(device, buckets.start, buckets.size, starts);
-    LAUNCH(device, fill_buckets, particles, *s, buckets);
-    return buckets;
+/* Returns the next particle's thread, and the node's shift from that particle's nearest. */
+INLINE int take_next(const Reach *reach, Collector *collector, Index *shift) {
+    bool in_first = collector->first_half != 0;
+    uint64_t half = in_first ? collector->first_half : collector->second_half;
+    int thread = __ffsll((long long)half) - 1 + (in_first ? 0 : 2 * WARP);
+    half &= half - 1;
+    collector->first_half = in_first ? half : 0;
+    collector->second_half = in_first ? collector->second_half : half;
+    FOR_AXES(k)
+        shift->c[k] = collector->at.c[k] - reach->nearest[k][thread];
+    return thread;
 }
 
-#define DEFINE_SCATTER(family, Sample, Sums)                                                       \
-    KERNEL(family##_sample, Buckets buckets, Sample *samples) {                                    \
-        int p = thread_item();                                                                     \
-        if (takes_part(&s, p))                                                                     \
-            family##_take_sample(&s, p, &samples[sample_slot(&s, &buckets, p)]);                   \
-    }                                                                                              \
-    KERNEL(family##_collect, const int32_t *start, const Sample *samples) {                        \
-        int node = thread_item();                                                                  \
-        if (node >= s.grid.blocks * BLOCK_NODES || !is_running(&s))                                \
-            return;                                                                                \
-        Sums sums = ZERO;                                                                          \
-        for (int member = 0; member < STENCIL; member++) {                                         \
-            Index shift = stencil_shift(member);                                                   \
-            int bucket = node_near(&s, node_place(node), opposite(shift));                         \
-            for (int i = start[bucket], end = start[bucket + 1]; i < end; i++)                     \
-                family##_add_sample(&s, &sums, &samples[i], shift);                                \
-        }                                                                                          \
-        *family##_sums(&s, node) = sums;                                                           \
-    }                                                                                              \
-    static void run_##family##_scatter(Device *device, const State *s, int particles) {            \
-        Buckets buckets = file_particles(device, s);                                               \
-        Sample *samples =                                                                          \
-            (Sample *)reserve_work(device, WORK_SAMPLES, particles * sizeof(Sample));              \
-        LAUNCH(device, family##_sample, particles, *s, buckets, samples);                          \
-        LAUNCH(device, family##_collect, s->grid.blocks *BLOCK_NODES, *s, buckets.start, samples); \
+INLINE int collector_node(const State *s, int block, const Collector *collector) {
+    Place place = {block, collector->at};
+    Index margin;
+    FOR_AXES(k)
+        margin.c[k] = -REACH;
+    return node_near(s, place, margin);
+}
+
+INLINE void add_atomically(real *to, const real *from, int count) {
+#pragma unroll
+    for (int i = 0; i < count; i++)
+        if (from[i] != 0)
+            atomicAdd(&to[i], from[i]);
+}
+
+/* A family gives _takes_part, _offer, _accept and _flush. The loop starts on a whole sector. */
+#define DEFINE_SCATTER(family, Offer, Sums)                                                       \
+    KERNEL(family##_scatter_kernel, int colour) {                                                 \
+        __shared__ Offer offers[THREADS];                                                         \
+        __shared__ Reach reach;                                                                   \
+        const int block = (int)blockIdx.x;                                                        \
+        const int first = s.grid.first_particle[block];                                           \
+        const int end = s.grid.first_particle[block + 1];                                         \
+        if (!is_running(&s) || (colour != ALL_COLOURS && colour != block_colour(&s, block)))      \
+            return;                                                                               \
+        for (int start = first / 8 * 8; start < end; start += THREADS) {                          \
+            int p = start + (int)threadIdx.x;                                                     \
+            bool takes_part =                                                                     \
+                p >= first && p < end && !has_tag(&s, p, TAG_GONE) && family##_takes_part(&s, p); \
+            if (!__syncthreads_or(takes_part))                                                    \
+                continue;                                                                         \
+            if (takes_part)                                                                       \
+                offers[threadIdx.x] = family##_offer(&s, p);                                      \
+            note_reach(&s, block, p, takes_part, &reach);                                         \
+            __syncthreads();                                                                      \
+            Extent extent = find_extent(&reach);                                                  \
+            for (int n = (int)threadIdx.x; n < extent.nodes; n += THREADS) {                      \
+                Collector collector = open_collector(&reach, &extent, n);                         \
+                if (!has_more(&collector))                                                        \
+                    continue;                                                                     \
+                Sums sums = ZERO;                                                                 \
+                do {                                                                              \
+                    Index shift;                                                                  \
+                    int thread = take_next(&reach, &collector, &shift);                           \
+                    family##_accept(&s, &sums, &offers[thread], start + thread, shift);           \
+                } while (has_more(&collector));                                                   \
+                family##_flush(&s, collector_node(&s, block, &collector), &sums);                 \
+            }                                                                                     \
+        }                                                                                         \
+    }                                                                                             \
+    static void family##_scatter(Device *device, const State *s) {                                \
+        for (int pass = 0; pass < (device->deterministic ? CORNERS : 1); pass++)                  \
+            LAUNCH(device, family##_scatter_kernel, (int64_t)s->grid.blocks *THREADS, *s,         \
+                   device->deterministic ? pass : ALL_COLOURS);                                   \
     }
 
 #endif

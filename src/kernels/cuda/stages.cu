@@ -1,5 +1,5 @@
 /* The stages as kernels, one thread to an item. Built once for each dimension and precision. */
-#include "scatter.cuh"
+#include "families.cuh"
 
 #define DEFINE_LAUNCH(name)                                             \
     static void run_##name(Device *device, const State *s, int items) { \
@@ -15,14 +15,11 @@
     DEFINE_LAUNCH(name)
 
 /* One atomic for a warp, and none unless it would raise the value. */
-INLINE void raise_to_warp_maximum(double *maximum, real own) {
+INLINE void raise_to_warp_maximum(Scalar *maximum, real own) {
     for (int distance = WARP / 2; distance > 0; distance /= 2)
         own = real_max(own, __shfl_xor_sync(~0U, own, distance));
-    if (threadIdx.x % WARP != 0 || own <= 0)
-        return;
-    unsigned long long bits = __double_as_longlong(own);
-    if (bits > *(volatile unsigned long long *)maximum)
-        atomicMax((unsigned long long *)maximum, bits);
+    if (threadIdx.x % WARP == 0 && own > *(volatile real *)&VALUE(*maximum))
+        raise_atomically(&VALUE(*maximum), own);
 }
 
 INLINE void merge_extremes(Extremes *all, const LocalExtremes *own) {
@@ -48,8 +45,41 @@ INLINE void merge_extremes(Extremes *all, const LocalExtremes *own) {
 #define DEFINED_BELOW(name)
 STAGES(DEFINE_EACH, DEFINE_REDUCING, DEFINED_BELOW)
 
-DEFINE_SCATTER(wls, WlsSample, WlsSums)
-DEFINE_SCATTER(gimp, GimpSample, GimpSums)
+static void run_gimp_scatter(Device *device, const State *s, int) {
+    gimp_scatter(device, s);
+}
+
+static void run_wls_scatter(Device *device, const State *s, int) {
+    wls_scatter(device, s);
+    if (s->particles.area || s->surface == SURFACE_FLAGS)
+        surface_scatter(device, s);
+}
+
+INLINE void finish_particle(const State *s, int p, const Gathered *gathered, bool filtered,
+                            LocalExtremes *extremes) {
+    const UpdateSizes sizes = update_sizes(s);
+    const Material material = body_of(s, p)->material;
+    real speed = update_particle(s, &material, &sizes, filtered, p, gathered);
+    Move move = move_particle(s, &sizes, p, gathered);
+    if (keeps_gradient(s))
+        keep_gradient(s, p, gathered);
+    extremes->signal_speed = real_max(speed, 0);
+    extremes->move = move.distance;
+    if (move.at_walls || !is_finite(speed))
+        inspect_particle(s, p, speed, extremes);
+}
+
+#define DEFINE_GATHER(family, filtered)                                           \
+    INLINE void family##_gather(const State *s, int p, LocalExtremes *extremes) { \
+        if (has_tag(s, p, TAG_GONE))                                              \
+            return;                                                               \
+        Gathered gathered = family##_gather_particle(s, p, s->parts);             \
+        finish_particle(s, p, &gathered, filtered, extremes);                     \
+    }                                                                             \
+    DEFINE_REDUCING(family##_gather)
+
+DEFINE_GATHER(gimp, false)
+DEFINE_GATHER(wls, true)
 
 /* list[0] counts the cut cells, which follow it in no particular order. */
 KERNEL(wls_full_cells, int cells, int32_t *list) {

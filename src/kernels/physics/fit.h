@@ -2,7 +2,7 @@
 #ifndef PHYSICS_FIT_H
 #define PHYSICS_FIT_H
 
-#include "tensor.h"
+#include "lanes.h"
 
 /* The fields lie side by side, padded to whole vector registers. Position is one of them, so the
  * moment matrix of Eq. 9 is summed by the same instructions as its right-hand sides. */
@@ -12,7 +12,7 @@ enum {
     FIELD_STRESS = 2 * DIM,
     FIELD_DENSITY = FIELD_STRESS + SYMMETRIC,
     FIELD_BODY_ACCELERATION = FIELD_DENSITY + 1,
-    FIELDS = (FIELD_BODY_ACCELERATION + DIM + 3) / 4 * 4,
+    FIELDS = PADDED(FIELD_BODY_ACCELERATION + DIM),
 };
 
 typedef struct {
@@ -26,32 +26,39 @@ typedef struct {
 } Planes;
 
 INLINE Vector field_vector(const Fields *fields, int first) {
-    Vector v;
-    FOR_AXES(k)
-        v.c[k] = fields->c[first + k];
-    return v;
+    return lanes_vector(fields->c + first);
 }
 
 INLINE Symmetric field_stress(const Fields *fields) {
     Symmetric stress;
+    UNROLL
     for (int k = 0; k < SYMMETRIC; k++)
         stress.c[k] = fields->c[FIELD_STRESS + k];
     return stress;
 }
 
-INLINE void add_fields(Fields *__restrict__ sum, real weight, const Fields *__restrict__ fields) {
-#ifdef _OPENMP
-#pragma omp simd
-#endif
-    for (int f = 0; f < FIELDS; f++)
-        sum->c[f] += weight * fields->c[f];
+INLINE void add_fields(Fields *sum, real weight, const Fields *fields) {
+    lanes_add(sum->c, weight, fields->c, FIELDS);
 }
 
-/* Eq. 9: one particle's terms. Its position field is measured from the node, in cells. */
-INLINE void add_moments(Planes *moments, real weight, const Fields *particle) {
-    add_fields(&moments->value, weight, particle);
+/* Sets of the rows of Eq. 9: bit 0 is the value, and bit 1 + k the slope along k. */
+enum { ALL_ROWS = (2 << DIM) - 1 };
+
+/* Eq. 9: one particle's terms, for the node at `shift` from where its position is measured. */
+INLINE void add_moments(Planes *moments, int rows, real weight, const Fields *particle,
+                        Index shift) {
+    enum { POSITION_LANES = FRONT(FIELDS, DIM) };
+    real origin[POSITION_LANES] = ZERO;
+    set_lanes(origin + FIELD_POSITION, index_vector(shift));
+    Fields fields;
+    lanes_copy(fields.c, particle->c, FIELDS);
+    lanes_add(fields.c, -1, origin, POSITION_LANES);
+    if (rows & 1)
+        add_fields(&moments->value, weight, &fields);
     FOR_AXES(k)
-        add_fields(&moments->slope[k], weight * particle->c[FIELD_POSITION + k], particle);
+        if (rows & 2 << k)
+            add_fields(&moments->slope[k],
+                       weight * (particle->c[FIELD_POSITION + k] - (real)shift.c[k]), &fields);
 }
 
 /* Eq. 10, solved about the weighted centroid, where it is a well-scaled DIM x DIM system. Falls
@@ -60,37 +67,39 @@ INLINE void add_moments(Planes *moments, real weight, const Fields *particle) {
 INLINE bool fit_planes(Planes *planes, real total_weight, bool want_slopes) {
     const real least_spread = R(1e-3) / (1 << 2 * DIM); /* of a full stencil's determinant */
     const real per_weight = 1 / total_weight;
-    Planes fit = ZERO;
-    add_fields(&fit.value, per_weight, &planes->value);
-    Vector centroid = field_vector(&fit.value, FIELD_POSITION);
+    Fields mean;
+    lanes_scale(mean.c, per_weight, planes->value.c, FIELDS);
+    Vector centroid = field_vector(&mean, FIELD_POSITION);
 
-    Fields covariance[DIM] = ZERO;
+    Fields covariance[DIM];
     Matrix spread;
     FOR_AXES(k) {
-        add_fields(&covariance[k], per_weight, &planes->slope[k]);
-        add_fields(&covariance[k], -centroid.c[k], &fit.value);
+        lanes_scale(covariance[k].c, per_weight, planes->slope[k].c, FIELDS);
+        add_fields(&covariance[k], -centroid.c[k], &mean);
         FOR_AXES(j)
             spread.c[k][j] = covariance[k].c[FIELD_POSITION + j];
     }
     real spread_volume = determinant(spread);
     bool sloped = want_slopes && spread_volume > least_spread;
-    if (sloped) {
-        Matrix inverse = matrix_scaled(1 / spread_volume, cofactor(spread));
-        FOR_AXES(k) {
-            FOR_AXES(j)
-                add_fields(&fit.slope[k], inverse.c[k][j], &covariance[j]);
-            add_fields(&fit.value, -centroid.c[k], &fit.slope[k]);
-        }
+    Matrix inverse = matrix_scaled(sloped ? 1 / spread_volume : 0, cofactor(spread));
+    FOR_AXES(k) {
+        lanes_scale(planes->slope[k].c, inverse.c[k][0], covariance[0].c, FIELDS);
+        FOR_AXES(j)
+            if (j > 0)
+                add_fields(&planes->slope[k], inverse.c[k][j], &covariance[j]);
+        add_fields(&mean, -centroid.c[k], &planes->slope[k]);
     }
-    *planes = fit;
+    lanes_copy(planes->value.c, mean.c, FIELDS);
     return sloped;
 }
 
 /* Adds `weight` times the planes' values at `r` from their node. */
 INLINE void add_plane_values(Fields *sum, real weight, const Planes *planes, Vector r) {
-    add_fields(sum, weight, &planes->value);
+    Fields values;
+    lanes_copy(values.c, planes->value.c, FIELDS);
     FOR_AXES(k)
-        add_fields(sum, weight * r.c[k], &planes->slope[k]);
+        add_fields(&values, r.c[k], &planes->slope[k]);
+    add_fields(sum, weight, &values);
 }
 
 /* Adds `weight` times the planes, moved to a node at `r` from their own. */

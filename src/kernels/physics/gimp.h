@@ -2,12 +2,8 @@
 #ifndef PHYSICS_GIMP_H
 #define PHYSICS_GIMP_H
 
+#include "lanes.h"
 #include "weights.h"
-
-/* One-dimensional weights, and their derivatives per cell. */
-typedef struct {
-    AxisWeights value, slope;
-} Basis;
 
 /* Eq. 1: the tent function averaged over a particle of half-width l, up to half a cell. With
  * l = 0 that is MPM's tent, and with l = 1/2 the quadratic B-spline. */
@@ -46,39 +42,55 @@ INLINE Vector stretched_half_width(real at_rest, Matrix h) {
     return half_width;
 }
 
-INLINE Vector stencil_gradient(const Basis *basis, Index shift) {
-    Vector gradient;
-    FOR_AXES(j) {
-        gradient.c[j] = 1;
-        FOR_AXES(k)
-            gradient.c[j] *= (k == j ? &basis->slope : &basis->value)->c[k][shift.c[k] + 1];
-    }
-    return gradient;
-}
+enum {
+    GIMP_MASS = 0,
+    GIMP_FORCE = 1,
+    GIMP_MOMENTUM = 1 + DIM,
+    GIMP_LANES = PADDED(1 + 2 * DIM),
+    FORCE_LANES = FRONT(GIMP_LANES, 1 + DIM),
+};
 
 typedef struct {
-    real mass;
-    Vector momentum, force;
+    real c[GIMP_LANES];
 } GimpSums;
 
 /* What a particle offers to the nodes round it. */
 typedef struct {
-    Basis basis;
-    GimpSums own;           /* with the momentum extrapolated to its nearest node */
-    Matrix stress_volume;   /* per cell size */
-    Matrix momentum_change; /* per cell, if gradient enhanced */
+    GimpSums own;
+    real stress[DIM][FORCE_LANES]; /* minus stress times volume: the force per unit of gradient */
 } GimpSample;
 
-/* Eqs. 2-4 and 24, for the node at `shift` from the particle's nearest. */
-INLINE void add_gimp_sample(GimpSums *sums, const GimpSample *sample, Index shift, bool enhanced) {
-    real weight = stencil_weight(&sample->basis.value, shift);
-    Vector momentum = sample->own.momentum;
-    if (enhanced)
-        momentum = add_scaled(momentum, 1, apply(sample->momentum_change, index_vector(shift)));
-    sums->mass += weight * sample->own.mass;
-    sums->momentum = add_scaled(sums->momentum, weight, momentum);
-    sums->force = subtract(add_scaled(sums->force, weight, sample->own.force),
-                           apply(sample->stress_volume, stencil_gradient(&sample->basis, shift)));
+/* Eq. 24: the change in the momentum that a particle offers, per cell along each axis. */
+typedef struct {
+    GimpSums along[DIM];
+} MomentumSlopes;
+
+/* Eqs. 2-4, for the node at `shift` from the particle's nearest. `slopes` may be NULL. The weights
+ * are applied from the slowest axis inwards, so a row of nodes shares all but the last two lines.
+ */
+INLINE void add_gimp_sample(GimpSums *sums, const GimpSample *sample, const Basis *basis,
+                            const MomentumSlopes *slopes, Index shift) {
+    GimpSums term;
+    lanes_copy(term.c, sample->own.c, GIMP_LANES);
+    FOR_AXES(k)
+        if (slopes)
+            lanes_add(term.c, (real)shift.c[k], slopes->along[k].c, GIMP_LANES);
+    real weight = 1;
+    UNROLL
+    for (int k = DIM - 1; k >= 0; k--) {
+        real value = basis->value.c[k][shift.c[k] + 1];
+        real slope = basis->slope.c[k][shift.c[k] + 1];
+        real stress[FORCE_LANES];
+        lanes_scale(stress, weight, sample->stress[k], FORCE_LANES);
+        if (k > 0) {
+            lanes_scale(term.c, value, term.c, GIMP_LANES);
+            lanes_add(term.c, slope, stress, FORCE_LANES);
+            weight *= value;
+        } else {
+            lanes_add(sums->c, value, term.c, GIMP_LANES);
+            lanes_add(sums->c, slope, stress, FORCE_LANES);
+        }
+    }
 }
 
 #endif

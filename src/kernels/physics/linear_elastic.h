@@ -7,6 +7,7 @@
 
 INLINE Symmetric hooke(const Material *m, Symmetric strain) {
     real tension = VALUE(m->lambda) * (strain.c[0] + strain.c[1] + strain.c[2]);
+    UNROLL
     for (int k = 0; k < SYMMETRIC; k++)
         strain.c[k] = 2 * VALUE(m->mu) * strain.c[k] + (k < 3 ? tension : 0);
     return strain;
@@ -16,6 +17,7 @@ INLINE Symmetric linear_elastic_history_after(const Material *m, const MaterialP
                                               Matrix increment) {
     (void)m;
     Symmetric strain = symmetric_part(increment);
+    UNROLL
     for (int k = 0; k < SYMMETRIC; k++)
         strain.c[k] += p->history.c[k];
     return strain;

@@ -8,6 +8,11 @@
 
 #define CALL_MODEL(name, function, ...) m->model == MODEL_##name ? name##_##function(__VA_ARGS__):
 
+INLINE bool material_has_history(const Material *m) {
+#define HAS_HISTORY(name, history) (m->model == MODEL_##name && (history)) ||
+    return MATERIAL_MODELS(HAS_HISTORY) false;
+}
+
 /* The history after the particle's neighbourhood has been deformed by I + increment. */
 INLINE Symmetric material_history(const Material *m, const MaterialPoint *p, Matrix increment) {
 #define HISTORY(name, history) CALL_MODEL(name, history_after, m, p, increment)
@@ -30,7 +35,7 @@ INLINE real material_energy(const Material *m, const MaterialPoint *p) {
 /* A bound on the speed of waves. Models give it as a modulus over the reference density. */
 INLINE real material_wave_speed(const Material *m, const MaterialPoint *p) {
 #define STIFFNESS(name, history) CALL_MODEL(name, stiffness, m, p)
-    return real_sqrt((MATERIAL_MODELS(STIFFNESS) 0) / VALUE(m->density));
+    return real_sqrt((MATERIAL_MODELS(STIFFNESS) 0) * (1 / VALUE(m->density)));
 }
 
 /* The change in the first Piola stress along a change dh in the deformation gradient. */

@@ -2,6 +2,7 @@
 #ifndef PHYSICS_NEO_HOOKEAN_H
 #define PHYSICS_NEO_HOOKEAN_H
 
+#include "logarithm.h"
 #include "material_point.h"
 
 /* F F^T - I */
@@ -23,6 +24,7 @@ INLINE Symmetric neo_hookean_stress(const Material *m, const MaterialPoint *p) {
     Symmetric stress =
         symmetric_part(matrix_scaled(VALUE(m->mu) * per_volume, left_stretch_excess(p->h)));
     real tension = VALUE(m->lambda) * real_log1p(change) * per_volume;
+    UNROLL
     for (int k = 0; k < 3; k++)
         stress.c[k] += tension;
     return stress;

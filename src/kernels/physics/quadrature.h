@@ -10,32 +10,81 @@ typedef struct {
     Vector force; /* times the cell size, so that force / mass is the acceleration times it */
 } NodeForce;
 
+enum { CORNER_LANES = PADDED(CORNERS) };
+
+/* One value for each corner of a cell. */
 typedef struct {
-    NodeForce corner[CORNERS];
+    real c[CORNER_LANES];
+} PerCorner;
+
+typedef struct {
+    PerCorner mass, force[DIM];
 } CellForces;
+
+INLINE NodeForce corner_force(const CellForces *forces, int corner) {
+    NodeForce node;
+    node.mass = forces->mass.c[corner];
+    FOR_AXES(k)
+        node.force.c[k] = forces->force[k].c[corner];
+    return node;
+}
+
+/* Eqs. 5 and 6 for all corners at once. */
+typedef struct {
+    PerCorner weight, gradient[DIM];
+} Tents;
+
+INLINE Tents tents_at(Vector at) {
+    Tents tents;
+    PerCorner along[DIM];
+    FOR_AXES(k) {
+        PerCorner lower = ZERO;
+        PerCorner sign = ZERO;
+        UNROLL
+        for (int c = 0; c < CORNERS; c++) {
+            lower.c[c] = (c >> k) & 1 ? 0 : 1;
+            sign.c[c] = (c >> k) & 1 ? 1 : -1;
+        }
+        lanes_copy(along[k].c, lower.c, CORNER_LANES);
+        lanes_add(along[k].c, at.c[k], sign.c, CORNER_LANES);
+        lanes_copy(tents.gradient[k].c, sign.c, CORNER_LANES);
+    }
+    lanes_copy(tents.weight.c, along[0].c, CORNER_LANES);
+    FOR_AXES(k) {
+        if (k > 0)
+            lanes_multiply(tents.weight.c, along[k].c, CORNER_LANES);
+        FOR_AXES(j)
+            if (j != k)
+                lanes_multiply(tents.gradient[j].c, along[k].c, CORNER_LANES);
+    }
+    return tents;
+}
 
 /* The planes at a cell's corners. Eq. 19's alpha is 1 for those that can be used and otherwise 0.
  */
 typedef struct {
     const Planes *planes[CORNERS];
     real alpha[CORNERS];
-    real size; /* of the cell */
+    bool is_whole; /* every alpha is 1 */
+    real size;     /* of the cell */
 } CellPlanes;
 
 /* Eqs. 19-21, with each corner's whole plane where the paper prints its value alone. */
 INLINE Fields interpolate_planes(const CellPlanes *cell, Vector at) {
-    real weight[CORNERS];
-    real total = TINY;
-    UNROLL
-    for (int c = 0; c < CORNERS; c++) {
-        weight[c] = cell->alpha[c] * corner_weight(c, at);
-        total += weight[c];
+    Tents tents = tents_at(at);
+    if (!cell->is_whole) {
+        real total = TINY;
+        UNROLL
+        for (int c = 0; c < CORNERS; c++)
+            total += cell->alpha[c] * tents.weight.c[c];
+        UNROLL
+        for (int c = 0; c < CORNERS; c++)
+            tents.weight.c[c] *= cell->alpha[c] * (1 / total);
     }
-    real per_total = 1 / total;
     Fields fields = ZERO;
     UNROLL
     for (int c = 0; c < CORNERS; c++)
-        add_plane_values(&fields, weight[c] * per_total, cell->planes[c],
+        add_plane_values(&fields, tents.weight.c[c], cell->planes[c],
                          subtract(at, corner_position(c)));
     return fields;
 }
@@ -43,15 +92,18 @@ INLINE Fields interpolate_planes(const CellPlanes *cell, Vector at) {
 /* Eqs. 22-24 at one point. Eq. 24 is printed without its minus sign. */
 INLINE void integrate_point(const CellPlanes *cell, Vector at, real volume, CellForces *forces) {
     Fields fields = interpolate_planes(cell, at);
-    Matrix stress = symmetric_matrix(field_stress(&fields));
-    Vector pull = scaled(cell->size, field_vector(&fields, FIELD_BODY_ACCELERATION));
-    UNROLL
-    for (int c = 0; c < CORNERS; c++) {
-        NodeForce *node = &forces->corner[c];
-        real mass = corner_weight(c, at) * fields.c[FIELD_DENSITY] * volume;
-        node->mass += mass;
-        node->force = add_scaled(add_scaled(node->force, mass, pull), -volume,
-                                 apply(stress, corner_gradient(c, at)));
+    Tents tents = tents_at(at);
+    real mass = volume * fields.c[FIELD_DENSITY];
+    lanes_add(forces->mass.c, mass, tents.weight.c, CORNER_LANES);
+    FOR_AXES(i) {
+        PerCorner force;
+        lanes_scale(force.c,
+                    -cell->size * fields.c[FIELD_DENSITY] * fields.c[FIELD_BODY_ACCELERATION + i],
+                    tents.weight.c, CORNER_LANES);
+        FOR_AXES(k)
+            lanes_add(force.c, fields.c[FIELD_STRESS + symmetric_slot(i, k)], tents.gradient[k].c,
+                      CORNER_LANES);
+        lanes_add(forces->force[i].c, -volume, force.c, CORNER_LANES);
     }
 }
 
@@ -132,10 +184,9 @@ INLINE void integrate_traction(const Matrix *load, const real *alpha, const CutS
                 total += weight;
             }
             force = scaled(1 / (total * FACET_POINTS), force);
-            UNROLL
-            for (int c = 0; c < CORNERS; c++)
-                forces->corner[c].force =
-                    add_scaled(forces->corner[c].force, corner_weight(c, at), force);
+            Tents tents = tents_at(at);
+            FOR_AXES(k)
+                lanes_add(forces->force[k].c, force.c[k], tents.weight.c, CORNER_LANES);
         }
     }
 }

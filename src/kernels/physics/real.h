@@ -6,12 +6,14 @@
 
 #if PRECISION == 32
 typedef float real;
+typedef uint32_t real_bits;
 #define VALUE(constant) ((constant).f32)
 #define REAL_FUNCTION(name) name##f
 #define TIE_WIDTH 1e-5F
 #define TINY 1e-30F
 #elif PRECISION == 64
 typedef double real;
+typedef uint64_t real_bits;
 #define VALUE(constant) ((constant).f64)
 #define REAL_FUNCTION(name) name
 /* Lengths below this, in cells, count as zero wherever a sign picks a branch. Bodies are often
@@ -26,7 +28,6 @@ typedef double real;
 #define R(literal) ((real)(literal))
 #define real_abs REAL_FUNCTION(fabs)
 #define real_floor REAL_FUNCTION(floor)
-#define real_log1p REAL_FUNCTION(log1p)
 #define real_sqrt REAL_FUNCTION(sqrt)
 
 /* NOLINTNEXTLINE(bugprone-macro-parentheses): k is declared here */

@@ -62,6 +62,7 @@ INLINE Vector scaled(real factor, Vector a) {
 
 INLINE real dot(Vector a, Vector b) {
     real sum = a.c[0] * b.c[0];
+    UNROLL
     for (int k = 1; k < DIM; k++)
         sum += a.c[k] * b.c[k];
     return sum;
@@ -189,6 +190,7 @@ INLINE Matrix symmetric_matrix(Symmetric s) {
 /* a : b */
 INLINE real contraction(Symmetric a, Symmetric b) {
     real sum = 0;
+    UNROLL
     for (int k = 0; k < SYMMETRIC; k++)
         sum += (k < 3 ? R(1) : R(2)) * a.c[k] * b.c[k];
     return sum;

@@ -10,6 +10,18 @@ INLINE int depth_in_wall(const Walls *walls, Index node, int axis, int side) {
     return side ? node.c[axis] - walls->cells[axis] : -node.c[axis];
 }
 
+/* Whether a node is within `nodes` of any face, or beyond it. */
+INLINE bool is_near_walls(const Walls *walls, Index node, int nodes) {
+    int near = 0;
+    FOR_AXES(k)
+        near |= (node.c[k] <= nodes) | (node.c[k] >= walls->cells[k] - nodes);
+    return near;
+}
+
+INLINE bool is_at_walls(const Walls *walls, Index node) {
+    return is_near_walls(walls, node, 0);
+}
+
 /* Whether material ends at this face without surface particles to say so. */
 INLINE bool wall_trims(WallType type) {
     return wall_holds(type) || type == WALL_OUTFLOW;
@@ -27,6 +39,8 @@ INLINE bool cell_is_trimmed(const Walls *walls, Index node) {
 /* The factor that makes up for the share of a node's weight that trimming faces cut off. */
 INLINE real wall_mirror_factor(const Walls *walls, Index node) {
     real factor = 1;
+    if (!is_at_walls(walls, node))
+        return factor;
     FOR_AXES(k)
         for (int side = 0; side < 2; side++)
             if (depth_in_wall(walls, node, k, side) == 0 && wall_trims(walls->wall[k][side]))
@@ -92,16 +106,18 @@ INLINE Vector reflect(const Mirrors *mirrors, int axes, Vector v) {
 }
 
 typedef struct {
-    Vector velocity; /* at the middle of the coming step */
-    Vector acceleration;
+    Vector velocity, acceleration;
 } NodeMotion;
 
 /* Eq. 26 with the walls. `kick` is the time over which the velocity advances. */
-INLINE NodeMotion update_node_motion(const Walls *walls, Index node, Vector velocity,
-                                     Vector acceleration, real kick) {
-    NodeMotion motion;
-    motion.acceleration = hold_at_walls(walls, node, acceleration);
-    Vector unhindered = add_scaled(hold_at_walls(walls, node, velocity), kick, motion.acceleration);
+INLINE NodeMotion update_node_motion(const Walls *walls, Index node, NodeMotion motion, real kick) {
+    if (!is_at_walls(walls, node)) {
+        motion.velocity = add_scaled(motion.velocity, kick, motion.acceleration);
+        return motion;
+    }
+    motion.acceleration = hold_at_walls(walls, node, motion.acceleration);
+    Vector unhindered =
+        add_scaled(hold_at_walls(walls, node, motion.velocity), kick, motion.acceleration);
     motion.velocity = stop_at_walls(walls, node, unhindered);
     motion.acceleration =
         add_scaled(motion.acceleration, 1 / kick, subtract(motion.velocity, unhindered));

@@ -10,6 +10,11 @@ typedef struct {
     real c[DIM][3];
 } AxisWeights;
 
+/* One-dimensional weights, and their derivatives per cell. */
+typedef struct {
+    AxisWeights value, slope;
+} Basis;
+
 INLINE Index stencil_shift(int member) {
     Index shift;
     FOR_AXES(k) {
@@ -44,8 +49,8 @@ INLINE AxisWeights spline_weights(Vector offset) {
 
 INLINE real stencil_weight(const AxisWeights *w, Index shift) {
     real weight = 1;
-    FOR_AXES(k)
-        weight *= w->c[k][shift.c[k] + 1];
+    FOR_AXES(k) /* from the slowest axis, so that a row of nodes shares the partial product */
+        weight *= w->c[DIM - 1 - k][shift.c[DIM - 1 - k] + 1];
     return weight;
 }
 
@@ -72,6 +77,18 @@ INLINE real corner_weight(int corner, Vector at) {
     FOR_AXES(k)
         weight *= (corner >> k) & 1 ? at.c[k] : 1 - at.c[k];
     return weight;
+}
+
+/* Eqs. 5 and 6 along each axis, for the two nodes of a cell. */
+INLINE Basis tent_basis(Vector at) {
+    Basis basis = ZERO;
+    FOR_AXES(k) {
+        basis.value.c[k][0] = 1 - at.c[k];
+        basis.value.c[k][1] = at.c[k];
+        basis.slope.c[k][0] = -1;
+        basis.slope.c[k][1] = 1;
+    }
+    return basis;
 }
 
 /* Eq. 6: the gradient of corner_weight. */

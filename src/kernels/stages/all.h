@@ -10,10 +10,11 @@
 #include "sort.h"
 
 /* Kernels.node_bytes, in the order of NodeArray. */
-#define NODE_BYTES                                                                 \
-    {                                                                              \
-        sizeof(WlsSums), sizeof(NodeShape), sizeof(CellResult), sizeof(NodeForce), \
-            sizeof(GimpSums), sizeof(NodeMotion), sizeof(Vector)                   \
+#define NODE_BYTES                                                                       \
+    {                                                                                    \
+        sizeof(WlsSums), sizeof(SurfaceSums), sizeof(NodeShape), sizeof(CellResult),     \
+            sizeof(NodeForce), sizeof(VelocitySlopes), sizeof(GimpSums), sizeof(Motion), \
+            sizeof(Motion)                                                               \
     }
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef STAGES_CLOCK_H
 #define STAGES_CLOCK_H
 
+#include "../physics/real.h"
 #include "../state.h"
 
 /* Eq. 34 or a fixed step, shortened to land on the end. */
@@ -9,8 +10,8 @@ INLINE void plan_step(const State *s, Clock *clock) {
     const Timing *timing = &s->timing;
     double dt = timing->fixed_dt;
     if (dt == 0) /* with no particles left, nothing limits the step */
-        dt = clock->extremes.signal_speed > 0
-                 ? timing->cfl * s->cell_size.f64 / clock->extremes.signal_speed
+        dt = VALUE(clock->extremes.signal_speed) > 0
+                 ? timing->cfl * s->cell_size.f64 / VALUE(clock->extremes.signal_speed)
                  : timing->end;
     double rest = timing->end - clock->time;
     clock->is_last_step = rest <= dt * (1 + 1e-6);
@@ -24,8 +25,8 @@ INLINE void plan_step(const State *s, Clock *clock) {
     clock->lag = scalar(centred ? clock->previous_dt / 2 : 0);
     clock->kick = scalar(centred ? (clock->previous_dt + dt) / 2 : dt);
     clock->filter = scalar(timing->filter * fmin(1.0, dt / timing->filter_dt));
-    clock->extremes.signal_speed = 0;
-    clock->extremes.move = 0;
+    clock->extremes.signal_speed = scalar(0);
+    clock->extremes.move = scalar(0);
 
     /* The first steps all get a row, so that a short run lists every step. */
     double interval = timing->end / (double)timing->history_rows;
@@ -36,7 +37,7 @@ INLINE void plan_step(const State *s, Clock *clock) {
 
 INLINE void start_clock(const State *s, int item) {
     (void)item;
-    s->clock->first_signal_speed = s->clock->extremes.signal_speed;
+    s->clock->first_signal_speed = VALUE(s->clock->extremes.signal_speed);
     plan_step(s, s->clock);
     s->clock->first_dt = s->clock->dt.f64;
     s->clock->halt = s->clock->extremes.failure ? HALT_ON_FAILURE : HALT_TO_SORT;
@@ -53,7 +54,7 @@ INLINE void advance_clock(const State *s, int item) {
         clock->time = (double)clock->step * s->timing.fixed_dt;
     else
         clock->time += clock->dt.f64;
-    clock->last_move = clock->extremes.move;
+    clock->last_move = VALUE(clock->extremes.move);
     clock->travel += clock->last_move;
     plan_step(s, clock);
     if (clock->extremes.failure)

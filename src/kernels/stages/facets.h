@@ -19,9 +19,10 @@ INLINE void count_facets(const State *s, int index) {
 
 INLINE SurfaceVertex surface_vertex(const State *s, int index, const HostCell *cell) {
     Index lowest = place_coordinates(s, node_place(index));
-    NodeMotion motion = wls_interpolate(s, cell, PART_KICK).motion;
-    Vector velocity = add_scaled(motion.velocity, VALUE(s->clock->lag) - VALUE(s->clock->kick),
-                                 motion.acceleration);
+    Motion motion = wls_interpolate(s, cell, 0).motion;
+    Vector velocity = add_scaled(lanes_vector(motion.c + MOTION_VELOCITY),
+                                 VALUE(s->clock->lag) - VALUE(s->clock->kick),
+                                 lanes_vector(motion.c + MOTION_ACCELERATION));
     Symmetric stress = ZERO;
     fitted_stress(s, cell, &stress);
     SurfaceVertex vertex = ZERO;

@@ -56,10 +56,10 @@ INLINE void start_particle(const State *s, const FieldBatch *batch, int i,
         node.c[k] = fabs(cells) < (1 << 30) ? (int)cells : 0;
         offset.c[k] = (real)(cells - node.c[k]);
     }
-    MaterialPoint point =
-        deformed_point(&body_of(s, p)->material, output_matrix(batch, OUTPUT_GRADIENT, i));
+    const Material *material = &body_of(s, p)->material;
+    MaterialPoint point = deformed_point(material, output_matrix(batch, OUTPUT_GRADIENT, i));
     Vector velocity = output_vector(batch, OUTPUT_VELOCITY, i);
-    store_point(s, p, &point);
+    store_point(s, material, p, &point);
     store_vector(s, s->particles.velocity, p, velocity);
     if (s->particles.velocity_gradient) { /* the program's is with respect to X */
         Matrix inverse = matrix_scaled(VALUE(s->cell_size) / (1 + volume_change(point.h)),
@@ -67,8 +67,10 @@ INLINE void start_particle(const State *s, const FieldBatch *batch, int i,
         store_matrix(s, s->particles.velocity_gradient, p,
                      product(output_matrix(batch, OUTPUT_VELOCITY_GRADIENT, i), inverse));
     }
-    place_particle(s, p, node, offset, extremes);
-    check_particle(s, p, &point, velocity, extremes);
+    place_particle(s, p, node, offset);
+    real speed = signal_speed(material, &point, velocity);
+    extremes->signal_speed = real_max(speed, extremes->signal_speed);
+    inspect_particle(s, p, speed, extremes);
 }
 
 /* Eq. 38, and the stress to compare with. */

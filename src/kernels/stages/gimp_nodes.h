@@ -10,38 +10,64 @@ INLINE GimpSums *gimp_sums(const State *s, int node) {
     return (GimpSums *)s->grid.nodes[NODES_GIMP_SUMS] + node;
 }
 
-INLINE Basis particle_basis(const State *s, int p) {
-    real at_rest = VALUE(body_of(s, p)->half_width);
+INLINE void gimp_clear(const State *s, int node) {
+    const GimpSums none = ZERO;
+    *gimp_sums(s, node) = none;
+}
+
+INLINE Basis basis_of_width(const State *s, int p, real at_rest, bool stretched) {
     Vector half_width = scaled(at_rest, corner_position(CORNERS - 1));
-    if (s->method == METHOD_CPGIMP)
+    if (stretched)
         half_width = stretched_half_width(at_rest, load_matrix(s, s->particles.gradient, p));
     return gimp_basis(load_vector(s, s->particles.offset, p), half_width);
 }
 
-INLINE void gimp_take_sample(const State *s, int p, GimpSample *sample) {
-    const Material *material = &body_of(s, p)->material;
-    MaterialPoint point = load_point(s, p);
-    real mass = VALUE(material->density) * reference_volume(s, p);
-    real volume = reference_volume(s, p) * (s->update_volume ? 1 + volume_change(point.h) : 1);
-    Vector momentum = scaled(mass, load_vector(s, s->particles.velocity, p));
-    if (s->particles.velocity_gradient) {
-        Matrix change = matrix_scaled(mass, load_matrix(s, s->particles.velocity_gradient, p));
-        momentum = subtract(momentum, apply(change, load_vector(s, s->particles.offset, p)));
-        sample->momentum_change = change;
-    }
-    sample->basis = particle_basis(s, p);
-    sample->own.mass = mass;
-    sample->own.momentum = momentum;
-    sample->own.force = scaled(mass, body_acceleration(s, p));
-    if (s->particles.load)
-        sample->own.force = add_scaled(sample->own.force, VALUE(s->per_cell_size),
-                                       load_vector(s, s->particles.load, p));
-    sample->stress_volume = matrix_scaled(volume * VALUE(s->per_cell_size),
-                                          symmetric_matrix(material_stress(material, &point)));
+INLINE Basis gimp_particle_basis(const State *s, int p) {
+    return basis_of_width(s, p, VALUE(body_of(s, p)->half_width), s->method == METHOD_CPGIMP);
 }
 
-INLINE void gimp_add_sample(const State *s, GimpSums *sums, const GimpSample *sample, Index shift) {
-    add_gimp_sample(sums, sample, shift, s->particles.velocity_gradient != NULL);
+INLINE GimpSample gimp_take_sample(const State *s, const Material *material, int p) {
+    MaterialPoint point = load_point(s, material, p);
+    real mass = VALUE(material->density) * reference_volume(s, p);
+    real volume = reference_volume(s, p) * (1 + (real)s->update_volume * volume_change(point.h));
+    Symmetric stress = material_stress(material, &point);
+    GimpSample sample = ZERO;
+    sample.own.c[GIMP_MASS] = mass;
+    set_lanes(sample.own.c + GIMP_MOMENTUM, scaled(mass, load_vector(s, s->particles.velocity, p)));
+    FOR_AXES(k)
+        FOR_AXES(i)
+            sample.stress[k][GIMP_FORCE + i] =
+                -volume * VALUE(s->per_cell_size) * stress.c[symmetric_slot(i, k)];
+    return sample;
+}
+
+INLINE MomentumSlopes momentum_slopes(const State *s, int p) {
+    real mass = VALUE(body_of(s, p)->material.density) * reference_volume(s, p);
+    Matrix gradient = load_matrix(s, s->particles.velocity_gradient, p);
+    MomentumSlopes slopes = ZERO;
+    FOR_AXES(k)
+        FOR_AXES(i)
+            slopes.along[k].c[GIMP_MOMENTUM + i] = mass * gradient.c[i][k];
+    return slopes;
+}
+
+/* What only some cases have: body forces, loads, and gradient enhancement, which here moves the
+ * momentum to the nearest node. */
+INLINE bool gimp_has_extras(const State *s) {
+    return s->particles.body_acceleration || s->particles.velocity_gradient;
+}
+
+INLINE void gimp_add_extras(const State *s, int p, GimpSample *sample) {
+    Vector force = scaled(sample->own.c[GIMP_MASS], body_acceleration(s, p));
+    if (s->particles.load)
+        force = add_scaled(force, VALUE(s->per_cell_size), load_vector(s, s->particles.load, p));
+    set_lanes(sample->own.c + GIMP_FORCE, force);
+    if (!s->particles.velocity_gradient)
+        return;
+    MomentumSlopes slopes = momentum_slopes(s, p);
+    FOR_AXES(k)
+        lanes_add(sample->own.c, -*component(s, s->particles.offset, k, p), slopes.along[k].c,
+                  GIMP_LANES);
 }
 
 /* A B-spline reaches well behind a wall, and zeroing the ghosts there would move the wall by a
@@ -54,10 +80,14 @@ INLINE GimpSums fold_at_walls(const State *s, int node, Index *coordinates) {
         Index shift;
         FOR_AXES(k)
             shift.c[k] = axes >> k & 1 ? mirrors.shift.c[k] : 0;
-        const GimpSums *image = gimp_sums(s, node_near(s, node_place(node), shift));
-        sums.mass += image->mass;
-        sums.momentum = add_scaled(sums.momentum, 1, reflect(&mirrors, axes, image->momentum));
-        sums.force = add_scaled(sums.force, 1, reflect(&mirrors, axes, image->force));
+        const real *image = gimp_sums(s, node_near(s, node_place(node), shift))->c;
+        Vector force = reflect(&mirrors, axes, lanes_vector(image + GIMP_FORCE));
+        Vector momentum = reflect(&mirrors, axes, lanes_vector(image + GIMP_MOMENTUM));
+        sums.c[GIMP_MASS] += image[GIMP_MASS];
+        FOR_AXES(k) {
+            sums.c[GIMP_FORCE + k] += force.c[k];
+            sums.c[GIMP_MOMENTUM + k] += momentum.c[k];
+        }
     }
     *coordinates = mirrors.inside;
     return sums;
@@ -70,14 +100,14 @@ INLINE void gimp_update_node(const State *s, int node) {
     GimpSums sums = *gimp_sums(s, node);
     Index coordinates = place_coordinates(s, node_place(node));
     NodeMotion state = ZERO;
-    bool has_mass = sums.mass > TINY;
-    if (has_mass) {
-        if (s->method == METHOD_BSPLINE)
+    if (sums.c[GIMP_MASS] > TINY) {
+        if (s->method == METHOD_BSPLINE && is_near_walls(&s->walls, coordinates, 1))
             sums = fold_at_walls(s, node, &coordinates);
-        state.velocity = scaled(1 / sums.mass, sums.momentum);
-        state.acceleration = add_scaled(gravity(s), 1 / sums.mass, sums.force);
+        real per_mass = 1 / sums.c[GIMP_MASS];
+        state.velocity = scaled(per_mass, lanes_vector(sums.c + GIMP_MOMENTUM));
+        state.acceleration = add_scaled(gravity(s), per_mass, lanes_vector(sums.c + GIMP_FORCE));
     }
-    finish_node(s, node, coordinates, state, sums.mass > VALUE(s->mass_cutoff));
+    finish_node(s, node, coordinates, state, sums.c[GIMP_MASS] > VALUE(s->mass_cutoff));
 }
 
 #endif

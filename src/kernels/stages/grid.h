@@ -8,6 +8,9 @@
 /* BLOCK_NODES is 64, 8 x 8 or 4 x 4 x 4. */
 enum { BLOCK_BITS = BLOCK_NODE_BITS / DIM, BLOCK_WIDTH = 1 << BLOCK_BITS };
 
+/* A tile is a block with the margin that its particles can reach. */
+enum { TILE_WIDTH = BLOCK_WIDTH + 2 * REACH };
+
 /* A node, by its coordinates in a block. They may point into the neighbouring blocks. */
 typedef struct {
     int block;
@@ -19,6 +22,15 @@ INLINE Index block_origin(const State *s, int block) {
     FOR_AXES(k)
         origin.c[k] = s->grid.origin[(size_t)block * DIM + k];
     return origin;
+}
+
+/* Blocks of one colour are a whole block apart, so their tiles never meet. */
+INLINE int block_colour(const State *s, int block) {
+    Index origin = block_origin(s, block);
+    int colour = 0;
+    FOR_AXES(k)
+        colour |= ((origin.c[k] / BLOCK_WIDTH) & 1) << k;
+    return colour;
 }
 
 INLINE Index local_coordinates(int within_block) {

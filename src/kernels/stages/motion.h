@@ -1,63 +1,143 @@
-/* Advancing nodes and particles, and checking that the result is sound: what all methods share. */
+/* Advancing nodes and particles: what all methods share. The functions that every particle passes
+ * through have no branches, so that a CPU can vectorise the loops round them. */
 #ifndef STAGES_MOTION_H
 #define STAGES_MOTION_H
 
+#include "../physics/interpolation.h"
 #include "../physics/walls.h"
 #include "particles.h"
 
-INLINE NodeMotion *node_motion(const State *s, int node) {
-    return (NodeMotion *)s->grid.nodes[NODES_MOTION] + node;
+/* The nodes' updated motion or, with PART_PROJECTED, their projected velocity. */
+INLINE Motion *node_motions(const State *s, int parts) {
+    return (Motion *)s->grid.nodes[parts & PART_PROJECTED ? NODES_PROJECTED : NODES_MOTION];
 }
 
-INLINE Vector *projected_velocity(const State *s, int node) {
-    return (Vector *)s->grid.nodes[NODES_PROJECTED] + node;
-}
-
-/* Applies the walls to a node's velocity and acceleration, and stores the result. */
+/* Advances a node's velocity, subject to the walls, and stores the result. */
 INLINE void finish_node(const State *s, int node, Index coordinates, NodeMotion state, bool moves) {
-    Vector still = ZERO;
-    if (s->parts & PART_PROJECTED) {
-        Vector held = hold_at_walls(&s->walls, coordinates, state.velocity);
-        *projected_velocity(s, node) = moves ? stop_at_walls(&s->walls, coordinates, held) : still;
-        return;
-    }
-    NodeMotion motion = update_node_motion(&s->walls, coordinates, state.velocity,
-                                           state.acceleration, VALUE(s->clock->kick));
-    if (!moves)
-        motion.velocity = still;
-    *node_motion(s, node) = motion;
+    real kick = VALUE(s->clock->kick);
+    if (s->parts & PART_PROJECTED)
+        state.velocity = stop_at_walls(&s->walls, coordinates,
+                                       hold_at_walls(&s->walls, coordinates, state.velocity));
+    else
+        state = update_node_motion(&s->walls, coordinates, state, kick);
+    Motion motion = ZERO;
+    if (moves)
+        set_lanes(motion.c + MOTION_VELOCITY, state.velocity);
+    set_lanes(motion.c + MOTION_ACCELERATION, state.acceleration);
+    node_motions(s, s->parts)[node] = motion;
 }
 
-/* The nodes' motion at a particle. */
+/* What a particle takes from the nodes. */
 typedef struct {
-    NodeMotion motion;
-    Matrix velocity_gradient; /* per cell */
+    Interpolated at;
+    real from_slopes[VELOCITY_LANES]; /* WLS: what the planes add to the interpolated velocity */
 } Gathered;
 
-/* One node's terms in Eqs. 27-29. */
-INLINE void add_node_motion(const State *s, Gathered *sum, int node, int parts, real weight,
-                            Vector gradient) {
-    NodeMotion motion = *node_motion(s, node);
-    sum->motion.velocity = add_scaled(sum->motion.velocity, weight, motion.velocity);
-    sum->motion.acceleration = add_scaled(sum->motion.acceleration, weight, motion.acceleration);
-    Vector straining = parts & PART_PROJECTED ? *projected_velocity(s, node) : motion.velocity;
-    sum->velocity_gradient = add_outer(sum->velocity_gradient, straining, gradient);
+INLINE Interpolated gather_motion(const State *s, int parts, const int *node, const Basis *basis,
+                                  int width) {
+    Interpolated at = interpolate_motion(node_motions(s, 0), node, basis, width);
+    if (parts & PART_PROJECTED) {
+        Interpolated projected = interpolate_motion(node_motions(s, parts), node, basis, width);
+        FOR_AXES(k)
+            lanes_copy(at.slope[k], projected.slope[k], VELOCITY_LANES);
+    }
+    return at;
+}
+
+/* The sizes of the parts of an update. That of a part which is left out is 0. */
+typedef struct {
+    real kick, filter;
+    real strain, move; /* the step over the cell size */
+} UpdateSizes;
+
+INLINE UpdateSizes update_sizes(const State *s) {
+    real step = VALUE(s->clock->dt) * VALUE(s->per_cell_size);
+    UpdateSizes sizes = {s->parts & PART_KICK ? VALUE(s->clock->kick) : 0,
+                         s->parts & PART_KICK ? VALUE(s->clock->filter) : 0,
+                         s->parts & PART_STRAIN ? step : 0, s->parts & PART_MOVE ? step : 0};
+    return sizes;
+}
+
+/* The speed in Eq. 34, which is not finite if anything is wrong with the particle. */
+INLINE real signal_speed(const Material *material, const MaterialPoint *point, Vector velocity) {
+    real speed = length(velocity) + material_wave_speed(material, point);
+    return volume_change(point->h) > -1 ? speed : R(INFINITY);
+}
+
+/* Eqs. 27 and 30. WLS's filter is a slight pull towards the fitted velocity: it drains the motion
+ * between particles that the grid cannot see and would otherwise let grow. Returns the speed. */
+INLINE real update_particle(const State *s, const Material *material, const UpdateSizes *sizes,
+                            bool filtered, int p, const Gathered *gathered) {
+    const real *motion = gathered->at.motion.c;
+    MaterialPoint point = load_point(s, material, p);
+    Vector velocity = add_scaled(load_vector(s, s->particles.velocity, p), sizes->kick,
+                                 lanes_vector(motion + MOTION_ACCELERATION));
+    if (filtered) {
+        Vector fitted = add_scaled(lanes_vector(motion + MOTION_VELOCITY), 1,
+                                   lanes_vector(gathered->from_slopes));
+        velocity = add_scaled(velocity, sizes->filter, subtract(fitted, velocity));
+    }
+    deform(material, &point, matrix_scaled(sizes->strain, velocity_gradient(&gathered->at)));
+    store_point(s, material, p, &point);
+    store_vector(s, s->particles.velocity, p, velocity);
+    return signal_speed(material, &point, velocity);
+}
+
+INLINE bool keeps_gradient(const State *s) {
+    return s->particles.velocity_gradient && s->parts & PART_STRAIN;
+}
+
+INLINE void keep_gradient(const State *s, int p, const Gathered *gathered) {
+    store_matrix(s, s->particles.velocity_gradient, p, velocity_gradient(&gathered->at));
+}
+
+/* Stores the position at `offset` cells from `node`, re-based on its nearest node, and returns
+ * whether that is on or beyond a face. A position that is not a number ends up far outside. */
+INLINE bool place_particle(const State *s, int p, Index node, Vector offset) {
+    const real far = R(1 << 24);
+    FOR_AXES(k) {
+        real whole = real_max(real_min(real_floor(offset.c[k] + R(0.5)), far), -far);
+        node.c[k] += (int)whole;
+        offset.c[k] -= whole;
+        s->particles.node[k * s->particles.stride + p] = node.c[k];
+    }
+    store_vector(s, s->particles.offset, p, offset);
+    return is_at_walls(&s->walls, node);
+}
+
+typedef struct {
+    real distance; /* the most along one axis, in cells */
+    bool at_walls;
+} Move;
+
+/* Eq. 28 */
+INLINE Move move_particle(const State *s, const UpdateSizes *sizes, int p,
+                          const Gathered *gathered) {
+    Vector step = scaled(sizes->move, lanes_vector(gathered->at.motion.c + MOTION_VELOCITY));
+    Move move = {0, false};
+    FOR_AXES(k)
+        move.distance = real_max(real_abs(step.c[k]), move.distance);
+    move.at_walls = place_particle(s, p, nearest_node(s, p),
+                                   add_scaled(load_vector(s, s->particles.offset, p), 1, step));
+    return move;
 }
 
 INLINE bool is_finite(real value) {
-    return value - value == 0;
+    return real_abs(value) < R(INFINITY);
 }
 
 /* Past an open face is an error, and past an outflow face is gone. Material may sink a little
  * into the other walls before their nodes stop it. */
-INLINE void check_faces(const State *s, int p, Index node, Vector offset, LocalExtremes *extremes) {
+INLINE void check_faces(const State *s, int p, LocalExtremes *extremes) {
+    Index node = nearest_node(s, p);
+    Vector offset = load_vector(s, s->particles.offset, p);
+    if (!is_finite(length(offset)))
+        report_failure(s, p, FAILURE_NOT_FINITE, extremes);
     FOR_AXES(k)
         for (int side = 0; side < 2; side++) {
-            int depth = depth_in_wall(&s->walls, node, k, side);
-            if (depth < 0)
-                continue;
             WallType type = s->walls.wall[k][side];
-            real beyond = (real)depth + (side ? offset.c[k] : -offset.c[k]);
+            real beyond =
+                (real)depth_in_wall(&s->walls, node, k, side) + (side ? offset.c[k] : -offset.c[k]);
             if (beyond <= (type == WALL_OPEN || type == WALL_OUTFLOW ? R(1e-3) : 1))
                 continue;
             if (type == WALL_OUTFLOW)
@@ -67,69 +147,12 @@ INLINE void check_faces(const State *s, int p, Index node, Vector offset, LocalE
         }
 }
 
-/* Stores the position at `offset` cells from `node`, re-based on its nearest node. */
-INLINE void place_particle(const State *s, int p, Index node, Vector offset,
-                           LocalExtremes *extremes) {
-    FOR_AXES(k) {
-        real whole = real_floor(offset.c[k] + R(0.5));
-        if (real_abs(whole) < R(1 << 24)) {
-            node.c[k] += (int)whole;
-            offset.c[k] -= whole;
-        } else if (!is_finite(whole)) {
-            report_failure(s, p, FAILURE_NOT_FINITE, extremes);
-        } else {
-            report_failure(s, p, FAILURE_LEFT_GRID, extremes);
-        }
-        s->particles.node[k * s->particles.stride + p] = node.c[k];
-    }
-    store_vector(s, s->particles.offset, p, offset);
-    check_faces(s, p, node, offset, extremes);
-}
-
-/* Eq. 28 */
-INLINE void move_particle(const State *s, int p, Vector grid_velocity, LocalExtremes *extremes) {
-    Vector move = scaled(VALUE(s->clock->dt) * VALUE(s->per_cell_size), grid_velocity);
-    FOR_AXES(k)
-        extremes->move = real_max(real_abs(move.c[k]), extremes->move);
-    Vector offset = add_scaled(load_vector(s, s->particles.offset, p), 1, move);
-    place_particle(s, p, nearest_node(s, p), offset, extremes);
-}
-
-/* Checks a particle's new state, and takes its speeds into Eq. 34. */
-INLINE void check_particle(const State *s, int p, const MaterialPoint *point, Vector velocity,
-                           LocalExtremes *extremes) {
-    real change = volume_change(point->h);
-    real speed = length(velocity);
-    if (!is_finite(change + speed))
-        report_failure(s, p, FAILURE_NOT_FINITE, extremes);
-    else if (change <= -1)
-        report_failure(s, p, FAILURE_INVERTED, extremes);
-    else
-        extremes->signal_speed = real_max(
-            speed + material_wave_speed(&body_of(s, p)->material, point), extremes->signal_speed);
-}
-
-/* Eq. 27 */
-INLINE Vector kicked_velocity(const State *s, int p, int parts, const Gathered *gathered) {
-    return add_scaled(load_vector(s, s->particles.velocity, p),
-                      parts & PART_KICK ? VALUE(s->clock->kick) : 0, gathered->motion.acceleration);
-}
-
-/* Stores a particle's new velocity, and strains and moves it if `parts` says so. */
-INLINE void update_particle(const State *s, int p, int parts, const Gathered *gathered,
-                            Vector velocity, LocalExtremes *extremes) {
-    MaterialPoint point = load_point(s, p);
-    if (parts & PART_STRAIN) {
-        real scale = VALUE(s->clock->dt) * VALUE(s->per_cell_size);
-        deform(&body_of(s, p)->material, &point, matrix_scaled(scale, gathered->velocity_gradient));
-        store_point(s, p, &point);
-        if (s->particles.velocity_gradient)
-            store_matrix(s, s->particles.velocity_gradient, p, gathered->velocity_gradient);
-    }
-    store_vector(s, s->particles.velocity, p, velocity);
-    if (parts & PART_MOVE)
-        move_particle(s, p, gathered->motion.velocity, extremes);
-    check_particle(s, p, &point, velocity, extremes);
+/* For the few particles that are at a wall, or whose signal speed is not finite. */
+INLINE void inspect_particle(const State *s, int p, real speed, LocalExtremes *extremes) {
+    check_faces(s, p, extremes);
+    real change = volume_change(load_matrix(s, s->particles.gradient, p));
+    if (!is_finite(speed))
+        report_failure(s, p, change <= -1 ? FAILURE_INVERTED : FAILURE_NOT_FINITE, extremes);
 }
 
 #endif

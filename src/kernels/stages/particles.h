@@ -43,27 +43,30 @@ INLINE void store_matrix(const State *s, void *array, int p, Matrix m) {
 
 INLINE Symmetric load_symmetric(const State *s, void *array, int p) {
     Symmetric t;
+    UNROLL
     for (int k = 0; k < SYMMETRIC; k++)
         t.c[k] = *component(s, array, k, p);
     return t;
 }
 
 INLINE void store_symmetric(const State *s, void *array, int p, Symmetric t) {
+    UNROLL
     for (int k = 0; k < SYMMETRIC; k++)
         *component(s, array, k, p) = t.c[k];
 }
 
-INLINE MaterialPoint load_point(const State *s, int p) {
+INLINE MaterialPoint load_point(const State *s, const Material *material, int p) {
     MaterialPoint point = ZERO;
     point.h = load_matrix(s, s->particles.gradient, p);
-    if (s->particles.history)
+    if (material_has_history(material))
         point.history = load_symmetric(s, s->particles.history, p);
     return point;
 }
 
-INLINE void store_point(const State *s, int p, const MaterialPoint *point) {
+INLINE void store_point(const State *s, const Material *material, int p,
+                        const MaterialPoint *point) {
     store_matrix(s, s->particles.gradient, p, point->h);
-    if (s->particles.history)
+    if (material_has_history(material))
         store_symmetric(s, s->particles.history, p, point->history);
 }
 

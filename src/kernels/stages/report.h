@@ -14,20 +14,21 @@ typedef struct {
 
 INLINE Reading read_particle(const State *s, int p, bool want_stress) {
     Reading reading = ZERO;
-    reading.point = load_point(s, p);
+    reading.point = load_point(s, &body_of(s, p)->material, p);
     reading.velocity = load_vector(s, s->particles.velocity, p);
     if (want_stress)
         reading.stress = material_stress(&body_of(s, p)->material, &reading.point);
-    Vector acceleration;
+    Motion motion;
     if (s->method == METHOD_WLS) {
         HostCell cell = host_cell(s, p);
-        acceleration = wls_interpolate(s, &cell, PART_KICK).motion.acceleration;
+        motion = wls_interpolate(s, &cell, 0).motion;
         if (want_stress)
             fitted_stress(s, &cell, &reading.stress);
     } else {
-        acceleration = gimp_interpolate(s, p, PART_KICK).motion.acceleration;
+        motion = gimp_gather_particle(s, p, 0).at.motion;
     }
-    reading.velocity = add_scaled(reading.velocity, VALUE(s->clock->lag), acceleration);
+    reading.velocity = add_scaled(reading.velocity, VALUE(s->clock->lag),
+                                  lanes_vector(motion.c + MOTION_ACCELERATION));
     return reading;
 }
 
@@ -77,6 +78,7 @@ INLINE void add_to_totals(const State *s, int p, Totals *totals) {
 INLINE void record_step(const State *s, int item) {
     (void)item;
     Clock *clock = s->clock;
+    clock->max_error = VALUE(clock->extremes.error);
     if (clock->extremes.failure) {
         clock->halt = HALT_ON_FAILURE;
         return;

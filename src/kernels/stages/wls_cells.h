@@ -27,6 +27,15 @@ INLINE NodeForce *node_force(const State *s, int node) {
     return (NodeForce *)s->grid.nodes[NODES_FORCE] + node;
 }
 
+/* A copy of the planes' velocity slopes, so that particles need not fetch the whole planes. */
+typedef struct {
+    real c[DIM][VELOCITY_LANES];
+} VelocitySlopes;
+
+INLINE VelocitySlopes *velocity_slopes(const State *s, int node) {
+    return (VelocitySlopes *)s->grid.nodes[NODES_VELOCITY_SLOPES] + node;
+}
+
 INLINE Cell load_cell(const State *s, int index) {
     Place place = node_place(index);
     Cell cell;
@@ -47,10 +56,12 @@ INLINE Cell load_cell(const State *s, int index) {
 INLINE CellPlanes cell_planes(const State *s, const int node[CORNERS]) {
     CellPlanes planes;
     planes.size = VALUE(s->cell_size);
+    planes.is_whole = true;
     UNROLL
     for (int c = 0; c < CORNERS; c++) {
         planes.planes[c] = &wls_sums(s, node[c])->planes;
         planes.alpha[c] = node_shape(s, node[c])->alpha;
+        planes.is_whole &= planes.alpha[c] > 0;
     }
     return planes;
 }
@@ -74,7 +85,7 @@ INLINE void integrate_loads(const State *s, const Cell *cell, const CutSurface *
     Matrix load[CORNERS] = ZERO;
     real alpha[CORNERS];
     for (int c = 0; c < CORNERS; c++) {
-        const WlsSums *sums = wls_sums(s, cell->node[c]);
+        const SurfaceSums *sums = surface_sums(s, cell->node[c]);
         alpha[c] = sums->tangents.weight > TIE_WIDTH ? 1 : 0;
         if (alpha[c] > 0)
             load[c] = fit_load(&sums->tractions);
@@ -106,8 +117,10 @@ INLINE void wls_assemble(const State *s, int node) {
     for (int c = 0; c < CORNERS; c++) {
         const CellResult *cell =
             cell_result(s, node_near(s, node_place(node), opposite(corner_shift(c))));
-        if (cell->kind != CELL_EMPTY)
-            add_force(&sum, 1, &cell->forces.corner[c]);
+        if (cell->kind == CELL_EMPTY)
+            continue;
+        NodeForce share = corner_force(&cell->forces, c);
+        add_force(&sum, 1, &share);
     }
     *node_force(s, node) = sum;
 }
@@ -135,13 +148,17 @@ INLINE Vector node_acceleration(const State *s, int node) {
 
 /* Secs. 4.5-4.7 on the grid. */
 INLINE void wls_update_node(const State *s, int node) {
-    const WlsSums *sums = wls_sums(s, node);
-    bool active = sums->weight > TINY;
+    const Planes *planes = &wls_sums(s, node)->planes;
+    bool active = node_shape(s, node)->trust >= 0;
     NodeMotion state = ZERO;
     if (active)
-        state.velocity = field_vector(&sums->planes.value, FIELD_VELOCITY);
-    if (active && !(s->parts & PART_PROJECTED))
+        state.velocity = field_vector(&planes->value, FIELD_VELOCITY);
+    if (active && !(s->parts & PART_PROJECTED)) {
         state.acceleration = add_scaled(node_acceleration(s, node), 1, gravity(s));
+        FOR_AXES(k)
+            set_lanes(velocity_slopes(s, node)->c[k],
+                      field_vector(&planes->slope[k], FIELD_VELOCITY));
+    }
     finish_node(s, node, place_coordinates(s, node_place(node)), state, active);
 }
 

@@ -1,0 +1,49 @@
+# The benchmark and the kernel report. docs/performance.md explains them.
+
+.PHONY: bench kernel-report gpu-check
+
+BENCH_PROGRAMS := $(addprefix $(BUILD)/profiling/,time-steps machine-cpu $(if $(NVCC),machine-cuda))
+
+$(BUILD)/profiling/time-steps: $(BUILD)/profiling/time_steps.o $(OBJECTS)
+	$(LINK) $(CUDA_RUNTIME) $(LIBS)
+
+$(BUILD)/profiling/machine-cpu: profiling/machine_cpu.c $(BUILD)/c.flags
+	$(call say,cc) $(CC) $(C_FLAGS) -O3 -march=native -ffp-contract=fast $< -o $@ -lm
+
+# The peer is optional: the benchmark goes on without it if Taichi cannot be installed.
+PEER := $(BUILD)/peer
+$(PEER)/tried:
+	-python3 -m venv $(PEER) && $(PEER)/bin/pip install --quiet --disable-pip-version-check taichi
+	@mkdir -p $(@D); touch $@
+
+bench: $(BUILD)/wlspic $(BENCH_PROGRAMS) $(PEER)/tried
+	PYTHONPATH=scripts python3 profiling/bench.py $(BUILD) $(BENCH)
+
+ifneq ($(NVCC),)
+$(BUILD)/profiling/machine_cuda.o: profiling/machine_cuda.cu $(BUILD)/cuda.flags
+	$(call say,nvcc) $(NVCC) $(NVCC_FLAGS) -c $< -o $@
+
+$(BUILD)/profiling/machine-cuda: $(BUILD)/profiling/machine_cuda.o
+	$(LINK) $(CUDA_RUNTIME) $(LIBS)
+
+$(BUILD)/gpusim/machine-cuda: $(BUILD)/profiling/machine_cuda.o $(GPUSIM_OBJECTS)
+	$(LINK) $(LIBS)
+
+$(BUILD)/gpusim/count-steps: $(BUILD)/profiling/count_steps.o $(OBJECTS) $(GPUSIM_OBJECTS)
+	$(LINK) $(LIBS)
+
+$(BUILD)/profiling/stages-%.ptx: $(BUILD)/cuda/stages-%.o
+	$(call say,nvcc) $(NVCC) -std=c++17 -O3 -Isrc -arch=$(PTX_ARCH) $(call variant_flags,$*) \
+	    -ptx src/kernels/cuda/stages.cu -o $@
+
+kernel-report: $(BUILD)/gpusim/count-steps \
+    $(patsubst %,$(BUILD)/profiling/stages-%.ptx,$(filter-out 1-%,$(VARIANTS)))
+	PYTHONPATH=scripts python3 profiling/kernel_report.py $(BUILD) $(CUDA_ROOT)/bin/ptxas $(REPORT)
+
+gpu-check: $(BUILD)/wlspic $(BUILD)/wlspic-tests $(BENCH_PROGRAMS)
+	@profiling/gpu-check $(BUILD)
+	@$(MAKE) bench BENCH='--backend cuda'
+else
+kernel-report gpu-check:
+	@echo "$@ needs nvcc: put it on the PATH, or set NVCC." >&2; exit 1
+endif

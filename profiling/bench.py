@@ -1,0 +1,210 @@
+"""The benchmark. docs/performance.md explains what it measures."""
+
+import argparse
+import json
+import os
+import subprocess
+import tempfile
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from markdown_tables import replace_section, table
+
+HERE = Path(__file__).resolve().parent
+PAGE = HERE.parent / "docs" / "performance.md"
+METHODS = ["wls", "gimp", "cpgimp", "bspline", "mpm"]
+PRECISIONS = ["double", "single"]
+CELLS = {2: 250, 3: 32}
+TENFOLD_CELLS = {2: 791, 3: 69}
+HUNDREDFOLD_ROOM = {2: 40, 3: 38}  # against 4 and 8 in the cases
+WINDOWS, STEPS = 3, 30  # a window is about the time between sorts
+
+Result = dict[str, Any]
+
+
+def last_json(command: list[Any]) -> Result:
+    output = subprocess.run(list(map(str, command)), stdout=subprocess.PIPE, text=True, check=True)
+    result: Result = json.loads(output.stdout.splitlines()[-1])
+    return result
+
+
+def millions(result: Result) -> str:
+    return f"{result['rate'] / 1e6:.3g}"
+
+
+class Bench:
+    def __init__(self, build: Path, backend: str) -> None:
+        self.build = build
+        self.backend = backend
+        cores = len(os.sched_getaffinity(0))
+        self.threads = sorted({1, min(2, cores), cores}) if backend == "cpu" else [1]
+        self.measure = cache(self.measure_afresh)
+
+    def label(self, threads: int) -> str:
+        return "GPU" if self.backend == "cuda" else f"{threads} thread{'s' * (threads > 1)}"
+
+    def measure_afresh(
+        self, dim: int, method: str, precision: str, threads: int, *more: str
+    ) -> Result:
+        scheme = ["time.scheme=musl"] if method == "mpm" else []  # which it needs to survive
+        return last_json(
+            [self.build / "profiling/time-steps", self.backend, threads, WINDOWS, STEPS]
+            + [
+                HERE / f"block_{dim}d.yaml",
+                f"method={method}",
+                f"precision={precision}",
+                *scheme,
+                *more,
+            ]
+        )
+
+    def machine(self) -> str:
+        names = [
+            line for line in Path("/proc/cpuinfo").read_text().splitlines() if "model name" in line
+        ]
+        processor = names[0].split(": ")[1] + ", " if names and self.backend == "cpu" else ""
+        rows = []
+        for threads in self.threads:
+            size = [threads] if self.backend == "cpu" else []
+            result = last_json([self.build / f"profiling/machine-{self.backend}", *size])
+            device = processor + self.measure(2, "gimp", "double", threads)["device"]
+            rows.append([device, f"{result['bandwidth'] / 1e9:.3g}", f"{result['peak'] / 1e9:.0f}"])
+        return table(["Device", "Bandwidth, GB/s", "Multiply-add peak, GFLOP/s (double)"], rows)
+
+    def rates(self) -> str:
+        rows = []
+        for dim in CELLS:
+            for method in METHODS:
+                results = [
+                    self.measure(dim, method, p, t) for p in PRECISIONS for t in self.threads
+                ]
+                sizes = [f"{self.measure(dim, method, p, 1)['bytes']:.0f}" for p in PRECISIONS]
+                rows.append([f"{dim}D `{method}`", *map(millions, results), ", ".join(sizes)])
+        columns = [f"{p.capitalize()}, {self.label(t)}" for p in PRECISIONS for t in self.threads]
+        return table(["", *columns, "Bytes a particle (double, single)"], rows)
+
+    def stages(self) -> str:
+        cases = [(d, m, p) for d in CELLS for m in ("wls", "gimp") for p in PRECISIONS]
+        times: dict[str, list[float]] = {}
+        for column, case in enumerate(cases):
+            for stage, seconds in self.measure(*case, 1)["stages"].items():
+                name = stage.removeprefix("wls_").removeprefix("gimp_")
+                times.setdefault(name, [0.0] * len(cases))[column] += 1e9 * seconds
+        total = max(sum(row[0] for row in times.values()), 1e-9)
+        rows = [
+            [name, *(f"{t:.3g}" if t else "" for t in row)]
+            for name, row in times.items()
+            if max(row) > total / 500
+        ]
+        return table(["Stage", *(f"{d}D `{m}` {p}" for d, m, p in cases)], rows)
+
+    def ratio_column(self, dim: int, method: str) -> dict[str, str]:
+        base = self.measure(dim, method, "double", 1)
+
+        def cost(*settings: str) -> float:
+            other = self.measure(dim, method, "double", 1, *settings)
+            return float(other["particles"] / other["rate"] / (base["particles"] / base["rate"]))
+
+        single = self.measure(dim, method, "single", 1)
+        crossing = self.measure(dim, method, "double", 1, "parameters.speed=1")
+        ratios = {
+            "Single precision over double, rate": f"{single['rate'] / base['rate']:.2f}",
+            "Ten times the particles, time": f"{cost(f'parameters.n={TENFOLD_CELLS[dim]}'):.1f}",
+            "100 times the box, time": f"{cost(f'parameters.room={HUNDREDFOLD_ROOM[dim]}'):.2f}",
+            "Always crossing cells, time (steps between sorts)": (
+                f"{base['rate'] / crossing['rate']:.2f} ({crossing['steps_per_sort']:.0f})"
+            ),
+        }
+        if self.backend == "cuda":
+            ratios["`--deterministic`, time"] = f"{cost('--deterministic'):.2f}"
+        elif 2 in self.threads:
+            two = self.measure(dim, method, "double", 2)
+            bits = "same" if two["fingerprint"] == base["fingerprint"] else "DIFFERENT"
+            ratios["Two threads over one, rate (bits)"] = (
+                f"{two['rate'] / base['rate']:.2f} ({bits})"
+            )
+        return ratios
+
+    def ratios(self) -> str:
+        columns = {f"{d}D `{m}`": self.ratio_column(d, m) for d in CELLS for m in ("wls", "gimp")}
+        names = next(iter(columns.values()))
+        return table(
+            ["", *columns], [[name, *(c[name] for c in columns.values())] for name in names]
+        )
+
+    def peer(self) -> str:
+        rows = []
+        for dim, cells in CELLS.items():
+            for precision in PRECISIONS:
+                for threads in self.threads:
+                    command = [self.build / "peer/bin/python", HERE / "taichi_peer.py", dim, cells]
+                    try:
+                        peer = last_json(
+                            command + [precision, self.backend, threads, WINDOWS, STEPS]
+                        )
+                    except (OSError, subprocess.CalledProcessError):
+                        return "Taichi is not installed, or did not run.\n"
+                    own = self.measure(dim, "bspline", precision, threads)
+                    ratio = f"{own['rate'] / peer['rate']:.1f}"
+                    rows.append(
+                        [
+                            f"{dim}D, {precision}, {self.label(threads)}",
+                            millions(own),
+                            millions(peer),
+                            ratio,
+                        ]
+                    )
+        return table(["", "wlspic", f"Taichi {peer['version']}", "Ratio"], rows)
+
+    def ring(self, method: str, cells: int) -> list[str]:
+        with tempfile.TemporaryDirectory() as folder:
+            settings = [f"method={method}", f"parameters.n={cells}"]
+            settings.append("output={frames: 0, history_rows: 1, final_csv: false}")
+            subprocess.run(
+                [self.build / "wlspic", "run", HERE.parent / "cases/ring.yaml", "-q", "-o", folder]
+                + [f"--backend={self.backend}", *(f"--set={setting}" for setting in settings)],
+                check=True,
+            )
+            summary = json.loads(Path(folder, "summary.json").read_text())
+        return [f"{summary['max_displacement_error']:.1e}", f"{summary['step_seconds']:.2g}"]
+
+    def accuracy(self) -> str:
+        rows = [
+            [f"1/{n}", *self.ring("wls", n), *self.ring("gimp", n)] for n in (8, 16, 32, 64, 128)
+        ]
+        return table(["Cell size", "WLS error", "Seconds", "GIMP error", "Seconds"], rows)
+
+
+SECTIONS = {
+    "machine": "The machine",
+    "rates": "Million particle-steps a second",
+    "stages": "Nanoseconds a particle-step in each stage",
+    "ratios": "Ratios to the double-precision run",
+    "peer": "The B-spline step against Taichi, million particle-steps a second",
+    "accuracy": "Time to reach an error on the ring",
+}
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("build", type=Path)
+    parser.add_argument("--backend", choices=["auto", "cpu", "cuda"], default="auto")
+    parser.add_argument("--only", nargs="+", choices=list(SECTIONS), default=list(SECTIONS))
+    parser.add_argument("--write", action="store_true", help="put the tables in the manual")
+    options = parser.parse_args()
+    if options.backend == "auto":
+        info = subprocess.check_output([options.build / "wlspic", "info"], text=True)
+        options.backend = "cuda" if "\ncuda 0" in info else "cpu"
+    if options.write and options.backend != "cpu":
+        parser.error("the manual's tables are those of the CPU; add --backend cpu")
+    bench = Bench(options.build, options.backend)
+    for name in options.only:
+        content = getattr(bench, name)()
+        print(f"{SECTIONS[name]}\n\n{content}", flush=True)
+        if options.write:
+            replace_section(PAGE, name, content)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,181 @@
+/* How the CPU walks particles. Pointwise work is vectorised across the particles of a chunk, and
+ * work on nodes across the values of one node. Structs pass between the two by being transposed. */
+#ifndef CPU_CHUNKS_H
+#define CPU_CHUNKS_H
+
+#include "../stages/all.h"
+
+#include <string.h>
+
+#define PRAGMA(text) _Pragma(#text)
+
+/* Small enough that a chunk's columns stay in the first-level cache. */
+enum { CHUNK = 32 };
+enum { TILE_NODES = TILE_WIDTH * (DIM > 1 ? TILE_WIDTH : 1) * (DIM > 2 ? TILE_WIDTH : 1) };
+
+/* The nodes that a block's particles can reach, as a dense array of their indices. */
+typedef struct {
+    Index origin;
+    int node[TILE_NODES];
+} Tile;
+
+INLINE int tile_offset(Index shift) {
+    int offset = 0;
+    UNROLL
+    for (int k = DIM - 1; k >= 0; k--)
+        offset = offset * TILE_WIDTH + shift.c[k];
+    return offset;
+}
+
+static inline void open_tile(const State *s, int block, Tile *tile) {
+    tile->origin = block_origin(s, block);
+    FOR_AXES(k)
+        tile->origin.c[k] -= REACH;
+    for (int row = 0; row < TILE_NODES / TILE_WIDTH; row++) {
+        Place place = {block, {{0}}};
+        for (int k = 1, rest = row; k < DIM; k++, rest /= TILE_WIDTH)
+            place.local.c[k] = rest % TILE_WIDTH - REACH;
+        int before = node_near(s, place, (Index){{-REACH}});
+        int within = node_near(s, place, (Index){{0}});
+        int after = node_near(s, place, (Index){{BLOCK_WIDTH}});
+        int *node = tile->node + row * TILE_WIDTH;
+        for (int x = 0; x < REACH; x++) {
+            node[x] = before + x;
+            node[REACH + BLOCK_WIDTH + x] = after + x;
+        }
+        for (int x = 0; x < BLOCK_WIDTH; x++)
+            node[REACH + x] = within + x;
+    }
+}
+
+/* The position in the tile of a particle's nearest node. */
+INLINE int tile_slot(const State *s, const Tile *tile, int p) {
+    return tile_offset(index_sum(nearest_node(s, p), opposite(tile->origin)));
+}
+
+/* Successive particles of one body and one home block, none of them gone. */
+typedef struct {
+    int first, count;
+    const Body *body;
+} Chunk;
+
+/* Moves on to the next chunk that starts before `end`, or returns false. */
+INLINE bool next_chunk(const State *s, Chunk *chunk, int end) {
+    const int32_t *tag = s->particles.tag;
+    int first = chunk->first + chunk->count;
+    while (first < end && tag[first] & TAG_GONE)
+        first++;
+    if (first >= end)
+        return false;
+    int count = end - first < CHUNK ? end - first : CHUNK;
+    int32_t differences = 0;
+    for (int i = 0; i < count; i++)
+        differences |= tag[first + i] ^ tag[first];
+    if (differences & (TAG_BODY | TAG_GONE))
+        for (count = 1; !((tag[first + count] ^ tag[first]) & (TAG_BODY | TAG_GONE));)
+            count++;
+    *chunk = (Chunk){first, count, body_of(s, first)};
+    return true;
+}
+
+#define FOR_CHUNKS(s, block, chunk)                                             \
+    for (Chunk chunk = {(s)->grid.first_particle[block], 0, NULL}; /* NOLINT */ \
+         next_chunk(s, &(chunk), (s)->grid.first_particle[(block) + 1]);)
+
+/* A loop to be vectorised: different particles never share memory. */
+#ifdef __clang__
+#define INDEPENDENT PRAGMA(clang loop vectorize(assume_safety))
+#else
+#define INDEPENDENT PRAGMA(GCC ivdep)
+#endif
+#define ACROSS(chunk, i) INDEPENDENT for (int i = 0; (i) < (chunk).count; (i)++) /* NOLINT */
+
+/* Runs `statement` with `material` as a copy whose model the compiler knows, so that no test of
+ * the model remains in the statement's loops. */
+#define WITH_KNOWN_MODEL(chunk, material, statement)                 \
+    UNROLL                                                           \
+    for (int model = 0; model < MODEL_COUNT; model++)                \
+        if ((chunk).body->material.model == (MaterialModel)model) {  \
+            Material material = (chunk).body->material; /* NOLINT */ \
+            (material).model = (MaterialModel)model;                 \
+            statement;                                               \
+        }
+
+/* A struct of reals for each particle of a chunk, stored member by member. */
+typedef struct {
+    _Alignas(64) real c[CHUNK];
+} Column;
+
+#define REALS(Type) ((int)(sizeof(Type) / sizeof(real)))
+
+INLINE void put_row(Column *columns, int i, const void *row, int reals) {
+    PRAGMA(GCC unroll 64)
+    for (int c = 0; c < reals; c++)
+        columns[c].c[i] = ((const real *)row)[c];
+}
+
+INLINE void get_row(const Column *columns, int i, void *row, int reals) {
+    PRAGMA(GCC unroll 64)
+    for (int c = 0; c < reals; c++)
+        ((real *)row)[c] = columns[c].c[i];
+}
+
+/* Four rows of four values become four columns. */
+INLINE void transpose_square(real *to, int to_stride, const real *from, int from_stride) {
+#if defined(__clang__) || (PRECISION == 64 && !defined(__AVX__))
+    for (int i = 0; i < 16; i++)
+        to[i / 4 * to_stride + i % 4] = from[i % 4 * from_stride + i / 4];
+#else
+    typedef real Four __attribute__((vector_size(4 * sizeof(real)), aligned(sizeof(real))));
+    typedef real_bits Picks __attribute__((vector_size(sizeof(Four))));
+    /* Each precision has its own cheapest pair of shuffles. */
+    const Picks first = PRECISION == 64 ? (Picks){0, 4, 2, 6} : (Picks){0, 4, 1, 5};
+    const Picks second = PRECISION == 64 ? (Picks){1, 5, 3, 7} : (Picks){2, 6, 3, 7};
+    const Four *in[4] = {(const Four *)from, (const Four *)(from + from_stride),
+                         (const Four *)(from + 2 * from_stride),
+                         (const Four *)(from + 3 * from_stride)};
+    UNROLL
+    for (int half = 0; half < 2; half++) {
+        Four upper = __builtin_shuffle(*in[0], *in[1], half ? second : first);
+        Four lower = __builtin_shuffle(*in[2], *in[3], half ? second : first);
+        int row = PRECISION == 64 ? half : 2 * half;
+        int other = PRECISION == 64 ? row + 2 : row + 1;
+        *(Four *)(to + row * to_stride) = __builtin_shuffle(upper, lower, (Picks){0, 1, 4, 5});
+        *(Four *)(to + other * to_stride) = __builtin_shuffle(upper, lower, (Picks){2, 3, 6, 7});
+    }
+#endif
+}
+
+/* These work in fours, so they may copy up to three rows of rubbish past `count`. */
+INLINE void columns_to_rows(const Column *columns, void *rows, int reals, int count) {
+    for (int i = 0; i < count; i += 4)
+        UNROLL
+    for (int c = 0; c < reals; c += 4)
+        transpose_square((real *)rows + i * reals + c, reals, (const real *)columns + c * CHUNK + i,
+                         CHUNK);
+}
+
+/* Only the first `used` members of each row are wanted. */
+INLINE void rows_to_columns(const void *rows, Column *columns, int reals, int used, int count) {
+    for (int i = 0; i < count; i += 4)
+        UNROLL
+    for (int c = 0; c < used; c += 4)
+        transpose_square((real *)columns + c * CHUNK + i, CHUNK, (const real *)rows + i * reals + c,
+                         reals);
+}
+
+/* Each particle's basis and slot, for the material point family. */
+INLINE void find_bases(const State *s, const Tile *tile, Chunk chunk, Column *bases, int *slot) {
+    const real half_width = VALUE(chunk.body->half_width);
+    UNROLL
+    for (int stretched = 0; stretched < 2; stretched++)
+        if (stretched == (s->method == METHOD_CPGIMP))
+            ACROSS(chunk, i) {
+                Basis basis = basis_of_width(s, chunk.first + i, half_width, stretched);
+                put_row(bases, i, &basis, REALS(Basis));
+            }
+    ACROSS(chunk, i)
+    slot[i] = tile_slot(s, tile, chunk.first + i);
+}
+
+#endif

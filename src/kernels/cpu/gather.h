@@ -1,0 +1,109 @@
+/* From the nodes back to one block's particles. */
+#ifndef CPU_GATHER_H
+#define CPU_GATHER_H
+
+#include "chunks.h"
+
+INLINE void update_chunk(const State *s, Chunk chunk, const Gathered *rows, bool filtered,
+                         LocalExtremes *extremes) {
+    const int used = filtered ? REALS(Gathered) : REALS(Interpolated);
+    const UpdateSizes sizes = update_sizes(s);
+    Column columns[REALS(Gathered)];
+    Column speed;
+    Column distance;
+    rows_to_columns(rows, columns, REALS(Gathered), used, chunk.count);
+    WITH_KNOWN_MODEL(
+        chunk, material, ACROSS(chunk, i) {
+            Gathered gathered;
+            get_row(columns, i, &gathered, used);
+            speed.c[i] =
+                update_particle(s, &material, &sizes, filtered, chunk.first + i, &gathered);
+        })
+    int doubtful = 0;
+    ACROSS(chunk, i) {
+        Gathered gathered;
+        get_row(columns, i, &gathered, used);
+        Move move = move_particle(s, &sizes, chunk.first + i, &gathered);
+        distance.c[i] = move.distance;
+        doubtful |= move.at_walls | !is_finite(speed.c[i]);
+    }
+    real fastest = extremes->signal_speed;
+    real furthest = extremes->move;
+#pragma omp simd reduction(max : fastest, furthest)
+    for (int i = 0; i < chunk.count; i++) {
+        fastest = real_max(speed.c[i], fastest);
+        furthest = real_max(distance.c[i], furthest);
+    }
+    extremes->signal_speed = fastest;
+    extremes->move = furthest;
+    for (int i = 0; keeps_gradient(s) && i < chunk.count; i++)
+        keep_gradient(s, chunk.first + i, &rows[i]);
+    for (int i = 0; doubtful && i < chunk.count; i++)
+        inspect_particle(s, chunk.first + i, speed.c[i], extremes);
+}
+
+INLINE void gimp_gather_chunk(const State *s, const Tile *tile, Chunk chunk, const Column *bases,
+                              const int *slot, int parts, Gathered *rows) {
+    for (int i = 0; i < chunk.count; i++) {
+        Basis basis;
+        get_row(bases, i, &basis, REALS(Basis));
+        int node[STENCIL];
+        UNROLL
+        for (int member = 0; member < STENCIL; member++)
+            node[member] = tile->node[slot[i] + tile_offset(stencil_shift(member))];
+        Interpolated at = gather_motion(s, parts, node, &basis, 3);
+        store_interpolated(&rows[i].at, &at);
+    }
+}
+
+static void gimp_gather_block(const State *state, int block, LocalExtremes *extremes) {
+    const State s = *state; /* a private copy, which no store can alias */
+    Tile tile;
+    open_tile(&s, block, &tile);
+    FOR_CHUNKS(&s, block, chunk) {
+        _Alignas(64) Gathered rows[CHUNK];
+        Column bases[REALS(Basis)];
+        int slot[CHUNK];
+        find_bases(&s, &tile, chunk, bases, slot);
+        if (s.parts & PART_PROJECTED)
+            gimp_gather_chunk(&s, &tile, chunk, bases, slot, PART_PROJECTED, rows);
+        else
+            gimp_gather_chunk(&s, &tile, chunk, bases, slot, 0, rows);
+        update_chunk(&s, chunk, rows, false, extremes);
+    }
+}
+
+INLINE void wls_gather_chunk(const State *s, const Tile *tile, Chunk chunk, const Column *places,
+                             const int *slot, int parts, Gathered *rows) {
+    for (int i = 0; i < chunk.count; i++) {
+        HostCell cell;
+        get_row(places, i, &cell.at, DIM);
+        UNROLL
+        for (int c = 0; c < CORNERS; c++)
+            cell.node[c] = tile->node[slot[i] + tile_offset(corner_shift(c))];
+        wls_gather_cell(s, &cell, parts, &rows[i]);
+    }
+}
+
+static void wls_gather_block(const State *state, int block, LocalExtremes *extremes) {
+    const State s = *state;
+    Tile tile;
+    open_tile(&s, block, &tile);
+    FOR_CHUNKS(&s, block, chunk) {
+        _Alignas(64) Gathered rows[CHUNK];
+        Column places[DIM];
+        int slot[CHUNK];
+        ACROSS(chunk, i) {
+            Lodging lodging = find_lodging(&s, chunk.first + i);
+            put_row(places, i, &lodging.at, DIM);
+            slot[i] = tile_slot(&s, &tile, chunk.first + i) + tile_offset(lodging.shift);
+        }
+        if (s.parts & PART_PROJECTED)
+            wls_gather_chunk(&s, &tile, chunk, places, slot, PART_PROJECTED, rows);
+        else
+            wls_gather_chunk(&s, &tile, chunk, places, slot, 0, rows);
+        update_chunk(&s, chunk, rows, true, extremes);
+    }
+}
+
+#endif

@@ -1,0 +1,142 @@
+/* From one block's particles to the nodes' sums. */
+#ifndef CPU_SCATTER_H
+#define CPU_SCATTER_H
+
+#include "chunks.h"
+
+#define TAKE_SAMPLES(family, Sample, s, chunk, samples)                                \
+    do {                                                                               \
+        Column columns[REALS(Sample)];                                                 \
+        WITH_KNOWN_MODEL(                                                              \
+            chunk, material, ACROSS(chunk, i) {                                        \
+                Sample sample = family##_take_sample(s, &material, (chunk).first + i); \
+                put_row(columns, i, &sample, REALS(Sample));                           \
+            })                                                                         \
+        columns_to_rows(columns, samples, REALS(Sample), (chunk).count);               \
+        if (family##_has_extras(s))                                                    \
+            for (int i = 0; i < (chunk).count; i++)                                    \
+                family##_add_extras(s, (chunk).first + i, &(samples)[i]);              \
+    } while (0)
+
+INLINE void add_gimp_stencil(const State *s, const int *node, const GimpSample *sample,
+                             const Basis *basis, const MomentumSlopes *slopes) {
+    UNROLL
+    for (int member = 0; member < STENCIL; member++) {
+        Index shift = stencil_shift(member);
+        add_gimp_sample(gimp_sums(s, node[tile_offset(shift)]), sample, basis, slopes, shift);
+    }
+}
+
+static void gimp_scatter_block(const State *state, int block) {
+    const State s = *state; /* a private copy, which no store can alias */
+    Tile tile;
+    open_tile(&s, block, &tile);
+    FOR_CHUNKS(&s, block, chunk) {
+        _Alignas(64) GimpSample samples[CHUNK];
+        Column bases[REALS(Basis)];
+        int slot[CHUNK];
+        TAKE_SAMPLES(gimp, GimpSample, &s, chunk, samples);
+        find_bases(&s, &tile, chunk, bases, slot);
+        for (int i = 0; i < chunk.count; i++) {
+            Basis basis;
+            get_row(bases, i, &basis, REALS(Basis));
+            if (s.particles.velocity_gradient) {
+                MomentumSlopes slopes = momentum_slopes(&s, chunk.first + i);
+                add_gimp_stencil(&s, tile.node + slot[i], &samples[i], &basis, &slopes);
+            } else {
+                add_gimp_stencil(&s, tile.node + slot[i], &samples[i], &basis, NULL);
+            }
+        }
+    }
+}
+
+static void add_surface_stencil(const State *s, const int *node, int p) {
+    SurfaceSample sample = take_surface_sample(s, p);
+    AxisWeights weights = spline_weights(sample.offset);
+    UNROLL
+    for (int member = 0; member < STENCIL; member++) {
+        Index shift = stencil_shift(member);
+        add_surface_sample(s, surface_sums(s, node[tile_offset(shift)]), &sample, &weights, shift);
+    }
+}
+
+/* WLS's sums are so wide that storing them would take most of the time. Samples are therefore
+ * filed by nearest node, and each node's sums stay in registers for a whole bucket of them. */
+enum { BATCH = 512, END_OF_LIST = -1 };
+
+typedef struct {
+    _Alignas(64) WlsSample samples[BATCH + CHUNK + 3];
+    int count, buckets;
+    int16_t next[BATCH + CHUNK];
+    int16_t head[TILE_NODES];
+    int16_t slot[TILE_NODES]; /* of each bucket */
+} SampleBatch;
+
+INLINE void file_sample(SampleBatch *batch, int slot) {
+    if (batch->head[slot] == END_OF_LIST)
+        batch->slot[batch->buckets++] = (int16_t)slot;
+    batch->next[batch->count] = batch->head[slot];
+    batch->head[slot] = (int16_t)batch->count++;
+}
+
+INLINE void add_bucket(WlsSums *node, int rows, const SampleBatch *batch, int slot, Index shift) {
+    WlsSums sums;
+    copy_sums(&sums, node, rows);
+    int i = batch->head[slot];
+    do
+        wls_add_sample(&sums, rows, &batch->samples[i], shift);
+    while ((i = batch->next[i]) != END_OF_LIST);
+    copy_sums(node, &sums, rows);
+}
+
+INLINE void prefetch_sums(const WlsSums *sums) {
+    UNROLL
+    for (size_t byte = 0; byte < sizeof *sums; byte += 64)
+        __builtin_prefetch((const char *)sums + byte, 1);
+}
+
+/* Leaves the batch empty. */
+static void add_batch(WlsSums *all_sums, const Tile *tile, SampleBatch *batch) {
+    const bool fits_registers =
+        DIM == 1 || sizeof(Planes) / VECTOR_BYTES <= 10; /* or two rows do */
+    for (int bucket = 0; bucket < batch->buckets; bucket++) {
+        const int slot = batch->slot[bucket];
+        const int later = batch->slot[bucket + 1 < batch->buckets ? bucket + 1 : bucket];
+        UNROLL
+        for (int member = 0; member < STENCIL; member++) {
+            Index shift = stencil_shift(member);
+            WlsSums *node = &all_sums[tile->node[slot + tile_offset(shift)]];
+            /* The next bucket is most often one further along x, so these nodes are new. */
+            if (shift.c[0] == 1)
+                prefetch_sums(&all_sums[tile->node[later + tile_offset(shift)]]);
+            add_bucket(node, fits_registers ? ALL_ROWS : 3, batch, slot, shift);
+            if (!fits_registers)
+                add_bucket(node, ALL_ROWS - 3, batch, slot, shift);
+        }
+        batch->head[slot] = END_OF_LIST;
+    }
+    batch->count = batch->buckets = 0;
+}
+
+static void wls_scatter_block(const State *state, int block) {
+    const State s = *state;
+    Tile tile;
+    open_tile(&s, block, &tile);
+    SampleBatch batch;
+    batch.count = batch.buckets = 0;
+    memset(batch.head, END_OF_LIST, sizeof batch.head);
+    FOR_CHUNKS(&s, block, chunk) {
+        TAKE_SAMPLES(wls, WlsSample, &s, chunk, batch.samples + batch.count);
+        for (int p = chunk.first; p < chunk.first + chunk.count; p++) {
+            int slot = tile_slot(&s, &tile, p);
+            file_sample(&batch, slot);
+            if (marks_surface(&s, p))
+                add_surface_stencil(state, tile.node + slot, p);
+        }
+        if (batch.count >= BATCH)
+            add_batch(wls_sums(&s, 0), &tile, &batch);
+    }
+    add_batch(wls_sums(&s, 0), &tile, &batch);
+}
+
+#endif

@@ -1,0 +1,98 @@
+/* What each method's particles offer to scatter.cuh, and how its nodes take that. */
+#ifndef CUDA_FAMILIES_CUH
+#define CUDA_FAMILIES_CUH
+
+#include "scatter.cuh"
+
+/* ---- The material point family ---- */
+
+typedef struct {
+    Basis basis;
+    GimpSample sample;
+} GimpOffer;
+
+INLINE bool gimp_takes_part(const State *, int) {
+    return true;
+}
+
+INLINE GimpOffer gimp_offer(const State *s, int p) {
+    GimpOffer offer = {gimp_particle_basis(s, p), gimp_take_sample(s, &body_of(s, p)->material, p)};
+    if (gimp_has_extras(s))
+        gimp_add_extras(s, p, &offer.sample);
+    return offer;
+}
+
+INLINE void gimp_accept(const State *s, GimpSums *sums, const GimpOffer *offer, int p,
+                        Index shift) {
+    if (s->particles.velocity_gradient) { /* too rare to spend shared memory on */
+        MomentumSlopes slopes = momentum_slopes(s, p);
+        add_gimp_sample(sums, &offer->sample, &offer->basis, &slopes, shift);
+    } else {
+        add_gimp_sample(sums, &offer->sample, &offer->basis, NULL, shift);
+    }
+}
+
+INLINE void gimp_flush(const State *s, int node, const GimpSums *sums) {
+    add_atomically(gimp_sums(s, node)->c, sums->c, GIMP_LANES);
+}
+
+DEFINE_SCATTER(gimp, GimpOffer, GimpSums)
+
+/* ---- WLS's fields ---- */
+
+INLINE bool wls_takes_part(const State *, int) {
+    return true;
+}
+
+INLINE WlsSample wls_offer(const State *s, int p) {
+    WlsSample sample = wls_take_sample(s, &body_of(s, p)->material, p);
+    if (wls_has_extras(s))
+        wls_add_extras(s, p, &sample);
+    return sample;
+}
+
+INLINE void wls_accept(const State *, WlsSums *sums, const WlsSample *sample, int, Index shift) {
+    wls_add_sample(sums, ALL_ROWS, sample, shift);
+}
+
+INLINE void wls_flush(const State *s, int node, const WlsSums *sums) {
+    WlsSums *total = wls_sums(s, node);
+    add_atomically(total->planes.value.c, sums->planes.value.c, FIELDS);
+    FOR_AXES(k)
+        add_atomically(total->planes.slope[k].c, sums->planes.slope[k].c, FIELDS);
+    add_atomically(total->cover, sums->cover, COVER_MAX_WEIGHT);
+    raise_atomically(&total->cover[COVER_MAX_WEIGHT], sums->cover[COVER_MAX_WEIGHT]);
+}
+
+DEFINE_SCATTER(wls, WlsSample, WlsSums)
+
+/* ---- WLS's surface ---- */
+
+typedef struct {
+    AxisWeights weights;
+    SurfaceSample sample;
+} SurfaceOffer;
+
+INLINE bool surface_takes_part(const State *s, int p) {
+    return marks_surface(s, p);
+}
+
+INLINE SurfaceOffer surface_offer(const State *s, int p) {
+    SurfaceOffer offer;
+    offer.sample = take_surface_sample(s, p);
+    offer.weights = spline_weights(offer.sample.offset);
+    return offer;
+}
+
+INLINE void surface_accept(const State *s, SurfaceSums *sums, const SurfaceOffer *offer, int,
+                           Index shift) {
+    add_surface_sample(s, sums, &offer->sample, &offer->weights, shift);
+}
+
+INLINE void surface_flush(const State *s, int node, const SurfaceSums *sums) {
+    add_atomically((real *)surface_sums(s, node), (const real *)sums, sizeof *sums / sizeof(real));
+}
+
+DEFINE_SCATTER(surface, SurfaceOffer, SurfaceSums)
+
+#endif

@@ -1,0 +1,78 @@
+/* Short runs of reals that lie side by side, such as a node's sums, and are all scaled alike. A CPU
+ * does each run with a few vector instructions; a GPU thread keeps it in registers. Counts must be
+ * known at compile time. */
+#ifndef PHYSICS_LANES_H
+#define PHYSICS_LANES_H
+
+#include "tensor.h"
+
+/* PADDED is the length to give a run of `count`, and WHOLE_LANES pads a struct likewise. FRONT is
+ * the length of the start of a run that can be worked on by itself and holds at least the `needed`
+ * first, which are 4 or fewer. */
+#ifdef __CUDACC__
+#define PADDED(count) (count)
+#define WHOLE_LANES
+#define FRONT(length, needed) (needed)
+
+#define OVER_LANES(statement)       \
+    UNROLL                          \
+    for (int i = 0; i < count; i++) \
+        statement;
+#define LANES(array) (array)[i]
+#else
+#if defined(__AVX512F__)
+enum { VECTOR_BYTES = 64 };
+#elif defined(__AVX__)
+enum { VECTOR_BYTES = 32 };
+#else
+enum { VECTOR_BYTES = 16 };
+#endif
+enum { VECTOR_LANES = VECTOR_BYTES / sizeof(real) };
+
+#define PADDED(count) (((count) + 3) / 4 * 4)
+#define WHOLE_LANES __attribute__((aligned(4 * sizeof(real))))
+#define FRONT(length, needed) \
+    ((length) >= 16 && VECTOR_LANES >= 16 ? 16 : ((length) >= 8 && VECTOR_LANES >= 8 ? 8 : 4))
+
+/* The compiler's vector types, since its own vectoriser gives up on most of these runs. */
+#define LANES_OF_WIDTH(bytes, done, statement)                                        \
+    UNROLL                                                                            \
+    for (int i = (done); i < count; i += (bytes) / (int)sizeof(real)) {               \
+        typedef real Part __attribute__((vector_size(bytes), aligned(sizeof(real)))); \
+        if ((bytes) <= VECTOR_BYTES && i + (bytes) / (int)sizeof(real) <= count)      \
+            (statement);                                                              \
+    }
+#define LANES_IN(bytes) \
+    ((bytes) <= VECTOR_BYTES ? count - count % ((bytes) / (int)sizeof(real)) : 0)
+#define OVER_LANES(statement)                   \
+    LANES_OF_WIDTH(64, 0, statement)            \
+    LANES_OF_WIDTH(32, LANES_IN(64), statement) \
+    LANES_OF_WIDTH(16, LANES_IN(32), statement)
+#define LANES(array) (*(Part *)((array) + i))
+#endif
+
+INLINE void lanes_add(real *sum, real factor, const real *x,
+                      int count){OVER_LANES(LANES(sum) += factor * LANES(x))}
+
+INLINE void lanes_scale(real *result, real factor, const real *x,
+                        int count){OVER_LANES(LANES(result) = factor * LANES(x))}
+
+INLINE void lanes_multiply(real *result, const real *x,
+                           int count){OVER_LANES(LANES(result) *= LANES(x))}
+
+/* Unlike assignment, this moves whole vectors, so either side can stay in registers. */
+INLINE void lanes_copy(real *to, const real *from, int count){OVER_LANES(LANES(to) = LANES(from))}
+
+INLINE Vector lanes_vector(const real *lanes) {
+    Vector v;
+    FOR_AXES(k)
+        v.c[k] = lanes[k];
+    return v;
+}
+
+INLINE void set_lanes(real *lanes, Vector v) {
+    FOR_AXES(k)
+        lanes[k] = v.c[k];
+}
+
+#endif
