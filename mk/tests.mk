@@ -46,7 +46,7 @@ $(BUILD)/gpusim/wlspic-tests: $(TEST_OBJECTS) $(OBJECTS) $(GPUSIM_OBJECTS)
 $(BUILD)/gpusim/wlspic: $(CLI_OBJECTS) $(OBJECTS) $(GPUSIM_OBJECTS)
 	$(LINK) $(LIBS)
 
-test-cuda: $(BUILD)/wlspic $(BUILD)/wlspic-tests $(addprefix $(BUILD)/gpusim/,wlspic-tests self-test)
+test-cuda: $(BUILD)/wlspic $(BUILD)/wlspic-tests $(addprefix $(BUILD)/gpusim/,wlspic-tests self-test machine-cuda)
 	@scripts/test-cuda $(BUILD)
 else
 test-cuda:

@@ -4,7 +4,7 @@
 #include "setup.h"
 
 int main(int argc, char **argv) {
-    enum { WARM_UP = 12, STEPS = 4 };
+    enum { WARM_UP = 8, STEPS = 2 };
     if (argc < 2) {
         fprintf(stderr, "Usage: %s CASE [--deterministic] [KEY=VALUE]...\n", argv[0]);
         return 2;

@@ -17,7 +17,7 @@ from markdown_tables import replace_section, table
 HERE = Path(__file__).resolve().parent
 PAGE = HERE.parent / "docs" / "performance.md"
 BITS = {"double": 64, "single": 32}
-CELLS = {2: 96, 3: 20}  # smaller than the benchmark, for the interpreter's sake
+CELLS = {2: 64, 3: 16}  # smaller than the benchmark, for the interpreter's sake
 THREADS = 128
 SECTOR = 32
 BY_FAMILY = {

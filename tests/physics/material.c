@@ -60,6 +60,13 @@ TEST(HOST, neo_hookean_stress_and_tangent_are_derivatives_of_the_energy) {
     ASSERT_NEAR(power, (energy(&material, ahead) - energy(&material, behind)) / (2 * step), 1e-7);
 }
 
+TEST(HOST, logarithm_matches_the_c_library) {
+    for (int trial = 0; trial < 10000; trial++) {
+        double x = trial % 2 ? expm1(20 * random_number()) : pow(random_number(), 9);
+        ASSERT_NEAR(real_log1p(x) / log1p(x), 1, 1e-15);
+    }
+}
+
 #if DIM > 1
 TEST(HOST, neo_hookean_rotation_is_free_of_stress) {
     const Material material = material_of(MODEL_neo_hookean);

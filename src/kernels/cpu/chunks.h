@@ -175,7 +175,7 @@ INLINE void find_bases(const State *s, const Tile *tile, Chunk chunk, Column *ba
                 put_row(bases, i, &basis, REALS(Basis));
             }
     ACROSS(chunk, i)
-    slot[i] = tile_slot(s, tile, chunk.first + i);
+        slot[i] = tile_slot(s, tile, chunk.first + i);
 }
 
 #endif

@@ -50,15 +50,29 @@ static bool has_particles(const State *s, int block) {
     return s->grid.first_particle[block] < s->grid.first_particle[block + 1];
 }
 
+/* Runs are long enough for the processor to fetch particles ahead, and to reuse shared nodes. */
+enum { RUN_LENGTH = 8 };
+
+static bool continues_run(const State *s, int block) {
+    return block > 0 && block < s->grid.blocks &&
+           s->grid.key[block] / s->grid.blocks_along[0] ==
+               s->grid.key[block - 1] / s->grid.blocks_along[0] &&
+           block_run(s, block, RUN_LENGTH) == block_run(s, block - 1, RUN_LENGTH);
+}
+
 /* One colour at a time: no two threads touch a node, and each node's sum has one order. */
 static void scatter_by_colour(int threads, const State *s,
                               void (*scatter_block)(const State *, int)) {
 #pragma omp parallel num_threads(threads)
     for (int colour = 0; colour < CORNERS; colour++) {
 #pragma omp for schedule(dynamic, 8)
-        for (int block = 0; block < s->grid.blocks; block++)
-            if (block_colour(s, block) == colour && has_particles(s, block))
-                scatter_block(s, block);
+        for (int first = 0; first < s->grid.blocks; first++) {
+            if (block_colour(s, first, RUN_LENGTH) != colour || continues_run(s, first))
+                continue;
+            for (int block = first; block == first || continues_run(s, block); block++)
+                if (has_particles(s, block))
+                    scatter_block(s, block);
+        }
     }
 }
 
@@ -87,8 +101,9 @@ DEFINE_BY_BLOCK(wls_gather, gather_blocks)
 DEFINE_BY_BLOCK(gimp_gather, gather_blocks)
 
 INLINE void wls_quadrature(const State *s, int cell) {
+    CellForces forces;
     if (integrate_uncut_cell(s, cell))
-        integrate_cut_cell(s, cell);
+        integrate_cut_cell(s, cell, &forces);
 }
 
 DEFINE_EACH(wls_quadrature)

@@ -6,9 +6,12 @@
 #include "context.cuh"
 
 /* The state is read in place from constant memory, though stages take its address. */
-#define KERNEL(name, ...)                             \
-    static __global__ void __launch_bounds__(THREADS) \
-        name(const __grid_constant__ State s, __VA_ARGS__)
+#define KERNEL(name, ...) BOUNDED_KERNEL((THREADS), name, __VA_ARGS__)
+/* For kernels whose shared memory limits occupancy, so that ptxas spills nothing to raise it. */
+#define ROOMY_KERNEL(name, ...) BOUNDED_KERNEL((THREADS, 1), name, __VA_ARGS__)
+#define BOUNDED_KERNEL(bounds, name, ...) \
+    static __global__ void LAUNCH_BOUNDS bounds name(const __grid_constant__ State s, __VA_ARGS__)
+#define LAUNCH_BOUNDS(...) __launch_bounds__(__VA_ARGS__)
 
 INLINE bool is_running(const State *s) {
     return s->clock->halt == RUNNING;

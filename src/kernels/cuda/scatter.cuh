@@ -118,13 +118,13 @@ INLINE void add_atomically(real *to, const real *from, int count) {
 
 /* A family gives _takes_part, _offer, _accept and _flush. The loop starts on a whole sector. */
 #define DEFINE_SCATTER(family, Offer, Sums)                                                       \
-    KERNEL(family##_scatter_kernel, int colour) {                                                 \
+    ROOMY_KERNEL(family##_scatter_kernel, int colour) {                                           \
         __shared__ Offer offers[THREADS];                                                         \
         __shared__ Reach reach;                                                                   \
         const int block = (int)blockIdx.x;                                                        \
         const int first = s.grid.first_particle[block];                                           \
         const int end = s.grid.first_particle[block + 1];                                         \
-        if (!is_running(&s) || (colour != ALL_COLOURS && colour != block_colour(&s, block)))      \
+        if (!is_running(&s) || (colour != ALL_COLOURS && colour != block_colour(&s, block, 1)))   \
             return;                                                                               \
         for (int start = first / 8 * 8; start < end; start += THREADS) {                          \
             int p = start + (int)threadIdx.x;                                                     \

@@ -88,9 +88,14 @@ KERNEL(wls_full_cells, int cells, int32_t *list) {
         list[1 + atomicAdd(&list[0], 1)] = cell;
 }
 
-KERNEL(wls_cut_cells, const int32_t *list) {
+/* The sums are in shared memory, as the registers do not suffice. */
+ROOMY_KERNEL(wls_cut_cells, const int32_t *list) {
+    __shared__ struct {
+        CellForces forces;
+        real padding; /* an odd stride puts the threads on different banks */
+    } work[THREADS];
     if (thread_item() < list[0])
-        integrate_cut_cell(&s, list[1 + thread_item()]);
+        integrate_cut_cell(&s, list[1 + thread_item()], &work[threadIdx.x].forces);
 }
 
 static void run_wls_quadrature(Device *device, const State *s, int cells) {

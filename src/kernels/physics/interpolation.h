@@ -21,6 +21,12 @@ typedef struct {
     real slope[DIM][VELOCITY_LANES]; /* of the velocity along each axis, per cell */
 } Interpolated;
 
+INLINE void store_interpolated(Interpolated *to, const Interpolated *from) {
+    lanes_copy(to->motion.c, from->motion.c, MOTION_LANES);
+    FOR_AXES(k)
+        lanes_copy(to->slope[k], from->slope[k], VELOCITY_LANES);
+}
+
 /* Adds layer i along `axis`, whose nodes have been interpolated along the axes before it. */
 INLINE void add_layer(Interpolated *sum, const Interpolated *layer, const Basis *basis, int axis,
                       int i) {
@@ -53,19 +59,14 @@ INLINE Interpolated interpolate_motion(const Motion *motions, const int *node, c
                 lanes_add(row.slope[0], basis->slope.c[0][x], motion, VELOCITY_LANES);
             }
             if (DIM == 1)
-                return row;
-            add_layer(DIM == 2 ? &sum : &plane, &row, basis, 1 % DIM, y);
+                store_interpolated(&sum, &row);
+            else
+                add_layer(DIM == 2 ? &sum : &plane, &row, basis, 1 % DIM, y);
         }
         if (DIM == 3)
             add_layer(&sum, &plane, basis, DIM - 1, z);
     }
     return sum;
-}
-
-INLINE void store_interpolated(Interpolated *to, const Interpolated *from) {
-    lanes_copy(to->motion.c, from->motion.c, MOTION_LANES);
-    FOR_AXES(k)
-        lanes_copy(to->slope[k], from->slope[k], VELOCITY_LANES);
 }
 
 INLINE Matrix velocity_gradient(const Interpolated *at) {

@@ -20,6 +20,13 @@
 #define UNROLL
 #endif
 
+/* For a loop over a large array that nvcc would otherwise try to hold in registers. */
+#ifdef __CUDACC__
+#define ROLLED _Pragma("unroll 1")
+#else
+#define ROLLED
+#endif
+
 /* The initialiser that clears a struct without a warning in either language. */
 /* clang-format off */
 #ifdef __cplusplus

@@ -178,6 +178,7 @@ INLINE void integrate_traction(const Matrix *load, const real *alpha, const CutS
             Vector at = facet_point(&surface->facet[f], q);
             Vector force = ZERO;
             real total = TINY;
+            ROLLED
             for (int c = 0; c < CORNERS; c++) {
                 real weight = alpha[c] * corner_weight(c, at);
                 force = add_scaled(force, weight, apply(load[c], area));

@@ -24,12 +24,17 @@ INLINE Index block_origin(const State *s, int block) {
     return origin;
 }
 
-/* Blocks of one colour are a whole block apart, so their tiles never meet. */
-INLINE int block_colour(const State *s, int block) {
+/* Blocks are grouped in runs of `run_length` along x. Runs of one colour are a whole block apart,
+ * so their tiles never meet. */
+INLINE int block_run(const State *s, int block, int run_length) {
+    return (block_origin(s, block).c[0] / BLOCK_WIDTH + GHOST_BLOCKS) / run_length;
+}
+
+INLINE int block_colour(const State *s, int block, int run_length) {
     Index origin = block_origin(s, block);
     int colour = 0;
     FOR_AXES(k)
-        colour |= ((origin.c[k] / BLOCK_WIDTH) & 1) << k;
+        colour |= ((k ? origin.c[k] / BLOCK_WIDTH : block_run(s, block, run_length)) & 1) << k;
     return colour;
 }
 

@@ -84,6 +84,7 @@ INLINE void integrate_loads(const State *s, const Cell *cell, const CutSurface *
                             CellForces *forces) {
     Matrix load[CORNERS] = ZERO;
     real alpha[CORNERS];
+    ROLLED
     for (int c = 0; c < CORNERS; c++) {
         const SurfaceSums *sums = surface_sums(s, cell->node[c]);
         alpha[c] = sums->tangents.weight > TIE_WIDTH ? 1 : 0;
@@ -93,16 +94,18 @@ INLINE void integrate_loads(const State *s, const Cell *cell, const CutSurface *
     integrate_traction(load, alpha, surface, forces);
 }
 
-INLINE void integrate_cut_cell(const State *s, int index) {
+/* `forces` is work space. */
+INLINE void integrate_cut_cell(const State *s, int index, CellForces *forces) {
+    const CellForces none = ZERO;
     Cell cell = load_cell(s, index);
     CellPlanes planes = cell_planes(s, cell.node);
     CutSurface surface;
     cut_surface(cell.distance, &surface);
-    CellForces forces = ZERO;
-    integrate_cut(&planes, cell.distance, &surface, s->gauss, &forces);
+    *forces = none;
+    integrate_cut(&planes, cell.distance, &surface, s->gauss, forces);
     if (s->particles.load)
-        integrate_loads(s, &cell, &surface, &forces);
-    cell_result(s, index)->forces = forces;
+        integrate_loads(s, &cell, &surface, forces);
+    cell_result(s, index)->forces = *forces;
 }
 
 INLINE void add_force(NodeForce *sum, real weight, const NodeForce *force) {
