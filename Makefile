@@ -6,7 +6,7 @@ KERNEL_CFLAGS ?= -O3 --param vect-epilogues-nomask=0
 NVCC ?= $(shell command -v nvcc || ls /usr/local/cuda/bin/nvcc 2>/dev/null)
 WARNINGS := -Wall -Wextra -Wshadow $(if $(WERROR),-Werror)
 
-ifeq ($(filter -j%,$(MAKEFLAGS)),)
+ifeq ($(MAKELEVEL)$(filter -j%,$(MAKEFLAGS)),0)
 MAKEFLAGS += -j$(shell nproc)
 endif
 MAKEFLAGS += --no-print-directory

@@ -197,9 +197,8 @@ def main() -> None:
         step = counted[dim, method, precision, ()].result()
         resources = {a: assembled[dim, precision, a].result() for a in ARCHITECTURES}
         rows = kernel_rows(step, method, resources)
-        print(
-            f"{dim}D {method}, {precision}: the host made {step.calls}\n\n{table(KERNEL_HEADING, rows)}"
-        )
+        print(f"{dim}D {method}, {precision}: the host made {step.calls}\n")
+        print(table(KERNEL_HEADING, rows))
         largest += rows if (dim, precision) == (3, "double") else []
         ordered = counted[dim, method, precision, ("--deterministic",)].result()
         steps.append(step_row(step, ordered, dim, method, precision))

@@ -70,9 +70,12 @@ TEST(LONG, on_the_finest_ring_wls_is_forty_times_closer_than_gimp) {
     ASSERT_BETWEEN(displacement_error(run_case("ring", "parameters.n=128")), 0, gimp / 40);
 }
 
-/* Without the traction the error would stay near the amplitude, 0.05. */
+/* Without the traction the error would stay near the amplitude, 0.05. The surface from volume is
+ * only as smooth as the layout, so it gets a shape that the particles can follow. */
 LOOP_TEST(LONG, tractions_reach_bodies_that_have_no_surface_particles, 2) {
-    const char *method = _i ? "method=gimp" : "wls.surface=volume";
+    const char *method = _i ? "method=gimp"
+                            : "wls.surface=volume; bodies.0.layout=fitted; bodies.0.shape={disk: "
+                              "{center: [0, 0], radius: 0.6}}";
     double coarse = displacement_error(run_case("ellipse", "%s; parameters.n=16", method));
     double fine = displacement_error(run_case("ellipse", "%s; parameters.n=64", method));
     ASSERT_BETWEEN(fine, 0, fmin(coarse / 2, 2.5e-3));

@@ -50,6 +50,8 @@ static Run *run_steps(const char *source, const char *overrides, int steps) {
 
 /* The disk starts close enough to hit the floor within its steps. */
 #define NEAR_DISK "parameters.n=24; bodies.0.shape.disk.center=[0.3, 0.26];"
+#define SLIDING_ELLIPSE \
+    "parameters.n=6; grid.max.0=2; bodies.0.manufactured.displacement.0=a*sin(2*X + Y) + 40*t;"
 static const struct {
     const char *source, *overrides;
     int steps;
@@ -59,9 +61,9 @@ static const struct {
     {"disk_impact", NEAR_DISK, 80, 1e-10},
     {"disk_impact", NEAR_DISK PUBLISHED, 50, 1e-10},
     {"disk_impact", NEAR_DISK "precision=single", 50, 1e-3},
-    {"ellipse", "parameters.n=6; parameters.a=0.2*sin(100*pi*t)", 25, 1e-10},
-    {"ellipse", "parameters.n=6; parameters.a=0.2*sin(100*pi*t); method=gimp", 25, 1e-10},
-    {"ellipse", "parameters.n=6; parameters.a=0.2*sin(100*pi*t); wls.surface=volume", 25, 1e-10},
+    {"ellipse", SLIDING_ELLIPSE, 25, 1e-10},
+    {"ellipse", SLIDING_ELLIPSE "method=gimp", 25, 1e-10},
+    {"ellipse", SLIDING_ELLIPSE "wls.surface=volume", 25, 1e-10},
     {"loaded_sphere",
      "parameters.n=4; parameters.a=0.02*sin(100*pi*t); grid.max.0=2; "
      "bodies.0.manufactured.displacement.0=a*Y + 100*t",
@@ -92,6 +94,21 @@ LOOP_TEST(AGREEMENT, cuda_agrees_with_the_cpu_in_both_warp_orders, COUNT(pairs))
                            pairs[_i].tolerance);
 }
 
+/* Two single-precision runs cannot agree more closely than each does with a double one. For WLS,
+ * whose one-sided fits at the surface magnify round-off, that is a few parts in 10,000. */
+static double single_precision_tolerance(const char *overrides, int steps) {
+    char in_double[640];
+    snprintf(in_double, sizeof in_double, "%s; precision=double", overrides);
+    test_options.backend = WLSPIC_BACKEND_CPU;
+    Run *single = run_steps(BLOCK_CASE, overrides, steps);
+    Run *reference = run_steps(BLOCK_CASE, in_double, steps);
+    test_options.backend = WLSPIC_BACKEND_CUDA;
+    double round_off = difference(particle_column(single, "sxx"), particle_column(reference, "sxx"),
+                                  NULL, particle_count(single));
+    ASSERT_BETWEEN(round_off, 0, 5e-4);
+    return fmax(1e-4, 3 * round_off);
+}
+
 /* Every method in every dimension and precision: a block that strains as it slides along a wall. */
 LOOP_TEST(AGREEMENT, every_method_agrees_in_every_dimension, 30) {
     static const char *const methods[] = {"wls", "gimp", "cpgimp", "mpm; time.scheme=musl",
@@ -107,7 +124,8 @@ LOOP_TEST(AGREEMENT, every_method_agrees_in_every_dimension, 30) {
     char overrides[600];
     snprintf(overrides, sizeof overrides, "method=%s; precision=%s; %s", methods[_i % 5],
              single ? "single" : "double", blocks[_i / 5 % 3]);
-    assert_back_ends_agree(BLOCK_CASE, overrides, 10, single ? 1e-4 : 1e-10);
+    assert_back_ends_agree(BLOCK_CASE, overrides, 10,
+                           single ? single_precision_tolerance(overrides, 10) : 1e-10);
 }
 
 LOOP_TEST(HOST, any_number_of_threads_gives_the_same_bits, 4) {

@@ -45,7 +45,8 @@ def summary(folder):
 
 
 def test_vtk_reads_the_particles_and_finds_the_exact_motion(wlspic, tmp_path):
-    wlspic(*RING, "-o", "out")
+    """Velocities that lagged by half a step would be out by 0.77."""
+    wlspic("run", CASES / "ring.yaml", "-o", "out")
     frames = read_series(tmp_path / "out/particles.pvd")
     assert [time for time, _ in frames] == pytest.approx(np.linspace(0, 0.02, 21))
     for time, mesh in frames:
@@ -54,8 +55,8 @@ def test_vtk_reads_the_particles_and_finds_the_exact_motion(wlspic, tmp_path):
         radius = np.linalg.norm(reference, axis=1, keepdims=True)
         mode = 0.1 * (6 - 9 * radius + 4 * radius**2) * reference
         phase = 100 * np.pi * time
-        assert abs(displacement - mode * np.cos(phase)).max() < 1.7e-3
-        assert abs(array(mesh, "velocity") + 100 * np.pi * mode * np.sin(phase)).max() < 0.7
+        assert abs(displacement - mode * np.cos(phase)).max() < 4.8e-4
+        assert abs(array(mesh, "velocity") + 100 * np.pi * mode * np.sin(phase)).max() < 0.4
     final = table(tmp_path / "out/final.csv")
     last = frames[-1][1]
     assert last.GetNumberOfCells() == len(final)

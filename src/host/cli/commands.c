@@ -30,16 +30,6 @@ void choose_folder(const Arguments *arguments, const char *suffix, char *folder,
         snprintf(folder, size, "results/%.*s%s", length, name, suffix);
 }
 
-static wlspic_status create(const Arguments *arguments, wlspic_simulation **simulation,
-                            wlspic_error *error) {
-    wlspic_case *input;
-    wlspic_status status = load_case(arguments, &input, error);
-    if (status == WLSPIC_OK)
-        status = wlspic_create(input, &arguments->options, simulation, error);
-    wlspic_case_free(input);
-    return status;
-}
-
 static void print_problem(const char *path, const wlspic_summary *summary) {
     printf("case       %s: %s, %dD, %s precision\n", path, summary->method, summary->dimension,
            summary->precision);
@@ -52,6 +42,21 @@ static void print_problem(const char *path, const wlspic_summary *summary) {
     printf("memory     %.1f MB\n", (double)summary->peak_memory_bytes / 1e6);
 }
 
+/* Creates and describes the case's simulation, and returns the exit status so far. */
+static int create(const Arguments *arguments, wlspic_simulation **simulation) {
+    wlspic_error error;
+    wlspic_case *input;
+    wlspic_status status = load_case(arguments, &input, &error);
+    if (status == WLSPIC_OK)
+        status = wlspic_create(input, &arguments->options, simulation, &error);
+    wlspic_case_free(input);
+    if (status != WLSPIC_OK)
+        return report_error(status, &error);
+    if (!arguments->quiet)
+        print_problem(arguments->case_path, wlspic_get_summary(*simulation));
+    return 0;
+}
+
 static void print_outcome(const wlspic_summary *summary, const char *folder) {
     printf("completed  %lld steps in %.3g s\n", (long long)summary->steps, summary->step_seconds);
     if (summary->outflow_particles)
@@ -62,18 +67,16 @@ static void print_outcome(const wlspic_summary *summary, const char *folder) {
 }
 
 int run_command(const Arguments *arguments) {
-    wlspic_error error;
-    wlspic_simulation *simulation;
-    wlspic_status status = create(arguments, &simulation, &error);
-    if (status != WLSPIC_OK)
-        return report_error(status, &error);
+    wlspic_simulation *simulation = NULL;
+    int refusal = create(arguments, &simulation);
+    if (refusal)
+        return refusal;
     const wlspic_summary *summary = wlspic_get_summary(simulation);
-    if (!arguments->quiet)
-        print_problem(arguments->case_path, summary);
     char folder[PATH_MAX];
     choose_folder(arguments, "", folder, sizeof folder);
     Progress progress = start_progress(arguments->quiet);
-    status = wlspic_run(simulation, folder, show_progress, &progress, &error);
+    wlspic_error error;
+    wlspic_status status = wlspic_run(simulation, folder, show_progress, &progress, &error);
     end_progress(&progress);
     if (status == WLSPIC_OK && !arguments->quiet)
         print_outcome(summary, folder);
@@ -87,14 +90,11 @@ int run_command(const Arguments *arguments) {
 }
 
 int check_command(const Arguments *arguments) {
-    wlspic_error error;
-    wlspic_simulation *simulation;
-    wlspic_status status = create(arguments, &simulation, &error);
-    if (status != WLSPIC_OK)
-        return report_error(status, &error);
+    wlspic_simulation *simulation = NULL;
+    int refusal = create(arguments, &simulation);
+    if (refusal)
+        return refusal;
     const wlspic_summary *summary = wlspic_get_summary(simulation);
-    if (!arguments->quiet)
-        print_problem(arguments->case_path, summary);
     show_warnings(&(Progress){0}, summary);
     if (!arguments->quiet)
         printf("The case is valid.\n");
