@@ -51,7 +51,7 @@ static Run *run_steps(const char *source, const char *overrides, int steps) {
 /* The disk starts close enough to hit the floor within its steps. */
 #define NEAR_DISK "parameters.n=24; bodies.0.shape.disk.center=[0.3, 0.26];"
 #define SLIDING_ELLIPSE \
-    "parameters.n=6; grid.max.0=2; bodies.0.manufactured.displacement.0=a*sin(2*X + Y) + 40*t;"
+    "parameters.n=6; grid.max.0=3; bodies.0.manufactured.displacement.0=a*sin(2*X + Y) + 70*t;"
 static const struct {
     const char *source, *overrides;
     int steps;
