@@ -162,7 +162,14 @@ class Bench:
             settings = [f"method={method}", f"parameters.n={cells}"]
             settings.append("output={frames: 0, history_rows: 1, final_csv: false}")
             subprocess.run(
-                [self.build / "wlspic", "run", HERE.parent / "cases/ring.yaml", "-q", "-o", folder]
+                [
+                    f"{self.build}/wlspic",
+                    "run",
+                    f"{HERE.parent}/cases/ring.yaml",
+                    "-q",
+                    "-o",
+                    folder,
+                ]
                 + [f"--backend={self.backend}", *(f"--set={setting}" for setting in settings)],
                 check=True,
             )

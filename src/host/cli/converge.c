@@ -104,6 +104,8 @@ static wlspic_status plan(const Arguments *arguments, Study *study, wlspic_case 
                           wlspic_error *error) {
     TRY(read_factors(arguments, study, error));
     TRY(find_refined(arguments, study, input, error));
+    /* The analyser does not know that fail() never returns WLSPIC_OK.
+     * NOLINTBEGIN(clang-analyzer-core.DivideZero,clang-analyzer-core.NullDereference) */
     for (int t = 0; t < study->trial_count; t++) {
         Trial *trial = &study->trials[t];
         trial->level[study->refined] = t % line_length(study);
@@ -116,6 +118,7 @@ static wlspic_status plan(const Arguments *arguments, Study *study, wlspic_case 
         }
         TRY(check_trial(arguments, study, input, trial, error));
     }
+    /* NOLINTEND(clang-analyzer-core.DivideZero,clang-analyzer-core.NullDereference) */
     return WLSPIC_OK;
 }
 

@@ -20,7 +20,7 @@ static int compare_entries(const void *a, const void *b) {
 /* The cell at `shift` - 1 from the one that holds a point. */
 static int64_t cell_near(const Problem *problem, Point point, const int shift[3]) {
     int64_t cell = 0;
-    for (int k = 0; k < problem->dimension; k++)
+    for (int k = 0; k < 3 && k < problem->dimension; k++)
         cell = cell * (problem->walls.cells[k] + 4) + 1 + shift[k] +
                (int64_t)floor(-beyond_face(problem, point.c, 2 * k));
     return cell;

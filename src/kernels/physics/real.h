@@ -30,10 +30,11 @@ typedef uint64_t real_bits;
 #define real_floor REAL_FUNCTION(floor)
 #define real_sqrt REAL_FUNCTION(sqrt)
 
-/* NOLINTNEXTLINE(bugprone-macro-parentheses): k is declared here */
+/* NOLINTBEGIN(bugprone-macro-parentheses): k is declared here */
 #define FOR_AXES(k) \
     UNROLL          \
     for (int k = 0; (k) < DIM; (k)++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 enum {
     CORNERS = 1 << DIM,                           /* nodes of a cell; bit k is the side along k */
