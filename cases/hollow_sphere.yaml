@@ -4,7 +4,7 @@ version: 1
 dimension: 3
 parameters:
   n: 16
-  A: 0.05
+  A: 0.1
   R: sqrt(X^2 + Y^2 + Z^2)
   s: A * cos(100*pi*t) * (6 - 9*R + 4*R^2)
 grid: {min: [0, 0, 0], max: [1.25, 1.25, 1.25], cell_size: 1/n}

@@ -130,7 +130,7 @@ def large_vortex() -> str:
         for method in ("wls", "gimp")
         for count in (4, 16, 36)
     }
-    return variants("vortex", [16, 32, 48], rows)
+    return variants("vortex", [16, 32], rows)
 
 
 def energy() -> str:

@@ -30,6 +30,10 @@ static const struct {
     {"axis_aligned_3d", "time.end=0.01", 8, 1.8},
     {"loaded_sphere", "", 8, 1.8},
     {"ellipse", "", 16, 1.8},
+    {"ring",
+     "materials.rubber.poisson_ratio=0.3; grid.min=[0, 0]; walls={x_min: symmetry, y_min: "
+     "symmetry}",
+     16, 1.8},
     {"vortex", "", 16, 1.8},
     {"bar", "method=wls; bodies.0.particles_per_cell=2; parameters.v0=1e-4; time={end: 0.6}", 16,
      1.8},

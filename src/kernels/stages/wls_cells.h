@@ -125,6 +125,10 @@ INLINE void wls_assemble(const State *s, int node) {
         NodeForce share = corner_force(&cell->forces, c);
         add_force(&sum, 1, &share);
     }
+    /* The wall's reaction cancels this force, so it must not reach neighbours that lean on it. */
+    Index coordinates = place_coordinates(s, node_place(node));
+    if (is_at_walls(&s->walls, coordinates))
+        sum.force = hold_at_walls(&s->walls, coordinates, sum.force);
     *node_force(s, node) = sum;
 }
 
