@@ -81,6 +81,7 @@ static void assert_back_ends_agree(const char *source, const char *overrides, in
     Run *reverse = run_steps(source, overrides, steps);
     test_options.backend = WLSPIC_BACKEND_CPU;
     Run *cpu = run_steps(source, overrides, steps);
+    test_options.backend = WLSPIC_BACKEND_CUDA; /* for the next test, under CK_FORK=no */
     ck_assert_str_eq(wlspic_get_summary(forward)->backend, "cuda");
     assert_agreement(forward, cpu, tolerance);
     assert_agreement(reverse, cpu, tolerance);
