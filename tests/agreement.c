@@ -67,7 +67,7 @@ static const struct {
     {"loaded_sphere",
      "parameters.n=4; parameters.a=0.02*sin(100*pi*t); grid.max.0=2; "
      "bodies.0.manufactured.displacement.0=a*Y + 100*t",
-     6, 1e-10},
+     9, 1e-10},
     {"bar", "method=wls; bodies.0.particles_per_cell=2; parameters.v0=0.4", 300, 1e-10},
     {"two_disks_coarse", "time.step=0.02; time.scheme=usl; gimp.gradient_enhanced=true", 90, 1e-10},
     {"two_disks_coarse", "time.step=0.02; method=mpm", 90, 1e-10},
