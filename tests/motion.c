@@ -134,11 +134,18 @@ TEST(BACKEND, run_completes_when_everything_has_flowed_out) {
     ASSERT_NEAR(last_in_history(run, "mass"), 0, 0);
 }
 
+/* The nodes' first acceleration is not finite. */
+#define OVERFLOWING                                                                            \
+    "time.step=0.02; bodies.0.displacement=[0.01*X, 0]; materials.soft.youngs_modulus=1e300; " \
+    "materials.soft.density=1e-7; grid.cell_size=0.01; bodies.0.shape.box.max=[0.56, 0.57]; "  \
+    "gravity=[1.7e308, 1.7e308]"
 static const char *const failures[][3] = {
     {"bodies.0.velocity=[0, -2]", "left the grid through y_min", "Enlarge the grid"},
     {"time.step=0.3; bodies.0.velocity=[5*(0.7 - X), 0]", "(J <= 0)", "time.cfl"},
     {"bodies.0.body_force=[sqrt(0.1 - t), 0]", "not a number", "negative number"},
     {"time.step=0.02; gravity=[1e306, 0]", "(NaN)", "time.cfl"},
+    {"time.scheme=usf;" OVERFLOWING, "(NaN)", "time.cfl"},
+    {"time.scheme=musl; method=gimp;" OVERFLOWING, "(NaN)", "time.cfl"},
 };
 
 LOOP_TEST(BACKEND, failure_names_step_time_particle_and_remedy, COUNT(failures)) {

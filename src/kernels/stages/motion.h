@@ -115,8 +115,11 @@ INLINE Move move_particle(const State *s, const UpdateSizes *sizes, int p,
                           const Gathered *gathered) {
     Vector step = scaled(sizes->move, lanes_vector(gathered->at.motion.c + MOTION_VELOCITY));
     Move move = {0, false};
-    FOR_AXES(k)
+    FOR_AXES(k) {
+        /* A pass with no move may be followed by a scatter, so not even a NaN may shift it. */
+        step.c[k] = sizes->move == 0 ? 0 : step.c[k];
         move.distance = real_max(real_abs(step.c[k]), move.distance);
+    }
     move.at_walls = place_particle(s, p, nearest_node(s, p),
                                    add_scaled(load_vector(s, s->particles.offset, p), 1, step));
     return move;
