@@ -2,7 +2,8 @@
 
 BUILD ?= build
 CFLAGS ?= -O2 -g
-KERNEL_CFLAGS ?= -O3 --param vect-epilogues-nomask=0
+# Line tables only: full debugging information makes the kernels much slower to compile.
+KERNEL_CFLAGS ?= -O3 -g1 --param vect-epilogues-nomask=0
 NVCC ?= $(shell command -v nvcc || ls /usr/local/cuda/bin/nvcc 2>/dev/null)
 WARNINGS := -Wall -Wextra -Wshadow $(if $(WERROR),-Werror)
 

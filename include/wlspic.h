@@ -36,6 +36,9 @@ typedef struct {
 
 WLSPIC_API const char *wlspic_version(void);
 WLSPIC_API bool wlspic_has_cuda(void);
+WLSPIC_API bool wlspic_has_tiff(void);
+WLSPIC_API bool wlspic_has_qhull(void);
+WLSPIC_API bool wlspic_has_cholmod(void);
 /* If there is no usable GPU, `*reason` says why. `reason` may be NULL. */
 WLSPIC_API int wlspic_cuda_device_count(const char **reason);
 
@@ -73,7 +76,8 @@ WLSPIC_API void wlspic_case_free(wlspic_case *input);
 
 typedef struct wlspic_simulation wlspic_simulation;
 
-/* Checks the case, seeds it and brings it to time 0. The case may then be changed or freed. */
+/* Checks the case, seeds it and brings it to time 0; a static one, to equilibrium. The case may
+ * then be changed or freed. */
 WLSPIC_API wlspic_status wlspic_create(const wlspic_case *input, const wlspic_options *options,
                                        wlspic_simulation **result, wlspic_error *error);
 WLSPIC_API void wlspic_destroy(wlspic_simulation *simulation);
@@ -108,13 +112,16 @@ typedef struct {
     /* The largest over the run so far; NaN unless a body has an exact solution. */
     double max_displacement_error, l2_displacement_error;
     double max_stress_error, l2_stress_error;
+    int64_t added_surface_particles; /* by refinement; they are in no count or column above */
+    int hand_overs;                  /* bodies that have passed from WLS to the GIMP family */
 } wlspic_summary;
 
 /* Lives as long as the simulation, and is kept up to date. */
 WLSPIC_API const wlspic_summary *wlspic_get_summary(const wlspic_simulation *simulation);
 
 /* Fills `values` with a column of final.csv at the current time: one value for each of the
- * summary's `particles`, by id. Particles that have flowed out of the grid give NaN. */
+ * summary's `particles`, by id. Particles that have flowed out of the grid give NaN, and so do
+ * surface particles after a hand-over. */
 WLSPIC_API wlspic_status wlspic_read_particles(wlspic_simulation *simulation, const char *column,
                                                double *values, wlspic_error *error);
 /* Fills `values` with a column of history.csv: one value for each of its `history_rows`. */

@@ -9,6 +9,7 @@ help:
 	@echo "make demo        run the oscillating ring"
 	@echo "make test        all tests: test-cpu, test-cli and, with nvcc, test-cuda"
 	@echo "make verification  rerun the studies of docs/verification.md"
+	@echo "make gallery     rerun the cases of docs/cases.md, and redraw them"
 	@echo "make bench       rates on this machine; kernel-report and gpu-check are for CUDA"
 	@echo "make lint        formatters, linters and type checks; 'make format' mends the layout"
 	@echo "make sanitize    the CPU suites under ASan and UBSan"
@@ -25,7 +26,15 @@ say = $(if $(V),,@echo "  $(1) $@";) mkdir -p $(@D);
 
 C_FLAGS = -std=c11 -D_GNU_SOURCE -Iinclude -Isrc -fopenmp -fPIC -fvisibility=hidden \
     $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(SANITIZE)
-LIBS = -lyaml -ljansson -lm
+LIBS = -lyaml -ljansson -lpng -lm
+
+# The optional libraries: each is used if its header is found, unless its variable is set empty.
+finds = $(shell $(CC) $(CPPFLAGS) -E -include $(1) -x c /dev/null >/dev/null 2>&1 && echo yes)
+TIFF := $(call finds,tiffio.h)
+QHULL := $(call finds,libqhull_r/qhull_ra.h)
+CHOLMOD := $(call finds,suitesparse/cholmod.h)
+C_FLAGS += $(foreach library,TIFF QHULL CHOLMOD,$(if $($(library)),-DHAVE_$(library)))
+LIBS += $(if $(TIFF),-ltiff) $(if $(QHULL),-lqhull_r) $(if $(CHOLMOD),-lcholmod)
 LINK = $(call say,link) $(CC) -fopenmp $(SANITIZE) $(LDFLAGS) -o $@ $(filter %.o,$^)
 
 # Kernel sources are built once for each variant: its dimension and the bits of its `real`.
@@ -46,7 +55,7 @@ CLI_SOURCES := $(wildcard src/host/cli/*.c)
 HOST_SOURCES := $(filter-out $(CLI_SOURCES),$(wildcard src/host/*/*.c)) src/kernels/device.c \
     src/kernels/cpu/backend.c
 CLI_OBJECTS := $(CLI_SOURCES:%.c=$(BUILD)/%.o)
-OBJECTS := $(HOST_SOURCES:%.c=$(BUILD)/%.o) \
+OBJECTS := $(HOST_SOURCES:%.c=$(BUILD)/%.o) $(BUILD)/src/net-2.o $(BUILD)/src/net-3.o \
     $(foreach set,$(INSTRUCTION_SETS),$(VARIANTS:%=$(BUILD)/cpu/%-$(set).o))
 
 $(BUILD)/%.o: %.c $(BUILD)/c.flags
@@ -56,6 +65,9 @@ $(BUILD)/cpu/%.o: src/kernels/cpu/stages.c $(BUILD)/c.flags
 	$(call say,cc) $(CC) $(C_FLAGS) $(KERNEL_CFLAGS) -fno-math-errno -fno-trapping-math -ffp-contract=fast \
 	    $(call variant_flags,$*) -DINSTRUCTION_SET=$(lastword $(subst -, ,$*)) \
 	    $(FLAGS_$(lastword $(subst -, ,$*))) -MMD -MP -c $< -o $@
+
+$(BUILD)/src/net-%.o: src/host/net/dimensional/solver.c $(BUILD)/c.flags
+	$(call say,cc) $(CC) $(C_FLAGS) -fno-math-errno $(call variant_flags,$*-64) -MMD -MP -c $< -o $@
 
 # ---- The CUDA back end
 

@@ -1,6 +1,6 @@
 # Tests and linters.
 
-.PHONY: test test-cpu test-cuda test-cli verification sanitize lint format
+.PHONY: test test-cpu test-cuda test-cli verification gallery sanitize lint format
 
 CHECK_LIBS = $(shell pkg-config --libs check)
 # The physics headers' own tests are built once for each dimension.
@@ -23,8 +23,12 @@ test: all $(BUILD)/wlspic-tests $(if $(NVCC),$(BUILD)/gpusim/wlspic-tests $(BUIL
 	@$(MAKE) test-cli
 	$(if $(NVCC),@$(MAKE) test-cuda,@echo "No nvcc: the CUDA back end is neither built nor tested.")
 
+# The cases are small, so a process for each core is faster than a thread for each.
+CORES = $(shell nproc)
+share_out = seq 0 $$(($(CORES) - 1)) | OMP_NUM_THREADS=1 xargs -P $(CORES) -I SHARE $(1) cpu SHARE/$(CORES)
+
 test-cpu: $(BUILD)/wlspic-tests
-	$< cpu
+	$(call share_out,$<)
 
 # ---- The CUDA back end: on a GPU if there is one, otherwise with tests/gpusim in cudart's place
 
@@ -64,16 +68,20 @@ $(VENV)/installed: scripts/requirements.txt
 test-cli: $(BUILD)/wlspic $(VENV)/installed
 	WLSPIC=$(abspath $(BUILD)/wlspic) $(VENV)/bin/pytest -q -p no:cacheprovider tests/cli
 
-verification: $(BUILD)/wlspic
+verification: $(BUILD)/wlspic $(VENV)/installed
 	python3 scripts/verification.py $< $(STUDIES)
+	$(if $(STUDIES),,$(VENV)/bin/python scripts/comparisons.py $<)
+
+gallery: $(BUILD)/wlspic $(VENV)/installed
+	$(VENV)/bin/python scripts/gallery.py $< $(CASES)
 
 # ---- Checks
 
 sanitize:
-	@$(MAKE) BUILD=$(BUILD)/sanitize NVCC= BASELINE_ONLY=1 KERNEL_CFLAGS=-O2 \
+	@$(MAKE) BUILD=$(BUILD)/sanitize NVCC= BASELINE_ONLY=1 KERNEL_CFLAGS='-O1 -g1' \
 	    SANITIZE='-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all' \
 	    $(BUILD)/sanitize/wlspic-tests
-	CK_EXCLUDE_TAGS=long $(BUILD)/sanitize/wlspic-tests cpu
+	export CK_EXCLUDE_TAGS=long; $(call share_out,$(BUILD)/sanitize/wlspic-tests)
 
 lint format: $(VENV)/installed
 	@CUDA_ROOT=$(CUDA_ROOT) VENV=$(VENV) scripts/lint $(filter format,$@)

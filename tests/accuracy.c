@@ -102,12 +102,24 @@ TEST(LONG, tumbling_cube_keeps_its_energy) {
 }
 
 /* The rebound of the same prototype is (0.200, 0.176). */
+/* The rebound converges to 0.172. A wall that ignores the gap gives 0.176 on this grid. */
 LOOP_TEST(LONG, disk_impact_keeps_its_energy, 2) {
     Run *run = run_case("disk_impact", "time.cfl=%g", _i ? 0.4 : 0.3);
     assert_energy_within(run, 0.95, 1.05);
     double mass = last_in_history(run, "mass");
     ASSERT_NEAR(last_in_history(run, "momentum_x") / mass, 0.200, 0.002);
-    ASSERT_NEAR(last_in_history(run, "momentum_y") / mass, 0.176, 0.005);
+    ASSERT_NEAR(last_in_history(run, "momentum_y") / mass, 0.172, 0.005);
+}
+
+/* Particles that all sit off centre in their cells make waves grow, but for wls.curvature. */
+LOOP_TEST(LONG, a_body_that_stays_put_is_stable_wherever_its_lattice_lies, 4) {
+    const double shift = (double[]){0.015, 0.022, 0.03, 0.07}[_i];
+    Run *run = run_case(BLOCK_CASE,
+                        "time.end=30; bodies.0.layout=fitted;"
+                        "bodies.0.shape={box: {min: [%g, %g], max: [%g, %g]}};"
+                        "bodies.0.velocity=[1e-8*sin(900*X*Y), 1e-8*cos(700*X*X + 300*Y)]",
+                        0.1 + shift, 0.1 + shift, 1.7 + shift, 1.7 + shift);
+    assert_energy_within(run, 0, 1.01);
 }
 
 TEST(LONG, spinning_square_keeps_its_energy) {

@@ -11,7 +11,7 @@ static double difference(const double *values, const double *reference, const do
     double largest = 0;
     double worst = 0;
     for (int i = 0; i < count; i++) {
-        ck_assert(isfinite(values[i]));
+        ck_assert(isfinite(values[i]) == isfinite(reference[i])); /* neither, if it has gone */
         largest = fmax(largest, fabs(reference[i] - (base ? base[i] : 0)));
         worst = fmax(worst, fabs(values[i] - reference[i]));
     }
@@ -127,6 +127,91 @@ LOOP_TEST(AGREEMENT, every_method_agrees_in_every_dimension, 30) {
              single ? "single" : "double", blocks[_i / 5 % 3]);
     assert_back_ends_agree(BLOCK_CASE, overrides, 10,
                            single ? single_precision_tolerance(overrides, 10) : 1e-10);
+}
+
+/* Between them, these two pass through every stage that contact, loads and failure add. */
+#define CRUSHER                                                                                    \
+    "tables={ramp: [[0, 0], [0.1, 1], [0.2, 1.5]]}; damping=0.3; contact={friction: 0.3};"         \
+    "walls.y_min={type: contact, friction: 0.2}; grid.min.1=0.5; bodies.0.velocity.0=1;"           \
+    "materials.metal={model: j2_plastic, youngs_modulus: 1000, poisson_ratio: 0.3, density: 1000," \
+    " yield_stress: 30, hardening_modulus: 100};"                                                  \
+    "materials.soil={model: drucker_prager, youngs_modulus: 1000, poisson_ratio: 0.3, density: "   \
+    "900,"                                                                                         \
+    " friction_angle: 30, cohesion: 10, dilation_angle: 5};"                                       \
+    "bodies.0.loads=[{where: X < 0.52, pressure: 40*ramp(t)}];"
+#define CRUSHER_2D                                                                              \
+    "bodies=[{name: block, material: metal, velocity: [1, -0.3],"                               \
+    " shape: {box: {min: [0.51, 0.52], max: [0.91, 0.92]}}},"                                   \
+    " {name: soil, material: soil, method: gimp, shape: {disk: {center: [1.13, 0.73], radius: " \
+    "0.2}},"                                                                                    \
+    " constraints: [{name: grip, where: X > 1.28, velocity: [0.1*ramp(t), free]}]},"            \
+    " {name: roller, shape: {disk: {center: [0.8, 1.14], radius: 0.21}},"                       \
+    " rigid: {velocity: [0.5, -0.5], angular_velocity: 2, center: [0.8, 1.14]}}];"              \
+    "probes=[{name: p, at: [0.7, 0.7]}];" CRUSHER
+#define CRUSHER_3D                                                                               \
+    BLOCK_3D "bodies=[{name: block, material: metal, velocity: [1, -0.3, 0.1],"                  \
+             " shape: {box: {min: [0.51, 0.52, 0.53], max: [0.81, 0.82, 0.83]}}},"               \
+             " {name: soil, material: soil, method: bspline,"                                    \
+             " shape: {sphere: {center: [0.97, 0.68, 0.66], radius: 0.15}},"                     \
+             " constraints: [{name: grip, where: X > 1.07, velocity: [0.1*ramp(t), free, 0]}]}," \
+             " {name: roller, shape: {sphere: {center: [0.7, 0.98, 0.7], radius: 0.15}},"        \
+             " rigid: {velocity: [0.5, -0.5, 0], angular_velocity: [0, 1, 2], center: [0.7, "    \
+             "0.98, 0.7]}}];"                                                                    \
+             "probes=[{name: p, at: [0.7, 0.7, 0.7]}];" CRUSHER
+#define BRITTLE \
+    "materials.metal.failure={plastic_strain: 0.08}; wls.hand_over.when_unresolved=true;"
+
+static void assert_records_agree(Run *run, Run *reference, double tolerance) {
+    static const char *const columns[] = {"external_work",
+                                          "material_dissipation",
+                                          "contact_dissipation",
+                                          "damping_dissipation",
+                                          "y_min_force_x",
+                                          "block_force_x",
+                                          "roller_force_y",
+                                          "grip_force_x",
+                                          "p_ux",
+                                          "p_sxx"};
+    for (int c = 0; c < COUNT(columns); c++)
+        check_near(__FILE__, __LINE__, columns[c],
+                   difference(history_column(run, columns[c]),
+                              history_column(reference, columns[c]), NULL, row_count(run)),
+                   0, tolerance);
+    assert_agreement(run, reference, tolerance);
+}
+
+LOOP_TEST(AGREEMENT, contact_loads_and_hand_over_agree, 5) {
+    static const char *const cases[] = {CRUSHER_2D, CRUSHER_2D BRITTLE, CRUSHER_3D BRITTLE,
+                                        CRUSHER_2D "time.scheme=usf",
+                                        CRUSHER_2D "precision=single"};
+    const double tolerance = _i == 4 ? 1e-3 : 1e-10;
+    Run *forward = run_steps(BLOCK_CASE, cases[_i], 14);
+    setenv("GPUSIM_WARP_ORDER", "reverse", 1);
+    Run *reverse = run_steps(BLOCK_CASE, cases[_i], 14);
+    test_options.backend = WLSPIC_BACKEND_CPU;
+    Run *cpu = run_steps(BLOCK_CASE, cases[_i], 14);
+    test_options.backend = WLSPIC_BACKEND_CUDA;
+    ck_assert_int_eq(wlspic_get_summary(forward)->hand_overs, _i == 1 || _i == 2);
+    assert_records_agree(forward, cpu, tolerance);
+    assert_records_agree(reverse, cpu, tolerance);
+}
+
+LOOP_TEST(AGREEMENT, refinement_of_the_surface_agrees, 2) {
+    const char *overrides = _i ? BLOCK_3D "bodies.0.displacement=[0.7*(X - 0.6), 0, 0];"
+                                          "bodies.0.velocity=[4*(X - 0.4), 0.1*Z, 0.2*Y]"
+                               : "bodies.0.displacement=[0.7*(X - 0.6), 0];"
+                                 "bodies.0.velocity=[4*(X - 0.4), 0.1*X]";
+    ck_assert_int_gt(
+        wlspic_get_summary(run_steps(BLOCK_CASE, overrides, 8))->added_surface_particles, 0);
+    assert_back_ends_agree(BLOCK_CASE, overrides, 8, 1e-10);
+}
+
+TEST(HOST, the_ledger_has_the_same_bits_on_any_number_of_threads) {
+    const char *overrides = CRUSHER_2D BRITTLE "grid.cell_size=0.0125";
+    test_options.threads = 1;
+    Run *one = run_steps(BLOCK_CASE, overrides, 60);
+    test_options.threads = 3;
+    assert_records_agree(run_steps(BLOCK_CASE, overrides, 60), one, 0);
 }
 
 LOOP_TEST(HOST, any_number_of_threads_gives_the_same_bits, 4) {

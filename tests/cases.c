@@ -40,7 +40,7 @@ static wlspic_status apply_overrides(wlspic_case *input, char *overrides, wlspic
 /* Returns the run, or NULL once it has asserted that the failure is the one expected. */
 static Run *attempt(const char *source, bool to_end, wlspic_status expected, wlspic_error *error,
                     const char *format, va_list arguments) {
-    char text[2048];
+    char text[4096];
     wlspic_case *input;
     snprintf(text, sizeof text, "cases/%s.yaml", source);
     wlspic_status status = strpbrk(source, ":\n")
@@ -125,4 +125,37 @@ void assert_energy_within(const Run *run, double low, double high) {
     const double *energy = history_column(run, "total_energy");
     for (int row = 0; row < row_count(run); row++)
         ASSERT_BETWEEN(energy[row] / energy[0], low, high);
+}
+
+double mean_in_history(const Run *run, const char *name, double from, double to) {
+    const double *time = history_column(run, "time");
+    const double *values = history_column(run, name);
+    double sum = 0;
+    int rows = 0;
+    for (int row = 0; row < row_count(run); row++)
+        if (time[row] >= from && time[row] <= to) {
+            sum += values[row];
+            rows++;
+        }
+    return sum / rows;
+}
+
+double impulse_in_history(const Run *run, const char *name) {
+    const double *time = history_column(run, "time");
+    const double *force = history_column(run, name);
+    double sum = 0;
+    for (int row = 1; row < row_count(run); row++)
+        sum += force[row] * (time[row] - time[row - 1]);
+    return sum;
+}
+
+void assert_balance_within(const Run *run, double share) {
+    const double *energy = history_column(run, "total_energy");
+    const double *work = history_column(run, "external_work");
+    const double *balance = history_column(run, "energy_balance");
+    double scale = 0;
+    for (int row = 0; row < row_count(run); row++)
+        scale = fmax(scale, fmax(energy[row], fabs(work[row])));
+    for (int row = 0; row < row_count(run); row++)
+        ASSERT_NEAR(balance[row] / scale, 0, share);
 }

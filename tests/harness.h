@@ -11,6 +11,7 @@
 
 typedef enum {
     HOST,      /* involves no back end, so runs in the CPU's turn only */
+    LONG_HOST, /* likewise, but is too long for the sanitizers: its Check tag is "long" */
     BACKEND,   /* runs on whichever back end is under test */
     LONG,      /* likewise, but is too long for the interpreter: its Check tag is "long" */
     AGREEMENT, /* compares CUDA with the CPU */
@@ -75,6 +76,12 @@ double displacement_error(const Run *run);
 __attribute__((returns_nonnull)) double *particle_column(Run *run, const char *name);
 __attribute__((returns_nonnull)) double *history_column(const Run *run, const char *name);
 double last_in_history(const Run *run, const char *name);
+/* The mean of a column over the rows from time `from` to `to`. */
+double mean_in_history(const Run *run, const char *name, double from, double to);
+/* The integral over time of a column of forces. */
+double impulse_in_history(const Run *run, const char *name);
+/* Asserts that the energy balance stays within this share of the largest energy or work. */
+void assert_balance_within(const Run *run, double share);
 /* Asserts that total energy stays between these multiples of its first value. */
 void assert_energy_within(const Run *run, double low, double high);
 

@@ -55,7 +55,7 @@ int main(int argc, char **argv) {
     Suite *suite = NULL;
     const char *suite_name = "";
     for (int i = 0; i < test_count; i++) {
-        if (tests[i].kind == (cuda ? HOST : AGREEMENT))
+        if (cuda ? tests[i].kind <= LONG_HOST : tests[i].kind == AGREEMENT)
             continue;
         if (strcmp(tests[i].suite, suite_name) != 0) {
             suite_name = tests[i].suite;
@@ -68,7 +68,7 @@ int main(int argc, char **argv) {
                 tcase_add_loop_test(one, tests[i].test, loop, loop + 1);
         tcase_add_checked_fixture(one, NULL, free_test_objects);
         tcase_set_timeout(one, 900);
-        if (tests[i].kind == LONG)
+        if (tests[i].kind == LONG || tests[i].kind == LONG_HOST)
             tcase_set_tags(one, "long");
         suite_add_tcase(suite, one);
     }

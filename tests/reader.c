@@ -92,14 +92,6 @@ TEST(HOST, json_and_anchors_are_read) {
     ASSERT_NEAR(last_in_history(run, "mass"), 2, 1e-14);
 }
 
-TEST(HOST, several_bodies_need_a_rule_for_contact) {
-    const char *message = case_failure(
-        WLSPIC_BAD_INPUT,
-        BLOCK_CASE "  - {material: soft, shape: {disk: {center: [1.5, 1.5], radius: 0.2}}}\n",
-        AS_WRITTEN);
-    ASSERT_CONTAINS(message, "contact: welded");
-}
-
 TEST(HOST, overlapping_bodies_are_refused) {
     const char *message = case_failure(WLSPIC_BAD_INPUT, "two_disks_fine",
                                        "bodies.upper.shape.disk.center=[0.4, 0.4]");

@@ -19,7 +19,7 @@ static Seeds seed_shape(int dimension, const char *shape, const char *layout, co
     Problem problem = {0};
     Seeds seeds = {0};
     bool seeded = wlspic_case_parse(text, "case", &input, &error) == WLSPIC_OK &&
-                  read_problem(input->root, &problem, &error) == WLSPIC_OK &&
+                  read_problem(input, &problem, &error) == WLSPIC_OK &&
                   seed_problem(&problem, &seeds, &error) == WLSPIC_OK;
     ck_assert_msg(seeded, "%s", error.message);
     arena_free(&problem.arena);

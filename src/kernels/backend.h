@@ -13,6 +13,10 @@ extern "C" {
  *   REDUCING   also updates the clock's Extremes;
  *   COMBINING  has several steps or sums over items, which each back end arranges its own way. */
 #define STAGES(EACH, REDUCING, COMBINING) \
+    EACH(retire_surface)                  \
+    EACH(count_children)                  \
+    EACH(order_children)                  \
+    EACH(split_particle)                  \
     EACH(key_particle)                    \
     EACH(key_home_block)                  \
     EACH(want_blocks)                     \
@@ -21,6 +25,9 @@ extern "C" {
     REDUCING(start_particles)             \
     REDUCING(evaluate_fields)             \
     REDUCING(attach_loads)                \
+    REDUCING(apply_conditions)            \
+    REDUCING(move_rigid)                  \
+    EACH(age_particle)                    \
     EACH(start_clock)                     \
     EACH(advance_clock)                   \
     EACH(wls_clear)                       \
@@ -30,11 +37,18 @@ extern "C" {
     COMBINING(wls_quadrature)             \
     EACH(wls_assemble)                    \
     EACH(wls_update_node)                 \
+    EACH(wls_find_slopes)                 \
     COMBINING(wls_gather)                 \
     EACH(gimp_clear)                      \
     COMBINING(gimp_scatter)               \
     EACH(gimp_update_node)                \
     COMBINING(gimp_gather)                \
+    EACH(watch_surface)                   \
+    EACH(boundary_clear)                  \
+    COMBINING(boundary_scatter)           \
+    EACH(meet_bodies)                     \
+    EACH(support_node)                    \
+    EACH(settle_account)                  \
     COMBINING(measure)                    \
     EACH(record_step)                     \
     EACH(observe_particle)                \

@@ -4,12 +4,10 @@
 #ifndef KERNELS_STATE_H
 #define KERNELS_STATE_H
 
+#include "bodies.h"
 #include "physics/bytecode.h"
-#include "physics/material_table.h"
 #include "physics/wall_table.h"
-
-typedef enum { METHOD_WLS, METHOD_GIMP, METHOD_CPGIMP, METHOD_MPM, METHOD_BSPLINE } Method;
-typedef enum { SCHEME_CD, SCHEME_USF, SCHEME_USL, SCHEME_MUSL } Scheme;
+#include "records.h"
 
 /* The parts of a particle's update. Schemes differ in their order. */
 enum {
@@ -19,41 +17,28 @@ enum {
     /* The strain comes from the nodes' projected velocity, not from their updated one. Given to
      * the nodes' update, it asks for that velocity alone. */
     PART_PROJECTED = 8,
+    /* The nodes' update is the one that particles will take, so its impulses go in the ledger. */
+    PART_TALLIED = 16,
     WHOLE_UPDATE = PART_KICK | PART_MOVE | PART_STRAIN,
 };
 
 typedef enum { SURFACE_NORMALS, SURFACE_FLAGS, SURFACE_VOLUME } SurfaceRule;
 
-/* Where a body's programs put their results. Vectors take 3 slots and tensors 9, by rows. */
-enum {
-    OUTPUT_DISPLACEMENT = 0,
-    OUTPUT_GRADIENT = 3,
-    OUTPUT_VELOCITY = 12,
-    OUTPUT_ACCELERATION = 15, /* the body's own if manufactured, otherwise the body force */
-    OUTPUT_CURVATURE = 18,    /* the gradient's derivative along X, then Y, then Z */
-    OUTPUT_VELOCITY_GRADIENT = OUTPUT_CURVATURE, /* of the initial program */
-    OUTPUTS = 45,
-};
-
-typedef struct {
-    int first, length; /* within State.code */
-} Program;
-
-typedef struct {
-    Material material;
-    Scalar half_width; /* of its particles at rest, in cells, for the GIMP family */
-    Program initial;   /* displacement, its gradient and velocity at the start */
-    Program fields;    /* what the flags below need at every step */
-    bool has_body_force, has_exact, is_manufactured;
-} Body;
+INLINE bool has_surface_particles(Method method, SurfaceRule rule) {
+    return method == METHOD_RIGID || (method == METHOD_WLS && rule != SURFACE_VOLUME);
+}
 
 /* A particle's tag is its body's index and these bits. */
 enum {
     TAG_BODY = 0xffff,
     TAG_SURFACE = 1 << 16,
     TAG_GONE = 1 << 17,
-    TAG_FACES_UP = 1 << 19, /* shifted left by k: the reference normal points up axis k */
     TAG_LOADED = 1 << 18,   /* an interior particle that stands for a piece of the surface */
+    TAG_FACES_UP = 1 << 19, /* shifted left by k: the reference normal points up axis k */
+    TAG_HEIR = 1 << 22,     /* becomes TAG_LOADED when WLS hands its body over */
+    TAG_FAILED = 1 << 23,
+    TAG_ADDED = 1 << 24, /* split from the surface particle whose id it has */
+    TAG_PROBED = 1 << 25,
 };
 
 /* Structure of arrays: component c of particle p is at [c * stride + p]. Arrays that the case does
@@ -69,12 +54,19 @@ typedef struct {
     double *load_point; /* the reference position of the surface that TAG_LOADED means */
     void *offset, *velocity;
     void *gradient; /* F - I */
-    void *history;
+    void *strain, *plastic_strain;
+    void *dissipation;       /* by the material, per reference volume */
+    void *damped;            /* the kinetic energy that damping took, per mass */
     void *velocity_gradient; /* per cell */
     void *volume;            /* reference volume, in cells; 0 on the surface */
     void *area;              /* outward reference area vector, in cell faces; 0 inside */
     void *load;              /* the force on that area, over that of a cell face */
+    void *work_offset;       /* see set_force */
+    uint64_t *selection;     /* see Condition */
+    void *held_velocity;
+    void *holder; /* for each axis, the account of the constraint that holds it, or 0 */
     void *body_acceleration, *exact_stress, *error;
+    void *acceleration, *stress, *energy; /* only a net has these */
 } Particles;
 
 enum {
@@ -96,18 +88,29 @@ typedef enum {
     NODES_FORCE,
     NODES_VELOCITY_SLOPES,
     NODES_GIMP_SUMS,
+    NODES_BOUNDARY_SUMS,
     NODES_MOTION,
     NODES_PROJECTED,
     NODE_ARRAYS
 } NodeArray;
 
-/* Only blocks within REACH of a particle exist. One more, all zeros, stands in for the others. */
+typedef struct {
+    int32_t field;
+    int32_t siblings;   /* for the first of the blocks at one place, how many there are; else 0 */
+    bool is_near_other; /* whether its particles can reach another field's nodes */
+    bool is_near_wall;  /* or those of a contact wall */
+} BlockRole;
+
+/* Each field has its own blocks, and only those within REACH of its particles exist. One more, all
+ * zeros, stands in for the others. */
 typedef struct {
     int blocks;
+    int fields;              /* above the highest Body.field */
     int64_t blocks_along[3]; /* in the whole box, ghosts included */
-    uint64_t *key;           /* each block's place in the box, ascending */
+    uint64_t *key;           /* each block's place in the box, then its field; ascending */
+    BlockRole *role;
     int32_t *origin;         /* its lowest node */
-    int32_t *neighbour;      /* the 3^DIM blocks round it */
+    int32_t *neighbour;      /* the 3^DIM blocks of its field round it */
     int32_t *first_particle; /* the start of those whose home it is */
     void *nodes[NODE_ARRAYS];
 } Grid;
@@ -119,105 +122,8 @@ typedef struct {
     uint64_t *occupied;  /* keys of blocks */
     uint64_t *wanted;    /* keys of blocks, with repeats */
     uint64_t gone_block; /* the key past all blocks, which sorts particles that left to the end */
+    int32_t *children, *first_child; /* per particle, when the surface is refined */
 } Sorting;
-
-typedef enum { RUNNING, HALT_TO_SORT, HALT_ON_TIME, HALT_ON_FAILURE } Halt;
-
-typedef enum {
-    FAILURE_NOT_FINITE,
-    FAILURE_FIELD_NOT_FINITE,
-    FAILURE_INVERTED,
-    FAILURE_LEFT_GRID,
-} Failure;
-
-/* Maxima over particles. Kernels use only the half of each that is in their precision. */
-typedef struct {
-    Scalar signal_speed; /* of waves plus that of the material */
-    Scalar move;         /* along one axis in the last step, in cells */
-    Scalar error;        /* in displacement, over all steps */
-    uint64_t failure;    /* 0, or the complement of id << 8 | Failure: the lowest id wins */
-} Extremes;
-
-/* Sums over particles, then maxima. */
-enum {
-    TOTAL_PARTICLES,
-    TOTAL_MASS,
-    TOTAL_VOLUME, /* of the bodies with an exact solution */
-    TOTAL_KINETIC_ENERGY,
-    TOTAL_STRAIN_ENERGY,
-    TOTAL_MOMENTUM,
-    TOTAL_SQUARED_ERROR = TOTAL_MOMENTUM + 3,
-    TOTAL_SQUARED_STRESS_ERROR,
-    TOTAL_MAX_ERROR,
-    TOTAL_MAX_STRESS_ERROR,
-    TOTALS,
-};
-
-typedef struct {
-    double c[TOTALS];
-} Totals;
-
-typedef struct {
-    int64_t step;
-    double time, dt;
-    Totals totals;
-} HistoryRow;
-
-enum {
-    MAX_BATCH = 64,       /* steps queued before the host looks at the clock */
-    PARTIAL_TOTALS = 256, /* at most this many shares of the particles are summed separately */
-};
-
-/* The progress of the run. It lives on the device, so the host need not wait between steps: once
- * `halt` is set, the stages still queued do nothing. */
-typedef struct {
-    int64_t step;
-    double time;
-    double until; /* halt at the first step that reaches this time */
-    double previous_dt;
-    double first_dt, first_signal_speed;
-    Scalar dt;     /* of the coming step */
-    Scalar kick;   /* over which velocities advance in it */
-    Scalar lag;    /* by which stored velocities trail `time` */
-    Scalar filter; /* the share of the fitted velocity that particles take in it */
-    double travel; /* bound on any particle's move since the sort, in cells */
-    double last_move;
-    double max_error;
-    double next_row_time;
-    Extremes extremes;
-    int32_t halt, is_last_step, row_is_due, rows;
-} Clock;
-
-typedef struct {
-    double end;
-    double fixed_dt; /* 0 for an adaptive step */
-    double cfl;
-    double filter, filter_dt; /* steps shorter than that take less of it, in proportion */
-    int64_t history_rows;
-    Scheme scheme;
-} Timing;
-
-/* A particle as it is reported: at the clock's time, in the user's units. */
-typedef struct {
-    int32_t id, tag;
-    double reference[3], position[3], velocity[3], stress[6];
-    double mass, volume_ratio, error;
-} Observation;
-
-/* A corner of a facet of the surface. */
-typedef struct {
-    double position[3], velocity[3], stress[6];
-} SurfaceVertex;
-
-/* Where the stages that report put their results. */
-typedef struct {
-    int first_particle;
-    Observation *observations;
-    int32_t *facet_count, *first_facet; /* per cell */
-    SurfaceVertex *vertices;
-    Totals *partial_totals;
-    HistoryRow *rows;
-} Reports;
 
 typedef struct {
     Particles particles;
@@ -226,9 +132,10 @@ typedef struct {
     Reports reports;
     Clock *clock;
     const Body *bodies;
+    const Condition *conditions;
     const Instruction *code;
+    int32_t *troubles; /* for each field, a flag for each Trouble */
 
-    Method method;
     Timing timing;
     int parts; /* for the stage being queued */
     Walls walls;
@@ -236,10 +143,13 @@ typedef struct {
     double cell_volume;
     Scalar cell_size, per_cell_size;
     Scalar gravity[3];
+    Scalar friction, damping;
 
     SurfaceRule surface;
     Scalar trigger_weight;
+    Scalar curvature; /* 1 if it corrects the velocity gradient, otherwise 0 */
     bool gauss, extension;
+    bool hands_over_on_failure, hands_over_unresolved;
 
     Scalar mass_cutoff;
     bool update_volume;

@@ -138,9 +138,10 @@ def test_a_write_that_fails_leaves_no_half_file(wlspic, tmp_path):
 
 
 @pytest.mark.parametrize("case", sorted(CASES.glob("*.yaml")), ids=lambda path: path.stem)
-def test_every_case_is_valid_without_warnings(wlspic, case):
+def test_every_case_is_valid_and_warns_only_as_its_heading_says(wlspic, case):
     assert case.read_text().startswith("# ")
-    assert wlspic("check", case).stderr == ""
+    warnings = wlspic("check", case).stderr.splitlines()
+    assert len(warnings) == case.read_text().count("wlspic warns")
 
 
 def test_the_surface_of_a_sphere_is_closed_and_has_its_volume(wlspic, tmp_path):

@@ -155,3 +155,26 @@ TEST(HOST, uniform_stress_is_in_equilibrium_with_its_traction) {
         ASSERT_NEAR(length(force), 0, 1e-13);
     }
 }
+
+TEST(HOST, closed_form_of_a_whole_cell_equals_gauss_rule) {
+    Planes planes[CORNERS] = {0};
+    CellPlanes cell = {.is_whole = true, .size = 1};
+    for (int c = 0; c < CORNERS; c++) {
+        for (int f = 0; f < FIELD_BODY_ACCELERATION; f++) {
+            planes[c].value.c[f] = random_number();
+            FOR_AXES(k)
+                planes[c].slope[k].c[f] = random_number();
+        }
+        cell.planes[c] = &planes[c];
+        cell.alpha[c] = 1;
+    }
+    CellForces closed = ZERO;
+    CellForces summed = ZERO;
+    integrate_whole(&cell, &closed);
+    integrate_full(&cell, true, &summed);
+    for (int c = 0; c < CORNERS; c++) {
+        ASSERT_NEAR(closed.mass.c[c], summed.mass.c[c], 1e-15);
+        FOR_AXES(k)
+            ASSERT_NEAR(closed.force[k].c[c], summed.force[k].c[c], 1e-15);
+    }
+}

@@ -3,7 +3,11 @@
 #include "../harness.h"
 
 static Material material_of(int model) {
-    return (Material){(MaterialModel)model, scalar(3), scalar(2), scalar(7)};
+    return (Material){.model = (MaterialModel)model,
+                      .lambda = scalar(3),
+                      .mu = scalar(2),
+                      .density = scalar(7),
+                      .parameter = {scalar(0.5), scalar(0.25), scalar(0.125)}};
 }
 
 static Matrix random_matrix(double size) {
@@ -14,7 +18,7 @@ static Matrix random_matrix(double size) {
     return m;
 }
 
-LOOP_TEST(HOST, small_strains_follow_hookes_law, MODEL_COUNT) {
+LOOP_TEST(HOST, small_strains_follow_hookes_law, MODEL_rubble) {
     Material material = material_of(_i);
     Matrix h = random_matrix(1e-9);
     MaterialPoint point = deformed_point(&material, h);

@@ -1,32 +1,9 @@
-/* Materials and bodies, and the programs that their fields compile to. */
+/* Bodies, and the programs that their fields compile to. */
+#include "host/geometry/cloud.h"
+#include "host/support/names.h"
 #include "sections.h"
 
 #include <string.h>
-
-typedef struct {
-    Material material;
-    double bar_wave_speed;
-} MaterialInput;
-
-static MaterialInput read_material(Reader *reader, const Node *node) {
-#define MODEL_NAME(name, history) #name,
-    static const char *const models[] = {MATERIAL_MODELS(MODEL_NAME) NULL};
-    expect_keys(reader, node, NAMES("model", "youngs_modulus", "poisson_ratio", "density"));
-    int model = read_choice(reader, require_key(reader, node, "model"), models, 0);
-    double modulus = read_positive(reader, require_key(reader, node, "youngs_modulus"));
-    const Node *ratio_node = require_key(reader, node, "poisson_ratio");
-    double ratio = read_number(reader, ratio_node);
-    if (ratio <= -1 || ratio >= 0.5)
-        reject_value(reader, ratio_node, "must be above -1 and below 0.5, not %g", ratio);
-    double density = read_positive(reader, require_key(reader, node, "density"));
-    Material material = {
-        .model = (MaterialModel)model,
-        .lambda = scalar(modulus * ratio / ((1 + ratio) * (1 - 2 * ratio))),
-        .mu = scalar(modulus / (2 * (1 + ratio))),
-        .density = scalar(density),
-    };
-    return (MaterialInput){material, sqrt(modulus / density)};
-}
 
 static int read_particles_per_axis(Reader *reader, const Node *node) {
     int dimension = reader->scope.dimension;
@@ -125,38 +102,101 @@ static const char *read_name(const Reader *reader, const Node *body, const Probl
     return print_text(reader->guard, "%s", node->text);
 }
 
+static void read_layout(Reader *reader, const Node *node, const Problem *problem,
+                        BodyInput *input) {
+    const Node *layout = find_key(node, "layout");
+    const Node *per_cell = find_key(node, "particles_per_cell");
+    const Shape *shape = input->shape;
+    input->layout = (Layout)read_choice(reader, layout, NAMES("cartesian", "fitted"), 0);
+    if (input->layout == LAYOUT_FITTED && shape->kind != SHAPE_BOX && shape->kind != SHAPE_BALL)
+        reject_value(reader, layout,
+                     "can be 'fitted' only for a disk, ring, sphere or box; use 'cartesian'");
+    double spacing = 1.0 / read_particles_per_axis(reader, per_cell);
+    if (shape->kind == SHAPE_CLOUD && !layout && !per_cell) {
+        input->layout = LAYOUT_LISTED;
+        spacing = shape->cloud->spacing / problem->cell_size;
+    }
+    Method method = input->body.method;
+    method = method == METHOD_WLS ? problem->hand_over.method : method;
+    double width = method == METHOD_BSPLINE ? 1 : fmin(1, spacing);
+    input->body.spacing = scalar(spacing);
+    input->body.half_width = scalar(method == METHOD_MPM ? 0 : width / 2);
+}
+
+static void read_rigid_body(Reader *reader, const Node *node, const Problem *problem,
+                            BodyInput *input) {
+    for (int i = 0; i < node->count; i++)
+        if (find_name(NAMES("name", "shape", "rigid"), node->items[i]->key) < 0)
+            reject_value(reader, node->items[i],
+                         "does not apply to a rigid body, which moves as 'rigid' prescribes");
+    input->body.method = METHOD_RIGID;
+    input->body.material.density = scalar(1); /* of particles that have no volume */
+    input->body.spacing = scalar(0.5);
+    read_rigid_motion(reader, find_key(node, "rigid"), problem, input);
+}
+
 static void read_body(Reader *reader, const Node *node, const Node *materials, Problem *problem,
                       int index) {
     expect_keys(reader, node,
-                NAMES("name", "material", "shape", "layout", "particles_per_cell", "velocity",
-                      "displacement", "body_force", "manufactured", "exact"));
+                NAMES("name", "material", "method", "shape", "layout", "particles_per_cell",
+                      "velocity", "displacement", "body_force", "manufactured", "exact", "loads",
+                      "constraints", "rigid", "cells", "jitter"));
     BodyInput *input = &problem->bodies[index];
     input->where = node->where;
     input->name = read_name(reader, node, problem, index);
+    input->label = read_label(
+        reader, NULL,
+        is_plain_word(input->name) ? input->name : print_text(reader->guard, "body%d", index));
+    input->shape = read_shape(reader, require_key(reader, node, "shape"));
+    if (find_key(node, "rigid")) {
+        read_rigid_body(reader, node, problem, input);
+        return;
+    }
     int chosen =
         read_choice(reader, require_key(reader, node, "material"), key_names(reader, materials), 0);
-    MaterialInput material = read_material(reader, materials->items[chosen]);
-    input->body.material = material.material;
-    input->bar_wave_speed = material.bar_wave_speed;
-    input->shape = read_shape(reader, require_key(reader, node, "shape"));
-    const Node *layout = find_key(node, "layout");
-    input->layout = (Layout)read_choice(reader, layout, NAMES("cartesian", "fitted"), 0);
-    ShapeKind kind = input->shape->kind;
-    if (input->layout == LAYOUT_FITTED && kind != SHAPE_BOX && kind != SHAPE_BALL)
-        reject_value(reader, layout,
-                     "can be 'fitted' only for a disk, ring, sphere or box; use 'cartesian'");
-    input->particles_per_axis =
-        read_particles_per_axis(reader, find_key(node, "particles_per_cell"));
-    double half_width = problem->method == METHOD_BSPLINE ? 0.5 : 0.5 / input->particles_per_axis;
-    input->body.half_width = scalar(problem->method == METHOD_MPM ? 0 : half_width);
+    read_material(reader, materials->items[chosen], input);
+    input->body.method =
+        (Method)read_choice(reader, find_key(node, "method"), method_names, (int)problem->method);
+    read_layout(reader, node, problem, input);
+    read_net_layout(reader, node, input);
     read_fields(reader, node, problem->gradient_enhanced, input);
+    read_conditions(reader, node, problem, input);
+}
+
+/* Each body has its own nodes, unless it is welded to the first that can deform. */
+static void assign_fields(const Reader *reader, const Node *bodies, Problem *problem) {
+    int first = -1;
+    for (int b = 0; b < problem->body_count; b++) {
+        Body *body = &problem->bodies[b].body;
+        bool is_rigid = body->method == METHOD_RIGID;
+        first = first < 0 && !is_rigid ? b : first;
+        body->field = problem->welded && !is_rigid ? first : b;
+        if (body->method != problem->bodies[body->field].body.method)
+            reject_value(reader, bodies->items[b],
+                         "has another method than '%s', but welded bodies share their nodes",
+                         problem->bodies[first].name);
+        problem->fields = body->field >= problem->fields ? body->field + 1 : problem->fields;
+    }
+    if (first < 0)
+        reject_value(reader, bodies, "lists only rigid bodies; at least one must have a material");
+    double nodes = problem->fields;
+    for (int k = 0; k < problem->dimension; k++)
+        nodes *= problem->walls.cells[k] + 3 * (1 << BLOCK_NODE_BITS / problem->dimension);
+    if (nodes > 0x1p62)
+        reject_value(reader, bodies,
+                     "lists too many for a grid of this size; make its box smaller");
+    for (int b = 0; problem->fields > 1 && b < problem->body_count; b++)
+        if (problem->bodies[b].body.field == b) {
+            problem->bodies[b].body.account = problem->accounts;
+            problem->accounts += 3;
+        }
 }
 
 void read_bodies(Reader *reader, const Node *root, Problem *problem) {
     const Node *materials = require_key(reader, root, "materials");
     expect_kind(reader, materials, NODE_MAP);
     for (int i = 0; i < materials->count; i++) /* so that unused ones are checked too */
-        read_material(reader, materials->items[i]);
+        read_material(reader, materials->items[i], &(BodyInput){0});
 
     const Node *bodies = require_key(reader, root, "bodies");
     expect_kind(reader, bodies, NODE_LIST);
@@ -165,13 +205,9 @@ void read_bodies(Reader *reader, const Node *root, Problem *problem) {
                      bodies->count);
     problem->body_count = bodies->count;
     problem->bodies = allocate(reader->guard, bodies->count, sizeof(BodyInput));
+    problem->accounts = FIXED_ACCOUNTS;
     for (int i = 0; i < bodies->count; i++)
         read_body(reader, bodies->items[i], materials, problem, i);
-
-    bool welded = read_choice(reader, find_key(root, "contact"), NAMES("welded"), -1) == 0;
-    if (bodies->count > 1 && !welded)
-        reject_value(reader, bodies,
-                     "lists %d bodies, and this version has no sliding contact between bodies; "
-                     "add 'contact: welded' to give them one velocity field",
-                     bodies->count);
+    assign_fields(reader, bodies, problem);
+    problem->gradient_enhanced &= has_family(problem, FAMILY_GIMP) || may_hand_over(problem);
 }

@@ -225,7 +225,24 @@ wlspic_status parse_document(Arena *arena, const char *text, size_t size, const 
     return status;
 }
 
-static wlspic_status make_case(const char *text, size_t size, const char *name,
+Path resolve_path(const wlspic_case *input, const char *path) {
+    return *path == '/' ? make_path("%s", path) : make_path("%s/%s", input->folder, path);
+}
+
+/* Of a file, or the working folder if that is NULL. */
+static wlspic_status note_folder(wlspic_case *input, const char *file, wlspic_error *error) {
+    const char *slash = file ? strrchr(file, '/') : NULL;
+    Path folder = slash ? make_path("%.*s", (int)(slash - file + 1), file) : make_path(".");
+    char *absolute = arena_allocate(&input->arena, PATH_MAX);
+    if (!absolute)
+        return out_of_memory(error);
+    if (!realpath(folder.text, absolute))
+        memcpy(absolute, folder.text, PATH_MAX);
+    input->folder = absolute;
+    return WLSPIC_OK;
+}
+
+static wlspic_status make_case(const char *text, size_t size, const char *name, bool is_file,
                                wlspic_case **result, wlspic_error *error) {
     wlspic_case *input = calloc(1, sizeof *input);
     if (!input)
@@ -236,6 +253,8 @@ static wlspic_status make_case(const char *text, size_t size, const char *name,
         status = fail_at(error, input->root->where,
                          "this is not a case: expected keys such as 'grid:' and 'bodies:'");
     if (status == WLSPIC_OK)
+        status = note_folder(input, is_file ? name : NULL, error);
+    if (status == WLSPIC_OK)
         *result = input;
     else
         wlspic_case_free(input);
@@ -245,7 +264,7 @@ static wlspic_status make_case(const char *text, size_t size, const char *name,
 wlspic_status wlspic_case_parse(const char *text, const char *name, wlspic_case **result,
                                 wlspic_error *error) {
     *result = NULL;
-    return make_case(text, strlen(text), name ? name : "case", result, error);
+    return make_case(text, strlen(text), name ? name : "case", false, result, error);
 }
 
 wlspic_status wlspic_case_load(const char *path, wlspic_case **result, wlspic_error *error) {
@@ -264,7 +283,7 @@ wlspic_status wlspic_case_load(const char *path, wlspic_case **result, wlspic_er
     else if (size > MAX_FILE_BYTES)
         status = fail_at(error, file_only, "a case file may have %d MB", MAX_FILE_BYTES >> 20);
     else
-        status = make_case(text, size, path, result, error);
+        status = make_case(text, size, path, true, result, error);
     free(text);
     fclose(file);
     return status;

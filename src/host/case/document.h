@@ -2,6 +2,7 @@
 #ifndef CASE_DOCUMENT_H
 #define CASE_DOCUMENT_H
 
+#include "host/support/files.h"
 #include "host/support/guard.h"
 
 typedef enum { NODE_SCALAR, NODE_LIST, NODE_MAP } NodeKind;
@@ -24,6 +25,7 @@ struct Node {
 struct wlspic_case {
     Arena arena;
     Node *root;
+    const char *folder; /* absolute; the paths in the case start from it */
 };
 
 /* Parses YAML into the arena. With `has_lines` false, locations name only the source. */
@@ -37,7 +39,10 @@ Node *find_key(const Node *map, const char *key);
 /* As in an override: "bodies.0.shape". */
 const char *node_path(Guard *guard, const Node *node);
 
-/* The document as YAML, in malloc'ed memory, or NULL if that ran out. */
-char *format_document(const Node *root);
+/* A path that the case gives, made absolute. */
+Path resolve_path(const wlspic_case *input, const char *path);
+
+/* The case as YAML that can be run from any folder, in malloc'ed memory; NULL if that ran out. */
+char *format_document(const wlspic_case *input);
 
 #endif

@@ -3,6 +3,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <yaml.h>
 
 static bool emit_scalar(yaml_emitter_t *emitter, const char *text, bool quoted) {
@@ -13,7 +14,15 @@ static bool emit_scalar(yaml_emitter_t *emitter, const char *text, bool quoted) 
            yaml_emitter_emit(emitter, &event);
 }
 
-static bool emit_node(yaml_emitter_t *emitter, const Node *node) {
+static bool names_file(const Node *node) {
+    const Node *entry = node->parent && node->parent->kind == NODE_LIST ? node->parent : node;
+    return entry->key && strcmp(entry->key, "file") == 0 && entry->parent &&
+           entry->parent->parent && entry->parent->parent->parent;
+}
+
+static bool emit_node(yaml_emitter_t *emitter, const wlspic_case *input, const Node *node) {
+    if (node->kind == NODE_SCALAR && names_file(node))
+        return emit_scalar(emitter, resolve_path(input, node->text).text, true);
     if (node->kind == NODE_SCALAR)
         return emit_scalar(emitter, node->text, node->quoted);
     bool is_map = node->kind == NODE_MAP;
@@ -28,7 +37,7 @@ static bool emit_node(yaml_emitter_t *emitter, const Node *node) {
     bool ok = yaml_emitter_emit(emitter, &event);
     for (int i = 0; ok && i < node->count; i++)
         ok = (!is_map || emit_scalar(emitter, node->items[i]->key, false)) &&
-             emit_node(emitter, node->items[i]);
+             emit_node(emitter, input, node->items[i]);
     if (is_map)
         yaml_mapping_end_event_initialize(&event);
     else
@@ -36,16 +45,16 @@ static bool emit_node(yaml_emitter_t *emitter, const Node *node) {
     return ok && yaml_emitter_emit(emitter, &event);
 }
 
-static bool emit_document(yaml_emitter_t *emitter, const Node *root) {
+static bool emit_document(yaml_emitter_t *emitter, const wlspic_case *input) {
     yaml_event_t event;
     return yaml_emitter_open(emitter) &&
            yaml_document_start_event_initialize(&event, NULL, NULL, NULL, 1) &&
-           yaml_emitter_emit(emitter, &event) && emit_node(emitter, root) &&
+           yaml_emitter_emit(emitter, &event) && emit_node(emitter, input, input->root) &&
            yaml_document_end_event_initialize(&event, 1) && yaml_emitter_emit(emitter, &event) &&
            yaml_emitter_close(emitter);
 }
 
-char *format_document(const Node *root) {
+char *format_document(const wlspic_case *input) {
     char *text = NULL;
     size_t size = 0;
     FILE *stream = open_memstream(&text, &size);
@@ -57,7 +66,7 @@ char *format_document(const Node *root) {
         yaml_emitter_set_output_file(&emitter, stream);
         yaml_emitter_set_unicode(&emitter, 1);
         yaml_emitter_set_width(&emitter, -1);
-        ok = emit_document(&emitter, root);
+        ok = emit_document(&emitter, input);
         yaml_emitter_delete(&emitter);
     }
     if (fclose(stream) == 0 && ok)

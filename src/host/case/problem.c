@@ -3,26 +3,38 @@
 #include "sections.h"
 
 #include <ctype.h>
+#include <string.h>
 
+enum { MAX_FRICTION = 1000 };
 enum { MAX_CELLS = 1 << 20 }; /* along an axis, so that a node's key fits 64 bits */
 
-const char *const method_names[] = {"wls", "gimp", "cpgimp", "mpm", "bspline", NULL};
+const char *const method_names[] = {"wls",     "gimp", "cpgimp", "mpm",
+                                    "bspline", "fem",  "mpfem",  NULL};
 const char *const wall_names[] = {"x_min", "x_max", "y_min", "y_max", "z_min", "z_max", NULL};
 
-static WallType read_wall(const Reader *reader, const Node *node) {
-    if (node && node->kind == NODE_MAP)
-        node = require_key(reader, expect_keys(reader, node, NAMES("type")), "type");
-    return (WallType)read_choice(
+static void read_wall(Reader *reader, const Node *node, WallType *type, Scalar *friction) {
+    const Node *coefficient = NULL;
+    if (node && node->kind == NODE_MAP) {
+        coefficient = find_key(expect_keys(reader, node, NAMES("type", "friction")), "friction");
+        node = require_key(reader, node, "type");
+    }
+    *type = (WallType)read_choice(
         reader, node, NAMES("open", "outflow", "fixed", "symmetry", "contact"), WALL_OPEN);
+    if (coefficient && *type != WALL_CONTACT)
+        reject_value(reader, coefficient, "applies only to a wall of type contact");
+    *friction = scalar(read_in_range(reader, coefficient, 0, MAX_FRICTION, 0));
 }
 
-static void read_walls(const Reader *reader, const Node *node, Problem *problem) {
+static void read_walls(Reader *reader, const Node *node, Problem *problem) {
     const char *faces[7] = {NULL};
     for (int face = 0; face < 2 * problem->dimension; face++)
         faces[face] = wall_names[face];
     expect_keys(reader, node, faces);
-    for (int face = 0; faces[face]; face++)
-        problem->walls.wall[face / 2][face % 2] = read_wall(reader, find_key(node, faces[face]));
+    for (int face = 0; faces[face]; face++) {
+        read_wall(reader, find_key(node, faces[face]), &problem->walls.wall[face / 2][face % 2],
+                  &problem->walls.friction[face / 2][face % 2]);
+        read_label(reader, NULL, faces[face]);
+    }
 }
 
 /* The grid starts at its lower corner. An open upper face moves out to the next node, but a wall
@@ -75,15 +87,29 @@ static void read_time(Reader *reader, const Node *node, Problem *problem) {
     }
 }
 
+static HandOverRule read_hand_over(Reader *reader, const Node *node) {
+    expect_keys(reader, node, NAMES("time", "on_failure", "when_unresolved", "method"));
+    const char *const *methods = NAMES("gimp", "cpgimp", "mpm", "bspline");
+    return (HandOverRule){
+        .time = find_key(node, "time") ? read_positive(reader, find_key(node, "time")) : INFINITY,
+        .on_failure = read_switch(reader, find_key(node, "on_failure"), true),
+        .when_unresolved = read_switch(reader, find_key(node, "when_unresolved"), false),
+        .method =
+            (Method)(METHOD_GIMP + read_choice(reader, find_key(node, "method"), methods, 0))};
+}
+
 static void read_wls(Reader *reader, const Node *node, Problem *problem) {
     expect_keys(reader, node,
-                NAMES("surface", "quadrature", "extension", "trigger_weight", "filter"));
+                NAMES("surface", "quadrature", "extension", "trigger_weight", "filter", "curvature",
+                      "hand_over"));
+    problem->hand_over = read_hand_over(reader, find_key(node, "hand_over"));
     problem->surface = (SurfaceRule)read_choice(
         reader, find_key(node, "surface"), NAMES("normals", "flags", "volume"), SURFACE_NORMALS);
     problem->gauss =
         read_choice(reader, find_key(node, "quadrature"), NAMES("gauss", "centroid"), 0) == 0;
     bool published = problem->surface == SURFACE_FLAGS && !problem->gauss;
     problem->extension = read_switch(reader, find_key(node, "extension"), !published);
+    problem->curvature = read_switch(reader, find_key(node, "curvature"), !published);
     problem->filter = read_in_range(reader, find_key(node, "filter"), 0, 1, published ? 0 : 0.05);
     /* The paper's 0.12 is for 2D, and each axis is a factor of at most 0.75 in the weight. */
     double greatest_weight = pow(0.75, problem->dimension);
@@ -94,10 +120,40 @@ static void read_wls(Reader *reader, const Node *node, Problem *problem) {
 /* Each method ignores the other's section, so that one case can serve them all. */
 static void read_gimp(Reader *reader, const Node *node, Problem *problem) {
     expect_keys(reader, node, NAMES("gradient_enhanced", "update_volume", "mass_cutoff"));
-    problem->gradient_enhanced = read_switch(reader, find_key(node, "gradient_enhanced"), false) &&
-                                 problem->method != METHOD_WLS;
+    problem->gradient_enhanced = read_switch(reader, find_key(node, "gradient_enhanced"), false);
     problem->update_volume = read_switch(reader, find_key(node, "update_volume"), true);
     problem->mass_cutoff = read_in_range(reader, find_key(node, "mass_cutoff"), 0, 0.1, 1e-12);
+}
+
+static void read_contact(Reader *reader, const Node *node, Problem *problem) {
+    if (node && node->kind == NODE_SCALAR && strcmp(node->text, "welded") != 0)
+        reject_value(reader, node, "must be 'welded' or a map such as {friction: 0.3}");
+    problem->welded = node && node->kind == NODE_SCALAR;
+    if (problem->welded)
+        return;
+    expect_keys(reader, node, NAMES("friction", "welded"));
+    problem->friction = read_in_range(reader, find_key(node, "friction"), 0, MAX_FRICTION, 0);
+    problem->welded = read_switch(reader, find_key(node, "welded"), false);
+}
+
+static void read_probes(Reader *reader, const Node *node, Problem *problem) {
+    if (!node)
+        return;
+    expect_kind(reader, node, NODE_LIST);
+    const char **bodies = allocate(reader->guard, problem->body_count + 1, sizeof *bodies);
+    for (int b = 0; b < problem->body_count; b++)
+        bodies[b] = problem->bodies[b].name;
+    problem->probe_count = node->count;
+    problem->probes = allocate(reader->guard, node->count, sizeof(ProbeInput));
+    for (int i = 0; i < node->count; i++) {
+        const Node *item = expect_keys(reader, node->items[i], NAMES("name", "at", "body"));
+        ProbeInput *probe = &problem->probes[i];
+        probe->where = item->where;
+        probe->label =
+            read_label(reader, find_key(item, "name"), print_text(reader->guard, "probe%d", i));
+        probe->body = read_choice(reader, find_key(item, "body"), bodies, -1);
+        read_vector(reader, require_key(reader, item, "at"), probe->probe.reference);
+    }
 }
 
 static void read_output(Reader *reader, const Node *node, Problem *problem) {
@@ -108,14 +164,15 @@ static void read_output(Reader *reader, const Node *node, Problem *problem) {
 }
 
 typedef struct {
-    const Node *root;
+    const wlspic_case *input;
     Problem *problem;
 } Job;
 
 static void read_case(Guard *guard, void *argument) {
-    const Node *root = ((Job *)argument)->root;
+    const wlspic_case *input = ((Job *)argument)->input;
+    const Node *root = input->root;
     Problem *problem = ((Job *)argument)->problem;
-    Reader reader = {.guard = guard, .graph = allocate(guard, 1, sizeof(Graph))};
+    Reader reader = {.guard = guard, .input = input, .graph = allocate(guard, 1, sizeof(Graph))};
     reader.graph->guard = guard;
     read_parameters(&reader, NULL);
 
@@ -125,28 +182,37 @@ static void read_case(Guard *guard, void *argument) {
     expect_keys(&reader, root,
                 NAMES("version", "dimension", "method", "precision", "analysis", "parameters",
                       "grid", "walls", "time", "gravity", "materials", "bodies", "contact", "wls",
-                      "gimp", "output"));
+                      "gimp", "output", "tables", "damping", "probes", "fem", "mpfem"));
     problem->dimension = read_integer(&reader, find_key(root, "dimension"), 1, 3, 2);
     reader.scope.dimension = problem->dimension;
     read_parameters(&reader, find_key(root, "parameters"));
+    read_tables(&reader, find_key(root, "tables"));
+    check_parameters(&reader);
 
     problem->method = (Method)read_choice(&reader, find_key(root, "method"), method_names, 0);
     problem->single =
         read_choice(&reader, find_key(root, "precision"), NAMES("double", "single"), 0);
-    read_choice(&reader, find_key(root, "analysis"), NAMES("dynamic"), 0);
+    problem->is_static =
+        read_choice(&reader, find_key(root, "analysis"), NAMES("dynamic", "static"), 0);
     read_walls(&reader, find_key(root, "walls"), problem);
     read_grid(&reader, require_key(&reader, root, "grid"), problem);
-    read_time(&reader, require_key(&reader, root, "time"), problem);
+    if (!problem->is_static || find_key(root, "time"))
+        read_time(&reader, require_key(&reader, root, "time"), problem);
+    read_net_options(&reader, root, problem);
     if (find_key(root, "gravity"))
         read_vector(&reader, find_key(root, "gravity"), problem->gravity);
     read_wls(&reader, find_key(root, "wls"), problem);
     read_gimp(&reader, find_key(root, "gimp"), problem);
     read_output(&reader, find_key(root, "output"), problem);
+    problem->damping = read_in_range(&reader, find_key(root, "damping"), 0, INFINITY, 0);
+    read_contact(&reader, find_key(root, "contact"), problem);
     read_bodies(&reader, root, problem);
+    check_nets(&reader, root, problem);
+    read_probes(&reader, find_key(root, "probes"), problem);
     reject_stray_parameters(&reader);
 }
 
-wlspic_status read_problem(const Node *root, Problem *problem, wlspic_error *error) {
-    Job job = {root, problem};
+wlspic_status read_problem(const wlspic_case *input, Problem *problem, wlspic_error *error) {
+    Job job = {input, problem};
     return guarded_call(&problem->arena, error, read_case, &job);
 }

@@ -6,21 +6,51 @@
 #include "host/geometry/shape.h"
 #include "kernels/state.h"
 
-typedef enum { LAYOUT_CARTESIAN, LAYOUT_FITTED } Layout;
+typedef enum { LAYOUT_CARTESIAN, LAYOUT_FITTED, LAYOUT_LISTED } Layout;
 typedef enum { STEP_ADAPTIVE, STEP_NOMINAL, STEP_FIXED } StepRule;
+typedef enum {
+    NEIGHBOURS_LATTICE,
+    NEIGHBOURS_SEARCH,
+    NEIGHBOURS_DELAUNAY,
+    NEIGHBOURS_THREE
+} Neighbours;
+typedef struct Net Net;
+
+typedef struct {
+    Condition condition; /* the driver places its program */
+    Code selects, value;
+    Location where;
+    const char *label; /* of a constraint's columns */
+} ConditionInput;
+
+typedef struct {
+    Probe probe;
+    Location where;
+    const char *label;
+    int body; /* -1 for any */
+} ProbeInput;
+
+typedef struct {
+    double time; /* infinite if there is none */
+    bool on_failure, when_unresolved;
+    Method method;
+} HandOverRule;
 
 typedef struct {
     const char *name;
+    const char *label; /* of its columns */
     Location where;
-    Body body; /* but for the places of its programs */
+    Body body; /* the driver places its programs, and changes its method at a hand-over */
+    ConditionInput *conditions;
     Code initial, fields;
     double bar_wave_speed; /* sqrt(E / density) */
     const Shape *shape;
     Layout layout;
-    int particles_per_axis; /* in a cell */
+    int cells[3]; /* of a net in a box, or 0 */
+    double jitter;
 } BodyInput;
 
-typedef struct {
+typedef struct { /* NOLINT(clang-analyzer-optin.performance.Padding): there is only one */
     Arena arena;
     int dimension;
     bool single;
@@ -30,20 +60,32 @@ typedef struct {
     double cell_size;
     Walls walls;
     double gravity[3];
+    double damping, friction;
+    bool welded;
 
     double end, cfl, fixed_dt;
     StepRule step_rule;
     Scheme scheme;
 
     SurfaceRule surface;
-    bool gauss, extension;
+    bool gauss, extension, curvature;
     double trigger_weight, filter;
+    HandOverRule hand_over;
 
     bool gradient_enhanced, update_volume;
     double mass_cutoff;
 
+    bool is_static, quadrilaterals;
+    Neighbours neighbours;
+    double stabilization;
+    Net *net; /* once seeded, for fem and mpfem */
+
     int body_count;
     BodyInput *bodies;
+    int fields;   /* above the highest Body.field */
+    int accounts; /* in the ledger */
+    int probe_count;
+    ProbeInput *probes;
 
     int frames, history_rows;
     bool final_csv;
@@ -52,8 +94,14 @@ typedef struct {
 extern const char *const method_names[];
 extern const char *const wall_names[]; /* x_min, x_max, y_min, ... */
 
+bool has_family(const Problem *problem, Family family);
+bool has_condition(const Problem *problem, ConditionKind kind);
+bool can_fail(const Problem *problem);
+/* Whether a body that WLS has now may pass to the material point family. */
+bool may_hand_over(const Problem *problem);
+
 /* Whatever the status, the caller frees the problem's arena. Locations in the problem point into
  * the document. */
-wlspic_status read_problem(const Node *root, Problem *problem, wlspic_error *error);
+wlspic_status read_problem(const wlspic_case *input, Problem *problem, wlspic_error *error);
 
 #endif

@@ -3,6 +3,7 @@
 #include "host/support/names.h"
 
 #include <stdio.h>
+#include <string.h>
 #include <strings.h>
 
 void reject_value(const Reader *reader, const Node *node, const char *format, ...) {
@@ -96,7 +97,7 @@ int read_integer(Reader *reader, const Node *node, int low, int high, int fallba
     return (int)round(value);
 }
 
-static const Node *component_node(const Reader *reader, const Node *node, int axis) {
+const Node *component_node(const Reader *reader, const Node *node, int axis) {
     int dimension = reader->scope.dimension;
     if (dimension == 1 && node->kind == NODE_SCALAR)
         return node;
@@ -115,6 +116,34 @@ void read_vector(Reader *reader, const Node *node, double vector[3]) {
 void read_field_vector(Reader *reader, const Node *node, Term *vector[3]) {
     for (int k = 0; k < reader->scope.dimension; k++)
         vector[k] = read_field(reader, component_node(reader, node, k));
+}
+
+const char *read_path(const Reader *reader, const Node *node) {
+    if (node->kind != NODE_SCALAR || !*node->text)
+        reject_value(reader, node, "must be the name of a file, not %s", describe(reader, node));
+    return print_text(reader->guard, "%s", resolve_path(reader->input, node->text).text);
+}
+
+static bool is_taken(const Reader *reader, const char *label) {
+    for (int i = 0; i < reader->label_count; i++)
+        if (strcmp(reader->labels[i], label) == 0)
+            return true;
+    return false;
+}
+
+const char *read_label(Reader *reader, const Node *node, const char *fallback) {
+    if (node && (node->kind != NODE_SCALAR || !is_plain_word(node->text)))
+        reject_value(reader, node,
+                     "starts the names of columns, so must be a letter and at most %d letters, "
+                     "digits and _, not %s",
+                     LONGEST_WORD - 1, describe(reader, node));
+    const char *label = print_text(reader->guard, "%s", node ? node->text : fallback);
+    if (node && is_taken(reader, label))
+        reject_value(reader, node, "is '%s', which already names other columns", label);
+    while (is_taken(reader, label))
+        label = print_text(reader->guard, "%s_", label);
+    reader->labels = grow(reader->guard, reader->labels, reader->label_count, sizeof label);
+    return reader->labels[reader->label_count++] = label;
 }
 
 int read_choice(const Reader *reader, const Node *node, const char *const *names, int fallback) {
@@ -178,8 +207,12 @@ void read_parameters(Reader *reader, const Node *parameters) {
                    "'%s' cannot name a parameter: use letters, digits and _, and not X, Y, Z, t "
                    "or pi",
                    node->key);
-        parameter_term(reader, i, node->where);
     }
+}
+
+void check_parameters(Reader *reader) {
+    for (int i = 0; reader->parameters && i < reader->parameters->count; i++)
+        parameter_term(reader, i, reader->parameters->items[i]->where);
 }
 
 void reject_stray_parameters(const Reader *reader) {

@@ -10,16 +10,21 @@
 
 typedef struct {
     Guard *guard;
+    const wlspic_case *input;
     Graph *graph;
     Scope scope;
     const Node *parameters;
     Term **parameter_terms;
     bool *parameter_is_open, *parameter_is_used;
     int parameter_depth;
+    const char **labels; /* that start the names of history columns */
+    int label_count;
 } Reader;
 
 /* Makes `parameters`, which may be NULL, known to expressions. They may name each other. */
 void read_parameters(Reader *reader, const Node *parameters);
+/* Reads those that nothing has used yet. */
+void check_parameters(Reader *reader);
 /* Catches an override whose misspelt name made a new parameter. Call it last. */
 void reject_stray_parameters(const Reader *reader);
 
@@ -42,10 +47,17 @@ double read_positive(Reader *reader, const Node *node);
 void read_vector(Reader *reader, const Node *node, double vector[3]);
 void read_field_vector(Reader *reader, const Node *node, Term *vector[3]);
 
+/* Of axis `axis`, in such a list. */
+const Node *component_node(const Reader *reader, const Node *node, int axis);
+/* An absolute path. */
+const char *read_path(const Reader *reader, const Node *node);
+
 /* These give `fallback` if `node` is NULL. */
 double read_in_range(Reader *reader, const Node *node, double low, double high, double fallback);
 int read_integer(Reader *reader, const Node *node, int low, int high, int fallback);
 int read_choice(const Reader *reader, const Node *node, const char *const *names, int fallback);
+/* A name to start history columns with: a word that nothing else has taken. */
+const char *read_label(Reader *reader, const Node *node, const char *fallback);
 bool read_switch(const Reader *reader, const Node *node, bool fallback);
 
 #endif

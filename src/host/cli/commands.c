@@ -37,8 +37,9 @@ static void print_problem(const char *path, const wlspic_summary *summary) {
     printf("particles  %lld, %lld of them on the surface; cell size %g\n",
            (long long)summary->particles, (long long)summary->surface_particles,
            summary->cell_size);
-    printf("step       %.4g at first; about %.0f steps to time %g\n", summary->dt,
-           ceil(summary->end_time / summary->dt - 1e-6), summary->end_time);
+    if (summary->dt > 0)
+        printf("step       %.4g at first; about %.0f steps to time %g\n", summary->dt,
+               ceil(summary->end_time / summary->dt - 1e-6), summary->end_time);
     printf("memory     %.1f MB\n", (double)summary->peak_memory_bytes / 1e6);
 }
 
@@ -123,6 +124,8 @@ int info_command(const Arguments *arguments) {
         snprintf(label, sizeof label, "cuda %d", device);
         print_device(label, (wlspic_options){.backend = WLSPIC_BACKEND_CUDA, .device = device});
     }
-    printf("optional   CUDA: %s\n", wlspic_has_cuda() ? "built in" : "not built");
+    const char *const built[] = {"not built", "built in"};
+    printf("optional   CUDA: %s; TIFF: %s; Qhull: %s; CHOLMOD: %s\n", built[wlspic_has_cuda()],
+           built[wlspic_has_tiff()], built[wlspic_has_qhull()], built[wlspic_has_cholmod()]);
     return 0;
 }

@@ -3,18 +3,6 @@
 
 #include <stdlib.h>
 
-void add_warning(Simulation *sim, const char *format, ...) {
-    int index = sim->summary.warning_count;
-    if (index == MAX_WARNINGS)
-        return;
-    va_list arguments;
-    va_start(arguments, format);
-    write_message(&sim->warnings[index], (Location){0}, format, arguments);
-    va_end(arguments);
-    sim->warning_texts[index] = sim->warnings[index].message;
-    sim->summary.warning_count++;
-}
-
 static Timing plan_timing(const Problem *problem) {
     double speed = 0;
     for (int b = 0; b < problem->body_count; b++)
@@ -29,6 +17,8 @@ static Timing plan_timing(const Problem *problem) {
                      .scheme = problem->scheme};
     if (problem->step_rule == STEP_NOMINAL) /* Eq. 35 of the WLS paper */
         timing.fixed_dt = problem->cfl * crossing_time;
+    if (problem->is_static) /* it takes no step, and constraints must not look ahead */
+        timing.fixed_dt = 1e-30;
     return timing;
 }
 
@@ -36,15 +26,19 @@ static Timing plan_timing(const Problem *problem) {
 static double lightest_particle(const Problem *problem) {
     double mass = INFINITY;
     for (const BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++)
-        mass = fmin(mass,
-                    b->body.material.density.f64 / pow(b->particles_per_axis, problem->dimension));
+        if (b->body.method != METHOD_RIGID)
+            mass = fmin(mass, b->body.material.density.f64 *
+                                  pow(b->body.spacing.f64, problem->dimension));
     return mass;
 }
 
 static void describe_problem(Simulation *sim) {
     const Problem *problem = &sim->problem;
     State *state = &sim->state;
-    state->method = problem->method;
+    state->friction = scalar(problem->friction);
+    state->damping = scalar(problem->damping);
+    state->hands_over_on_failure = problem->hand_over.on_failure;
+    state->hands_over_unresolved = problem->hand_over.when_unresolved;
     state->timing = plan_timing(problem);
     state->walls = problem->walls;
     state->cell_volume = pow(problem->cell_size, problem->dimension);
@@ -52,12 +46,14 @@ static void describe_problem(Simulation *sim) {
     state->per_cell_size = scalar(1 / problem->cell_size);
     state->surface = problem->surface;
     state->trigger_weight = scalar(problem->trigger_weight);
+    state->curvature = scalar(problem->curvature);
     state->gauss = problem->gauss;
     state->extension = problem->extension;
     state->update_volume = problem->update_volume;
     state->mass_cutoff = scalar(problem->mass_cutoff * lightest_particle(problem));
     int block_width = 1 << (BLOCK_NODE_BITS / problem->dimension);
-    state->sorting.gone_block = 1;
+    state->grid.fields = problem->fields;
+    state->sorting.gone_block = problem->fields;
     for (int k = 0; k < problem->dimension; k++) {
         state->grid_min[k] = problem->grid_min[k];
         state->gravity[k] = scalar(problem->gravity[k]);
@@ -86,50 +82,68 @@ static Program upload_code(Simulation *sim, Code code, int *used) {
     return program;
 }
 
-static void upload_bodies(Simulation *sim) {
+static void reserve_bodies(Simulation *sim) {
     const Problem *problem = &sim->problem;
     size_t instructions = 0;
-    for (int b = 0; b < problem->body_count; b++)
-        instructions += problem->bodies[b].initial.length + problem->bodies[b].fields.length;
-    Body *bodies = reserve(sim, BUFFER_BODIES, problem->body_count, sizeof(Body));
-    sim->state.bodies = bodies;
-    sim->state.code = reserve(sim, BUFFER_CODE, instructions, sizeof(Instruction));
+    size_t conditions = 0;
+    for (const BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++) {
+        instructions += b->initial.length + b->fields.length;
+        conditions += b->body.conditions;
+        for (int c = 0; c < b->body.conditions; c++)
+            instructions += b->conditions[c].value.length;
+    }
+    State *state = &sim->state;
+    state->bodies = reserve(sim, BUFFER_BODIES, problem->body_count, sizeof(Body));
+    state->conditions = reserve(sim, BUFFER_CONDITIONS, conditions, sizeof(Condition));
+    state->code = reserve(sim, BUFFER_CODE, instructions, sizeof(Instruction));
+}
+
+static void upload_bodies(Simulation *sim) {
+    Device *device = &sim->device;
+    reserve_bodies(sim);
     int used = 0;
-    for (int b = 0; b < problem->body_count && !device_failed(&sim->device); b++) {
-        Body body = problem->bodies[b].body;
-        body.initial = upload_code(sim, problem->bodies[b].initial, &used);
-        body.fields = upload_code(sim, problem->bodies[b].fields, &used);
-        sim->device.backend->upload(&sim->device, bodies + b, &body, sizeof body);
+    int conditions = 0;
+    for (int b = 0; b < sim->problem.body_count && !device_failed(device); b++) {
+        BodyInput *input = &sim->problem.bodies[b];
+        input->body.initial = upload_code(sim, input->initial, &used);
+        input->body.fields = upload_code(sim, input->fields, &used);
+        input->body.first_condition = conditions;
+        for (int c = 0; c < input->body.conditions; c++) {
+            Condition *condition = &input->conditions[c].condition;
+            condition->program = upload_code(sim, input->conditions[c].value, &used);
+            device->backend->upload(device, (Condition *)sim->state.conditions + conditions++,
+                                    condition, sizeof *condition);
+        }
+        device->backend->upload(device, (Body *)sim->state.bodies + b, &input->body, sizeof(Body));
     }
 }
 
-static void warn_of_step(Simulation *sim) {
-    const double stable_courant_number = 0.9;
-    const Clock *clock = &sim->clock;
-    double stable_dt = stable_courant_number * sim->problem.cell_size / clock->first_signal_speed;
-    if (clock->dt.f64 > stable_dt)
-        add_warning(sim,
-                    "the step of %.3g is likely to be unstable above %.3g; lower time.cfl or "
-                    "time.step",
-                    clock->dt.f64, stable_dt);
-    if (sim->problem.end / clock->dt.f64 > 1e8)
-        add_warning(sim,
-                    "the run needs about %.2g steps; check the units of time.end and the materials",
-                    sim->problem.end / clock->dt.f64);
+static void *reserve_zeros(Simulation *sim, BufferName name, size_t count, size_t element_bytes) {
+    void *memory = reserve(sim, name, count, element_bytes);
+    sim->device.backend->clear(&sim->device, memory, count * element_bytes);
+    return memory;
 }
 
-static void warn_of_bodies(Simulation *sim) {
-    if (sim->problem.body_count > 1 && sim->problem.method == METHOD_WLS)
-        add_warning(sim, "WLS suits welded bodies that touch from the start; if they collide they "
-                         "gain energy, and method gimp is the better choice");
-    for (int b = 0; b < sim->problem.body_count; b++) {
-        const BodyInput *input = &sim->problem.bodies[b];
-        if (input->body.is_manufactured && input->body.material.model == MODEL_linear_elastic)
-            add_warning(sim,
-                        "the manufactured motion of '%s' is exact only for small strains, as its "
-                        "material is linear_elastic",
-                        input->name);
-    }
+/* The ledger, the probes and the flags of trouble. A case that needs none spends no time on them.
+ */
+static void open_records(Simulation *sim) {
+    const Problem *problem = &sim->problem;
+    Reports *reports = &sim->state.reports;
+    reports->account_count =
+        has_supports(problem) || may_hand_over(problem) || problem->net ? problem->accounts : 0;
+    reports->probe_count = problem->probe_count;
+    reports->row_width = reports->account_count + PROBE_VALUES * reports->probe_count;
+    reports->accounts =
+        reserve_zeros(sim, BUFFER_ACCOUNTS, reports->account_count, sizeof(Account));
+    reports->row_values =
+        reserve(sim, BUFFER_ROW_VALUES, (size_t)MAX_BATCH * reports->row_width, sizeof(double));
+    sim->state.troubles =
+        reserve_zeros(sim, BUFFER_TROUBLES, (size_t)problem->fields * TROUBLES, sizeof(int32_t));
+    Probe *probes = reserve(sim, BUFFER_PROBES, problem->probe_count, sizeof(Probe));
+    for (int i = 0; probes && i < problem->probe_count; i++)
+        sim->device.backend->upload(&sim->device, probes + i, &problem->probes[i].probe,
+                                    sizeof(Probe));
+    reports->probes = probes;
 }
 
 static wlspic_status seed(Simulation *sim, wlspic_error *error) {
@@ -143,20 +157,34 @@ static wlspic_status seed(Simulation *sim, wlspic_error *error) {
     return status;
 }
 
+static wlspic_status choose_device(Simulation *sim, const wlspic_options *options,
+                                   wlspic_error *error) {
+    wlspic_options chosen = options ? *options : (wlspic_options){0};
+    if (has_family(&sim->problem, FAMILY_NET)) {
+        if (chosen.backend == WLSPIC_BACKEND_CUDA)
+            return fail(
+                error, WLSPIC_BAD_INPUT,
+                "fem and mpfem run on the CPU only; use --backend cpu or auto, or another method");
+        chosen.backend = WLSPIC_BACKEND_CPU;
+        sim->net_solver = sim->problem.dimension == 2 ? net_solver_2() : net_solver_3();
+    }
+    return open_device(&chosen, &sim->device, error);
+}
+
 static wlspic_status set_up(Simulation *sim, const wlspic_case *input,
                             const wlspic_options *options, wlspic_error *error) {
-    TRY(read_problem(input->root, &sim->problem, error));
-    sim->case_text = format_document(input->root);
+    TRY(read_problem(input, &sim->problem, error));
+    sim->case_text = format_document(input);
     if (!sim->case_text)
         return out_of_memory(error);
-    TRY(open_device(options, &sim->device, error));
+    TRY(choose_device(sim, options, error));
     sim->kernels = sim->device.backend->kernels(sim->problem.dimension, sim->problem.single);
     describe_problem(sim);
     upload_bodies(sim);
     TRY(seed(sim, error));
+    open_records(sim);
     TRY(start_stepping(sim, error));
-    warn_of_step(sim);
-    warn_of_bodies(sim);
+    warn_of_case(sim);
     return WLSPIC_OK;
 }
 
@@ -185,6 +213,8 @@ void wlspic_destroy(wlspic_simulation *simulation) {
     arena_free(&simulation->problem.arena);
     free(simulation->case_text);
     free(simulation->history);
+    free(simulation->history_values);
+    free(simulation->hand_overs);
     free(simulation->observations);
     free(simulation);
 }

@@ -2,21 +2,10 @@
 #include "simulation.h"
 
 #include <stdio.h>
-#include <string.h>
 
 typedef struct {
-    char text[400];
+    char text[480];
 } Phrase;
-
-static Phrase format_point(const double *point, int dimension) {
-    Phrase phrase = {""};
-    for (int k = 0; k < dimension; k++) {
-        size_t used = strlen(phrase.text);
-        snprintf(phrase.text + used, sizeof phrase.text - used, "%s%.6g%s", k ? ", " : "(",
-                 point[k], k + 1 == dimension ? ")" : "");
-    }
-    return phrase;
-}
 
 /* The face that a position is furthest beyond. */
 static int exit_face(const Problem *problem, const double *position) {
@@ -32,27 +21,28 @@ static int exit_face(const Problem *problem, const double *position) {
     return face;
 }
 
-static const char *remedy_for_instability(const Problem *problem) {
-    if (problem->method == METHOD_MPM &&
-        (problem->scheme == SCHEME_CD || problem->scheme == SCHEME_USL))
+static const char *remedy_for_instability(const Problem *problem, Method method) {
+    if (method == METHOD_MPM && (problem->scheme == SCHEME_CD || problem->scheme == SCHEME_USL))
         return "With this scheme MPM is unstable at nodes of small mass: set time.scheme to musl, "
                "lower "
                "time.cfl a long way, or use method gimp";
     return "The step is probably too long: lower time.cfl, or time.step if it is a number. If that "
            "does "
            "not help, the material has deformed more than the particles resolve: raise "
-           "particles_per_cell or refine the grid";
+           "particles_per_cell, refine the grid or, under WLS, set wls.hand_over.when_unresolved";
 }
 
 static Phrase describe_cause(const Simulation *sim, Failure failure, const Observation *particle) {
     const Problem *problem = &sim->problem;
     bool at_start = sim->clock.step == 0;
+    Method method = problem->bodies[particle->tag & TAG_BODY].body.method;
     const char *remedy = at_start ? "Check the body's displacement and velocity there"
-                                  : remedy_for_instability(problem);
+                                  : remedy_for_instability(problem, method);
     Phrase cause;
     if (failure == FAILURE_FIELD_NOT_FINITE) {
         snprintf(cause.text, sizeof cause.text,
-                 "has a body force or exact solution that is not a number. Look for a division by "
+                 "has a load, constraint, body force or exact solution that is not a number. Look "
+                 "for a division by "
                  "zero, a root or logarithm of a negative number, or a field with J <= 0");
     } else if (failure == FAILURE_LEFT_GRID) {
         int face = exit_face(problem, particle->position);
@@ -78,7 +68,7 @@ wlspic_status explain_failure(Simulation *sim, wlspic_error *error) {
                     "step %lld, time %.6g: the adaptive step has shrunk from %.3g to %.3g, as some "
                     "particle is being crushed or has run away. %s",
                     (long long)clock->step, clock->time, clock->first_dt, clock->dt.f64,
-                    remedy_for_instability(&sim->problem));
+                    remedy_for_instability(&sim->problem, sim->problem.method));
     uint64_t code = ~clock->extremes.failure;
     sim->observed_step = -1;
     TRY(observe_particles(sim, error));
@@ -89,8 +79,8 @@ wlspic_status explain_failure(Simulation *sim, wlspic_error *error) {
     fail(&what, WLSPIC_OK,
          "step %lld, time %.6g: particle %d of body '%.100s', seeded at %s and now at %s, %s",
          (long long)clock->step, clock->time, particle->id, body->name,
-         format_point(particle->reference, dimension).text,
-         format_point(particle->position, dimension).text,
+         point_text(particle->reference, dimension).text,
+         point_text(particle->position, dimension).text,
          describe_cause(sim, (Failure)(code & 0xff), particle).text);
     /* Before the first step, only the case can be at fault. */
     return clock->step == 0 ? fail_at(error, body->where, "%s", what.message)

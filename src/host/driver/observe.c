@@ -18,6 +18,8 @@ wlspic_status observe_particles(Simulation *sim, wlspic_error *error) {
     for (int id = 0; id < sim->summary.particles; id++)
         sim->observations[id] = (Observation){.id = id, .tag = TAG_GONE};
     Device *device = &sim->device;
+    if (sim->net_solver)
+        sim->net_solver->project(&sim->state, sim->problem.net, device->threads);
     Reports *reports = &sim->state.reports;
     int count = sim->state.particles.count;
     for (int first = 0; first < count; first += CHUNK) {
@@ -27,7 +29,8 @@ wlspic_status observe_particles(Simulation *sim, wlspic_error *error) {
         run_stage(sim, STAGE_observe_particle, size);
         device->backend->download(device, chunk, reports->observations, size * sizeof *chunk);
         for (int i = 0; i < size && !device_failed(device); i++)
-            sim->observations[chunk[i].id] = chunk[i];
+            if (!(chunk[i].tag & TAG_ADDED))
+                sim->observations[chunk[i].id] = chunk[i];
     }
     free(chunk);
     TRY(device_status(device, error));
@@ -39,17 +42,14 @@ wlspic_status observe_surface(Simulation *sim, SurfaceVertex **vertices, int *fa
                               wlspic_error *error) {
     Device *device = &sim->device;
     Reports *reports = &sim->state.reports;
-    int cells = node_count(sim);
+    int cells = has_family(&sim->problem, FAMILY_WLS) ? node_count(sim) : 0;
     *vertices = NULL;
-    /* The sort's work space is idle between steps. A last count of 0 puts the total in the sums. */
+    /* The sort's work space is idle between steps. */
     reports->facet_count = reserve(sim, BUFFER_ORDER, cells + 1, sizeof(int32_t));
     reports->first_facet = reserve(sim, BUFFER_SPARE_ORDER, cells + 1, sizeof(int32_t));
     TRY(device_status(device, error));
-    device->backend->clear(device, reports->facet_count + cells, sizeof(int32_t));
     run_stage(sim, STAGE_count_facets, cells);
-    device->backend->exclusive_sum(device, reports->first_facet, reports->facet_count, cells + 1);
-    int32_t total = 0;
-    device->backend->download(device, &total, reports->first_facet + cells, sizeof total);
+    int total = sum_counts(sim, reports->facet_count, reports->first_facet, cells);
 
     size_t bytes = (size_t)total * sim->problem.dimension * sizeof(SurfaceVertex);
     reports->vertices = reserve(sim, BUFFER_REPORT, bytes, 1);

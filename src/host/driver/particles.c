@@ -4,33 +4,31 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef struct {
-    void *member;   /* the address of a pointer in Particles */
-    int components; /* 0 if the case does not need it */
-    size_t element_bytes;
-} ArrayRow;
-
-static void allocate_arrays(Simulation *sim, const Seeds *seeds) {
-#define MODEL_HISTORY(name, history) history,
-    static const bool model_has_history[] = {MATERIAL_MODELS(MODEL_HISTORY)};
+static void list_arrays(Simulation *sim, const Seeds *seeds) {
     const Problem *problem = &sim->problem;
     const bool has_areas = seeds->surface_count > 0 || seeds->has_attached;
-    bool history = false;
+    const bool held = has_condition(problem, CONDITION_VELOCITY);
+    bool loaded =
+        has_condition(problem, CONDITION_TRACTION) || has_condition(problem, CONDITION_PRESSURE);
+    Memory memory = KEEPS_NOTHING;
     bool forced = false;
     bool exact = false;
-    bool loaded = false;
+    bool selected = false;
     for (int b = 0; b < problem->body_count; b++) {
         const Body *body = &problem->bodies[b].body;
-        history |= model_has_history[body->material.model];
+        if (material_memory(&body->material) > memory)
+            memory = material_memory(&body->material);
         forced |= body->has_body_force || body->is_manufactured;
         exact |= body->has_exact;
         loaded |= body->is_manufactured && has_areas;
+        selected |= body->conditions > 0;
     }
+    const bool plastic = memory >= KEEPS_PLASTIC_STRAIN;
     Particles *p = &sim->state.particles;
     const int vector = problem->dimension;
     const int symmetric = 3 + vector * (vector - 1) / 2;
     const size_t real = problem->single ? sizeof(float) : sizeof(double);
-    const ArrayRow rows[] = {
+    const ParticleArray rows[] = {
         {&p->id, 1, sizeof(int32_t)},
         {&p->tag, 1, sizeof(int32_t)},
         {&p->home, 1, sizeof(int32_t)},
@@ -40,28 +38,81 @@ static void allocate_arrays(Simulation *sim, const Seeds *seeds) {
         {&p->velocity, vector, real},
         {&p->gradient, vector * vector, real},
         {&p->volume, 1, real},
-        {&p->history, history ? symmetric : 0, real},
+        {&p->strain, memory >= KEEPS_STRAIN ? symmetric : 0, real},
+        {&p->plastic_strain, plastic, real},
+        {&p->dissipation, plastic || can_fail(problem), real},
+        {&p->damped, problem->damping > 0, real},
+        {&p->selection, selected, sizeof(uint64_t)},
+        {&p->held_velocity, held ? vector : 0, real},
+        {&p->holder, held ? vector : 0, real},
+        {&p->acceleration, problem->net ? vector : 0, real},
+        {&p->stress, problem->net ? symmetric : 0, real},
+        {&p->energy, problem->net != NULL, real},
+        {&p->work_offset, loaded || forced, real},
         {&p->velocity_gradient, problem->gradient_enhanced ? vector * vector : 0, real},
         {&p->area, has_areas ? vector : 0, real},
         {&p->load_point, seeds->has_attached ? vector : 0, sizeof(double)},
         {&p->load, loaded ? vector : 0, real},
         {&p->body_acceleration, forced ? vector : 0, real},
         {&p->exact_stress, exact ? symmetric : 0, real},
-        {&p->error, exact ? 1 : 0, real},
+        {&p->error, exact, real},
     };
     _Static_assert(sizeof rows / sizeof *rows <= MAX_PARTICLE_ARRAYS, "the table must fit");
     sim->array_count = sizeof rows / sizeof *rows;
+    memcpy(sim->arrays, rows, sizeof rows);
+}
+
+/* Whole warps, so that every component starts on a cache line; and an odd number of them, so that a
+ * particle's components do not compete for one cache set. */
+static size_t stride_for(int count) {
+    enum { WARP = 32 };
+    return (((size_t)count + WARP - 1) / WARP | 1) * WARP;
+}
+
+/* Points the arrays into cleared memory in BUFFER_PARTICLES, one after another. */
+static void allocate_arrays(Simulation *sim, int count) {
+    const size_t stride = sim->state.particles.stride = stride_for(count);
     size_t bytes = 0;
-    for (int i = 0; i < sim->array_count; i++) {
-        sim->arrays[i] = (ParticleArray){bytes, rows[i].components, rows[i].element_bytes};
-        bytes += p->stride * rows[i].components * rows[i].element_bytes;
-    }
+    for (int i = 0; i < sim->array_count; i++)
+        bytes += stride * sim->arrays[i].components * sim->arrays[i].element_bytes;
     char *memory = reserve(sim, BUFFER_PARTICLES, bytes, 1);
     sim->device.backend->clear(&sim->device, memory, bytes);
     for (int i = 0; memory && i < sim->array_count; i++) {
-        void *array = rows[i].components ? memory + sim->arrays[i].offset : NULL;
-        memcpy(rows[i].member, &array, sizeof array);
+        void *array = sim->arrays[i].components ? memory : NULL;
+        memcpy(sim->arrays[i].member, &array, sizeof array);
+        memory += stride * sim->arrays[i].components * sim->arrays[i].element_bytes;
     }
+}
+
+static void permute_from(Simulation *sim, const char *from, size_t from_stride,
+                         const int32_t *order, int count) {
+    Device *device = &sim->device;
+    char *to = sim->buffers[BUFFER_PARTICLES].data;
+    /* In place, each component goes by way of spare room, so the particles need no second copy. */
+    void *spare = from == to ? sim->buffers[BUFFER_SPARE_KEYS].data : NULL;
+    for (const ParticleArray *array = sim->arrays; array < sim->arrays + sim->array_count; array++)
+        for (int c = 0; c < array->components && !device_failed(device); c++) {
+            device->backend->permute(device, spare ? spare : to, from, order, count,
+                                     array->element_bytes);
+            if (spare)
+                device->backend->copy(device, to, spare, count * array->element_bytes);
+            from += from_stride * array->element_bytes;
+            to += sim->state.particles.stride * array->element_bytes;
+        }
+}
+
+void reorder_particles(Simulation *sim, const int32_t *order, int count) {
+    const size_t stride = sim->state.particles.stride;
+    Buffer old = sim->buffers[BUFFER_PARTICLES];
+    reserve(sim, BUFFER_SPARE_KEYS, count, sizeof(uint64_t));
+    if ((size_t)count <= stride) {
+        permute_from(sim, old.data, stride, order, count);
+        return;
+    }
+    sim->buffers[BUFFER_PARTICLES] = (Buffer){0};
+    allocate_arrays(sim, count + count / 16); /* what grew once will grow again */
+    permute_from(sim, old.data, stride, order, count);
+    buffer_release(&sim->device, &old);
 }
 
 typedef struct {
@@ -102,12 +153,19 @@ static void send_seeds(const Uploader *uploader) {
     for (int p = 0; p < particles->count; p++)
         integers[p] = uploader->seeds->seeds[p].tag;
     send(uploader, particles->tag, 0, sizeof *integers);
+    if (particles->selection) {
+        for (int p = 0; p < particles->count; p++)
+            ((uint64_t *)uploader->staging)[p] = uploader->seeds->seeds[p].selection;
+        send(uploader, particles->selection, 0, sizeof(uint64_t));
+    }
     send_reals(uploader, particles->volume, 0, offsetof(Seed, sample.volume),
                1 / state->cell_volume, problem->single);
     for (int k = 0; k < problem->dimension; k++) {
         size_t axis = k * sizeof(double);
         send_reals(uploader, particles->reference, k, offsetof(Seed, sample.position) + axis, 1,
                    false);
+        send_reals(uploader, particles->velocity, k, offsetof(Seed, sample.velocity) + axis, 1,
+                   problem->single);
         if (particles->load_point)
             send_reals(uploader, particles->load_point, k, offsetof(Seed, load_point) + axis, 1,
                        false);
@@ -118,12 +176,9 @@ static void send_seeds(const Uploader *uploader) {
 }
 
 wlspic_status upload_particles(Simulation *sim, const Seeds *seeds, wlspic_error *error) {
-    /* Whole warps, so that every component starts on a cache line; and an odd number of them, so
-     * that a particle's components do not compete for one cache set. */
-    enum { WARP = 32 };
     sim->state.particles.count = seeds->count;
-    sim->state.particles.stride = (((size_t)seeds->count + WARP - 1) / WARP | 1) * WARP;
-    allocate_arrays(sim, seeds);
+    list_arrays(sim, seeds);
+    allocate_arrays(sim, seeds->count);
     TRY(device_status(&sim->device, error));
     Uploader uploader = {sim, seeds, malloc(seeds->count * sizeof(double))};
     if (!uploader.staging)

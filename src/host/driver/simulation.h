@@ -2,14 +2,20 @@
 #ifndef DRIVER_SIMULATION_H
 #define DRIVER_SIMULATION_H
 
-#include "host/geometry/seeding.h"
+#include "host/net/net.h"
 #include "kernels/backend.h"
 
 typedef enum {
     BUFFER_PARTICLES,
     BUFFER_CLOCK,
     BUFFER_BODIES,
+    BUFFER_CONDITIONS,
     BUFFER_CODE,
+    BUFFER_TROUBLES,
+    BUFFER_PROBES,
+    BUFFER_ACCOUNTS,
+    BUFFER_ROW_VALUES,
+    BUFFER_ROLES,
     BUFFER_KEYS,
     BUFFER_ORDER,
     BUFFER_WANTED,
@@ -27,20 +33,29 @@ typedef enum {
     BUFFERS = BUFFER_NODES + NODE_ARRAYS,
 } BufferName;
 
-enum { MAX_WARNINGS = 8, MAX_PARTICLE_ARRAYS = 24 };
+enum { MAX_WARNINGS = 32, MAX_PARTICLE_ARRAYS = 32 };
 
 /* One row of the table that drives allocation and sorting. */
 typedef struct {
-    size_t offset; /* in BUFFER_PARTICLES */
-    int components;
+    void *member;   /* the address of a pointer in Particles */
+    int components; /* 0 if the case does not need it */
     size_t element_bytes;
 } ParticleArray;
+
+/* The log of one body's passing from WLS to the material point family. */
+typedef struct {
+    int body;
+    int64_t step;
+    double time;
+    const char *cause;
+} HandOver;
 
 struct wlspic_simulation {
     Problem problem;
     char *case_text;
     Device device;
     const Kernels *kernels;
+    const NetSolver *net_solver; /* for fem and mpfem */
     State state;
     Buffer buffers[BUFFERS];
     int array_count;
@@ -55,6 +70,8 @@ struct wlspic_simulation {
     wlspic_error failure;
     wlspic_summary summary;
     HistoryRow *history;
+    double *history_values; /* state.reports.row_width for each row */
+    HandOver *hand_overs;
     Observation *observations; /* by id */
     int64_t observed_step;
     wlspic_error warnings[MAX_WARNINGS];
@@ -81,24 +98,39 @@ static inline int program_items(const Simulation *sim) {
 wlspic_status open_device(const wlspic_options *options, Device *device, wlspic_error *error);
 wlspic_status device_status(const Device *device, wlspic_error *error);
 
-/* create.c */
+/* warnings.c */
 PRINTF_LIKE(2)
 void add_warning(Simulation *sim, const char *format, ...);
+/* Of what is doubtful in a case at time 0. */
+void warn_of_case(Simulation *sim);
 
 /* particles.c: allocates the arrays and fills in what the seeds give. */
 wlspic_status upload_particles(Simulation *sim, const Seeds *seeds, wlspic_error *error);
 
+/* Makes particle i of `count` a copy of the old particle order[i]. The caller sets the count. */
+void reorder_particles(Simulation *sim, const int32_t *order, int count);
+
+/* regroup.c: the changes to the particles that wait for a sort. */
+void hand_over_if_due(Simulation *sim);
+void refine_surface(Simulation *sim);
+
 /* sort.c: orders the particles, drops those that have gone, and lays out the grid round them. */
 void sort_particles(Simulation *sim);
+/* Sets each of `sums` to the counts before it, and returns their total. Both have room for one
+ * more. */
+int sum_counts(Simulation *sim, int32_t *counts, int32_t *sums, int items);
 
 /* methods.c: a step moves the particles with the grid's motion, then finds the grid's next motion.
  * Between steps the grid therefore matches the particles, and output needs no work of its own. */
 void queue_particle_update(Simulation *sim);
 void queue_grid_update(Simulation *sim);
+/* Whether anything acts on nodes from outside their field: walls, constraints or other bodies. */
+bool has_supports(const Problem *problem);
 bool uses_node_array(const Problem *problem, NodeArray array);
 
 /* step.c */
 void run_stage(Simulation *sim, Stage stage, int items);
+void send_clock(Simulation *sim);
 /* The L2 norm, per unit volume, that the total `squares` belongs to. */
 double total_root_mean_square(const Totals *totals, int squares);
 wlspic_status start_stepping(Simulation *sim, wlspic_error *error);

@@ -17,21 +17,13 @@ static void sort_keys(Simulation *sim, uint64_t *keys, int32_t *order, int count
                                     bits_for(largest));
 }
 
-/* One component at a time, so that the particles never need a second copy. */
-static void reorder_arrays(Simulation *sim) {
+int sum_counts(Simulation *sim, int32_t *counts, int32_t *sums, int items) {
     Device *device = &sim->device;
-    const Particles *particles = &sim->state.particles;
-    void *spare = sim->buffers[BUFFER_SPARE_KEYS].data;
-    for (int i = 0; i < sim->array_count; i++) {
-        const ParticleArray *array = &sim->arrays[i];
-        char *data = (char *)sim->buffers[BUFFER_PARTICLES].data + array->offset;
-        for (int c = 0; c < array->components; c++) {
-            device->backend->permute(device, spare, data, sim->state.sorting.order,
-                                     particles->count, array->element_bytes);
-            device->backend->copy(device, data, spare, particles->count * array->element_bytes);
-            data += particles->stride * array->element_bytes;
-        }
-    }
+    int32_t total = 0;
+    device->backend->clear(device, counts + items, sizeof *counts);
+    device->backend->exclusive_sum(device, sums, counts, items + 1);
+    device->backend->download(device, &total, sums + items, sizeof total);
+    return total;
 }
 
 /* Lists the blocks that hold particles, and returns how many there are. */
@@ -76,10 +68,14 @@ static void lay_out_grid(Simulation *sim, int stencil) {
     grid->origin = reserve(sim, BUFFER_ORIGINS, blocks * sim->problem.dimension, sizeof(int32_t));
     grid->neighbour = reserve(sim, BUFFER_NEIGHBOURS, blocks * stencil, sizeof(int32_t));
     grid->first_particle = reserve(sim, BUFFER_FIRST_PARTICLES, blocks + 1, sizeof(int32_t));
+    grid->role = reserve(sim, BUFFER_ROLES, blocks, sizeof(BlockRole));
     run_stage(sim, STAGE_link_block, grid->blocks);
     for (int array = 0; array < NODE_ARRAYS; array++) {
-        if (!uses_node_array(&sim->problem, (NodeArray)array))
+        if (!uses_node_array(&sim->problem, (NodeArray)array)) {
+            buffer_release(device, &sim->buffers[BUFFER_NODES + array]);
+            grid->nodes[array] = NULL;
             continue;
+        }
         size_t block_bytes = BLOCK_NODES * sim->kernels->node_bytes[array];
         char *nodes = reserve(sim, (BufferName)(BUFFER_NODES + array), blocks + 1, block_bytes);
         grid->nodes[array] = nodes;
@@ -96,7 +92,7 @@ void sort_particles(Simulation *sim) {
     run_stage(sim, STAGE_key_particle, particles->count);
     sort_keys(sim, state->sorting.key, state->sorting.order, particles->count,
               state->sorting.gone_block * BLOCK_NODES);
-    reorder_arrays(sim);
+    reorder_particles(sim, state->sorting.order, particles->count);
 
     int stencil = (int)lround(pow(3, sim->problem.dimension));
     list_blocks(sim, stencil);

@@ -22,6 +22,8 @@ static void timed_sort(Simulation *sim) {
     double start = stage_boundary(sim);
     double *stage_seconds = sim->stage_seconds;
     sim->stage_seconds = NULL; /* its own stages count as part of it */
+    hand_over_if_due(sim);
+    refine_surface(sim);
     sort_particles(sim);
     sim->stage_seconds = stage_seconds;
     if (stage_seconds)
@@ -44,7 +46,7 @@ static void queue_steps(Simulation *sim, int steps) {
     sim->device.backend->repeat(&sim->device, queue_step, sim, steps, has_sorted);
 }
 
-static void send_clock(Simulation *sim) {
+void send_clock(Simulation *sim) {
     sim->device.backend->upload(&sim->device, sim->state.clock, &sim->clock, sizeof sim->clock);
 }
 
@@ -53,8 +55,10 @@ double total_root_mean_square(const Totals *totals, int squares) {
     return volume > 0 ? sqrt(totals->c[squares] / volume) : 0;
 }
 
-static void note_totals(wlspic_summary *summary, const Totals *totals) {
-    summary->outflow_particles = summary->particles - (int64_t)totals->c[TOTAL_PARTICLES];
+static void note_totals(Simulation *sim, const Totals *totals) {
+    wlspic_summary *summary = &sim->summary;
+    summary->outflow_particles =
+        summary->particles - sim->clock.retired - (int64_t)totals->c[TOTAL_PARTICLES];
     if (totals->c[TOTAL_VOLUME] <= 0)
         return;
     summary->l2_displacement_error =
@@ -64,22 +68,32 @@ static void note_totals(wlspic_summary *summary, const Totals *totals) {
     summary->max_stress_error = fmax(summary->max_stress_error, totals->c[TOTAL_MAX_STRESS_ERROR]);
 }
 
+static bool extend_rows(Simulation *sim, size_t value_bytes) {
+    HistoryRow *history = grow_array(sim->history, sim->summary.history_rows, sizeof *history);
+    sim->history = history ? history : sim->history;
+    double *values = grow_array(sim->history_values, sim->summary.history_rows, value_bytes + 1);
+    sim->history_values = values ? values : sim->history_values;
+    return history && values;
+}
+
 static void collect_rows(Simulation *sim) {
     Device *device = &sim->device;
-    wlspic_summary *summary = &sim->summary;
+    const Reports *reports = &sim->state.reports;
+    const size_t value_bytes = reports->row_width * sizeof(double);
+    const int64_t first = sim->summary.history_rows;
     HistoryRow rows[MAX_BATCH];
-    device->backend->download(device, rows, sim->state.reports.rows,
-                              sim->clock.rows * sizeof *rows);
+    device->backend->download(device, rows, reports->rows, sim->clock.rows * sizeof *rows);
     for (int i = 0; i < sim->clock.rows && !device_failed(device); i++) {
-        HistoryRow *history = grow_array(sim->history, summary->history_rows, sizeof *history);
-        if (!history) {
+        if (!extend_rows(sim, value_bytes)) {
             device_fail(device, "out of memory for the history");
             break;
         }
-        sim->history = history;
-        history[summary->history_rows++] = rows[i];
-        note_totals(summary, &rows[i].totals);
+        sim->history[sim->summary.history_rows++] = rows[i];
+        note_totals(sim, &rows[i].totals);
     }
+    if (sim->clock.rows > 0 && !device_failed(device))
+        device->backend->download(device, sim->history_values + first * reports->row_width,
+                                  reports->row_values, sim->clock.rows * value_bytes);
     sim->clock.rows = 0;
 }
 
@@ -105,14 +119,15 @@ static bool step_has_collapsed(const Clock *clock) {
 static wlspic_status finish_batch(Simulation *sim, wlspic_error *error) {
     Halt halt = finish_queue(sim);
     if (halt == HALT_TO_SORT) {
-        timed_sort(sim);
+        if (!sim->net_solver)
+            timed_sort(sim);
         queue_grid_update(sim);
         halt = finish_queue(sim);
     }
     wlspic_summary *summary = &sim->summary;
     summary->steps = sim->clock.step;
     summary->time = sim->clock.time;
-    summary->dt = sim->clock.dt.f64;
+    summary->dt = sim->problem.is_static ? 0 : sim->clock.dt.f64;
     summary->peak_memory_bytes = sim->device.peak_bytes;
     if (sim->state.particles.exact_stress)
         summary->max_displacement_error = sim->clock.max_error;
@@ -129,8 +144,13 @@ wlspic_status start_stepping(Simulation *sim, wlspic_error *error) {
     state->reports.partial_totals =
         reserve(sim, BUFFER_PARTIAL_TOTALS, PARTIAL_TOTALS, sizeof(Totals));
     sim->observed_step = -1;
+    sim->clock.time = sim->problem.is_static ? sim->problem.end : 0;
+    sim->clock.hand_over_time = sim->problem.hand_over.time;
     send_clock(sim);
     run_stage(sim, STAGE_start_particles, program_items(sim));
+    TRY(device_status(&sim->device, error));
+    if (sim->net_solver && !sim->net_solver->open(state, sim->problem.net, &sim->problem.arena))
+        return out_of_memory(error);
     run_stage(sim, STAGE_start_clock, 1);
     return finish_batch(sim, error);
 }

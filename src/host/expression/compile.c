@@ -62,6 +62,8 @@ static void compute(Compiler *compiler, Term *term) {
     for (int i = 0; i < arguments; i++)
         instruction.argument[i] = use(compiler, term->argument[i]);
     emit(compiler, instruction);
+    for (int i = 0; term->table && i < 2 * term->table->rows; i++)
+        emit(compiler, term->table->data[i]);
 }
 
 Code compile_terms(Graph *graph, Term *const *outputs, int count) {

@@ -27,6 +27,7 @@ static Term *slope(Graph *graph, Term *f) {
     case OP_SINH: return CALL(COSH, a);
     case OP_COSH: return CALL(SINH, a);
     case OP_TANH: return MINUS(NUMBER(1), TIMES(f, f));
+    case OP_TABLE: return table_term(graph, OP_TABLE_SLOPE, f->table, a);
     default: return NUMBER(0);
     }
 }

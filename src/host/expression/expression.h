@@ -6,10 +6,17 @@
 #include "host/support/guard.h"
 #include "kernels/physics/bytecode.h"
 
+/* A function given by its values. */
+typedef struct {
+    int rows;
+    const Instruction *data; /* as look_up takes it */
+} Table;
+
 typedef struct Term Term;
 struct Term {
     Operation op;
     Term *argument[3];
+    const Table *table;
     double constant;  /* OP_CONSTANT's value, or OP_VARIABLE's index */
     unsigned depends; /* bit v is set if variable v appears in it */
     int depth;
@@ -35,21 +42,27 @@ Term *variable_term(Graph *graph, int variable);
 /* Folds constants and drops zeros and ones. Unused arguments are NULL. */
 Term *make_term(Graph *graph, Operation op, Term *a, Term *b, Term *c);
 
+/* `op` is OP_TABLE or OP_TABLE_SLOPE. */
+Term *table_term(Graph *graph, Operation op, const Table *table, Term *argument);
+
 /* Forward-mode differentiation, done once on the graph instead of at every evaluation. */
 Term *differentiate(Graph *graph, Term *term, int variable);
 
-/* The parameters that an expression may name. */
+/* The parameters and tables that an expression may name. */
 typedef struct {
     int dimension;
     const char *const *names; /* ended by NULL */
     Term *(*resolve)(void *context, int index, Location used_at);
     void *context;
+    const char *const *table_names; /* ended by NULL, or NULL */
+    const Table *tables;
 } Scope;
 
 /* `where` is the place of the first character. */
 Term *parse_expression(Graph *graph, const Scope *scope, const char *text, Location where);
 /* Whether a parameter may be called this. */
 bool is_free_name(const char *name);
+bool is_function_name(const char *name);
 
 typedef struct {
     int length;

@@ -8,7 +8,7 @@ enum { MAX_TERMS = 200000, MAX_DEPTH = 2000 };
 int argument_count(Operation op) {
 #define ARGUMENT_COUNT(op, name, arguments, value) arguments,
     static const int counts[OP_OUTPUT + 1] = {OPERATIONS(ARGUMENT_COUNT)};
-    return counts[op];
+    return op == OP_TABLE || op == OP_TABLE_SLOPE ? 1 : counts[op];
 }
 
 static Term **bucket_of(Graph *graph, const Term *term) {
@@ -25,6 +25,7 @@ static Term *share(Graph *graph, Term wanted) {
     Term **bucket = bucket_of(graph, &wanted);
     for (Term *term = *bucket; term; term = term->next_in_bucket)
         if (term->op == wanted.op && term->constant == wanted.constant &&
+            term->table == wanted.table &&
             memcmp(term->argument, wanted.argument, sizeof wanted.argument) == 0)
             return term;
     for (int i = 0; i < 3 && wanted.argument[i]; i++) {
@@ -50,6 +51,13 @@ Term *constant_term(Graph *graph, double value) {
 
 Term *variable_term(Graph *graph, int variable) {
     return share(graph, (Term){.op = OP_VARIABLE, .constant = variable, .depends = 1U << variable});
+}
+
+Term *table_term(Graph *graph, Operation op, const Table *table, Term *argument) {
+    if (argument->op == OP_CONSTANT)
+        return constant_term(graph, look_up((int)op, table->data, table->rows, argument->constant));
+    return share(graph,
+                 (Term){.op = op, .argument = {argument}, .table = table, .constant = table->rows});
 }
 
 static bool equals(const Term *term, double value) {

@@ -64,6 +64,10 @@ bool is_free_name(const char *name) {
     return *name && name_length(name) == strlen(name) && find_name(builtin_names, name) < 0;
 }
 
+bool is_function_name(const char *name) {
+    return find_name(function_names, name) >= 0;
+}
+
 static Term *binary(const Parser *parser, Operation op, Term *a, Term *b) {
     return make_term(parser->graph, op, a, b, NULL);
 }
@@ -72,6 +76,14 @@ static Term *parse_comparison(Parser *parser);
 
 static Term *parse_call(Parser *parser, const char *name, Location where) {
     Guard *guard = parser->graph->guard;
+    const Scope *scope = parser->scope;
+    int table = scope->table_names ? find_name(scope->table_names, name) : -1;
+    if (table >= 0) {
+        Term *term = parse_comparison(parser);
+        if (!accept(parser, ")"))
+            expected(parser, "')'");
+        return table_term(parser->graph, OP_TABLE, &scope->tables[table], term);
+    }
     int index = find_name(function_names, name);
     if (index < 0)
         reject(guard, where, "unknown function '%s'; %s", name,
@@ -96,6 +108,8 @@ static Term *parse_call(Parser *parser, const char *name, Location where) {
 
 static _Noreturn void reject_name(const Parser *parser, const char *name, Location where) {
     Guard *guard = parser->graph->guard;
+    if (parser->scope->table_names && find_name(parser->scope->table_names, name) >= 0)
+        reject(guard, where, "the table '%s' needs an argument, as in %s(t)", name, name);
     size_t parameters = 0;
     while (parser->scope->names[parameters])
         parameters++;

@@ -36,9 +36,25 @@ static const Entry *first_in_cell(const Entry *entries, int count, int64_t cell)
     return entries;
 }
 
-/* NULL if none is within a cell, as beside a feature too thin to have particles. */
-static Seed *nearest_seed(const Problem *problem, Seed *seeds, const Entry *entries, int count,
-                          Point point) {
+/* What a seed has been handed so far. */
+typedef struct {
+    double area;
+    uint64_t selection;
+} Holding;
+
+static bool suits(const Seed *seed, const Holding *holding, const Seed *piece) {
+    return holding->area == 0 ||
+           (holding->selection == piece->selection &&
+            point_dot(point_unit(seed->sample.area), point_unit(piece->sample.area)) > 0.9);
+}
+
+/* NULL if none is within a cell, as beside a feature too thin to have particles. Given `holdings`,
+ * it prefers any seed that suits the piece. */
+static Seed *nearest_seed(const Problem *problem, SeedRange interior, const Entry *entries,
+                          const Holding *holdings, const Seed *piece) {
+    Seed *seeds = interior.seeds;
+    const int count = interior.count;
+    const Point point = piece->sample.position;
     const int cells[3] = {3, problem->dimension > 1 ? 3 : 1, problem->dimension > 2 ? 3 : 1};
     Seed *nearest = NULL;
     double least = INFINITY;
@@ -48,6 +64,8 @@ static Seed *nearest_seed(const Problem *problem, Seed *seeds, const Entry *entr
              entry < entries + count && entry->cell == cell; entry++) {
             double distance =
                 point_length(point_difference(seeds[entry->seed].sample.position, point));
+            if (holdings && !suits(&seeds[entry->seed], &holdings[entry->seed], piece))
+                distance += 10 * problem->cell_size;
             if (distance < least) {
                 least = distance;
                 nearest = &seeds[entry->seed];
@@ -57,28 +75,33 @@ static Seed *nearest_seed(const Problem *problem, Seed *seeds, const Entry *entr
     return nearest;
 }
 
-wlspic_status attach_surface(const Problem *problem, Seed *seeds, int interior, int total,
-                             wlspic_error *error) {
-    Entry *entries = malloc(interior * sizeof *entries);
-    double *areas = calloc(interior, sizeof *areas);
-    bool allocated = entries && areas;
-    for (int i = 0; allocated && i < interior; i++)
-        entries[i] = (Entry){cell_near(problem, seeds[i].sample.position, (int[]){1, 1, 1}), i};
+wlspic_status attach_surface(const Problem *problem, SeedRange interior, SeedRange pieces, int tag,
+                             bool keep_apart, wlspic_error *error) {
+    Entry *entries = malloc(interior.count * sizeof *entries);
+    Holding *holdings = calloc(interior.count, sizeof *holdings);
+    bool allocated = entries && holdings;
+    for (int i = 0; allocated && i < interior.count; i++)
+        entries[i] =
+            (Entry){cell_near(problem, interior.seeds[i].sample.position, (int[]){1, 1, 1}), i};
     if (allocated)
-        qsort(entries, interior, sizeof *entries, compare_entries);
-    for (int i = interior; allocated && i < total; i++) {
-        const Sample *piece = &seeds[i].sample;
-        Seed *owner = nearest_seed(problem, seeds, entries, interior, piece->position);
+        qsort(entries, interior.count, sizeof *entries, compare_entries);
+    for (const Seed *piece = pieces.seeds; allocated && piece < pieces.seeds + pieces.count;
+         piece++) {
+        Seed *owner = nearest_seed(problem, interior, entries, keep_apart ? holdings : NULL, piece);
         if (!owner)
             continue;
-        double area = point_length(piece->area);
-        areas[owner - seeds] += area;
-        owner->tag |= TAG_LOADED;
-        owner->sample.area = point_along(owner->sample.area, 1, piece->area);
-        owner->load_point = point_along(owner->load_point, area / areas[owner - seeds],
-                                        point_difference(piece->position, owner->load_point));
+        Holding *holding = &holdings[owner - interior.seeds];
+        double area = point_length(piece->sample.area);
+        holding->area += area;
+        holding->selection |= piece->selection;
+        owner->tag |= tag;
+        owner->selection |= piece->selection << (tag == TAG_HEIR ? MAX_CONDITIONS : 0);
+        owner->sample.area = point_along(owner->sample.area, 1, piece->sample.area);
+        owner->load_point =
+            point_along(owner->load_point, area / holding->area,
+                        point_difference(piece->sample.position, owner->load_point));
     }
     free(entries);
-    free(areas);
+    free(holdings);
     return allocated ? WLSPIC_OK : out_of_memory(error);
 }

@@ -1,4 +1,5 @@
-/* The two layouts of interior particles. */
+/* The layouts of interior particles. */
+#include "cloud.h"
 #include "patches.h"
 #include "sampling.h"
 
@@ -97,4 +98,10 @@ void sample_fitted(const Sampler *sampler) {
     for (int shell = 0; shell < shells; shell++)
         fill_shell(sampler, shape->inner_radius + thickness * shell / shells,
                    shape->inner_radius + thickness * (shell + 1) / shells);
+}
+
+void sample_listed(const Sampler *sampler) {
+    const Cloud *cloud = sampler->shape->cloud;
+    for (int i = 0; i < cloud->count; i++)
+        sampler->take(sampler->context, cloud->points[i]);
 }

@@ -3,6 +3,7 @@
 #define GEOMETRY_POINT_H
 
 #include <math.h>
+#include <stdio.h>
 
 typedef struct {
     double c[3];
@@ -46,6 +47,11 @@ static inline Point point_cross(Point a, Point b) {
     return result;
 }
 
+static inline Box box_round(Point centre, double radius) {
+    const Point ones = {{1, 1, 1}};
+    return (Box){point_along(centre, -radius, ones), point_along(centre, radius, ones)};
+}
+
 static inline Box box_intersection(Box a, Box b) {
     for (int k = 0; k < 3; k++) {
         a.min.c[k] = fmax(a.min.c[k], b.min.c[k]);
@@ -60,6 +66,19 @@ static inline Box box_union(Box a, Box b) {
         a.max.c[k] = fmax(a.max.c[k], b.max.c[k]);
     }
     return a;
+}
+
+typedef struct {
+    char text[64];
+} PointText;
+
+/* For messages: "(1, 2.5)". */
+static inline PointText point_text(const double *point, int dimension) {
+    PointText result = {""};
+    for (int k = 0, used = 0; k < dimension && k < 3; k++)
+        used += snprintf(result.text + used, sizeof result.text - used, "%s%.6g%s", k ? ", " : "(",
+                         point[k], k + 1 == dimension ? ")" : "");
+    return result;
 }
 
 #endif

@@ -9,6 +9,7 @@ typedef struct {
     Point position;
     double volume;
     Point area;
+    Point velocity; /* only a list of points has any */
 } Sample;
 
 typedef struct {
@@ -36,6 +37,8 @@ bool next_index(int index[3], const int count[3]);
 void sample_cartesian(const Sampler *sampler);
 /* Rows or shells that follow a box or a ball, with volumes that add up exactly. */
 void sample_fitted(const Sampler *sampler);
+/* The points of a list, as they are. */
+void sample_listed(const Sampler *sampler);
 void sample_surface(const Sampler *sampler);
 
 #endif

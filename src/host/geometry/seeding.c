@@ -1,13 +1,16 @@
 #include "seeding.h"
 
+#include "cloud.h"
+#include "host/net/net.h"
+
 #include <stdlib.h>
 #include <unistd.h>
 
 enum { MAX_PARTICLES = 1000000000 };
 
 typedef struct {
-    const Problem *problem;
-    int body;
+    BodyContext of;
+    bool skips_unselected;
     Seeds *seeds;
     wlspic_status status;
     wlspic_error *error;
@@ -25,37 +28,47 @@ static WallType wall_type(const Problem *problem, int face) {
 
 /* A face that rests on a holding wall or on a welded neighbour is no surface. */
 static bool is_exposed(void *context, Point inside, Point outside) {
-    const Seeder *seeder = context;
-    const Problem *problem = seeder->problem;
+    const BodyContext *of = context;
+    const Problem *problem = of->problem;
+    const int field = problem->bodies[of->body].body.field;
     for (int face = 0; face < 2 * problem->dimension; face++)
         if (wall_holds(wall_type(problem, face)) &&
             fmax(beyond_face(problem, inside.c, face), beyond_face(problem, outside.c, face)) > 0)
             return false;
     for (int other = 0; other < problem->body_count; other++)
-        if (other != seeder->body && shape_contains(problem->bodies[other].shape, outside))
+        if (other != of->body && problem->bodies[other].body.field == field &&
+            shape_contains(problem->bodies[other].shape, outside))
             return false;
     return true;
 }
 
-static bool beyond_symmetry(const Problem *problem, Point point) {
-    for (int face = 0; face < 2 * problem->dimension; face++)
-        if (wall_type(problem, face) == WALL_SYMMETRY && beyond_face(problem, point.c, face) > 0)
+/* A mirror image stands for what is beyond a symmetry wall. A rigid body may be cut by any face. */
+static bool is_left_out(const Problem *problem, const Body *body, Point point) {
+    for (int face = 0; family_of(body->method) != FAMILY_NET && face < 2 * problem->dimension;
+         face++)
+        if ((wall_type(problem, face) == WALL_SYMMETRY || body->method == METHOD_RIGID) &&
+            beyond_face(problem, point.c, face) > 0)
             return true;
     return false;
 }
 
 static wlspic_status check_place(const Seeder *seeder, Sample sample) {
     const Point point = sample.position;
-    const Problem *problem = seeder->problem;
-    const BodyInput *body = &problem->bodies[seeder->body];
+    const Problem *problem = seeder->of.problem;
+    const BodyInput *body = &problem->bodies[seeder->of.body];
     for (int face = 0; face < 2 * problem->dimension; face++)
         if (beyond_face(problem, point.c, face) > 1e-3)
             return fail_at(seeder->error, body->where,
                            "the body '%s' reaches out of the grid through %s, at %c = %g; enlarge "
                            "the grid, or cut the shape with 'intersection'",
                            body->name, wall_names[face], 'X' + face / 2, point.c[face / 2]);
-    for (int other = 0; sample.volume > 0 && other < seeder->body; other++)
-        if (shape_contains(problem->bodies[other].shape, point))
+    /* A node on the boundary may touch another body. */
+    const Point within =
+        point_along(point, -1e-3 * problem->cell_size,
+                    point_length(sample.area) > 0 ? point_unit(sample.area) : sample.area);
+    for (int other = 0; sample.volume > 0 && other < problem->body_count; other++)
+        if ((other < seeder->of.body || problem->bodies[other].body.method == METHOD_RIGID) &&
+            shape_contains(problem->bodies[other].shape, within))
             return fail_at(seeder->error, body->where,
                            "the body '%s' overlaps the body '%s'; cut one out of the other with "
                            "'difference'",
@@ -63,9 +76,38 @@ static wlspic_status check_place(const Seeder *seeder, Sample sample) {
     return WLSPIC_OK;
 }
 
+static bool selects(const ConditionInput *condition, Point point) {
+    double value;
+    evaluate_code(condition->selects, (double[]){point.c[0], point.c[1], point.c[2], 0}, &value, 1);
+    return fabs(value) > 0;
+}
+
+/* Loads select only the surface, and in a net constraints only the nodes. A point of the surface is
+ * also tried a hair outside, so that round-off does not decide a test such as R <= 0.5 on the wall
+ * of a hole. */
+uint64_t find_selection(const Problem *problem, const BodyInput *body, Sample sample) {
+    bool on_surface = sample.volume == 0;
+    uint64_t selection = 0;
+    for (int c = 0; c < body->body.conditions; c++) {
+        const ConditionInput *condition = &body->conditions[c];
+        bool holds = condition->condition.kind == CONDITION_VELOCITY;
+        if (on_surface ? holds && family_of(body->body.method) == FAMILY_NET : !holds)
+            continue;
+        if (selects(condition, sample.position) ||
+            (point_length(sample.area) > 0 &&
+             selects(condition, point_along(sample.position, 1e-3 * problem->cell_size,
+                                            point_unit(sample.area)))))
+            selection |= (uint64_t)1 << c;
+    }
+    return selection;
+}
+
 static wlspic_status add_seed(const Seeder *seeder, Sample sample) {
-    if (beyond_symmetry(seeder->problem, sample.position))
-        return WLSPIC_OK; /* the mirror image stands for it */
+    const BodyInput *body = &seeder->of.problem->bodies[seeder->of.body];
+    uint64_t selection = find_selection(seeder->of.problem, body, sample);
+    if (is_left_out(seeder->of.problem, &body->body, sample.position) ||
+        (seeder->skips_unselected && !selection))
+        return WLSPIC_OK;
     TRY(check_place(seeder, sample));
     Seeds *seeds = seeder->seeds;
     Seed *array =
@@ -73,11 +115,13 @@ static wlspic_status add_seed(const Seeder *seeder, Sample sample) {
     if (!array)
         return out_of_memory(seeder->error);
     bool on_surface = sample.volume == 0;
-    int32_t tag = seeder->body | (on_surface ? TAG_SURFACE : 0);
+    if (body->shape->kind == SHAPE_CLOUD && (on_surface || body->layout != LAYOUT_LISTED))
+        sample.velocity = cloud_velocity(body->shape->cloud, sample.position);
+    int32_t tag = seeder->of.body | (on_surface ? TAG_SURFACE : 0);
     for (int k = 0; k < 3; k++)
         tag |= sample.area.c[k] > 0 ? TAG_FACES_UP << k : 0;
     seeds->seeds = array;
-    array[seeds->count++] = (Seed){sample, sample.position, tag};
+    array[seeds->count++] = (Seed){sample, sample.position, selection, tag};
     seeds->surface_count += on_surface;
     return WLSPIC_OK;
 }
@@ -108,7 +152,7 @@ static wlspic_status check_size(const Seeder *seeder, const Sampler *sampler, Bo
     double needed = (particles + seeder->seeds->count) * LEAST_BYTES_PER_PARTICLE;
     if (needed <= memory && particles <= MAX_PARTICLES)
         return WLSPIC_OK;
-    const BodyInput *body = &seeder->problem->bodies[seeder->body];
+    const BodyInput *body = &seeder->of.problem->bodies[seeder->of.body];
     fail_at(seeder->error, body->where,
             "the body '%s' would have about %.2g particles and need over %.3g GB, but this machine "
             "has %.3g GB; use a larger grid.cell_size",
@@ -116,35 +160,64 @@ static wlspic_status check_size(const Seeder *seeder, const Sampler *sampler, Bo
     return WLSPIC_RESOURCE_FAILED;
 }
 
-/* For the body whose seeds start at `first`. */
-static wlspic_status seed_surface(Seeder *seeder, Sampler sampler, int first) {
-    const Problem *problem = seeder->problem;
+/* Hands the surface to the interior seeds, for a body that has, or may come to have, no surface
+ * particles. Pieces must be small, or particles would get very unequal shares. */
+static wlspic_status seed_pieces(Seeder *seeder, Sampler sampler, int first, int interior,
+                                 int tag) {
+    const Body *body = &seeder->of.problem->bodies[seeder->of.body].body;
     Seeds *seeds = seeder->seeds;
-    bool as_particles = problem->method == METHOD_WLS && problem->surface != SURFACE_VOLUME;
-    if (!as_particles && !problem->bodies[seeder->body].body.is_manufactured)
-        return WLSPIC_OK;
-    int end = seeds->count;
-    /* Pieces that are shared out must be small, or particles would get very unequal shares. */
-    sampler.spacing =
-        as_particles ? fmin(sampler.spacing, problem->cell_size / 2) : sampler.spacing / 3;
+    const Seeds before = *seeds;
+    sampler.spacing /= 3;
+    /* WLS fits its tractions to all the surface that a node sees, loaded or not. */
+    seeder->skips_unselected =
+        !body->is_manufactured && (body->method != METHOD_WLS || tag == TAG_HEIR);
     sample_surface(&sampler);
-    if (as_particles || seeder->status != WLSPIC_OK || seeds->count == end)
-        return seeder->status;
-    int total = seeds->count;
-    seeds->count = end;
-    seeds->surface_count = 0;
-    seeds->has_attached = true;
-    return attach_surface(problem, seeds->seeds + first, end - first, total - first, seeder->error);
+    seeder->skips_unselected = false;
+    TRY(seeder->status);
+    SeedRange pieces = {seeds->seeds + before.count, seeds->count - before.count};
+    seeds->count = before.count;
+    seeds->surface_count = before.surface_count;
+    seeds->has_attached |= pieces.count > 0;
+    return attach_surface(seeder->of.problem, (SeedRange){seeds->seeds + first, interior}, pieces,
+                          tag, !body->is_manufactured, seeder->error);
 }
 
-static wlspic_status seed_body(Seeder *seeder) {
-    const Problem *problem = seeder->problem;
-    const BodyInput *body = &problem->bodies[seeder->body];
+/* For the body whose seeds start at `first`. */
+static wlspic_status seed_surface(Seeder *seeder, Sampler sampler, int first) {
+    const Problem *problem = seeder->of.problem;
+    const Body *body = &problem->bodies[seeder->of.body].body;
+    const int interior = seeder->seeds->count - first;
+    bool is_loaded = body->is_manufactured || body->conditions > 0;
+    if (!has_surface_particles(body->method, problem->surface))
+        return is_loaded ? seed_pieces(seeder, sampler, first, interior, TAG_LOADED) : WLSPIC_OK;
+    if (is_loaded && body->method == METHOD_WLS && may_hand_over(problem))
+        TRY(seed_pieces(seeder, sampler, first, interior, TAG_HEIR));
+    sampler.spacing = fmin(sampler.spacing, problem->cell_size / 2);
+    sample_surface(&sampler);
+    return seeder->status;
+}
+
+static wlspic_status check_selections(const Seeder *seeder, int first) {
+    const BodyInput *body = &seeder->of.problem->bodies[seeder->of.body];
+    uint64_t selected = 0;
+    for (int p = first; p < seeder->seeds->count; p++)
+        selected |= seeder->seeds->seeds[p].selection;
+    for (int c = 0; c < body->body.conditions; c++)
+        if (!(selected >> c & 1))
+            return fail_at(seeder->error, body->conditions[c].where,
+                           "this selects no part of the %s '%s'. The condition tests the reference "
+                           "position X, Y, Z, and a face on a fixed or symmetry wall is no surface",
+                           body->conditions[c].label ? "body" : "surface of", body->name);
+    return WLSPIC_OK;
+}
+
+Sampler body_sampler(BodyContext *context) {
+    const Problem *problem = context->problem;
+    const BodyInput *body = &problem->bodies[context->body];
     Sampler sampler = {.shape = body->shape,
-                       .spacing = problem->cell_size / body->particles_per_axis,
+                       .spacing = problem->cell_size * body->body.spacing.f64,
                        .is_exposed = is_exposed,
-                       .take = take,
-                       .context = seeder};
+                       .context = context};
     Box grid = {0}; /* with one cell more, to notice a body that sticks out */
     for (int k = 0; k < problem->dimension; k++) {
         sampler.origin.c[k] = problem->grid_min[k];
@@ -152,24 +225,65 @@ static wlspic_status seed_body(Seeder *seeder) {
         grid.max.c[k] = problem->grid_min[k] + (problem->walls.cells[k] + 1) * problem->cell_size;
     }
     sampler.region = box_intersection(grid, shape_bounds(body->shape));
-    bool fitted = body->layout == LAYOUT_FITTED;
-    TRY(check_size(seeder, &sampler, fitted ? shape_bounds(body->shape) : sampler.region));
+    return sampler;
+}
 
-    int before = seeder->seeds->count;
-    (fitted ? sample_fitted : sample_cartesian)(&sampler);
+static wlspic_status seed_body(Problem *problem, Seeder *seeder) {
+    static void (*const layouts[])(const Sampler *) = {sample_cartesian, sample_fitted,
+                                                       sample_listed};
+    const BodyInput *body = &seeder->of.problem->bodies[seeder->of.body];
+    Sampler sampler = body_sampler(&seeder->of);
+    sampler.take = take;
+    const int first = seeder->seeds->count;
+    const bool is_rigid = body->body.method == METHOD_RIGID;
+    if (!is_rigid && body->layout != LAYOUT_LISTED)
+        TRY(check_size(seeder, &sampler,
+                       body->layout == LAYOUT_FITTED ? shape_bounds(body->shape) : sampler.region));
+    const bool is_net = family_of(body->body.method) == FAMILY_NET;
+    if (is_net)
+        TRY(build_net(problem, seeder->of.body, first, take, seeder, seeder->error));
+    else
+        (is_rigid ? sample_surface : layouts[body->layout])(&sampler);
     TRY(seeder->status);
-    if (seeder->seeds->count == before)
+    if (seeder->seeds->count == first)
         return fail_at(seeder->error, body->where,
                        "the body '%s' has no particles: its shape is empty, outside the grid, or "
                        "thinner than their spacing of %g",
                        body->name, sampler.spacing);
-    return seed_surface(seeder, sampler, before);
+    if (!is_rigid && !is_net)
+        TRY(seed_surface(seeder, sampler, first));
+    return check_selections(seeder, first);
 }
 
-wlspic_status seed_problem(const Problem *problem, Seeds *seeds, wlspic_error *error) {
-    *seeds = (Seeds){0};
-    Seeder seeder = {.problem = problem, .seeds = seeds, .error = error};
-    for (; seeder.body < problem->body_count; seeder.body++)
-        TRY(seed_body(&seeder));
+static wlspic_status place_probe(const Problem *problem, ProbeInput *input, Seeds *seeds,
+                                 wlspic_error *error) {
+    const double *at = input->probe.reference;
+    const Point point = {{at[0], at[1], at[2]}};
+    double least = INFINITY;
+    for (int p = 0; p < seeds->count; p++) {
+        const Seed *seed = &seeds->seeds[p];
+        double distance = point_length(point_difference(seed->sample.position, point));
+        if (distance < least && !(seed->tag & TAG_SURFACE) &&
+            (input->body < 0 || input->body == (seed->tag & TAG_BODY))) {
+            least = distance;
+            input->probe.particle = p;
+        }
+    }
+    if (!(least <= problem->cell_size))
+        return fail_at(
+            error, input->where,
+            "the probe '%s' at %s is in no %sbody that can deform, as the bodies lie at rest",
+            input->label, point_text(at, problem->dimension).text, input->body < 0 ? "" : "such ");
+    seeds->seeds[input->probe.particle].tag |= TAG_PROBED;
     return WLSPIC_OK;
+}
+
+wlspic_status seed_problem(Problem *problem, Seeds *seeds, wlspic_error *error) {
+    *seeds = (Seeds){0};
+    Seeder seeder = {.of = {problem, 0}, .seeds = seeds, .error = error};
+    for (; seeder.of.body < problem->body_count; seeder.of.body++)
+        TRY(seed_body(problem, &seeder));
+    for (int i = 0; i < problem->probe_count; i++)
+        TRY(place_probe(problem, &problem->probes[i], seeds, error));
+    return problem->net ? finish_net(problem, seeds, error) : WLSPIC_OK;
 }

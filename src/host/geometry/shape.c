@@ -1,12 +1,24 @@
-#include "shape.h"
+#include "cloud.h"
+#include "image.h"
+#include "mesh.h"
 
-double implicit_level(const Shape *shape, Point point) {
+static double implicit_level(const Shape *shape, Point point) {
     double level;
     evaluate_code(shape->level, (double[]){point.c[0], point.c[1], point.c[2], 0}, &level, 1);
     return level;
 }
 
-Point implicit_gradient(const Shape *shape, Point point) {
+bool is_sampled(const Shape *shape) {
+    return shape->kind >= SHAPE_IMPLICIT && shape->kind <= SHAPE_CLOUD;
+}
+
+Point shape_normal(const Shape *shape, Point point) {
+    if (shape->kind == SHAPE_IMAGE)
+        return image_gradient(shape->image, point);
+    if (shape->kind == SHAPE_MESH)
+        return mesh_normal(shape->mesh, point);
+    if (shape->kind == SHAPE_CLOUD)
+        return cloud_gradient(shape->cloud, point);
     double out[4];
     evaluate_code(shape->level_and_gradient, (double[]){point.c[0], point.c[1], point.c[2], 0}, out,
                   4);
@@ -62,6 +74,9 @@ bool shape_contains(const Shape *shape, Point point) {
     case SHAPE_CYLINDER: return cylinder_contains(shape, point);
     case SHAPE_POLYGON: return polygon_contains(shape, point);
     case SHAPE_IMPLICIT: return implicit_level(shape, point) < 0;
+    case SHAPE_IMAGE: return image_contains(shape->image, point);
+    case SHAPE_MESH: return mesh_contains(shape->mesh, point);
+    case SHAPE_CLOUD: return cloud_contains(shape->cloud, point);
     case SHAPE_UNION: return any_part(shape, 0, point, true);
     case SHAPE_DIFFERENCE:
         return shape_contains(shape->parts[0], point) && !any_part(shape, 1, point, true);
@@ -70,16 +85,13 @@ bool shape_contains(const Shape *shape, Point point) {
     return false;
 }
 
-static Box box_round(Point centre, double radius) {
-    const Point ones = {{1, 1, 1}};
-    return (Box){point_along(centre, -radius, ones), point_along(centre, radius, ones)};
-}
-
 Box shape_bounds(const Shape *shape) {
-    Box box = box_round(
-        (Point){{0}},
-        shape->kind == SHAPE_IMPLICIT || shape->kind == SHAPE_INTERSECTION ? INFINITY : -INFINITY);
+    Box box =
+        box_round((Point){{0}},
+                  is_sampled(shape) || shape->kind == SHAPE_INTERSECTION ? INFINITY : -INFINITY);
     switch (shape->kind) {
+    case SHAPE_MESH: return shape->mesh->bins.bounds;
+    case SHAPE_CLOUD: return shape->cloud->bins.bounds;
     case SHAPE_BOX: return (Box){shape->from, shape->to};
     case SHAPE_BALL: return box_round(shape->from, shape->radius);
     case SHAPE_CYLINDER:

@@ -11,10 +11,17 @@ typedef enum {
     SHAPE_CYLINDER,
     SHAPE_POLYGON,
     SHAPE_IMPLICIT,
+    SHAPE_IMAGE, /* its edge voxels go on for ever */
+    SHAPE_MESH,
+    SHAPE_CLOUD,
     SHAPE_UNION,
     SHAPE_DIFFERENCE, /* the first part less all others */
     SHAPE_INTERSECTION,
 } ShapeKind;
+
+typedef struct Image Image;
+typedef struct Mesh Mesh;
+typedef struct Cloud Cloud;
 
 typedef struct Shape Shape;
 struct Shape {
@@ -26,12 +33,17 @@ struct Shape {
     const Point *points;
     const Shape *const *parts;
     Code level, level_and_gradient;
+    const Image *image;
+    const Mesh *mesh;
+    const Cloud *cloud;
 };
 
 bool shape_contains(const Shape *shape, Point point);
 /* A box round the shape; infinite for an implicit one. */
 Box shape_bounds(const Shape *shape);
-double implicit_level(const Shape *shape, Point point);
-Point implicit_gradient(const Shape *shape, Point point);
+/* Whether it has no patches, and is known only by what it contains and by shape_normal. */
+bool is_sampled(const Shape *shape);
+/* Across the surface of such a shape, at a point on it: either way, and of any length. */
+Point shape_normal(const Shape *shape, Point point);
 
 #endif

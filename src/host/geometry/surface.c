@@ -123,8 +123,9 @@ static double crossing_share(Point normal, int axis) {
     return share[axis] / (share[0] + share[1] + share[2]);
 }
 
-/* An implicit surface has no patches, so it is sampled where the lattice's lines cross it. */
-static void cover_implicit(const Cover *cover) {
+/* A surface that has no patches is sampled where the lattice's lines cross it. A scan's smoothed
+ * normal may graze its steps, so the line, not the normal, decides which side is inside. */
+static void cover_crossings(const Cover *cover) {
     const Sampler *sampler = cover->sampler;
     const Shape *shape = cover->primitive;
     const Point ones = {{1, 1, 1}};
@@ -141,12 +142,14 @@ static void cover_implicit(const Cover *cover) {
                 continue;
             SurfacePoint point = {.position =
                                       bisect(shape, inside ? here : next, inside ? next : here)};
-            point.normal = point_unit(implicit_gradient(shape, point.position));
-            double share = crossing_share(point.normal, k);
-            if (share > 1e-3 && orient(cover, &point))
-                take_point(sampler, point,
-                           share * pow(sampler->spacing, shape->dimension - 1) /
-                               fabs(point.normal.c[k]));
+            point.normal.c[k] = 1;
+            Point normal = point_unit(shape_normal(shape, point.position));
+            double share = crossing_share(normal, k);
+            if (!(share > 1e-3) || !orient(cover, &point))
+                continue;
+            point.normal = point_scaled(copysign(1, point_dot(normal, point.normal)), normal);
+            take_point(sampler, point,
+                       share * pow(sampler->spacing, shape->dimension - 1) / fabs(normal.c[k]));
         }
     }
 }
@@ -155,8 +158,8 @@ static void cover_shape(const Sampler *sampler, const Shape *shape) {
     Cover cover = {sampler, shape, 0};
     for (int i = 0; shape->parts && i < shape->count; i++)
         cover_shape(sampler, shape->parts[i]);
-    if (shape->kind == SHAPE_IMPLICIT)
-        cover_implicit(&cover);
+    if (is_sampled(shape))
+        cover_crossings(&cover);
     for (; cover.patch < patch_count(shape, sampler->spacing); cover.patch++) {
         double divisions[2];
         patch_divisions(shape, cover.patch, sampler->spacing, divisions);

@@ -4,25 +4,42 @@
 
 #include "host/driver/simulation.h"
 
-typedef struct {
-    const char *name;
-    double (*value)(const void *record, int index);
-    int index;
-    int dimension; /* the lowest that has it */
-    bool needs_exact;
-} Column;
+typedef double ColumnValue(const void *record, int index);
 
-enum { MAX_COLUMNS = 32 };
+typedef struct {
+    char name[128];
+    ColumnValue *value;
+    int index;
+} Column;
 
 typedef struct {
     int count;
-    const Column *column[MAX_COLUMNS];
+    Column *column; /* malloc'ed; NULL if memory ran out */
 } Columns;
 
-/* Their records are Observation and HistoryRow. */
+typedef struct {
+    const Simulation *sim;
+    int64_t row;
+} RowOf;
+
+/* Their records are Observation and RowOf. */
 Columns particle_columns(const Simulation *sim);
 Columns history_columns(const Simulation *sim);
 
+/* The largest energy_balance, over the largest of the energies and the work. */
+double energy_imbalance(const Simulation *sim);
+
 double von_mises(const double stress[6]);
+
+/* ---- For building lists of columns ---- */
+
+PRINTF_LIKE(4)
+void add_column(Columns *columns, ColumnValue *value, int index, const char *format, ...);
+/* For each axis, or each component of a stress, with successive indices. `name` ends in its
+ * letters. */
+void add_vector(Columns *columns, int dimension, ColumnValue *value, int index, const char *name);
+void add_stress(Columns *columns, int dimension, ColumnValue *value, int index, const char *name);
+/* Frees the list. */
+wlspic_status pick_column(Columns columns, const char *name, Column *found, wlspic_error *error);
 
 #endif

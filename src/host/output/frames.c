@@ -24,6 +24,8 @@ READER(particle_von_mises, Observation, 1, von_mises(record->stress))
 READER(particle_mass, Observation, 1, record->mass)
 READER(particle_volume_ratio, Observation, 1, record->volume_ratio)
 READER(particle_error, Observation, 1, record->error)
+READER(particle_plastic_strain, Observation, 1, record->plastic_strain)
+READER(particle_failed, Observation, 1, (record->tag & TAG_FAILED) != 0)
 READER(vertex_position, SurfaceVertex, 3, record->position[k])
 READER(vertex_velocity, SurfaceVertex, 3, record->velocity[k])
 READER(vertex_stress, SurfaceVertex, 6, record->stress[k])
@@ -39,7 +41,6 @@ static const VtkArray particle_arrays[] = {
     {"von_mises", 1, false, particle_von_mises},
     {"mass", 1, false, particle_mass},
     {"J", 1, false, particle_volume_ratio},
-    {"displacement_error", 1, false, particle_error}, /* last, as only some cases have it */
 };
 
 static const VtkArray surface_arrays[] = {
@@ -89,14 +90,23 @@ wlspic_status write_frame(Results *results, wlspic_error *error) {
     results->frame_times = times;
     times[results->frames++] = sim->clock.time;
     TRY(observe_particles(sim, error));
-    int arrays = sizeof particle_arrays / sizeof *particle_arrays;
+    VtkArray arrays[sizeof particle_arrays / sizeof *particle_arrays + 3];
+    int count = sizeof particle_arrays / sizeof *particle_arrays;
+    memcpy(arrays, particle_arrays, sizeof particle_arrays);
+    if (sim->state.particles.plastic_strain)
+        arrays[count++] = (VtkArray){"plastic_strain", 1, false, particle_plastic_strain};
+    if (can_fail(&sim->problem))
+        arrays[count++] = (VtkArray){"failed", 1, true, particle_failed};
+    if (sim->state.particles.exact_stress)
+        arrays[count++] = (VtkArray){"displacement_error", 1, false, particle_error};
     VtkMesh mesh = {.records = sim->observations,
                     .count = sim->summary.particles,
                     .record_bytes = sizeof(Observation),
                     .is_present = is_in_grid,
                     .points_per_cell = 1,
-                    .arrays = particle_arrays,
-                    .array_count = sim->state.particles.exact_stress ? arrays : arrays - 1};
+                    .arrays = arrays,
+                    .array_count = count};
     TRY(add_to_series(results, "particles", &mesh, error));
-    return sim->problem.method == METHOD_WLS ? write_surface(results, error) : WLSPIC_OK;
+    bool has_surface = has_family(&sim->problem, FAMILY_WLS) || sim->summary.hand_overs > 0;
+    return has_surface ? write_surface(results, error) : WLSPIC_OK;
 }

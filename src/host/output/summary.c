@@ -1,4 +1,5 @@
 /* summary.json */
+#include "columns.h"
 #include "results.h"
 
 #include <jansson.h>
@@ -29,12 +30,26 @@ static void set_changes(json_t *object, const Simulation *sim) {
     double energy = first[TOTAL_KINETIC_ENERGY] + first[TOTAL_STRAIN_ENERGY];
     set_number(object, "energy_ratio",
                (last[TOTAL_KINETIC_ENERGY] + last[TOTAL_STRAIN_ENERGY]) / energy);
+    set_number(object, "energy_imbalance", energy_imbalance(sim));
     Point change;
     for (int k = 0; k < 3; k++)
         change.c[k] = last[TOTAL_MOMENTUM + k] - first[TOTAL_MOMENTUM + k];
     set_number(object, "momentum_change", point_length(change));
     set_number(object, "outflow_mass",
                sim->summary.outflow_particles ? first[TOTAL_MASS] - last[TOTAL_MASS] : 0);
+}
+
+static json_t *list_hand_overs(const Simulation *sim) {
+    json_t *list = json_array();
+    for (int i = 0; i < sim->summary.hand_overs; i++) {
+        const HandOver *log = &sim->hand_overs[i];
+        const BodyInput *body = &sim->problem.bodies[log->body];
+        json_array_append_new(
+            list, json_pack("{so ss sI sf ss}", "body", lenient_string(body->name), "method",
+                            method_names[body->body.method], "step", (json_int_t)log->step, "time",
+                            log->time, "cause", log->cause));
+    }
+    return list;
 }
 
 static void write_json(FILE *file, const void *object) {
@@ -66,6 +81,9 @@ wlspic_status write_summary(const Results *results, const char *status, const ch
         "peak_memory_bytes", (json_int_t)sim->device.peak_bytes, "warnings", warnings);
     if (!object)
         return out_of_memory(error);
+    json_object_set_new(object, "added_surface_particles",
+                        json_integer(summary->added_surface_particles));
+    json_object_set_new(object, "hand_overs", list_hand_overs(sim));
     set_number(object, "max_displacement_error", summary->max_displacement_error);
     set_number(object, "l2_displacement_error", summary->l2_displacement_error);
     set_number(object, "max_stress_error", summary->max_stress_error);

@@ -59,3 +59,10 @@ Suggestion suggest_name(const char *const *names, const char *wrong) {
     }
     return suggestion;
 }
+
+bool is_plain_word(const char *text) {
+    static const char allowed[] = "0123456789_abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ";
+    size_t length = strlen(text);
+    return length > 0 && length <= LONGEST_WORD && strspn(text, allowed) == length &&
+           strchr(allowed + 11, *text);
+}

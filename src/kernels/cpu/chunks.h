@@ -53,14 +53,16 @@ INLINE int tile_slot(const State *s, const Tile *tile, int p) {
     return tile_offset(index_sum(nearest_node(s, p), opposite(tile->origin)));
 }
 
-/* Successive particles of one body and one home block, none of them gone. */
+/* Successive particles of one body, material and home block, none of them gone. */
 typedef struct {
     int first, count;
     const Body *body;
+    const Material *material;
 } Chunk;
 
 /* Moves on to the next chunk that starts before `end`, or returns false. */
 INLINE bool next_chunk(const State *s, Chunk *chunk, int end) {
+    const int32_t kind = TAG_BODY | TAG_GONE | TAG_FAILED;
     const int32_t *tag = s->particles.tag;
     int first = chunk->first + chunk->count;
     while (first < end && tag[first] & TAG_GONE)
@@ -71,15 +73,15 @@ INLINE bool next_chunk(const State *s, Chunk *chunk, int end) {
     int32_t differences = 0;
     for (int i = 0; i < count; i++)
         differences |= tag[first + i] ^ tag[first];
-    if (differences & (TAG_BODY | TAG_GONE))
-        for (count = 1; !((tag[first + count] ^ tag[first]) & (TAG_BODY | TAG_GONE));)
+    if (differences & kind)
+        for (count = 1; !((tag[first + count] ^ tag[first]) & kind);)
             count++;
-    *chunk = (Chunk){first, count, body_of(s, first)};
+    *chunk = (Chunk){first, count, body_of(s, first), material_of(s, first)};
     return true;
 }
 
-#define FOR_CHUNKS(s, block, chunk)                                             \
-    for (Chunk chunk = {(s)->grid.first_particle[block], 0, NULL}; /* NOLINT */ \
+#define FOR_CHUNKS(s, block, chunk)                                                   \
+    for (Chunk chunk = {(s)->grid.first_particle[block], 0, NULL, NULL}; /* NOLINT */ \
          next_chunk(s, &(chunk), (s)->grid.first_particle[(block) + 1]);)
 
 /* A loop to be vectorised: different particles never share memory. */
@@ -90,15 +92,15 @@ INLINE bool next_chunk(const State *s, Chunk *chunk, int end) {
 #endif
 #define ACROSS(chunk, i) INDEPENDENT for (int i = 0; (i) < (chunk).count; (i)++) /* NOLINT */
 
-/* Runs `statement` with `material` as a copy whose model the compiler knows, so that no test of
- * the model remains in the statement's loops. */
-#define WITH_KNOWN_MODEL(chunk, material, statement)                 \
-    UNROLL                                                           \
-    for (int model = 0; model < MODEL_COUNT; model++)                \
-        if ((chunk).body->material.model == (MaterialModel)model) {  \
-            Material material = (chunk).body->material; /* NOLINT */ \
-            (material).model = (MaterialModel)model;                 \
-            statement;                                               \
+/* Runs `statement` with `known` as a copy of the material whose model the compiler knows, so that
+ * no test of the model remains in the statement's loops. */
+#define WITH_KNOWN_MODEL(chunk, known, statement)              \
+    UNROLL                                                     \
+    for (int model = 0; model < MODEL_COUNT; model++)          \
+        if ((chunk).material->model == (MaterialModel)model) { \
+            Material known = *(chunk).material; /* NOLINT */   \
+            (known).model = (MaterialModel)model;              \
+            statement;                                         \
         }
 
 /* A struct of reals for each particle of a chunk, stored member by member. */
@@ -169,7 +171,7 @@ INLINE void find_bases(const State *s, const Tile *tile, Chunk chunk, Column *ba
     const real half_width = VALUE(chunk.body->half_width);
     UNROLL
     for (int stretched = 0; stretched < 2; stretched++)
-        if (stretched == (s->method == METHOD_CPGIMP))
+        if (stretched == (chunk.body->method == METHOD_CPGIMP))
             ACROSS(chunk, i) {
                 Basis basis = basis_of_width(s, chunk.first + i, half_width, stretched);
                 put_row(bases, i, &basis, REALS(Basis));

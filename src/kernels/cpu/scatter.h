@@ -60,6 +60,34 @@ static void add_surface_stencil(const State *s, const int *node, int p) {
     }
 }
 
+INLINE void add_boundary_stencil(const State *s, const int *node, int part,
+                                 const BoundarySample *sample) {
+    for (int row = 0; row < STENCIL; row += 3) {
+        Index shift = stencil_shift(row);
+        UNROLL
+        for (shift.c[0] = -1; shift.c[0] <= 1; shift.c[0]++)
+            add_boundary_sample(boundary_sums(s, node[tile_offset(shift)]), part, sample, shift);
+    }
+}
+
+static void boundary_scatter_block(const State *state, int block) {
+    const State s = *state;
+    if (!has_boundary(&s, block))
+        return;
+    Tile tile;
+    open_tile(&s, block, &tile);
+    for (int p = s.grid.first_particle[block]; p < s.grid.first_particle[block + 1]; p++) {
+        if (has_tag(&s, p, TAG_GONE) || !marks_boundary(&s, p))
+            continue;
+        const BoundarySample sample = take_boundary_sample(&s, p);
+        const int parts = boundary_parts(&sample);
+        UNROLL
+        for (int part = 0; part < ADDS; part++)
+            if (parts >> part & 1)
+                add_boundary_stencil(&s, tile.node + tile_slot(&s, &tile, p), 1 << part, &sample);
+    }
+}
+
 /* WLS's sums are so wide that storing them would take most of the time. Samples are therefore
  * filed by nearest node, and each node's sums stay in registers for a whole bucket of them. */
 enum { BATCH = 512, END_OF_LIST = -1 };

@@ -1,4 +1,5 @@
 /* The stages as OpenMP loops. Built once for each dimension, precision and instruction set. */
+#include "extremes.h"
 #include "gather.h"
 #include "scatter.h"
 
@@ -20,17 +21,6 @@ static int threads_for(const Device *device, const State *s) {
         }                                                                          \
     }
 
-static void merge_extremes(Extremes *all, const LocalExtremes *own) {
-#pragma omp critical(wlspic_extremes)
-    {
-        VALUE(all->signal_speed) = real_max(own->signal_speed, VALUE(all->signal_speed));
-        VALUE(all->move) = real_max(own->move, VALUE(all->move));
-        VALUE(all->error) = real_max(own->error, VALUE(all->error));
-        if (own->failure > all->failure)
-            all->failure = own->failure;
-    }
-}
-
 #define DEFINE_REDUCING(name)                                            \
     static void run_##name(int threads, const State *state, int items) { \
         PRAGMA(omp parallel num_threads(threads)) {                      \
@@ -46,22 +36,24 @@ static void merge_extremes(Extremes *all, const LocalExtremes *own) {
 #define DEFINED_BELOW(name)
 STAGES(DEFINE_EACH, DEFINE_REDUCING, DEFINED_BELOW)
 
-static bool has_particles(const State *s, int block) {
-    return s->grid.first_particle[block] < s->grid.first_particle[block + 1];
+/* FAMILIES stands for any. */
+static bool has_particles(const State *s, int block, Family family) {
+    return s->grid.first_particle[block] < s->grid.first_particle[block + 1] &&
+           (family == FAMILIES || family == block_family(s, block));
 }
 
 /* Runs are long enough for the processor to fetch particles ahead, and to reuse shared nodes. */
 enum { RUN_LENGTH = 8 };
 
 static bool continues_run(const State *s, int block) {
+    const uint64_t row = s->grid.blocks_along[0] * s->grid.fields;
     return block > 0 && block < s->grid.blocks &&
-           s->grid.key[block] / s->grid.blocks_along[0] ==
-               s->grid.key[block - 1] / s->grid.blocks_along[0] &&
+           s->grid.key[block] / row == s->grid.key[block - 1] / row &&
            block_run(s, block, RUN_LENGTH) == block_run(s, block - 1, RUN_LENGTH);
 }
 
 /* One colour at a time: no two threads touch a node, and each node's sum has one order. */
-static void scatter_by_colour(int threads, const State *s,
+static void scatter_by_colour(int threads, const State *s, Family family,
                               void (*scatter_block)(const State *, int)) {
 #pragma omp parallel num_threads(threads)
     for (int colour = 0; colour < CORNERS; colour++) {
@@ -70,35 +62,36 @@ static void scatter_by_colour(int threads, const State *s,
             if (block_colour(s, first, RUN_LENGTH) != colour || continues_run(s, first))
                 continue;
             for (int block = first; block == first || continues_run(s, block); block++)
-                if (has_particles(s, block))
+                if (has_particles(s, block, family))
                     scatter_block(s, block);
         }
     }
 }
 
-static void gather_blocks(int threads, const State *s,
+static void gather_blocks(int threads, const State *s, Family family,
                           void (*gather_block)(const State *, int, LocalExtremes *)) {
 #pragma omp parallel num_threads(threads)
     {
         LocalExtremes own = ZERO;
 #pragma omp for schedule(dynamic, 8) nowait
         for (int block = 0; block < s->grid.blocks; block++)
-            if (has_particles(s, block))
+            if (has_particles(s, block, family))
                 gather_block(s, block, &own);
         merge_extremes(&s->clock->extremes, &own);
     }
 }
 
-#define DEFINE_BY_BLOCK(name, loop)                                  \
+#define DEFINE_BY_BLOCK(name, loop, family)                          \
     static void run_##name(int threads, const State *s, int items) { \
         (void)items;                                                 \
-        loop(threads, s, name##_block);                              \
+        loop(threads, s, family, name##_block);                      \
     }
 
-DEFINE_BY_BLOCK(wls_scatter, scatter_by_colour)
-DEFINE_BY_BLOCK(gimp_scatter, scatter_by_colour)
-DEFINE_BY_BLOCK(wls_gather, gather_blocks)
-DEFINE_BY_BLOCK(gimp_gather, gather_blocks)
+DEFINE_BY_BLOCK(wls_scatter, scatter_by_colour, FAMILY_WLS)
+DEFINE_BY_BLOCK(gimp_scatter, scatter_by_colour, FAMILY_GIMP)
+DEFINE_BY_BLOCK(boundary_scatter, scatter_by_colour, FAMILIES)
+DEFINE_BY_BLOCK(wls_gather, gather_blocks, FAMILY_WLS)
+DEFINE_BY_BLOCK(gimp_gather, gather_blocks, FAMILY_GIMP)
 
 INLINE void wls_quadrature(const State *s, int cell) {
     CellForces forces;

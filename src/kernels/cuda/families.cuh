@@ -11,12 +11,12 @@ typedef struct {
     GimpSample sample;
 } GimpOffer;
 
-INLINE bool gimp_takes_part(const State *, int) {
-    return true;
+INLINE bool gimp_takes_part(const State *s, int p) {
+    return family_of(body_of(s, p)->method) == FAMILY_GIMP;
 }
 
 INLINE GimpOffer gimp_offer(const State *s, int p) {
-    GimpOffer offer = {gimp_particle_basis(s, p), gimp_take_sample(s, &body_of(s, p)->material, p)};
+    GimpOffer offer = {gimp_particle_basis(s, p), gimp_take_sample(s, material_of(s, p), p)};
     if (gimp_has_extras(s))
         gimp_add_extras(s, p, &offer.sample);
     return offer;
@@ -40,12 +40,12 @@ DEFINE_SCATTER(gimp, GimpOffer, GimpSums)
 
 /* ---- WLS's fields ---- */
 
-INLINE bool wls_takes_part(const State *, int) {
-    return true;
+INLINE bool wls_takes_part(const State *s, int p) {
+    return body_of(s, p)->method == METHOD_WLS;
 }
 
 INLINE WlsSample wls_offer(const State *s, int p) {
-    WlsSample sample = wls_take_sample(s, &body_of(s, p)->material, p);
+    WlsSample sample = wls_take_sample(s, material_of(s, p), p);
     if (wls_has_extras(s))
         wls_add_extras(s, p, &sample);
     return sample;
@@ -74,7 +74,7 @@ typedef struct {
 } SurfaceOffer;
 
 INLINE bool surface_takes_part(const State *s, int p) {
-    return marks_surface(s, p);
+    return marks_surface(s, p) && wls_takes_part(s, p);
 }
 
 INLINE SurfaceOffer surface_offer(const State *s, int p) {
@@ -94,5 +94,31 @@ INLINE void surface_flush(const State *s, int node, const SurfaceSums *sums) {
 }
 
 DEFINE_SCATTER(surface, SurfaceOffer, SurfaceSums)
+
+/* ---- Contact and constraints ---- */
+
+INLINE bool boundary_takes_part(const State *s, int p) {
+    return marks_boundary(s, p);
+}
+
+INLINE BoundarySample boundary_offer(const State *s, int p) {
+    return take_boundary_sample(s, p);
+}
+
+INLINE void boundary_accept(const State *, BoundarySums *sums, const BoundarySample *sample, int,
+                            Index shift) {
+    add_boundary_sample(sums, boundary_parts(sample), sample, shift);
+}
+
+INLINE void boundary_flush(const State *s, int node, const BoundarySums *sums) {
+    BoundarySums *total = boundary_sums(s, node);
+    add_atomically((real *)total, (const real *)sums,
+                   offsetof(BoundarySums, holder) / sizeof(real));
+    FOR_AXES(k)
+        if (sums->holder.c[k] > 0)
+            raise_atomically(&total->holder.c[k], sums->holder.c[k]);
+}
+
+DEFINE_SCATTER(boundary, BoundarySample, BoundarySums)
 
 #endif

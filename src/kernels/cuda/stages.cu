@@ -49,6 +49,10 @@ static void run_gimp_scatter(Device *device, const State *s, int) {
     gimp_scatter(device, s);
 }
 
+static void run_boundary_scatter(Device *device, const State *s, int) {
+    boundary_scatter(device, s);
+}
+
 static void run_wls_scatter(Device *device, const State *s, int) {
     wls_scatter(device, s);
     if (s->particles.area || s->surface == SURFACE_FLAGS)
@@ -58,8 +62,8 @@ static void run_wls_scatter(Device *device, const State *s, int) {
 INLINE void finish_particle(const State *s, int p, const Gathered *gathered, bool filtered,
                             LocalExtremes *extremes) {
     const UpdateSizes sizes = update_sizes(s);
-    const Material material = body_of(s, p)->material;
-    real speed = update_particle(s, &material, &sizes, filtered, p, gathered);
+    const Material *material = material_of(s, p);
+    real speed = update_particle(s, material, &sizes, filtered, p, gathered);
     Move move = move_particle(s, &sizes, p, gathered);
     if (keeps_gradient(s))
         keep_gradient(s, p, gathered);
@@ -71,7 +75,7 @@ INLINE void finish_particle(const State *s, int p, const Gathered *gathered, boo
 
 #define DEFINE_GATHER(family, filtered)                                           \
     INLINE void family##_gather(const State *s, int p, LocalExtremes *extremes) { \
-        if (has_tag(s, p, TAG_GONE))                                              \
+        if (has_tag(s, p, TAG_GONE) || !family##_takes_part(s, p))                \
             return;                                                               \
         Gathered gathered = family##_gather_particle(s, p, s->parts);             \
         finish_particle(s, p, &gathered, filtered, extremes);                     \

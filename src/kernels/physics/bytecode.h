@@ -41,7 +41,13 @@
 /* clang-format on */
 
 #define OPERATION_CONSTANT(op, name, arguments, value) OP_##op,
-typedef enum { OPERATIONS(OPERATION_CONSTANT) OP_CONSTANT, OP_VARIABLE, OP_OUTPUT } Operation;
+typedef enum {
+    OPERATIONS(OPERATION_CONSTANT) OP_CONSTANT,
+    OP_VARIABLE,
+    OP_TABLE,
+    OP_TABLE_SLOPE,
+    OP_OUTPUT
+} Operation;
 
 enum { VARIABLE_TIME = 3, VARIABLES = 4, MAX_REGISTERS = 160 };
 
@@ -57,7 +63,9 @@ typedef struct {
 } Points;
 
 /* result = op(argument...) on registers. OP_VARIABLE reads the variable argument[0]; OP_OUTPUT
- * writes to the output `result`. A result never shares a register with its arguments. */
+ * writes to the output `result`. A result never shares a register with its arguments.
+ * A look-up in a table has the number of rows as its constant, and the rows follow it: x, then y,
+ * as the constants of two instructions each. */
 typedef struct {
     double constant;
     uint8_t op;
@@ -84,6 +92,22 @@ INLINE void run_operation(int op, int points, double *__restrict__ result, const
     }
 }
 
+/* Linear between the rows, whose x ascend, and level beyond them. */
+INLINE double look_up(int op, const Instruction *row, int rows, double x) {
+    if (x < row[0].constant || x >= row[2 * rows - 2].constant) {
+        double end = row[x < row[0].constant ? 1 : 2 * rows - 1].constant;
+        return op == OP_TABLE ? end : 0;
+    }
+    while (rows > 2) {
+        int half = rows / 2;
+        bool above = x >= row[2 * half].constant;
+        row += above ? 2 * half : 0;
+        rows = above ? rows - half : half + 1;
+    }
+    double slope = (row[3].constant - row[1].constant) / (row[2].constant - row[0].constant);
+    return op == OP_TABLE ? row[1].constant + slope * (x - row[0].constant) : slope;
+}
+
 /* Runs a program at the first `points` points. Outputs that it does not set are left alone. */
 INLINE void run_program(const Instruction *program, int instructions, int points,
                         const Points variable[VARIABLES], Points *output) {
@@ -95,14 +119,20 @@ INLINE void run_program(const Instruction *program, int instructions, int points
             continue;
         }
         double *result = reg[code.result].c;
-        if (code.op == OP_VARIABLE)
+        const int needed = POINTS == 1 || code.uniform ? 1 : points;
+        if (code.op == OP_VARIABLE) {
             reg[code.result] = variable[code.argument[0]];
-        else if (code.op == OP_CONSTANT)
+        } else if (code.op == OP_CONSTANT) {
             result[0] = code.constant;
-        else
-            run_operation(code.op, POINTS == 1 || code.uniform ? 1 : points, result,
-                          reg[code.argument[0]].c, reg[code.argument[1]].c,
+        } else if (code.op >= OP_TABLE) {
+            for (int p = 0; p < needed; p++)
+                result[p] = look_up(code.op, program + i + 1, (int)code.constant,
+                                    reg[code.argument[0]].c[p]);
+            i += 2 * (int)code.constant;
+        } else {
+            run_operation(code.op, needed, result, reg[code.argument[0]].c, reg[code.argument[1]].c,
                           reg[code.argument[2]].c);
+        }
         if (code.uniform)
             for (int p = 1; p < POINTS; p++)
                 result[p] = result[0];

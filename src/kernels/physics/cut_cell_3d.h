@@ -105,9 +105,5 @@ INLINE void cut_part(const real *distance, const CutSurface *surface, int index,
 INLINE Vector facet_area(const CutSurface *surface, int f) {
     Vector a = subtract(surface->facet[f].vertex[1], surface->facet[f].vertex[0]);
     Vector b = subtract(surface->facet[f].vertex[2], surface->facet[f].vertex[0]);
-    Vector area;
-    FOR_AXES(k)
-        area.c[k] =
-            R(0.5) * (a.c[(k + 1) % 3] * b.c[(k + 2) % 3] - a.c[(k + 2) % 3] * b.c[(k + 1) % 3]);
-    return area;
+    return scaled(R(0.5), cross(a, b));
 }

@@ -2,52 +2,59 @@
 #ifndef PHYSICS_MATERIAL_H
 #define PHYSICS_MATERIAL_H
 
-#include "linear_elastic.h"
-#include "neo_hookean.h"
+#include "materials/drucker_prager.h"
+#include "materials/j2_plastic.h"
+#include "materials/linear_elastic.h"
+#include "materials/neo_hookean.h"
+#include "materials/rubble.h"
 #include "surface.h"
 
 #define CALL_MODEL(name, function, ...) m->model == MODEL_##name ? name##_##function(__VA_ARGS__):
 
-INLINE bool material_has_history(const Material *m) {
-#define HAS_HISTORY(name, history) (m->model == MODEL_##name && (history)) ||
-    return MATERIAL_MODELS(HAS_HISTORY) false;
-}
-
-/* The history after the particle's neighbourhood has been deformed by I + increment. */
-INLINE Symmetric material_history(const Material *m, const MaterialPoint *p, Matrix increment) {
-#define HISTORY(name, history) CALL_MODEL(name, history_after, m, p, increment)
-    return MATERIAL_MODELS(HISTORY) p->history;
+/* Updates what the model keeps, as the particle's neighbourhood is deformed by I + increment. */
+INLINE void material_update(const Material *m, MaterialPoint *p, Matrix increment) {
+#define UPDATE(name, memory, keys) CALL_MODEL(name, update, m, p, increment)
+    MATERIAL_MODELS(UPDATE)(void) 0; /* NOLINT(bugprone-branch-clone) */
 }
 
 /* Cauchy stress. */
 INLINE Symmetric material_stress(const Material *m, const MaterialPoint *p) {
-#define STRESS(name, history) CALL_MODEL(name, stress, m, p)
+#define STRESS(name, memory, keys) CALL_MODEL(name, stress, m, p)
     Symmetric none = ZERO;
     return MATERIAL_MODELS(STRESS) none;
 }
 
 /* Strain energy per reference volume. */
 INLINE real material_energy(const Material *m, const MaterialPoint *p) {
-#define ENERGY(name, history) CALL_MODEL(name, energy, m, p)
+#define ENERGY(name, memory, keys) CALL_MODEL(name, energy, m, p)
     return MATERIAL_MODELS(ENERGY) 0;
 }
 
 /* A bound on the speed of waves. Models give it as a modulus over the reference density. */
 INLINE real material_wave_speed(const Material *m, const MaterialPoint *p) {
-#define STIFFNESS(name, history) CALL_MODEL(name, stiffness, m, p)
+#define STIFFNESS(name, memory, keys) CALL_MODEL(name, stiffness, m, p)
     return real_sqrt((MATERIAL_MODELS(STIFFNESS) 0) * (1 / VALUE(m->density)));
 }
 
 /* The change in the first Piola stress along a change dh in the deformation gradient. */
 INLINE Matrix material_tangent(const Material *m, const MaterialPoint *p, Matrix dh) {
-#define TANGENT(name, history) CALL_MODEL(name, tangent, m, p, dh)
+#define TANGENT(name, memory, keys) CALL_MODEL(name, tangent, m, p, dh)
     return MATERIAL_MODELS(TANGENT) dh;
 }
 
 /* Eq. 30, where `increment` is the velocity gradient times the step. */
 INLINE void deform(const Material *m, MaterialPoint *p, Matrix increment) {
-    p->history = material_history(m, p, increment);
+    material_update(m, p, increment);
     p->h = matrix_add_scaled(p->h, 1, matrix_add_scaled(product(increment, p->h), 1, increment));
+}
+
+/* Whether any principal value of a stress is above `limit`: if none is, limit I - stress has no
+ * negative invariant. */
+INLINE bool exceeds_in_tension(Symmetric stress, real limit) {
+    Symmetric margin = plus_diagonal(symmetric_scaled(-1 / limit, stress), 1);
+    real trace = symmetric_trace(margin);
+    return trace < 0 || trace * trace < contraction(margin, margin) ||
+           symmetric_determinant(margin) < 0;
 }
 
 /* The state reached from rest in one step. */

@@ -36,6 +36,25 @@
 #endif
 /* clang-format on */
 
+/* Safe from any number of threads. Sums of integers do not depend on their order. */
+INLINE void add_to_counter(int64_t *counter,
+                           int64_t term) { /* NOLINT(readability-non-const-parameter) */
+#ifdef __CUDACC__
+    atomicAdd((unsigned long long *)counter, (unsigned long long)term);
+#else
+    __atomic_fetch_add(counter, term, __ATOMIC_RELAXED);
+#endif
+}
+
+/* For a flag that several threads may raise at once. */
+INLINE void raise_flag(int32_t *flag) { /* NOLINT(readability-non-const-parameter) */
+#ifdef __CUDACC__
+    *(volatile int32_t *)flag = 1;
+#else
+    __atomic_store_n(flag, 1, __ATOMIC_RELAXED);
+#endif
+}
+
 /* A constant in both precisions, so that single-precision kernels never convert from double. */
 typedef struct {
     double f64;

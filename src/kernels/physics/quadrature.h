@@ -118,6 +118,51 @@ INLINE void integrate_full(const CellPlanes *cell, bool gauss, CellForces *force
     }
 }
 
+/* The lanes of Fields that hold stress and density, and a whole number of vectors. */
+enum { FIRST_STATIC = FIELD_STRESS / 4 * 4, STATIC_LANES = FIELDS - FIRST_STATIC };
+
+/* Gauss's rule on a whole cell with no body force, in closed form. A tent times the distance from
+ * its node is +-1/6 at both points of an axis, so there the blended planes equal a multilinear
+ * field. Its moments against the tents give the masses, and their sums along an edge the forces. */
+INLINE void integrate_whole(const CellPlanes *cell, CellForces *forces) {
+    real moment[CORNERS][STATIC_LANES];
+    UNROLL
+    for (int c = 0; c < CORNERS; c++) {
+        lanes_copy(moment[c], cell->planes[c]->value.c + FIRST_STATIC, STATIC_LANES);
+        FOR_AXES(k) {
+            lanes_add(moment[c], R(1) / 6, cell->planes[c & ~(1 << k)]->slope[k].c + FIRST_STATIC,
+                      STATIC_LANES);
+            lanes_add(moment[c], -R(1) / 6, cell->planes[c | 1 << k]->slope[k].c + FIRST_STATIC,
+                      STATIC_LANES);
+        }
+    }
+    FOR_AXES(k) { /* the mass matrix, over 1/3 */
+        UNROLL
+        for (int c = 0; c < CORNERS; c++) {
+            if (c >> k & 1)
+                continue;
+            real lower[STATIC_LANES];
+            lanes_copy(lower, moment[c], STATIC_LANES);
+            lanes_add(moment[c], R(0.5), moment[c | 1 << k], STATIC_LANES);
+            lanes_add(moment[c | 1 << k], R(0.5), lower, STATIC_LANES);
+        }
+    }
+    const real scale = R(1) / STENCIL;
+    UNROLL
+    for (int c = 0; c < CORNERS; c++) {
+        forces->mass.c[c] = scale * moment[c][FIELD_DENSITY - FIRST_STATIC];
+        FOR_AXES(i) {
+            real force = 0;
+            FOR_AXES(k) {
+                int lane = FIELD_STRESS + symmetric_slot(i, k) - FIRST_STATIC;
+                real along_edge = moment[c & ~(1 << k)][lane] + moment[c | 1 << k][lane];
+                force += c >> k & 1 ? -along_edge : along_edge;
+            }
+            forces->force[i].c[c] = scale * force;
+        }
+    }
+}
+
 INLINE Vector simplex_centroid(const Simplex *simplex) {
     Vector sum = simplex->vertex[0];
     FOR_AXES(v)

@@ -25,6 +25,13 @@ typedef uint64_t real_bits;
 #error "PRECISION must be 32 or 64"
 #endif
 
+typedef union {
+    real value;
+    real_bits bits;
+} RealBits;
+
+enum { FRACTION_BITS = PRECISION == 32 ? 23 : 52, EXPONENT_BIAS = PRECISION == 32 ? 127 : 1023 };
+
 #define R(literal) ((real)(literal))
 #define real_abs REAL_FUNCTION(fabs)
 #define real_floor REAL_FUNCTION(floor)

@@ -72,6 +72,15 @@ INLINE real length(Vector a) {
     return real_sqrt(dot(a, a));
 }
 
+#if DIM == 3
+INLINE Vector cross(Vector a, Vector b) {
+    Vector result;
+    FOR_AXES(k)
+        result.c[k] = a.c[(k + 1) % 3] * b.c[(k + 2) % 3] - a.c[(k + 2) % 3] * b.c[(k + 1) % 3];
+    return result;
+}
+#endif
+
 INLINE Vector apply(Matrix m, Vector v) {
     Vector result = ZERO;
     FOR_AXES(i)
@@ -170,6 +179,11 @@ INLINE real volume_change(Matrix h) {
     return change;
 }
 
+/* F F^T - I */
+INLINE Matrix left_stretch_excess(Matrix h) {
+    return matrix_add_scaled(matrix_add_scaled(product(h, transpose(h)), 1, h), 1, transpose(h));
+}
+
 INLINE Symmetric symmetric_part(Matrix a) {
     Symmetric result = ZERO;
     FOR_AXES(i)
@@ -184,6 +198,37 @@ INLINE Matrix symmetric_matrix(Symmetric s) {
     FOR_AXES(i)
         FOR_AXES(j)
             result.c[i][j] = s.c[symmetric_slot(i, j)];
+    return result;
+}
+
+INLINE Symmetric symmetric_scaled(real factor, Symmetric a) {
+    UNROLL
+    for (int k = 0; k < SYMMETRIC; k++)
+        a.c[k] *= factor;
+    return a;
+}
+
+/* a + value I */
+INLINE Symmetric plus_diagonal(Symmetric a, real value) {
+    UNROLL
+    for (int k = 0; k < 3; k++)
+        a.c[k] += value;
+    return a;
+}
+
+INLINE real symmetric_trace(Symmetric a) {
+    return a.c[0] + a.c[1] + a.c[2];
+}
+
+INLINE Symmetric deviator(Symmetric a) {
+    return plus_diagonal(a, -symmetric_trace(a) * (R(1) / 3));
+}
+
+INLINE real symmetric_determinant(Symmetric a) {
+    real result = determinant(symmetric_matrix(a));
+    UNROLL
+    for (int k = DIM; k < 3; k++)
+        result *= a.c[k];
     return result;
 }
 

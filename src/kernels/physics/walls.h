@@ -63,13 +63,29 @@ INLINE Vector hold_at_walls(const Walls *walls, Index node, Vector velocity) {
     return velocity;
 }
 
-/* Stops motion into contact walls. Motion along them and away from them is free. */
-INLINE Vector stop_at_walls(const Walls *walls, Index node, Vector velocity) {
+/* The face, as 2 k + side, that is to thank for a force along `axis` at a node: the
+ * holding wall across that axis, or else a fixed one. -1 if there is none. */
+INLINE int holding_face(const Walls *walls, Index node, int axis) {
+    int face = -1;
+    FOR_AXES(k)
+        for (int side = 0; side < 2; side++) {
+            WallType type = walls->wall[k][side];
+            if (depth_in_wall(walls, node, k, side) >= 0 &&
+                (k == axis ? wall_holds(type) : type == WALL_FIXED && face < 0))
+                face = 2 * k + side;
+        }
+    return face;
+}
+
+/* How far a point at `offset` from a node lies beyond the contact walls; -inf if there are none. */
+INLINE real depth_in_contact_walls(const Walls *walls, Index node, Vector offset) {
+    real depth = -R(INFINITY);
     FOR_AXES(k)
         for (int side = 0; side < 2; side++)
-            if (walls->wall[k][side] == WALL_CONTACT && depth_in_wall(walls, node, k, side) >= 0)
-                velocity.c[k] = side ? real_min(velocity.c[k], 0) : real_max(velocity.c[k], 0);
-    return velocity;
+            if (walls->wall[k][side] == WALL_CONTACT)
+                depth = real_max(depth, (real)depth_in_wall(walls, node, k, side) +
+                                            (side ? offset.c[k] : -offset.c[k]));
+    return depth;
 }
 
 /* The holding walls that a node is next to, on either side. */
@@ -103,25 +119,6 @@ INLINE Vector reflect(const Mirrors *mirrors, int axes, Vector v) {
             if (axes >> k & 1 && (j == k || mirrors->fixed >> k & 1))
                 v.c[j] = -v.c[j];
     return v;
-}
-
-typedef struct {
-    Vector velocity, acceleration;
-} NodeMotion;
-
-/* Eq. 26 with the walls. `kick` is the time over which the velocity advances. */
-INLINE NodeMotion update_node_motion(const Walls *walls, Index node, NodeMotion motion, real kick) {
-    if (!is_at_walls(walls, node)) {
-        motion.velocity = add_scaled(motion.velocity, kick, motion.acceleration);
-        return motion;
-    }
-    motion.acceleration = hold_at_walls(walls, node, motion.acceleration);
-    Vector unhindered =
-        add_scaled(hold_at_walls(walls, node, motion.velocity), kick, motion.acceleration);
-    motion.velocity = stop_at_walls(walls, node, unhindered);
-    motion.acceleration =
-        add_scaled(motion.acceleration, 1 / kick, subtract(motion.velocity, unhindered));
-    return motion;
 }
 
 #endif

@@ -3,18 +3,23 @@
 #define STAGES_ALL_H
 
 #include "../backend.h"
+#include "ageing.h"
 #include "clock.h"
+#include "conditions.h"
 #include "facets.h"
 #include "fields.h"
+#include "hand_over.h"
+#include "impulses.h"
+#include "refinement.h"
 #include "report.h"
 #include "sort.h"
 
 /* Kernels.node_bytes, in the order of NodeArray. */
-#define NODE_BYTES                                                                       \
-    {                                                                                    \
-        sizeof(WlsSums), sizeof(SurfaceSums), sizeof(NodeShape), sizeof(CellResult),     \
-            sizeof(NodeForce), sizeof(VelocitySlopes), sizeof(GimpSums), sizeof(Motion), \
-            sizeof(Motion)                                                               \
+#define NODE_BYTES                                                                             \
+    {                                                                                          \
+        sizeof(WlsSums), sizeof(SurfaceSums), sizeof(NodeShape), sizeof(CellResult),           \
+            sizeof(NodeForce), sizeof(VelocitySlopes), sizeof(GimpSums), sizeof(BoundarySums), \
+            sizeof(Motion), sizeof(Motion)                                                     \
     }
 
 #endif

@@ -3,6 +3,7 @@
 #define STAGES_FIELDS_H
 
 #include "motion.h"
+#include "work.h"
 
 /* The particles of an item, and the outputs of one body's program at all of them. */
 typedef struct {
@@ -58,7 +59,8 @@ INLINE void start_particle(const State *s, const FieldBatch *batch, int i,
     }
     const Material *material = &body_of(s, p)->material;
     MaterialPoint point = deformed_point(material, output_matrix(batch, OUTPUT_GRADIENT, i));
-    Vector velocity = output_vector(batch, OUTPUT_VELOCITY, i);
+    Vector velocity = add_scaled(load_vector(s, s->particles.velocity, p), 1, /* from a list */
+                                 output_vector(batch, OUTPUT_VELOCITY, i));
     store_point(s, material, p, &point);
     store_vector(s, s->particles.velocity, p, velocity);
     if (s->particles.velocity_gradient) { /* the program's is with respect to X */
@@ -90,7 +92,7 @@ INLINE real compare_with_exact(const State *s, const FieldBatch *batch, int i,
 INLINE void store_load(const State *s, int p, const MaterialPoint *exact, LocalExtremes *extremes) {
     Vector force =
         manufactured_load(&body_of(s, p)->material, exact, load_vector(s, s->particles.area, p));
-    store_vector(s, s->particles.load, p, force);
+    set_load(s, p, force);
     if (!is_finite(length(force)))
         report_failure(s, p, FAILURE_FIELD_NOT_FINITE, extremes);
 }
@@ -118,7 +120,7 @@ INLINE void apply_fields(const State *s, const FieldBatch *batch, int i, LocalEx
         }
     }
     if (s->particles.body_acceleration)
-        store_vector(s, s->particles.body_acceleration, p, acceleration);
+        set_body_acceleration(s, p, acceleration);
     if (!is_finite(error + length(acceleration)))
         report_failure(s, p, FAILURE_FIELD_NOT_FINITE, extremes);
     extremes->error = real_max(error, extremes->error);
@@ -135,7 +137,8 @@ INLINE void attach_load(const State *s, const FieldBatch *batch, int i, LocalExt
 typedef enum { VISIT_START, VISIT_FIELDS, VISIT_LOADS } Visit;
 
 INLINE bool is_visited(const State *s, int p, Visit visit) {
-    return !has_tag(s, p, TAG_GONE) && (visit != VISIT_LOADS || has_tag(s, p, TAG_LOADED));
+    return !has_tag(s, p, TAG_GONE) &&
+           (visit != VISIT_LOADS || (has_tag(s, p, TAG_LOADED) && body_of(s, p)->is_manufactured));
 }
 
 /* Runs the program of each body in the batch once. */
@@ -173,7 +176,7 @@ INLINE void evaluate_fields(const State *s, int item, LocalExtremes *extremes) {
     visit_batch(s, item, VISIT_FIELDS, extremes);
 }
 
-/* Loads where there are no surface particles. */
+/* Manufactured loads where there are no surface particles. */
 INLINE void attach_loads(const State *s, int item, LocalExtremes *extremes) {
     visit_batch(s, item, VISIT_LOADS, extremes);
 }

@@ -3,8 +3,7 @@
 #define STAGES_GIMP_NODES_H
 
 #include "../physics/gimp.h"
-#include "grid.h"
-#include "motion.h"
+#include "node_motion.h"
 
 INLINE GimpSums *gimp_sums(const State *s, int node) {
     return (GimpSums *)s->grid.nodes[NODES_GIMP_SUMS] + node;
@@ -23,7 +22,8 @@ INLINE Basis basis_of_width(const State *s, int p, real at_rest, bool stretched)
 }
 
 INLINE Basis gimp_particle_basis(const State *s, int p) {
-    return basis_of_width(s, p, VALUE(body_of(s, p)->half_width), s->method == METHOD_CPGIMP);
+    return basis_of_width(s, p, VALUE(body_of(s, p)->half_width),
+                          body_of(s, p)->method == METHOD_CPGIMP);
 }
 
 INLINE GimpSample gimp_take_sample(const State *s, const Material *material, int p) {
@@ -42,7 +42,7 @@ INLINE GimpSample gimp_take_sample(const State *s, const Material *material, int
 }
 
 INLINE MomentumSlopes momentum_slopes(const State *s, int p) {
-    real mass = VALUE(body_of(s, p)->material.density) * reference_volume(s, p);
+    real mass = particle_mass(s, p);
     Matrix gradient = load_matrix(s, s->particles.velocity_gradient, p);
     MomentumSlopes slopes = ZERO;
     FOR_AXES(k)
@@ -54,7 +54,7 @@ INLINE MomentumSlopes momentum_slopes(const State *s, int p) {
 /* What only some cases have: body forces, loads, and gradient enhancement, which here moves the
  * momentum to the nearest node. */
 INLINE bool gimp_has_extras(const State *s) {
-    return s->particles.body_acceleration || s->particles.velocity_gradient;
+    return s->particles.body_acceleration || s->particles.load || s->particles.velocity_gradient;
 }
 
 INLINE void gimp_add_extras(const State *s, int p, GimpSample *sample) {
@@ -70,17 +70,30 @@ INLINE void gimp_add_extras(const State *s, int p, GimpSample *sample) {
                   GIMP_LANES);
 }
 
+INLINE bool folds_at_walls(const State *s, int node) {
+    return block_body(s, node / BLOCK_NODES)->method == METHOD_BSPLINE;
+}
+
+INLINE GimpSums weighed_sums(const State *s, int node) {
+    GimpSums sums = *gimp_sums(s, node);
+    FOR_AXES(k)
+        sums.c[GIMP_FORCE + k] += sums.c[GIMP_MASS] * VALUE(s->gravity[k]);
+    return sums;
+}
+
 /* A B-spline reaches well behind a wall, and zeroing the ghosts there would move the wall by a
  * fraction of a cell. Instead a ghost and the node opposite it each add the other's mirror image.
  * `coordinates` becomes that of the node inside, so that the wall does not also hold the ghost. */
 INLINE GimpSums fold_at_walls(const State *s, int node, Index *coordinates) {
     Mirrors mirrors = find_mirrors(&s->walls, *coordinates);
-    GimpSums sums = *gimp_sums(s, node);
+    const GimpSums own = weighed_sums(s, node);
+    GimpSums sums = own;
     for (int axes = mirrors.axes; axes; axes = (axes - 1) & mirrors.axes) {
         Index shift;
         FOR_AXES(k)
             shift.c[k] = axes >> k & 1 ? mirrors.shift.c[k] : 0;
-        const real *image = gimp_sums(s, node_near(s, node_place(node), shift))->c;
+        const GimpSums other = weighed_sums(s, node_near(s, node_place(node), shift));
+        const real *image = other.c;
         Vector force = reflect(&mirrors, axes, lanes_vector(image + GIMP_FORCE));
         Vector momentum = reflect(&mirrors, axes, lanes_vector(image + GIMP_MOMENTUM));
         sums.c[GIMP_MASS] += image[GIMP_MASS];
@@ -88,6 +101,15 @@ INLINE GimpSums fold_at_walls(const State *s, int node, Index *coordinates) {
             sums.c[GIMP_FORCE + k] += force.c[k];
             sums.c[GIMP_MOMENTUM + k] += momentum.c[k];
         }
+    }
+    if (mirrors.axes && s->parts & PART_TALLIED) { /* what the images add is the walls' doing */
+        Vector added =
+            add_scaled(scaled(-1, lanes_vector(own.c + GIMP_FORCE)),
+                       own.c[GIMP_MASS] / sums.c[GIMP_MASS], lanes_vector(sums.c + GIMP_FORCE));
+        Index on_wall = *coordinates;
+        FOR_AXES(k)
+            on_wall.c[k] += mirrors.shift.c[k] / 2;
+        tally_holding_walls(s, on_wall, scaled(VALUE(s->clock->kick), added));
     }
     *coordinates = mirrors.inside;
     return sums;
@@ -97,15 +119,17 @@ INLINE GimpSums fold_at_walls(const State *s, int node, Index *coordinates) {
  * little could give them any. It still passes on its force, which is bounded, so that momentum is
  * conserved. */
 INLINE void gimp_update_node(const State *s, int node) {
-    GimpSums sums = *gimp_sums(s, node);
+    if (block_family(s, node / BLOCK_NODES) != FAMILY_GIMP)
+        return;
+    GimpSums sums = weighed_sums(s, node);
     Index coordinates = place_coordinates(s, node_place(node));
     NodeMotion state = ZERO;
     if (sums.c[GIMP_MASS] > TINY) {
-        if (s->method == METHOD_BSPLINE && is_near_walls(&s->walls, coordinates, 1))
+        if (folds_at_walls(s, node) && is_near_walls(&s->walls, coordinates, 1))
             sums = fold_at_walls(s, node, &coordinates);
         real per_mass = 1 / sums.c[GIMP_MASS];
         state.velocity = scaled(per_mass, lanes_vector(sums.c + GIMP_MOMENTUM));
-        state.acceleration = add_scaled(gravity(s), per_mass, lanes_vector(sums.c + GIMP_FORCE));
+        state.acceleration = scaled(per_mass, lanes_vector(sums.c + GIMP_FORCE));
     }
     finish_node(s, node, coordinates, state, sums.c[GIMP_MASS] > VALUE(s->mass_cutoff));
 }

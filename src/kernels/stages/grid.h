@@ -24,6 +24,15 @@ INLINE Index block_origin(const State *s, int block) {
     return origin;
 }
 
+/* The body that stands for a block's field. */
+INLINE const Body *block_body(const State *s, int block) {
+    return &s->bodies[s->grid.role[block].field];
+}
+
+INLINE Family block_family(const State *s, int block) {
+    return family_of(block_body(s, block)->method);
+}
+
 /* Blocks are grouped in runs of `run_length` along x. Runs of one colour are a whole block apart,
  * so their tiles never meet. */
 INLINE int block_run(const State *s, int block, int run_length) {

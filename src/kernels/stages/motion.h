@@ -1,4 +1,4 @@
-/* Advancing nodes and particles: what all methods share. The functions that every particle passes
+/* Advancing particles: what all methods share. The functions that every particle passes
  * through have no branches, so that a CPU can vectorise the loops round them. */
 #ifndef STAGES_MOTION_H
 #define STAGES_MOTION_H
@@ -12,25 +12,10 @@ INLINE Motion *node_motions(const State *s, int parts) {
     return (Motion *)s->grid.nodes[parts & PART_PROJECTED ? NODES_PROJECTED : NODES_MOTION];
 }
 
-/* Advances a node's velocity, subject to the walls, and stores the result. */
-INLINE void finish_node(const State *s, int node, Index coordinates, NodeMotion state, bool moves) {
-    real kick = VALUE(s->clock->kick);
-    if (s->parts & PART_PROJECTED)
-        state.velocity = stop_at_walls(&s->walls, coordinates,
-                                       hold_at_walls(&s->walls, coordinates, state.velocity));
-    else
-        state = update_node_motion(&s->walls, coordinates, state, kick);
-    Motion motion = ZERO;
-    if (moves)
-        set_lanes(motion.c + MOTION_VELOCITY, state.velocity);
-    set_lanes(motion.c + MOTION_ACCELERATION, state.acceleration);
-    node_motions(s, s->parts)[node] = motion;
-}
-
 /* What a particle takes from the nodes. */
 typedef struct {
     Interpolated at;
-    real from_slopes[VELOCITY_LANES]; /* WLS: what the planes add to the interpolated velocity */
+    real unflattening[VELOCITY_LANES]; /* what WLS's filter adds to the interpolated velocity */
 } Gathered;
 
 INLINE Interpolated gather_motion(const State *s, int parts, const int *node, const Basis *basis,
@@ -74,7 +59,7 @@ INLINE real update_particle(const State *s, const Material *material, const Upda
                                  lanes_vector(motion + MOTION_ACCELERATION));
     if (filtered) {
         Vector fitted = add_scaled(lanes_vector(motion + MOTION_VELOCITY), 1,
-                                   lanes_vector(gathered->from_slopes));
+                                   lanes_vector(gathered->unflattening));
         velocity = add_scaled(velocity, sizes->filter, subtract(fitted, velocity));
     }
     deform(material, &point, matrix_scaled(sizes->strain, velocity_gradient(&gathered->at)));

@@ -58,16 +58,24 @@ INLINE void store_symmetric(const State *s, void *array, int p, Symmetric t) {
 INLINE MaterialPoint load_point(const State *s, const Material *material, int p) {
     MaterialPoint point = ZERO;
     point.h = load_matrix(s, s->particles.gradient, p);
-    if (material_has_history(material))
-        point.history = load_symmetric(s, s->particles.history, p);
+    if (material_memory(material) >= KEEPS_STRAIN)
+        point.strain = load_symmetric(s, s->particles.strain, p);
+    if (material_memory(material) >= KEEPS_PLASTIC_STRAIN) {
+        point.plastic_strain = *component(s, s->particles.plastic_strain, 0, p);
+        point.dissipation = *component(s, s->particles.dissipation, 0, p);
+    }
     return point;
 }
 
 INLINE void store_point(const State *s, const Material *material, int p,
                         const MaterialPoint *point) {
     store_matrix(s, s->particles.gradient, p, point->h);
-    if (material_has_history(material))
-        store_symmetric(s, s->particles.history, p, point->history);
+    if (material_memory(material) >= KEEPS_STRAIN)
+        store_symmetric(s, s->particles.strain, p, point->strain);
+    if (material_memory(material) >= KEEPS_PLASTIC_STRAIN) {
+        *component(s, s->particles.plastic_strain, 0, p) = point->plastic_strain;
+        *component(s, s->particles.dissipation, 0, p) = point->dissipation;
+    }
 }
 
 INLINE Index nearest_node(const State *s, int p) {
@@ -97,6 +105,31 @@ INLINE bool has_tag(const State *s, int p, int bit) {
 
 INLINE const Body *body_of(const State *s, int p) {
     return &s->bodies[s->particles.tag[p] & TAG_BODY];
+}
+
+INLINE const Material *material_of(const State *s, int p) {
+    return has_tag(s, p, TAG_FAILED) ? &body_of(s, p)->rubble : &body_of(s, p)->material;
+}
+
+/* Over the volume of a cell. */
+INLINE real particle_mass(const State *s, int p) {
+    return VALUE(body_of(s, p)->material.density) * reference_volume(s, p);
+}
+
+INLINE Vector displacement_of(const State *s, int p) {
+    Vector displacement;
+    FOR_AXES(k)
+        displacement.c[k] = (real)(current_position(s, p, k) - reference_position(s, p, k));
+    return displacement;
+}
+
+/* Where a point near a particle's reference position now lies from the particle, in cells. */
+INLINE Vector carried_offset(const State *s, int p, const double *reference, size_t stride) {
+    Vector offset;
+    FOR_AXES(k)
+        offset.c[k] =
+            (real)((reference[k * stride] - reference_position(s, p, k)) / s->cell_size.f64);
+    return apply(plus_identity(load_matrix(s, s->particles.gradient, p)), offset);
 }
 
 INLINE Vector body_acceleration(const State *s, int p) {

@@ -4,32 +4,67 @@
 
 #include "gimp_gather.h"
 #include "wls_gather.h"
+#include "work.h"
 
 /* A particle's velocity and stress at the clock's time. */
 typedef struct {
     MaterialPoint point;
     Vector velocity;
     Symmetric stress;
+    Interpolated at;
 } Reading;
 
 INLINE Reading read_particle(const State *s, int p, bool want_stress) {
+    const Family family = family_of(body_of(s, p)->method);
     Reading reading = ZERO;
-    reading.point = load_point(s, &body_of(s, p)->material, p);
     reading.velocity = load_vector(s, s->particles.velocity, p);
-    if (want_stress)
-        reading.stress = material_stress(&body_of(s, p)->material, &reading.point);
-    Motion motion;
-    if (s->method == METHOD_WLS) {
+    if (family == FAMILY_RIGID)
+        return reading;
+    reading.point = load_point(s, material_of(s, p), p);
+    if (want_stress && family != FAMILY_NET)
+        reading.stress = material_stress(material_of(s, p), &reading.point);
+    if (family == FAMILY_NET) {
+        reading.stress = load_symmetric(s, s->particles.stress, p);
+        set_lanes(reading.at.motion.c + MOTION_ACCELERATION,
+                  load_vector(s, s->particles.acceleration, p));
+    } else if (family == FAMILY_WLS) {
         HostCell cell = host_cell(s, p);
-        motion = wls_interpolate(s, &cell, 0).motion;
+        reading.at = wls_interpolate(s, &cell, 0);
         if (want_stress)
             fitted_stress(s, &cell, &reading.stress);
     } else {
-        motion = gimp_gather_particle(s, p, 0).at.motion;
+        reading.at = gimp_gather_particle(s, p, 0).at;
     }
     reading.velocity = add_scaled(reading.velocity, VALUE(s->clock->lag),
-                                  lanes_vector(motion.c + MOTION_ACCELERATION));
+                                  lanes_vector(reading.at.motion.c + MOTION_ACCELERATION));
     return reading;
+}
+
+/* Carries a particle's reading over to each probe beside it, along the gradients. */
+INLINE void read_probes(const State *s, int p, const Reading *reading) {
+    const Reports *reports = &s->reports;
+    for (int i = 0; i < reports->probe_count; i++) {
+        const Probe *probe = &reports->probes[i];
+        if (probe->particle != s->particles.id[p])
+            continue;
+        Vector offset = carried_offset(s, p, probe->reference, 1);
+        Vector velocity =
+            add_scaled(reading->velocity, 1, apply(velocity_gradient(&reading->at), offset));
+        Symmetric stress = reading->stress;
+        if (body_of(s, p)->method == METHOD_WLS) {
+            HostCell cell = host_cell(s, p);
+            cell.at = add_scaled(cell.at, 1, offset);
+            fitted_stress(s, &cell, &stress);
+        }
+        double *values = row_values(s) + reports->account_count + (size_t)i * PROBE_VALUES;
+        FOR_AXES(k) {
+            values[PROBE_DISPLACEMENT + k] =
+                current_position(s, p, k) + s->cell_size.f64 * offset.c[k] - probe->reference[k];
+            values[PROBE_VELOCITY + k] = velocity.c[k];
+        }
+        for (int k = 0; k < 6; k++)
+            values[PROBE_STRESS + k] = k < SYMMETRIC ? stress.c[k] : 0;
+    }
 }
 
 INLINE void merge_totals(Totals *sum, const Totals *part) {
@@ -54,14 +89,23 @@ INLINE void add_to_totals(const State *s, int p, Totals *totals) {
     if (has_tag(s, p, TAG_GONE))
         return;
     const Body *body = body_of(s, p);
-    Reading reading = read_particle(s, p, body->has_exact);
+    Reading reading = read_particle(s, p, body->has_exact || has_tag(s, p, TAG_PROBED));
+    if (has_tag(s, p, TAG_PROBED))
+        read_probes(s, p, &reading);
     double volume = s->cell_volume * reference_volume(s, p);
     double mass = volume * body->material.density.f64;
     Totals own = ZERO;
-    own.c[TOTAL_PARTICLES] = 1;
+    own.c[TOTAL_PARTICLES] = !has_tag(s, p, TAG_ADDED);
     own.c[TOTAL_MASS] = mass;
     own.c[TOTAL_KINETIC_ENERGY] = mass / 2 * dot(reading.velocity, reading.velocity);
-    own.c[TOTAL_STRAIN_ENERGY] = volume * material_energy(&body->material, &reading.point);
+    own.c[TOTAL_STRAIN_ENERGY] =
+        volume * (s->particles.energy ? *component(s, s->particles.energy, 0, p)
+                                      : material_energy(material_of(s, p), &reading.point));
+    own.c[TOTAL_WORK] = s->cell_volume * work_on(s, p);
+    if (s->particles.dissipation)
+        own.c[TOTAL_MATERIAL_DISSIPATION] = volume * *component(s, s->particles.dissipation, 0, p);
+    if (s->particles.damped)
+        own.c[TOTAL_DAMPING_DISSIPATION] = mass * *component(s, s->particles.damped, 0, p);
     FOR_AXES(k)
         own.c[TOTAL_MOMENTUM + k] = mass * reading.velocity.c[k];
     if (body->has_exact)
@@ -114,6 +158,8 @@ INLINE void observe_particle(const State *s, int item) {
             seen.stress[k] = reading.stress.c[k];
         seen.volume_ratio = 1 + (double)volume_change(reading.point.h);
         seen.mass = s->cell_volume * reference_volume(s, p) * body_of(s, p)->material.density.f64;
+        if (s->particles.plastic_strain)
+            seen.plastic_strain = *component(s, s->particles.plastic_strain, 0, p);
         if (body_of(s, p)->has_exact)
             seen.error = *component(s, s->particles.error, 0, p);
     }

@@ -3,7 +3,7 @@
 #define STAGES_WLS_CELLS_H
 
 #include "../physics/quadrature.h"
-#include "motion.h"
+#include "node_motion.h"
 #include "wls_nodes.h"
 
 typedef enum { CELL_EMPTY, CELL_CUT, CELL_FULL } CellKind;
@@ -25,15 +25,6 @@ INLINE CellResult *cell_result(const State *s, int cell) {
 
 INLINE NodeForce *node_force(const State *s, int node) {
     return (NodeForce *)s->grid.nodes[NODES_FORCE] + node;
-}
-
-/* A copy of the planes' velocity slopes, so that particles need not fetch the whole planes. */
-typedef struct {
-    real c[DIM][VELOCITY_LANES];
-} VelocitySlopes;
-
-INLINE VelocitySlopes *velocity_slopes(const State *s, int node) {
-    return (VelocitySlopes *)s->grid.nodes[NODES_VELOCITY_SLOPES] + node;
 }
 
 INLINE Cell load_cell(const State *s, int index) {
@@ -73,6 +64,10 @@ INLINE bool integrate_uncut_cell(const State *s, int index) {
     cell_result(s, index)->kind = cell.kind;
     if (cell.kind == CELL_FULL) {
         CellPlanes planes = cell_planes(s, cell.node);
+        if (planes.is_whole && s->gauss && !wls_has_extras(s)) {
+            integrate_whole(&planes, &cell_result(s, index)->forces);
+            return false;
+        }
         CellForces forces = ZERO;
         integrate_full(&planes, s->gauss, &forces);
         cell_result(s, index)->forces = forces;
@@ -125,10 +120,6 @@ INLINE void wls_assemble(const State *s, int node) {
         NodeForce share = corner_force(&cell->forces, c);
         add_force(&sum, 1, &share);
     }
-    /* The wall's reaction cancels this force, so it must not reach neighbours that lean on it. */
-    Index coordinates = place_coordinates(s, node_place(node));
-    if (is_at_walls(&s->walls, coordinates))
-        sum.force = hold_at_walls(&s->walls, coordinates, sum.force);
     *node_force(s, node) = sum;
 }
 
@@ -136,7 +127,8 @@ INLINE void wls_assemble(const State *s, int node) {
  * the acceleration of the nodes round it as a whole: Sec. 3.5's mean of their forces would be far
  * too much for its mass. */
 INLINE Vector node_acceleration(const State *s, int node) {
-    const real sliver = R(0.02); /* of a full node's mass */
+    const real sliver =
+        R(0.021); /* of a full mass; a face at a round 0.2 cell would tie with 0.02 */
     const Fields *fitted = &wls_sums(s, node)->planes.value;
     NodeForce sum = *node_force(s, node);
     if (node_shape(s, node)->trust <= 0 ||
@@ -155,17 +147,15 @@ INLINE Vector node_acceleration(const State *s, int node) {
 
 /* Secs. 4.5-4.7 on the grid. */
 INLINE void wls_update_node(const State *s, int node) {
+    if (block_family(s, node / BLOCK_NODES) != FAMILY_WLS)
+        return;
     const Planes *planes = &wls_sums(s, node)->planes;
     bool active = node_shape(s, node)->trust >= 0;
     NodeMotion state = ZERO;
     if (active)
         state.velocity = field_vector(&planes->value, FIELD_VELOCITY);
-    if (active && !(s->parts & PART_PROJECTED)) {
+    if (active && !(s->parts & PART_PROJECTED))
         state.acceleration = add_scaled(node_acceleration(s, node), 1, gravity(s));
-        FOR_AXES(k)
-            set_lanes(velocity_slopes(s, node)->c[k],
-                      field_vector(&planes->slope[k], FIELD_VELOCITY));
-    }
     finish_node(s, node, place_coordinates(s, node_place(node)), state, active);
 }
 

@@ -1,21 +1,11 @@
 /* The compressible neo-Hookean solid. */
-#ifndef PHYSICS_NEO_HOOKEAN_H
-#define PHYSICS_NEO_HOOKEAN_H
+#ifndef MATERIALS_NEO_HOOKEAN_H
+#define MATERIALS_NEO_HOOKEAN_H
 
-#include "logarithm.h"
-#include "material_point.h"
+#include "../logarithm.h"
+#include "point.h"
 
-/* F F^T - I */
-INLINE Matrix left_stretch_excess(Matrix h) {
-    return matrix_add_scaled(matrix_add_scaled(product(h, transpose(h)), 1, h), 1, transpose(h));
-}
-
-INLINE Symmetric neo_hookean_history_after(const Material *m, const MaterialPoint *p,
-                                           Matrix increment) {
-    (void)m;
-    (void)increment;
-    return p->history;
-}
+#define neo_hookean_update(m, p, increment) (void)0
 
 /* Eq. 32 */
 INLINE Symmetric neo_hookean_stress(const Material *m, const MaterialPoint *p) {
@@ -23,11 +13,7 @@ INLINE Symmetric neo_hookean_stress(const Material *m, const MaterialPoint *p) {
     real per_volume = 1 / (1 + change);
     Symmetric stress =
         symmetric_part(matrix_scaled(VALUE(m->mu) * per_volume, left_stretch_excess(p->h)));
-    real tension = VALUE(m->lambda) * real_log1p(change) * per_volume;
-    UNROLL
-    for (int k = 0; k < 3; k++)
-        stress.c[k] += tension;
-    return stress;
+    return plus_diagonal(stress, VALUE(m->lambda) * real_log1p(change) * per_volume);
 }
 
 /* Eq. 31 */

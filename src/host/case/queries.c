@@ -1,0 +1,30 @@
+/* Questions about a problem's bodies as a whole. */
+#include "problem.h"
+
+bool has_family(const Problem *problem, Family family) {
+    for (int b = 0; b < problem->body_count; b++)
+        if (family_of(problem->bodies[b].body.method) == family)
+            return true;
+    return false;
+}
+
+bool has_condition(const Problem *problem, ConditionKind kind) {
+    for (const BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++)
+        for (int c = 0; c < b->body.conditions; c++)
+            if (b->conditions[c].condition.kind == kind)
+                return true;
+    return false;
+}
+
+bool can_fail(const Problem *problem) {
+    for (int b = 0; b < problem->body_count; b++)
+        if (problem->bodies[b].body.can_fail)
+            return true;
+    return false;
+}
+
+bool may_hand_over(const Problem *problem) {
+    const HandOverRule *rule = &problem->hand_over;
+    return has_family(problem, FAMILY_WLS) && (isfinite(rule->time) || rule->when_unresolved ||
+                                               (rule->on_failure && can_fail(problem)));
+}

@@ -1,0 +1,74 @@
+/* Hand-over and refinement. Both change which particles there are, so they wait for a sort. */
+#include "simulation.h"
+
+/* NULL if the field is to stay with WLS. */
+static const char *find_cause(Simulation *sim, int field) {
+    static const char *const causes[TROUBLES] = {
+        "its material has failed", "a wall or gap in it has become too thin for the grid",
+        "its particles have become too distorted"};
+    int32_t troubles[TROUBLES] = {0};
+    sim->device.backend->download(&sim->device, troubles,
+                                  sim->state.troubles + (size_t)field * TROUBLES, sizeof troubles);
+    for (int trouble = 0; trouble < TROUBLES; trouble++)
+        if (troubles[trouble])
+            return causes[trouble];
+    return sim->clock.time >= sim->clock.hand_over_time ? "the time for it has come" : NULL;
+}
+
+static void hand_over_body(Simulation *sim, int index, const char *cause) {
+    BodyInput *input = &sim->problem.bodies[index];
+    HandOver *log = grow_array(sim->hand_overs, sim->summary.hand_overs, sizeof *log);
+    if (!log) {
+        device_fail(&sim->device, "out of memory");
+        return;
+    }
+    sim->hand_overs = log;
+    log[sim->summary.hand_overs++] = (HandOver){index, sim->clock.step, sim->clock.time, cause};
+    input->body.method = sim->problem.hand_over.method;
+    sim->device.backend->upload(&sim->device, (Body *)sim->state.bodies + index, &input->body,
+                                sizeof input->body);
+    add_warning(sim, "step %lld, time %.6g: the body '%.100s' passes from wls to %s, as %s",
+                (long long)sim->clock.step, sim->clock.time, input->name,
+                method_names[input->body.method], cause);
+}
+
+void hand_over_if_due(Simulation *sim) {
+    Clock *clock = &sim->clock;
+    if (!clock->is_troubled && clock->time < clock->hand_over_time)
+        return;
+    for (int b = 0; b < sim->problem.body_count; b++) {
+        const Body *body = &sim->problem.bodies[b].body;
+        const char *cause = body->method == METHOD_WLS ? find_cause(sim, body->field) : NULL;
+        if (cause)
+            hand_over_body(sim, b, cause);
+    }
+    clock->is_troubled = false;
+    if (clock->time >= clock->hand_over_time)
+        clock->hand_over_time = INFINITY;
+    send_clock(sim);
+    run_stage(sim, STAGE_retire_surface, sim->state.particles.count);
+}
+
+void refine_surface(Simulation *sim) {
+    Device *device = &sim->device;
+    Sorting *sorting = &sim->state.sorting;
+    const int count = sim->state.particles.count;
+    if (!has_family(&sim->problem, FAMILY_WLS) || sim->summary.surface_particles == 0)
+        return;
+    sorting->children = reserve(sim, BUFFER_KEYS, (size_t)2 * (count + 1), sizeof(int32_t));
+    if (!sorting->children)
+        return;
+    sorting->first_child = sorting->children + count + 1;
+    run_stage(sim, STAGE_count_children, count);
+    int added = sum_counts(sim, sorting->children, sorting->first_child, count);
+    if (added < 0 || added > INT32_MAX / 2 - count)
+        device_fail(device, "the surface would have more particles than can be numbered");
+    if (added == 0 || device_failed(device))
+        return;
+    sorting->order = reserve(sim, BUFFER_ORDER, count + added, sizeof(int32_t));
+    run_stage(sim, STAGE_order_children, count);
+    reorder_particles(sim, sorting->order, count + added);
+    run_stage(sim, STAGE_split_particle, count);
+    sim->state.particles.count += added;
+    sim->summary.added_surface_particles += added;
+}

@@ -1,0 +1,87 @@
+#include "image.h"
+
+#include "sampling.h"
+
+/* By how much a voxel passes the threshold. Those on the frame stand for all beyond it. */
+static double excess_at(const Image *image, const int index[3]) {
+    const int *size = image->raster.size;
+    int at[3];
+    for (int k = 0; k < 3; k++)
+        at[k] = index[k] < 0 ? 0 : (index[k] >= size[k] ? size[k] - 1 : index[k]);
+    double value = image->raster.slice[at[2]][(size_t)(size[1] - 1 - at[1]) * size[0] + at[0]];
+    return image->is_inverted ? image->threshold - value : value - image->threshold;
+}
+
+/* In voxels from the middle of the first. */
+static Point voxel_position(const Image *image, Point point) {
+    Point position = {{0}};
+    for (int k = 0; k < image->dimension; k++)
+        position.c[k] = fmax(-1, fmin(image->raster.size[k],
+                                      (point.c[k] - image->origin.c[k]) / image->voxel.c[k] - 0.5));
+    return position;
+}
+
+bool image_contains(const Image *image, Point point) {
+    Point position = voxel_position(image, point);
+    double excess = 0;
+    for (int corner = 0; corner < 1 << image->dimension; corner++) {
+        int index[3];
+        double weight = 1;
+        for (int k = 0; k < 3; k++) {
+            index[k] = (int)floor(position.c[k]) + (corner >> k & 1);
+            weight *= 1 - fabs(position.c[k] - index[k]);
+        }
+        excess += weight * excess_at(image, index);
+    }
+    return excess >= 0;
+}
+
+Point image_gradient(const Image *image, Point point) {
+    enum { REACH_IN_DEVIATIONS = 3, WIDEST = 2 * REACH_IN_DEVIATIONS * MAX_SMOOTHING + 2 };
+    const int reach = (int)ceil(REACH_IN_DEVIATIONS * image->smoothing);
+    Point position = voxel_position(image, point);
+    int first[3] = {0};
+    int count[3] = {1, 1, 1};
+    double weight[3][WIDEST] = {{1}, {1}, {1}};
+    double middle[3] = {0}; /* of the weights, so that a level image has no gradient */
+    for (int k = 0; k < image->dimension && k < 3; k++) {
+        first[k] = (int)floor(position.c[k]) - reach;
+        count[k] = 2 * reach + 2;
+        double total = 0;
+        for (int i = 0; i < count[k]; i++) {
+            weight[k][i] = exp(-pow((first[k] + i - position.c[k]) / image->smoothing, 2) / 2);
+            total += weight[k][i];
+            middle[k] += weight[k][i] * i;
+        }
+        middle[k] /= total;
+    }
+    Point gradient = {{0}};
+    for (int i[3] = {-1, 0, 0}; next_index(i, count);) {
+        double term = weight[0][i[0]] * weight[1][i[1]] * weight[2][i[2]] *
+                      excess_at(image, (int[]){first[0] + i[0], first[1] + i[1], first[2] + i[2]});
+        for (int k = 0; k < image->dimension && k < 3; k++)
+            gradient.c[k] += term * (i[k] - middle[k]) / image->voxel.c[k];
+    }
+    return gradient;
+}
+
+void visit_short_runs(const Image *image, double limit, void (*visit)(void *, Point),
+                      void *context) {
+    for (int index[3] = {-1, 0, 0}; next_index(index, image->raster.size);) {
+        for (int k = 0; k < image->dimension && k < 3 && excess_at(image, index) >= 0; k++) {
+            int at[3] = {index[0], index[1], index[2]};
+            at[k]--;
+            if (excess_at(image, at) >= 0)
+                continue;
+            int run = 0;
+            for (at[k]++; run * image->voxel.c[k] < limit && excess_at(image, at) >= 0; at[k]++)
+                run++;
+            if (run * image->voxel.c[k] >= limit)
+                continue;
+            Point middle = image->origin;
+            for (int j = 0; j < 3; j++)
+                middle.c[j] += image->voxel.c[j] * (index[j] + (j == k ? run : 1) / 2.0);
+            visit(context, middle);
+        }
+    }
+}

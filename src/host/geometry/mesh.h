@@ -1,0 +1,28 @@
+/* The inside of a closed surface of triangles. With fewer dimensions, its section through Z = 0. */
+#ifndef GEOMETRY_MESH_H
+#define GEOMETRY_MESH_H
+
+#include "bins.h"
+#include "host/formats/stl.h"
+#include "shape.h"
+
+struct Mesh {
+    Triangles triangles;
+    int dimension;
+    Bins bins; /* across y and z */
+};
+
+typedef struct {
+    int edges; /* that an odd number of triangles share */
+    Point from, to;
+} Leak;
+
+/* Joins corners that differ only by the round-off of a file, and finds what holes remain. */
+Leak close_mesh(Guard *guard, Triangles *triangles);
+const Mesh *make_mesh(Guard *guard, Triangles triangles, int dimension);
+
+bool mesh_contains(const Mesh *mesh, Point point);
+/* That of the triangle that a point of the surface lies on. */
+Point mesh_normal(const Mesh *mesh, Point point);
+
+#endif

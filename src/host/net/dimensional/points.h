@@ -1,0 +1,171 @@
+/* A point of a net: its deformation, and the forces that it puts on its nodes. */
+#ifndef DIMENSIONAL_POINTS_H
+#define DIMENSIONAL_POINTS_H
+
+#include "../net.h"
+#include "kernels/stages/all.h"
+
+typedef struct {
+    MaterialPoint material;
+    real modulus;       /* of the stabilization */
+    real excess_energy; /* in it, per reference volume */
+    real softened;      /* what has been taken from that */
+    bool has_failed;
+} PointHistory;
+
+INLINE PointHistory *history_of(const Net *net, int point) {
+    return (PointHistory *)net->history + point;
+}
+
+INLINE Vector *displacement_at(const Net *net, int node) {
+    return (Vector *)net->displacement + node;
+}
+
+INLINE Vector *link_force(const Net *net, int link) {
+    return (Vector *)net->link_force + link;
+}
+
+/* A point's links, and a displacement for each. */
+typedef struct {
+    int point, count;
+    const Link *link;
+    Vector displacement[MAX_LINKS];
+} Stencil;
+
+INLINE void load_stencil(const Net *net, int point, Stencil *stencil) {
+    stencil->point = point;
+    stencil->link = net->link + net->first_link[point];
+    stencil->count = net->first_link[point + 1] - net->first_link[point];
+    for (int i = 0; i < stencil->count; i++)
+        stencil->displacement[i] = *displacement_at(net, stencil->link[i].node);
+}
+
+INLINE Matrix displacement_gradient(const Stencil *stencil) {
+    Matrix h = ZERO;
+    for (int i = 0; i < stencil->count; i++)
+        h = add_outer(h, subtract(stencil->displacement[i], stencil->displacement[0]),
+                      lanes_vector(stencil->link[i].gradient.c));
+    return h;
+}
+
+/* MPFEM's gradient cannot see a chequerboard. The energy of what it misses, by the distance of each
+ * neighbour, keeps those modes above the physical ones; it has no bulk modulus, so cannot lock.
+ * Adds its forces, takes its part from the first Piola stress, and returns it. */
+INLINE real stabilize(const Net *net, const Stencil *stencil, Matrix h, real modulus, Matrix *piola,
+                      Vector *force) {
+    int own = 0;
+    while (own + 1 < stencil->count && stencil->link[own].node != stencil->point)
+        own++;
+    const real weight = net->stabilization * modulus * DIM / (stencil->count - 1);
+    real energy = 0;
+    for (int i = 0; i < stencil->count; i++) {
+        if (i == own)
+            continue;
+        Vector arm = lanes_vector(
+            point_difference(net->position[stencil->link[i].node], net->position[stencil->point])
+                .c);
+        Vector rest =
+            subtract(subtract(stencil->displacement[i], stencil->displacement[own]), apply(h, arm));
+        Vector pull = scaled(weight / dot(arm, arm), rest);
+        energy += dot(pull, rest) / 2;
+        force[i] = subtract(force[i], pull);
+        force[own] = add_scaled(force[own], 1, pull);
+        *piola = add_outer(*piola, scaled(-1, pull), arm);
+    }
+    return energy;
+}
+
+/* Eq. 41 of the WLS paper, in the reference frame. Forces are over the volume of a cell. Returns
+ * the stabilization's energy. */
+INLINE real find_forces(const Net *net, const Stencil *stencil, Matrix h, Matrix piola,
+                        real modulus, Vector *force) {
+    const Vector none = ZERO;
+    for (int i = 0; i < stencil->count; i++)
+        force[i] = none;
+    real energy = net->stabilization > 0 ? stabilize(net, stencil, h, modulus, &piola, force) : 0;
+    for (int i = 0; i < stencil->count; i++)
+        force[i] =
+            scaled(net->volume[stencil->point],
+                   subtract(force[i], apply(piola, lanes_vector(stencil->link[i].gradient.c))));
+    return energy;
+}
+
+/* The body's weight and loads at a node, and the pull of its points. */
+INLINE Vector force_on_node(const State *s, const Net *net, int node) {
+    const int p = net->first_particle + node;
+    Vector force = scaled(particle_mass(s, p), add_scaled(gravity(s), 1, body_acceleration(s, p)));
+    for (int i = net->first_of_node[node]; i < net->first_of_node[node + 1]; i++)
+        force = add_scaled(force, 1, *link_force(net, net->link_of_node[i]));
+    return force;
+}
+
+/* Leaves the force on each node in its `acceleration`. */
+INLINE void sum_forces(const State *s, const Net *net, int threads) {
+#pragma omp parallel for num_threads(threads) schedule(static)
+    for (int node = 0; node < net->nodes; node++)
+        store_vector(s, s->particles.acceleration, net->first_particle + node,
+                     force_on_node(s, net, node));
+    for (int i = 0; i < net->load_points; i++) {
+        const LoadPoint *load = &net->load_point[i];
+        Vector force = load_vector(s, s->particles.load, net->first_particle + net->nodes + i);
+        for (int c = 0; c < CORNERS / 2; c++)
+            FOR_AXES(k)
+                *component(s, s->particles.acceleration, k, net->first_particle + load->node[c]) +=
+                    load->weight[c] * VALUE(s->per_cell_size) * force.c[k];
+    }
+}
+
+/* The walls as a node knows them: its place is 0 or 2 on a face that it started on, and else 1. */
+typedef struct {
+    Walls walls;
+    Index place;
+} Footing;
+
+INLINE Footing footing_of(const State *s, const Net *net, int node) {
+    Footing footing = {s->walls, {{0}}};
+    FOR_AXES(k) {
+        double cells = (net->position[node].c[k] - s->grid_min[k]) * VALUE(s->per_cell_size);
+        footing.place.c[k] = (cells > 1e-6) + (cells > s->walls.cells[k] - 1e-6);
+        footing.walls.cells[k] = 2;
+    }
+    return footing;
+}
+
+INLINE void tally_footing(const State *s, const Footing *footing, Vector impulse) {
+    FOR_AXES(k)
+        if (holding_face(&footing->walls, footing->place, k) >= 0)
+            tally(s, ACCOUNT_WALLS + 3 * holding_face(&footing->walls, footing->place, k) + k,
+                  impulse.c[k]);
+}
+
+INLINE void place_displaced(const State *s, int p, Vector displacement) {
+    const Index origin = ZERO;
+    Vector cells;
+    FOR_AXES(k)
+        cells.c[k] = (reference_position(s, p, k) - s->grid_min[k] + displacement.c[k]) *
+                     VALUE(s->per_cell_size);
+    place_particle(s, p, origin, cells);
+}
+
+/* Load points follow their facets. */
+INLINE void carry_load_points(const State *s, const Net *net) {
+    for (int i = 0; i < net->load_points; i++) {
+        const LoadPoint *load = &net->load_point[i];
+        const int p = net->first_particle + net->nodes + i;
+        Vector displacement = ZERO;
+        Vector velocity = ZERO;
+        for (int c = 0; c < CORNERS / 2; c++) {
+            displacement =
+                add_scaled(displacement, load->weight[c], *displacement_at(net, load->node[c]));
+            velocity = add_scaled(
+                velocity, load->weight[c],
+                load_vector(s, s->particles.velocity, net->first_particle + load->node[c]));
+        }
+        place_displaced(s, p, displacement);
+        store_vector(s, s->particles.velocity, p, velocity);
+        store_matrix(s, s->particles.gradient, p, history_of(net, load->point)->material.h);
+        s->particles.tag[p] |= history_of(net, load->point)->has_failed ? TAG_FAILED : 0;
+    }
+}
+
+#endif

@@ -1,0 +1,66 @@
+/* The body of an FEM or MPFEM run: nodes that keep their neighbours, and the points at which stress
+ * is integrated. The two methods differ only in those points. The nodes are particles as any other
+ * method's are, so fields, loads, constraints and output need no code of their own. */
+#ifndef NET_NET_H
+#define NET_NET_H
+
+#include "host/geometry/bins.h"
+#include "host/geometry/seeding.h"
+#include "kernels/backend.h"
+
+/* A node's part in the displacement gradient at a point. */
+typedef struct {
+    int point, node;
+    Point gradient;
+} Link;
+
+enum { MAX_LINKS = 24 }; /* of one point */
+
+/* A surface particle: a Gauss point of a boundary facet. */
+typedef struct {
+    int node[4];
+    double weight[4];
+    int point; /* whose deformation it shares */
+} LoadPoint;
+
+typedef struct {
+    int body, first_particle;
+    Bins bins; /* of its particles at rest */
+    Sample *samples;
+} Obstacle;
+
+struct Net {
+    int body, first_particle; /* the nodes, and then the load points */
+    int nodes, points, load_points, obstacles;
+    bool is_nodal;        /* point i is at node i, as in MPFEM */
+    double stabilization; /* the weight of the energy of what is not affine round a point */
+    Point *position;      /* of the nodes at rest */
+    double *volume;       /* of each point, in cells */
+    int *first_link;      /* of each point, and one past the last */
+    Link *link;
+    int *first_of_node, *link_of_node; /* each node's links */
+    LoadPoint *load_point;
+    Obstacle *obstacle;
+    void *history, *displacement, *link_force; /* the solver's */
+};
+
+/* Builds the net of a body in the problem's arena, and gives each of its particles to `take`. */
+wlspic_status build_net(Problem *problem, int body, int first_particle,
+                        void (*take)(void *, Sample), void *context, wlspic_error *error);
+/* Once all bodies are seeded: finds the rigid ones, and checks that a static body is held. */
+wlspic_status finish_net(Problem *problem, const Seeds *seeds, wlspic_error *error);
+
+/* The solver, in dimensional/. Each function but `open` does nothing once the clock has halted. */
+typedef struct {
+    bool (*open)(const State *s, Net *net, Arena *arena);
+    void (*move)(const State *s, Net *net, int threads);
+    void (*accelerate)(const State *s, Net *net, int threads);
+    void (*solve)(const State *s, Net *net, Device *device);
+    /* Gives the nodes the stress and history of their points, for output. */
+    void (*project)(const State *s, Net *net, int threads);
+} NetSolver;
+
+const NetSolver *net_solver_2(void);
+const NetSolver *net_solver_3(void);
+
+#endif

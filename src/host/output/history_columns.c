@@ -1,0 +1,148 @@
+/* The columns of history.csv. */
+#include "columns.h"
+#include "host/support/files.h"
+
+static const HistoryRow *row_of(const void *record) {
+    const RowOf *of = record;
+    return &of->sim->history[of->row];
+}
+
+static double progress(const void *record, int index) {
+    const HistoryRow *row = row_of(record);
+    return (double[]){(double)row->step, row->time, row->dt}[index];
+}
+
+static double total(const void *record, int index) {
+    return row_of(record)->totals.c[index];
+}
+
+static double root_mean_square(const void *record, int index) {
+    return total_root_mean_square(&row_of(record)->totals, index);
+}
+
+static const double *values_of(const void *record) {
+    const RowOf *of = record;
+    return of->sim->history_values + of->row * of->sim->state.reports.row_width;
+}
+
+static double row_value(const void *record, int index) {
+    return values_of(record)[index];
+}
+
+static double probe_von_mises(const void *record, int index) {
+    return von_mises(values_of(record) + index);
+}
+
+/* 0 in a case that has no ledger, and before the first row. */
+static double balance(const RowOf *of, int64_t row, int account) {
+    bool is_kept = of->sim->state.reports.account_count > 0 && row >= 0;
+    return is_kept ? row_value(&(RowOf){of->sim, row}, account) : 0;
+}
+
+/* Since the row before. No impulse then falls between two rows, however brief. */
+static double mean_force(const void *record, int account) {
+    const RowOf *of = record;
+    double duration =
+        balance(of, of->row, ACCOUNT_DURATION) - balance(of, of->row - 1, ACCOUNT_DURATION);
+    double impulse = balance(of, of->row, account) - balance(of, of->row - 1, account);
+    return duration > 0 ? impulse / duration : 0;
+}
+
+typedef enum { STORED, WORK, DISSIPATION, CONTACT_DISSIPATION, BALANCE, ENERGIES } Energy;
+
+static double energy(const void *record, int index) {
+    const RowOf *of = record;
+    const RowOf start = {of->sim, 0};
+    switch (index) {
+    case STORED: return total(of, TOTAL_KINETIC_ENERGY) + total(of, TOTAL_STRAIN_ENERGY);
+    case WORK:
+        return total(of, TOTAL_WORK) - total(&start, TOTAL_WORK) +
+               (of->row > 0 ? balance(of, of->row, ACCOUNT_WORK) : 0);
+    case CONTACT_DISSIPATION:
+        return of->row > 0 ? balance(of, of->row, ACCOUNT_CONTACT_DISSIPATION) : 0;
+    case DISSIPATION:
+        return total(of, TOTAL_MATERIAL_DISSIPATION) + total(of, TOTAL_DAMPING_DISSIPATION) +
+               energy(of, CONTACT_DISSIPATION);
+    default:
+        return energy(of, STORED) + energy(of, DISSIPATION) - energy(of, WORK) -
+               energy(&start, STORED) - energy(&start, DISSIPATION);
+    }
+}
+
+double energy_imbalance(const Simulation *sim) {
+    double largest[ENERGIES] = {0};
+    for (RowOf of = {sim, 0}; of.row < sim->summary.history_rows; of.row++)
+        for (int index = 0; index < ENERGIES; index++)
+            largest[index] = fmax(largest[index], fabs(energy(&of, index)));
+    return largest[BALANCE] / fmax(largest[STORED], fmax(largest[WORK], largest[DISSIPATION]));
+}
+
+static void add_force(Columns *columns, const Problem *problem, const char *label, int account) {
+    add_vector(columns, problem->dimension, mean_force, account,
+               make_path("%s_force_", label).text);
+}
+
+static void add_forces(Columns *columns, const Problem *problem) {
+    for (int face = 0; face < 2 * problem->dimension; face++)
+        if (wall_pushes(problem->walls.wall[face / 2][face % 2]))
+            add_force(columns, problem, wall_names[face], ACCOUNT_WALLS + 3 * face);
+    for (const BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++) {
+        if (b->body.account > 0)
+            add_force(columns, problem, b->label, b->body.account);
+        for (const ConditionInput *c = b->conditions; c && c < b->conditions + b->body.conditions;
+             c++)
+            if (c->condition.kind == CONDITION_VELOCITY)
+                add_force(columns, problem, c->label, c->condition.account);
+    }
+}
+
+static void add_probes(Columns *columns, const Simulation *sim) {
+    const int dimension = sim->problem.dimension;
+    for (int i = 0; i < sim->problem.probe_count; i++) {
+        const char *label = sim->problem.probes[i].label;
+        const int first = sim->state.reports.account_count + i * PROBE_VALUES;
+        add_vector(columns, dimension, row_value, first + PROBE_DISPLACEMENT,
+                   make_path("%s_u", label).text);
+        add_vector(columns, dimension, row_value, first + PROBE_VELOCITY,
+                   make_path("%s_v", label).text);
+        add_stress(columns, dimension, row_value, first + PROBE_STRESS,
+                   make_path("%s_s", label).text);
+        add_column(columns, probe_von_mises, first + PROBE_STRESS, "%s_von_mises", label);
+    }
+}
+
+Columns history_columns(const Simulation *sim) {
+    Columns columns = {0};
+    add_column(&columns, progress, 0, "step");
+    add_column(&columns, progress, 1, "time");
+    add_column(&columns, progress, 2, "dt");
+    add_column(&columns, total, TOTAL_KINETIC_ENERGY, "kinetic_energy");
+    add_column(&columns, total, TOTAL_STRAIN_ENERGY, "strain_energy");
+    add_column(&columns, energy, STORED, "total_energy");
+    add_vector(&columns, sim->problem.dimension, total, TOTAL_MOMENTUM, "momentum_");
+    add_column(&columns, total, TOTAL_MASS, "mass");
+    add_column(&columns, energy, WORK, "external_work");
+    add_column(&columns, energy, DISSIPATION, "dissipation");
+    add_column(&columns, total, TOTAL_MATERIAL_DISSIPATION, "material_dissipation");
+    add_column(&columns, energy, CONTACT_DISSIPATION, "contact_dissipation");
+    add_column(&columns, total, TOTAL_DAMPING_DISSIPATION, "damping_dissipation");
+    add_column(&columns, energy, BALANCE, "energy_balance");
+    add_forces(&columns, &sim->problem);
+    add_probes(&columns, sim);
+    if (!sim->state.particles.exact_stress)
+        return columns;
+    add_column(&columns, total, TOTAL_MAX_ERROR, "max_displacement_error");
+    add_column(&columns, root_mean_square, TOTAL_SQUARED_ERROR, "l2_displacement_error");
+    add_column(&columns, total, TOTAL_MAX_STRESS_ERROR, "max_stress_error");
+    add_column(&columns, root_mean_square, TOTAL_SQUARED_STRESS_ERROR, "l2_stress_error");
+    return columns;
+}
+
+wlspic_status wlspic_read_history(const wlspic_simulation *simulation, const char *column,
+                                  double *values, wlspic_error *error) {
+    Column found;
+    TRY(pick_column(history_columns(simulation), column, &found, error));
+    for (RowOf of = {simulation, 0}; of.row < simulation->summary.history_rows; of.row++)
+        values[of.row] = found.value(&of, found.index);
+    return WLSPIC_OK;
+}

@@ -1,0 +1,87 @@
+/* What the stages know of each body, and of what acts on it. */
+#ifndef KERNELS_BODIES_H
+#define KERNELS_BODIES_H
+
+#include "physics/material_table.h"
+
+typedef enum {
+    METHOD_WLS,
+    METHOD_GIMP,
+    METHOD_CPGIMP,
+    METHOD_MPM,
+    METHOD_BSPLINE,
+    METHOD_FEM,
+    METHOD_MPFEM,
+    METHOD_RIGID, /* surface particles alone, with a prescribed motion */
+} Method;
+
+/* Methods that share their stages. A net has no grid, and the host steps it. */
+typedef enum { FAMILY_WLS, FAMILY_GIMP, FAMILY_NET, FAMILY_RIGID, FAMILIES } Family;
+
+INLINE Family family_of(Method method) {
+    if (method == METHOD_FEM || method == METHOD_MPFEM)
+        return FAMILY_NET;
+    return method == METHOD_WLS ? FAMILY_WLS
+                                : (method == METHOD_RIGID ? FAMILY_RIGID : FAMILY_GIMP);
+}
+
+/* Where programs put their results. Vectors take 3 slots and tensors 9, by rows. */
+enum {
+    OUTPUT_DISPLACEMENT = 0,
+    OUTPUT_VALUE = OUTPUT_DISPLACEMENT, /* of a Condition */
+    OUTPUT_GRADIENT = 3,
+    OUTPUT_VELOCITY = 12,
+    OUTPUT_ACCELERATION = 15, /* the body's own if manufactured, otherwise the body force */
+    OUTPUT_CURVATURE = 18,    /* the gradient's derivative along X, then Y, then Z */
+    OUTPUT_VELOCITY_GRADIENT = OUTPUT_CURVATURE, /* of the initial program */
+    OUTPUTS = 45,
+};
+
+typedef struct {
+    int first, length; /* within State.code */
+} Program;
+
+typedef enum {
+    CONDITION_TRACTION,
+    CONDITION_PRESSURE,
+    CONDITION_VELOCITY,     /* in a static analysis, a displacement */
+    CONDITION_RIGID_MOTION, /* a velocity, and the gradient of the displacement */
+} ConditionKind;
+
+/* A load or constraint. A particle's `selection` has a bit for each of its body's, and in its upper
+ * half those that it will inherit from the surface at a hand-over. */
+typedef struct {
+    ConditionKind kind;
+    Program program;
+    int axes;    /* bit k is set if it holds the velocity along k */
+    int account; /* the first of 3 for a constraint's impulse */
+} Condition;
+
+enum { MAX_CONDITIONS = 32 };
+
+typedef struct {
+    Material material;
+    Material rubble;                       /* of its failed particles */
+    Scalar failure_strain, failure_stress; /* infinite if there is no such limit */
+    Scalar mobility[3]; /* of a rigid body, for each axis: 1 / mass, or 0 if it is driven */
+    Method method;
+    int field;         /* the body whose nodes it uses: itself, unless it is welded */
+    int account;       /* the first of 3 for the impulse that other bodies give its field */
+    Scalar spacing;    /* of its particles at rest, in cells */
+    Scalar half_width; /* likewise, for the GIMP family */
+    Program initial;   /* displacement, its gradient and velocity at the start */
+    Program fields;    /* what the flags below need at every step */
+    int first_condition, conditions;
+    bool has_body_force, has_exact, is_manufactured, can_fail;
+} Body;
+
+/* Why WLS should hand a field over to the material point family. */
+typedef enum { TROUBLE_FAILURE, TROUBLE_THIN, TROUBLE_DISTORTED, TROUBLES } Trouble;
+
+/* A material point to follow, by way of the interior particle nearest to it. */
+typedef struct Probe {
+    double reference[3];
+    int32_t particle;
+} Probe;
+
+#endif

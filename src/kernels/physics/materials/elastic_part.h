@@ -1,0 +1,67 @@
+/* The elastic part of F = Fe Fp, which the plastic models share. With b the isochoric part of
+ * Fe Fe^T, the energy is K (ln Je)^2 / 2 + mu (tr b - 3) / 2, after Simo (1988). The stored strain
+ * has the trace ln Je and the deviator dev(b) / 2, so the Kirchhoff stress is Hooke's law of it,
+ * and no eigenvalues are needed. */
+#ifndef MATERIALS_ELASTIC_PART_H
+#define MATERIALS_ELASTIC_PART_H
+
+#include "../logarithm.h"
+#include "point.h"
+
+typedef struct {
+    Symmetric deviator; /* dev(b) / 2 */
+    real dilatation;    /* ln Je */
+} ElasticPart;
+
+INLINE ElasticPart split_strain(Symmetric strain) {
+    ElasticPart part = {deviator(strain), symmetric_trace(strain)};
+    return part;
+}
+
+INLINE Symmetric joined_strain(ElasticPart part) {
+    return plus_diagonal(part.deviator, part.dilatation * (R(1) / 3));
+}
+
+/* tr(b) / 3 - 1: the root x of det(dev(b) + (1 + x) I) = 1, by Newton's method. */
+INLINE real mean_stretch_excess(Symmetric half_deviator) {
+    real second = 2 * contraction(half_deviator, half_deviator);
+    real third = 8 * symmetric_determinant(half_deviator);
+    real x = (second - third) * (R(1) / 3);
+    UNROLL
+    for (int pass = 0; pass < 2; pass++)
+        x -= (x * (3 + x * (3 + x)) - second * (1 + x) + third) / (3 * (1 + x) * (1 + x) - second);
+    return x;
+}
+
+/* The elastic part if all of the deformation I + increment is elastic. */
+INLINE ElasticPart trial_part(Symmetric strain, Matrix increment) {
+    ElasticPart part = split_strain(strain);
+    Symmetric excess = /* b - I */
+        plus_diagonal(symmetric_scaled(2, part.deviator), mean_stretch_excess(part.deviator));
+    Matrix f = plus_identity(increment);
+    Matrix pushed = product(product(f, symmetric_matrix(excess)), transpose(f));
+    Symmetric next = symmetric_part(matrix_add_scaled(pushed, 1, left_stretch_excess(increment)));
+    UNROLL
+    for (int k = DIM; k < 3; k++)
+        next.c[k] = excess.c[k];
+    real growth = real_log1p(volume_change(increment));
+    part.deviator = symmetric_scaled(R(0.5) * small_exp(-R(2) / 3 * growth), deviator(next));
+    part.dilatation += growth;
+    return part;
+}
+
+/* The root of the second invariant of the Kirchhoff stress's deviator. */
+INLINE real shear_stress(const Material *m, const ElasticPart *part) {
+    return VALUE(m->mu) * real_sqrt(2 * contraction(part->deviator, part->deviator));
+}
+
+INLINE Symmetric cauchy_stress(const Material *m, const MaterialPoint *p, Symmetric strain) {
+    return symmetric_scaled(1 / (1 + volume_change(p->h)), hooke(m, strain));
+}
+
+INLINE real elastic_energy(const Material *m, ElasticPart part) {
+    return R(0.5) * bulk_modulus(m) * part.dilatation * part.dilatation +
+           R(1.5) * VALUE(m->mu) * mean_stretch_excess(part.deviator);
+}
+
+#endif

@@ -1,0 +1,138 @@
+/* The clock, and what the stages report to the host. */
+#ifndef KERNELS_RECORDS_H
+#define KERNELS_RECORDS_H
+
+#include "physics/portable.h"
+
+typedef enum { SCHEME_CD, SCHEME_USF, SCHEME_USL, SCHEME_MUSL } Scheme;
+
+typedef enum { RUNNING, HALT_TO_SORT, HALT_ON_TIME, HALT_ON_FAILURE } Halt;
+
+typedef enum {
+    FAILURE_NOT_FINITE,
+    FAILURE_FIELD_NOT_FINITE,
+    FAILURE_INVERTED,
+    FAILURE_LEFT_GRID,
+} Failure;
+
+/* Maxima over particles. Kernels use only the half of each that is in their precision. */
+typedef struct {
+    Scalar signal_speed; /* of waves plus that of the material */
+    Scalar move;         /* along one axis in the last step, in cells */
+    Scalar error;        /* in displacement, over all steps */
+    uint64_t failure;    /* 0, or the complement of id << 8 | Failure: the lowest id wins */
+} Extremes;
+
+/* Sums over particles, then maxima. */
+enum {
+    TOTAL_PARTICLES,
+    TOTAL_MASS,
+    TOTAL_VOLUME, /* of the bodies with an exact solution */
+    TOTAL_KINETIC_ENERGY,
+    TOTAL_STRAIN_ENERGY,
+    TOTAL_WORK, /* of gravity, body forces and loads, plus a constant */
+    TOTAL_MATERIAL_DISSIPATION,
+    TOTAL_DAMPING_DISSIPATION,
+    TOTAL_MOMENTUM,
+    TOTAL_SQUARED_ERROR = TOTAL_MOMENTUM + 3,
+    TOTAL_SQUARED_STRESS_ERROR,
+    TOTAL_MAX_ERROR,
+    TOTAL_MAX_STRESS_ERROR,
+    TOTALS,
+};
+
+typedef struct {
+    double c[TOTALS];
+} Totals;
+
+typedef struct {
+    int64_t step;
+    double time, dt;
+    Totals totals;
+} HistoryRow;
+
+/* The ledger: sums over nodes and over all steps so far. A vector takes 3 accounts. Those of
+ * constraints and of bodies in contact follow these. */
+enum {
+    ACCOUNT_DURATION, /* over which the impulses were given */
+    ACCOUNT_WORK,     /* of constraints and rigid bodies, and of surface particles that retired */
+    ACCOUNT_CONTACT_DISSIPATION,
+    ACCOUNT_WALLS, /* the impulse from each face */
+    FIXED_ACCOUNTS = ACCOUNT_WALLS + 6 * 3,
+};
+
+enum { ACCOUNT_LIMBS = 20 };
+
+typedef struct {
+    int64_t limb[ACCOUNT_LIMBS]; /* this step's terms, in fixed point */
+    double balance;
+} Account;
+
+/* A history row has these values for each probe, after one for each account. */
+enum { PROBE_DISPLACEMENT = 0, PROBE_VELOCITY = 3, PROBE_STRESS = 6, PROBE_VALUES = 12 };
+
+enum {
+    MAX_BATCH = 64,       /* steps queued before the host looks at the clock */
+    PARTIAL_TOTALS = 256, /* at most this many shares of the particles are summed separately */
+};
+
+/* The progress of the run. It lives on the device, so the host need not wait between steps: once
+ * `halt` is set, the stages still queued do nothing. */
+typedef struct {
+    int64_t step;
+    double time;
+    double until; /* halt at the first step that reaches this time */
+    double previous_dt;
+    double first_dt, first_signal_speed;
+    Scalar dt;     /* of the coming step */
+    Scalar kick;   /* over which velocities advance in it */
+    Scalar lag;    /* by which stored velocities trail `time` */
+    Scalar filter; /* the share of the fitted velocity that particles take in it */
+    double travel; /* bound on any particle's move since the sort, in cells */
+    double last_move;
+    double max_error;
+    double next_row_time;
+    double hand_over_time; /* infinite if there is none to come */
+    int64_t retired;       /* seeded surface particles that hand-overs removed */
+    Extremes extremes;
+    int32_t halt, is_last_step, row_is_due, rows;
+    int32_t is_troubled; /* a flag in State.troubles is set */
+} Clock;
+
+typedef struct {
+    double end;
+    double fixed_dt; /* 0 for an adaptive step */
+    double cfl;
+    double filter, filter_dt; /* steps shorter than that take less of it, in proportion */
+    int64_t history_rows;
+    Scheme scheme;
+} Timing;
+
+/* A particle as it is reported: at the clock's time, in the user's units. */
+typedef struct {
+    int32_t id, tag;
+    double reference[3], position[3], velocity[3], stress[6];
+    double mass, volume_ratio, error, plastic_strain;
+} Observation;
+
+/* A corner of a facet of the surface. */
+typedef struct {
+    double position[3], velocity[3], stress[6];
+} SurfaceVertex;
+
+/* Where the stages that report put their results. */
+typedef struct {
+    int first_particle;
+    Observation *observations;
+    int32_t *facet_count, *first_facet; /* per cell */
+    SurfaceVertex *vertices;
+    Totals *partial_totals;
+    HistoryRow *rows;
+    Account *accounts;
+    const struct Probe *probes;
+    int account_count, probe_count;
+    double *row_values; /* row_width for each of the rows */
+    int row_width;
+} Reports;
+
+#endif

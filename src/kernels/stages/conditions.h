@@ -1,0 +1,97 @@
+/* Loads, prescribed velocities and rigid motions, on the particles that they select. */
+#ifndef STAGES_CONDITIONS_H
+#define STAGES_CONDITIONS_H
+
+#include "fields.h"
+
+/* Loads add up in `load`. Of two constraints on one axis, the later holds. */
+INLINE void apply_condition(const State *s, const Condition *condition, const FieldBatch *batch,
+                            int i, Vector *load, LocalExtremes *extremes) {
+    int p = batch->first + i;
+    Vector value = output_vector(batch, OUTPUT_VALUE, i);
+    if (!is_finite(length(value)))
+        report_failure(s, p, FAILURE_FIELD_NOT_FINITE, extremes);
+    if (condition->kind == CONDITION_RIGID_MOTION) {
+        const Body *body = body_of(s, p);
+        FOR_AXES(k)
+            if (VALUE(body->mobility[k]) > 0) /* the ledger has the impulses up to the last step */
+                value.c[k] +=
+                    (real)(body->mobility[k].f64 * s->reports.accounts[body->account + k].balance +
+                           s->gravity[k].f64 * batch->variable[VARIABLE_TIME].c[i]);
+        store_vector(s, s->particles.velocity, p, value);
+        store_matrix(s, s->particles.gradient, p, output_matrix(batch, OUTPUT_GRADIENT, i));
+    } else if (condition->kind == CONDITION_VELOCITY) {
+        FOR_AXES(k)
+            if (condition->axes >> k & 1) {
+                *component(s, s->particles.held_velocity, k, p) = value.c[k];
+                *component(s, s->particles.holder, k, p) = (real)condition->account;
+            }
+    } else if (!has_tag(s, p, TAG_FAILED)) { /* rubble has no surface to press on */
+        Vector area = load_vector(s, s->particles.area, p);
+        *load = condition->kind == CONDITION_TRACTION
+                    ? add_scaled(*load, length(area), value)
+                    : add_scaled(*load, -value.c[0],
+                                 deformed_area(load_matrix(s, s->particles.gradient, p), area));
+    }
+}
+
+/* Those of the body of particle `leader`. Velocities are for the middle of the coming step. */
+INLINE void apply_body_conditions(const State *s, FieldBatch *batch, uint32_t *selection,
+                                  int leader, LocalExtremes *extremes) {
+    const Body *body = body_of(s, batch->first + leader);
+    Vector load[POINTS] = ZERO;
+    uint32_t own[POINTS] = ZERO;
+    uint32_t any = 0;
+    for (int i = leader; i < batch->count; i++)
+        if (body_of(s, batch->first + i) == body) {
+            any |= own[i] = selection[i];
+            selection[i] = 0;
+        }
+    for (int c = 0; c < body->conditions; c++) {
+        if (!(any >> c & 1))
+            continue;
+        const Condition *condition = &s->conditions[body->first_condition + c];
+        double ahead = condition->kind >= CONDITION_VELOCITY ? s->clock->dt.f64 / 2 : 0;
+        for (int i = 0; i < batch->count; i++)
+            batch->variable[VARIABLE_TIME].c[i] = s->clock->time + ahead;
+        run_batch(s, condition->program, batch);
+        for (int i = leader; i < batch->count; i++)
+            if (own[i] >> c & 1)
+                apply_condition(s, condition, batch, i, &load[i], extremes);
+    }
+    for (int i = leader; s->particles.load && i < batch->count; i++)
+        if (own[i])
+            set_load(s, batch->first + i, load[i]);
+}
+
+/* The item is POINTS successive particles. */
+INLINE void apply_conditions(const State *s, int item, LocalExtremes *extremes) {
+    uint32_t selection[POINTS] = ZERO;
+    uint32_t any = 0;
+    for (int i = 0, p = item * POINTS; i < POINTS && p < s->particles.count; i++, p++)
+        any |= selection[i] = has_tag(s, p, TAG_GONE) ? 0 : (uint32_t)s->particles.selection[p];
+    if (!any)
+        return;
+    FieldBatch batch;
+    open_batch(s, item, s->particles.load_point ? s->particles.load_point : s->particles.reference,
+               &batch);
+    for (int leader = 0; leader < batch.count; leader++)
+        if (selection[leader])
+            apply_body_conditions(s, &batch, selection, leader, extremes);
+}
+
+/* What passes out of the grid is dropped, whatever the face. A net has no blocks to leave. */
+INLINE void move_rigid(const State *s, int p, LocalExtremes *extremes) {
+    if (has_tag(s, p, TAG_GONE) || body_of(s, p)->method != METHOD_RIGID)
+        return;
+    Gathered own = ZERO;
+    Vector velocity = load_vector(s, s->particles.velocity, p);
+    set_lanes(own.at.motion.c + MOTION_VELOCITY, velocity);
+    const UpdateSizes sizes = update_sizes(s);
+    extremes->move = real_max(move_particle(s, &sizes, p, &own).distance, extremes->move);
+    extremes->signal_speed = real_max(length(velocity), extremes->signal_speed);
+    if (s->grid.blocks > 0 && is_near_walls(&s->walls, nearest_node(s, p), -2))
+        s->particles.tag[p] |= TAG_GONE;
+}
+
+#endif

@@ -1,0 +1,232 @@
+/* What other bodies, constraints and walls add to the nodes' forces. It comes before the nodes'
+ * update, so that a WLS node which leans on its neighbours feels their reactions too. */
+#ifndef STAGES_IMPULSES_H
+#define STAGES_IMPULSES_H
+
+#include "gimp_nodes.h"
+#include "wls_cells.h"
+
+/* A node of any family. Masses and impulses are over the volume of a cell. */
+typedef struct {
+    real mass;            /* infinite if rigid; 0 if there is no material */
+    Vector before, after; /* the velocity, and what the forces so far would make it */
+} Mover;
+
+INLINE Mover load_mover(const State *s, int node) {
+    Mover mover = ZERO;
+    Vector force = ZERO;
+    Family family = block_family(s, node / BLOCK_NODES);
+    if (family == FAMILY_RIGID) {
+        mover.mass = boundary_sums(s, node)->held_weight.c[0] > 0 ? R(INFINITY) : 0;
+        mover.before = mover.after = held_velocity(s, node, mover.before);
+        return mover;
+    }
+    real mass = family == FAMILY_WLS ? node_force(s, node)->mass : gimp_sums(s, node)->c[GIMP_MASS];
+    if (!(mass > TINY) || (family == FAMILY_WLS && node_shape(s, node)->trust < 0))
+        return mover;
+    if (family == FAMILY_WLS) {
+        mover.before = field_vector(&wls_sums(s, node)->planes.value, FIELD_VELOCITY);
+        force = scaled(VALUE(s->per_cell_size), node_force(s, node)->force);
+    } else {
+        mover.before = scaled(1 / mass, lanes_vector(gimp_sums(s, node)->c + GIMP_MOMENTUM));
+        force = lanes_vector(gimp_sums(s, node)->c + GIMP_FORCE);
+    }
+    mover.mass = mass;
+    mover.after =
+        add_scaled(mover.before, VALUE(s->clock->kick), add_scaled(gravity(s), 1 / mass, force));
+    return mover;
+}
+
+/* Returns the work that the impulse does. */
+INLINE real push_mover(const State *s, int node, Mover *mover, Vector impulse) {
+    Family family = block_family(s, node / BLOCK_NODES);
+    Vector force = scaled(1 / VALUE(s->clock->kick), impulse);
+    if (family == FAMILY_WLS)
+        node_force(s, node)->force =
+            add_scaled(node_force(s, node)->force, VALUE(s->cell_size), force);
+    FOR_AXES(k)
+        if (family == FAMILY_GIMP)
+            gimp_sums(s, node)->c[GIMP_FORCE + k] += force.c[k];
+    mover->after = add_scaled(mover->after, 1 / mover->mass, impulse);
+    return R(0.5) * dot(impulse, add_scaled(mover->before, 1, mover->after));
+}
+
+/* ---- Between bodies ---- */
+
+/* A node that sees none of a body's surface particles is deep inside it. */
+INLINE Outline find_outline(const State *s, int node, Index coordinates) {
+    const BoundarySums *sums = boundary_sums(s, node);
+    Outline outline = ZERO;
+    outline.distance = R(1.5);
+    if (sums->tangents.weight > TIE_WIDTH * TIE_WIDTH)
+        return outline_from_tangents(&sums->tangents);
+    if (!(sums->volumes.filled > TINY))
+        return outline;
+    VolumeSums volumes = sums->volumes;
+    FOR_AXES(k)
+        if (holding_face(&s->walls, coordinates, k) / 2 == k &&
+            holding_face(&s->walls, coordinates, k) >= 0)
+            volumes.moment.c[k] = 0;
+    real mirror = wall_mirror_factor(&s->walls, coordinates);
+    volumes.filled *= mirror;
+    volumes.moment = scaled(mirror, volumes.moment);
+    return outline_from_volume(&volumes);
+}
+
+/* How much faster along `normal` a WLS body moves one cell further that way. Both corners of a cut
+ * cell are in contact; without this the material between them could not strain. A slight
+ * relief keeps the stress there from drifting away from that behind it. */
+INLINE real normal_slope(const State *s, int node, Vector normal) {
+    const real relief = R(0.005);
+    const Body *body = block_body(s, node / BLOCK_NODES);
+    if (body->method != METHOD_WLS)
+        return 0;
+    Fields slope = ZERO;
+    FOR_AXES(k)
+        add_fields(&slope, normal.c[k], &wls_sums(s, node)->planes.slope[k]);
+    real impedance = real_sqrt(hooke_stiffness(&body->material) * VALUE(body->material.density));
+    Vector traction = apply(symmetric_matrix(field_stress(&slope)), normal);
+    return dot(add_scaled(field_vector(&slope, FIELD_VELOCITY), -relief / impedance, traction),
+               normal);
+}
+
+/* Surfaces may close their gap, in cells, in this step, and no more. */
+INLINE real closing_speed(const State *s, real gap) {
+    return real_max(0, gap) * VALUE(s->cell_size) / VALUE(s->clock->dt);
+}
+
+/* By the speed before the forces act: those on a sliver, over its mass, could close any gap. */
+INLINE bool is_out_of_reach(const State *s, real gap, real approach) {
+    return closing_speed(s, gap - R(0.1)) > real_max(0, approach);
+}
+
+INLINE void meet_pair(const State *s, const int node[2], Index coordinates) {
+    const real deepest = R(0.25); /* in cells */
+    Mover mover[2] = {load_mover(s, node[0]), load_mover(s, node[1])};
+    if (mover[0].mass == 0 || mover[1].mass == 0 ||
+        !is_finite(real_min(mover[0].mass, mover[1].mass)))
+        return;
+    Outline first = find_outline(s, node[0], coordinates);
+    Outline second = find_outline(s, node[1], coordinates);
+    Vector normal = hold_at_walls(&s->walls, coordinates, subtract(first.normal, second.normal));
+    if (!(length(normal) > TIE_WIDTH))
+        return;
+    normal = scaled(1 / length(normal), normal);
+    real gap = -(first.distance + second.distance);
+    if (is_out_of_reach(s, gap, dot(subtract(mover[0].before, mover[1].before), normal)))
+        return;
+    Vector relative =
+        hold_at_walls(&s->walls, coordinates, subtract(mover[0].after, mover[1].after));
+    /* Straining may only ease the contact, and only so deep. If it could push, it could do work. */
+    real straining = -(first.distance * normal_slope(s, node[0], normal) +
+                       second.distance * normal_slope(s, node[1], normal));
+    real allowed = closing_speed(s, gap) +
+                   real_max(0, straining) * real_min(1, real_max(0, 1 + gap / deepest));
+    Vector impulse = scaled(1 / (1 / mover[0].mass + 1 / mover[1].mass),
+                            contact_change(relative, normal, allowed, VALUE(s->friction)));
+    for (int side = 0; side < 2 && dot(impulse, impulse) > 0; side++) {
+        real work = push_mover(s, node[side], &mover[side], impulse);
+        if (s->parts & PART_TALLIED) {
+            tally_vector(s, block_body(s, node[side] / BLOCK_NODES)->account, impulse);
+            tally(s, ACCOUNT_CONTACT_DISSIPATION, -work);
+            if (!is_finite(mover[side].mass))
+                tally(s, ACCOUNT_WORK, -work);
+        }
+        impulse = scaled(-1, impulse);
+    }
+}
+
+/* The first of the nodes at one place does them all, pair by pair, so momentum is conserved and no
+ * other thread touches them. Three or more are gone over again, as each pair disturbs the rest. */
+INLINE void meet_bodies(const State *s, int node) {
+    const int siblings = s->grid.role[node / BLOCK_NODES].siblings;
+    if (siblings < 2)
+        return;
+    Index coordinates = place_coordinates(s, node_place(node));
+    for (int pass = 0; pass < (siblings > 2 ? 3 : 1); pass++)
+        for (int a = 0; a < siblings; a++)
+            for (int b = a + 1; b < siblings; b++) {
+                const int pair[2] = {node + a * BLOCK_NODES, node + b * BLOCK_NODES};
+                meet_pair(s, pair, coordinates);
+            }
+}
+
+/* ---- From constraints and walls ---- */
+
+INLINE void hold_by_constraints(const State *s, int node, Mover *mover) {
+    const BoundarySums *sums = boundary_sums(s, node);
+    Vector impulse =
+        scaled(mover->mass, subtract(held_velocity(s, node, mover->after), mover->after));
+    real work = push_mover(s, node, mover, impulse);
+    if (!(s->parts & PART_TALLIED))
+        return;
+    tally(s, ACCOUNT_WORK, work);
+    FOR_AXES(k)
+        if (sums->holder.c[k] > 0)
+            tally(s, (int)sums->holder.c[k] + k, impulse.c[k]);
+}
+
+/* These cancel the acceleration. The update drops the velocity, which particles never take. */
+INLINE void hold_by_walls(const State *s, int node, Index coordinates, Mover *mover) {
+    Vector change = subtract(mover->after, mover->before);
+    Vector impulse =
+        scaled(mover->mass, subtract(hold_at_walls(&s->walls, coordinates, change), change));
+    push_mover(s, node, mover, impulse);
+    if (s->parts & PART_TALLIED)
+        tally_holding_walls(s, coordinates, impulse);
+}
+
+/* A tip or a chip could slip between the nodes unseen, so any particle that sinks closes the gap.
+ */
+INLINE void rub_on_walls(const State *s, int node, Index coordinates, Mover *mover) {
+    for (int face = 0; face < 2 * DIM; face++) {
+        if (s->walls.wall[face / 2][face % 2] != WALL_CONTACT)
+            continue;
+        Vector normal;
+        int depth = 0;
+        FOR_AXES(k) {
+            normal.c[k] = k != face / 2 ? 0 : (real)(2 * (face % 2) - 1);
+            depth += k == face / 2 ? depth_in_wall(&s->walls, coordinates, k, face % 2) : 0;
+        }
+        if (depth < 0)
+            continue;
+        real gap = boundary_sums(s, node)->sunk > 0
+                       ? 0
+                       : -find_outline(s, node, coordinates).distance - (real)depth;
+        if (is_out_of_reach(s, gap, dot(mover->before, normal)))
+            continue;
+        Vector impulse =
+            scaled(mover->mass, contact_change(hold_at_walls(&s->walls, coordinates, mover->after),
+                                               normal, closing_speed(s, gap),
+                                               VALUE(s->walls.friction[face / 2][face % 2])));
+        real work = push_mover(s, node, mover, impulse);
+        if (s->parts & PART_TALLIED) {
+            tally_vector(s, ACCOUNT_WALLS + 3 * face, impulse);
+            tally(s, ACCOUNT_CONTACT_DISSIPATION, -work);
+        }
+    }
+}
+
+INLINE void support_node(const State *s, int node) {
+    if (node == 0 && s->parts & PART_TALLIED)
+        tally(s, ACCOUNT_DURATION, VALUE(s->clock->kick));
+    Index coordinates = place_coordinates(s, node_place(node));
+    bool at_walls = is_at_walls(&s->walls, coordinates);
+    bool held = s->particles.holder && length(boundary_sums(s, node)->holder) > 0;
+    if (!(at_walls || held) || block_family(s, node / BLOCK_NODES) == FAMILY_RIGID)
+        return;
+    Mover mover = load_mover(s, node);
+    if (mover.mass == 0)
+        return;
+    if (held)
+        hold_by_constraints(s, node, &mover);
+    if (!at_walls)
+        return;
+    hold_by_walls(s, node,
+                  folds_at_walls(s, node) ? find_mirrors(&s->walls, coordinates).inside
+                                          : coordinates,
+                  &mover);
+    rub_on_walls(s, node, coordinates, &mover);
+}
+
+#endif

@@ -1,0 +1,89 @@
+/* Splitting the surface particles of a stretched surface. Each stands for a segment or square of
+ * its own area, and becomes its two halves or four quarters. */
+#ifndef STAGES_REFINEMENT_H
+#define STAGES_REFINEMENT_H
+
+#include "motion.h"
+
+enum { PIECES = CORNERS / 2 };
+
+/* The sides of a particle's piece at rest, in cells. */
+typedef struct {
+    Vector side[2];
+} Piece;
+
+INLINE Piece piece_of(const State *s, int p) {
+    Vector area = load_vector(s, s->particles.area, p);
+    Piece piece = ZERO;
+#if DIM == 2
+    piece.side[0].c[0] = -area.c[1];
+    piece.side[0].c[1] = area.c[0];
+#elif DIM == 3
+    real width = real_sqrt(length(area));
+    Vector normal = scaled(1 / (width * width + TINY), area);
+    Vector axis = {{0, 0, 1}};
+    if (real_abs(normal.c[2]) > R(0.7))
+        axis = corner_position(1);
+    Vector first = cross(normal, axis);
+    piece.side[0] = scaled(width / (length(first) + TINY), first);
+    piece.side[1] = cross(normal, piece.side[0]);
+#else
+    (void)area;
+#endif
+    return piece;
+}
+
+/* Pieces start half a cell wide. The limit on splitting bounds the memory that a tear can take. */
+INLINE void count_children(const State *s, int p) {
+    const real widest = R(0.9);
+    const real narrowest_at_rest = R(0.1);
+    bool splits = false;
+    if (has_tag(s, p, TAG_SURFACE) && !has_tag(s, p, TAG_GONE)) {
+        Piece piece = piece_of(s, p);
+        Matrix f = plus_identity(load_matrix(s, s->particles.gradient, p));
+        splits =
+            length(piece.side[0]) > narrowest_at_rest &&
+            real_max(length(apply(f, piece.side[0])), length(apply(f, piece.side[1]))) > widest;
+    }
+    s->sorting.children[p] = splits ? PIECES - 1 : 0;
+}
+
+/* Children go after all the old particles, and start as copies of their parents. */
+INLINE void order_children(const State *s, int p) {
+    s->sorting.order[p] = p;
+    for (int child = 0; child < s->sorting.children[p]; child++)
+        s->sorting.order[s->particles.count + s->sorting.first_child[p] + child] = p;
+}
+
+INLINE void become_piece(const State *s, int p, int index) {
+    Piece piece = piece_of(s, p);
+    Vector shift = add_scaled(scaled(index & 1 ? R(0.25) : R(-0.25), piece.side[0]),
+                              index & 2 ? R(0.25) : R(-0.25), piece.side[1]);
+    FOR_AXES(k) {
+        size_t at = k * s->particles.stride + p;
+        s->particles.reference[at] += s->cell_size.f64 * shift.c[k];
+        if (s->particles.load_point)
+            s->particles.load_point[at] = s->particles.reference[at];
+        *component(s, s->particles.area, k, p) /= PIECES;
+        if (s->particles.load)
+            *component(s, s->particles.load, k, p) /= PIECES;
+    }
+    if (s->particles.work_offset)
+        *component(s, s->particles.work_offset, 0, p) /= PIECES;
+    Matrix f = plus_identity(load_matrix(s, s->particles.gradient, p));
+    place_particle(s, p, nearest_node(s, p),
+                   add_scaled(load_vector(s, s->particles.offset, p), 1, apply(f, shift)));
+}
+
+/* The particles' count is still the old one. */
+INLINE void split_particle(const State *s, int p) {
+    if (s->sorting.children[p] == 0)
+        return;
+    for (int index = 0; index < PIECES; index++) {
+        int piece = index == 0 ? p : s->particles.count + s->sorting.first_child[p] + index - 1;
+        become_piece(s, piece, index);
+        s->particles.tag[piece] |= index == 0 ? 0 : TAG_ADDED;
+    }
+}
+
+#endif

@@ -1,0 +1,35 @@
+/* The work of the forces that particles carry. By parts, it is the force times the displacement
+ * less the integral of the displacement over the changes of force. Only that integral, the
+ * `work_offset`, is stored, so the stages that move particles need know nothing of work. */
+#ifndef STAGES_WORK_H
+#define STAGES_WORK_H
+
+#include "particles.h"
+
+/* Sets a vector of which `weight` times is a force on the particle, over the volume of a cell. */
+INLINE void set_force(const State *s, void *array, int p, real weight, Vector value) {
+    Vector halfway = add_scaled(displacement_of(s, p), R(-0.5) * (real)s->clock->previous_dt,
+                                load_vector(s, s->particles.velocity, p));
+    *component(s, s->particles.work_offset, 0, p) +=
+        weight * dot(subtract(value, load_vector(s, array, p)), halfway);
+    store_vector(s, array, p, value);
+}
+
+INLINE void set_load(const State *s, int p, Vector load) {
+    set_force(s, s->particles.load, p, VALUE(s->per_cell_size), load);
+}
+
+INLINE void set_body_acceleration(const State *s, int p, Vector acceleration) {
+    set_force(s, s->particles.body_acceleration, p, particle_mass(s, p), acceleration);
+}
+
+/* Over the volume of a cell. Gravity's counts from the reference position. */
+INLINE real work_on(const State *s, int p) {
+    Vector force = scaled(particle_mass(s, p), add_scaled(gravity(s), 1, body_acceleration(s, p)));
+    if (s->particles.load)
+        force = add_scaled(force, VALUE(s->per_cell_size), load_vector(s, s->particles.load, p));
+    real offset = s->particles.work_offset ? *component(s, s->particles.work_offset, 0, p) : 0;
+    return dot(force, displacement_of(s, p)) - offset;
+}
+
+#endif
