@@ -3,9 +3,11 @@
 import argparse
 import json
 import os
+import statistics
 import subprocess
 import tempfile
-from functools import cache
+from collections.abc import Callable
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -19,6 +21,7 @@ CELLS = {2: 250, 3: 32}
 TENFOLD_CELLS = {2: 791, 3: 69}
 HUNDREDFOLD_ROOM = {2: 40, 3: 38}  # against 4 and 8 in the cases
 WINDOWS, STEPS = 3, 30  # a window is about the time between sorts
+PAIRS = 3
 
 Result = dict[str, Any]
 
@@ -33,6 +36,13 @@ def millions(result: Result) -> str:
     return f"{result['rate'] / 1e6:.3g}"
 
 
+def median_pair(one: Callable[[], Result], other: Callable[[], Result]) -> tuple[Result, Result]:
+    """Runs the two back to back several times, so that the machine's drift leaves their ratio."""
+    pairs = [(one(), other()) for _ in range(PAIRS)]
+    middle = statistics.median_low(a["rate"] / b["rate"] for a, b in pairs)
+    return next((a, b) for a, b in pairs if a["rate"] / b["rate"] == middle)
+
+
 class Bench:
     def __init__(self, build: Path, backend: str) -> None:
         self.build = build
@@ -45,11 +55,17 @@ class Bench:
         return "GPU" if self.backend == "cuda" else f"{threads} thread{'s' * (threads > 1)}"
 
     def measure_afresh(
-        self, dim: int, method: str, precision: str, threads: int, *more: str
+        self,
+        dim: int,
+        method: str,
+        precision: str,
+        threads: int,
+        *more: str,
+        windows: int = WINDOWS,
     ) -> Result:
         scheme = ["time.scheme=musl"] if method == "mpm" else []  # which it needs to survive
         return last_json(
-            [self.build / "profiling/time-steps", self.backend, threads, WINDOWS, STEPS]
+            [self.build / "profiling/time-steps", self.backend, threads, windows, STEPS]
             + [
                 HERE / f"block_{dim}d.yaml",
                 f"method={method}",
@@ -106,10 +122,14 @@ class Bench:
             other = self.measure(dim, method, "double", 1, *settings)
             return float(other["particles"] / other["rate"] / (base["particles"] / base["rate"]))
 
-        single = self.measure(dim, method, "single", 1)
+        def gain(precision: str, threads: int) -> str:
+            run = partial(self.measure_afresh, dim, method, windows=1)
+            new, old = median_pair(partial(run, precision, threads), partial(run, "double", 1))
+            return f"{new['rate'] / old['rate']:.2f}"
+
         crossing = self.measure(dim, method, "double", 1, "parameters.speed=1")
         ratios = {
-            "Single precision over double, rate": f"{single['rate'] / base['rate']:.2f}",
+            "Single precision over double, rate": gain("single", 1),
             "Ten times the particles, time": f"{cost(f'parameters.n={TENFOLD_CELLS[dim]}'):.1f}",
             "100 times the box, time": f"{cost(f'parameters.room={HUNDREDFOLD_ROOM[dim]}'):.2f}",
             "Always crossing cells, time (steps between sorts)": (
@@ -121,9 +141,7 @@ class Bench:
         elif 2 in self.threads:
             two = self.measure(dim, method, "double", 2)
             bits = "same" if two["fingerprint"] == base["fingerprint"] else "DIFFERENT"
-            ratios["Two threads over one, rate (bits)"] = (
-                f"{two['rate'] / base['rate']:.2f} ({bits})"
-            )
+            ratios["Two threads over one, rate (bits)"] = f"{gain('double', 2)} ({bits})"
         return ratios
 
     def ratios(self) -> str:
@@ -139,13 +157,16 @@ class Bench:
             for precision in PRECISIONS:
                 for threads in self.threads:
                     command = [self.build / "peer/bin/python", HERE / "taichi_peer.py", dim, cells]
+                    command += [precision, self.backend, threads, 1, STEPS]
                     try:
-                        peer = last_json(
-                            command + [precision, self.backend, threads, WINDOWS, STEPS]
+                        own, peer = median_pair(
+                            partial(
+                                self.measure_afresh, dim, "bspline", precision, threads, windows=1
+                            ),
+                            partial(last_json, command),
                         )
                     except (OSError, subprocess.CalledProcessError):
                         return "Taichi is not installed, or did not run.\n"
-                    own = self.measure(dim, "bspline", precision, threads)
                     ratio = f"{own['rate'] / peer['rate']:.1f}"
                     rows.append(
                         [

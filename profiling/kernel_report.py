@@ -23,7 +23,14 @@ SECTOR = 32
 BY_FAMILY = {
     "gimp": ["gimp_clear", "gimp_scatter", "gimp_update_node", "gimp_gather"],
     "wls": ["wls_clear", "wls_scatter", "surface_scatter", "wls_fit", "wls_extend"]
-    + ["wls_full_cells", "wls_cut_cells", "wls_assemble", "wls_update_node", "wls_gather"],
+    + [
+        "wls_full_cells",
+        "wls_cut_cells",
+        "wls_assemble",
+        "wls_update_node",
+        "wls_find_slopes",
+        "wls_gather",
+    ],
 }
 # For each multiprocessor: warps, and bytes of shared memory. All have 65,536 registers.
 ARCHITECTURES = {80: (64, 164 * 1024), 89: (48, 100 * 1024), 90: (64, 228 * 1024)}

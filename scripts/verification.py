@@ -192,7 +192,7 @@ FAMILY = "method=wls,gimp,cpgimp,bspline"
 PAIR = "method=wls,gimp"
 STEPS = "time.cfl=0.4,0.2,0.1,0.05"
 STUDIES: dict[str, Callable[[], str]] = {
-    "ring": lambda: converge("ring", cells_of(8, 16, 32, 64, 128), FAMILY, plot="ring"),
+    "ring": lambda: converge("ring", cells_of(8, 16, 32, 64, 128), FAMILY + ",fem", plot="ring"),
     "ring-variants": ring_variants,
     "ring-steps": lambda: converge("ring", "time.cfl=0.8,0.6,0.4,0.2,0.1", PAIR),
     "square": lambda: converge(

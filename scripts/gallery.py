@@ -1,0 +1,166 @@
+"""Runs the engineering cases, and rewrites the pictures and the table of docs/cases.md.
+
+Usage: gallery.py PROGRAM [CASE...]      With cases named, only their pictures are drawn.
+"""
+
+import json
+import subprocess
+import sys
+import tempfile
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import matplotlib.pyplot as plt
+import numpy as np
+from markdown_tables import replace_section, table
+from matplotlib.axes import Axes
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+@dataclass
+class Run:
+    summary: dict[str, Any]
+    history: Any
+    final: Any
+
+
+@cache
+def run(case: str, *settings: str) -> Run:
+    with tempfile.TemporaryDirectory() as folder:
+        command = [sys.argv[1], "run", str(ROOT / "cases" / f"{case}.yaml"), "-q", "-o", folder]
+        subprocess.run(command + [f"--set={s}" for s in ("output.frames=0", *settings)], check=True)
+        tables = [
+            np.genfromtxt(f"{folder}/{n}.csv", delimiter=",", names=True)
+            for n in ("history", "final")
+        ]
+        return Run(json.loads(Path(folder, "summary.json").read_text()), *tables)
+
+
+@dataclass
+class Picture:
+    colour: str  # a column of final.csv
+    label: str
+    curve: str  # a column of history.csv
+    curve_label: str
+    mirrors: str = ""  # the axes that the model is mirrored across
+
+
+PICTURES = {
+    "taylor_bar": Picture(
+        "plastic_strain", "Plastic strain", "z_min_force_z", "Force on a quarter, N", "x"
+    ),
+    "hertz": Picture("von_mises", "Von Mises stress", "platen_force_y", "Force on a half", "x"),
+    "incline": Picture("von_mises", "Von Mises stress, Pa", "centre_ux", "Travel, m"),
+    "tube": Picture(
+        "von_mises", "Von Mises stress, Pa", "bore_syy", "Hoop stress at the bore, Pa", "xy"
+    ),
+    "tank": Picture("plastic_strain", "Plastic strain", "kinetic_energy", "Kinetic energy, J/m"),
+    "foam": Picture("plastic_strain", "Plastic strain", "platen_force_z", "Force on the platen, N"),
+    "upsetting": Picture(
+        "plastic_strain", "Plastic strain", "die_force_y", "Force on a half, N/m", "xy"
+    ),
+    "indentation": Picture(
+        "plastic_strain", "Plastic strain", "ball_force_z", "Force on a quarter, N", "x"
+    ),
+    "sand_column": Picture(
+        "X", "Starting position, m", "kinetic_energy", "Kinetic energy, J/m", "x"
+    ),
+}
+
+
+def draw_particles(axes: Axes, result: Run, picture: Picture) -> None:
+    """In 3D, a slice two cells thick: at a symmetry wall, or else through the middle."""
+    final, cell = result.final, result.summary["cell_size"]
+    up = "z" if result.summary["dimension"] == 3 else "y"
+    if up == "z":
+        middle = 0 if picture.mirrors else np.median(final["y"])
+        final = final[abs(final["y"] - middle) < cell]
+    points = np.c_[final["x"], final[up], final[picture.colour], final["mass"]]
+    for axis in picture.mirrors:
+        points = np.r_[points, points * np.where(np.arange(4) == "xy".index(axis), -1, 1)]
+    solid, outline = points[points[:, 3] > 0], points[points[:, 3] == 0]
+    size = max(1.0, (230 * cell / np.ptp(points[:, :2], axis=0).max() * 0.75) ** 2)
+    top = np.quantile(solid[:, 2], 0.998)
+    dots = axes.scatter(
+        solid[:, 0], solid[:, 1], size, solid[:, 2], cmap="turbo", linewidths=0, vmax=top
+    )
+    axes.scatter(outline[:, 0], outline[:, 1], 0.7, "0.25", linewidths=0)
+    axes.set_aspect("equal", adjustable="datalim")
+    plt.colorbar(dots, ax=axes, label=picture.label)
+
+
+def draw(case: str) -> None:
+    result, picture = run(case), PICTURES[case]
+    figure, (left, right) = plt.subplots(
+        1, 2, figsize=(10, 4), width_ratios=[3, 2], layout="constrained"
+    )
+    draw_particles(left, result, picture)
+    right.plot(result.history["time"], result.history[picture.curve], linewidth=1)
+    right.set(xlabel="Time", ylabel=picture.curve_label)
+    right.ticklabel_format(scilimits=(-2, 4))
+    figure.savefig(ROOT / "docs" / "figures" / f"{case}.png", dpi=90, metadata={"Software": None})
+    plt.close(figure)
+
+
+def hertz_force(depth: float) -> float:
+    modulus = np.pi / (1 - 0.3**2)
+    forces = np.logspace(-6, -1, 5000)
+    depths = forces * (2 * np.log(4 / np.sqrt(4 * forces / modulus)) - 1) / modulus
+    return float(np.interp(depth, depths, forces))
+
+
+def hertz_at(result: Run, time: float) -> float:
+    """A row's force is the mean since the row before."""
+    times = result.history["time"]
+    return 2 * float(
+        np.interp(time, (times[1:] + times[:-1]) / 2, result.history["platen_force_y"][1:])
+    )
+
+
+def measure(*method: str) -> dict[str, tuple[float, float]]:
+    """Each figure, and the value that it should have."""
+    bar = run("taylor_bar", *method).history[-1]
+    free_travel = 9.81 * np.sqrt(0.5) * 0.8**2 / 2
+    rolling, slipping = run("incline", *method), run("incline", *method, "parameters.mu=0.2")
+    return {
+        "Taylor bar: length, mm": (32.4 + 1e3 * bar["tail_uz"], 21.42),
+        "Taylor bar: foot radius, mm": (3.2 + 1e3 * bar["foot_ux"], 7.22),
+        "Hertz: force at half the depth": (hertz_at(run("hertz", *method), 20), hertz_force(0.01)),
+        "Hertz: force at the full depth": (hertz_at(run("hertz", *method), 40), hertz_force(0.02)),
+        "Incline: travel when rolling, m": (rolling.history["centre_ux"][-1], free_travel * 2 / 3),
+        "Incline: travel when slipping, m": (slipping.history["centre_ux"][-1], free_travel * 0.8),
+        "Tube: hoop stress at the bore, MPa": (
+            run("tube", *method).history["bore_syy"][-1] / 1e6,
+            500 / 3,
+        ),
+    }
+
+
+def main() -> None:
+    if len(sys.argv) < 2 or not set(sys.argv[2:]) <= set(PICTURES):
+        sys.exit(__doc__)
+    for case in sys.argv[2:] or PICTURES:
+        print(case, flush=True)
+        draw(case)
+    if sys.argv[2:]:
+        return
+    methods = [measure(), measure("method=gimp")]
+    rows = [
+        [
+            name,
+            f"{expected:.4g}",
+            *(f"{m[name][0]:.4g} ({m[name][0] / expected - 1:+.1%})" for m in methods),
+        ]
+        for name, (_, expected) in methods[0].items()
+    ]
+    page = ROOT / "docs" / "cases.md"
+    replace_section(page, "figures", table(["", "Reference", "WLS", "GIMP"], rows))
+    imbalances = [f"{run(case).summary['energy_imbalance']:.1%}" for case in PICTURES]
+    replace_section(page, "balances", table([f"`{case}`" for case in PICTURES], [imbalances]))
+
+
+if __name__ == "__main__":
+    main()
