@@ -73,9 +73,9 @@ INLINE Outline find_outline(const State *s, int node, Index coordinates) {
     return outline_from_volume(&volumes);
 }
 
-/* How much faster along `normal` a WLS body moves one cell further that way. Both corners of a cut
- * cell are in contact; without this the material between them could not strain. A slight
- * relief keeps the stress there from drifting away from that behind it. */
+/* How much faster along its outward `normal` a WLS body moves one cell further that way. Both
+ * corners of a cut cell are in contact; without this the material between them could not strain. A
+ * slight relief keeps the stress there from drifting away from that behind it. */
 INLINE real normal_slope(const State *s, int node, Vector normal) {
     const real relief = R(0.005);
     const Body *body = block_body(s, node / BLOCK_NODES);
@@ -119,7 +119,7 @@ INLINE void meet_pair(const State *s, const int node[2], Index coordinates) {
         hold_at_walls(&s->walls, coordinates, subtract(mover[0].after, mover[1].after));
     /* Straining may only ease the contact, and only so deep. If it could push, it could do work. */
     real straining = -(first.distance * normal_slope(s, node[0], normal) +
-                       second.distance * normal_slope(s, node[1], normal));
+                       second.distance * normal_slope(s, node[1], scaled(-1, normal)));
     real allowed = closing_speed(s, gap) +
                    real_max(0, straining) * real_min(1, real_max(0, 1 + gap / deepest));
     Vector impulse = scaled(1 / (1 / mover[0].mass + 1 / mover[1].mass),
@@ -173,7 +173,7 @@ INLINE void hold_by_walls(const State *s, int node, Index coordinates, Mover *mo
         scaled(mover->mass, subtract(hold_at_walls(&s->walls, coordinates, change), change));
     push_mover(s, node, mover, impulse);
     if (s->parts & PART_TALLIED)
-        tally_holding_walls(s, coordinates, impulse);
+        tally_holding_walls(s, &s->walls, coordinates, impulse);
 }
 
 /* A tip or a chip could slip between the nodes unseen, so any particle that sinks closes the gap.
