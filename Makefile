@@ -26,5 +26,7 @@ $(LATER_GOALS): deps
 else
 include mk/library.mk
 include mk/tests.mk
+include mk/fuzz.mk
 include mk/profiling.mk
+include mk/install.mk
 endif

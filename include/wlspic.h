@@ -70,6 +70,13 @@ WLSPIC_API wlspic_status wlspic_case_parse(const char *text, const char *name, w
 /* Sets a dotted key, such as "bodies.0.material", to a YAML value. */
 WLSPIC_API wlspic_status wlspic_case_set(wlspic_case *input, const char *key, const char *value,
                                          wlspic_error *error);
+/* The case as YAML that can be run from any folder. The caller frees `*text`. */
+WLSPIC_API wlspic_status wlspic_case_format(const wlspic_case *input, char **text,
+                                            wlspic_error *error);
+/* Text that two cases share if they have the same values, and the same data in the files that they
+ * name. The caller frees it. */
+WLSPIC_API wlspic_status wlspic_case_fingerprint(const wlspic_case *input, char **text,
+                                                 wlspic_error *error);
 WLSPIC_API void wlspic_case_free(wlspic_case *input);
 
 /* ---- Simulations ---- */
@@ -114,6 +121,9 @@ typedef struct {
     double max_stress_error, l2_stress_error;
     int64_t added_surface_particles; /* by refinement; they are in no count or column above */
     int hand_overs;                  /* bodies that have passed from WLS to the GIMP family */
+    int64_t resumed_steps;           /* those that came from a checkpoint, and their time */
+    double resumed_time;
+    bool is_cpu_only; /* as fem and mpfem are */
 } wlspic_summary;
 
 /* Lives as long as the simulation, and is kept up to date. */
@@ -129,7 +139,22 @@ WLSPIC_API wlspic_status wlspic_read_history(const wlspic_simulation *simulation
                                              const char *column, double *values,
                                              wlspic_error *error);
 
-/* Called several times a second. Returning false ends the run with WLSPIC_INTERRUPTED. */
+/* Draws the particles as they are now into a PNG file. */
+WLSPIC_API wlspic_status wlspic_write_preview(wlspic_simulation *simulation, const char *path,
+                                              wlspic_error *error);
+
+/* Writes a checkpoint. The file is replaced only once the new one is whole. */
+WLSPIC_API wlspic_status wlspic_save(wlspic_simulation *simulation, const char *path,
+                                     wlspic_error *error);
+/* Brings a simulation that has taken no step to the state in a checkpoint, from either back end.
+ * Its case may differ from the checkpoint's only in time.end and output. */
+WLSPIC_API wlspic_status wlspic_restore(wlspic_simulation *simulation, const char *path,
+                                        wlspic_error *error);
+
+/* ---- Output folders ---- */
+
+/* Called several times a second. Returning false ends the run, after a checkpoint, with
+ * WLSPIC_INTERRUPTED. */
 typedef bool (*wlspic_progress)(const wlspic_summary *summary, void *user);
 
 /* Runs to the end and writes the results into `folder`, which is created if need be. Results
@@ -137,6 +162,15 @@ typedef bool (*wlspic_progress)(const wlspic_summary *summary, void *user);
  * fails, what was written stays readable and summary.json says why. `progress` may be NULL. */
 WLSPIC_API wlspic_status wlspic_run(wlspic_simulation *simulation, const char *folder,
                                     wlspic_progress progress, void *user, wlspic_error *error);
+/* Likewise, but goes on from the folder's newest whole checkpoint, on the terms of wlspic_restore.
+ * If the folder has none, it is wlspic_run. */
+WLSPIC_API wlspic_status wlspic_resume(wlspic_simulation *simulation, const char *folder,
+                                       wlspic_progress progress, void *user, wlspic_error *error);
+/* From `progress`: has the run write a checkpoint now, and go on. */
+WLSPIC_API void wlspic_request_checkpoint(wlspic_simulation *simulation);
+
+/* Writes report.html from the files in the folder of a run, a convergence study or a sweep. */
+WLSPIC_API wlspic_status wlspic_write_report(const char *folder, wlspic_error *error);
 
 #ifdef __cplusplus
 }

@@ -7,7 +7,12 @@ help:
 	@echo "make             build $(BUILD)/wlspic and libwlspic, with CUDA if nvcc is found"
 	@echo "make deps GOAL   install what GOAL needs (Debian, Ubuntu), then make it"
 	@echo "make demo        run the oscillating ring"
-	@echo "make test        all tests: test-cpu, test-cli and, with nvcc, test-cuda"
+	@echo "make install     into PREFIX ($(PREFIX)), under DESTDIR; uninstall takes it out again"
+	@echo "make dist        the source as a tarball; 'make deb' gives a Debian package"
+	@echo "make test        test-cpu, test-cli and, with nvcc, test-cuda"
+	@echo "make test-system   installation, a full disk and Slurm"
+	@echo "make test-studies  the slow tests"
+	@echo "make fuzz        each reader's fuzzer, for FUZZ_SECONDS"
 	@echo "make verification  rerun the studies of docs/verification.md"
 	@echo "make gallery     rerun the cases of docs/cases.md, and redraw them"
 	@echo "make bench       rates on this machine; kernel-report and gpu-check are for CUDA"
@@ -16,7 +21,7 @@ help:
 
 demo: $(BUILD)/wlspic
 	$(BUILD)/wlspic run cases/ring.yaml
-	@echo "Open results/ring/particles.pvd and surface.pvd in ParaView."
+	@echo "Open results/ring/report.html in a browser, or its .pvd files in ParaView."
 
 clean:
 	rm -rf $(BUILD)
@@ -26,7 +31,7 @@ say = $(if $(V),,@echo "  $(1) $@";) mkdir -p $(@D);
 
 C_FLAGS = -std=c11 -D_GNU_SOURCE -Iinclude -Isrc -fopenmp -fPIC -fvisibility=hidden \
     $(WARNINGS) $(CPPFLAGS) $(CFLAGS) $(SANITIZE)
-LIBS = -lyaml -ljansson -lpng -lm
+LIBS = -lyaml -ljansson -lpng -lz -lm
 
 # The optional libraries: each is used if its header is found, unless its variable is set empty.
 finds = $(shell $(CC) $(CPPFLAGS) -E -include $(1) -x c /dev/null >/dev/null 2>&1 && echo yes)
@@ -43,23 +48,24 @@ variant_flags = -DDIM=$(word 1,$(subst -, ,$(1))) -DPRECISION=$(word 2,$(subst -
 
 # ---- The host, and the CPU back end in each instruction set that it may choose at run time
 
-INSTRUCTION_SETS := baseline
-ifneq ($(filter x86_64%,$(if $(BASELINE_ONLY),,$(shell $(CC) -dumpmachine 2>/dev/null))),)
-INSTRUCTION_SETS += avx2 avx512
-C_FLAGS += -DHAVE_X86_VECTORS
-endif
+VECTORS ?= $(if $(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null)),avx2 avx512)
+C_FLAGS += $(VECTORS:%=-DHAVE_%)
+# Where it is only the fallback for old processors, the baseline gets a shorter search by gcc.
+FLAGS_baseline := $(if $(VECTORS),--param sccvn-max-alias-queries-per-access=100)
 FLAGS_avx2 := -mavx2 -mfma
 FLAGS_avx512 := $(FLAGS_avx2) -mavx512f -mavx512vl -mavx512dq
 
-CLI_SOURCES := $(wildcard src/host/cli/*.c)
+CLI_SOURCES := $(wildcard src/host/cli/*.c src/host/sweep/*.c)
 HOST_SOURCES := $(filter-out $(CLI_SOURCES),$(wildcard src/host/*/*.c)) src/kernels/device.c \
     src/kernels/cpu/backend.c
 CLI_OBJECTS := $(CLI_SOURCES:%.c=$(BUILD)/%.o)
 OBJECTS := $(HOST_SOURCES:%.c=$(BUILD)/%.o) $(BUILD)/src/net-2.o $(BUILD)/src/net-3.o \
-    $(foreach set,$(INSTRUCTION_SETS),$(VARIANTS:%=$(BUILD)/cpu/%-$(set).o))
+    $(foreach set,baseline $(VECTORS),$(VARIANTS:%=$(BUILD)/cpu/%-$(set).o))
 
 $(BUILD)/%.o: %.c $(BUILD)/c.flags
 	$(call say,cc) $(CC) $(C_FLAGS) -MMD -MP -c $< -o $@
+
+$(BUILD)/src/host/report/page.o: $(wildcard src/host/report/page/*)
 
 $(BUILD)/cpu/%.o: src/kernels/cpu/stages.c $(BUILD)/c.flags
 	$(call say,cc) $(CC) $(C_FLAGS) $(KERNEL_CFLAGS) -fno-math-errno -fno-trapping-math -ffp-contract=fast \
@@ -80,7 +86,7 @@ space := $() $()
 PTX_ARCH := compute_$(firstword $(CUDA_ARCHS))
 CUDA_CODE := $(subst $(space),$(comma),$(CUDA_ARCHS:%=sm_%) $(PTX_ARCH))
 NVCC_FLAGS = -std=c++17 -O3 -Isrc -gencode 'arch=$(PTX_ARCH),code=[$(CUDA_CODE)]' --no-compress \
-    -Xcompiler -fPIC,-fvisibility=hidden,-Wall,-Wextra$(if $(WERROR),$(comma)-Werror -Werror all-warnings) \
+    -Xcompiler -fPIC,-fvisibility=hidden,-fno-gnu-unique,-Wall,-Wextra$(if $(WERROR),$(comma)-Werror -Werror all-warnings) \
     -DOLDEST_ARCHITECTURE=$(firstword $(CUDA_ARCHS)) $(CPPFLAGS) $(NVCCFLAGS)
 CUDA_ROOT := $(dir $(realpath $(shell command -v $(NVCC))))..
 CUDA_OBJECTS := $(addprefix $(BUILD)/cuda/,primitives.o backend.o $(VARIANTS:%=stages-%.o))
@@ -102,11 +108,18 @@ endif
 $(BUILD)/wlspic: $(CLI_OBJECTS) $(OBJECTS)
 	$(LINK) $(CUDA_RUNTIME) $(LIBS)
 
-$(BUILD)/libwlspic.so: $(OBJECTS)
-	$(LINK) -shared $(CUDA_RUNTIME) $(LIBS)
+# Either library shows only the names of the API, so none of its own can clash with a program's.
+VERSION := $(shell sed -n 's/^.define WLSPIC_VERSION "\(.*\)"/\1/p' include/wlspic.h)
+SONAME := libwlspic.so.0
+
+$(BUILD)/libwlspic.so: $(OBJECTS) packaging/exports.map
+	$(LINK) -shared -Wl,-soname,$(SONAME),--version-script=packaging/exports.map $(CUDA_RUNTIME) $(LIBS)
+	@ln -sf libwlspic.so $(BUILD)/$(SONAME)
 
 $(BUILD)/libwlspic.a: $(OBJECTS)
-	$(call say,ar) rm -f $@; $(AR) rcs $@ $^
+	$(call say,ar) $(LD) -r -d --force-group-allocation -o $(BUILD)/libwlspic.o $^ && \
+	    objcopy --wildcard --keep-global-symbol='wlspic_*' $(BUILD)/libwlspic.o && \
+	    rm -f $@ && $(AR) rcs $@ $(BUILD)/libwlspic.o
 
 # These files change only when the flags do, and so rebuild what the flags affect.
 flags_c = $(CC) $(C_FLAGS) $(KERNEL_CFLAGS)

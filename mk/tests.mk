@@ -1,11 +1,11 @@
 # Tests and linters.
 
-.PHONY: test test-cpu test-cuda test-cli verification gallery sanitize lint format
+.PHONY: test test-cpu test-cuda test-cli test-system test-studies verification gallery sanitize lint format
 
 CHECK_LIBS = $(shell pkg-config --libs check)
 # The physics headers' own tests are built once for each dimension.
 PHYSICS_TESTS := $(wildcard tests/physics/*.c)
-TEST_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/*.c)) \
+TEST_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/*.c) tests/fuzz/targets.c) \
     $(foreach dim,1 2 3,$(PHYSICS_TESTS:%.c=$(BUILD)/%-$(dim)d.o))
 
 define physics_test_rule
@@ -28,7 +28,7 @@ CORES = $(shell nproc)
 share_out = seq 0 $$(($(CORES) - 1)) | OMP_NUM_THREADS=1 xargs -P $(CORES) -I SHARE $(1) cpu SHARE/$(CORES)
 
 test-cpu: $(BUILD)/wlspic-tests
-	$(call share_out,$<)
+	export CK_EXCLUDE_TAGS="study $${CK_EXCLUDE_TAGS:-}"; $(call share_out,$<)
 
 # ---- The CUDA back end: on a GPU if there is one, otherwise with tests/gpusim in cudart's place
 
@@ -65,8 +65,18 @@ $(VENV)/installed: scripts/requirements.txt
 	$(VENV)/bin/pip install --quiet --disable-pip-version-check -r $<
 	@touch $@
 
-test-cli: $(BUILD)/wlspic $(VENV)/installed
-	WLSPIC=$(abspath $(BUILD)/wlspic) $(VENV)/bin/pytest -q -p no:cacheprovider tests/cli
+PYTEST = WLSPIC=$(abspath $(BUILD)/wlspic) $(VENV)/bin/pytest -q -p no:cacheprovider -n $(CORES)
+
+test-cli: all $(if $(NVCC),$(BUILD)/gpusim/wlspic) $(VENV)/installed
+	$(PYTEST) tests/cli -m 'not system and not study' $(PYTEST_FLAGS)
+
+# Installation, a full disk and Slurm. They need namespaces of their own, so usually root.
+test-system: $(BUILD)/wlspic $(VENV)/installed
+	$(PYTEST) tests/cli -m system $(PYTEST_FLAGS)
+
+test-studies: $(BUILD)/wlspic $(BUILD)/wlspic-tests $(VENV)/installed
+	export CK_INCLUDE_TAGS=study; $(call share_out,$(BUILD)/wlspic-tests)
+	$(PYTEST) tests/cli -m study $(PYTEST_FLAGS)
 
 verification: $(BUILD)/wlspic $(VENV)/installed
 	python3 scripts/verification.py $< $(STUDIES)
@@ -77,10 +87,11 @@ gallery: $(BUILD)/wlspic $(VENV)/installed
 
 # ---- Checks
 
+SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+
 sanitize:
-	@$(MAKE) BUILD=$(BUILD)/sanitize NVCC= BASELINE_ONLY=1 KERNEL_CFLAGS='-O1 -g1' \
-	    SANITIZE='-fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all' \
-	    $(BUILD)/sanitize/wlspic-tests
+	@$(MAKE) BUILD=$(BUILD)/sanitize NVCC= VECTORS= KERNEL_CFLAGS='-O1 -g1' \
+	    SANITIZE='$(SANITIZERS)' $(BUILD)/sanitize/wlspic-tests
 	export CK_EXCLUDE_TAGS=long; $(call share_out,$(BUILD)/sanitize/wlspic-tests)
 
 lint format: $(VENV)/installed

@@ -56,7 +56,7 @@ def read_rows(path: Path) -> list[dict[str, str]]:
 
 def run(case: str, *settings: str) -> Run:
     with tempfile.TemporaryDirectory() as folder:
-        lean = ("output.frames=0", "output.final_csv=false")
+        lean = ("output.frames=0", "output.final_csv=false", "output.final_checkpoint=false")
         call("run", case, folder, [f"--set={setting}" for setting in lean + settings])
         rows = read_rows(Path(folder, "history.csv"))
         return Run(

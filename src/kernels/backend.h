@@ -29,6 +29,7 @@ extern "C" {
     REDUCING(move_rigid)                  \
     EACH(age_particle)                    \
     EACH(start_clock)                     \
+    EACH(resize_step)                     \
     EACH(advance_clock)                   \
     EACH(wls_clear)                       \
     COMBINING(wls_scatter)                \
@@ -72,7 +73,7 @@ typedef struct {
  * `close` do nothing, so the driver checks once after many. */
 typedef struct {
     const char *name;
-    void (*open)(Device *device, int index);
+    void (*open)(Device *device);
     void (*close)(Device *device);
     const Kernels *(*kernels)(int dimension, bool single);
     void *(*allocate)(Device *device, size_t bytes);
@@ -100,6 +101,8 @@ struct Device {
     const Backend *backend;
     int threads;        /* CPU only; 0 before `open` asks for the default */
     bool deterministic; /* sums must have one order, even at some cost */
+    int index;          /* of a GPU */
+    size_t free_bytes;  /* when it was opened; 0 if its memory is the host's */
     void *context;
     char description[320];
     char failure[320];

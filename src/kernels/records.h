@@ -81,7 +81,9 @@ enum {
 typedef struct {
     int64_t step;
     double time;
-    double until; /* halt at the first step that reaches this time */
+    double until;        /* halt at the first step that reaches this time */
+    int64_t origin_step; /* fixed steps count from here, which is 0 until a run is extended */
+    double origin_time;
     double previous_dt;
     double first_dt, first_signal_speed;
     Scalar dt;     /* of the coming step */

@@ -69,6 +69,8 @@ typedef struct {
     void *acceleration, *stress, *energy; /* only a net has these */
 } Particles;
 
+enum { MAX_ITEMS = 1 << 30 }; /* particles or nodes, so that an int can count past them */
+
 enum {
     BLOCK_NODE_BITS = 6,
     BLOCK_NODES = 1 << BLOCK_NODE_BITS,

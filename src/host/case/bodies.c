@@ -1,6 +1,5 @@
 /* Bodies, and the programs that their fields compile to. */
 #include "host/geometry/cloud.h"
-#include "host/support/names.h"
 #include "sections.h"
 
 #include <string.h>

@@ -2,6 +2,7 @@
 #include "sections.h"
 
 #include <string.h>
+#include <strings.h>
 
 static void fill_zeros(Reader *reader, Term **terms, int count) {
     for (int i = 0; i < count; i++)
@@ -53,7 +54,7 @@ static void read_constraint(Reader *reader, const Node *node, int index, Problem
     fill_zeros(reader, value, 3);
     for (int k = 0; k < problem->dimension; k++) {
         const Node *part = component_node(reader, velocity, k);
-        if (part->kind == NODE_SCALAR && strcmp(part->text, "free") == 0)
+        if (part->kind == NODE_SCALAR && strcasecmp(part->text, "free") == 0)
             continue;
         value[k] = read_field(reader, part);
         constraint->condition.axes |= 1 << k;

@@ -28,9 +28,12 @@ struct wlspic_case {
     const char *folder; /* absolute; the paths in the case start from it */
 };
 
-/* Parses YAML into the arena. With `has_lines` false, locations name only the source. */
-wlspic_status parse_document(Arena *arena, const char *text, size_t size, const char *source,
-                             bool has_lines, Node **root, wlspic_error *error);
+/* yaml.c: parses UTF-8 into the arena. With `has_lines` false, locations name only the source. */
+wlspic_status parse_document(Arena *arena, const char *text, const char *source, bool has_lines,
+                             Node **root, wlspic_error *error);
+
+/* tabs.c: likewise, for a file that may be indented with tabs. */
+Node *parse_indented(Guard *guard, const char *text, const char *source);
 
 Node *new_node(Guard *guard, NodeKind kind, Location where);
 void append_node(Guard *guard, Node *parent, Node *item);
@@ -39,10 +42,14 @@ Node *find_key(const Node *map, const char *key);
 /* As in an override: "bodies.0.shape". */
 const char *node_path(Guard *guard, const Node *node);
 
+/* Keys may be written in any letter case. These give them in lower case: one that is meant for
+ * `map`, or all those below `node`. */
+const char *fold_key(Guard *guard, const Node *map, const char *key);
+void fold_keys(Guard *guard, Node *node);
+
+/* Whether it is the name of a file of data. */
+bool names_file(const Node *node);
 /* A path that the case gives, made absolute. */
 Path resolve_path(const wlspic_case *input, const char *path);
-
-/* The case as YAML that can be run from any folder, in malloc'ed memory; NULL if that ran out. */
-char *format_document(const wlspic_case *input);
 
 #endif

@@ -14,14 +14,8 @@ static bool emit_scalar(yaml_emitter_t *emitter, const char *text, bool quoted) 
            yaml_emitter_emit(emitter, &event);
 }
 
-static bool names_file(const Node *node) {
-    const Node *entry = node->parent && node->parent->kind == NODE_LIST ? node->parent : node;
-    return entry->key && strcmp(entry->key, "file") == 0 && entry->parent &&
-           entry->parent->parent && entry->parent->parent->parent;
-}
-
 static bool emit_node(yaml_emitter_t *emitter, const wlspic_case *input, const Node *node) {
-    if (node->kind == NODE_SCALAR && names_file(node))
+    if (names_file(node))
         return emit_scalar(emitter, resolve_path(input, node->text).text, true);
     if (node->kind == NODE_SCALAR)
         return emit_scalar(emitter, node->text, node->quoted);
@@ -54,12 +48,12 @@ static bool emit_document(yaml_emitter_t *emitter, const wlspic_case *input) {
            yaml_emitter_close(emitter);
 }
 
-char *format_document(const wlspic_case *input) {
-    char *text = NULL;
+wlspic_status wlspic_case_format(const wlspic_case *input, char **text, wlspic_error *error) {
+    *text = NULL;
     size_t size = 0;
-    FILE *stream = open_memstream(&text, &size);
+    FILE *stream = open_memstream(text, &size);
     if (!stream)
-        return NULL;
+        return out_of_memory(error);
     yaml_emitter_t emitter;
     bool ok = yaml_emitter_initialize(&emitter);
     if (ok) {
@@ -70,7 +64,10 @@ char *format_document(const wlspic_case *input) {
         yaml_emitter_delete(&emitter);
     }
     if (fclose(stream) == 0 && ok)
-        return text;
-    free(text);
-    return NULL;
+        return WLSPIC_OK;
+    free(*text);
+    *text = NULL;
+    return fail(error, WLSPIC_RESOURCE_FAILED,
+                "cannot write the case as YAML: memory ran out, or the path '%s' is not UTF-8",
+                input->folder);
 }

@@ -62,7 +62,10 @@ void read_material(Reader *reader, const Node *node, BodyInput *input) {
     const Node *ratio_node = require_key(reader, node, "poisson_ratio");
     double ratio = read_number(reader, ratio_node);
     if (ratio <= -1 || ratio >= 0.5)
-        reject_value(reader, ratio_node, "must be above -1 and below 0.5, not %g", ratio);
+        reject_value(reader, ratio_node, "must be above -1 and below 0.5, not %g%s", ratio,
+                     ratio >= 0.5
+                         ? "; at 0.5 waves are infinitely fast, so for rubber take about 0.48"
+                         : "");
     double density = read_positive(reader, require_key(reader, node, "density"));
     Material *material = &input->body.material;
     *material = (Material){

@@ -1,5 +1,4 @@
 /* The keys of fem and mpfem, and what those methods cannot do. */
-#include "host/support/names.h"
 #include "sections.h"
 
 void read_net_options(Reader *reader, const Node *root, Problem *problem) {

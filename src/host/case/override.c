@@ -1,5 +1,6 @@
 /* Setting a dotted key in a document. */
 #include "document.h"
+#include "host/formats/text.h"
 #include "host/support/names.h"
 
 #include <stdlib.h>
@@ -57,6 +58,8 @@ static void apply_override(Guard *guard, void *argument) {
         const char *step = print_text(guard, "%.*s", (int)length, key);
         last = key[length] == '\0';
         key += length + 1;
+        if (node->kind == NODE_MAP)
+            step = fold_key(guard, node, step);
         int index = find_step(guard, node, step, override->where);
         bool added = index == node->count;
         if (added || last) {
@@ -70,11 +73,14 @@ static void apply_override(Guard *guard, void *argument) {
         }
         node = node->items[index];
     }
+    fold_keys(guard, node);
 }
 
 static void start_override(Guard *guard, void *argument) {
     Override *override = argument;
     override->where.source = print_text(guard, "--set %s=%s", override->key, override->text);
+    if (strstr(mend_utf8(guard, override->where.source), NO_CHARACTER))
+        reject(guard, override->where, "this is not UTF-8");
     override->value = new_node(guard, NODE_SCALAR, override->where);
     override->value->text = print_text(guard, "%s", override->text);
 }
@@ -86,7 +92,7 @@ wlspic_status wlspic_case_set(wlspic_case *input, const char *key, const char *v
     /* Anything else is taken as typed: an expression need not be valid YAML. */
     char first = value[strspn(value, " ")];
     if (first && strchr("[{\"'", first))
-        TRY(parse_document(&input->arena, value, strlen(value), override.where.source, false,
-                           &override.value, error));
+        TRY(parse_document(&input->arena, value, override.where.source, false, &override.value,
+                           error));
     return guarded_call(&input->arena, error, apply_override, &override);
 }

@@ -1,9 +1,8 @@
 /* The top level of a case: method, grid, walls, time and output. */
-#include "host/support/names.h"
 #include "sections.h"
 
 #include <ctype.h>
-#include <string.h>
+#include <strings.h>
 
 enum { MAX_FRICTION = 1000 };
 enum { MAX_CELLS = 1 << 20 }; /* along an axis, so that a node's key fits 64 bits */
@@ -126,7 +125,7 @@ static void read_gimp(Reader *reader, const Node *node, Problem *problem) {
 }
 
 static void read_contact(Reader *reader, const Node *node, Problem *problem) {
-    if (node && node->kind == NODE_SCALAR && strcmp(node->text, "welded") != 0)
+    if (node && node->kind == NODE_SCALAR && strcasecmp(node->text, "welded") != 0)
         reject_value(reader, node, "must be 'welded' or a map such as {friction: 0.3}");
     problem->welded = node && node->kind == NODE_SCALAR;
     if (problem->welded)
@@ -157,10 +156,16 @@ static void read_probes(Reader *reader, const Node *node, Problem *problem) {
 }
 
 static void read_output(Reader *reader, const Node *node, Problem *problem) {
-    expect_keys(reader, node, NAMES("frames", "history_rows", "final_csv"));
+    expect_keys(reader, node,
+                NAMES("frames", "history_rows", "final_csv", "checkpoint_seconds",
+                      "final_checkpoint", "report"));
     problem->frames = read_integer(reader, find_key(node, "frames"), 0, 99999, 20);
     problem->history_rows = read_integer(reader, find_key(node, "history_rows"), 1, 100000000, 200);
     problem->final_csv = read_switch(reader, find_key(node, "final_csv"), true);
+    problem->checkpoint_seconds =
+        read_in_range(reader, find_key(node, "checkpoint_seconds"), 0, INFINITY, 300);
+    problem->final_checkpoint = read_switch(reader, find_key(node, "final_checkpoint"), true);
+    problem->report = read_switch(reader, find_key(node, "report"), true);
 }
 
 typedef struct {
@@ -175,6 +180,7 @@ static void read_case(Guard *guard, void *argument) {
     Reader reader = {.guard = guard, .input = input, .graph = allocate(guard, 1, sizeof(Graph))};
     reader.graph->guard = guard;
     read_parameters(&reader, NULL);
+    problem->name = print_text(guard, "%s", base_name(root->where.source));
 
     const Node *version = find_key(root, "version");
     if (read_integer(&reader, version, 1, 1000000, 1) != 1)

@@ -52,6 +52,7 @@ typedef struct {
 
 typedef struct { /* NOLINT(clang-analyzer-optin.performance.Padding): there is only one */
     Arena arena;
+    const char *name; /* of the case's file */
     int dimension;
     bool single;
     Method method;
@@ -88,7 +89,8 @@ typedef struct { /* NOLINT(clang-analyzer-optin.performance.Padding): there is o
     ProbeInput *probes;
 
     int frames, history_rows;
-    bool final_csv;
+    double checkpoint_seconds; /* 0 for never */
+    bool final_csv, final_checkpoint, report;
 } Problem;
 
 extern const char *const method_names[];

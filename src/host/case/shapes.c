@@ -1,5 +1,4 @@
 /* The `shape` of a body. */
-#include "host/support/names.h"
 #include "sections.h"
 
 static void require_dimension(const Reader *reader, const Node *node, int dimension) {

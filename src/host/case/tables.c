@@ -1,6 +1,5 @@
 /* `tables`: functions that a CSV file or a list gives by their values. */
 #include "host/formats/csv.h"
-#include "host/support/names.h"
 #include "sections.h"
 
 enum { MAX_ROWS = 1000000 };

@@ -1,7 +1,5 @@
 #include "values.h"
 
-#include "host/support/names.h"
-
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
@@ -149,7 +147,7 @@ const char *read_label(Reader *reader, const Node *node, const char *fallback) {
 int read_choice(const Reader *reader, const Node *node, const char *const *names, int fallback) {
     if (!node)
         return fallback;
-    int index = node->kind == NODE_SCALAR ? find_name(names, node->text) : -1;
+    int index = node->kind == NODE_SCALAR ? find_word(names, node->text) : -1;
     if (index < 0)
         reject_value(reader, node, "cannot be %s; %s", describe(reader, node),
                      suggest_name(names, node->text).text);

@@ -5,8 +5,7 @@
 
 #include "document.h"
 #include "host/expression/expression.h"
-
-#define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
+#include "host/support/names.h"
 
 typedef struct {
     Guard *guard;

@@ -1,6 +1,6 @@
 /* Reading the command line. */
-#include "cli.h"
 #include "host/support/names.h"
+#include "usage.h"
 
 #include <getopt.h>
 #include <limits.h>
@@ -8,40 +8,13 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
-static const char usage[] =
-    "Usage: wlspic run CASE [options]     simulate, and write the results\n"
-    "       wlspic check CASE [options]   validate; print particles, step and memory\n"
-    "       wlspic converge CASE --vary KEY=A,B,C [--vary method=...] [options]\n"
-    "                                     errors, observed orders and a plot\n"
-    "       wlspic info                   version, back ends and devices\n"
-    "\n"
-    "  --set KEY=VALUE     override a key of the case, as in grid.cell_size=1/64; repeatable\n"
-    "  -o, --output DIR    folder for the results (default: results/ and the case's name)\n"
-    "  --backend NAME      auto (a GPU if there is one), cuda or cpu\n"
-    "  --device N          which GPU (default 0)\n"
-    "  --threads N         CPU threads (default: all)\n"
-    "  --deterministic     same bits on every CUDA run, as the CPU always gives\n"
-    "  -q, --quiet         print only warnings and errors\n"
-    "\n"
-    "Exit status: 0 done, 2 bad usage or input, 3 the simulation failed,\n"
-    "4 memory, device or disk failed, 128+N stopped by signal N.\n";
+enum { GO_ON = -1 };
 
-enum { GO_ON = -1, SET = 256, VARY, BACKEND, DEVICE, THREADS, DETERMINISTIC, VERSION };
-
-static const struct option options[] = {
-    {"set", required_argument, NULL, SET},
-    {"vary", required_argument, NULL, VARY},
-    {"output", required_argument, NULL, 'o'},
-    {"backend", required_argument, NULL, BACKEND},
-    {"device", required_argument, NULL, DEVICE},
-    {"threads", required_argument, NULL, THREADS},
-    {"deterministic", no_argument, NULL, DETERMINISTIC},
-    {"quiet", no_argument, NULL, 'q'},
-    {"help", no_argument, NULL, 'h'},
-    {"version", no_argument, NULL, VERSION},
-    {NULL, 0, NULL, 0},
-};
+const char *const backend_names[] = {"auto", "cpu", "cuda", NULL};
+static const char *const command_names[] = {"run",    "check", "converge", "sweep",
+                                            "report", "info",  NULL};
 
 __attribute__((format(printf, 1, 2))) static int misuse(const char *format, ...) {
     va_list arguments;
@@ -54,13 +27,9 @@ __attribute__((format(printf, 1, 2))) static int misuse(const char *format, ...)
 }
 
 static int unknown_option(const char *given) {
-    enum { COUNT = sizeof options / sizeof *options };
-    char spelt[COUNT][24];
-    const char *names[COUNT] = {NULL};
-    for (int i = 0; options[i].name; i++) {
-        snprintf(spelt[i], sizeof spelt[i], "--%s", options[i].name);
-        names[i] = spelt[i];
-    }
+    const char *names[OPTIONS + 1] = {NULL};
+    for (int i = 0; i < OPTIONS; i++)
+        names[i] = option_table[i].name;
     return misuse("unknown option '%s'; %s", given, suggest_name(names, given).text);
 }
 
@@ -82,25 +51,105 @@ static int take_assignment(const char *option, char *text, Assignment *list, int
     return GO_ON;
 }
 
+/* Splits in place at the commas that are outside all brackets and double quotes. */
+static int split_list(const char *option, char *text, Factor *list) {
+    list->values = calloc(strlen(text) + 1, sizeof *list->values);
+    if (!list->values)
+        return WLSPIC_RESOURCE_FAILED;
+    list->values[list->count++] = text;
+    int depth = 0;
+    bool is_quoted = false;
+    for (char *c = text; *c; c++) {
+        is_quoted ^= *c == '"';
+        depth += is_quoted ? 0 : (strchr("([{", *c) != NULL) - (strchr(")]}", *c) != NULL);
+        if (*c != ',' || depth > 0 || is_quoted)
+            continue;
+        *c = '\0';
+        list->values[list->count++] = c + 1 + strspn(c + 1, " ");
+    }
+    for (int i = 0; i < list->count; i++)
+        if (!*list->values[i])
+            return misuse("%s has an empty value; put no space after a comma", option);
+    return GO_ON;
+}
+
+static int take_factor(char *text, Arguments *arguments) {
+    Assignment vary = {"", ""};
+    int status = take_assignment("--vary", text, &vary, &(int){0});
+    if (status != GO_ON)
+        return status;
+    for (int f = 0; f < arguments->factor_count; f++)
+        if (strcmp(arguments->factors[f].key, vary.key) == 0)
+            return misuse("--vary %s is given twice", vary.key);
+    Factor *factor = &arguments->factors[arguments->factor_count++];
+    factor->key = vary.key;
+    return split_list("--vary", vary.value, factor);
+}
+
+static int take_devices(const char *option, char *text, Arguments *arguments) {
+    Factor list = {0};
+    int status = split_list(option, text, &list);
+    free(arguments->devices);
+    arguments->devices = calloc(list.count + 1, sizeof(int));
+    arguments->device_count = arguments->devices ? list.count : 0;
+    for (int i = 0; status == GO_ON && i < arguments->device_count; i++)
+        status = take_count(option, list.values[i], 0, &arguments->devices[i]);
+    free(list.values);
+    return status;
+}
+
+static int take_device(char *text, Arguments *arguments) {
+    int status = take_count("--device", text, 0, &arguments->options.device);
+    return status == GO_ON ? take_devices("--device", text, arguments) : status;
+}
+
+static int take_task(char *text, Arguments *arguments) {
+    char *slash = strchr(text, '/');
+    if (!slash)
+        return misuse("--task takes I/N, as in 0/8, not '%s'", text);
+    *slash = '\0';
+    int status = take_count("--task", text, 0, &arguments->task);
+    return status == GO_ON && arguments->task < INT_MAX
+               ? take_count("the N of --task I/N", slash + 1, arguments->task + 1,
+                            &arguments->task_count)
+               : WLSPIC_BAD_INPUT;
+}
+
 static int take_backend(const char *text, wlspic_backend *backend) {
-    static const char *const names[] = {"auto", "cpu", "cuda", NULL};
-    int index = find_name(names, text);
+    int index = find_word(backend_names, text);
     if (index < 0)
-        return misuse("unknown back end '%s'; %s", text, suggest_name(names, text).text);
+        return misuse("unknown back end '%s'; %s", text, suggest_name(backend_names, text).text);
     *backend = (wlspic_backend)index;
     return GO_ON;
+}
+
+/* A slip must not put a picture in the place of the case. */
+static int take_preview(const char *path, Arguments *arguments) {
+    const char *suffix = strrchr(path, '.');
+    arguments->preview = path;
+    return suffix && strcasecmp(suffix, ".png") == 0
+               ? GO_ON
+               : misuse("--preview takes the name of a .png file to write, not '%s'", path);
 }
 
 /* `given` is the word as typed. */
 static int take_option(int option, const char *given, Arguments *arguments) {
     switch (option) {
     case SET: return take_assignment("--set", optarg, arguments->sets, &arguments->set_count);
-    case VARY: return take_assignment("--vary", optarg, arguments->varies, &arguments->vary_count);
+    case VARY: return take_factor(optarg, arguments);
     case 'o': arguments->folder = optarg; return *optarg ? GO_ON : misuse("-o needs a folder");
     case BACKEND: return take_backend(optarg, &arguments->options.backend);
-    case DEVICE: return take_count("--device", optarg, 0, &arguments->options.device);
+    case DEVICE: return take_device(optarg, arguments);
     case THREADS: return take_count("--threads", optarg, 1, &arguments->options.threads);
     case DETERMINISTIC: arguments->options.deterministic = true; return GO_ON;
+    case RESUME: arguments->resume = true; return GO_ON;
+    case PREVIEW: return take_preview(optarg, arguments);
+    case ROWS: arguments->rows = optarg; return GO_ON;
+    case JOBS: return take_count("--jobs", optarg, 1, &arguments->jobs);
+    case DEVICES: return take_devices("--devices", optarg, arguments);
+    case SLURM: arguments->slurm = true; return GO_ON;
+    case SBATCH: arguments->sbatch[arguments->sbatch_count++] = optarg; return GO_ON;
+    case TASK: return take_task(optarg, arguments);
     case 'q': arguments->quiet = true; return GO_ON;
     case 'h': fputs(usage, stdout); return 0;
     case VERSION: printf("wlspic %s\n", wlspic_version()); return 0;
@@ -110,37 +159,54 @@ static int take_option(int option, const char *given, Arguments *arguments) {
 }
 
 static int take_words(int count, char **words, Arguments *arguments) {
-    static const char *const commands[] = {"run", "check", "converge", "info", NULL};
     if (count == 0 || strcmp(words[0], "help") == 0) {
         fputs(usage, count ? stdout : stderr);
         return count ? 0 : WLSPIC_BAD_INPUT;
     }
-    int command = find_name(commands, words[0]);
+    int command = find_name(command_names, words[0]);
     if (command < 0)
-        return misuse("unknown command '%s'; %s", words[0], suggest_name(commands, words[0]).text);
+        return misuse("unknown command '%s'; %s", words[0],
+                      suggest_name(command_names, words[0]).text);
     arguments->command = (Command)command;
     int expected = command == COMMAND_INFO ? 1 : 2;
     if (count < expected)
-        return misuse("'%s' needs a case file", words[0]);
+        return misuse("'%s' needs %s", words[0],
+                      command == COMMAND_REPORT ? "a folder of results" : "a case file");
     if (count > expected)
         return misuse("unexpected argument '%s'", words[expected]);
-    if (command == COMMAND_CONVERGE && arguments->vary_count == 0)
-        return misuse("'converge' needs --vary, as in --vary parameters.n=16,32,64");
-    if (command != COMMAND_CONVERGE && arguments->vary_count > 0)
-        return misuse("--vary belongs to 'converge'; '%s' takes --set", words[0]);
     arguments->case_path = words[expected - 1];
     return GO_ON;
 }
 
-int parse_arguments(int argc, char **argv, Arguments *arguments) {
-    arguments->sets = calloc(argc, sizeof(Assignment));
-    arguments->varies = calloc(argc, sizeof(Assignment));
-    char **words = calloc(argc, sizeof *words);
+static int check_combination(const Arguments *arguments, const bool is_given[OPTIONS]) {
+    for (int i = 0; i < OPTIONS; i++)
+        if (is_given[i] && !(option_table[i].commands >> arguments->command & 1))
+            return misuse("%s belongs to '%s', not to '%s'", option_table[i].name,
+                          command_names[ffs(option_table[i].commands) - 1],
+                          command_names[arguments->command]);
+    if (arguments->command == COMMAND_CONVERGE && arguments->factor_count == 0)
+        return misuse("'converge' needs --vary, as in --vary parameters.n=16,32,64");
+    if (arguments->sbatch_count > 0 && !arguments->slurm)
+        return misuse("--sbatch needs --slurm");
+    if (arguments->slurm && (arguments->device_count > 0 || arguments->task_count > 0))
+        return misuse("with --slurm, it is Slurm that deals out the GPUs and the tasks");
+    return GO_ON;
+}
+
+static int take_all(int argc, char **argv, char **words, Arguments *arguments) {
+    struct option options[OPTIONS + 1] = {{0}};
+    for (int i = 0; i < OPTIONS; i++)
+        options[i] = (struct option){option_table[i].name + 2,
+                                     option_table[i].has_value ? required_argument : no_argument,
+                                     NULL, option_table[i].code};
+    bool is_given[OPTIONS] = {false};
     int count = 0;
-    int status = arguments->sets && arguments->varies && words ? GO_ON : WLSPIC_RESOURCE_FAILED;
+    int status = GO_ON;
     /* The leading '-' hands over other words in order, as option 1. */
     for (int option;
          status == GO_ON && (option = getopt_long(argc, argv, "-:o:qh", options, NULL)) != -1;) {
+        for (int i = 0; i < OPTIONS; i++)
+            is_given[i] |= option_table[i].code == option;
         if (option == 1)
             words[count++] = optarg;
         else
@@ -150,11 +216,33 @@ int parse_arguments(int argc, char **argv, Arguments *arguments) {
         words[count++] = argv[optind++];
     if (status == GO_ON)
         status = take_words(count, words, arguments);
+    return status == GO_ON ? check_combination(arguments, is_given) : status;
+}
+
+int parse_arguments(int argc, char **argv, Arguments *arguments) {
+    arguments->sets = calloc(argc, sizeof *arguments->sets);
+    arguments->factors = calloc(argc, sizeof *arguments->factors);
+    arguments->sbatch = calloc(argc, sizeof *arguments->sbatch);
+    char **words = calloc(argc, sizeof *words);
+    int status = arguments->sets && arguments->factors && arguments->sbatch && words
+                     ? take_all(argc, argv, words, arguments)
+                     : WLSPIC_RESOURCE_FAILED;
     free(words);
     return status;
 }
 
+double count_combinations(const Arguments *arguments) {
+    double count = 1;
+    for (int f = 0; f < arguments->factor_count; f++)
+        count *= arguments->factors[f].count;
+    return count;
+}
+
 void free_arguments(Arguments *arguments) {
+    for (int f = 0; f < arguments->factor_count; f++)
+        free(arguments->factors[f].values);
     free(arguments->sets);
-    free(arguments->varies);
+    free(arguments->factors);
+    free(arguments->sbatch);
+    free(arguments->devices);
 }

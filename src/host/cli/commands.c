@@ -1,5 +1,6 @@
-/* run, check and info. */
+/* run, check, report and info, and what the commands share. */
 #include "cli.h"
+#include "host/support/files.h"
 
 #include <limits.h>
 #include <math.h>
@@ -20,8 +21,7 @@ wlspic_status load_case(const Arguments *arguments, wlspic_case **input, wlspic_
 }
 
 void choose_folder(const Arguments *arguments, const char *suffix, char *folder, size_t size) {
-    const char *slash = strrchr(arguments->case_path, '/');
-    const char *name = slash ? slash + 1 : arguments->case_path;
+    const char *name = base_name(arguments->case_path);
     const char *dot = strrchr(name, '.');
     int length = (int)(dot && dot != name ? (size_t)(dot - name) : strlen(name));
     if (arguments->folder)
@@ -75,9 +75,11 @@ int run_command(const Arguments *arguments) {
     const wlspic_summary *summary = wlspic_get_summary(simulation);
     char folder[PATH_MAX];
     choose_folder(arguments, "", folder, sizeof folder);
-    Progress progress = start_progress(arguments->quiet);
+    Progress progress = start_progress(simulation, arguments->quiet);
     wlspic_error error;
-    wlspic_status status = wlspic_run(simulation, folder, show_progress, &progress, &error);
+    wlspic_status status = (arguments->resume ? wlspic_resume : wlspic_run)(
+        simulation, folder, show_progress, &progress, &error);
+    show_warnings(&progress, summary);
     end_progress(&progress);
     if (status == WLSPIC_OK && !arguments->quiet)
         print_outcome(summary, folder);
@@ -85,8 +87,10 @@ int run_command(const Arguments *arguments) {
     if (status == WLSPIC_OK)
         return 0;
     int exit_status = report_error(status, &error);
-    if (status != WLSPIC_RESOURCE_FAILED)
-        fprintf(stderr, "The results so far are in %s\n", folder);
+    if (status == WLSPIC_SIMULATION_FAILED)
+        fprintf(stderr, RESULTS_SO_FAR "%s\n", folder);
+    else if (status != WLSPIC_BAD_INPUT && file_exists(folder, "checkpoint.bin"))
+        fprintf(stderr, RESULTS_SO_FAR "%s; add --resume to go on from its checkpoint\n", folder);
     return exit_status;
 }
 
@@ -97,9 +101,30 @@ int check_command(const Arguments *arguments) {
         return refusal;
     const wlspic_summary *summary = wlspic_get_summary(simulation);
     show_warnings(&(Progress){0}, summary);
+    wlspic_error error;
+    wlspic_status status = arguments->preview
+                               ? wlspic_write_preview(simulation, arguments->preview, &error)
+                               : WLSPIC_OK;
+    wlspic_destroy(simulation);
+    if (status != WLSPIC_OK)
+        return report_error(status, &error);
+    if (arguments->preview && !arguments->quiet)
+        printf("preview    %s\n", arguments->preview);
     if (!arguments->quiet)
         printf("The case is valid.\n");
-    wlspic_destroy(simulation);
+    return 0;
+}
+
+int report_command(const Arguments *arguments) {
+    const char *folder = arguments->case_path;
+    wlspic_error error;
+    wlspic_status status = refresh_sweep(folder, &error);
+    if (status == WLSPIC_OK)
+        status = wlspic_write_report(folder, &error);
+    if (status != WLSPIC_OK)
+        return report_error(status, &error);
+    if (!arguments->quiet)
+        printf("report     %s/report.html\n", folder);
     return 0;
 }
 

@@ -1,43 +1,21 @@
 /* wlspic converge: planning a study, and running it. */
 #include "host/support/files.h"
+#include "host/support/names.h"
 #include "study.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* Splits in place at the commas that are outside all brackets. */
-static wlspic_status read_factor(Assignment vary, Factor *factor, wlspic_error *error) {
-    *factor = (Factor){.key = vary.key, .count = 1, .values = {vary.value}};
-    int depth = 0;
-    for (char *c = vary.value; *c; c++) {
-        depth += (strchr("([{", *c) != NULL) - (strchr(")]}", *c) != NULL);
-        if (*c != ',' || depth > 0)
-            continue;
-        if (factor->count == MAX_LEVELS)
-            return fail(error, WLSPIC_BAD_INPUT, "--vary %s: at most %d values", vary.key,
-                        MAX_LEVELS);
-        *c = '\0';
-        factor->values[factor->count++] = c + 1 + strspn(c + 1, " ");
-    }
-    return WLSPIC_OK;
-}
+#include <unistd.h>
 
 static wlspic_status read_factors(const Arguments *arguments, Study *study, wlspic_error *error) {
-    study->trial_count = 1;
-    for (int f = 0; f < arguments->vary_count; f++) {
-        if (f < MAX_FACTORS) {
-            TRY(read_factor(arguments->varies[f], &study->factors[study->factor_count++], error));
-            study->trial_count *= study->factors[f].count;
-        }
-        if (f == MAX_FACTORS || study->trial_count > MAX_TRIALS)
-            return fail(error, WLSPIC_BAD_INPUT, "--vary: at most %d keys, and %d runs in all",
-                        MAX_FACTORS, MAX_TRIALS);
-        for (int earlier = 0; earlier < f; earlier++)
-            if (strcmp(study->factors[earlier].key, study->factors[f].key) == 0)
-                return fail(error, WLSPIC_BAD_INPUT, "--vary %s is given twice",
-                            study->factors[f].key);
-    }
+    study->factors = arguments->factors;
+    study->factor_count = arguments->factor_count;
+    const double trials = count_combinations(arguments);
+    if (study->factor_count > MAX_FACTORS || trials > MAX_TRIALS)
+        return fail(error, WLSPIC_BAD_INPUT, "--vary: at most %d keys, and %d runs in all",
+                    MAX_FACTORS, MAX_TRIALS);
+    study->trial_count = (int)trials;
     study->trials = calloc(study->trial_count, sizeof(Trial));
     return study->trials ? WLSPIC_OK : out_of_memory(error);
 }
@@ -144,7 +122,7 @@ static wlspic_status run_trial(const Arguments *arguments, const Study *study, w
     const wlspic_summary *summary = wlspic_get_summary(simulation);
     if (trial == study->trials && !arguments->quiet)
         printf("back end   %s (%s)\n", summary->backend, summary->device);
-    Progress progress = start_progress(arguments->quiet);
+    Progress progress = start_progress(simulation, arguments->quiet);
     progress.quiet |= !progress.on_terminal; /* in a log, the table is the progress */
     wlspic_status status = WLSPIC_OK;
     while (status == WLSPIC_OK && summary->time < summary->end_time)
@@ -161,15 +139,25 @@ static wlspic_status run_trial(const Arguments *arguments, const Study *study, w
     return status;
 }
 
+static wlspic_status open_folder(const char *folder, const char *case_text, int *lock,
+                                 wlspic_error *error) {
+    TRY(make_folder(folder, error));
+    TRY(lock_folder(folder, lock, error));
+    if (file_exists(folder, "history.csv") || file_exists(folder, "sweep.json"))
+        return fail(error, WLSPIC_BAD_INPUT,
+                    "'%s' holds the results of a run or a sweep; choose another folder with -o",
+                    folder);
+    Path earlier;
+    TRY(set_aside(folder, NAMES("convergence.csv", "convergence.svg", "case.yaml", "report.html"),
+                  &earlier, error));
+    if (earlier.text[0])
+        fprintf(stderr, "warning: earlier results were moved to %s\n", earlier.text);
+    return write_file(folder, "case.yaml", write_text, case_text, error);
+}
+
 /* A run that fails is a result too: the others go on, and the status says so at the end. */
 static wlspic_status run_study(const Arguments *arguments, const Study *study, wlspic_case *input,
                                const char *folder, wlspic_error *error) {
-    static const char *const files[] = {"convergence.csv", "convergence.svg", NULL};
-    Path earlier;
-    TRY(make_folder(folder, error));
-    TRY(set_aside(folder, files, &earlier, error));
-    if (earlier.text[0])
-        fprintf(stderr, "warning: earlier results were moved to %s\n", earlier.text);
     int failures = 0;
     for (Trial *trial = study->trials; trial < study->trials + study->trial_count; trial++) {
         wlspic_status status = run_trial(arguments, study, input, trial, error);
@@ -177,8 +165,9 @@ static wlspic_status run_study(const Arguments *arguments, const Study *study, w
             print_study_heading(study, trial);
         if (!arguments->quiet && trial->status)
             print_study_row(study, trial);
-        TRY(write_file(folder, files[0], write_study_csv, study, error));
-        TRY(write_file(folder, files[1], write_study_svg, study, error));
+        TRY(write_file(folder, "convergence.csv", write_study_csv, study, error));
+        TRY(write_file(folder, "convergence.svg", write_study_svg, study, error));
+        TRY(wlspic_write_report(folder, error));
         if (status != WLSPIC_OK && status != WLSPIC_SIMULATION_FAILED)
             return status;
         if (status != WLSPIC_OK) {
@@ -187,25 +176,33 @@ static wlspic_status run_study(const Arguments *arguments, const Study *study, w
         }
     }
     if (!arguments->quiet)
-        printf("\nresults    %s/%s and %s\n", folder, files[0], files[1]);
+        printf("\nresults    %s\n", folder);
     return failures ? fail(error, WLSPIC_SIMULATION_FAILED, "%d of the %d runs failed", failures,
                            study->trial_count)
                     : WLSPIC_OK;
 }
 
 int converge_command(const Arguments *arguments) {
-    const char *slash = strrchr(arguments->case_path, '/');
-    Study study = {.title = slash ? slash + 1 : arguments->case_path};
+    Study study = {.title = base_name(arguments->case_path)};
+    int lock = -1;
     Path folder;
     choose_folder(arguments, "-convergence", folder.text, sizeof folder.text);
     wlspic_error error;
     wlspic_case *input;
     wlspic_status status = load_case(arguments, &input, &error);
+    char *case_text = NULL; /* before the trials change it */
+    if (status == WLSPIC_OK)
+        status = wlspic_case_format(input, &case_text, &error);
     if (status == WLSPIC_OK)
         status = plan(arguments, &study, input, &error);
+    if (status == WLSPIC_OK)
+        status = open_folder(folder.text, case_text, &lock, &error);
     if (status == WLSPIC_OK)
         status = run_study(arguments, &study, input, folder.text, &error);
     wlspic_case_free(input);
     free(study.trials);
+    free(case_text);
+    if (lock >= 0)
+        close(lock);
     return status == WLSPIC_OK ? 0 : report_error(status, &error);
 }

@@ -3,29 +3,18 @@
 #include "host/support/timer.h"
 
 #include <math.h>
-#include <signal.h>
 #include <stdio.h>
 #include <sys/ioctl.h>
 #include <unistd.h>
 
-static volatile sig_atomic_t last_signal;
-
-static void note_signal(int number) {
-    last_signal = number;
-}
-
-int caught_signal(void) {
-    return last_signal;
-}
-
-Progress start_progress(bool quiet) {
-    /* A second signal of the same kind kills at once. */
-    struct sigaction action = {.sa_handler = note_signal, .sa_flags = SA_RESTART | SA_RESETHAND};
-    sigaction(SIGINT, &action, NULL);
-    sigaction(SIGTERM, &action, NULL);
+Progress start_progress(wlspic_simulation *simulation, bool quiet) {
+    catch_stops();
     double now = seconds_now();
-    return (Progress){
-        .quiet = quiet, .on_terminal = isatty(STDOUT_FILENO), .start = now, .last_shown = now};
+    return (Progress){.simulation = simulation,
+                      .quiet = quiet,
+                      .on_terminal = isatty(STDOUT_FILENO),
+                      .start = now,
+                      .last_shown = now};
 }
 
 void end_progress(Progress *progress) {
@@ -70,9 +59,17 @@ bool show_progress(const wlspic_summary *summary, void *user) {
     show_warnings(progress, summary);
     double fraction = summary->time / summary->end_time;
     double now = seconds_now();
-    if (!progress->quiet && summary->steps > 0 && is_due(progress, fraction, now)) {
+    if (!progress->has_begun && summary->resumed_steps > 0 && !progress->quiet)
+        printf("resumed    at step %lld, time %.6g\n", (long long)summary->resumed_steps,
+               summary->resumed_time);
+    progress->has_begun = true;
+    if (take_checkpoint_request())
+        wlspic_request_checkpoint(progress->simulation);
+    if (!progress->quiet && summary->steps > summary->resumed_steps &&
+        is_due(progress, fraction, now)) {
         double rate = (double)summary->particles * (double)summary->steps / summary->step_seconds;
-        long left = lround(fmin(1e9, (now - progress->start) * (1 - fraction) / fraction));
+        long left = lround(fmin(1e9, (now - progress->start) * (summary->end_time - summary->time) /
+                                         (summary->time - summary->resumed_time)));
         char figures[160];
         int length = snprintf(figures, sizeof figures,
                               "%3.0f%%  step %lld  %.3g M particle-steps/s  %ld:%02ld:%02ld left",
@@ -86,5 +83,5 @@ bool show_progress(const wlspic_summary *summary, void *user) {
         progress->last_shown = now;
         progress->last_fraction = fraction;
     }
-    return last_signal == 0;
+    return caught_signal() == 0;
 }

@@ -6,18 +6,11 @@
 
 #include <stdio.h>
 
-enum { MAX_FACTORS = 8, MAX_LEVELS = 64, MAX_TRIALS = 4096 };
+enum { MAX_FACTORS = 8, MAX_TRIALS = 4096 };
 
 /* Displacement and stress, each as maximum and L2. */
 enum { NORMS = 4 };
 extern const char *const norm_names[NORMS];
-
-/* One --vary. */
-typedef struct {
-    const char *key;
-    int count;
-    const char *values[MAX_LEVELS];
-} Factor;
 
 typedef struct {
     int level[MAX_FACTORS];
@@ -33,7 +26,7 @@ typedef struct {
 typedef struct {
     const char *title;
     int factor_count;
-    Factor factors[MAX_FACTORS];
+    const Factor *factors;
     int refined;
     bool in_time; /* whether that factor changes the step, and not the cell size */
     int trial_count;

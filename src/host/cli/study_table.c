@@ -1,4 +1,5 @@
 /* A study's results as text and as CSV. */
+#include "host/formats/csv.h"
 #include "study.h"
 
 #include <math.h>
@@ -46,17 +47,6 @@ void print_study_row(const Study *study, const Trial *trial) {
     putchar('\n');
 }
 
-static void write_text_cell(FILE *file, const char *text) {
-    bool quoted = strpbrk(text, ",\"\n\r") != NULL;
-    fputs(quoted ? ",\"" : ",", file);
-    for (; *text; text++) {
-        if (*text == '"')
-            fputc('"', file);
-        fputc(*text, file);
-    }
-    fputs(quoted ? "\"" : "", file);
-}
-
 static void write_number_cell(FILE *file, double value) {
     fputc(',', file);
     if (isfinite(value))
@@ -67,7 +57,7 @@ static void write_trial(FILE *file, const Study *study, const Trial *trial) {
     fputs(trial->method, file);
     for (int f = 0; f < study->factor_count; f++)
         if (!is_method(&study->factors[f]))
-            write_text_cell(file, study->factors[f].values[trial->level[f]]);
+            write_csv_cell(file, study->factors[f].values[trial->level[f]], false);
     fprintf(file, ",%s,%.10g,%.10g,%lld,%lld,%.6g", trial->status, trial->cell_size, trial->dt,
             trial->particles, trial->steps, trial->seconds);
     for (int n = 0; n < NORMS; n++) {
@@ -82,7 +72,7 @@ void write_study_csv(FILE *file, const void *content) {
     fputs("method", file);
     for (int f = 0; f < study->factor_count; f++)
         if (!is_method(&study->factors[f]))
-            write_text_cell(file, study->factors[f].key);
+            write_csv_cell(file, study->factors[f].key, false);
     fputs(",status,cell_size,dt,particles,steps,step_seconds", file);
     for (int n = 0; n < NORMS; n++)
         fprintf(file, ",%s_error,%s_order", norm_names[n], norm_names[n]);

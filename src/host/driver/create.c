@@ -65,6 +65,7 @@ static void describe_problem(Simulation *sim) {
                                     .method = method_names[problem->method],
                                     .precision = problem->single ? "single" : "double",
                                     .dimension = problem->dimension,
+                                    .is_cpu_only = sim->net_solver != NULL,
                                     .warnings = sim->warning_texts,
                                     .cell_size = problem->cell_size,
                                     .end_time = problem->end,
@@ -174,12 +175,12 @@ static wlspic_status choose_device(Simulation *sim, const wlspic_options *option
 static wlspic_status set_up(Simulation *sim, const wlspic_case *input,
                             const wlspic_options *options, wlspic_error *error) {
     TRY(read_problem(input, &sim->problem, error));
-    sim->case_text = format_document(input);
-    if (!sim->case_text)
-        return out_of_memory(error);
+    TRY(wlspic_case_format(input, &sim->case_text, error));
+    TRY(wlspic_case_fingerprint(input, &sim->fingerprint, error));
     TRY(choose_device(sim, options, error));
     sim->kernels = sim->device.backend->kernels(sim->problem.dimension, sim->problem.single);
     describe_problem(sim);
+    TRY(check_budget(sim, error));
     upload_bodies(sim);
     TRY(seed(sim, error));
     open_records(sim);
@@ -212,6 +213,8 @@ void wlspic_destroy(wlspic_simulation *simulation) {
     }
     arena_free(&simulation->problem.arena);
     free(simulation->case_text);
+    free(simulation->fingerprint);
+    free(simulation->frame_times);
     free(simulation->history);
     free(simulation->history_values);
     free(simulation->hand_overs);

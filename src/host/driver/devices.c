@@ -55,8 +55,9 @@ wlspic_status open_device(const wlspic_options *options, Device *device, wlspic_
                     gpus);
     *device = (Device){.backend = gpus ? cuda_backend() : cpu_backend(),
                        .threads = chosen.threads,
-                       .deterministic = chosen.deterministic};
-    device->backend->open(device, chosen.device);
+                       .deterministic = chosen.deterministic,
+                       .index = chosen.device};
+    device->backend->open(device);
     return device_status(device, error);
 }
 

@@ -100,7 +100,7 @@ void queue_particle_update(Simulation *sim) {
     run_stage(sim, STAGE_advance_clock, 1);
 }
 
-/* What the case prescribes at the clock's time, and where the bodies' boundaries are. */
+/* What the case prescribes at the clock's time. */
 static void prepare_particles(Simulation *sim) {
     const Particles *particles = &sim->state.particles;
     if (particles->body_acceleration || particles->exact_stress)
@@ -109,21 +109,30 @@ static void prepare_particles(Simulation *sim) {
         run_stage(sim, STAGE_attach_loads, program_items(sim));
     if (particles->selection)
         run_stage(sim, STAGE_apply_conditions, program_items(sim));
-    if (!sim->net_solver && uses_node_array(&sim->problem, NODES_BOUNDARY_SUMS)) {
+}
+
+/* `tally` is PART_TALLIED or 0. */
+static void update_grid(Simulation *sim, int tally) {
+    const bool stress_first = sim->problem.scheme == SCHEME_USF;
+    if (uses_node_array(&sim->problem, NODES_BOUNDARY_SUMS)) {
         run_stage(sim, STAGE_boundary_clear, node_count(sim));
-        run_stage(sim, STAGE_boundary_scatter, particles->count);
+        run_stage(sim, STAGE_boundary_scatter, sim->state.particles.count);
     }
+    update_nodes(sim, WHOLE_UPDATE | (stress_first ? 0 : tally));
+    if (stress_first)
+        finish_nodes(sim, PART_PROJECTED);
+}
+
+void queue_node_recovery(Simulation *sim) {
+    update_grid(sim, 0);
 }
 
 void queue_grid_update(Simulation *sim) {
-    const bool stress_first = sim->problem.scheme == SCHEME_USF;
     prepare_particles(sim);
     if (sim->net_solver)
         update_net(sim);
     else
-        update_nodes(sim, WHOLE_UPDATE | (stress_first ? 0 : PART_TALLIED));
-    if (stress_first)
-        finish_nodes(sim, PART_PROJECTED);
+        update_grid(sim, PART_TALLIED);
     if (watches_wls(&sim->problem))
         run_stage(sim, STAGE_watch_surface, node_count(sim));
     if (sim->state.reports.row_width > 0)

@@ -4,7 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-static void list_arrays(Simulation *sim, const Seeds *seeds) {
+#define MEMBER(name) #name, &p->name
+
+size_t list_arrays(Simulation *sim, const Seeds *seeds) {
     const Problem *problem = &sim->problem;
     const bool has_areas = seeds->surface_count > 0 || seeds->has_attached;
     const bool held = has_condition(problem, CONDITION_VELOCITY);
@@ -29,37 +31,41 @@ static void list_arrays(Simulation *sim, const Seeds *seeds) {
     const int symmetric = 3 + vector * (vector - 1) / 2;
     const size_t real = problem->single ? sizeof(float) : sizeof(double);
     const ParticleArray rows[] = {
-        {&p->id, 1, sizeof(int32_t)},
-        {&p->tag, 1, sizeof(int32_t)},
-        {&p->home, 1, sizeof(int32_t)},
-        {&p->node, vector, sizeof(int32_t)},
-        {&p->reference, vector, sizeof(double)},
-        {&p->offset, vector, real},
-        {&p->velocity, vector, real},
-        {&p->gradient, vector * vector, real},
-        {&p->volume, 1, real},
-        {&p->strain, memory >= KEEPS_STRAIN ? symmetric : 0, real},
-        {&p->plastic_strain, plastic, real},
-        {&p->dissipation, plastic || can_fail(problem), real},
-        {&p->damped, problem->damping > 0, real},
-        {&p->selection, selected, sizeof(uint64_t)},
-        {&p->held_velocity, held ? vector : 0, real},
-        {&p->holder, held ? vector : 0, real},
-        {&p->acceleration, problem->net ? vector : 0, real},
-        {&p->stress, problem->net ? symmetric : 0, real},
-        {&p->energy, problem->net != NULL, real},
-        {&p->work_offset, loaded || forced, real},
-        {&p->velocity_gradient, problem->gradient_enhanced ? vector * vector : 0, real},
-        {&p->area, has_areas ? vector : 0, real},
-        {&p->load_point, seeds->has_attached ? vector : 0, sizeof(double)},
-        {&p->load, loaded ? vector : 0, real},
-        {&p->body_acceleration, forced ? vector : 0, real},
-        {&p->exact_stress, exact ? symmetric : 0, real},
-        {&p->error, exact, real},
+        {MEMBER(id), 1, sizeof(int32_t)},
+        {MEMBER(tag), 1, sizeof(int32_t)},
+        {MEMBER(home), 1, sizeof(int32_t)},
+        {MEMBER(node), vector, sizeof(int32_t)},
+        {MEMBER(reference), vector, sizeof(double)},
+        {MEMBER(offset), vector, real},
+        {MEMBER(velocity), vector, real},
+        {MEMBER(gradient), vector * vector, real},
+        {MEMBER(volume), 1, real},
+        {MEMBER(strain), memory >= KEEPS_STRAIN ? symmetric : 0, real},
+        {MEMBER(plastic_strain), plastic, real},
+        {MEMBER(dissipation), plastic || can_fail(problem), real},
+        {MEMBER(damped), problem->damping > 0, real},
+        {MEMBER(selection), selected, sizeof(uint64_t)},
+        {MEMBER(held_velocity), held ? vector : 0, real},
+        {MEMBER(holder), held ? vector : 0, real},
+        {MEMBER(acceleration), problem->net ? vector : 0, real},
+        {MEMBER(stress), problem->net ? symmetric : 0, real},
+        {MEMBER(energy), problem->net != NULL, real},
+        {MEMBER(work_offset), loaded || forced, real},
+        {MEMBER(velocity_gradient), problem->gradient_enhanced ? vector * vector : 0, real},
+        {MEMBER(area), has_areas ? vector : 0, real},
+        {MEMBER(load_point), seeds->has_attached ? vector : 0, sizeof(double)},
+        {MEMBER(load), loaded ? vector : 0, real},
+        {MEMBER(body_acceleration), forced ? vector : 0, real},
+        {MEMBER(exact_stress), exact ? symmetric : 0, real},
+        {MEMBER(error), exact, real},
     };
     _Static_assert(sizeof rows / sizeof *rows <= MAX_PARTICLE_ARRAYS, "the table must fit");
     sim->array_count = sizeof rows / sizeof *rows;
     memcpy(sim->arrays, rows, sizeof rows);
+    size_t bytes = 0;
+    for (int i = 0; i < sim->array_count; i++)
+        bytes += rows[i].components * rows[i].element_bytes;
+    return bytes;
 }
 
 /* Whole warps, so that every component starts on a cache line; and an odd number of them, so that a
@@ -69,8 +75,8 @@ static size_t stride_for(int count) {
     return (((size_t)count + WARP - 1) / WARP | 1) * WARP;
 }
 
-/* Points the arrays into cleared memory in BUFFER_PARTICLES, one after another. */
-static void allocate_arrays(Simulation *sim, int count) {
+/* They lie one after another in BUFFER_PARTICLES. */
+void allocate_arrays(Simulation *sim, int count) {
     const size_t stride = sim->state.particles.stride = stride_for(count);
     size_t bytes = 0;
     for (int i = 0; i < sim->array_count; i++)
@@ -82,6 +88,12 @@ static void allocate_arrays(Simulation *sim, int count) {
         memcpy(sim->arrays[i].member, &array, sizeof array);
         memory += stride * sim->arrays[i].components * sim->arrays[i].element_bytes;
     }
+}
+
+void *array_component(const Simulation *sim, const ParticleArray *array, int component) {
+    char *first;
+    memcpy(&first, array->member, sizeof first);
+    return first + component * sim->state.particles.stride * array->element_bytes;
 }
 
 static void permute_from(Simulation *sim, const char *from, size_t from_stride,

@@ -1,35 +1,39 @@
 /* Hand-over and refinement. Both change which particles there are, so they wait for a sort. */
 #include "simulation.h"
 
-/* NULL if the field is to stay with WLS. */
-static const char *find_cause(Simulation *sim, int field) {
-    static const char *const causes[TROUBLES] = {
+const char *hand_over_cause(const HandOver *hand_over) {
+    static const char *const causes[TROUBLES + 1] = {
         "its material has failed", "a wall or gap in it has become too thin for the grid",
-        "its particles have become too distorted"};
+        "its particles have become too distorted", "the time for it has come"};
+    return causes[hand_over->cause];
+}
+
+/* -1 if the field is to stay with WLS. */
+static int find_cause(Simulation *sim, int field) {
     int32_t troubles[TROUBLES] = {0};
     sim->device.backend->download(&sim->device, troubles,
                                   sim->state.troubles + (size_t)field * TROUBLES, sizeof troubles);
     for (int trouble = 0; trouble < TROUBLES; trouble++)
         if (troubles[trouble])
-            return causes[trouble];
-    return sim->clock.time >= sim->clock.hand_over_time ? "the time for it has come" : NULL;
+            return trouble;
+    return sim->clock.time >= sim->clock.hand_over_time ? TROUBLES : -1;
 }
 
-static void hand_over_body(Simulation *sim, int index, const char *cause) {
-    BodyInput *input = &sim->problem.bodies[index];
+void hand_over_body(Simulation *sim, HandOver hand_over) {
+    BodyInput *input = &sim->problem.bodies[hand_over.body];
     HandOver *log = grow_array(sim->hand_overs, sim->summary.hand_overs, sizeof *log);
     if (!log) {
         device_fail(&sim->device, "out of memory");
         return;
     }
     sim->hand_overs = log;
-    log[sim->summary.hand_overs++] = (HandOver){index, sim->clock.step, sim->clock.time, cause};
+    log[sim->summary.hand_overs++] = hand_over;
     input->body.method = sim->problem.hand_over.method;
-    sim->device.backend->upload(&sim->device, (Body *)sim->state.bodies + index, &input->body,
-                                sizeof input->body);
+    sim->device.backend->upload(&sim->device, (Body *)sim->state.bodies + hand_over.body,
+                                &input->body, sizeof input->body);
     add_warning(sim, "step %lld, time %.6g: the body '%.100s' passes from wls to %s, as %s",
-                (long long)sim->clock.step, sim->clock.time, input->name,
-                method_names[input->body.method], cause);
+                (long long)hand_over.step, hand_over.time, input->name,
+                method_names[input->body.method], hand_over_cause(&hand_over));
 }
 
 void hand_over_if_due(Simulation *sim) {
@@ -38,9 +42,9 @@ void hand_over_if_due(Simulation *sim) {
         return;
     for (int b = 0; b < sim->problem.body_count; b++) {
         const Body *body = &sim->problem.bodies[b].body;
-        const char *cause = body->method == METHOD_WLS ? find_cause(sim, body->field) : NULL;
-        if (cause)
-            hand_over_body(sim, b, cause);
+        int cause = body->method == METHOD_WLS ? find_cause(sim, body->field) : -1;
+        if (cause >= 0)
+            hand_over_body(sim, (HandOver){b, clock->step, clock->time, cause});
     }
     clock->is_troubled = false;
     if (clock->time >= clock->hand_over_time)
@@ -61,7 +65,7 @@ void refine_surface(Simulation *sim) {
     sorting->first_child = sorting->children + count + 1;
     run_stage(sim, STAGE_count_children, count);
     int added = sum_counts(sim, sorting->children, sorting->first_child, count);
-    if (added < 0 || added > INT32_MAX / 2 - count)
+    if (added < 0 || added > MAX_ITEMS - count)
         device_fail(device, "the surface would have more particles than can be numbered");
     if (added == 0 || device_failed(device))
         return;

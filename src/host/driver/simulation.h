@@ -37,22 +37,22 @@ enum { MAX_WARNINGS = 32, MAX_PARTICLE_ARRAYS = 32 };
 
 /* One row of the table that drives allocation and sorting. */
 typedef struct {
-    void *member;   /* the address of a pointer in Particles */
-    int components; /* 0 if the case does not need it */
+    const char *name; /* in checkpoints */
+    void *member;     /* the address of a pointer in Particles */
+    int components;   /* 0 if the case does not need it */
     size_t element_bytes;
 } ParticleArray;
 
 /* The log of one body's passing from WLS to the material point family. */
 typedef struct {
-    int body;
-    int64_t step;
+    int64_t body, step;
     double time;
-    const char *cause;
+    int64_t cause; /* a Trouble, or TROUBLES if its time had come */
 } HandOver;
 
 struct wlspic_simulation {
     Problem problem;
-    char *case_text;
+    char *case_text, *fingerprint;
     Device device;
     const Kernels *kernels;
     const NetSolver *net_solver; /* for fem and mpfem */
@@ -74,6 +74,9 @@ struct wlspic_simulation {
     HandOver *hand_overs;
     Observation *observations; /* by id */
     int64_t observed_step;
+    int64_t frames; /* that the output folder has */
+    double *frame_times;
+    bool wants_checkpoint;
     wlspic_error warnings[MAX_WARNINGS];
     const char *warning_texts[MAX_WARNINGS];
 };
@@ -104,7 +107,17 @@ void add_warning(Simulation *sim, const char *format, ...);
 /* Of what is doubtful in a case at time 0. */
 void warn_of_case(Simulation *sim);
 
-/* particles.c: allocates the arrays and fills in what the seeds give. */
+/* budget.c: refuses, before it is seeded, a problem that memory could not hold. */
+wlspic_status check_budget(Simulation *sim, wlspic_error *error);
+
+/* particles.c */
+/* Fills in the table of arrays, and returns a particle's bytes in them. */
+size_t list_arrays(Simulation *sim, const Seeds *seeds);
+/* Points the arrays into cleared memory, with room for `count`. */
+void allocate_arrays(Simulation *sim, int count);
+/* The device's address of one component of an array. */
+void *array_component(const Simulation *sim, const ParticleArray *array, int component);
+/* Allocates the arrays and fills in what the seeds give. */
 wlspic_status upload_particles(Simulation *sim, const Seeds *seeds, wlspic_error *error);
 
 /* Makes particle i of `count` a copy of the old particle order[i]. The caller sets the count. */
@@ -113,9 +126,15 @@ void reorder_particles(Simulation *sim, const int32_t *order, int count);
 /* regroup.c: the changes to the particles that wait for a sort. */
 void hand_over_if_due(Simulation *sim);
 void refine_surface(Simulation *sim);
+/* Changes a body's method, and logs that. */
+void hand_over_body(Simulation *sim, HandOver hand_over);
+const char *hand_over_cause(const HandOver *hand_over);
 
 /* sort.c: orders the particles, drops those that have gone, and lays out the grid round them. */
 void sort_particles(Simulation *sim);
+/* Its last part: links the blocks in Grid.key, for the particles in Sorting.key, and clears nodes.
+ */
+void lay_out_grid(Simulation *sim);
 /* Sets each of `sums` to the counts before it, and returns their total. Both have room for one
  * more. */
 int sum_counts(Simulation *sim, int32_t *counts, int32_t *sums, int items);
@@ -124,6 +143,8 @@ int sum_counts(Simulation *sim, int32_t *counts, int32_t *sums, int items);
  * Between steps the grid therefore matches the particles, and output needs no work of its own. */
 void queue_particle_update(Simulation *sim);
 void queue_grid_update(Simulation *sim);
+/* Gives cleared nodes what the last grid update gave them, and changes nothing else. */
+void queue_node_recovery(Simulation *sim);
 /* Whether anything acts on nodes from outside their field: walls, constraints or other bodies. */
 bool has_supports(const Problem *problem);
 bool uses_node_array(const Problem *problem, NodeArray array);
@@ -133,6 +154,8 @@ void run_stage(Simulation *sim, Stage stage, int items);
 void send_clock(Simulation *sim);
 /* The L2 norm, per unit volume, that the total `squares` belongs to. */
 double total_root_mean_square(const Totals *totals, int squares);
+/* Brings the summary up to the host's clock. */
+void summarize_clock(Simulation *sim);
 wlspic_status start_stepping(Simulation *sim, wlspic_error *error);
 /* Takes at most `steps` steps, and stops at `until` or after a fraction of a second. */
 wlspic_status step_batch(Simulation *sim, int64_t steps, double until, wlspic_error *error);

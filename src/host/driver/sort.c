@@ -9,6 +9,10 @@ static int bits_for(uint64_t largest) {
     return bits;
 }
 
+static int stencil_size(const Simulation *sim) {
+    return (int)lround(pow(3, sim->problem.dimension));
+}
+
 static void sort_keys(Simulation *sim, uint64_t *keys, int32_t *order, int count,
                       uint64_t largest) {
     uint64_t *key_arrays[2] = {keys, reserve(sim, BUFFER_SPARE_KEYS, count, sizeof *keys)};
@@ -42,15 +46,15 @@ static int list_occupied_blocks(Simulation *sim) {
     return last == sorting->gone_block ? occupied - 1 : occupied;
 }
 
-static void list_blocks(Simulation *sim, int stencil) {
+static void list_blocks(Simulation *sim) {
+    static const char too_many_nodes[] = "the grid would have over 2^30 nodes";
+    const int stencil = stencil_size(sim);
     Device *device = &sim->device;
     Sorting *sorting = &sim->state.sorting;
     int occupied = list_occupied_blocks(sim);
-    if (occupied > INT32_MAX / BLOCK_NODES / stencil) {
-        device_fail(device, "the grid would have more nodes than can be numbered");
-        return;
-    }
-    int wanted = occupied * stencil;
+    if (occupied > MAX_ITEMS / stencil)
+        device_fail(device, "%s", too_many_nodes);
+    int wanted = device_failed(device) ? 0 : occupied * stencil;
     sorting->wanted = reserve(sim, BUFFER_WANTED, wanted, sizeof(uint64_t));
     run_stage(sim, STAGE_want_blocks, occupied);
     /* The values sorted along are of no interest. */
@@ -59,9 +63,14 @@ static void list_blocks(Simulation *sim, int stencil) {
     Grid *grid = &sim->state.grid;
     grid->key = reserve(sim, BUFFER_BLOCK_KEYS, wanted, sizeof(uint64_t));
     grid->blocks = device->backend->unique(device, grid->key, sorting->wanted, wanted);
+    if (grid->blocks >= MAX_ITEMS / BLOCK_NODES) {
+        device_fail(device, "%s", too_many_nodes);
+        grid->blocks = 0;
+    }
 }
 
-static void lay_out_grid(Simulation *sim, int stencil) {
+void lay_out_grid(Simulation *sim) {
+    const int stencil = stencil_size(sim);
     Device *device = &sim->device;
     Grid *grid = &sim->state.grid;
     size_t blocks = grid->blocks;
@@ -94,9 +103,8 @@ void sort_particles(Simulation *sim) {
               state->sorting.gone_block * BLOCK_NODES);
     reorder_particles(sim, state->sorting.order, particles->count);
 
-    int stencil = (int)lround(pow(3, sim->problem.dimension));
-    list_blocks(sim, stencil);
-    lay_out_grid(sim, stencil);
+    list_blocks(sim);
+    lay_out_grid(sim);
     int32_t remaining = 0;
     if (state->grid.blocks > 0 && !device_failed(device))
         device->backend->download(

@@ -116,6 +116,16 @@ static bool step_has_collapsed(const Clock *clock) {
     return !clock->is_last_step && clock->dt.f64 < 1e-4 * clock->first_dt;
 }
 
+void summarize_clock(Simulation *sim) {
+    wlspic_summary *summary = &sim->summary;
+    summary->steps = sim->clock.step;
+    summary->time = sim->clock.time;
+    summary->dt = sim->problem.is_static ? 0 : sim->clock.dt.f64;
+    summary->peak_memory_bytes = sim->device.peak_bytes;
+    if (sim->state.particles.exact_stress)
+        summary->max_displacement_error = sim->clock.max_error;
+}
+
 static wlspic_status finish_batch(Simulation *sim, wlspic_error *error) {
     Halt halt = finish_queue(sim);
     if (halt == HALT_TO_SORT) {
@@ -124,13 +134,7 @@ static wlspic_status finish_batch(Simulation *sim, wlspic_error *error) {
         queue_grid_update(sim);
         halt = finish_queue(sim);
     }
-    wlspic_summary *summary = &sim->summary;
-    summary->steps = sim->clock.step;
-    summary->time = sim->clock.time;
-    summary->dt = sim->problem.is_static ? 0 : sim->clock.dt.f64;
-    summary->peak_memory_bytes = sim->device.peak_bytes;
-    if (sim->state.particles.exact_stress)
-        summary->max_displacement_error = sim->clock.max_error;
+    summarize_clock(sim);
     sim->status = device_status(&sim->device, &sim->failure);
     if (sim->status == WLSPIC_OK && (halt == HALT_ON_FAILURE || step_has_collapsed(&sim->clock)))
         sim->status = explain_failure(sim, &sim->failure);

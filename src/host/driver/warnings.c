@@ -42,6 +42,25 @@ static void warn_of_thinness(Simulation *sim, int body) {
                         found[i].places - 1);
 }
 
+/* MPFEM does not lock, but its step shrinks as any other method's does. */
+static void warn_of_incompressibility(Simulation *sim, const BodyInput *input) {
+    const double lambda = input->body.material.lambda.f64;
+    const double mu = input->body.material.mu.f64;
+    const double ratio = lambda / (2 * (lambda + mu));
+    const bool locks = input->body.method != METHOD_MPFEM;
+    if (input->body.method == METHOD_RIGID || ratio < 0.49 - 1e-9 ||
+        (!locks && sim->problem.is_static))
+        return;
+    add_warning(
+        sim,
+        "the body '%.100s' has a poisson_ratio of %.6g, so pressure waves are %.3g times as "
+        "fast as those of shear, and a step is that much shorter%s. Take 0.48 if that will do",
+        input->name, ratio, sqrt((lambda + 2 * mu) / mu),
+        locks
+            ? "; every method but mpfem then locks, with too stiff a response and a noisy pressure"
+            : "");
+}
+
 static void warn_of_body(Simulation *sim, int index) {
     const BodyInput *input = &sim->problem.bodies[index];
     const Body *body = &input->body;
@@ -55,6 +74,7 @@ static void warn_of_body(Simulation *sim, int index) {
                     "the points of '%.100s' are %.3g cells apart, so it will not hold together; "
                     "use a larger grid.cell_size",
                     input->name, body->spacing.f64);
+    warn_of_incompressibility(sim, input);
     warn_of_thinness(sim, index);
 }
 

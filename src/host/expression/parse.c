@@ -6,11 +6,13 @@
  *   signed     = ("+" | "-") signed | atom ["^" signed]
  *   atom       = number | name | name "(" comparison {"," comparison} ")" | "(" comparison ")" */
 #include "expression.h"
+#include "host/formats/text.h"
 #include "host/support/names.h"
 
 #include <ctype.h>
-#include <stdlib.h>
+#include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 enum { MAX_NESTING = 100 };
 
@@ -84,7 +86,7 @@ static Term *parse_call(Parser *parser, const char *name, Location where) {
             expected(parser, "')'");
         return table_term(parser->graph, OP_TABLE, &scope->tables[table], term);
     }
-    int index = find_name(function_names, name);
+    int index = find_word(function_names, name);
     if (index < 0)
         reject(guard, where, "unknown function '%s'; %s", name,
                suggest_name(function_names, name).text);
@@ -137,9 +139,31 @@ static Term *parse_name(Parser *parser) {
     if (builtin >= 0)
         return variable_term(parser->graph, builtin);
     int parameter = find_name(parser->scope->names, name);
+    if (parameter < 0 && strcasecmp(name, "pi") == 0)
+        return constant_term(parser->graph, M_PI);
     if (parameter < 0)
         reject_name(parser, name, where);
     return parser->scope->resolve(parser->scope->context, parameter, where);
+}
+
+static Term *parse_literal(Parser *parser) {
+    static const char digits[] = "0123456789";
+    const char *end = parser->next + strspn(parser->next, digits);
+    if (*end == '.')
+        end += 1 + strspn(end + 1, digits);
+    if (*end && strchr("eEdD", *end)) {
+        const char *exponent = end + 1 + (end[1] == '+' || end[1] == '-');
+        if (isdigit((unsigned char)*exponent))
+            end = exponent + strspn(exponent, digits);
+    }
+    char text[LONGEST_NUMBER + 2];
+    snprintf(text, sizeof text, "%.*s", (int)(end - parser->next), parser->next);
+    double value;
+    if (!parse_number(text, &value))
+        expected(parser, isdigit((unsigned char)*text) ? "a smaller or shorter number"
+                                                       : "a number, a name or '('");
+    parser->next = end;
+    return constant_term(parser->graph, value);
 }
 
 static Term *parse_atom(Parser *parser) {
@@ -151,12 +175,7 @@ static Term *parse_atom(Parser *parser) {
     }
     if (name_length(parser->next))
         return parse_name(parser);
-    char *end;
-    double value = strtod(parser->next, &end);
-    if (end == parser->next)
-        expected(parser, "a number, a name or '('");
-    parser->next = end;
-    return constant_term(parser->graph, value);
+    return parse_literal(parser);
 }
 
 static Term *parse_signed(Parser *parser) {
@@ -222,6 +241,6 @@ Term *parse_expression(Graph *graph, const Scope *scope, const char *text, Locat
     graph->where = where;
     Term *term = parse_comparison(&parser);
     if (*parser.next)
-        expected(&parser, "an operator");
+        expected(&parser, *parser.next == ',' ? "a decimal point, or an operator," : "an operator");
     return term;
 }

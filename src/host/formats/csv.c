@@ -4,21 +4,33 @@
 #include <string.h>
 #include <strings.h>
 
-/* From the last line of data, since a title may have any of them. */
-static char find_separator(const char *text) {
+/* The first of these that is in the line and not in quotes, or 0. */
+static char separator_in(const char *line, const char *end) {
+    for (const char *separator = ";\t,"; *separator; separator++) {
+        bool quoted = false;
+        for (const char *c = line; c < end; c++) {
+            quoted ^= *c == '"';
+            if (*c == *separator && !quoted)
+                return *separator;
+        }
+    }
+    return '\0';
+}
+
+/* From the last line with one of the characters of `data`, since a title may have any of them. */
+static char find_separator(const char *text, const char *data, char fallback) {
     const char *end = text + strlen(text);
     const char *line = end;
     while (line > text) {
+        bool has_data = false;
         for (end = line; line > text && !strchr("\r\n", line[-1]);)
-            line--;
-        if (*line != '#' && strcspn(line, "0123456789") < (size_t)(end - line))
+            has_data |= strchr(data, *--line) != NULL;
+        if (has_data && *line != '#')
             break;
         line -= line > text;
     }
-    for (const char *separator = ";\t,"; *separator; separator++)
-        if (memchr(line, *separator, end - line))
-            return *separator;
-    return ' ';
+    char separator = separator_in(line, end);
+    return (char)(separator ? separator : fallback);
 }
 
 /* Unquotes and trims one cell in place, and returns the character that ended it. */
@@ -76,13 +88,11 @@ static bool holds_data(const CsvRow *row, int columns) {
     return numbers == row->count || (numbers > 0 && row->count == columns);
 }
 
-static void read_header(Csv *csv, const CsvRow *above) {
-    bool is_header = above && (above->count > 1 || csv->row[0].count == 1);
-    int marks = is_header && strcmp(above->cell[0], "#") == 0 && above->count > csv->row[0].count;
-    char *const *cell = is_header ? above->cell + marks : NULL;
-    csv->columns = is_header ? above->count - marks : csv->row[0].count;
-    csv->names = allocate(csv->guard, csv->columns + 1, sizeof *csv->names);
-    for (int i = 0; is_header && i < csv->columns; i++)
+/* `cell` is NULL if there is no header. */
+static void name_columns(Csv *csv, char *const *cell, int columns) {
+    csv->columns = columns;
+    csv->names = allocate(csv->guard, (size_t)columns + 1, sizeof *csv->names);
+    for (int i = 0; cell && i < columns; i++)
         csv->names[i] = cell[i] + strspn(cell[i], "# ");
     for (int row = 0; row < csv->rows; row++)
         if (csv->row[row].count > csv->columns)
@@ -92,11 +102,25 @@ static void read_header(Csv *csv, const CsvRow *above) {
                    csv->row[row].count, csv->columns);
 }
 
-Csv read_csv(Guard *guard, const char *path, Location named_at) {
-    char *text = as_text(load_file(guard, path, named_at));
+static void read_header(Csv *csv, const CsvRow *above) {
+    if (!above || (above->count == 1 && csv->row[0].count > 1)) {
+        name_columns(csv, NULL, csv->row[0].count);
+        return;
+    }
+    int marks = strcmp(above->cell[0], "#") == 0 && above->count > csv->row[0].count;
+    name_columns(csv, above->cell + marks, above->count - marks);
+}
+
+static char *load_text(Guard *guard, const char *path, Location named_at) {
+    char *text = as_text(guard, load_file(guard, path, named_at));
     if (!text)
         reject(guard, named_at, "%s is not a text file; save it as CSV", path);
-    const char separator = find_separator(text);
+    return text;
+}
+
+Csv read_csv(Guard *guard, const char *path, Location named_at) {
+    char *text = load_text(guard, path, named_at);
+    const char separator = find_separator(text, "0123456789", ' ');
     Csv csv = {.guard = guard, .path = path};
     int first = -1;
     for (int line = 1; *text; line++) {
@@ -120,6 +144,36 @@ Csv read_csv(Guard *guard, const char *path, Location named_at) {
     return csv;
 }
 
+/* A title is one cell with a space in it. */
+Csv read_csv_of_words(Guard *guard, const char *path, Location named_at) {
+    char *text = load_text(guard, path, named_at);
+    const char separator =
+        find_separator(text, "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ", ',');
+    Csv csv = {.guard = guard, .path = path};
+    int header = 0;
+    for (int line = 1; *text; line++) {
+        CsvRow row = cut_row(guard, &text, separator, line);
+        if (row.count == 0 || is_comment(&row))
+            continue;
+        csv.row = grow(guard, csv.row, csv.rows, sizeof row);
+        csv.row[csv.rows] = row;
+        if (csv.rows == header + 1 && csv.row[header].count == 1 &&
+            strchr(csv.row[header].cell[0], ' '))
+            header++;
+        csv.rows++;
+        double number;
+        for (int i = 0; i < row.count; i++)
+            if (separator != ',' && strchr(row.cell[i], ',') && cell_value(row.cell[i], &number))
+                *strchr(row.cell[i], ',') = '.';
+    }
+    if (csv.rows < header + 2)
+        reject(guard, named_at, "%s needs a header and at least one row below it", path);
+    csv.row += header + 1;
+    csv.rows -= header + 1;
+    name_columns(&csv, csv.row[-1].cell, csv.row[-1].count);
+    return csv;
+}
+
 int find_csv_column(const Csv *csv, const char *name) {
     const size_t length = strlen(name);
     int found = -1;
@@ -135,8 +189,12 @@ int find_csv_column(const Csv *csv, const char *name) {
     return found;
 }
 
+const char *csv_cell(const Csv *csv, int row, int column) {
+    return column < csv->row[row].count ? csv->row[row].cell[column] : "";
+}
+
 double csv_number(const Csv *csv, int row, int column) {
-    const char *cell = column < csv->row[row].count ? csv->row[row].cell[column] : "";
+    const char *cell = csv_cell(csv, row, column);
     double value;
     if (!cell_value(cell, &value))
         reject(csv->guard, csv_place(csv, row), "column %d must hold a number, not '%.40s'",
@@ -146,4 +204,20 @@ double csv_number(const Csv *csv, int row, int column) {
 
 Location csv_place(const Csv *csv, int row) {
     return (Location){csv->path, csv->row[row].line, 1};
+}
+
+void write_csv_cell(FILE *file, const char *text, bool is_first) {
+    double number;
+    const bool is_quoted = strpbrk(text, ",;\"\t\n\r") != NULL;
+    const char start = text[strspn(text, " \t\r\n")];
+    fputs(is_first ? "" : ",", file);
+    fputs(is_quoted ? "\"" : "", file);
+    if (start && strchr("=+-@", start) && !parse_number(text, &number))
+        fputc('\'', file);
+    for (; *text; text++) {
+        if (*text == '"')
+            fputc('"', file);
+        fputc(*text, file);
+    }
+    fputs(is_quoted ? "\"" : "", file);
 }

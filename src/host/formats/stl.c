@@ -82,7 +82,7 @@ Triangles read_stl(Guard *guard, const char *path, Location named_at) {
     bool fits_binary =
         bytes.size >= HEADER_BYTES &&
         bytes.size == HEADER_BYTES + (size_t)FACET_BYTES * word_at(bytes.data + HEADER_BYTES - 4);
-    char *text = fits_binary ? NULL : as_text(bytes);
+    char *text = fits_binary ? NULL : as_text(guard, bytes);
     Triangles triangles = text ? read_ascii(guard, text, (Location){path, 0, 1})
                                : read_binary(guard, bytes, (Location){path, 0, 0});
     if (triangles.count == 0)

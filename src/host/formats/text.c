@@ -1,14 +1,17 @@
 #include "text.h"
 
+#include "host/support/locale.h"
+
 #include <ctype.h>
 #include <errno.h>
 #include <glob.h>
-#include <locale.h>
+#include <iconv.h>
 #include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
+#include <unistd.h>
 
 Bytes load_file(Guard *guard, const char *path, Location named_at) {
     const off_t largest = INT32_MAX;
@@ -29,30 +32,67 @@ Bytes load_file(Guard *guard, const char *path, Location named_at) {
     return bytes;
 }
 
-char *as_text(Bytes bytes) {
-    bool little = strncmp(bytes.data, "\xff\xfe", 2) == 0;
-    if (little || strncmp(bytes.data, "\xfe\xff", 2) == 0) {
-        size_t length = 0;
-        for (size_t i = 2; i + 1 < bytes.size; i += 2)
-            bytes.data[length++] = (char)(bytes.data[i + little] ? '?' : bytes.data[i + !little]);
-        bytes.data[bytes.size = length] = '\0';
+char *read_text(Guard *guard, const char *path) {
+    return access(path, F_OK) == 0 ? load_file(guard, path, (Location){0}).data : NULL;
+}
+
+/* To UTF-8, which takes at most 3 bytes for each of any encoding's. */
+static Bytes convert(Guard *guard, const char *encoding, Bytes from) {
+    size_t room = 3 * from.size;
+    char *const start = allocate(guard, room + 1, 1);
+    char *to = start;
+    iconv_t converter = iconv_open("UTF-8", encoding);
+    if ((intptr_t)converter == -1)
+        reject(guard, (Location){0}, "this system cannot read %s; save the file as UTF-8",
+               encoding);
+    while (from.size > 0 && iconv(converter, &from.data, &from.size, &to, &room) == (size_t)-1) {
+        to = stpcpy(to, NO_CHARACTER);
+        room -= strlen(NO_CHARACTER);
+        from.data++;
+        from.size--;
     }
-    if (strlen(bytes.data) != bytes.size)
+    iconv_close(converter);
+    return (Bytes){start, to - start};
+}
+
+/* By its byte-order mark or, as YAML has it, by the zeros in a first character that is ASCII. */
+static const char *wide_encoding(Bytes bytes) {
+    if (bytes.size < 4)
+        return NULL;
+    const char *c = bytes.data;
+    if (!c[0] && !c[1])
+        return "UTF-32BE";
+    if (!c[2] && !c[3])
+        return "UTF-32LE";
+    if (!c[0] || strncmp(c, "\xfe\xff", 2) == 0)
+        return "UTF-16BE";
+    return !c[1] || strncmp(c, "\xff\xfe", 2) == 0 ? "UTF-16LE" : NULL;
+}
+
+char *as_text(Guard *guard, Bytes bytes) {
+    const char *encoding = wide_encoding(bytes);
+    if (encoding)
+        bytes = convert(guard, encoding, bytes);
+    if (strlen(bytes.data) != bytes.size || (encoding && strstr(bytes.data, NO_CHARACTER)))
         return NULL;
     return bytes.data + (strncmp(bytes.data, "\xef\xbb\xbf", 3) == 0 ? 3 : 0);
 }
 
+char *mend_utf8(Guard *guard, const char *text) {
+    return convert(guard, "UTF-8", (Bytes){(char *)text, strlen(text)}).data;
+}
+
 bool parse_number(const char *text, double *value) {
-    char copy[80];
+    char copy[LONGEST_NUMBER + 1];
     size_t length = strlen(text);
     if (length == 0 || length >= sizeof copy || strspn(text, "0123456789+-.eEdD") != length)
         return false;
     for (size_t i = 0; i <= length; i++)
         copy[i] = (char)(text[i] == 'd' || text[i] == 'D' ? 'e' : text[i]);
-    locale_t plain = newlocale(LC_ALL_MASK, "C", (locale_t)0); /* which allocates nothing */
+    locale_t locale = enter_c_locale();
     char *end;
-    *value = strtod_l(copy, &end, plain);
-    freelocale(plain);
+    *value = strtod(copy, &end);
+    leave_c_locale(locale);
     return *end == '\0' && isfinite(*value);
 }
 

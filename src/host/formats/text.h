@@ -12,9 +12,18 @@ typedef struct {
 /* `named_at` is where the case names the file. */
 Bytes load_file(Guard *guard, const char *path, Location named_at);
 
-/* Drops a byte-order mark, and narrows UTF-16, in place. Returns NULL if it is not text. */
-char *as_text(Bytes bytes);
+/* The text of a file, or NULL if there is no such file. */
+char *read_text(Guard *guard, const char *path);
 
+/* Drops a byte-order mark, and turns UTF-16 or UTF-32 into UTF-8. Returns NULL if it is not text.
+ */
+char *as_text(Guard *guard, Bytes bytes);
+
+#define NO_CHARACTER "\xef\xbf\xbd" /* U+FFFD */
+/* A copy with NO_CHARACTER for each byte that is not UTF-8. */
+char *mend_utf8(Guard *guard, const char *text);
+
+enum { LONGEST_NUMBER = 80 }; /* characters */
 /* Whether all of `text` is a finite number, with a point and in any locale. Fortran's D counts as
  * E. */
 bool parse_number(const char *text, double *value);

@@ -4,9 +4,6 @@
 #include "host/net/net.h"
 
 #include <stdlib.h>
-#include <unistd.h>
-
-enum { MAX_PARTICLES = 1000000000 };
 
 typedef struct {
     BodyContext of;
@@ -111,7 +108,7 @@ static wlspic_status add_seed(const Seeder *seeder, Sample sample) {
     TRY(check_place(seeder, sample));
     Seeds *seeds = seeder->seeds;
     Seed *array =
-        seeds->count < MAX_PARTICLES ? grow_array(seeds->seeds, seeds->count, sizeof *array) : NULL;
+        seeds->count < MAX_ITEMS ? grow_array(seeds->seeds, seeds->count, sizeof *array) : NULL;
     if (!array)
         return out_of_memory(seeder->error);
     bool on_surface = sample.volume == 0;
@@ -130,34 +127,6 @@ static void take(void *context, Sample sample) {
     Seeder *seeder = context;
     if (seeder->status == WLSPIC_OK)
         seeder->status = add_seed(seeder, sample);
-}
-
-/* Estimates the count from a coarse lattice, so that a slip in the cell size is refused at once. */
-static wlspic_status check_size(const Seeder *seeder, const Sampler *sampler, Box box) {
-    enum { PROBES = 24, LEAST_BYTES_PER_PARTICLE = 200 };
-    int dimension = sampler->shape->dimension;
-    const int count[3] = {PROBES, dimension > 1 ? PROBES : 1, dimension > 2 ? PROBES : 1};
-    Point size = point_difference(box.max, box.min);
-    double particles = 0;
-    for (int index[3] = {-1, 0, 0}; next_index(index, count);) {
-        Point point = {{0}};
-        double share = 1;
-        for (int k = 0; k < dimension; k++) {
-            point.c[k] = box.min.c[k] + size.c[k] * (index[k] + 0.5) / PROBES;
-            share *= fmax(0, size.c[k]) / PROBES / sampler->spacing;
-        }
-        particles += shape_contains(sampler->shape, point) ? share : 0;
-    }
-    double memory = (double)sysconf(_SC_PHYS_PAGES) * (double)sysconf(_SC_PAGESIZE);
-    double needed = (particles + seeder->seeds->count) * LEAST_BYTES_PER_PARTICLE;
-    if (needed <= memory && particles <= MAX_PARTICLES)
-        return WLSPIC_OK;
-    const BodyInput *body = &seeder->of.problem->bodies[seeder->of.body];
-    fail_at(seeder->error, body->where,
-            "the body '%s' would have about %.2g particles and need over %.3g GB, but this machine "
-            "has %.3g GB; use a larger grid.cell_size",
-            body->name, particles, needed / 1e9, memory / 1e9);
-    return WLSPIC_RESOURCE_FAILED;
 }
 
 /* Hands the surface to the interior seeds, for a body that has, or may come to have, no surface
@@ -236,9 +205,7 @@ static wlspic_status seed_body(Problem *problem, Seeder *seeder) {
     sampler.take = take;
     const int first = seeder->seeds->count;
     const bool is_rigid = body->body.method == METHOD_RIGID;
-    if (!is_rigid && body->layout != LAYOUT_LISTED)
-        TRY(check_size(seeder, &sampler,
-                       body->layout == LAYOUT_FITTED ? shape_bounds(body->shape) : sampler.region));
+    TRY(check_search(problem, seeder->of.body, seeder->error));
     const bool is_net = family_of(body->body.method) == FAMILY_NET;
     if (is_net)
         TRY(build_net(problem, seeder->of.body, first, take, seeder, seeder->error));

@@ -35,6 +35,11 @@ uint64_t find_selection(const Problem *problem, const BodyInput *body, Sample sa
 /* Also finds each probe's particle. */
 wlspic_status seed_problem(Problem *problem, Seeds *seeds, wlspic_error *error);
 
+/* estimate.c: from a coarse lattice, so that a slip in the cell size is refused at once. */
+double estimate_particles(const Problem *problem, int body);
+/* Refuses a shape whose bounds hold so many places that to try them all would take hours. */
+wlspic_status check_search(const Problem *problem, int body, wlspic_error *error);
+
 /* attachment.c: hands pieces of a body's surface to its interior seeds, which get `tag`: TAG_LOADED
  * or TAG_HEIR. With `keep_apart`, a seed takes only pieces that face one way and are selected
  * alike. */

@@ -102,12 +102,14 @@ static Sample gauss_point(const Builder *builder, const Side *side, int q, LoadP
     return sample;
 }
 
-static bool rests_on_wall(const Problem *problem, Point point) {
-    for (int face = 0; face < 2 * problem->dimension; face++)
-        if (wall_holds(problem->walls.wall[face / 2][face % 2]) &&
-            beyond_face(problem, point.c, face) > -1e-6)
-            return true;
-    return false;
+int axes_held_by_walls(const Problem *problem, Point point) {
+    int axes = 0;
+    for (int face = 0; face < 2 * problem->dimension; face++) {
+        WallType wall = problem->walls.wall[face / 2][face % 2];
+        if (wall_holds(wall) && beyond_face(problem, point.c, face) > -1e-6)
+            axes |= wall == WALL_FIXED ? 7 : 1 << face / 2;
+    }
+    return axes;
 }
 
 /* The sides that only one cell has. Returns the particles of the load points. */
@@ -130,7 +132,7 @@ static Sample *find_boundary(Builder *builder) {
             Sample sample = gauss_point(builder, &sides[i], q, &load);
             Point *area = &builder->node_area[sides[i].node[q]];
             *area = point_along(*area, 1, sample.area);
-            if (rests_on_wall(builder->problem, sample.position) ||
+            if (axes_held_by_walls(builder->problem, sample.position) ||
                 !(builder->body->body.is_manufactured ||
                   find_selection(builder->problem, builder->body, sample)))
                 continue;

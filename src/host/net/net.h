@@ -42,11 +42,14 @@ struct Net {
     LoadPoint *load_point;
     Obstacle *obstacle;
     void *history, *displacement, *link_force; /* the solver's */
+    size_t history_bytes, displacement_bytes, link_force_bytes;
 };
 
 /* Builds the net of a body in the problem's arena, and gives each of its particles to `take`. */
 wlspic_status build_net(Problem *problem, int body, int first_particle,
                         void (*take)(void *, Sample), void *context, wlspic_error *error);
+/* Bit k is set if a wall that the point rests on holds it along k. */
+int axes_held_by_walls(const Problem *problem, Point point);
 /* Once all bodies are seeded: finds the rigid ones, and checks that a static body is held. */
 wlspic_status finish_net(Problem *problem, const Seeds *seeds, wlspic_error *error);
 

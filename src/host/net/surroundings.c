@@ -37,14 +37,9 @@ static int held_axes(const Job *job, int node) {
     const Problem *problem = job->problem;
     const BodyInput *body = &problem->bodies[problem->net->body];
     const Seed *seed = &job->seeds->seeds[problem->net->first_particle + node];
-    int axes = 0;
+    int axes = axes_held_by_walls(problem, seed->sample.position);
     for (int c = 0; c < body->body.conditions; c++)
         axes |= seed->selection >> c & 1 ? body->conditions[c].condition.axes : 0;
-    for (int face = 0; face < 2 * problem->dimension; face++) {
-        WallType wall = problem->walls.wall[face / 2][face % 2];
-        if (wall_holds(wall) && beyond_face(problem, seed->sample.position.c, face) > -1e-6)
-            axes |= wall == WALL_FIXED ? 7 : 1 << face / 2;
-    }
     return axes;
 }
 

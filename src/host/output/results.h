@@ -3,27 +3,43 @@
 #define OUTPUT_RESULTS_H
 
 #include "host/driver/simulation.h"
+#include "host/support/background.h"
 #include "host/support/files.h"
+
+#define CHECKPOINT_FILE "checkpoint.bin"
+#define PREVIOUS_CHECKPOINT_FILE "checkpoint.previous.bin"
 
 typedef struct {
     Simulation *sim;
     const char *folder;
-    FILE *history;
+    int lock;
     int64_t rows_written;
-    int frames;
-    double *frame_times;
+    /* Frames and checkpoints are written by this, in turn. So a checkpoint on the disk counts no
+     * frame that is not. */
+    Background writer;
+    int64_t saved_step; /* that of the newest checkpoint, or -1 */
 } Results;
 
+/* folder.c: these make the folder ready, for a run that is new or that goes on from a checkpoint.
+ */
+wlspic_status start_results(Results *results, wlspic_error *error);
+wlspic_status resume_results(Results *results, wlspic_error *error);
+/* Takes a checkpoint, which is written while stepping goes on. */
+wlspic_status write_checkpoint(Results *results, wlspic_error *error);
+
 /* tables.c */
-/* Appends the rows that history.csv lacks, and flushes them. */
+/* Writes history.csv anew at the first call, and then appends the rows that it lacks. */
 wlspic_status extend_history(Results *results, wlspic_error *error);
 wlspic_status write_final_csv(Results *results, wlspic_error *error);
 
 /* frames.c */
+/* Takes a frame, which is written while stepping goes on. */
 wlspic_status write_frame(Results *results, wlspic_error *error);
+/* Drops the frames that came after those that the simulation knows of. */
+wlspic_status trim_frames(const Results *results, wlspic_error *error);
 
 /* summary.c */
-wlspic_status write_summary(const Results *results, const char *status, const char *message,
+wlspic_status write_summary(const Results *results, wlspic_status outcome, const char *message,
                             wlspic_error *error);
 
 #endif

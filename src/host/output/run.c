@@ -1,23 +1,8 @@
 /* A whole run: stepping, with the output in between. */
+#include "host/support/timer.h"
 #include "results.h"
 
-#include <stdlib.h>
-
-static void write_text(FILE *file, const void *text) {
-    fputs(text, file);
-}
-
-static wlspic_status open_results(Results *results, wlspic_error *error) {
-    static const char *const names[] = {"summary.json", "history.csv",   "final.csv",
-                                        "case.yaml",    "particles.pvd", "particles",
-                                        "surface.pvd",  "surface",       NULL};
-    TRY(make_folder(results->folder, error));
-    Path earlier;
-    TRY(set_aside(results->folder, names, &earlier, error));
-    if (earlier.text[0])
-        add_warning(results->sim, "earlier results were moved to %s", earlier.text);
-    return write_file(results->folder, "case.yaml", write_text, results->sim->case_text, error);
-}
+#include <unistd.h>
 
 /* The first of the evenly spaced frame times that is still ahead. It is set a hair early, so that
  * a fixed step which divides the interval lands on it despite round-off. */
@@ -28,17 +13,33 @@ static double next_frame_time(const Simulation *sim) {
                                     : problem->end * (frame - 1e-9) / problem->frames;
 }
 
+static wlspic_status finish_run(Results *results, wlspic_error *error) {
+    const Problem *problem = &results->sim->problem;
+    if (problem->final_checkpoint)
+        TRY(write_checkpoint(results, error));
+    return problem->final_csv ? write_final_csv(results, error) : WLSPIC_OK;
+}
+
 static wlspic_status run_to_end(Results *results, wlspic_progress progress, void *user,
                                 wlspic_error *error) {
     Simulation *sim = results->sim;
-    double frame_time = sim->clock.time;
+    const double interval = sim->problem.checkpoint_seconds;
+    double saved_at = seconds_now();
+    double frame_time = sim->frames > 0 ? INFINITY : sim->clock.time;
     for (;;) {
+        TRY(poll_job(&results->writer, error));
         TRY(extend_history(results, error));
         if (sim->problem.frames > 0 && sim->clock.time >= frame_time)
             TRY(write_frame(results, error));
         bool go_on = !progress || progress(&sim->summary, user);
         if (sim->clock.time >= sim->problem.end)
-            return sim->problem.final_csv ? write_final_csv(results, error) : WLSPIC_OK;
+            return finish_run(results, error);
+        if (!go_on || sim->wants_checkpoint ||
+            (interval > 0 && seconds_now() - saved_at >= interval)) {
+            TRY(write_checkpoint(results, error));
+            sim->wants_checkpoint = false;
+            saved_at = seconds_now();
+        }
         if (!go_on)
             return fail(error, WLSPIC_INTERRUPTED, "interrupted at step %lld, time %.6g",
                         (long long)sim->clock.step, sim->clock.time);
@@ -47,20 +48,48 @@ static wlspic_status run_to_end(Results *results, wlspic_progress progress, void
     }
 }
 
+/* The summary is written once all else is, so a folder that says "completed" is whole. A run that
+ * is told to stop, or has no room, spends nothing on a report. */
+static wlspic_status fill_folder(Results *results, wlspic_progress progress, void *user,
+                                 wlspic_error *error) {
+    wlspic_error outcome = {""};
+    wlspic_status status = run_to_end(results, progress, user, &outcome);
+    if (status == WLSPIC_SIMULATION_FAILED)
+        extend_history(results, NULL); /* the rows up to the failure */
+    const bool can_yet_fail = status == WLSPIC_OK || status == WLSPIC_INTERRUPTED;
+    wlspic_status stored = finish_job(&results->writer, can_yet_fail ? &outcome : NULL);
+    status = can_yet_fail && stored != WLSPIC_OK ? stored : status;
+    wlspic_status written = write_summary(results, status, outcome.message, error);
+    if (written == WLSPIC_OK && results->sim->problem.report &&
+        (status == WLSPIC_OK || status == WLSPIC_SIMULATION_FAILED))
+        written = wlspic_write_report(results->folder, error);
+    return status == WLSPIC_OK ? written : fail(error, status, "%s", outcome.message);
+}
+
+static wlspic_status run_in(Simulation *sim, const char *folder,
+                            wlspic_status (*prepare)(Results *, wlspic_error *),
+                            wlspic_progress progress, void *user, wlspic_error *error) {
+    TRY(wlspic_step(sim, 0, error)); /* which repeats an earlier failure */
+    Results results = {.sim = sim, .folder = folder, .saved_step = -1};
+    TRY(make_folder(folder, error));
+    TRY(lock_folder(folder, &results.lock, error));
+    wlspic_status status = prepare(&results, error);
+    if (status == WLSPIC_OK)
+        status = fill_folder(&results, progress, user, error);
+    close(results.lock);
+    return status;
+}
+
 wlspic_status wlspic_run(wlspic_simulation *simulation, const char *folder,
                          wlspic_progress progress, void *user, wlspic_error *error) {
-    TRY(wlspic_step(simulation, 0, error)); /* which repeats an earlier failure */
-    Results results = {.sim = simulation, .folder = folder};
-    TRY(open_results(&results, error));
-    wlspic_error outcome = {""};
-    wlspic_status status = run_to_end(&results, progress, user, &outcome);
-    if (status != WLSPIC_OK)
-        extend_history(&results, NULL); /* the rows up to the failure */
-    if (results.history)
-        fclose(results.history);
-    free(results.frame_times);
-    const char *word = status == WLSPIC_INTERRUPTED ? "interrupted" : "failed";
-    wlspic_status written =
-        write_summary(&results, status == WLSPIC_OK ? "completed" : word, outcome.message, error);
-    return status == WLSPIC_OK ? written : fail(error, status, "%s", outcome.message);
+    return run_in(simulation, folder, start_results, progress, user, error);
+}
+
+wlspic_status wlspic_resume(wlspic_simulation *simulation, const char *folder,
+                            wlspic_progress progress, void *user, wlspic_error *error) {
+    return run_in(simulation, folder, resume_results, progress, user, error);
+}
+
+void wlspic_request_checkpoint(wlspic_simulation *simulation) {
+    simulation->wants_checkpoint = true;
 }

@@ -1,26 +1,12 @@
 /* summary.json */
 #include "columns.h"
+#include "host/support/json.h"
 #include "results.h"
-
-#include <jansson.h>
 
 /* A value that is not known is left out. */
 static void set_number(json_t *object, const char *key, double value) {
     if (isfinite(value))
         json_object_set_new(object, key, json_real(value));
-}
-
-/* JSON takes only UTF-8, and a path in a message may be anything. */
-static json_t *lenient_string(const char *text) {
-    json_t *string = json_string(text);
-    if (string)
-        return string;
-    wlspic_error ascii;
-    snprintf(ascii.message, sizeof ascii.message, "%s", text);
-    for (char *c = ascii.message; *c; c++)
-        if ((unsigned char)*c > 127)
-            *c = '?';
-    return json_string(ascii.message);
 }
 
 /* WLS conserves neither exactly, so their changes are worth a look where nothing does work. */
@@ -47,20 +33,17 @@ static json_t *list_hand_overs(const Simulation *sim) {
         json_array_append_new(
             list, json_pack("{so ss sI sf ss}", "body", lenient_string(body->name), "method",
                             method_names[body->body.method], "step", (json_int_t)log->step, "time",
-                            log->time, "cause", log->cause));
+                            log->time, "cause", hand_over_cause(log)));
     }
     return list;
 }
 
-static void write_json(FILE *file, const void *object) {
-    json_dumpf(object, file, JSON_INDENT(2));
-    fputc('\n', file);
-}
-
-wlspic_status write_summary(const Results *results, const char *status, const char *message,
+wlspic_status write_summary(const Results *results, wlspic_status outcome, const char *message,
                             wlspic_error *error) {
     const Simulation *sim = results->sim;
     const wlspic_summary *summary = &sim->summary;
+    const char *status =
+        outcome == WLSPIC_INTERRUPTED ? "interrupted" : (outcome ? "failed" : "completed");
     json_t *bodies = json_array();
     for (int b = 0; b < sim->problem.body_count; b++)
         json_array_append_new(bodies, lenient_string(sim->problem.bodies[b].name));
@@ -81,6 +64,11 @@ wlspic_status write_summary(const Results *results, const char *status, const ch
         "peak_memory_bytes", (json_int_t)sim->device.peak_bytes, "warnings", warnings);
     if (!object)
         return out_of_memory(error);
+    json_object_set_new(object, "status_code", json_integer(outcome));
+    json_object_set_new(object, "case", lenient_string(sim->problem.name));
+    if (sim->device.backend != cpu_backend())
+        json_object_set_new(object, "device_index", json_integer(sim->device.index));
+    json_object_set_new(object, "resumed_steps", json_integer(summary->resumed_steps));
     json_object_set_new(object, "added_surface_particles",
                         json_integer(summary->added_surface_particles));
     json_object_set_new(object, "hand_overs", list_hand_overs(sim));

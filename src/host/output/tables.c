@@ -17,38 +17,39 @@ static void write_values(FILE *file, const Columns *columns, const void *record)
     }
 }
 
-static wlspic_status write_rows(Results *results, const Columns *columns, wlspic_error *error) {
-    const Simulation *sim = results->sim;
-    Path path = make_path("%s/history.csv", results->folder);
-    if (!results->history) {
-        results->history = fopen(path.text, "w");
-        if (!results->history)
-            return file_failure(error, "write", path.text);
-        write_names(results->history, columns);
-    }
-    while (results->rows_written < sim->summary.history_rows)
-        write_values(results->history, columns, &(RowOf){sim, results->rows_written++});
-    if (fflush(results->history) != 0 || ferror(results->history))
-        return file_failure(error, "write", path.text);
-    return WLSPIC_OK;
-}
-
-wlspic_status extend_history(Results *results, wlspic_error *error) {
-    Columns columns = history_columns(results->sim);
-    wlspic_status status =
-        columns.column ? write_rows(results, &columns, error) : out_of_memory(error);
-    free(columns.column);
-    return status;
-}
-
 typedef struct {
     const Simulation *sim;
     Columns columns;
-} ParticleTable;
+    int64_t first_row;
+} Listing;
+
+static void write_history(FILE *file, const void *content) {
+    const Listing *listing = content;
+    if (listing->first_row == 0)
+        write_names(file, &listing->columns);
+    for (RowOf of = {listing->sim, listing->first_row}; of.row < of.sim->summary.history_rows;
+         of.row++)
+        write_values(file, &listing->columns, &of);
+}
+
+wlspic_status extend_history(Results *results, wlspic_error *error) {
+    const Simulation *sim = results->sim;
+    if (results->rows_written == sim->summary.history_rows)
+        return WLSPIC_OK;
+    Listing listing = {sim, history_columns(sim), results->rows_written};
+    if (!listing.columns.column)
+        return out_of_memory(error);
+    wlspic_status status = (listing.first_row == 0 ? write_file : append_file)(
+        results->folder, "history.csv", write_history, &listing, error);
+    free(listing.columns.column);
+    if (status == WLSPIC_OK)
+        results->rows_written = sim->summary.history_rows;
+    return status;
+}
 
 static void write_particles(FILE *file, const void *content) {
-    const Simulation *sim = ((const ParticleTable *)content)->sim;
-    Columns columns = ((const ParticleTable *)content)->columns;
+    const Simulation *sim = ((const Listing *)content)->sim;
+    Columns columns = ((const Listing *)content)->columns;
     write_names(file, &columns);
     for (int64_t id = 0; id < sim->summary.particles; id++)
         if (!(sim->observations[id].tag & TAG_GONE))
@@ -57,7 +58,7 @@ static void write_particles(FILE *file, const void *content) {
 
 wlspic_status write_final_csv(Results *results, wlspic_error *error) {
     TRY(observe_particles(results->sim, error));
-    ParticleTable table = {results->sim, particle_columns(results->sim)};
+    Listing table = {results->sim, particle_columns(results->sim), 0};
     if (!table.columns.column)
         return out_of_memory(error);
     wlspic_status status = write_file(results->folder, "final.csv", write_particles, &table, error);

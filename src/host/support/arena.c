@@ -1,5 +1,6 @@
 #include "arena.h"
 
+#include <stdint.h>
 #include <stdlib.h>
 
 struct Allocation {
@@ -8,7 +9,7 @@ struct Allocation {
 };
 
 void *arena_allocate(Arena *arena, size_t bytes) {
-    Allocation *allocation = calloc(1, sizeof *allocation + bytes);
+    Allocation *allocation = bytes < PTRDIFF_MAX ? calloc(1, sizeof *allocation + bytes) : NULL;
     if (!allocation)
         return NULL;
     allocation->previous = arena->last;

@@ -1,5 +1,7 @@
 #include "guard.h"
 
+#include "locale.h"
+
 #include <stdio.h>
 #include <string.h>
 
@@ -12,7 +14,9 @@ static void attempt(Guard *guard, void (*work)(Guard *, void *), void *argument)
 wlspic_status guarded_call(Arena *arena, wlspic_error *error, void (*work)(Guard *, void *),
                            void *argument) {
     Guard guard = {.arena = arena, .error = error, .status = WLSPIC_OK};
+    locale_t locale = enter_c_locale();
     attempt(&guard, work, argument);
+    leave_c_locale(locale);
     return guard.status;
 }
 
@@ -25,13 +29,23 @@ void reject(Guard *guard, Location where, const char *format, ...) {
     longjmp(guard->escape, 1);
 }
 
-void *allocate(Guard *guard, size_t count, size_t element_bytes) {
-    void *memory = arena_allocate(guard->arena, count * element_bytes);
-    if (!memory) {
-        guard->status = out_of_memory(guard->error);
+void require_success(Guard *guard, wlspic_status status) {
+    guard->status = status;
+    if (status != WLSPIC_OK)
         longjmp(guard->escape, 1);
-    }
-    return memory;
+}
+
+void *require_memory(Guard *guard, void *memory) {
+    if (memory)
+        return memory;
+    guard->status = out_of_memory(guard->error);
+    longjmp(guard->escape, 1);
+}
+
+void *allocate(Guard *guard, size_t count, size_t element_bytes) {
+    size_t bytes;
+    bool overflows = __builtin_mul_overflow(count, element_bytes, &bytes);
+    return require_memory(guard, overflows ? NULL : arena_allocate(guard->arena, bytes));
 }
 
 char *print_text(Guard *guard, const char *format, ...) {

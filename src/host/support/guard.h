@@ -21,6 +21,11 @@ wlspic_status guarded_call(Arena *arena, wlspic_error *error, void (*work)(Guard
 PRINTF_LIKE(3)
 _Noreturn void reject(Guard *guard, Location where, const char *format, ...);
 
+/* Escapes if a call has failed, which must have written to the guard's `error`. */
+void require_success(Guard *guard, wlspic_status status);
+/* Escapes if it is NULL. */
+__attribute__((returns_nonnull)) void *require_memory(Guard *guard, void *memory);
+
 /* These allocate in the arena and never return NULL. */
 __attribute__((returns_nonnull)) void *allocate(Guard *guard, size_t count, size_t element_bytes);
 __attribute__((returns_nonnull)) PRINTF_LIKE(2)

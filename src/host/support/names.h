@@ -3,9 +3,15 @@
 #define SUPPORT_NAMES_H
 
 #include <stdbool.h>
+#include <stddef.h>
+
+#define NAMES(...) ((const char *const[]){__VA_ARGS__, NULL})
 
 /* The index of `name`, or -1. */
 int find_name(const char *const *names, const char *name);
+
+/* Likewise but, if no name is just this, in any letter case, unless that makes two alike. */
+int find_word(const char *const *names, const char *word);
 
 enum { LONGEST_WORD = 48 };
 /* Whether it is a letter, then letters, digits and _: safe in any file or program. */

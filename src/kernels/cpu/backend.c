@@ -6,51 +6,59 @@
 #include <stdlib.h>
 #include <string.h>
 
-typedef enum { BASELINE, AVX2, AVX512 } InstructionSet;
-static const char *const instruction_set_names[] = {"baseline", "avx2", "avx512"};
+#define DEFINE_CHOICE(set)                                            \
+    VARIANTS(DECLARE_KERNELS, set)                                    \
+    static const Kernels *set##_kernels(int dimension, bool single) { \
+        VARIANTS(RETURN_KERNELS, set)                                 \
+        return NULL;                                                  \
+    }
 
-VARIANTS(DECLARE_KERNELS, baseline)
-#ifdef HAVE_X86_VECTORS
-VARIANTS(DECLARE_KERNELS, avx2)
-VARIANTS(DECLARE_KERNELS, avx512)
+DEFINE_CHOICE(baseline)
+#ifdef HAVE_avx2
+DEFINE_CHOICE(avx2)
+#endif
+#ifdef HAVE_avx512
+DEFINE_CHOICE(avx512)
 #endif
 
-/* The widest that the processor has, unless WLSPIC_VECTORS names a narrower one. */
+typedef struct {
+    const char *name;
+    const Kernels *(*kernels)(int dimension, bool single);
+    bool is_usable;
+} InstructionSet;
+
+/* The widest that is built and that the processor has, unless WLSPIC_VECTORS names a narrower. */
 static InstructionSet instruction_set(void) {
-    InstructionSet best = BASELINE;
-#ifdef HAVE_X86_VECTORS
-    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
-        best = AVX2;
-    if (best == AVX2 && __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
-        __builtin_cpu_supports("avx512dq"))
-        best = AVX512;
+    const InstructionSet sets[] = {
+        {"baseline", baseline_kernels, true},
+#ifdef HAVE_avx2
+        {"avx2", avx2_kernels, __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")},
 #endif
-    const char *wanted = getenv("WLSPIC_VECTORS");
-    for (InstructionSet set = BASELINE; wanted && set < best; set++)
-        if (strcmp(wanted, instruction_set_names[set]) == 0)
-            return set;
+#ifdef HAVE_avx512
+        {"avx512", avx512_kernels,
+         __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
+             __builtin_cpu_supports("avx512dq")},
+#endif
+    };
+    const char *cap = getenv("WLSPIC_VECTORS");
+    InstructionSet best = sets[0];
+    /* The names of the vector sets sort by their width. */
+    for (size_t i = 1; i < sizeof sets / sizeof *sets; i++)
+        if (sets[i].is_usable &&
+            (!cap || !*cap || (strcmp(cap, "baseline") != 0 && strcmp(sets[i].name, cap) <= 0)))
+            best = sets[i];
     return best;
 }
 
 static const Kernels *cpu_kernels(int dimension, bool single) {
-#ifdef HAVE_X86_VECTORS
-    if (instruction_set() == AVX512) {
-        VARIANTS(RETURN_KERNELS, avx512)
-    }
-    if (instruction_set() == AVX2) {
-        VARIANTS(RETURN_KERNELS, avx2)
-    }
-#endif
-    VARIANTS(RETURN_KERNELS, baseline)
-    return NULL;
+    return instruction_set().kernels(dimension, single);
 }
 
-static void cpu_open(Device *device, int index) {
-    (void)index;
+static void cpu_open(Device *device) {
     if (device->threads <= 0)
         device->threads = omp_get_max_threads();
     snprintf(device->description, sizeof device->description, "%d thread%s, %s", device->threads,
-             device->threads == 1 ? "" : "s", instruction_set_names[instruction_set()]);
+             device->threads == 1 ? "" : "s", instruction_set().name);
 }
 
 static void do_nothing(Device *device) {

@@ -23,24 +23,27 @@ int cuda_device_count(const char **reason) {
     return error == cudaSuccess ? count : 0;
 }
 
-static void cuda_open(Device *device, int index) {
+static void cuda_open(Device *device) {
     Context *context = (Context *)calloc(1, sizeof *context);
     device->context = context;
     if (!context) {
         device_fail(device, "out of memory");
         return;
     }
-    context->index = index;
+    cudaGetLastError(); /* one that the calling program left would be blamed on a launch */
     if (!select_device(device))
         return;
     cudaDeviceProp properties = {};
-    check(device, cudaGetDeviceProperties(&properties, index), "reading the device's properties");
+    check(device, cudaGetDeviceProperties(&properties, device->index),
+          "reading the device's properties");
     snprintf(device->description, sizeof device->description, "%s, sm_%d%d, %.1f GB",
              properties.name, properties.major, properties.minor,
              (double)properties.totalGlobalMem / 1e9);
     if (10 * properties.major + properties.minor < OLDEST_ARCHITECTURE)
         device_fail(device, "%s is older than this build's sm_%d; use --backend cpu",
                     device->description, OLDEST_ARCHITECTURE);
+    size_t total_bytes;
+    check(device, cudaMemGetInfo(&device->free_bytes, &total_bytes), "reading the free memory");
     check(device, cudaStreamCreateWithFlags(&context->stream, cudaStreamNonBlocking),
           "creating a stream");
 }
@@ -49,6 +52,7 @@ static void cuda_close(Device *device) {
     Context *context = context_of(device);
     if (!context)
         return;
+    cudaSetDevice(device->index);
     for (int work = 0; work < WORK_BUFFERS; work++)
         buffer_release(device, &context->work[work]);
     if (context->step)
@@ -72,7 +76,7 @@ static void *cuda_allocate(Device *device, size_t bytes) {
 }
 
 static void cuda_release(Device *device, void *memory) {
-    cudaSetDevice(context_of(device)->index);
+    cudaSetDevice(device->index);
     cudaStreamSynchronize(context_of(device)->stream); /* queued work may still use it */
     cudaFree(memory);
 }

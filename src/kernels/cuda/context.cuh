@@ -17,7 +17,6 @@ typedef enum {
 } Work;
 
 typedef struct {
-    int index;
     cudaStream_t stream; /* all work is ordered by this one stream */
     cudaGraphExec_t step;
     Buffer work[WORK_BUFFERS];
@@ -36,7 +35,7 @@ static inline void check(Device *device, cudaError_t error, const char *what) {
  * have used another one in between. */
 static inline bool select_device(Device *device) {
     if (!device_failed(device))
-        check(device, cudaSetDevice(context_of(device)->index), "selecting the device");
+        check(device, cudaSetDevice(device->index), "selecting the device");
     return !device_failed(device);
 }
 
@@ -47,6 +46,9 @@ static inline void *reserve_work(Device *device, Work work, size_t bytes) {
 static inline __device__ int thread_item() {
     return (int)(blockIdx.x * THREADS + threadIdx.x);
 }
+
+static_assert(MAX_ITEMS <= INT32_MAX - PARTIAL_TOTALS * THREADS, "a thread's item is an int");
+static_assert(sizeof(State) + 64 <= 4096, "older GPUs take 4 KB of kernel parameters");
 
 /* Launches at least `items` threads. */
 #define LAUNCH(device, kernel, items, ...)                                      \

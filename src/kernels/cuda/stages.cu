@@ -103,7 +103,8 @@ ROOMY_KERNEL(wls_cut_cells, const int32_t *list) {
 }
 
 static void run_wls_quadrature(Device *device, const State *s, int cells) {
-    int32_t *list = (int32_t *)reserve_work(device, WORK_CUT_CELLS, (cells + 1) * sizeof *list);
+    int32_t *list =
+        (int32_t *)reserve_work(device, WORK_CUT_CELLS, ((size_t)cells + 1) * sizeof *list);
     device->backend->clear(device, list, sizeof *list);
     LAUNCH(device, wls_full_cells, cells, *s, cells, list);
     LAUNCH(device, wls_cut_cells, cells, *s, list);

@@ -5,14 +5,8 @@
 #include "../physics/real.h"
 #include "../state.h"
 
-/* Eq. 34 or a fixed step, shortened to land on the end. */
-INLINE void plan_step(const State *s, Clock *clock) {
-    const Timing *timing = &s->timing;
-    double dt = timing->fixed_dt;
-    if (dt == 0) /* with no particles left, nothing limits the step */
-        dt = VALUE(clock->extremes.signal_speed) > 0
-                 ? timing->cfl * s->cell_size.f64 / VALUE(clock->extremes.signal_speed)
-                 : timing->end;
+/* The coming step is `dt`, or shorter to land on the end. */
+INLINE void size_step(const Timing *timing, Clock *clock, double dt) {
     double rest = timing->end - clock->time;
     clock->is_last_step = rest <= dt * (1 + 1e-6);
     if (clock->is_last_step && rest > 0)
@@ -25,13 +19,30 @@ INLINE void plan_step(const State *s, Clock *clock) {
     clock->lag = scalar(centred ? clock->previous_dt / 2 : 0);
     clock->kick = scalar(centred ? (clock->previous_dt + dt) / 2 : dt);
     clock->filter = scalar(timing->filter * fmin(1.0, dt / timing->filter_dt));
+}
+
+/* For a clock that was set for another end. */
+INLINE void resize_step(const State *s, int item) {
+    (void)item;
+    size_step(&s->timing, s->clock, s->clock->dt.f64);
+}
+
+/* Eq. 34, or a fixed step. */
+INLINE void plan_step(const State *s, Clock *clock) {
+    const Timing *timing = &s->timing;
+    double dt = timing->fixed_dt;
+    if (dt == 0) /* with no particles left, nothing limits the step */
+        dt = VALUE(clock->extremes.signal_speed) > 0
+                 ? timing->cfl * s->cell_size.f64 / VALUE(clock->extremes.signal_speed)
+                 : timing->end;
+    size_step(timing, clock, dt);
     clock->extremes.signal_speed = scalar(0);
     clock->extremes.move = scalar(0);
 
     /* The first steps all get a row, so that a short run lists every step. */
     double interval = timing->end / (double)timing->history_rows;
-    clock->row_is_due =
-        clock->step <= timing->history_rows || clock->time >= clock->next_row_time || rest <= 0;
+    clock->row_is_due = clock->step <= timing->history_rows ||
+                        clock->time >= clock->next_row_time || clock->time >= timing->end;
     clock->next_row_time = (floor(clock->time / interval) + 1) * interval;
 }
 
@@ -51,7 +62,8 @@ INLINE void advance_clock(const State *s, int item) {
     if (clock->is_last_step)
         clock->time = s->timing.end;
     else if (s->timing.fixed_dt > 0) /* a product gathers no round-off */
-        clock->time = (double)clock->step * s->timing.fixed_dt;
+        clock->time =
+            clock->origin_time + (double)(clock->step - clock->origin_step) * s->timing.fixed_dt;
     else
         clock->time += clock->dt.f64;
     clock->last_move = VALUE(clock->extremes.move);

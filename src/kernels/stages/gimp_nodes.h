@@ -109,7 +109,7 @@ INLINE GimpSums fold_at_walls(const State *s, int node, Index *coordinates) {
         Index on_wall = *coordinates;
         FOR_AXES(k)
             on_wall.c[k] += mirrors.shift.c[k] / 2;
-        tally_holding_walls(s, on_wall, scaled(VALUE(s->clock->kick), added));
+        tally_holding_walls(s, &s->walls, on_wall, scaled(VALUE(s->clock->kick), added));
     }
     *coordinates = mirrors.inside;
     return sums;

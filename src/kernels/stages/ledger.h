@@ -38,9 +38,9 @@ INLINE void tally_vector(const State *s, int account, Vector terms) {
         tally(s, account + k, terms.c[k]);
 }
 
-INLINE void tally_holding_walls(const State *s, Index node, Vector impulse) {
+INLINE void tally_holding_walls(const State *s, const Walls *walls, Index node, Vector impulse) {
     FOR_AXES(k) {
-        int face = holding_face(&s->walls, node, k);
+        int face = holding_face(walls, node, k);
         if (face >= 0)
             tally(s, ACCOUNT_WALLS + 3 * face + k, impulse.c[k]);
     }

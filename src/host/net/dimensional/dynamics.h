@@ -185,7 +185,8 @@ INLINE void accelerate_node(const State *s, const Net *net, int node) {
         add_scaled(mover.before, kick / mover.mass, load_vector(s, s->particles.acceleration, p));
     if (is_at_walls(&footing.walls, footing.place)) {
         Vector held = hold_at_walls(&footing.walls, footing.place, mover.after);
-        tally_footing(s, &footing, scaled(mover.mass, subtract(held, mover.after)));
+        tally_holding_walls(s, &footing.walls, footing.place,
+                            scaled(mover.mass, subtract(held, mover.after)));
         mover.after = held;
     }
     meet_surroundings(s, net, p, &footing, &mover);

@@ -5,12 +5,13 @@
 #include "../net.h"
 #include "kernels/stages/all.h"
 
+/* Checkpoints hold it as it is, so its layout is part of their format. */
 typedef struct {
     MaterialPoint material;
     real modulus;       /* of the stabilization */
     real excess_energy; /* in it, per reference volume */
     real softened;      /* what has been taken from that */
-    bool has_failed;
+    int64_t has_failed;
 } PointHistory;
 
 INLINE PointHistory *history_of(const Net *net, int point) {
@@ -129,13 +130,6 @@ INLINE Footing footing_of(const State *s, const Net *net, int node) {
         footing.walls.cells[k] = 2;
     }
     return footing;
-}
-
-INLINE void tally_footing(const State *s, const Footing *footing, Vector impulse) {
-    FOR_AXES(k)
-        if (holding_face(&footing->walls, footing->place, k) >= 0)
-            tally(s, ACCOUNT_WALLS + 3 * holding_face(&footing->walls, footing->place, k) + k,
-                  impulse.c[k]);
 }
 
 INLINE void place_displaced(const State *s, int p, Vector displacement) {

@@ -3,9 +3,12 @@
 #include "statics.h"
 
 static bool open_net(const State *s, Net *net, Arena *arena) {
-    net->history = arena_allocate(arena, net->points * sizeof(PointHistory));
-    net->displacement = arena_allocate(arena, net->nodes * sizeof(Vector));
-    net->link_force = arena_allocate(arena, net->first_link[net->points] * sizeof(Vector));
+    net->history_bytes = net->points * sizeof(PointHistory);
+    net->displacement_bytes = net->nodes * sizeof(Vector);
+    net->link_force_bytes = net->first_link[net->points] * sizeof(Vector);
+    net->history = arena_allocate(arena, net->history_bytes);
+    net->displacement = arena_allocate(arena, net->displacement_bytes);
+    net->link_force = arena_allocate(arena, net->link_force_bytes);
     if (!net->history || !net->displacement || !net->link_force)
         return false;
     for (int point = 0; point < net->points; point++)
@@ -31,7 +34,7 @@ INLINE void add_summary(const State *s, const Net *net, int point, real weight, 
     Summary own = {.h = history->material.h,
                    .dissipation = history->material.dissipation + history->softened,
                    .plastic_strain = history->material.plastic_strain,
-                   .failed = history->has_failed};
+                   .failed = history->has_failed != 0};
     if (!history->has_failed) {
         own.stress = material_stress(material, &history->material);
         own.energy = material_energy(material, &history->material) + history->excess_energy;

@@ -1,0 +1,16 @@
+# The fuzzers, which need clang's libFuzzer.
+
+FUZZ ?= expression case csv stl checkpoint
+FUZZ_SECONDS ?= 600
+
+.PHONY: fuzz
+fuzz:
+	@$(MAKE) BUILD=$(BUILD)/fuzz CC=clang NVCC= VECTORS= KERNEL_CFLAGS='-O1 -g1' \
+	    SANITIZE='$(SANITIZERS) -fsanitize=fuzzer-no-link' $(FUZZ:%=run-fuzzer-%)
+
+run-fuzzer-%: $(BUILD)/fuzz-%
+	@tests/fuzz/run $(BUILD) $(FUZZ_SECONDS) $*
+
+.PRECIOUS: $(BUILD)/fuzz-%
+$(BUILD)/fuzz-%: tests/fuzz/entry.c $(BUILD)/tests/fuzz/targets.o $(OBJECTS)
+	$(LINK) $(C_FLAGS) -fsanitize=fuzzer -DTARGET=fuzz_$* $< $(LIBS)

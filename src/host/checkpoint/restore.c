@@ -1,0 +1,146 @@
+/* Bringing a new simulation to the state in a checkpoint. */
+#include "checkpoint.h"
+#include "host/support/fingerprint.h"
+#include "host/support/names.h"
+
+#include <stdlib.h>
+
+/* What can be refused with the simulation untouched. Gives the end that the run had. */
+static wlspic_status check_case(const Simulation *sim, Archive *archive, Location file, double *end,
+                                wlspic_error *error) {
+    int64_t length;
+    int64_t seeded = 0;
+    double time = 0;
+    const char *fingerprint = find_list(archive, "case", 1, &length);
+    transfer(archive, "end", end, sizeof *end);
+    transfer(archive, "seeded", &seeded, sizeof seeded);
+    transfer(archive, "clock.time", &time, sizeof time);
+    if (archive->fault[0] || length == 0 || fingerprint[length - 1] != '\0')
+        return fail_at(error, file, "this checkpoint does not say what case it is of");
+    wlspic_error change;
+    if (find_change(fingerprint, sim->fingerprint, NAMES("time.end\t", "output.", "version\t"),
+                    &change))
+        return fail_at(error, file,
+                       "the case has changed since this checkpoint: %.700s. A run that is resumed "
+                       "may change only time.end and output",
+                       change.message);
+    if (seeded != sim->summary.particles)
+        return fail_at(error, file, "this checkpoint is of %lld particles, but the case seeds %lld",
+                       (long long)seeded, (long long)sim->summary.particles);
+    if (time > sim->problem.end)
+        return fail_at(error, file,
+                       "this checkpoint is at time %.17g, beyond the time.end of %.17g", time,
+                       sim->problem.end);
+    return WLSPIC_OK;
+}
+
+static void restore_hand_overs(Simulation *sim, Archive *archive) {
+    int64_t count;
+    const HandOver *log = find_list(archive, "hand_overs", sizeof *log, &count);
+    for (int64_t i = 0; i < count && !archive->fault[0]; i++) {
+        if ((uint64_t)log[i].body >= (uint64_t)sim->problem.body_count ||
+            (uint64_t)log[i].cause > TROUBLES || !may_hand_over(&sim->problem) ||
+            sim->problem.bodies[log[i].body].body.method != METHOD_WLS)
+            archive_fault(archive, "it has a hand-over that cannot be");
+        else
+            hand_over_body(sim, log[i]);
+    }
+}
+
+/* The grid is laid out as at the last sort, since that fixes the order of its sums. */
+static void restore_grid(Simulation *sim, Archive *archive, const uint64_t *blocks, int count) {
+    Device *device = &sim->device;
+    State *state = &sim->state;
+    const size_t particles = state->particles.count;
+    const int32_t *home = particle_record(sim, archive, "home", 0, sizeof *home);
+    uint64_t *keys = malloc((particles + 1) * sizeof *keys);
+    if (!keys) {
+        device_fail(device, "out of memory");
+        return;
+    }
+    for (size_t p = 0; p < particles; p++)
+        keys[p] = blocks[home[p]] * BLOCK_NODES;
+    state->sorting.key = reserve(sim, BUFFER_KEYS, particles, sizeof *keys);
+    device->backend->upload(device, state->sorting.key, keys, particles * sizeof *keys);
+    free(keys);
+    state->grid.blocks = count;
+    state->grid.key = reserve(sim, BUFFER_BLOCK_KEYS, count, sizeof *blocks);
+    device->backend->upload(device, state->grid.key, blocks, count * sizeof *blocks);
+    lay_out_grid(sim);
+    queue_node_recovery(sim);
+}
+
+/* If the last step was shortened to land on the old end, fixed steps count on from there. */
+static void move_end(Simulation *sim, double old_end) {
+    Clock *clock = &sim->clock;
+    if (clock->is_last_step) {
+        clock->origin_step = clock->step + (clock->time < old_end);
+        clock->origin_time = old_end;
+    }
+    send_clock(sim);
+    run_stage(sim, STAGE_resize_step, 1);
+    sim->device.backend->download(&sim->device, clock, sim->state.clock, sizeof *clock);
+}
+
+static void load_state(Simulation *sim, Archive *archive, double old_end) {
+    int64_t block_count;
+    const uint64_t *blocks = find_list(archive, "blocks", sizeof *blocks, &block_count);
+    restore_hand_overs(sim, archive);
+    transfer_progress(sim, archive);
+    check_progress(sim, archive);
+    check_particles(sim, archive, blocks, block_count);
+    if (archive->fault[0])
+        return;
+    allocate_arrays(sim, sim->state.particles.count);
+    if (!device_failed(&sim->device))
+        transfer_device(sim, archive);
+    if (archive->fault[0])
+        return;
+    send_clock(sim);
+    if (sim->problem.end != old_end)
+        move_end(sim, old_end);
+    if (!sim->net_solver)
+        restore_grid(sim, archive, blocks, (int)block_count);
+    sim->device.backend->wait(&sim->device);
+    sim->observed_step = -1;
+    sim->sorts_at_last_batch = -1; /* the arrays have moved */
+    summarize_clock(sim);
+    sim->summary.resumed_steps = sim->clock.step;
+    sim->summary.resumed_time = sim->clock.time;
+}
+
+static wlspic_status restore_archive(Simulation *sim, Archive *archive, Location file,
+                                     wlspic_error *error) {
+    double old_end = 0;
+    TRY(check_case(sim, archive, file, &old_end, error));
+    load_state(sim, archive, old_end);
+    sim->status = archive->fault[0] ? fail_at(&sim->failure, file,
+                                              "this checkpoint cannot be used: %s", archive->fault)
+                                    : device_status(&sim->device, &sim->failure);
+    return wlspic_step(sim, 0, error); /* which repeats the failure */
+}
+
+wlspic_status restore_state(Simulation *sim, const char *path, bool *is_damaged,
+                            wlspic_error *error) {
+    *is_damaged = false;
+    TRY(wlspic_step(sim, 0, error));
+    if (sim->clock.step > 0)
+        return fail(error, WLSPIC_BAD_INPUT,
+                    "only a simulation that has taken no step can be restored");
+    const Location file = {path, 0, 0};
+    Archive archive;
+    const ArchiveHealth health = open_archive(&archive, path);
+    *is_damaged = health == ARCHIVE_DAMAGED;
+    wlspic_status status =
+        health == ARCHIVE_WHOLE
+            ? restore_archive(sim, &archive, file, error)
+            : fail_at(error, file, "this checkpoint %s: %s",
+                      *is_damaged ? "is damaged" : "cannot be read", archive.fault);
+    close_archive(&archive);
+    return status;
+}
+
+wlspic_status wlspic_restore(wlspic_simulation *simulation, const char *path, wlspic_error *error) {
+    bool is_damaged;
+    return restore_state(simulation, path, &is_damaged, error);
+}

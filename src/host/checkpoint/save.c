@@ -1,0 +1,31 @@
+/* Taking a checkpoint. */
+#include "checkpoint.h"
+
+#include <string.h>
+
+wlspic_status save_state(Simulation *sim, Archive *archive, wlspic_error *error) {
+    *archive = (Archive){0};
+    TRY(wlspic_step(sim, 0, error)); /* which repeats an earlier failure */
+    transfer(archive, "case", sim->fingerprint, strlen(sim->fingerprint) + 1);
+    transfer(archive, "end", &sim->problem.end, sizeof sim->problem.end);
+    transfer(archive, "seeded", &sim->summary.particles, sizeof sim->summary.particles);
+    transfer(archive, "hand_overs", sim->hand_overs, sim->summary.hand_overs * sizeof(HandOver));
+    transfer_progress(sim, archive);
+    const size_t block_bytes = sim->state.grid.blocks * sizeof(uint64_t);
+    void *blocks = archive_record(archive, "blocks", block_bytes);
+    if (blocks)
+        sim->device.backend->download(&sim->device, blocks, sim->state.grid.key, block_bytes);
+    transfer_device(sim, archive);
+    if (archive->fault[0])
+        return fail(error, WLSPIC_RESOURCE_FAILED, "cannot take a checkpoint: %s", archive->fault);
+    return device_status(&sim->device, error);
+}
+
+wlspic_status wlspic_save(wlspic_simulation *simulation, const char *path, wlspic_error *error) {
+    Archive archive;
+    wlspic_status status = save_state(simulation, &archive, error);
+    if (status == WLSPIC_OK)
+        status = replace_file(path, NULL, write_archive, &archive, error);
+    close_archive(&archive);
+    return status;
+}

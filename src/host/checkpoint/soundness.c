@@ -1,0 +1,113 @@
+/* The checksum catches accidents. These checks are for a file that has a right checksum and yet is
+ * no state of this case: it must be refused, not lead a stage out of its arrays. */
+#include "checkpoint.h"
+
+static const double longest_travel = 0.9999; /* in cells; see REACH */
+
+void check_progress(const Simulation *sim, Archive *archive) {
+    const Clock *clock = &sim->clock;
+    const wlspic_summary *summary = &sim->summary;
+    const int64_t counts[] = {
+        clock->step,    clock->origin_step,         clock->retired,
+        summary->sorts, summary->outflow_particles, summary->added_surface_particles};
+    bool is_sound = clock->time >= 0 && clock->dt.f64 > 0 && clock->travel >= 0 &&
+                    clock->travel < longest_travel && summary->history_rows > 0;
+    for (size_t i = 0; i < sizeof counts / sizeof *counts; i++)
+        is_sound &= counts[i] >= 0 && counts[i] < INT64_MAX / 2;
+    const int count = sim->state.particles.count;
+    if (!is_sound || count < 0 || count > MAX_ITEMS ||
+        (sim->net_solver && count != summary->particles))
+        archive_fault(archive, "its clock or its counts cannot be");
+}
+
+static const int32_t *integers(const Simulation *sim, Archive *archive, const char *name, int k) {
+    return particle_record(sim, archive, name, k, sizeof(int32_t));
+}
+
+static const void *reals(const Simulation *sim, Archive *archive, const char *name, int k) {
+    return particle_record(sim, archive, name, k,
+                           sim->problem.single ? sizeof(float) : sizeof(double));
+}
+
+static double real_at(const Simulation *sim, const void *array, int p) {
+    return sim->problem.single ? ((const float *)array)[p] : ((const double *)array)[p];
+}
+
+/* Each of these tags makes some stage read an array that only some cases have. */
+static int32_t possible_tags(const Simulation *sim) {
+    const Particles *particles = &sim->state.particles;
+    return TAG_BODY | TAG_GONE | 7 * TAG_FACES_UP |
+           (particles->area ? TAG_SURFACE | TAG_ADDED : 0) |
+           (particles->load_point ? TAG_LOADED | TAG_HEIR : 0) |
+           (can_fail(&sim->problem) ? TAG_FAILED : 0) | (sim->problem.probe_count ? TAG_PROBED : 0);
+}
+
+static void check_identities(const Simulation *sim, Archive *archive) {
+    const int32_t *id = integers(sim, archive, "id", 0);
+    const int32_t *tag = integers(sim, archive, "tag", 0);
+    const int32_t possible = possible_tags(sim);
+    for (int p = 0; !archive->fault[0] && p < sim->state.particles.count; p++)
+        if (id[p] < 0 || id[p] >= sim->summary.particles || (sim->net_solver && id[p] != p) ||
+            tag[p] & ~possible || (tag[p] & TAG_BODY) >= sim->problem.body_count)
+            archive_fault(archive, "a particle has an id, a body or a tag that cannot be");
+}
+
+static void check_holders(const Simulation *sim, Archive *archive) {
+    for (int k = 0; sim->state.particles.holder && k < sim->problem.dimension; k++) {
+        const void *holder = reals(sim, archive, "holder", k);
+        for (int p = 0; !archive->fault[0] && p < sim->state.particles.count; p++) {
+            const double account = real_at(sim, holder, p);
+            if (!(account >= 0 && account + 3 <= sim->problem.accounts))
+                archive_fault(archive, "a particle is held by no constraint of the case");
+        }
+    }
+}
+
+static void check_homes(const Simulation *sim, Archive *archive, const uint64_t *blocks,
+                        int64_t count) {
+    for (int64_t b = 0; b < count; b++)
+        if (b >= MAX_ITEMS / BLOCK_NODES || blocks[b] >= sim->state.sorting.gone_block ||
+            (b > 0 && blocks[b] <= blocks[b - 1]))
+            archive_fault(archive, "its blocks are not in order, or not in the grid");
+    const int32_t *home = integers(sim, archive, "home", 0);
+    const int32_t *tag = integers(sim, archive, "tag", 0);
+    for (int p = 0; !archive->fault[0] && p < sim->state.particles.count; p++)
+        if (home[p] < (p > 0 ? home[p - 1] : 0) || home[p] >= count ||
+            (int)(blocks[home[p]] % sim->problem.fields) !=
+                sim->problem.bodies[tag[p] & TAG_BODY].body.field)
+            archive_fault(archive, "a particle is in no block of its body");
+}
+
+/* No particle is further from its home than the clock's `travel` allows. */
+static void check_places(const Simulation *sim, Archive *archive, const uint64_t *blocks) {
+    const int width = 1 << (BLOCK_NODE_BITS / sim->problem.dimension);
+    const double reach = width / 2.0 + sim->clock.travel + (longest_travel - 0.99);
+    const int32_t *home = integers(sim, archive, "home", 0);
+    const int32_t *tag = integers(sim, archive, "tag", 0);
+    uint64_t stride = sim->problem.fields;
+    for (int k = 0; k < sim->problem.dimension; k++) {
+        const int32_t *node = integers(sim, archive, "node", k);
+        const void *offset = reals(sim, archive, "offset", k);
+        const int64_t along = sim->state.grid.blocks_along[k];
+        for (int p = 0; !archive->fault[0] && p < sim->state.particles.count; p++) {
+            const int64_t block = (int64_t)(blocks[home[p]] / stride % along) - GHOST_BLOCKS;
+            const double middle = (double)block * width + (width - 1) / 2.0;
+            const double from_node = real_at(sim, offset, p);
+            if (!(tag[p] & TAG_GONE) &&
+                !(fabs(from_node) < 0.501 && fabs(node[p] + from_node - middle) <= reach &&
+                  node[p] >= -REACH && node[p] <= sim->problem.walls.cells[k] + REACH))
+                archive_fault(archive, "a particle is far from its block, or out of the grid");
+        }
+        stride *= along;
+    }
+}
+
+void check_particles(const Simulation *sim, Archive *archive, const uint64_t *blocks,
+                     int64_t block_count) {
+    check_identities(sim, archive);
+    check_holders(sim, archive);
+    if (sim->net_solver)
+        return;
+    check_homes(sim, archive, blocks, block_count);
+    check_places(sim, archive, blocks);
+}
