@@ -4,12 +4,21 @@
 
 static const int ring_cells[] = {16, 32, 64, 128};
 
-/* Both layouts at two offsets of the grid; at the finest, one of the four. */
-LOOP_TEST(LONG, ring_error_is_within_its_bound, 13) {
+/* Both layouts at two offsets of the grid, for each size in turn. */
+static void check_ring(int choice) {
     static const double bounds[] = {1.7e-3, 4.8e-4, 1.3e-4, 3.6e-5};
     Run *run = run_case("ring", "parameters.n=%d; parameters.shift=%g; bodies.0.layout=%s",
-                        ring_cells[_i / 4], _i % 2 ? 0 : 0.37, _i & 2 ? "cartesian" : "fitted");
-    ASSERT_BETWEEN(displacement_error(run), 0, bounds[_i / 4]);
+                        ring_cells[choice / 4], choice % 2 ? 0 : 0.37,
+                        choice & 2 ? "cartesian" : "fitted");
+    ASSERT_BETWEEN(displacement_error(run), 0, bounds[choice / 4]);
+}
+
+LOOP_TEST(LONG, ring_error_is_within_its_bound, 10) {
+    check_ring(_i);
+}
+
+LOOP_TEST(STUDY, finer_ring_error_is_within_its_bound, 3) {
+    check_ring(10 + _i);
 }
 
 /* The references are those of an independent prototype of the published method. */
@@ -25,10 +34,10 @@ static const struct {
     int cells;
     double least_order;
 } studies[] = {
-    {"axis_aligned", "", 16, 1.9},
-    {"axis_aligned", "method=cpgimp", 8, 1.9},
     {"axis_aligned_3d", "time.end=0.01", 8, 1.8},
     {"loaded_sphere", "", 8, 1.8},
+    {"axis_aligned", "", 16, 1.9},
+    {"axis_aligned", "method=cpgimp", 8, 1.9},
     {"ellipse", "", 16, 1.8},
     {"ring",
      "materials.rubber.poisson_ratio=0.3; grid.min=[0, 0]; walls={x_min: symmetry, y_min: "
@@ -39,16 +48,27 @@ static const struct {
      1.8},
 };
 
-LOOP_TEST(LONG, error_falls_at_second_order, COUNT(studies)) {
+static void check_orders(int study, int levels) {
     double previous = 0;
-    for (int level = 0; level < 3; level++) {
+    for (int level = 0; level < levels; level++) {
         double error =
-            displacement_error(run_case(studies[_i].source, "parameters.n=%d; %s",
-                                        studies[_i].cells << level, studies[_i].overrides));
+            displacement_error(run_case(studies[study].source, "parameters.n=%d; %s",
+                                        studies[study].cells << level, studies[study].overrides));
         if (level > 0)
-            ASSERT_BETWEEN(log2(previous / error), studies[_i].least_order, 2.3);
+            ASSERT_BETWEEN(log2(previous / error), studies[study].least_order, 2.3);
         previous = error;
     }
+}
+
+/* Those in 3D, which come first, take their finest grid only in the studies. */
+enum { STUDIES_IN_3D = 2 };
+
+LOOP_TEST(LONG, error_falls_at_second_order, COUNT(studies)) {
+    check_orders(_i, _i < STUDIES_IN_3D ? 2 : 3);
+}
+
+LOOP_TEST(STUDY, error_goes_on_falling_at_second_order_in_3d, STUDIES_IN_3D) {
+    check_orders(_i, 3);
 }
 
 /* The same prototype's errors at 8, 16, 32 and 64 cells to a unit length. */
@@ -68,7 +88,7 @@ LOOP_TEST(LONG, gimp_is_near_its_reference, 4 * COUNT(gimp_references)) {
     ASSERT_NEAR(displacement_error(run) / gimp_references[_i / 4].error[_i % 4], 1, 0.2);
 }
 
-TEST(LONG, on_the_finest_ring_wls_is_forty_times_closer_than_gimp) {
+TEST(STUDY, on_the_finest_ring_wls_is_forty_times_closer_than_gimp) {
     double gimp = displacement_error(run_case("ring", "parameters.n=128; method=gimp"));
     ASSERT_NEAR(gimp / 1.6e-3, 1, 0.2);
     ASSERT_BETWEEN(displacement_error(run_case("ring", "parameters.n=128")), 0, gimp / 40);
@@ -101,8 +121,8 @@ TEST(LONG, tumbling_cube_keeps_its_energy) {
     assert_energy_within(run_case("tumbling_cube", "parameters.n=20"), 0.97, 1.03);
 }
 
-/* The rebound of the same prototype is (0.200, 0.176). */
-/* The rebound converges to 0.172. A wall that ignores the gap gives 0.176 on this grid. */
+/* The same prototype, whose wall ignores the gap, rebounds at (0.200, 0.176) on this grid. The
+ * second converges to 0.172. */
 LOOP_TEST(LONG, disk_impact_keeps_its_energy, 2) {
     Run *run = run_case("disk_impact", "time.cfl=%g", _i ? 0.4 : 0.3);
     assert_energy_within(run, 0.95, 1.05);

@@ -129,38 +129,6 @@ LOOP_TEST(AGREEMENT, every_method_agrees_in_every_dimension, 30) {
                            single ? single_precision_tolerance(overrides, 10) : 1e-10);
 }
 
-/* Between them, these two pass through every stage that contact, loads and failure add. */
-#define CRUSHER                                                                                    \
-    "tables={ramp: [[0, 0], [0.1, 1], [0.2, 1.5]]}; damping=0.3; contact={friction: 0.3};"         \
-    "walls.y_min={type: contact, friction: 0.2}; grid.min.1=0.5; bodies.0.velocity.0=1;"           \
-    "materials.metal={model: j2_plastic, youngs_modulus: 1000, poisson_ratio: 0.3, density: 1000," \
-    " yield_stress: 30, hardening_modulus: 100};"                                                  \
-    "materials.soil={model: drucker_prager, youngs_modulus: 1000, poisson_ratio: 0.3, density: "   \
-    "900,"                                                                                         \
-    " friction_angle: 30, cohesion: 10, dilation_angle: 5};"                                       \
-    "bodies.0.loads=[{where: X < 0.52, pressure: 40*ramp(t)}];"
-#define CRUSHER_2D                                                                              \
-    "bodies=[{name: block, material: metal, velocity: [1, -0.3],"                               \
-    " shape: {box: {min: [0.51, 0.52], max: [0.91, 0.92]}}},"                                   \
-    " {name: soil, material: soil, method: gimp, shape: {disk: {center: [1.13, 0.73], radius: " \
-    "0.2}},"                                                                                    \
-    " constraints: [{name: grip, where: X > 1.28, velocity: [0.1*ramp(t), free]}]},"            \
-    " {name: roller, shape: {disk: {center: [0.8, 1.14], radius: 0.21}},"                       \
-    " rigid: {velocity: [0.5, -0.5], angular_velocity: 2, center: [0.8, 1.14]}}];"              \
-    "probes=[{name: p, at: [0.7, 0.7]}];" CRUSHER
-#define CRUSHER_3D                                                                               \
-    BLOCK_3D "bodies=[{name: block, material: metal, velocity: [1, -0.3, 0.1],"                  \
-             " shape: {box: {min: [0.51, 0.52, 0.53], max: [0.81, 0.82, 0.83]}}},"               \
-             " {name: soil, material: soil, method: bspline,"                                    \
-             " shape: {sphere: {center: [0.97, 0.68, 0.66], radius: 0.15}},"                     \
-             " constraints: [{name: grip, where: X > 1.07, velocity: [0.1*ramp(t), free, 0]}]}," \
-             " {name: roller, shape: {sphere: {center: [0.7, 0.98, 0.7], radius: 0.15}},"        \
-             " rigid: {velocity: [0.5, -0.5, 0], angular_velocity: [0, 1, 2], center: [0.7, "    \
-             "0.98, 0.7]}}];"                                                                    \
-             "probes=[{name: p, at: [0.7, 0.7, 0.7]}];" CRUSHER
-#define BRITTLE \
-    "materials.metal.failure={plastic_strain: 0.08}; wls.hand_over.when_unresolved=true;"
-
 static void assert_records_agree(Run *run, Run *reference, double tolerance) {
     static const char *const columns[] = {"external_work",
                                           "material_dissipation",
@@ -180,10 +148,13 @@ static void assert_records_agree(Run *run, Run *reference, double tolerance) {
     assert_agreement(run, reference, tolerance);
 }
 
-LOOP_TEST(AGREEMENT, contact_loads_and_hand_over_agree, 5) {
-    static const char *const cases[] = {CRUSHER_2D, CRUSHER_2D BRITTLE, CRUSHER_3D BRITTLE,
+LOOP_TEST(AGREEMENT, contact_loads_and_hand_over_agree, 6) {
+    static const char *const cases[] = {CRUSHER_2D,
+                                        CRUSHER_2D BRITTLE,
+                                        CRUSHER_3D BRITTLE,
                                         CRUSHER_2D "time.scheme=usf",
-                                        CRUSHER_2D "precision=single"};
+                                        CRUSHER_2D "precision=single",
+                                        CRUSHER_2D "bodies.2.rigid.mass=300"};
     const double tolerance = _i == 4 ? 1e-3 : 1e-10;
     Run *forward = run_steps(BLOCK_CASE, cases[_i], 14);
     setenv("GPUSIM_WARP_ORDER", "reverse", 1);
@@ -248,4 +219,21 @@ TEST(BACKEND, pausing_and_looking_changes_nothing) {
         particle_column(paused, "vx");
     }
     assert_agreement(paused, unbroken, 0);
+}
+
+/* Each half of the run is on another back end. */
+LOOP_TEST(AGREEMENT, a_checkpoint_passes_between_back_ends, 2) {
+    const char *overrides = CRUSHER_2D BRITTLE;
+    test_options.backend = _i ? WLSPIC_BACKEND_CUDA : WLSPIC_BACKEND_CPU;
+    Run *first = start_case(BLOCK_CASE, "%s", overrides);
+    step_case(first, 7);
+    ASSERT_OK(wlspic_save(first, scratch_file(), &error));
+    test_options.backend = _i ? WLSPIC_BACKEND_CPU : WLSPIC_BACKEND_CUDA;
+    Run *second = start_case(BLOCK_CASE, "%s", overrides);
+    test_options.backend = WLSPIC_BACKEND_CUDA;
+    ASSERT_OK(wlspic_restore(second, scratch_file(), &error));
+    step_case(first, 7);
+    step_case(second, 7);
+    ck_assert_str_ne(wlspic_get_summary(first)->backend, wlspic_get_summary(second)->backend);
+    assert_records_agree(second, first, 1e-10);
 }

@@ -4,6 +4,7 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 wlspic_options test_options;
 
@@ -19,7 +20,19 @@ void *test_memory(size_t bytes) {
     return blocks[block_total++] = memory;
 }
 
+static char scratch_path[32];
+
+const char *scratch_file(void) {
+    if (!scratch_path[0]) {
+        snprintf(scratch_path, sizeof scratch_path, "/tmp/wlspic-test-XXXXXX");
+        ck_assert_int_eq(close(mkstemp(scratch_path)), 0);
+    }
+    return scratch_path;
+}
+
 void free_test_objects(void) {
+    remove(scratch_path);
+    scratch_path[0] = '\0';
     while (run_total > 0)
         wlspic_destroy(runs[--run_total]);
     while (block_total > 0)
@@ -42,7 +55,7 @@ static Run *attempt(const char *source, bool to_end, wlspic_status expected, wls
                     const char *format, va_list arguments) {
     char text[4096];
     wlspic_case *input;
-    snprintf(text, sizeof text, "cases/%s.yaml", source);
+    snprintf(text, sizeof text, strchr(source, '/') ? "%s" : "cases/%s.yaml", source);
     wlspic_status status = strpbrk(source, ":\n")
                                ? wlspic_case_parse(source, "case.yaml", &input, error)
                                : wlspic_case_load(text, &input, error);
@@ -86,8 +99,7 @@ const char *case_failure(wlspic_status status, const char *source, const char *o
 }
 
 void step_case(Run *run, int steps) {
-    wlspic_error error = {""};
-    ck_assert_msg(wlspic_step(run, steps, &error) == WLSPIC_OK, "%s", error.message);
+    ASSERT_OK(wlspic_step(run, steps, &error));
 }
 
 int particle_count(const Run *run) {
@@ -104,16 +116,13 @@ double displacement_error(const Run *run) {
 
 double *particle_column(Run *run, const char *name) {
     double *values = test_memory(particle_count(run) * sizeof *values);
-    wlspic_error error = {""};
-    ck_assert_msg(wlspic_read_particles(run, name, values, &error) == WLSPIC_OK, "%s",
-                  error.message);
+    ASSERT_OK(wlspic_read_particles(run, name, values, &error));
     return values;
 }
 
 double *history_column(const Run *run, const char *name) {
     double *values = test_memory(row_count(run) * sizeof *values);
-    wlspic_error error = {""};
-    ck_assert_msg(wlspic_read_history(run, name, values, &error) == WLSPIC_OK, "%s", error.message);
+    ASSERT_OK(wlspic_read_history(run, name, values, &error));
     return values;
 }
 

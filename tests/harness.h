@@ -14,6 +14,7 @@ typedef enum {
     LONG_HOST, /* likewise, but is too long for the sanitizers: its Check tag is "long" */
     BACKEND,   /* runs on whichever back end is under test */
     LONG,      /* likewise, but is too long for the interpreter: its Check tag is "long" */
+    STUDY,     /* likewise, but is too long for `make test`: its tags are "long" and "study" */
     AGREEMENT, /* compares CUDA with the CPU */
 } TestKind;
 
@@ -56,8 +57,8 @@ extern wlspic_options test_options;
 
 typedef wlspic_simulation Run;
 
-/* `source` is YAML text, or the name of a file in cases/. `overrides` is a printf format that
- * gives KEY=VALUE pairs between semicolons. */
+/* `source` is YAML text, a path, or the name of a file in cases/. `overrides` is a printf format
+ * that gives KEY=VALUE pairs between semicolons. */
 #define CASE_FUNCTION(index) __attribute__((format(printf, index, (index) + 1), returns_nonnull))
 CASE_FUNCTION(2)
 Run *start_case(const char *source, const char *overrides, ...);
@@ -68,6 +69,12 @@ Run *run_case(const char *source, const char *overrides, ...);
 CASE_FUNCTION(3)
 const char *case_failure(wlspic_status status, const char *source, const char *overrides, ...);
 #define AS_WRITTEN "version=1"
+
+#define ASSERT_OK(call)                                          \
+    do {                                                         \
+        wlspic_error error = {""};                               \
+        ck_assert_msg((call) == WLSPIC_OK, "%s", error.message); \
+    } while (0)
 
 void step_case(Run *run, int steps);
 int particle_count(const Run *run);
@@ -84,6 +91,9 @@ double impulse_in_history(const Run *run, const char *name);
 void assert_balance_within(const Run *run, double share);
 /* Asserts that total energy stays between these multiples of its first value. */
 void assert_energy_within(const Run *run, double low, double high);
+
+/* The path of a file that is removed after the test. */
+__attribute__((returns_nonnull)) const char *scratch_file(void);
 
 __attribute__((returns_nonnull)) void *test_memory(size_t bytes);
 void free_test_objects(void);

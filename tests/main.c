@@ -70,6 +70,8 @@ int main(int argc, char **argv) {
         tcase_set_timeout(one, 900);
         if (tests[i].kind == LONG || tests[i].kind == LONG_HOST)
             tcase_set_tags(one, "long");
+        if (tests[i].kind == STUDY)
+            tcase_set_tags(one, "long study");
         suite_add_tcase(suite, one);
     }
     srunner_run_all(runner, CK_ENV);

@@ -254,7 +254,7 @@ LOOP_TEST(LONG_HOST, the_plane_taylor_bar_shortens_as_the_prototype_did, 3) {
     ASSERT_NEAR((32.4 + 1e3 * last_in_history(run, "tail_ux")) / length[_i], 1, 0.02);
 }
 
-TEST(LONG, gimp_and_mpfem_agree_on_a_dent) {
+TEST(STUDY, gimp_and_mpfem_agree_on_a_dent) {
     const double by_gimp = peak(run_case("indentation", "parameters.n=4; method=gimp"), "dent_uz");
     test_options.backend = WLSPIC_BACKEND_CPU;
     Run *run = run_case("indentation", "parameters.n=4");

@@ -24,7 +24,6 @@ static const char *const mistakes[][4] = {
     {"{end: 0.5}", "{}", "case.yaml:3:7: time", "needs the key 'end'"},
     {"0.5}", "0.5, step: adaptiv}", "case.yaml:3:24: time.step", "did you mean 'adaptive'?"},
     {"0.5}", "0.5, end: 1}", "case.yaml:3:18:", "given twice"},
-    {"ratio: 0.3", "ratio: 0.5", "case.yaml:5:67:", "below 0.5"},
     {"version: 1", "version: 2", "case.yaml:1:10:", "reads version 1"},
     {"version: 1", "method: wsl", "case.yaml:1:9:", "did you mean 'wls'?"},
     {"version: 1", "walls: {x_min: fixd}", "case.yaml:1:16:", "did you mean 'fixed'?"},
@@ -39,9 +38,17 @@ static const char *const mistakes[][4] = {
     {"name: block", "velocity: [sqrt(-X), 0]", "case.yaml:7:5: step 0", "not a number"},
     {"0.91, 0.92", "2.5, 0.92", "case.yaml:7:5:", "out of the grid through x_max"},
     {"0.91, 0.92", "0.511, 0.92", "case.yaml:7:5:", "has no particles"},
-    {"    material", "\tmaterial", "case.yaml:8:1: not valid YAML", "tab"},
+    {"ratio: 0.3", "ratio: 0,3", "case.yaml:5:69:", "numbers take a decimal point"},
+    {"ratio: 0.3", "ratio: 0.5", "case.yaml:5:67:", "waves are infinitely fast"},
+    {"{end: 0.5}", "{end: 0.5, End: 1}", "case.yaml:3:18:", "given twice"},
+    {"{end: 0.5}", "\n  end: 0,5", "case.yaml:4:9:", "a decimal point"},
+    {"{end: 0.5}", "{end: 1e999}", "case.yaml:3:13:", "a smaller or shorter number"},
+    {"version: 1", "wls:\n  hand_over:\n\tfilter: 0", "case.yaml:2:3:", "the width of a tab"},
+    {"name: block", "loads: [{where: X > 5, pressure: 1}]", "case.yaml:7:21:", "selects no part"},
+    {"name: block", "constraints: [{where: X > 5, velocity: [0, 0]}]",
+     "case.yaml:7:27:", "selects no part"},
     {"[2, 2]", "[2, 2", "case.yaml:2:47: not valid YAML", "from line 2"},
-    {"block", "caf\xe9", "case.yaml:7:15:", "UTF-8"},
+    {"block", "caf\xe9", "case.yaml:7:11:", "UTF-8"},
 };
 
 LOOP_TEST(HOST, mistakes_give_place_cause_and_nearest_name, COUNT(mistakes)) {

@@ -23,4 +23,36 @@
 
 #define PUBLISHED "wls.surface=flags; wls.quadrature=centroid;"
 
+/* Between them, these two pass through every stage that contact, loads and failure add. */
+#define CRUSHER                                                                                    \
+    "tables={ramp: [[0, 0], [0.1, 1], [0.2, 1.5]]}; damping=0.3; contact={friction: 0.3};"         \
+    "walls.y_min={type: contact, friction: 0.2}; grid.min.1=0.5; bodies.0.velocity.0=1;"           \
+    "materials.metal={model: j2_plastic, youngs_modulus: 1000, poisson_ratio: 0.3, density: 1000," \
+    " yield_stress: 30, hardening_modulus: 100};"                                                  \
+    "materials.soil={model: drucker_prager, youngs_modulus: 1000, poisson_ratio: 0.3, density: "   \
+    "900,"                                                                                         \
+    " friction_angle: 30, cohesion: 10, dilation_angle: 5};"                                       \
+    "bodies.0.loads=[{where: X < 0.52, pressure: 40*ramp(t)}];"
+#define CRUSHER_2D                                                                              \
+    "bodies=[{name: block, material: metal, velocity: [1, -0.3],"                               \
+    " shape: {box: {min: [0.51, 0.52], max: [0.91, 0.92]}}},"                                   \
+    " {name: soil, material: soil, method: gimp, shape: {disk: {center: [1.13, 0.73], radius: " \
+    "0.2}},"                                                                                    \
+    " constraints: [{name: grip, where: X > 1.28, velocity: [0.1*ramp(t), free]}]},"            \
+    " {name: roller, shape: {disk: {center: [0.8, 1.14], radius: 0.21}},"                       \
+    " rigid: {velocity: [0.5, -0.5], angular_velocity: 2, center: [0.8, 1.14]}}];"              \
+    "probes=[{name: p, at: [0.7, 0.7]}];" CRUSHER
+#define CRUSHER_3D                                                                               \
+    BLOCK_3D "bodies=[{name: block, material: metal, velocity: [1, -0.3, 0.1],"                  \
+             " shape: {box: {min: [0.51, 0.52, 0.53], max: [0.81, 0.82, 0.83]}}},"               \
+             " {name: soil, material: soil, method: bspline,"                                    \
+             " shape: {sphere: {center: [0.97, 0.68, 0.66], radius: 0.15}},"                     \
+             " constraints: [{name: grip, where: X > 1.07, velocity: [0.1*ramp(t), free, 0]}]}," \
+             " {name: roller, shape: {sphere: {center: [0.7, 0.98, 0.7], radius: 0.15}},"        \
+             " rigid: {velocity: [0.5, -0.5, 0], angular_velocity: [0, 1, 2], center: [0.7, "    \
+             "0.98, 0.7]}}];"                                                                    \
+             "probes=[{name: p, at: [0.7, 0.7, 0.7]}];" CRUSHER
+#define BRITTLE \
+    "materials.metal.failure={plastic_strain: 0.08}; wls.hand_over.when_unresolved=true;"
+
 #endif

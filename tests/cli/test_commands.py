@@ -26,6 +26,12 @@ from conftest import CASES, PROGRAM, RING
         ([*RING, "--backend", "gpu"], "unknown back end"),
         ([*RING, "--set", "time.end"], "KEY=VALUE"),
         ([*RING, "-o"], "needs a value"),
+        ([*RING, "--jobs", "2"], "--jobs belongs to 'sweep', not to 'run'"),
+        (["check", RING[1], "--preview", "ring.yaml"], "a .png file"),
+        (["report", "nowhere"], "there are no results here"),
+        (["sweep", RING[1]], "needs --vary"),
+        (["sweep", RING[1], "--vary", "parameters.n=8,"], "an empty value"),
+        (["sweep", "."], "neither a case file nor the folder of a sweep"),
     ],
 )
 def test_bad_usage(wlspic, tmp_path, arguments, message):

@@ -65,8 +65,8 @@ def box_triangles(low, high):
     return np.array(low) + np.array(faces) * (np.array(high) - low)
 
 
-def write_binary_stl(path, faces):
-    records = b"".join(struct.pack("<12fH", 0, 0, 0, *face.ravel(), 0) for face in faces)
+def write_binary_stl(path, faces, normal=(0, 0, 0)):
+    records = b"".join(struct.pack("<12fH", *normal, *face.ravel(), 0) for face in faces)
     path.write_bytes(b"solid, but binary".ljust(80) + struct.pack("<I", len(faces)) + records)
 
 
@@ -128,6 +128,26 @@ def test_a_mesh_is_scaled_placed_and_cut(body, tmp_path, write, dimension):
     assert [particles["X"].min(), particles["Y"].max()] == pytest.approx([0.1, 0.5])
 
 
+def test_normals_and_winding_do_not_matter(body, tmp_path):
+    faces = sphere_triangles(levels=1)
+    outward = np.where(np.linalg.det(faces)[:, None, None] > 0, faces, faces[:, ::-1])
+    masses = []
+    for wound, normal in (
+        (outward, (0, 0, 0)),
+        (outward[:, ::-1], (0, 0, 1)),
+        (faces, (np.nan,) * 3),
+    ):
+        write_binary_stl(tmp_path / "in/ball.stl", wound, normal)
+        body("{stl: {file: ball.stl}}")
+        masses.append(table(tmp_path, "final")["mass"].sum())
+    lattice = (np.indices((40, 40, 40)).reshape(3, -1).T - 19.5) * 0.025
+    normals = np.cross(outward[:, 1] - outward[:, 0], outward[:, 2] - outward[:, 0])
+    inside = (lattice @ normals.T < (normals * outward[:, 0]).sum(axis=1)).all(
+        axis=1
+    )  # it is convex
+    assert masses == pytest.approx([inside.sum() * 0.025**3] * 3, rel=1e-9)
+
+
 def test_a_leaky_mesh_is_refused_with_the_place(body, tmp_path):
     faces = box_triangles([0, 0, 0], [0.5, 0.25, 0.375])
     write_ascii_stl(tmp_path / "in/box.stl", faces[1:])
@@ -182,6 +202,7 @@ IMAGES = {
     "16.png": lambda path, p: Image.fromarray(p.astype(np.uint16) * 100 + 30000).save(path),
     "1.png": lambda path, p: Image.fromarray(p).save(path),
     "palette.png": lambda path, p: with_palette(p).save(path, bits=2),
+    "4.png": lambda path, p: with_palette(p).save(path, bits=4),
     "alpha.png": lambda path, p: clear_ground(p).save(path),
     "1.tif": lambda path, p: Image.fromarray(p).save(path, compression="group4"),
     "palette.tif": lambda path, p: with_palette(p).save(path),
@@ -265,6 +286,13 @@ def test_listed_points_are_the_particles_and_take_loads(body, tmp_path, method):
     last = table(tmp_path, "history")[-1]
     assert last["momentum_x"] == pytest.approx(0.01 * 0.3 * 0.1, rel=0.1)
     assert last["momentum_y"] == pytest.approx(0.001 * 0.12, rel=0.01)
+
+
+def test_the_columns_of_points_may_be_in_any_order(body, tmp_path):
+    (tmp_path / "in/a.csv").write_text('"VX";volume;y (m);X\n3;0,001;0,2;0,1\n4;0,002;0,23;0,12\n')
+    body("{points: {file: a.csv}}", "method=gimp", "time.end=1e-9", dimension=2)
+    found = np.array(table(tmp_path, "final")[["X", "Y", "vx", "mass"]].tolist())
+    assert found == pytest.approx(np.array([[0.1, 0.2, 3, 0.001], [0.12, 0.23, 4, 0.002]]))
 
 
 TABLES = {

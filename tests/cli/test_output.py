@@ -1,14 +1,13 @@
 """The output folder, read as users' tools read it."""
 
-import json
+import re
 import resource
-import signal
 from collections import Counter
 from xml.etree import ElementTree
 
 import numpy as np
 import pytest
-from conftest import CASES, RING
+from conftest import CASES, RING, summary
 from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkFiltersVerdict import vtkCellSizeFilter
 from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
@@ -38,10 +37,6 @@ def total_size(mesh, name):
 
 def table(path):
     return np.genfromtxt(path, delimiter=",", names=True)
-
-
-def summary(folder):
-    return json.loads((folder / "summary.json").read_text())
 
 
 def test_vtk_reads_the_particles_and_finds_the_exact_motion(wlspic, tmp_path):
@@ -128,7 +123,6 @@ def test_a_failed_run_keeps_what_it_wrote(wlspic, tmp_path):
 
 def test_a_write_that_fails_leaves_no_half_file(wlspic, tmp_path):
     def limit_file_size():
-        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
         resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, 100_000))
 
     result = wlspic(*RING, "-o", "out", status=4, preexec_fn=limit_file_size)
@@ -138,10 +132,21 @@ def test_a_write_that_fails_leaves_no_half_file(wlspic, tmp_path):
 
 
 @pytest.mark.parametrize("case", sorted(CASES.glob("*.yaml")), ids=lambda path: path.stem)
-def test_every_case_is_valid_and_warns_only_as_its_heading_says(wlspic, case):
+def test_every_case_starts_and_warns_only_as_its_heading_says(wlspic, tmp_path, case):
     assert case.read_text().startswith("# ")
-    warnings = wlspic("check", case).stderr.splitlines()
-    assert len(warnings) == case.read_text().count("wlspic warns")
+    checked = wlspic("check", case)
+    assert len(checked.stderr.splitlines()) == case.read_text().count("wlspic warns")
+    step = re.search(r"step +(\S+) at first", checked.stdout)
+    brief = [f"--set=time.end=2.5*{step[1]}"] if step else []
+    wlspic("run", case, *brief, "--set=output={frames: 0, final_csv: no}", "-o", "out")
+    assert summary(tmp_path / "out")["steps"] == (3 if step else 0)
+
+
+@pytest.mark.study
+@pytest.mark.parametrize("case", sorted(CASES.glob("*.yaml")), ids=lambda path: path.stem)
+def test_every_case_runs_to_its_end(wlspic, tmp_path, case):
+    wlspic("run", case, "--threads=1", "--set=output.frames=1", "-o", "out")
+    assert summary(tmp_path / "out")["status"] == "completed"
 
 
 def test_the_surface_of_a_sphere_is_closed_and_has_its_volume(wlspic, tmp_path):

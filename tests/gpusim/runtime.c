@@ -6,6 +6,7 @@
 char fault_message[FAULT_BYTES];
 GpusimCalls gpusim_calls;
 static cudaError_t last_error;
+static int current_device;
 
 cudaError_t outcome_of(cudaError_t error) {
     if (*fault_message)
@@ -29,6 +30,7 @@ const char *cudaGetErrorString(cudaError_t error) {
     switch (error) {
     case cudaSuccess: return "no error";
     case cudaErrorIllegalAddress: return fault_message;
+    case cudaErrorNoDevice: return "no CUDA-capable device is detected";
     case cudaErrorMemoryAllocation: return "out of memory";
     case cudaErrorInvalidConfiguration: return "invalid launch configuration";
     case cudaErrorStreamCaptureUnsupported: return "not permitted while a graph is captured";
@@ -42,18 +44,36 @@ static size_t memory_size(void) {
     return text ? strtoull(text, NULL, 10) : UINT32_MAX;
 }
 
+/* One device, or one for each number in CUDA_VISIBLE_DEVICES up to the first that is negative. */
+static int device_count(void) {
+    const char *list = getenv("CUDA_VISIBLE_DEVICES");
+    int count = list == NULL;
+    for (; list && *list >= '0' && *list <= '9'; count++)
+        list = strchr(list, ',') ? strchr(list, ',') + 1 : NULL;
+    return count;
+}
+
 cudaError_t cudaGetDeviceCount(int *count) {
-    *count = 1;
-    return cudaSuccess;
+    *count = device_count();
+    return outcome_of(*count ? cudaSuccess : cudaErrorNoDevice);
 }
 
 cudaError_t cudaGetDevice(int *device) {
-    *device = 0;
+    *device = current_device;
     return cudaSuccess;
 }
 
 cudaError_t cudaSetDevice(int device) {
-    return outcome_of(device == 0 ? cudaSuccess : cudaErrorInvalidDevice);
+    if (device < 0 || device >= device_count())
+        return outcome_of(cudaErrorInvalidDevice);
+    current_device = device;
+    return outcome_of(cudaSuccess);
+}
+
+cudaError_t cudaMemGetInfo(size_t *free, size_t *total) {
+    *total = memory_size();
+    *free = *total > global_bytes_in_use() ? *total - global_bytes_in_use() : 0;
+    return outcome_of(cudaSuccess);
 }
 
 cudaError_t cudaGetDeviceProperties(struct cudaDeviceProp *prop, int device) {

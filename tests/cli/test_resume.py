@@ -1,0 +1,185 @@
+"""Checkpoints in an output folder: signals, kills, damage, changed cases and full disks."""
+
+import random
+import shutil
+import signal
+import struct
+import subprocess
+import time
+import zlib
+from xml.etree import ElementTree
+
+import pytest
+from conftest import CASES, PROGRAM, RING, rows_of, summary, wait_for
+
+# It has loads, plasticity, failure, a hand-over and many sorts.
+TANK = ["run", CASES / "tank.yaml", "--set=parameters.n=2", "--set=time.end=3e-4", "-o", "out"]
+ENDLESS = [*RING, "--set=time.end=1000", "--set=output.frames=0", "-o", "out"]
+SHORT = [*RING, "-o", "out"]
+
+
+def results(folder):
+    names = ["final.csv", "history.csv", "*.pvd", "particles/*", "surface/*"]
+    files = [file for name in names for file in folder.glob(name)]
+    return {str(file.relative_to(folder)): file.read_bytes() for file in files}
+
+
+def stamp(path):
+    try:
+        return path.stat().st_mtime_ns
+    except FileNotFoundError:
+        return None
+
+
+def test_a_run_killed_again_and_again_gives_the_same_bytes(wlspic, started, tmp_path):
+    out = tmp_path / "out"
+    wlspic(*TANK, "--threads=1")
+    unbroken = results(out)
+    lifetime = summary(out)["step_seconds"] / 8
+    assert summary(out)["hand_overs"]
+    shutil.rmtree(out)
+    chance = random.Random(1)
+    for life in range(12):
+        before = stamp(out / "checkpoint.bin")
+        process = started(
+            *TANK, "--resume", "--set=output.checkpoint_seconds=0.01", f"--threads={1 + life % 3}"
+        )
+        if life % 3 == 2:  # the others may die while they start, or read the checkpoint
+            wait_for(
+                lambda p=process, b=before: (
+                    p.poll() is not None or stamp(out / "checkpoint.bin") != b
+                )
+            )
+        time.sleep(chance.uniform(0, lifetime))
+        process.send_signal(signal.SIGTERM if life == 5 else signal.SIGKILL)
+        assert process.wait() in (0, -signal.SIGKILL, -signal.SIGTERM, 128 + signal.SIGTERM)
+    wlspic(*TANK, "--resume")
+    assert summary(out)["resumed_steps"] > 0
+    assert results(out) == unbroken
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGUSR1])
+def test_a_signal_writes_a_checkpoint(started, tmp_path, number):
+    out = tmp_path / "out"
+    process = started(*ENDLESS)
+    wait_for(lambda: (out / "history.csv").exists() and len(rows_of(out / "history.csv")) > 5)
+    assert not (out / "checkpoint.bin").exists()
+    process.send_signal(number)
+    if number == signal.SIGUSR1:  # which goes on
+        wait_for((out / "checkpoint.bin").exists)
+        time.sleep(0.1)
+        assert process.poll() is None
+        process.terminate()
+    assert process.wait() == 128 + (signal.SIGINT if number == signal.SIGINT else signal.SIGTERM)
+    assert (out / "checkpoint.previous.bin").exists() == (number == signal.SIGUSR1)
+    stopped_at = summary(out)["steps"]
+    process = started(*ENDLESS, "--resume", stdout=subprocess.PIPE)
+    assert any(f"resumed    at step {stopped_at},".encode() in line for line in process.stdout)
+
+
+def test_a_finished_run_is_extended(wlspic, tmp_path):
+    out = tmp_path / "out"
+    wlspic(*SHORT, "--set=time.end=0.0101")
+    first = results(out)
+    wlspic(*SHORT, "--set=time.end=0.0101", "--resume")
+    assert results(out) == first
+    wlspic(*SHORT, "--resume")
+    assert (out / "earlier-1/final.csv").read_bytes() == first["final.csv"]
+    assert (out / "history.csv").read_bytes().startswith(first["history.csv"])
+    assert summary(out)["time"] == 0.02
+    assert summary(out)["max_displacement_error"] < 1.7e-3  # the bound of an unbroken run
+    times = [
+        float(entry.get("timestep"))
+        for entry in ElementTree.parse(out / "particles.pvd").iter("DataSet")
+    ]
+    assert times == sorted(set(times))
+    assert times[-1] == 0.02
+
+
+def flip_a_bit(data):
+    return data[:5000] + bytes([data[5000] ^ 4]) + data[5001:]
+
+
+@pytest.mark.parametrize(
+    ("damage", "cause"),
+    [
+        (flip_a_bit, "checksum"),
+        (lambda data: data[:1001], "cut short"),
+        (lambda data: b"", "cut short"),
+    ],
+)
+def test_a_damaged_checkpoint_is_named_and_the_one_before_is_used(wlspic, tmp_path, damage, cause):
+    out = tmp_path / "out"
+    wlspic(*SHORT, "--set=output.checkpoint_seconds=1e-9")
+    unbroken = results(out)
+    (out / "checkpoint.bin").write_bytes(damage((out / "checkpoint.bin").read_bytes()))
+    warning = wlspic(*SHORT, "--resume").stderr
+    assert "out/checkpoint.bin: this checkpoint is damaged" in warning
+    assert cause in warning
+    assert 0 < summary(out)["resumed_steps"] < summary(out)["steps"]
+    assert results(out) == unbroken
+
+    for name in ("checkpoint.bin", "checkpoint.previous.bin"):
+        (out / name).write_bytes(damage((out / name).read_bytes()))
+    assert wlspic(*SHORT, "--resume", status=2).stderr.count("is damaged") == 2
+    assert results(out) == unbroken
+
+
+def test_a_later_format_is_refused_and_kept(wlspic, tmp_path):
+    wlspic(*SHORT, "--set=output.checkpoint_seconds=1e-9")
+    path = tmp_path / "out/checkpoint.bin"
+    data = b"WLSPICCK" + struct.pack("<Q", 2) + path.read_bytes()[16:-8]
+    path.write_bytes(data + struct.pack("<Q", zlib.crc32(data)))
+    assert "format 2, from a later wlspic" in wlspic(*SHORT, "--resume", status=2).stderr
+    assert path.read_bytes().startswith(data)
+
+
+def test_a_changed_case_or_data_file_is_named_but_a_moved_one_is_not(wlspic, tmp_path):
+    (tmp_path / "a").mkdir()
+    (tmp_path / "a/push.csv").write_text("0,0\n1,1\n")
+    (tmp_path / "a/bar.yaml").write_text(
+        (CASES / "bar.yaml").read_text()
+        + "    body_force: push(t)\ntables: {push: {file: push.csv}}\n"
+    )
+    wlspic("run", "a/bar.yaml", "-o", "out", "--set=time.end=0.1")
+    before = results(tmp_path / "out")
+    (tmp_path / "a").rename(tmp_path / "b")
+    again = ["run", "b/bar.yaml", "-o", "out", "--set=time.end=0.1", "--resume"]
+    wlspic(*again)
+    assert (
+        "parameters.v0 was '0.1' and is now '0.2'"
+        in wlspic(*again, "--set=parameters.v0=0.2", status=2).stderr
+    )
+    (tmp_path / "b/push.csv").write_text("0,0\n1,2\n")
+    assert "tables.push.file was 'data with the checksum" in wlspic(*again, status=2).stderr
+    assert results(tmp_path / "out") == before
+    assert summary(tmp_path / "out")["status"] == "completed"
+
+
+def test_two_runs_cannot_share_a_folder(wlspic, started, tmp_path):
+    first = started(*ENDLESS, "--threads=1")
+    wait_for((tmp_path / "out/history.csv").exists)
+    assert "another run is writing to 'out'" in wlspic(*SHORT, status=2).stderr
+    assert first.poll() is None
+    assert not (tmp_path / "out/earlier-1").exists()
+
+
+@pytest.mark.system
+@pytest.mark.parametrize("kilobytes", [2500, 4300, 7000, 9000])
+def test_a_full_disk_leaves_the_checkpoint_and_the_frames_whole(wlspic, tmp_path, kilobytes):
+    """The disk is a small file system that only this test's processes see."""
+    (tmp_path / "disk").mkdir()
+    script = 'mount -t tmpfs -o size="$0"k tmpfs disk || exit; "$@"; status=$?; cp -r disk out; exit $status'
+    run = [PROGRAM, *RING, "-o", "disk", "--set=output.checkpoint_seconds=1e-9"]
+    message = wlspic("-rm", "sh", "-c", script, kilobytes, *run, program="unshare", status=4).stderr
+    assert "No space left on device" in message
+    wlspic(*RING, "-o", "unbroken")
+    left, unbroken = results(tmp_path / "out"), results(tmp_path / "unbroken")
+    frames = [name for name in left if "/" in name]
+    assert frames
+    assert all(left[name] == unbroken[name] for name in frames)
+    assert unbroken["history.csv"].startswith(left["history.csv"])
+    assert left["history.csv"].endswith(b"\n")
+    assert "damaged" not in wlspic(*SHORT, "--resume").stderr
+    assert summary(tmp_path / "out")["resumed_steps"] > 0
+    assert results(tmp_path / "out") == unbroken

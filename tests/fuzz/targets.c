@@ -1,0 +1,180 @@
+#include "targets.h"
+
+#include "host/formats/csv.h"
+#include "host/formats/stl.h"
+#include "host/geometry/mesh.h"
+#include "host/geometry/seeding.h"
+#include "host/support/names.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+#include <zlib.h>
+
+static const wlspic_options one_thread = {.backend = WLSPIC_BACKEND_CPU, .threads = 1};
+
+/* A file that lives in memory. */
+typedef struct {
+    int descriptor;
+    Path path;
+} Scratch;
+
+static void append(const Scratch *scratch, const void *data, size_t size) {
+    if (write(scratch->descriptor, data, size) != (ssize_t)size)
+        abort();
+}
+
+static Scratch open_scratch(const uint8_t *data, size_t size) {
+    const int descriptor = memfd_create("input", 0);
+    const Scratch scratch = {descriptor, make_path("/proc/self/fd/%d", descriptor)};
+    append(&scratch, data, size);
+    return scratch;
+}
+
+static wlspic_status with_file(void (*reader)(Guard *, void *), const uint8_t *data, size_t size,
+                               wlspic_error *error) {
+    Scratch scratch = open_scratch(data, size);
+    Arena arena = {0};
+    wlspic_status status = guarded_call(&arena, error, reader, scratch.path.text);
+    arena_free(&arena);
+    close(scratch.descriptor);
+    return status;
+}
+
+static Term *parameter(void *graph, int index, Location used_at) {
+    (void)used_at;
+    return index ? variable_term(graph, 1) : constant_term(graph, 0.5);
+}
+
+static void try_expression(Guard *guard, void *path) {
+    static const Instruction rows[] = {
+        {.constant = 0}, {.constant = 1}, {.constant = 2}, {.constant = -1}};
+    Graph *graph = allocate(guard, 1, sizeof *graph);
+    graph->guard = guard;
+    const Scope scope = {3, NAMES("a", "b"), parameter, graph, NAMES("ramp"), &(Table){2, rows}};
+    Term *terms[MAX_POINT_OUTPUTS] = {
+        parse_expression(graph, &scope, read_text(guard, path), (Location){"input", 1, 1})};
+    terms[1] = differentiate(graph, terms[0], 0);
+    terms[2] = differentiate(graph, terms[1], 1);
+    terms[3] = differentiate(graph, terms[0], VARIABLE_TIME);
+    double values[MAX_POINT_OUTPUTS];
+    evaluate_code(compile_terms(graph, terms, MAX_POINT_OUTPUTS), (double[]){0.3, -2, 0, 1}, values,
+                  MAX_POINT_OUTPUTS);
+}
+
+wlspic_status fuzz_expression(const uint8_t *data, size_t size, wlspic_error *error) {
+    return with_file(try_expression, data, size, error);
+}
+
+static void try_numbers(Guard *guard, void *path) {
+    const Csv csv = read_csv(guard, path, (Location){0});
+    find_csv_column(&csv, "x");
+    for (int row = 0; row < csv.rows; row++)
+        for (int column = 0; column < csv.columns; column++)
+            csv_number(&csv, row, column);
+}
+
+static void try_words(Guard *guard, void *path) {
+    read_csv_of_words(guard, path, (Location){0});
+}
+
+wlspic_status fuzz_csv(const uint8_t *data, size_t size, wlspic_error *error) {
+    with_file(try_words, data, size, NULL);
+    return with_file(try_numbers, data, size, error);
+}
+
+static void try_mesh(Guard *guard, void *path) {
+    Triangles triangles = read_stl(guard, path, (Location){0});
+    if (close_mesh(guard, &triangles).edges > 0)
+        reject(guard, (Location){0}, "it leaks");
+    const Shape shape = {
+        .kind = SHAPE_MESH, .dimension = 3, .mesh = make_mesh(guard, triangles, 3)};
+    shape_contains(
+        &shape, point_scaled(0.5, point_along(triangles.vertex[0], 1, shape_bounds(&shape).max)));
+}
+
+wlspic_status fuzz_stl(const uint8_t *data, size_t size, wlspic_error *error) {
+    return with_file(try_mesh, data, size, error);
+}
+
+static bool has_files(const Node *node) {
+    bool found = names_file(node);
+    for (int i = 0; i < node->count; i++)
+        found |= has_files(node->items[i]);
+    return found;
+}
+
+/* A case may rightly ask for hours of work, so only small ones are seeded. */
+static bool is_small(const Problem *problem) {
+    double work = 0;
+    for (int b = 0; b < problem->body_count; b++) {
+        double places = 1;
+        for (int k = 0; k < problem->dimension; k++)
+            places *= (problem->walls.cells[k] + 2) / problem->bodies[b].body.spacing.f64;
+        work += places + estimate_particles(problem, b);
+    }
+    return work < 5000;
+}
+
+static wlspic_status take_steps(wlspic_simulation *simulation, wlspic_error *error) {
+    TRY(wlspic_step(simulation, 2, error));
+    double *values = malloc(wlspic_get_summary(simulation)->particles * sizeof *values);
+    wlspic_status status = wlspic_read_particles(simulation, "von_mises", values, error);
+    free(values);
+    return status;
+}
+
+static wlspic_status try_case(const wlspic_case *input, wlspic_error *error) {
+    if (has_files(input->root)) /* they have fuzzers of their own */
+        return fail(error, WLSPIC_BAD_INPUT, "it names a file");
+    Problem problem = {0};
+    wlspic_status status = read_problem(input, &problem, error);
+    const bool can_run = status == WLSPIC_OK && is_small(&problem);
+    arena_free(&problem.arena);
+    if (!can_run)
+        return status;
+    wlspic_simulation *simulation;
+    TRY(wlspic_create(input, &one_thread, &simulation, error));
+    status = take_steps(simulation, error);
+    wlspic_destroy(simulation);
+    return status;
+}
+
+wlspic_status fuzz_case(const uint8_t *data, size_t size, wlspic_error *error) {
+    const Scratch scratch = open_scratch(data, size);
+    wlspic_case *input;
+    wlspic_status status = wlspic_case_load(scratch.path.text, &input, error);
+    close(scratch.descriptor);
+    if (status == WLSPIC_OK)
+        status = try_case(input, error);
+    wlspic_case_free(input);
+    return status;
+}
+
+/* The stored case that the checkpoint is most likely of. */
+static const char *likely_case(const uint8_t *data, size_t size) {
+    if (memmem(data, size, "chalk", strlen("chalk")))
+        return "rupture";
+    return memmem(data, size, "mpfem", strlen("mpfem")) ? "net" : "contact";
+}
+
+/* The checksum is made right, or nothing behind it would ever be reached. */
+wlspic_status fuzz_checkpoint(const uint8_t *data, size_t size, wlspic_error *error) {
+    const size_t kept = size < sizeof(uint64_t) ? 0 : size - sizeof(uint64_t);
+    const Scratch scratch = open_scratch(data, kept);
+    append(&scratch, &(uint64_t){crc32_z(0, data, kept)}, sizeof(uint64_t));
+    wlspic_case *input;
+    wlspic_simulation *simulation;
+    if (wlspic_case_load(make_path("tests/data/format-1/%s.yaml", likely_case(data, size)).text,
+                         &input, NULL) ||
+        wlspic_create(input, &one_thread, &simulation, NULL))
+        abort();
+    wlspic_status status = wlspic_restore(simulation, scratch.path.text, error);
+    if (status == WLSPIC_OK)
+        status = take_steps(simulation, error);
+    wlspic_destroy(simulation);
+    wlspic_case_free(input);
+    close(scratch.descriptor);
+    return status;
+}
