@@ -6,6 +6,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/stat.h>
 
 enum { MAX_FILE_BYTES = 16 << 20 };
 
@@ -15,13 +16,17 @@ typedef struct {
     const char *text; /* NULL to read the file of that name */
 } Source;
 
-/* It may be a pipe, so its size is not asked. It stops at one byte too many. */
+/* It may be a pipe, which has no size. Reading stops at one byte too many. */
 static Bytes read_start(Guard *guard, const char *path) {
-    Bytes bytes = {allocate(guard, MAX_FILE_BYTES + 2, 1), 0};
+    struct stat status;
+    const bool has_size =
+        stat(path, &status) == 0 && status.st_size > 0 && status.st_size < MAX_FILE_BYTES;
+    const size_t room = has_size ? (size_t)status.st_size : MAX_FILE_BYTES + 1;
+    Bytes bytes = {allocate(guard, room + 1, 1), 0};
     FILE *file = fopen(path, "rbe");
     if (!file)
         reject(guard, (Location){path, 0, 0}, "cannot open the case: %s", strerror(errno));
-    bytes.size = fread(bytes.data, 1, MAX_FILE_BYTES + 1, file);
+    bytes.size = fread(bytes.data, 1, room, file);
     int cause = ferror(file) ? errno : 0;
     fclose(file);
     if (cause)

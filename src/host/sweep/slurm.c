@@ -85,6 +85,18 @@ static void write_script(FILE *file, const void *content) {
           file);
 }
 
+/* Slurm replaces %-symbols anywhere in the path of a log, and has no way to write a backslash. */
+static const char *as_pattern(Guard *guard, const char *path) {
+    if (strchr(path, '\\'))
+        reject(guard, (Location){path, 0, 0},
+               "Slurm cannot write its logs to a path with a backslash");
+    char *pattern = allocate(guard, strlen(path) + 1, 2);
+    for (char *to = pattern; *path; *to++ = *path++)
+        if (*path == '%')
+            *to++ = '%';
+    return pattern;
+}
+
 /* Returns the job's number. `last` may be NULL. */
 static const char *submit(const Sweep *sweep, const char *option, const char *log,
                           const char *last) {
@@ -98,7 +110,8 @@ static const char *submit(const Sweep *sweep, const char *option, const char *lo
     words[count++] = "--parsable";
     words[count++] = option;
     words[count++] = print_text(guard, "--chdir=%s", sweep->folder);
-    words[count++] = print_text(guard, "--output=logs/%s", log);
+    words[count++] =
+        print_text(guard, "--output=%s/logs/%s", as_pattern(guard, sweep->folder), log);
     words[count++] = print_text(guard, "%s/job.sh", sweep->folder);
     words[count] = last;
     const char *answer = ask(guard, words, true);
