@@ -212,6 +212,12 @@ IMAGES = {
     "signed.tif": lambda path, p: tifffile.imwrite(
         path, p.astype(np.int16) * 900 - 1000, tile=(16, 16)
     ),
+    "from below.tif": lambda path, p: tifffile.imwrite(
+        path, p[::-1].astype(np.uint8), extratags=[(274, "H", 1, 4)]
+    ),
+    "half a turn.tif": lambda path, p: tifffile.imwrite(
+        path, p[::-1, ::-1].astype(np.uint8), extratags=[(274, "H", 1, 3)]
+    ),
     "white.tif": lambda path, p: tifffile.imwrite(
         path, (~p).astype(np.uint8) * 255, photometric="miniswhite"
     ),

@@ -25,7 +25,7 @@ bool wlspic_has_tiff(void) {
 typedef struct {
     uint32_t width, height;
     uint32_t part_width, part_height; /* of a tile or strip */
-    uint16_t bits, channels, format, photometric, planar;
+    uint16_t bits, channels, format, photometric, planar, orientation;
     uint16_t *palette[3];
 } Page;
 
@@ -38,6 +38,9 @@ static bool describe_page(Decoder *decoder, TIFF *tiff, Page *page) {
     TIFFGetFieldDefaulted(tiff, TIFFTAG_SAMPLESPERPIXEL, &page->channels);
     TIFFGetFieldDefaulted(tiff, TIFFTAG_SAMPLEFORMAT, &page->format);
     TIFFGetFieldDefaulted(tiff, TIFFTAG_PLANARCONFIG, &page->planar);
+    TIFFGetFieldDefaulted(tiff, TIFFTAG_ORIENTATION, &page->orientation);
+    if (page->orientation > ORIENTATION_BOTLEFT)
+        return decoding_failed(decoder, "it is stored on its side; save it upright");
     page->part_width = page->width;
     TIFFGetFieldDefaulted(tiff, TIFFTAG_ROWSPERSTRIP, &page->part_height);
     if (TIFFIsTiled(tiff)) {
@@ -86,6 +89,15 @@ static float pixel_at(const Page *page, const uint8_t *row, size_t x) {
     return grey_value(channel, page->channels, full) * (page->bits < 8 ? 255 / full : 1);
 }
 
+/* In the slice, which has its rows as they are viewed. */
+static size_t place_of(const Page *page, size_t x, size_t y) {
+    const bool from_right =
+        page->orientation == ORIENTATION_TOPRIGHT || page->orientation == ORIENTATION_BOTRIGHT;
+    const bool from_below = page->orientation >= ORIENTATION_BOTRIGHT;
+    return (from_below ? page->height - 1 - y : y) * page->width +
+           (from_right ? page->width - 1 - x : x);
+}
+
 static bool read_part(TIFF *tiff, const Page *page, const size_t corner[2], uint8_t *part,
                       float *slice) {
     const size_t row_bytes = TIFFIsTiled(tiff) ? TIFFTileRowSize(tiff) : TIFFScanlineSize(tiff);
@@ -95,7 +107,7 @@ static bool read_part(TIFF *tiff, const Page *page, const size_t corner[2], uint
         return false;
     for (size_t y = 0; y < page->part_height && corner[1] + y < page->height; y++)
         for (size_t x = 0; x < page->part_width && corner[0] + x < page->width; x++)
-            slice[(corner[1] + y) * page->width + corner[0] + x] =
+            slice[place_of(page, corner[0] + x, corner[1] + y)] =
                 pixel_at(page, part + y * row_bytes, x);
     return true;
 }

@@ -92,8 +92,10 @@ function sweepExplorer(csv, keys, results) {
   const draw = () => place.replaceChildren(sweepChart(csv, result.value(), against.value(), by.value()));
   const variety = (key) => new Set(csv.cells(key)).size;
   const [richest, next] = [...keys].sort((a, b) => variety(b) - variety(a));
-  const likely = [/^max_displacement_error$/, /^peak_/, /^final_total_energy$/].map((pattern) => results.find((name) => pattern.test(name)));
-  const result = menu("Show", results, likely.find(Boolean), draw);
+  const size = (name) => Math.max(...range(csv.numbers(name)).map(Math.abs));
+  const forces = results.filter((name) => /^peak_.*_force_/.test(name)).sort((a, b) => size(b) - size(a));
+  const likely = ["max_displacement_error", forces[0], "final_total_energy"].find((name) => results.includes(name));
+  const result = menu("Show", results, likely, draw);
   const against = menu("against", keys, richest, draw);
   const by = menu("for each", ["(nothing)", ...keys], next, draw);
   draw();

@@ -98,7 +98,7 @@ function drawScene(canvas, scene, dimension, { scale, project }, field, [low, hi
   const context = canvas.getContext("2d");
   const raster = new Raster(context, canvas.width, canvas.height);
   const colourOf = (value) => SHADES[Math.max(0, Math.min(255, Math.floor((256 * (value - low)) / (high - low)) || 0))];
-  const radiusOf = (layer) => Math.max(dimension > 1 ? 1.5 : 8, (dimension < 3 ? 0.85 : 0.7) * layer.spacing * scale);
+  const radiusOf = (layer) => Math.max(dimension > 1 ? 1.5 : 8, (dimension < 3 ? 0.78 : 0.7) * layer.spacing * scale);
   for (const layer of [scene.particles, scene.rigid].filter(Boolean)) {
     const values = layer.fields[field] && unpack(layer.fields[field]);
     const radius = radiusOf(layer);
