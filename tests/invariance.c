@@ -112,9 +112,12 @@ typedef struct {
 static Fields fields_of(Run *run, int dimension) {
     Fields fields = {.mass = particle_column(run, "mass"),
                      .stress = particle_column(run, "von_mises")};
-    for (int k = 0; k < dimension; k++) {
-        fields.reference[k] = particle_column(run, (const char *[]){"X", "Y", "Z"}[k]);
-        fields.velocity[k] = particle_column(run, (const char *[]){"vx", "vy", "vz"}[k]);
+    const double *zeros = test_memory(particle_count(run) * sizeof *zeros);
+    for (int k = 0; k < 3; k++) {
+        fields.reference[k] =
+            k < dimension ? particle_column(run, (const char *[]){"X", "Y", "Z"}[k]) : zeros;
+        fields.velocity[k] =
+            k < dimension ? particle_column(run, (const char *[]){"vx", "vy", "vz"}[k]) : zeros;
     }
     return fields;
 }
@@ -144,8 +147,7 @@ static void assert_invariant(const Drawn *drawn, const Frame *frame) {
     const Fields a = fields_of(first, d);
     const Fields b = fields_of(second, d);
     for (int p = 0; p < particle_count(first); p += 3) {
-        const double point[3] = {a.reference[0][p], a.reference[1][p],
-                                 d > 2 ? a.reference[2][p] : 0};
+        const double point[3] = {a.reference[0][p], a.reference[1][p], a.reference[2][p]};
         if (!(a.mass[p] > 0))
             continue;
         const int q = counterpart(&b, particle_count(second), d, frame, point);

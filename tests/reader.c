@@ -42,6 +42,8 @@ static const char *const mistakes[][4] = {
     {"ratio: 0.3", "ratio: 0.5", "case.yaml:5:67:", "waves are infinitely fast"},
     {"{end: 0.5}", "{end: 0.5, End: 1}", "case.yaml:3:18:", "given twice"},
     {"{end: 0.5}", "\n  end: 0,5", "case.yaml:4:9:", "a decimal point"},
+    {"[0, 0]", "[\u22121, 0]", "case.yaml:2:14:", "a typeset dash"},
+    {"time: ", "time:\u00a0", "case.yaml:3:", "a no-break space"},
     {"{end: 0.5}", "{end: 1e999}", "case.yaml:3:13:", "a smaller or shorter number"},
     {"version: 1", "wls:\n  hand_over:\n\tfilter: 0", "case.yaml:2:3:", "the width of a tab"},
     {"name: block", "loads: [{where: X > 5, pressure: 1}]", "case.yaml:7:21:", "selects no part"},

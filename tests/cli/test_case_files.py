@@ -148,7 +148,7 @@ def test_a_ratio_near_a_half_is_warned_of(wlspic):
 
 
 def capped(wlspic, *arguments, status):
-    """With a gigabyte, and with too little processor time for anything that is worse than linear."""
+    """With a gigabyte, and too little processor time for anything worse than linear."""
 
     def limit():
         resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9))

@@ -326,6 +326,8 @@ def test_a_table_is_read_as_people_save_it(body, tmp_path, name):
         ("t,a,b\n0,0,0\n1,1,1\n", "needs the key 'x'"),
         ("t,a\n0,0\n2,1\n1,1\n", "a.csv:4:1: a table's arguments must ascend"),
         ("t,a\n0,0\n#DIV/0!,1\n2,1\n", "a.csv:3:1: column 1 must hold a number"),
+        ("t;a\n0;0,5\n1;1.250\n", "a.csv:3:1: the '.' in '1.250' could mark decimals or thousands"),
+        ('t,a\n0,0\n1,"1,250"\n', "the ',' in '1,250' could mark"),
         ("nothing here\n", "has no row of numbers"),
     ],
 )

@@ -33,7 +33,8 @@ def ask(folder, script):
     """Opens the report, alone in a folder and with no network, and returns what the script does."""
     page = (folder / "report.html").read_text()
     assert not re.search(r"<(link|iframe)|<script[^>]* src=|https?://(?!www.w3.org/2000/svg)", page)
-    probe = f"<script>{{ {HELPERS} document.body.dataset.answer = JSON.stringify((() => {{ {script} }})()); }}</script>"
+    answer = f"JSON.stringify((() => {{ {script} }})())"
+    probe = f"<script>{{ {HELPERS} document.body.dataset.answer = {answer}; }}</script>"
     alone = folder / "alone"
     alone.mkdir(exist_ok=True)
     (alone / "page.html").write_text(page.replace("</body>", probe + "</body>"))
@@ -60,11 +61,12 @@ def test_the_ring_is_drawn_and_the_slider_moves_it(wlspic, tmp_path):
     seen = ask(
         tmp_path / "out",
         """
-        const last = { row: middleRow(), time: texts("output")[0], levels: texts(".levels span") };
+        const last = { row: middleRow(), time: texts("output")[0] };
         set(one("input[type=range]"), 10, "input");
         const half = { row: middleRow(), time: texts("output")[0] };
         set(one("select"), "Speed", "change");
-        return { last, half, speeds: texts(".levels span"), titles: texts("h2"), case: texts("pre")[0] };""",
+        return { last, half, speeds: texts(".levels span"), titles: texts("h2"),
+            case: texts("pre")[0] };""",
     )
     assert (seen["last"]["time"], seen["half"]["time"]) == ("t = 0.02", "t = 0.01")
     widths = []
@@ -144,8 +146,9 @@ def test_a_sweep_has_its_table_and_plot(wlspic, tmp_path):
         tmp_path / "out",
         """
         document.querySelectorAll("th")[1].click();
-        return { speeds: texts("td:nth-child(2)"), names: texts("td:nth-child(3)"), title: document.title,
-            points: texts("circle title"), faults: texts("#message li").length, link: one("td a").getAttribute("href") };""",
+        return { speeds: texts("td:nth-child(2)"), names: texts("td:nth-child(3)"),
+            title: document.title, points: texts("circle title"),
+            faults: texts("#message li").length, link: one("td a").getAttribute("href") };""",
     )
     assert seen["speeds"] == ["0.2", "0.2", "0.4", "0.4", "5", "5"]
     assert seen["names"] == ["=1+1", NAME] * 3

@@ -1,5 +1,6 @@
 """Checkpoints in an output folder: signals, kills, damage, changed cases and full disks."""
 
+import os
 import random
 import shutil
 import signal
@@ -75,6 +76,20 @@ def test_a_signal_writes_a_checkpoint(started, tmp_path, number):
     stopped_at = summary(out)["steps"]
     process = started(*ENDLESS, "--resume", stdout=subprocess.PIPE)
     assert any(f"resumed    at step {stopped_at},".encode() in line for line in process.stdout)
+
+
+def test_stepping_goes_on_while_the_disk_keeps_a_file_waiting(started, tmp_path):
+    out = tmp_path / "out"
+    out.mkdir()
+    os.mkfifo(out / "checkpoint.bin.part")  # which cannot be written until it is read
+    process = started(*ENDLESS, "--set=output.history_rows=1e8")
+    wait_for((out / "history.csv").exists)
+    process.send_signal(signal.SIGUSR1)
+    rows = len(rows_of(out / "history.csv"))
+    wait_for(lambda: len(rows_of(out / "history.csv")) > rows + 400)
+    data = (out / "checkpoint.bin.part").read_bytes()
+    (step,) = struct.unpack_from("<q", data, data.index(b"clock.step\0") + 48)
+    assert step < rows + 200
 
 
 def test_a_finished_run_is_extended(wlspic, tmp_path):
@@ -169,7 +184,7 @@ def test_two_runs_cannot_share_a_folder(wlspic, started, tmp_path):
 def test_a_full_disk_leaves_the_checkpoint_and_the_frames_whole(wlspic, tmp_path, kilobytes):
     """The disk is a small file system that only this test's processes see."""
     (tmp_path / "disk").mkdir()
-    script = 'mount -t tmpfs -o size="$0"k tmpfs disk || exit; "$@"; status=$?; cp -r disk out; exit $status'
+    script = 'mount -t tmpfs -o size="$0"k tmpfs disk || exit; "$@"; s=$?; cp -r disk out; exit $s'
     run = [PROGRAM, *RING, "-o", "disk", "--set=output.checkpoint_seconds=1e-9"]
     message = wlspic("-rm", "sh", "-c", script, kilobytes, *run, program="unshare", status=4).stderr
     assert "No space left on device" in message

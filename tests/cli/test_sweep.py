@@ -21,6 +21,12 @@ def column(folder, name):
     return [row[name] for row in rows_of(folder / "out/results.csv")]
 
 
+def children(process):
+    return list(
+        map(int, Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split())
+    )
+
+
 def test_200_runs_are_interrupted_killed_and_finished(wlspic, started, tmp_path):
     command, out = big_sweep(tmp_path), tmp_path / "results/rod-sweep"
     process = started(*command)
@@ -69,7 +75,8 @@ def test_more_values_add_runs_and_another_case_is_refused(wlspic, tmp_path):
 
 ROWS = {
     "plain": b'parameters.v,method,gravity\n0.5,wls,[0]\n0.25,,"[max(0, 0.5)]"\n',
-    "spreadsheet": b"\xef\xbb\xbfRod tests, second try;;\r\n\r\ngravity;method;parameters.v\r\n[0];wls;0,5\r\n;;\r\n[max(0, 0.5)];;0,25\r\n",
+    "spreadsheet": b"\xef\xbb\xbfRod tests, second try;;\r\n\r\ngravity;method;parameters.v\r\n"
+    b"[0];wls;0,5\r\n;;\r\n[max(0, 0.5)];;0,25\r\n",
     "utf16": "parameters.v\tmethod\tgravity\n0.5\twls\t0\n0.25\t\t0.5\n".encode("utf-16"),
 }
 
@@ -88,13 +95,29 @@ def test_a_run_that_crashes_is_a_row_and_is_tried_again(wlspic, started, tmp_pat
     command = [*ROD, "--vary=time.end=1000,1", "--jobs=1"]
     process = started(*command)
     wait_for((tmp_path / "out/runs/0001/history.csv").exists)
-    child = int(Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text())
-    os.kill(child, signal.SIGKILL)
+    os.kill(*children(process), signal.SIGKILL)
     assert process.wait() == 4
     assert column(tmp_path, "status") == ["failed", "completed"]
     assert "killed by signal 9" in column(tmp_path, "message")[0]
     wlspic(*command)
     assert column(tmp_path, "status") == ["completed", "completed"]
+
+
+def test_runs_side_by_side_are_not_bound_to_one_core(started, tmp_path):
+    process = started(
+        *ROD, "--vary=time.end=1e4,2e4", "--jobs=2", env={**os.environ, "OMP_PROC_BIND": "true"}
+    )
+    wait_for(lambda: len(list(tmp_path.glob("out/runs/*/history.csv"))) == 2)
+    assert [os.sched_getaffinity(child) for child in children(process)] == [
+        os.sched_getaffinity(0)
+    ] * 2
+
+
+def test_a_sweep_that_was_killed_as_it_made_its_folder_starts(wlspic, tmp_path):
+    (tmp_path / "out").mkdir()
+    (tmp_path / "out/sweep.json").write_text('{"format": 1, "keys": [], "runs": []}')
+    wlspic(*ROD, "--vary=parameters.v=0.1")
+    assert column(tmp_path, "status") == ["completed"]
 
 
 def test_names_stay_plain_text_in_the_results(wlspic, tmp_path):

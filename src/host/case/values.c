@@ -1,5 +1,7 @@
 #include "values.h"
 
+#include "host/formats/text.h"
+
 #include <stdio.h>
 #include <string.h>
 #include <strings.h>
@@ -33,8 +35,9 @@ const Node *expect_keys(const Reader *reader, const Node *node, const char *cons
     for (int i = 0; i < node->count; i++) {
         const Node *item = node->items[i];
         if (find_name(keys, item->key) < 0)
-            reject(reader->guard, item->key_where, "unknown key '%.100s' in %s; %s", item->key,
-                   node_path(reader->guard, node), suggest_name(keys, item->key).text);
+            reject(reader->guard, item->key_where, "unknown key '%.100s' in %s%s; %s", item->key,
+                   node_path(reader->guard, node), look_alike_hint(item->key),
+                   suggest_name(keys, item->key).text);
     }
     return node;
 }

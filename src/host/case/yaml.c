@@ -44,7 +44,7 @@ static _Noreturn void reject_syntax(const Loader *loader) {
         reject(loader->guard, locate(loader, mark), "%s; a case is a text file, saved as UTF-8",
                problem);
     }
-    const char *hint = "";
+    const char *hint = look_alike_hint(loader->text);
     if (strstr(problem, "cannot start any token"))
         hint = "; indent with spaces, not tabs, and quote a value that starts with @, ` or %";
     if (parser->context && loader->has_lines)

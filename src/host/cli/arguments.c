@@ -56,7 +56,8 @@ static int split_list(const char *option, char *text, Factor *list) {
     list->values = calloc(strlen(text) + 1, sizeof *list->values);
     if (!list->values)
         return WLSPIC_RESOURCE_FAILED;
-    list->values[list->count++] = text;
+    list->values[0] = text;
+    list->count = 1;
     int depth = 0;
     bool is_quoted = false;
     for (char *c = text; *c; c++) {
@@ -74,7 +75,7 @@ static int split_list(const char *option, char *text, Factor *list) {
 }
 
 static int take_factor(char *text, Arguments *arguments) {
-    Assignment vary = {"", ""};
+    Assignment vary = {"", text};
     int status = take_assignment("--vary", text, &vary, &(int){0});
     if (status != GO_ON)
         return status;

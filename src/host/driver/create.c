@@ -66,7 +66,7 @@ static void describe_problem(Simulation *sim) {
                                     .precision = problem->single ? "single" : "double",
                                     .dimension = problem->dimension,
                                     .is_cpu_only = sim->net_solver != NULL,
-                                    .warnings = sim->warning_texts,
+
                                     .cell_size = problem->cell_size,
                                     .end_time = problem->end,
                                     .max_displacement_error = NAN,
@@ -215,6 +215,7 @@ void wlspic_destroy(wlspic_simulation *simulation) {
     free(simulation->case_text);
     free(simulation->fingerprint);
     free(simulation->frame_times);
+    free(simulation->warnings);
     free(simulation->history);
     free(simulation->history_values);
     free(simulation->hand_overs);

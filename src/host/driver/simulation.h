@@ -33,7 +33,7 @@ typedef enum {
     BUFFERS = BUFFER_NODES + NODE_ARRAYS,
 } BufferName;
 
-enum { MAX_WARNINGS = 32, MAX_PARTICLE_ARRAYS = 32 };
+enum { MAX_PARTICLE_ARRAYS = 32 };
 
 /* One row of the table that drives allocation and sorting. */
 typedef struct {
@@ -77,8 +77,7 @@ struct wlspic_simulation {
     int64_t frames; /* that the output folder has */
     double *frame_times;
     bool wants_checkpoint;
-    wlspic_error warnings[MAX_WARNINGS];
-    const char *warning_texts[MAX_WARNINGS];
+    const char **warnings; /* their texts are in the problem's arena */
 };
 
 typedef wlspic_simulation Simulation;

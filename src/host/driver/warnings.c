@@ -2,15 +2,17 @@
 #include "simulation.h"
 
 void add_warning(Simulation *sim, const char *format, ...) {
-    int index = sim->summary.warning_count;
-    if (index == MAX_WARNINGS)
+    wlspic_error *warning = arena_allocate(&sim->problem.arena, sizeof *warning);
+    const char **list =
+        warning ? grow_array(sim->warnings, sim->summary.warning_count, sizeof *list) : NULL;
+    if (!list)
         return;
     va_list arguments;
     va_start(arguments, format);
-    write_message(&sim->warnings[index], (Location){0}, format, arguments);
+    write_message(warning, (Location){0}, format, arguments);
     va_end(arguments);
-    sim->warning_texts[index] = sim->warnings[index].message;
-    sim->summary.warning_count++;
+    list[sim->summary.warning_count++] = warning->message;
+    sim->summary.warnings = sim->warnings = list;
 }
 
 static void warn_of_step(Simulation *sim) {
@@ -74,7 +76,9 @@ static void warn_of_body(Simulation *sim, int index) {
                     "the points of '%.100s' are %.3g cells apart, so it will not hold together; "
                     "use a larger grid.cell_size",
                     input->name, body->spacing.f64);
-    warn_of_incompressibility(sim, input);
+    const Material *before = index > 0 ? &input[-1].body.material : NULL;
+    if (!before || before->lambda.f64 != body->material.lambda.f64)
+        warn_of_incompressibility(sim, input);
     warn_of_thinness(sim, index);
 }
 

@@ -39,8 +39,8 @@ static _Noreturn void expected(const Parser *parser, const char *what) {
     Guard *guard = parser->graph->guard;
     Location where = place_of(parser, parser->next);
     if (*parser->next)
-        reject(guard, where, "expected %s at '%.20s' in the expression '%.200s'", what,
-               parser->next, parser->text);
+        reject(guard, where, "expected %s at '%.20s' in the expression '%.200s'%s", what,
+               parser->next, parser->text, look_alike_hint(parser->next));
     reject(guard, where, "expected %s at the end of the expression '%.200s'%s", what, parser->text,
            strchr(parser->text, '(') ? " (inside { }, quote an expression that has a comma)" : "");
 }

@@ -111,6 +111,38 @@ static void read_header(Csv *csv, const CsvRow *above) {
     name_columns(csv, above->cell + marks, above->count - marks);
 }
 
+/* As in 1.250 or 1,250, but not in 0,125. */
+static bool may_group_thousands(const char *cell, char mark) {
+    cell += *cell == '-' || *cell == '+';
+    const size_t digits = strspn(cell, "0123456789");
+    return *cell != '0' && digits >= 1 && digits <= 3 && cell[digits] == mark &&
+           strspn(cell + digits + 1, "0123456789") == 3 && !cell[digits + 4];
+}
+
+/* Where numbers have both marks, one that may part thousands could be read in two ways. So could a
+ * comma in quotes, where commas also part the cells. */
+static void use_decimal_points(const Csv *csv, char separator) {
+    bool has_comma = false;
+    bool has_point = separator == ',';
+    double number;
+    for (int pass = 0; pass < 2; pass++)
+        for (int row = 0; row < csv->rows; row++)
+            for (int i = 0; i < csv->row[row].count; i++) {
+                char *cell = csv->row[row].cell[i];
+                char *mark = strpbrk(cell, ".,");
+                if (!mark || (*mark == '.' && has_point && !has_comma) ||
+                    !cell_value(cell, &number))
+                    continue;
+                *(*mark == ',' ? &has_comma : &has_point) = true;
+                if (pass == 1 && has_comma && has_point && may_group_thousands(cell, *mark))
+                    reject(csv->guard, csv_place(csv, row),
+                           "the '%c' in '%s' could mark decimals or thousands; save the numbers "
+                           "with decimal points and no other marks",
+                           *mark, cell);
+                *mark = (char)(pass == 1 ? '.' : *mark);
+            }
+}
+
 static char *load_text(Guard *guard, const char *path, Location named_at) {
     char *text = as_text(guard, load_file(guard, path, named_at));
     if (!text)
@@ -141,36 +173,37 @@ Csv read_csv(Guard *guard, const char *path, Location named_at) {
     bool has_units = first > 1 && csv.row[-1].count > 1 && csv.row[-2].count == csv.row[-1].count &&
                      !is_comment(&csv.row[-2]);
     read_header(&csv, first > 0 ? csv.row - 1 - has_units : NULL);
+    use_decimal_points(&csv, separator);
     return csv;
 }
 
-/* A title is one cell with a space in it. */
+/* Of two rows, whether the upper is a title: one cell that cannot be a key, or that is not dotted
+ * and has a wider row below it. */
+static bool is_title(const CsvRow *upper, const CsvRow *lower) {
+    const char *cell = upper->cell[0];
+    return upper->count == 1 && (strchr(cell, ' ') || (lower->count > 1 && !strchr(cell, '.')));
+}
+
 Csv read_csv_of_words(Guard *guard, const char *path, Location named_at) {
     char *text = load_text(guard, path, named_at);
     const char separator =
         find_separator(text, "0123456789abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ", ',');
     Csv csv = {.guard = guard, .path = path};
-    int header = 0;
     for (int line = 1; *text; line++) {
         CsvRow row = cut_row(guard, &text, separator, line);
         if (row.count == 0 || is_comment(&row))
             continue;
+        if (csv.rows == 1 && is_title(csv.row, &row))
+            csv.rows = 0;
         csv.row = grow(guard, csv.row, csv.rows, sizeof row);
-        csv.row[csv.rows] = row;
-        if (csv.rows == header + 1 && csv.row[header].count == 1 &&
-            strchr(csv.row[header].cell[0], ' '))
-            header++;
-        csv.rows++;
-        double number;
-        for (int i = 0; i < row.count; i++)
-            if (separator != ',' && strchr(row.cell[i], ',') && cell_value(row.cell[i], &number))
-                *strchr(row.cell[i], ',') = '.';
+        csv.row[csv.rows++] = row;
     }
-    if (csv.rows < header + 2)
+    if (csv.rows < 2)
         reject(guard, named_at, "%s needs a header and at least one row below it", path);
-    csv.row += header + 1;
-    csv.rows -= header + 1;
+    csv.row++;
+    csv.rows--;
     name_columns(&csv, csv.row[-1].cell, csv.row[-1].count);
+    use_decimal_points(&csv, separator);
     return csv;
 }
 
@@ -196,9 +229,9 @@ const char *csv_cell(const Csv *csv, int row, int column) {
 double csv_number(const Csv *csv, int row, int column) {
     const char *cell = csv_cell(csv, row, column);
     double value;
-    if (!cell_value(cell, &value))
-        reject(csv->guard, csv_place(csv, row), "column %d must hold a number, not '%.40s'",
-               column + 1, cell);
+    if (!parse_number(cell, &value))
+        reject(csv->guard, csv_place(csv, row), "column %d must hold a number, not '%.40s'%s",
+               column + 1, cell, look_alike_hint(cell));
     return value;
 }
 

@@ -82,6 +82,14 @@ char *mend_utf8(Guard *guard, const char *text) {
     return convert(guard, "UTF-8", (Bytes){(char *)text, strlen(text)}).data;
 }
 
+const char *look_alike_hint(const char *text) {
+    if (strstr(text, "\u00a0"))
+        return "; it has a no-break space (U+00A0) where a plain one is needed";
+    return strstr(text, "\u2212") || strstr(text, "\u2013")
+               ? "; it has a typeset dash where a plain - is needed"
+               : "";
+}
+
 bool parse_number(const char *text, double *value) {
     char copy[LONGEST_NUMBER + 1];
     size_t length = strlen(text);

@@ -23,6 +23,9 @@ char *as_text(Guard *guard, Bytes bytes);
 /* A copy with NO_CHARACTER for each byte that is not UTF-8. */
 char *mend_utf8(Guard *guard, const char *text);
 
+/* Words to add to a message if the text has a character that passes for a space or a minus. */
+const char *look_alike_hint(const char *text);
+
 enum { LONGEST_NUMBER = 80 }; /* characters */
 /* Whether all of `text` is a finite number, with a point and in any locale. Fortran's D counts as
  * E. */

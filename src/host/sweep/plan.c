@@ -107,7 +107,12 @@ static wlspic_status try_member(const Sweep *sweep, wlspic_error *error) {
     const wlspic_options options = {.backend = WLSPIC_BACKEND_CPU,
                                     .threads = sweep->arguments->options.threads};
     wlspic_simulation *simulation;
-    TRY(wlspic_create(sweep->input, &options, &simulation, error));
+    const wlspic_status status = wlspic_create(sweep->input, &options, &simulation, error);
+    if (status == WLSPIC_RESOURCE_FAILED && sweep->arguments->slurm) {
+        fprintf(stderr, "warning: a case is left for the nodes to check: %s\n", error->message);
+        return WLSPIC_OK;
+    }
+    TRY(status);
     const bool is_cpu_only = wlspic_get_summary(simulation)->is_cpu_only;
     wlspic_destroy(simulation);
     if (is_cpu_only && sweep->arguments->options.backend == WLSPIC_BACKEND_CUDA)
@@ -181,6 +186,7 @@ static void start_folder(Sweep *sweep, const char *case_text) {
     Sweep fresh = *sweep;
     claim_folder(&fresh);
     sweep->lock = fresh.lock;
+    read_manifest(&fresh);
     if (member_count(&fresh) > 0)
         reject(sweep->guard, (Location){sweep->folder, 0, 0},
                "another sweep has just started here");

@@ -5,6 +5,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <omp.h>
+#include <sched.h>
 #include <signal.h>
 #include <string.h>
 #include <sys/prctl.h>
@@ -56,7 +57,7 @@ static int count_gpus(const Sweep *sweep) {
 static void hire(Crew *crew) {
     const Arguments *arguments = crew->sweep->arguments;
     const int gpus = count_gpus(crew->sweep);
-    const int cores = omp_get_num_procs();
+    const int cores = omp_get_max_threads();
     const int threads = arguments->options.threads;
     int count = arguments->jobs ? arguments->jobs : (gpus ? gpus : cores / (threads ? threads : 1));
     count = count < crew->queued ? count : crew->queued;
@@ -71,6 +72,21 @@ static void hire(Crew *crew) {
            member_count(crew->sweep), crew->count);
     const int units = gpus ? gpus : crew->threads;
     printf(gpus ? "on %d GPU%s\n" : "with %d thread%s each\n", units, units == 1 ? "" : "s");
+}
+
+/* OpenMP may have bound this thread to its first place. Members would inherit that, and would all
+ * bind their own threads to the same places. */
+static void unbind(Guard *guard) {
+    cpu_set_t cores;
+    CPU_ZERO(&cores);
+    for (int place = 0; place < omp_get_num_places(); place++) {
+        int *ids = allocate(guard, omp_get_place_num_procs(place), sizeof *ids);
+        omp_get_place_proc_ids(place, ids);
+        for (int i = 0; i < omp_get_place_num_procs(place); i++)
+            CPU_SET(ids[i], &cores);
+    }
+    if (CPU_COUNT(&cores) > 0 && sched_setaffinity(0, sizeof cores, &cores) == 0)
+        setenv("OMP_PROC_BIND", "false", 1);
 }
 
 /* The member stops with a checkpoint if this process dies, and holds the sweep's lock until then.
@@ -175,6 +191,8 @@ void run_members(const Sweep *sweep) {
         if (is_missing(sweep, m))
             crew.queue[crew.queued++] = m;
     hire(&crew);
+    if (crew.count > 1)
+        unbind(sweep->guard);
     signal(SIGCHLD, SIG_DFL); /* if it came ignored, no status could be had */
     catch_stops();
     bool is_stopping = false;
