@@ -19,7 +19,7 @@ ifneq ($(filter deps,$(MAKECMDGOALS)),)
 LATER_GOALS := $(filter-out deps,$(MAKECMDGOALS))
 .PHONY: deps $(LATER_GOALS)
 deps:
-	@scripts/install-deps $(if $(filter-out all demo,$(LATER_GOALS)),--develop)
+	@scripts/install-deps $(if $(filter-out all demo install uninstall dist,$(LATER_GOALS)),--develop)
 	$(if $(LATER_GOALS),@$(MAKE) $(LATER_GOALS))
 $(LATER_GOALS): deps
 	@:

@@ -82,6 +82,25 @@ LOOP_TEST(HOST, a_run_restored_at_every_step_has_the_same_bits, COUNT(relays)) {
     assert_relay_is_exact(relays[_i][0], relays[_i][1], 16, 1);
 }
 
+/* Long enough for many sorts, and for particles and a rigid body to leave the grid. */
+LOOP_TEST(LONG_HOST, every_state_of_a_long_run_can_be_restored, 3) {
+    const char *const overrides[] = {
+        "parameters.n=2; grid.min=[-0.13, -0.13]; grid.max=[0.128, 0.128]; walls={x_max: outflow, "
+        "x_min: outflow, y_min: outflow, y_max: outflow}; precision=single",
+        "parameters.n=8; method=bspline",
+        "parameters.n=2; parameters.v=900; method=gimp; grid.min.2=-0.009; grid.max.2=0.015; "
+        "walls.z_min=outflow; walls.z_max=outflow; time.end=3e-5"};
+    const char *source = (const char *[]){"tank", "upsetting", "indentation"}[_i];
+    Run *run = start_case(source, "%s", overrides[_i]);
+    const wlspic_summary *summary = wlspic_get_summary(run);
+    for (int part = 1; part <= 12; part++) {
+        ASSERT_OK(wlspic_advance(run, summary->end_time * part / 12, &error));
+        ck_assert_int_eq(wlspic_get_summary(reborn(run, source, overrides[_i], ""))->steps,
+                         summary->steps);
+    }
+    ck_assert(summary->sorts > 3 && (_i == 1 || summary->outflow_particles > 0));
+}
+
 /* In free fall the motion is exact for any steps, so a step that the clock miscounts would show.
  * The first run stops short of its last step, or after it. */
 LOOP_TEST(BACKEND, a_run_is_extended_to_a_later_end, 6) {

@@ -62,7 +62,7 @@ def test_more_values_add_runs_and_another_case_is_refused(wlspic, tmp_path):
     assert "1 of 3 runs to do" in wlspic(*ROD, "--vary=parameters.v=0.1,0.2,0.3").stdout
     assert column(tmp_path, "parameters.v") == ["0.1", "0.3", "0.2"]
     assert before.items() <= finished(tmp_path / "out").items()
-    changed = wlspic(*ROD, "--vary=parameters.v=0.1", "--set=time.end=2", status=2)
+    changed = wlspic(*ROD, "--vary=parameters.v=0.4", "--set=time.end=2", status=2)
     assert "time.end was '1' and is now '2'" in changed.stderr
     assert "a sweep of other keys" in wlspic(*ROD, "--vary=parameters.rho=1", status=2).stderr
     assert "holds a sweep" in wlspic("run", *ROD[1:], status=2).stderr

@@ -152,22 +152,17 @@ wlspic_status fuzz_case(const uint8_t *data, size_t size, wlspic_error *error) {
     return status;
 }
 
-/* The stored case that the checkpoint is most likely of. */
-static const char *likely_case(const uint8_t *data, size_t size) {
-    if (memmem(data, size, "chalk", strlen("chalk")))
-        return "rupture";
-    return memmem(data, size, "mpfem", strlen("mpfem")) ? "net" : "contact";
-}
+static const char *const stored_cases[] = {"contact", "rupture", "net"};
 
 /* The checksum is made right, or nothing behind it would ever be reached. */
-wlspic_status fuzz_checkpoint(const uint8_t *data, size_t size, wlspic_error *error) {
+static wlspic_status try_checkpoint(const char *name, const uint8_t *data, size_t size,
+                                    wlspic_error *error) {
     const size_t kept = size < sizeof(uint64_t) ? 0 : size - sizeof(uint64_t);
     const Scratch scratch = open_scratch(data, kept);
     append(&scratch, &(uint64_t){crc32_z(0, data, kept)}, sizeof(uint64_t));
     wlspic_case *input;
     wlspic_simulation *simulation;
-    if (wlspic_case_load(make_path("tests/data/format-1/%s.yaml", likely_case(data, size)).text,
-                         &input, NULL) ||
+    if (wlspic_case_load(make_path("tests/data/format-1/%s.yaml", name).text, &input, NULL) ||
         wlspic_create(input, &one_thread, &simulation, NULL))
         abort();
     wlspic_status status = wlspic_restore(simulation, scratch.path.text, error);
@@ -176,5 +171,30 @@ wlspic_status fuzz_checkpoint(const uint8_t *data, size_t size, wlspic_error *er
     wlspic_destroy(simulation);
     wlspic_case_free(input);
     close(scratch.descriptor);
+    return status;
+}
+
+/* Most changes to a whole file shift its records, and are refused at once. So a short input is a
+ * list of changes to a stored one instead: a byte for which file, and then a place and a value
+ * each. */
+wlspic_status fuzz_checkpoint(const uint8_t *data, size_t size, wlspic_error *error) {
+    if (size == 0 || size > 1000)
+        return try_checkpoint(
+            stored_cases[memmem(data, size, "chalk", 5) ? 1
+                                                        : (memmem(data, size, "mpfem", 5) ? 2 : 0)],
+            data, size, error);
+    const char *name = stored_cases[data[0] % 3];
+    Mapping file;
+    uint8_t *changed = map_file(make_path("tests/data/format-1/%s.bin", name).text, &file)
+                           ? malloc(file.size)
+                           : NULL;
+    if (!changed)
+        abort();
+    memcpy(changed, file.data, file.size);
+    for (size_t i = 1; i + 3 <= size; i += 3)
+        changed[(size_t)(data[i] << 8 | data[i + 1]) % file.size] = data[i + 2];
+    wlspic_status status = try_checkpoint(name, changed, file.size, error);
+    free(changed);
+    unmap_file(&file);
     return status;
 }

@@ -24,7 +24,7 @@ void *particle_record(const Simulation *sim, Archive *archive, const char *name,
 
 /* soundness.c: stages trust their indices, so each is a fault in the archive unless it is right. */
 void check_progress(const Simulation *sim, Archive *archive);
-void check_particles(const Simulation *sim, Archive *archive, const uint64_t *blocks,
+void check_particles(Simulation *sim, Archive *archive, const uint64_t *blocks,
                      int64_t block_count);
 
 #endif

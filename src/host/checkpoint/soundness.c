@@ -78,10 +78,10 @@ static void check_homes(const Simulation *sim, Archive *archive, const uint64_t 
             archive_fault(archive, "a particle is in no block of its body");
 }
 
-/* No particle is further from its home than the clock's `travel` allows. */
-static void check_places(const Simulation *sim, Archive *archive, const uint64_t *blocks) {
+/* Returns the furthest that any particle has gone beyond its home, in cells. */
+static double check_places(const Simulation *sim, Archive *archive, const uint64_t *blocks) {
     const int width = 1 << (BLOCK_NODE_BITS / sim->problem.dimension);
-    const double reach = width / 2.0 + sim->clock.travel + (longest_travel - 0.99);
+    double furthest = 0;
     const int32_t *home = integers(sim, archive, "home", 0);
     const int32_t *tag = integers(sim, archive, "tag", 0);
     uint64_t stride = sim->problem.fields;
@@ -93,21 +93,28 @@ static void check_places(const Simulation *sim, Archive *archive, const uint64_t
             const int64_t block = (int64_t)(blocks[home[p]] / stride % along) - GHOST_BLOCKS;
             const double middle = (double)block * width + (width - 1) / 2.0;
             const double from_node = real_at(sim, offset, p);
-            if (!(tag[p] & TAG_GONE) &&
-                !(fabs(from_node) < 0.501 && fabs(node[p] + from_node - middle) <= reach &&
-                  node[p] >= -REACH && node[p] <= sim->problem.walls.cells[k] + REACH))
+            const double beyond = fabs(node[p] + from_node - middle) - width / 2.0;
+            if (tag[p] & TAG_GONE)
+                continue;
+            furthest = fmax(furthest, beyond);
+            if (!(fabs(from_node) < 0.501 && beyond < longest_travel && node[p] >= -REACH &&
+                  node[p] <= sim->problem.walls.cells[k] + REACH))
                 archive_fault(archive, "a particle is far from its block, or out of the grid");
         }
         stride *= along;
     }
+    return furthest;
 }
 
-void check_particles(const Simulation *sim, Archive *archive, const uint64_t *blocks,
+void check_particles(Simulation *sim, Archive *archive, const uint64_t *blocks,
                      int64_t block_count) {
     check_identities(sim, archive);
     check_holders(sim, archive);
     if (sim->net_solver)
         return;
     check_homes(sim, archive, blocks, block_count);
-    check_places(sim, archive, blocks);
+    /* The clock sorts at 0.99, and the rest of a cell is for round-off. If the particles have used
+     * that up, they are sorted sooner. */
+    sim->clock.travel =
+        fmax(sim->clock.travel, check_places(sim, archive, blocks) - (longest_travel - 0.99));
 }

@@ -15,6 +15,7 @@ EMBED(page_head, "head.html");
 EMBED(page_style, "style.css");
 EMBED(page_elements, "elements.js");
 EMBED(page_charts, "charts.js");
+EMBED(page_scene, "scene.js");
 EMBED(page_viewer, "viewer.js");
 EMBED(page_sections, "sections.js");
 
@@ -38,8 +39,8 @@ static void write_page(FILE *file, const void *page) {
     fprintf(file, "%s<style>\n%s</style>\n<script type=\"application/json\" id=\"data\">",
             page_head, page_style);
     json_dump_callback(page, write_escaped, file, JSON_COMPACT);
-    fprintf(file, "</script>\n<script>\n\"use strict\";\n%s%s%s%s</script>\n</body>\n</html>\n",
-            page_elements, page_charts, page_viewer, page_sections);
+    fprintf(file, "</script>\n<script>\n\"use strict\";\n%s%s%s%s%s</script>\n</body>\n</html>\n",
+            page_elements, page_charts, page_scene, page_viewer, page_sections);
 }
 
 static char *add_text(Guard *guard, const Report *report, const char *key, const char *name) {

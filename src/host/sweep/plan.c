@@ -120,17 +120,16 @@ static wlspic_status try_member(const Sweep *sweep, wlspic_error *error) {
     return WLSPIC_OK;
 }
 
-/* A new member gets its case's text in `texts`. One that the folder has must be the case it was. */
+/* Puts the member's case in `texts`. One that the folder has must be the case that it was. */
 static wlspic_status validate(Sweep *sweep, int member, const char **texts, wlspic_error *error) {
     json_t *entry = member_at(sweep, member);
     const bool is_new = !json_object_get(entry, "fingerprint");
     char *text;
     TRY(load_member(sweep, member, error));
-    if (is_new) {
+    if (is_new)
         TRY(try_member(sweep, error));
-        TRY(wlspic_case_format(sweep->input, &text, error));
-        texts[member] = adopt(sweep, text);
-    }
+    TRY(wlspic_case_format(sweep->input, &text, error));
+    texts[member] = adopt(sweep, text);
     TRY(wlspic_case_fingerprint(sweep->input, &text, error));
     const char *fingerprint = adopt(sweep, text);
     wlspic_error change;
@@ -149,8 +148,9 @@ static const char **validate_all(Sweep *sweep) {
     int faults = 0;
     for (int m = 0; m < member_count(sweep); m++) {
         wlspic_error error;
-        const wlspic_status status =
-            is_wanted(sweep, m) ? validate(sweep, m, texts, &error) : WLSPIC_OK;
+        const wlspic_status status = validate(sweep, m, texts, &error);
+        if (!is_wanted(sweep, m)) /* it has only to show whether the case has changed */
+            continue;
         if (status != WLSPIC_OK && faults++ < MOST_FAULTS_SHOWN)
             fprintf(stderr, "%s\n    with %s\n", error.message, describe_member(sweep, m));
         first = first ? first : status;
@@ -175,8 +175,12 @@ void claim_folder(Sweep *sweep) {
                "Slurm's job %s is still working on this sweep; wait for it, or scancel it", job);
 }
 
+/* A stored case changes only if its data files have moved. */
 static void store(const Sweep *sweep, const char *path, const char *text) {
-    require_success(sweep->guard, replace_file(path, NULL, write_text, text, sweep->guard->error));
+    const char *stored = read_text(sweep->guard, path);
+    if (!stored || strcmp(stored, text) != 0)
+        require_success(sweep->guard,
+                        replace_file(path, NULL, write_text, text, sweep->guard->error));
 }
 
 /* A new folder is made only now, so that a sweep that is refused leaves nothing behind. The
@@ -220,7 +224,7 @@ void plan_members(Sweep *sweep) {
     else
         refuse_other_results(sweep);
     read_manifest(sweep);
-    const int known = member_count(sweep);
+    const bool is_new = member_count(sweep) == 0;
     const double count = rows.rows * count_combinations(arguments);
     if (count > MAX_MEMBERS)
         reject(guard, (Location){0}, "wlspic: the sweep would have %.0f runs, and %d is the most",
@@ -228,12 +232,13 @@ void plan_members(Sweep *sweep) {
     take_keys(sweep, &rows);
     want_members(sweep, &rows, (int)count);
     const char **texts = validate_all(sweep);
-    if (known == 0)
+    if (is_new)
         start_folder(sweep, base);
     for (const char *const *name = NAMES("cases", "logs"); *name; name++)
         require_success(guard,
                         make_folder(make_path("%s/%s", sweep->folder, *name).text, guard->error));
-    for (int m = known; m < member_count(sweep); m++)
-        store(sweep, member_path(sweep, "cases", m, ".yaml").text, texts[m]);
+    for (int m = 0; m < member_count(sweep); m++)
+        if (is_wanted(sweep, m))
+            store(sweep, member_path(sweep, "cases", m, ".yaml").text, texts[m]);
     write_manifest(sweep);
 }

@@ -1,145 +1,29 @@
-// The field: particles and facets drawn into a depth buffer, which needs no WebGL.
-
-// Viridis (Smith and van der Walt, CC0), at nine even steps.
-const PALETTE = [[68, 1, 84], [71, 45, 123], [59, 82, 139], [44, 114, 142], [33, 145, 140],
-  [40, 174, 128], [94, 201, 98], [173, 220, 48], [253, 231, 37]];
-const GREY = [150, 156, 168];
-const SHADES = Array.from({ length: 256 }, (_, level) => {
-  const at = (level / 256) * (PALETTE.length - 1);
-  const [a, b] = PALETTE.slice(Math.floor(at));
-  return a.map((channel, c) => channel + (at % 1) * (b[c] - channel));
-});
-
-function unpack({ low, high, width, data }) {
-  const bytes = atob(data);
-  const step = (high - low) / (256 ** width - 1);
-  const level = (i) => bytes.charCodeAt(width * i) + (width > 1 ? 256 * bytes.charCodeAt(2 * i + 1) : 0);
-  return Float64Array.from({ length: bytes.length / width }, (_, i) => low + step * level(i));
-}
-
-const layersOf = (scene) => [scene.particles, scene.rigid, scene.surface].filter(Boolean);
-const packedRange = (packs) => range(packs.filter(Boolean).flatMap((pack) => [pack.low, pack.high]));
-
-// Without the 0.1% at either end, so that a few wild particles do not take the whole scale.
-function usualRange(pack) {
-  const sorted = pack.usual ? null : unpack(pack).sort();
-  pack.usual ??= [0, -1].map((end) => sorted.at(end + (end ? -1 : 1) * Math.floor(sorted.length / 1000)));
-  return pack.usual;
-}
-
-class Raster {
-  constructor(context, width, height) {
-    Object.assign(this, { width, height, image: context.createImageData(width, height) });
-    this.depth = new Float32Array(width * height).fill(-Infinity);
-  }
-
-  // Calls `visit` for the pixels of a box that are in the picture.
-  cover(left, right, top, bottom, visit) {
-    for (let y = Math.max(0, Math.ceil(top)); y <= Math.min(this.height - 1, bottom); y++) {
-      for (let x = Math.max(0, Math.ceil(left)); x <= Math.min(this.width - 1, right); x++) visit(x, y);
-    }
-  }
-
-  put(x, y, depth, colour, light) {
-    const at = y * this.width + x;
-    if (depth < this.depth[at]) return;
-    this.depth[at] = depth;
-    for (let c = 0; c < 3; c++) this.image.data[4 * at + c] = colour[c] * light;
-    this.image.data[4 * at + 3] = 255;
-  }
-
-  // Balls that overlap leave each pixel to the nearest.
-  ball([cx, cy, cz], radius, colour, isShaded) {
-    this.cover(cx - radius, cx + radius, cy - radius, cy + radius, (x, y) => {
-      const height = Math.sqrt(1 - ((x - cx) ** 2 + (y - cy) ** 2) / radius ** 2);
-      if (height >= 0) this.put(x, y, cz + radius * height, colour, isShaded ? 0.55 + 0.45 * height : 1);
-    });
-  }
-
-  // Each corner is x, y, depth and value. `lift` brings it forward.
-  triangle([a, b, c], colourOf, lift) {
-    const [u, v] = [b, c].map((corner) => corner.map((value, k) => value - a[k]));
-    const normal = [u[1] * v[2] - u[2] * v[1], u[2] * v[0] - u[0] * v[2], u[0] * v[1] - u[1] * v[0]];
-    const light = 0.6 + (0.4 * Math.abs(normal[2] * 0.9 - normal[0] * 0.3 - normal[1] * 0.3)) / Math.hypot(...normal);
-    const [xs, ys] = [0, 1].map((k) => [Math.min(a[k], b[k], c[k]), Math.max(a[k], b[k], c[k])]);
-    this.cover(...xs, ...ys, (x, y) => {
-      const s = ((x - a[0]) * v[1] - (y - a[1]) * v[0]) / normal[2];
-      const t = ((y - a[1]) * u[0] - (x - a[0]) * u[1]) / normal[2];
-      if (s >= -1e-6 && t >= -1e-6 && s + t <= 1 + 1e-6) {
-        this.put(x, y, lift + a[2] + s * u[2] + t * v[2], colourOf(a[3] + s * u[3] + t * v[3]), light);
-      }
-    });
-  }
-}
-
-// Fits the scenes' bounds to the picture. In 3D, z is up.
-function camera(scenes, dimension, { turn, tilt, zoom, shift }, width, height) {
-  const bounds = [0, 1, 2].map((k) =>
-    k < dimension ? packedRange(scenes.flatMap(layersOf).map((layer) => layer.position[k])) : [0, 0]);
-  const [c, s, up, flat] = [Math.cos(turn), Math.sin(turn), Math.sin(tilt), Math.cos(tilt)];
-  const axes = dimension < 3 ? [[1, 0, 0], [0, -1, 0], [0, 0, 0]]
-    : [[c, s, 0], [s * up, -c * up, -flat], [s * flat, -c * flat, up]];
-  const span = (axis) => axis.reduce((sum, part, k) => sum + Math.abs(part) * (bounds[k][1] - bounds[k][0]), 0);
-  const fit = 0.92 * Math.min(width / span(axes[0]), height / span(axes[1]));
-  const scale = zoom * (Number.isFinite(fit) ? fit : 1);
-  const centre = [width / 2 + shift[0] * width, height / 2 + shift[1] * height, 0];
-  const project = (layer) => {
-    const points = Array.from({ length: layer.count }, () => [...centre]);
-    layer.position.map(unpack).forEach((values, k) => {
-      const middle = (bounds[k][0] + bounds[k][1]) / 2;
-      points.forEach((point, i) => axes.forEach((axis, j) => (point[j] += scale * axis[k] * (values[i] - middle))));
-    });
-    return points;
-  };
-  return { scale, project };
-}
-
-function drawScene(canvas, scene, dimension, { scale, project }, field, [low, high]) {
-  const context = canvas.getContext("2d");
-  const raster = new Raster(context, canvas.width, canvas.height);
-  const colourOf = (value) => SHADES[Math.max(0, Math.min(255, Math.floor((256 * (value - low)) / (high - low)) || 0))];
-  const radiusOf = (layer) => Math.max(dimension > 1 ? 1.5 : 8, (dimension < 3 ? 0.78 : 0.7) * layer.spacing * scale);
-  for (const layer of [scene.particles, scene.rigid].filter(Boolean)) {
-    const values = layer.fields[field] && unpack(layer.fields[field]);
-    const radius = radiusOf(layer);
-    project(layer).forEach((point, i) => raster.ball(point, radius, values ? colourOf(values[i]) : GREY, dimension === 3));
-  }
-  const corners = scene.surface ? project(scene.surface) : [];
-  if (scene.surface?.fields[field]) {
-    unpack(scene.surface.fields[field]).forEach((value, i) => corners[i].push(value));
-    const lift = scene.particles ? 1.5 * radiusOf(scene.particles) : 0;
-    for (let i = 0; i + 2 < corners.length; i += 3) raster.triangle(corners.slice(i, i + 3), colourOf, lift);
-  }
-  context.putImageData(raster.image, 0, 0);
-  context.beginPath();
-  for (let i = 0; dimension < 3 && i < corners.length; i += dimension) {
-    const [[x, y], end] = [corners[i], corners[i + dimension - 1]];
-    context.moveTo(x, y - (dimension === 1 ? 30 : 0));
-    context.lineTo(end[0], end[1] + (dimension === 1 ? 30 : 0));
-  }
-  Object.assign(context, { lineWidth: 1.5 * devicePixelRatio, lineCap: "round", strokeStyle: getComputedStyle(canvas).color });
-  context.stroke();
-}
+// The controls round the field: its menus, colour bar, time slider and mouse.
 
 function steer(canvas, dimension, view, draw) {
   canvas.addEventListener("pointerdown", (event) => canvas.setPointerCapture(event.pointerId));
   canvas.addEventListener("pointermove", (event) => {
-    if (!event.buttons) return;
+    if (!event.buttons)
+      return;
     if (dimension === 3 && !event.shiftKey) {
       view.turn += event.movementX / 150;
       view.tilt = Math.max(-1.57, Math.min(1.57, view.tilt + event.movementY / 150));
     } else {
-      view.shift = [view.shift[0] + event.movementX / canvas.clientWidth, view.shift[1] + event.movementY / canvas.clientHeight];
+      view.shift = [
+        view.shift[0] + event.movementX / canvas.clientWidth,
+        view.shift[1] + event.movementY / canvas.clientHeight
+      ];
     }
     draw();
   });
   canvas.addEventListener("wheel", (event) => {
-    if (!event.ctrlKey) return;
+    if (!event.ctrlKey)
+      return;
     event.preventDefault();
     const factor = Math.max(0.5 / view.zoom, Math.min(20 / view.zoom, 0.998 ** event.deltaY));
-    Object.assign(view, { zoom: view.zoom * factor, shift: view.shift.map((part) => part * factor) });
+    Object.assign(view, {zoom: view.zoom * factor, shift: view.shift.map((part) => part * factor)});
     draw();
-  }, { passive: false });
+  }, {passive: false});
 }
 
 function player(slider, draw) {
@@ -148,44 +32,60 @@ function player(slider, draw) {
     slider.value = (slider.valueAsNumber + 1) % (Number(slider.max) + 1);
     draw();
   };
-  const button = html("button", {
-    onclick: () => {
-      timer = timer ? clearInterval(timer) : setInterval(advance, 160);
-      button.textContent = timer ? "Pause" : "Play";
+  const button = html(
+    "button", {
+      onclick: () => {
+        timer = timer ? clearInterval(timer) : setInterval(advance, 160);
+        button.textContent = timer ? "Pause" : "Play";
+      },
     },
-  }, "Play");
+    "Play");
   return button;
 }
 
 // Calls `onTime` with the time of each scene that it shows.
 function viewer(scenes, dimension, onTime) {
-  const view = { turn: 0.6, tilt: 0.45, zoom: 1, shift: [0, 0] };
-  const canvas = html("canvas", { role: "img", "aria-label": "The field on the bodies" });
-  const [levels, time, extremes] = [html("div", { class: "levels" }), html("output"), html("span", { id: "extremes" })];
+  const view = {turn: 0.6, tilt: 0.45, zoom: 1, shift: [0, 0]};
+  const canvas = html("canvas", {role: "img", "aria-label": "The field on the bodies"});
+  const [levels, time, extremes] =
+    [html("div", {class: "levels"}), html("output"), html("span", {id: "extremes"})];
   const draw = () => {
     const scene = scenes[slider.value];
     const shown = scope.value() === "this time" ? [scene] : scenes;
     const packs = shown.map((one) => one.particles?.fields[field.value()]).filter(Boolean);
     const [low, high] = range(packs.flatMap(usualRange));
-    extremes.textContent = "Particles: " + packedRange(packs).map((value) => figure(value, 3)).join(" to ");
-    [canvas.width, canvas.height] = [canvas.clientWidth, canvas.clientHeight].map((size) => Math.max(1, size * devicePixelRatio));
-    drawScene(canvas, scene, dimension, camera(shown, dimension, view, canvas.width, canvas.height), field.value(), [low, high]);
-    levels.replaceChildren(...[0, 1, 2, 3, 4].map((i) => html("span", {}, figure(low + (i * (high - low)) / 4, 3))));
+    extremes.textContent =
+      "Particles: " + packedRange(packs).map((value) => figure(value, 3)).join(" to ");
+    [canvas.width, canvas.height] =
+      [canvas.clientWidth, canvas.clientHeight].map((size) => Math.max(1, size * devicePixelRatio));
+    drawScene(
+      canvas, scene, dimension, camera(shown, dimension, view, canvas.width, canvas.height),
+      field.value(), [low, high]);
+    levels.replaceChildren(
+      ...[0, 1, 2, 3, 4].map((i) => html("span", {}, figure(low + (i * (high - low)) / 4, 3))));
     time.textContent = "t = " + figure(scene.time);
     onTime(scene.time);
   };
   const last = scenes.length - 1;
-  const slider = html("input", { type: "range", max: last, value: last, "aria-label": "Time", oninput: draw });
-  const field = menu("Field", Object.keys(scenes.find((scene) => scene.particles).particles.fields), null, draw);
+  const slider =
+    html("input", {type: "range", max: last, value: last, "aria-label": "Time", oninput: draw});
+  const field = menu(
+    "Field", Object.keys(scenes.find((scene) => scene.particles).particles.fields), null, draw);
   const scope = menu("Fit to", ["all times", "this time"], null, draw);
-  const gradient = `background: linear-gradient(to top, ${PALETTE.map((colour) => `rgb(${colour})`)})`;
-  const hint = dimension === 3 ? "Drag to turn, with Shift to move; Ctrl and wheel to zoom" : "Drag to move; Ctrl and wheel to zoom";
+  const gradient =
+    `background: linear-gradient(to top, ${PALETTE.map((colour) => `rgb(${colour})`)})`;
+  const hint = dimension === 3 ? "Drag to turn, with Shift to move; Ctrl and wheel to zoom" :
+                                 "Drag to move; Ctrl and wheel to zoom";
   steer(canvas, dimension, view, draw);
   addEventListener("resize", draw);
-  const node = section(null, { id: "field" },
-    html("div", { class: "controls" }, field.label, scope.label, extremes, html("span", { class: "hint" }, hint)),
-    html("div", { class: dimension > 1 ? "view" : "view flat" }, canvas,
-      html("div", { class: "bar" }, html("div", { class: "colours", style: gradient }), levels)),
-    html("div", { class: "controls" }, player(slider, draw), slider, time));
-  return { node, draw };
+  const node = section(
+    null, {id: "field"},
+    html(
+      "div", {class: "controls"}, field.label, scope.label, extremes,
+      html("span", {class: "hint"}, hint)),
+    html(
+      "div", {class: dimension > 1 ? "view" : "view flat"}, canvas,
+      html("div", {class: "bar"}, html("div", {class: "colours", style: gradient}), levels)),
+    html("div", {class: "controls"}, player(slider, draw), slider, time));
+  return {node, draw};
 }
