@@ -71,7 +71,7 @@ test-cli: all $(if $(NVCC),$(BUILD)/gpusim/wlspic) $(VENV)/installed
 	$(PYTEST) tests/cli -m 'not system and not study' $(PYTEST_FLAGS)
 
 # Installation, a full disk and Slurm. They need namespaces of their own, so usually root.
-test-system: $(BUILD)/wlspic $(VENV)/installed
+test-system: $(BUILD)/wlspic $(if $(NVCC),$(BUILD)/gpusim/wlspic) $(VENV)/installed
 	$(PYTEST) tests/cli -m system $(PYTEST_FLAGS)
 
 test-studies: $(BUILD)/wlspic $(BUILD)/wlspic-tests $(VENV)/installed

@@ -7,7 +7,7 @@ import sys
 from pathlib import Path
 
 import pytest
-from conftest import PROGRAM, rows_of, summary, wait_for
+from conftest import INTERPRETED, PROGRAM, needs_cuda, rows_of, summary, wait_for
 from sweeps import CASE, assert_200_correct_rows, big_sweep, finished
 
 
@@ -21,6 +21,10 @@ def queue(*options):
     return call("squeue", "--noheader", "--array", "--format=%i", *options).split()
 
 
+def release_all():
+    call("scontrol", "release", ",".join({job.split("_")[0] for job in queue()}))
+
+
 def cancelled_and_submitted_again():
     """The folder's name and the program's would each run a command if a shell read them."""
     program = shutil.copy(PROGRAM, "./it's; rm x")
@@ -30,7 +34,7 @@ def cancelled_and_submitted_again():
     call(*command, "--sbatch=--hold")
     assert len(queue()) == 201  # a task for each run, and the job that gathers them
     assert "is still working on this sweep" in call(*command, status=2)
-    call("scontrol", "release", ",".join({job.split("_")[0] for job in queue()}))
+    release_all()
     wait_for(lambda: len(list(out.glob("runs/*/report.html"))) >= 20)
     call("scancel", "--name=wlspic-sweep")
     wait_for(lambda: not queue())
@@ -66,8 +70,33 @@ def requeued_and_resumed():
         assert (runs[0] / name).read_bytes() == Path("unbroken", name).read_bytes()
 
 
+def given_a_gpu_each():
+    Path("rod.yaml").write_text(CASE)
+    options = [
+        "--vary=parameters.rho=1,2,3",
+        "--set=time.end=0.03",
+        "--backend=cuda",
+        "--threads=2",
+        "-o",
+        "out",
+    ]
+    call(INTERPRETED, "sweep", "rod.yaml", *options, "--slurm", "--sbatch=--hold")
+    asked = call("squeue", "--noheader", "--array", "--format=%b %c").splitlines()
+    assert set(asked) == {"gres:gpu:1 2"}
+    release_all()
+    wait_for(lambda: not queue())
+    assert [row["backend"] for row in rows_of(Path("out/results.csv"))] == ["cuda"] * 3
+
+
 @pytest.mark.system
-@pytest.mark.parametrize("scenario", [cancelled_and_submitted_again, requeued_and_resumed])
+@pytest.mark.parametrize(
+    "scenario",
+    [
+        cancelled_and_submitted_again,
+        requeued_and_resumed,
+        pytest.param(given_a_gpu_each, marks=needs_cuda),
+    ],
+)
 def test_under_slurm(tmp_path, scenario):
     starter = Path(__file__).with_name("with-slurm")
     command = [starter, tmp_path / "slurm", sys.executable, __file__, scenario.__name__]
