@@ -37,13 +37,14 @@ INLINE Piece piece_of(const State *s, int p) {
 INLINE void count_children(const State *s, int p) {
     const real widest = R(0.9);
     const real narrowest_at_rest = R(0.1);
+    const real runaway = R(5.9); /* its pieces could land beyond the ghost nodes */
     bool splits = false;
     if (has_tag(s, p, TAG_SURFACE) && !has_tag(s, p, TAG_GONE)) {
         Piece piece = piece_of(s, p);
         Matrix f = plus_identity(load_matrix(s, s->particles.gradient, p));
-        splits =
-            length(piece.side[0]) > narrowest_at_rest &&
-            real_max(length(apply(f, piece.side[0])), length(apply(f, piece.side[1]))) > widest;
+        splits = length(piece.side[0]) > narrowest_at_rest;
+        real width[2] = {length(apply(f, piece.side[0])), length(apply(f, piece.side[1]))};
+        splits &= real_max(width[0], width[1]) > widest && width[0] + width[1] < runaway;
     }
     s->sorting.children[p] = splits ? PIECES - 1 : 0;
 }
