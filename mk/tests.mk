@@ -2,6 +2,8 @@
 
 .PHONY: test test-cpu test-cuda test-cli test-system test-studies verification gallery sanitize lint format
 
+VENV := $(BUILD)/venv
+CUDA_TESTS := $(addprefix $(BUILD)/gpusim/,wlspic wlspic-tests self-test machine-cuda)
 CHECK_LIBS = $(shell pkg-config --libs check)
 # The physics headers' own tests are built once for each dimension.
 PHYSICS_TESTS := $(wildcard tests/physics/*.c)
@@ -17,11 +19,10 @@ $(foreach dim,1 2 3,$(eval $(call physics_test_rule,$(dim))))
 $(BUILD)/wlspic-tests: $(TEST_OBJECTS) $(OBJECTS)
 	$(LINK) $(CUDA_RUNTIME) $(LIBS) $(CHECK_LIBS)
 
-# One after another, since each uses every core.
-test: all $(BUILD)/wlspic-tests $(if $(NVCC),$(BUILD)/gpusim/wlspic-tests $(BUILD)/gpusim/self-test)
-	@$(MAKE) test-cpu
-	@$(MAKE) test-cli
-	$(if $(NVCC),@$(MAKE) test-cuda,@echo "No nvcc: the CUDA back end is neither built nor tested.")
+# Side by side, so that no core waits for the end of another's share.
+test: $(VENV)/installed all $(BUILD)/wlspic-tests $(if $(NVCC),$(CUDA_TESTS))
+	$(if $(NVCC),,@echo "No nvcc: the CUDA back end is neither built nor tested.")
+	@$(MAKE) --output-sync test-cpu test-cli $(if $(NVCC),test-cuda)
 
 # The cases are small, so a process for each core is faster than a thread for each.
 CORES = $(shell nproc)
@@ -50,7 +51,7 @@ $(BUILD)/gpusim/wlspic-tests: $(TEST_OBJECTS) $(OBJECTS) $(GPUSIM_OBJECTS)
 $(BUILD)/gpusim/wlspic: $(CLI_OBJECTS) $(OBJECTS) $(GPUSIM_OBJECTS)
 	$(LINK) $(LIBS)
 
-test-cuda: $(BUILD)/wlspic $(BUILD)/wlspic-tests $(addprefix $(BUILD)/gpusim/,wlspic-tests self-test machine-cuda)
+test-cuda: $(BUILD)/wlspic $(BUILD)/wlspic-tests $(CUDA_TESTS)
 	@scripts/test-cuda $(BUILD)
 else
 test-cuda:
@@ -59,7 +60,6 @@ endif
 
 # ---- Python: the tests of the program and its files, and the linters of Python itself
 
-VENV := $(BUILD)/venv
 $(VENV)/installed: scripts/requirements.txt
 	python3 -m venv $(VENV)
 	$(VENV)/bin/pip install --quiet --disable-pip-version-check -r $<

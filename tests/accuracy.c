@@ -13,12 +13,12 @@ static void check_ring(int choice) {
     ASSERT_BETWEEN(displacement_error(run), 0, bounds[choice / 4]);
 }
 
-LOOP_TEST(LONG, ring_error_is_within_its_bound, 10) {
+LOOP_TEST(LONG, ring_error_is_within_its_bound, 8) {
     check_ring(_i);
 }
 
-LOOP_TEST(STUDY, finer_ring_error_is_within_its_bound, 3) {
-    check_ring(10 + _i);
+LOOP_TEST(STUDY, finer_ring_error_is_within_its_bound, 5) {
+    check_ring(8 + _i);
 }
 
 /* The references are those of an independent prototype of the published method. */
@@ -117,7 +117,7 @@ LOOP_TEST(LONG, single_precision_is_as_accurate_near_and_far_from_the_origin, 4)
                 1, 0.1);
 }
 
-TEST(LONG, tumbling_cube_keeps_its_energy) {
+TEST(STUDY, tumbling_cube_keeps_its_energy) {
     assert_energy_within(run_case("tumbling_cube", "parameters.n=20"), 0.97, 1.03);
 }
 

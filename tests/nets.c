@@ -174,7 +174,8 @@ static double strongest_tone(const Run *run, const char *column, double low, dou
 
 /* The free beam's lowest frequencies are 5.35, 12.47 and 14.68. Without the stabilization, modes of
  * the sub-lattices lie at 4.86 and 11.05. One node is struck, which excites them all. */
-LOOP_TEST(LONG_HOST, stabilization_leaves_no_spurious_low_mode, 2) {
+LOOP_TEST(STUDY, stabilization_leaves_no_spurious_low_mode, 2) {
+    test_options.backend = WLSPIC_BACKEND_CPU;
     Run *run = run_case(
         BLOCK_CASE,
         "method=mpfem; mpfem.stabilization=%g; time.end=50; output.history_rows=1e6;"

@@ -3,11 +3,19 @@
 #include "samples.h"
 
 /* On a coarser grid than the case's own; docs/verification.md has the finer ones. */
-LOOP_TEST(LONG, the_taylor_bar_matches_finite_elements, 2) {
-    Run *run = run_case("taylor_bar", "%s", _i ? "parameters.n=5; method=gimp" : "parameters.n=4");
+static void check_taylor_bar(const char *overrides) {
+    Run *run = run_case("taylor_bar", "%s", overrides);
     ASSERT_NEAR((32.4 + 1e3 * last_in_history(run, "tail_uz")) / 21.42, 1, 0.015);
     ASSERT_NEAR((3.2 + 1e3 * last_in_history(run, "foot_ux")) / 7.22, 1, 0.05);
     assert_balance_within(run, 0.05);
+}
+
+TEST(LONG, the_taylor_bar_matches_finite_elements) {
+    check_taylor_bar("parameters.n=4");
+}
+
+TEST(STUDY, the_taylor_bar_matches_them_under_gimp_too) {
+    check_taylor_bar("parameters.n=5; method=gimp");
 }
 
 /* Sectors of two degrees that hold no sound material part the fragments. */

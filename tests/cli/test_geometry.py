@@ -339,7 +339,15 @@ def test_a_doubtful_table_is_refused(body, tmp_path, text, message):
 
 
 def test_the_case_as_run_finds_its_files_from_anywhere(wlspic, tmp_path):
-    wlspic("run", CASES / "foam.yaml", "--set=time.end=1e-7", "--set=output.frames=1", "-o", "one")
+    wlspic(
+        "run",
+        CASES / "foam.yaml",
+        "--set=time.end=1e-7",
+        "--set=method=gimp",
+        "-o",
+        "one",
+        "--set=output.frames=0",
+    )
     wlspic("run", "one/case.yaml", "-o", "two")
     assert (tmp_path / "one/final.csv").read_bytes() == (tmp_path / "two/final.csv").read_bytes()
 
