@@ -57,7 +57,7 @@ static void write_trial(FILE *file, const Study *study, const Trial *trial) {
     fputs(trial->method, file);
     for (int f = 0; f < study->factor_count; f++)
         if (!is_method(&study->factors[f]))
-            write_csv_cell(file, study->factors[f].values[trial->level[f]], false);
+            write_csv_cell(file, study->factors[f].values[trial->level[f]]);
     fprintf(file, ",%s,%.10g,%.10g,%lld,%lld,%.6g", trial->status, trial->cell_size, trial->dt,
             trial->particles, trial->steps, trial->seconds);
     for (int n = 0; n < NORMS; n++) {
@@ -72,7 +72,7 @@ void write_study_csv(FILE *file, const void *content) {
     fputs("method", file);
     for (int f = 0; f < study->factor_count; f++)
         if (!is_method(&study->factors[f]))
-            write_csv_cell(file, study->factors[f].key, false);
+            write_csv_cell(file, study->factors[f].key);
     fputs(",status,cell_size,dt,particles,steps,step_seconds", file);
     for (int n = 0; n < NORMS; n++)
         fprintf(file, ",%s_error,%s_order", norm_names[n], norm_names[n]);

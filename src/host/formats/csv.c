@@ -239,11 +239,11 @@ Location csv_place(const Csv *csv, int row) {
     return (Location){csv->path, csv->row[row].line, 1};
 }
 
-void write_csv_cell(FILE *file, const char *text, bool is_first) {
+void write_csv_cell(FILE *file, const char *text) {
     double number;
     const bool is_quoted = strpbrk(text, ",;\"\t\n\r") != NULL;
     const char start = text[strspn(text, " \t\r\n")];
-    fputs(is_first ? "" : ",", file);
+    fputc(',', file);
     fputs(is_quoted ? "\"" : "", file);
     if (start && strchr("=+-@", start) && !parse_number(text, &number))
         fputc('\'', file);

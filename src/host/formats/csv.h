@@ -34,6 +34,6 @@ double csv_number(const Csv *csv, int row, int column);
 Location csv_place(const Csv *csv, int row);
 
 /* With the comma before it. Text that a spreadsheet would take for a formula gets a ' in front. */
-void write_csv_cell(FILE *file, const char *text, bool is_first);
+void write_csv_cell(FILE *file, const char *text);
 
 #endif

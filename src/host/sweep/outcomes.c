@@ -90,21 +90,21 @@ static void write_value(FILE *file, const json_t *value) {
     if (json_is_number(value))
         fprintf(file, ",%.17g", json_number_value(value));
     else
-        write_csv_cell(file, json_is_string(value) ? json_string_value(value) : "", false);
+        write_csv_cell(file, json_is_string(value) ? json_string_value(value) : "");
 }
 
 /* With no row, the header. */
 static void write_row(FILE *file, const Table *table, const json_t *row, const json_t *values) {
     for (size_t k = 0; k < json_array_size(values); k++)
         write_value(file, json_array_get(values, k));
-    write_csv_cell(file, row ? json_text(row, "status") : "status", false);
+    write_csv_cell(file, row ? json_text(row, "status") : "status");
     for (void *column = json_object_iter(table->columns); column;
          column = json_object_iter_next(table->columns, column))
         if (row)
             write_value(file, json_object_get(row, json_object_iter_key(column)));
         else
-            write_csv_cell(file, json_object_iter_key(column), false);
-    write_csv_cell(file, row ? json_text(row, "message") : "message", false);
+            write_csv_cell(file, json_object_iter_key(column));
+    write_csv_cell(file, row ? json_text(row, "message") : "message");
     fputc('\n', file);
 }
 
