@@ -191,6 +191,13 @@ def test_a_limit_is_refused_quickly_under_a_memory_cap(wlspic, tmp_path, message
     assert message in capped(wlspic, "check", "case.yaml", status=2)
 
 
+def test_a_long_table_that_is_used_too_often_is_refused(wlspic, tmp_path):
+    (tmp_path / "a.csv").write_text("".join(f"{i},1\n" for i in range(100_000)))
+    uses = "+".join(f"a(t+{i})" for i in range(300))
+    (tmp_path / "case.yaml").write_text(with_velocity(uses) + "tables: {a: {file: a.csv}}")
+    assert "20000000 rows" in capped(wlspic, "check", "case.yaml", status=2)
+
+
 def test_a_data_file_over_its_limit_is_not_read(wlspic, tmp_path):
     (tmp_path / "case.yaml").write_text(CLEAN + "tables: {a: {file: a.csv}}")
     with (tmp_path / "a.csv").open("wb") as file:

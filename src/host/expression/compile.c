@@ -7,9 +7,9 @@ typedef struct {
     bool busy[MAX_REGISTERS];
 } Compiler;
 
-enum { NOT_COMPUTED = -1 };
+enum { NOT_COMPUTED = -1, MAX_TABLE_ROWS = 20000000 };
 
-static void count_uses(const Graph *graph, Term *term) {
+static void count_uses(Graph *graph, Term *term) {
     if (term->visit == graph->visits) {
         term->uses++;
         return;
@@ -17,6 +17,11 @@ static void count_uses(const Graph *graph, Term *term) {
     term->visit = graph->visits;
     term->uses = 1;
     term->reg = NOT_COMPUTED;
+    graph->table_rows += term->table ? term->table->rows : 0; /* each look-up gets a copy */
+    if (graph->table_rows > MAX_TABLE_ROWS)
+        reject(graph->guard, graph->where,
+               "the tables are too large: counted once for each use, they may have %d rows",
+               MAX_TABLE_ROWS);
     for (int i = 0; i < argument_count(term->op); i++)
         count_uses(graph, term->argument[i]);
 }

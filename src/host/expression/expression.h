@@ -30,7 +30,7 @@ enum { GRAPH_BUCKETS = 4096 };
 typedef struct {
     Guard *guard;
     Location where; /* what to blame if a limit is passed */
-    int terms;
+    int terms, table_rows;
     int visits;
     Term *bucket[GRAPH_BUCKETS];
 } Graph;
