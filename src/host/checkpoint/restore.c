@@ -117,13 +117,13 @@ static wlspic_status restore_archive(Simulation *sim, Archive *archive, Location
     sim->status = archive->fault[0] ? fail_at(&sim->failure, file,
                                               "this checkpoint cannot be used: %s", archive->fault)
                                     : device_status(&sim->device, &sim->failure);
-    return wlspic_step(sim, 0, error); /* which repeats the failure */
+    return simulation_status(sim, error);
 }
 
 wlspic_status restore_state(Simulation *sim, const char *path, bool *is_damaged,
                             wlspic_error *error) {
     *is_damaged = false;
-    TRY(wlspic_step(sim, 0, error));
+    TRY(simulation_status(sim, error));
     if (sim->clock.step > 0)
         return fail(error, WLSPIC_BAD_INPUT,
                     "only a simulation that has taken no step can be restored");

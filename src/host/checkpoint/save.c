@@ -5,7 +5,7 @@
 
 wlspic_status save_state(Simulation *sim, Archive *archive, wlspic_error *error) {
     *archive = (Archive){0};
-    TRY(wlspic_step(sim, 0, error)); /* which repeats an earlier failure */
+    TRY(simulation_status(sim, error));
     transfer(archive, "case", sim->fingerprint, strlen(sim->fingerprint) + 1);
     transfer(archive, "end", &sim->problem.end, sizeof sim->problem.end);
     transfer(archive, "seeded", &sim->summary.particles, sizeof sim->summary.particles);

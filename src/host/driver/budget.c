@@ -13,6 +13,12 @@ typedef struct {
     double particles, device_bytes, host_bytes;
 } Need;
 
+/* The same for every body. */
+typedef struct {
+    double particle[2]; /* without and with surface particles */
+    double node;
+} Bytes;
+
 static size_t node_bytes(const Simulation *sim) {
     size_t bytes = 0;
     for (int array = 0; array < NODE_ARRAYS; array++)
@@ -21,18 +27,15 @@ static size_t node_bytes(const Simulation *sim) {
     return bytes;
 }
 
-static void add_body(Simulation *sim, int index, Need *need) {
-    const Problem *problem = &sim->problem;
+static void add_body(const Problem *problem, int index, const Bytes *bytes, Need *need) {
     const Body *body = &problem->bodies[index].body;
     const double particles = estimate_particles(problem, index);
-    const Seeds likely = {.surface_count = has_surface_particles(body->method, problem->surface)};
     const double nodes_each = fmin(1, pow(body->spacing.f64, problem->dimension));
-    const double own_bytes = (double)list_arrays(sim, &likely);
+    const double own_bytes = bytes->particle[has_surface_particles(body->method, problem->surface)];
     need->particles += particles;
-    need->device_bytes +=
-        particles * (own_bytes + (family_of(body->method) == FAMILY_NET
-                                      ? NET_NODE_BYTES
-                                      : SORT_BYTES + nodes_each * (double)node_bytes(sim)));
+    need->device_bytes += particles * (own_bytes + (family_of(body->method) == FAMILY_NET
+                                                        ? NET_NODE_BYTES
+                                                        : SORT_BYTES + nodes_each * bytes->node));
     need->host_bytes += particles * sizeof(Seed);
 }
 
@@ -48,12 +51,15 @@ static wlspic_status refuse(const BodyInput *body, Need need, double bytes, cons
 
 wlspic_status check_budget(Simulation *sim, wlspic_error *error) {
     const Problem *problem = &sim->problem;
+    const Bytes bytes = {{(double)list_arrays(sim, &(Seeds){0}),
+                          (double)list_arrays(sim, &(Seeds){.surface_count = 1})},
+                         (double)node_bytes(sim)};
     Need need = {0};
     int largest = 0;
     double most = 0;
     for (int b = 0; b < problem->body_count; b++) {
         const double before = need.particles;
-        add_body(sim, b, &need);
+        add_body(problem, b, &bytes, &need);
         largest = need.particles - before > most ? b : largest;
         most = fmax(most, need.particles - before);
     }

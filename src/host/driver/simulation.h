@@ -151,6 +151,8 @@ bool uses_node_array(const Problem *problem, NodeArray array);
 /* step.c */
 void run_stage(Simulation *sim, Stage stage, int items);
 void send_clock(Simulation *sim);
+/* A simulation that has failed gives that failure from then on. */
+wlspic_status simulation_status(const Simulation *sim, wlspic_error *error);
 /* The L2 norm, per unit volume, that the total `squares` belongs to. */
 double total_root_mean_square(const Totals *totals, int squares);
 /* Brings the summary up to the host's clock. */

@@ -116,6 +116,10 @@ static bool step_has_collapsed(const Clock *clock) {
     return !clock->is_last_step && clock->dt.f64 < 1e-4 * clock->first_dt;
 }
 
+wlspic_status simulation_status(const Simulation *sim, wlspic_error *error) {
+    return sim->status ? fail(error, sim->status, "%s", sim->failure.message) : WLSPIC_OK;
+}
+
 void summarize_clock(Simulation *sim) {
     wlspic_summary *summary = &sim->summary;
     summary->steps = sim->clock.step;
@@ -138,7 +142,7 @@ static wlspic_status finish_batch(Simulation *sim, wlspic_error *error) {
     sim->status = device_status(&sim->device, &sim->failure);
     if (sim->status == WLSPIC_OK && (halt == HALT_ON_FAILURE || step_has_collapsed(&sim->clock)))
         sim->status = explain_failure(sim, &sim->failure);
-    return sim->status ? fail(error, sim->status, "%s", sim->failure.message) : WLSPIC_OK;
+    return simulation_status(sim, error);
 }
 
 wlspic_status start_stepping(Simulation *sim, wlspic_error *error) {
@@ -186,8 +190,7 @@ wlspic_status step_batch(Simulation *sim, int64_t steps, double until, wlspic_er
 }
 
 static wlspic_status step_to(Simulation *sim, int64_t steps, double until, wlspic_error *error) {
-    if (sim->status != WLSPIC_OK)
-        return fail(error, sim->status, "%s", sim->failure.message);
+    TRY(simulation_status(sim, error));
     const int64_t first_step = sim->clock.step;
     while (sim->clock.step - first_step < steps && sim->clock.time < until &&
            sim->clock.time < sim->problem.end)

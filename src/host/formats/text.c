@@ -1,5 +1,6 @@
 #include "text.h"
 
+#include "host/support/files.h"
 #include "host/support/locale.h"
 
 #include <ctype.h>
@@ -141,7 +142,7 @@ static char *escape_folders(Guard *guard, const char *pattern, const char *name)
 }
 
 Paths match_files(Guard *guard, const char *pattern, Location named_at) {
-    const char *name = strrchr(pattern, '/') ? strrchr(pattern, '/') : pattern;
+    const char *name = base_name(pattern);
     glob_t found = {.gl_pathc = 1, .gl_pathv = (char **)&pattern};
     bool is_pattern = strpbrk(name, "*?") != NULL;
     if (is_pattern && glob(escape_folders(guard, pattern, name), GLOB_NOSORT, NULL, &found) != 0)
@@ -159,7 +160,7 @@ Paths match_files(Guard *guard, const char *pattern, Location named_at) {
                 guard, named_at,
                 "the slices are not evenly numbered, as if one were missing or stray: %s follows "
                 "%s, but %s follows %s. If that is meant, give a list of the files",
-                strrchr(paths.path[1], '/') + 1, strrchr(paths.path[0], '/') + 1,
-                strrchr(paths.path[i], '/') + 1, strrchr(paths.path[i - 1], '/') + 1);
+                base_name(paths.path[1]), base_name(paths.path[0]), base_name(paths.path[i]),
+                base_name(paths.path[i - 1]));
     return paths;
 }

@@ -47,8 +47,7 @@ wlspic_status wlspic_read_particles(wlspic_simulation *simulation, const char *c
                                     double *values, wlspic_error *error) {
     Column found;
     TRY(pick_column(particle_columns(simulation), column, &found, error));
-    if (simulation->status != WLSPIC_OK)
-        return fail(error, simulation->status, "%s", simulation->failure.message);
+    TRY(simulation_status(simulation, error));
     TRY(observe_particles(simulation, error));
     for (int64_t id = 0; id < simulation->summary.particles; id++) {
         const Observation *particle = &simulation->observations[id];

@@ -69,7 +69,7 @@ static wlspic_status fill_folder(Results *results, wlspic_progress progress, voi
 static wlspic_status run_in(Simulation *sim, const char *folder,
                             wlspic_status (*prepare)(Results *, wlspic_error *),
                             wlspic_progress progress, void *user, wlspic_error *error) {
-    TRY(wlspic_step(sim, 0, error)); /* which repeats an earlier failure */
+    TRY(simulation_status(sim, error));
     Results results = {.sim = sim, .folder = folder, .saved_step = -1};
     TRY(make_folder(folder, error));
     TRY(lock_folder(folder, &results.lock, error));

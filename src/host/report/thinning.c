@@ -36,7 +36,8 @@ static uint64_t cube_of(const Sieve *sieve, VtuArray position, size_t point) {
     return key;
 }
 
-/* The first side is that at which a body of `dimension` that fills its box would just pass. */
+/* The first side is an eighth of what a body that fills its box needs, so that thin ones stay fine.
+ */
 static void widen(Sieve *sieve, int dimension, size_t limit) {
     const double extent = isnormal(sieve->extent) ? sieve->extent : 1;
     sieve->side =

@@ -219,11 +219,12 @@ void plan_members(Sweep *sweep) {
     const char *base = adopt(sweep, case_text);
     const Csv rows = arguments->rows ? read_csv_of_words(guard, arguments->rows, (Location){0})
                                      : (Csv){.rows = 1};
-    if (file_exists(sweep->folder, "sweep.json"))
+    if (file_exists(sweep->folder, "sweep.json")) {
         claim_folder(sweep);
-    else
+    } else {
         refuse_other_results(sweep);
-    read_manifest(sweep);
+        read_manifest(sweep);
+    }
     const bool is_new = member_count(sweep) == 0;
     const double count = rows.rows * count_combinations(arguments);
     if (count > MAX_MEMBERS)

@@ -37,7 +37,8 @@ const char *describe_member(const Sweep *sweep, int member);
 
 /* plan.c: adds the members that the arguments ask for. It validates all before it writes any. */
 void plan_members(Sweep *sweep);
-/* Creates and locks the folder, and refuses one that Slurm is still working on. */
+/* Creates and locks the folder, reads its manifest, and refuses one that Slurm is still working on.
+ */
 void claim_folder(Sweep *sweep);
 
 /* outcomes.c */
