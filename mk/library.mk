@@ -16,6 +16,7 @@ help:
 	@echo "make verification  rerun the studies of docs/verification.md"
 	@echo "make gallery     rerun the cases of docs/cases.md, and redraw them"
 	@echo "make bench       rates on this machine; kernel-report and gpu-check are for CUDA"
+	@echo "make bench-against  this tree's rates over those of the commit REVISION ($(REVISION))"
 	@echo "make lint        formatters, linters and type checks; 'make format' mends the layout"
 	@echo "make sanitize    the CPU suites under ASan and UBSan"
 

@@ -1,6 +1,6 @@
 # The benchmark and the kernel report. docs/performance.md explains them.
 
-.PHONY: bench kernel-report gpu-check
+.PHONY: bench bench-against kernel-report gpu-check
 
 BENCH_PROGRAMS := $(addprefix $(BUILD)/profiling/,time-steps machine-cpu $(if $(NVCC),machine-cuda))
 
@@ -18,6 +18,30 @@ $(PEER)/tried:
 
 bench: $(BUILD)/wlspic $(BENCH_PROGRAMS) $(PEER)/tried
 	PYTHONPATH=scripts python3 profiling/bench.py $(BUILD) $(BENCH)
+
+# ---- This tree against another revision, which is built by its own Makefile with these variables
+
+link_paced_steps = $(call say,link) $(CC) -std=c11 -D_GNU_SOURCE $(WARNINGS) $(CFLAGS) -I$(1)/include \
+    profiling/paced_steps.c -L$(2) -Wl,-rpath,$(abspath $(2)) -lwlspic -o $@
+
+$(BUILD)/profiling/paced-steps: profiling/paced_steps.c profiling/setup.h $(BUILD)/libwlspic.so
+	$(call link_paced_steps,.,$(BUILD))
+
+$(BUILD)/revisions/%/paced-steps: FORCE
+	@test -d $(@D) || { mkdir -p $(@D).part && git archive $* | tar -xC $(@D).part && mv $(@D).part $(@D); }
+	@$(MAKE) -C $(@D) BUILD=build build/libwlspic.so
+	$(call link_paced_steps,$(@D),$(@D)/build)
+
+REVISION ?= HEAD
+ifneq ($(filter bench-against,$(MAKECMDGOALS)),)
+COMMIT := $(or $(shell git rev-parse --quiet --verify '$(REVISION)^{commit}'),\
+    $(error REVISION=$(REVISION) names no commit of this folder's git history))
+endif
+
+bench-against: $(BUILD)/wlspic $(BUILD)/profiling/paced-steps $(BUILD)/revisions/$(COMMIT)/paced-steps
+	PYTHONPATH=scripts python3 profiling/against.py $^ $(BENCH)
+
+# ---- CUDA
 
 ifneq ($(NVCC),)
 $(BUILD)/profiling/machine_cuda.o: profiling/machine_cuda.cu $(BUILD)/cuda.flags

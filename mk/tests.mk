@@ -20,7 +20,8 @@ $(BUILD)/wlspic-tests: $(TEST_OBJECTS) $(OBJECTS)
 	$(LINK) $(CUDA_RUNTIME) $(LIBS) $(CHECK_LIBS)
 
 # Side by side, so that no core waits for the end of another's share.
-test: $(VENV)/installed all $(BUILD)/wlspic-tests $(if $(NVCC),$(CUDA_TESTS))
+test: $(VENV)/installed all $(BUILD)/wlspic-tests $(BUILD)/profiling/paced-steps \
+    $(if $(NVCC),$(CUDA_TESTS))
 	$(if $(NVCC),,@echo "No nvcc: the CUDA back end is neither built nor tested.")
 	@$(MAKE) --output-sync test-cpu test-cli $(if $(NVCC),test-cuda)
 
@@ -67,7 +68,7 @@ $(VENV)/installed: scripts/requirements.txt
 
 PYTEST = WLSPIC=$(abspath $(BUILD)/wlspic) $(VENV)/bin/pytest -q -p no:cacheprovider -n $(CORES)
 
-test-cli: all $(if $(NVCC),$(BUILD)/gpusim/wlspic) $(VENV)/installed
+test-cli: all $(BUILD)/profiling/paced-steps $(if $(NVCC),$(BUILD)/gpusim/wlspic) $(VENV)/installed
 	$(PYTEST) tests/cli -m 'not system and not study' $(PYTEST_FLAGS)
 
 # Installation, a full disk and Slurm. They need namespaces of their own, so usually root.

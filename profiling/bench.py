@@ -2,7 +2,6 @@
 
 import argparse
 import json
-import os
 import statistics
 import subprocess
 import tempfile
@@ -12,15 +11,24 @@ from pathlib import Path
 from typing import Any
 
 from markdown_tables import replace_section, table
+from workload import (
+    CELLS,
+    HERE,
+    METHODS,
+    PRECISIONS,
+    STEPS,
+    add_backend_option,
+    case_words,
+    chosen_backend,
+    processor_label,
+    rate_columns,
+    thread_counts,
+)
 
-HERE = Path(__file__).resolve().parent
 PAGE = HERE.parent / "docs" / "performance.md"
-METHODS = ["wls", "gimp", "cpgimp", "bspline", "mpm"]
-PRECISIONS = ["double", "single"]
-CELLS = {2: 250, 3: 32}
 TENFOLD_CELLS = {2: 791, 3: 69}
 HUNDREDFOLD_ROOM = {2: 40, 3: 38}  # against 4 and 8 in the cases
-WINDOWS, STEPS = 3, 30  # a window is about the time between sorts
+WINDOWS = 3
 PAIRS = 3
 
 Result = dict[str, Any]
@@ -47,12 +55,8 @@ class Bench:
     def __init__(self, build: Path, backend: str) -> None:
         self.build = build
         self.backend = backend
-        cores = len(os.sched_getaffinity(0))
-        self.threads = sorted({1, min(2, cores), cores}) if backend == "cpu" else [1]
+        self.threads = thread_counts(backend)
         self.measure = cache(self.measure_afresh)
-
-    def label(self, threads: int) -> str:
-        return "GPU" if self.backend == "cuda" else f"{threads} thread{'s' * (threads > 1)}"
 
     def measure_afresh(
         self,
@@ -63,16 +67,9 @@ class Bench:
         *more: str,
         windows: int = WINDOWS,
     ) -> Result:
-        scheme = ["time.scheme=musl"] if method == "mpm" else []  # which it needs to survive
         return last_json(
             [self.build / "profiling/time-steps", self.backend, threads, windows, STEPS]
-            + [
-                HERE / f"block_{dim}d.yaml",
-                f"method={method}",
-                f"precision={precision}",
-                *scheme,
-                *more,
-            ]
+            + [*case_words(dim, method, precision), *more]
         )
 
     def machine(self) -> str:
@@ -89,15 +86,13 @@ class Bench:
         return table(["Device", "Bandwidth, GB/s", "Multiply-add peak, GFLOP/s (double)"], rows)
 
     def rates(self) -> str:
+        columns = rate_columns(self.backend)
         rows = []
         for dim in CELLS:
             for method in METHODS:
-                results = [
-                    self.measure(dim, method, p, t) for p in PRECISIONS for t in self.threads
-                ]
+                results = [self.measure(dim, method, *column) for column in columns.values()]
                 sizes = [f"{self.measure(dim, method, p, 1)['bytes']:.0f}" for p in PRECISIONS]
                 rows.append([f"{dim}D `{method}`", *map(millions, results), ", ".join(sizes)])
-        columns = [f"{p.capitalize()}, {self.label(t)}" for p in PRECISIONS for t in self.threads]
         return table(["", *columns, "Bytes a particle (double, single)"], rows)
 
     def stages(self) -> str:
@@ -170,7 +165,7 @@ class Bench:
                     ratio = f"{own['rate'] / peer['rate']:.1f}"
                     rows.append(
                         [
-                            f"{dim}D, {precision}, {self.label(threads)}",
+                            f"{dim}D, {precision}, {processor_label(self.backend, threads)}",
                             millions(own),
                             millions(peer),
                             ratio,
@@ -217,13 +212,11 @@ SECTIONS = {
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("build", type=Path)
-    parser.add_argument("--backend", choices=["auto", "cpu", "cuda"], default="auto")
+    add_backend_option(parser)
     parser.add_argument("--only", nargs="+", choices=list(SECTIONS), default=list(SECTIONS))
     parser.add_argument("--write", action="store_true", help="put the tables in the manual")
     options = parser.parse_args()
-    if options.backend == "auto":
-        info = subprocess.check_output([options.build / "wlspic", "info"], text=True)
-        options.backend = "cuda" if "\ncuda 0" in info else "cpu"
+    options.backend = chosen_backend(options.build / "wlspic", options.backend)
     if options.write and options.backend != "cpu":
         parser.error("the manual's tables are those of the CPU; add --backend cpu")
     bench = Bench(options.build, options.backend)

@@ -1,6 +1,7 @@
 /* Takes a few ordinary steps of a case on the PTX interpreter, for kernel_report.py. It prints the
  * host's calls as JSON; the interpreter writes the kernels' counters as the process ends. */
 #include "../tests/gpusim/gpusim.h"
+#include "host/driver/simulation.h"
 #include "setup.h"
 
 int main(int argc, char **argv) {

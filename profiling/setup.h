@@ -1,8 +1,9 @@
-/* What the profiling programs share. They may end the process, unlike the library. */
+/* What the profiling programs share. They may end the process, unlike the library. It uses only the
+ * public API, so that it builds with any revision. */
 #ifndef PROFILING_SETUP_H
 #define PROFILING_SETUP_H
 
-#include "host/driver/simulation.h"
+#include <wlspic.h>
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -15,26 +16,35 @@ static inline void insist(wlspic_status status, const wlspic_error *error) {
     exit((int)status);
 }
 
-static inline void take_steps(Simulation *sim, int steps) {
+static inline void take_steps(wlspic_simulation *sim, int steps) {
     wlspic_error error;
     insist(wlspic_step(sim, steps, &error), &error);
 }
 
+/* From the words cpu|cuda THREADS. */
+static inline wlspic_options options_from(char **words) {
+    const bool is_cuda = strcmp(words[0], "cuda") == 0;
+    return (wlspic_options){.backend = is_cuda ? WLSPIC_BACKEND_CUDA : WLSPIC_BACKEND_CPU,
+                            .threads = (int)strtol(words[1], NULL, 10)};
+}
+
 /* From the words CASE [--deterministic] [KEY=VALUE]..., ended by NULL. */
-static inline Simulation *create_from(char **words, wlspic_options options) {
+static inline wlspic_simulation *create_from(char **words, wlspic_options options) {
     wlspic_error error;
     wlspic_case *input;
     insist(wlspic_case_load(*words, &input, &error), &error);
     while (*++words) {
         const char *key = strsep(words, "=");
-        if (*words)
+        if (*words) {
             insist(wlspic_case_set(input, key, *words, &error), &error);
-        else if (strcmp(key, "--deterministic") == 0)
+        } else if (strcmp(key, "--deterministic") == 0) {
             options.deterministic = true;
-        else
-            insist(fail(&error, WLSPIC_BAD_INPUT, "'%s' is not KEY=VALUE", key), &error);
+        } else {
+            fprintf(stderr, "'%s' is not KEY=VALUE\n", key);
+            exit(WLSPIC_BAD_INPUT);
+        }
     }
-    Simulation *sim;
+    wlspic_simulation *sim;
     insist(wlspic_create(input, &options, &sim, &error), &error);
     wlspic_case_free(input);
     return sim;

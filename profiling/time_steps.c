@@ -1,5 +1,6 @@
 /* Times one case for bench.py, and prints JSON. The rate is the median of several windows of
  * steps, sorts included. Stages are timed in a window of their own, since that adds waits. */
+#include "host/driver/simulation.h"
 #include "setup.h"
 
 enum { MAX_WINDOWS = 99 };
@@ -42,10 +43,7 @@ int main(int argc, char **argv) {
         return 2;
     }
     int steps = (int)strtol(argv[4], NULL, 10);
-    Simulation *sim = create_from(
-        argv + 5, (wlspic_options){.backend = strcmp(argv[1], "cuda") == 0 ? WLSPIC_BACKEND_CUDA
-                                                                           : WLSPIC_BACKEND_CPU,
-                                   .threads = (int)strtol(argv[2], NULL, 10)});
+    Simulation *sim = create_from(argv + 5, options_from(argv + 1));
     const wlspic_summary *summary = &sim->summary;
     double particles = (double)(summary->particles - summary->surface_particles);
     take_steps(sim, 3);
