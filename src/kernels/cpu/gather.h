@@ -2,7 +2,7 @@
 #ifndef CPU_GATHER_H
 #define CPU_GATHER_H
 
-#include "chunks.h"
+#include "prefetch.h"
 
 INLINE void update_chunk(const State *s, Chunk chunk, const Gathered *rows, bool filtered,
                          LocalExtremes *extremes) {
@@ -43,8 +43,9 @@ INLINE void update_chunk(const State *s, Chunk chunk, const Gathered *rows, bool
 }
 
 INLINE void gimp_gather_chunk(const State *s, const Tile *tile, Chunk chunk, const Column *bases,
-                              const int *slot, int parts, Gathered *rows) {
+                              const int *slot, int parts, const Streams *streams, Gathered *rows) {
     for (int i = 0; i < chunk.count; i++) {
+        prefetch_next_chunk(streams, chunk, i);
         Basis basis;
         get_row(bases, i, &basis, REALS(Basis));
         int node[STENCIL];
@@ -60,22 +61,24 @@ static void gimp_gather_block(const State *state, int block, LocalExtremes *extr
     const State s = *state; /* a private copy, which no store can alias */
     Tile tile;
     open_tile(&s, block, &tile);
+    const Streams streams = list_streams(&s);
     FOR_CHUNKS(&s, block, chunk) {
         _Alignas(64) Gathered rows[CHUNK];
         Column bases[REALS(Basis)];
         int slot[CHUNK];
         find_bases(&s, &tile, chunk, bases, slot);
         if (s.parts & PART_PROJECTED)
-            gimp_gather_chunk(&s, &tile, chunk, bases, slot, PART_PROJECTED, rows);
+            gimp_gather_chunk(&s, &tile, chunk, bases, slot, PART_PROJECTED, &streams, rows);
         else
-            gimp_gather_chunk(&s, &tile, chunk, bases, slot, 0, rows);
+            gimp_gather_chunk(&s, &tile, chunk, bases, slot, 0, &streams, rows);
         update_chunk(&s, chunk, rows, false, extremes);
     }
 }
 
 INLINE void wls_gather_chunk(const State *s, const Tile *tile, Chunk chunk, const Column *places,
-                             const int *slot, int parts, Gathered *rows) {
+                             const int *slot, int parts, const Streams *streams, Gathered *rows) {
     for (int i = 0; i < chunk.count; i++) {
+        prefetch_next_chunk(streams, chunk, i);
         HostCell cell;
         get_row(places, i, &cell.at, DIM);
         UNROLL
@@ -89,6 +92,7 @@ static void wls_gather_block(const State *state, int block, LocalExtremes *extre
     const State s = *state;
     Tile tile;
     open_tile(&s, block, &tile);
+    const Streams streams = list_streams(&s);
     FOR_CHUNKS(&s, block, chunk) {
         _Alignas(64) Gathered rows[CHUNK];
         Column places[DIM];
@@ -99,9 +103,9 @@ static void wls_gather_block(const State *state, int block, LocalExtremes *extre
             slot[i] = tile_slot(&s, &tile, chunk.first + i) + tile_offset(lodging.shift);
         }
         if (s.parts & PART_PROJECTED)
-            wls_gather_chunk(&s, &tile, chunk, places, slot, PART_PROJECTED, rows);
+            wls_gather_chunk(&s, &tile, chunk, places, slot, PART_PROJECTED, &streams, rows);
         else
-            wls_gather_chunk(&s, &tile, chunk, places, slot, 0, rows);
+            wls_gather_chunk(&s, &tile, chunk, places, slot, 0, &streams, rows);
         update_chunk(&s, chunk, rows, true, extremes);
     }
 }

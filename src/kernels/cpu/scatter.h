@@ -2,7 +2,7 @@
 #ifndef CPU_SCATTER_H
 #define CPU_SCATTER_H
 
-#include "chunks.h"
+#include "prefetch.h"
 
 #define TAKE_SAMPLES(family, Sample, s, chunk, samples)                                \
     do {                                                                               \
@@ -31,6 +31,7 @@ static void gimp_scatter_block(const State *state, int block) {
     const State s = *state; /* a private copy, which no store can alias */
     Tile tile;
     open_tile(&s, block, &tile);
+    const Streams streams = list_streams(&s);
     FOR_CHUNKS(&s, block, chunk) {
         _Alignas(64) GimpSample samples[CHUNK];
         Column bases[REALS(Basis)];
@@ -38,6 +39,7 @@ static void gimp_scatter_block(const State *state, int block) {
         TAKE_SAMPLES(gimp, GimpSample, &s, chunk, samples);
         find_bases(&s, &tile, chunk, bases, slot);
         for (int i = 0; i < chunk.count; i++) {
+            prefetch_next_chunk(&streams, chunk, i);
             Basis basis;
             get_row(bases, i, &basis, REALS(Basis));
             if (s.particles.velocity_gradient) {
