@@ -17,6 +17,7 @@ bodies:
   - name: cylinder
     material: elastic
     shape: {disk: {center: [0, 0], radius: 1}}
+    layout: fitted    # a lattice would give GIMP a flat top as wide as the contact
   - name: platen
     shape: {box: {min: [-1, 1], max: [0.5, 1.15]}}
     rigid: {velocity: [0, -depth * pi/(2*T) * sin(pi*t/T)]}

@@ -145,8 +145,11 @@ static double hertz_depth(double force) {
 }
 
 /* Depth grows as the force to the power 0.85 or more, so 4% in depth is under 5% in force. */
-TEST(LONG, a_squeezed_cylinder_follows_hertz) {
-    Run *run = run_case("hertz", "parameters.n=32; parameters.depth=0.03");
+LOOP_TEST(LONG, a_squeezed_cylinder_follows_hertz, 4) {
+    /* WLS has a true surface on a lattice of particles too. B-splines need the finer grid. */
+    static const char *const settings[] = {"method=wls", "method=wls; bodies.0.layout=cartesian",
+                                           "method=gimp", "method=bspline; parameters.n=64"};
+    Run *run = run_case("hertz", "parameters.n=32; parameters.depth=0.03; %s", settings[_i]);
     for (int time = 16; time < 40; time += 4) {
         double force = 2 * mean_in_history(run, "platen_force_y", time - 0.4, time + 0.6);
         ASSERT_NEAR(hertz_depth(force) / (0.03 * (1 - cos(M_PI * time / 40)) / 2), 1, 0.04);
