@@ -60,9 +60,12 @@ def test_the_two_take_turns(tmp_path):
     assert turns == ["new", "old"] * (len(turns) // 2)
 
 
-def test_the_library_can_be_paced():
-    result = against(PACED_STEPS, PACED_STEPS, "--set=parameters.n=4", "--set=parameters.speed=0")
-    assert all(float(cell.split()[0]) > 0 for cell in cells(result))
+def test_each_turn_reports_only_its_own_steps():
+    case = ROOT / "profiling" / "block_2d.yaml"
+    output = subprocess.check_output(
+        [PACED_STEPS, "cpu", "1", case, "parameters.n=4"], input="2\n0\n1\n", text=True
+    )
+    assert [float(seconds) > 0 for seconds in output.split()] == [True, False, True]
 
 
 @pytest.mark.parametrize(
