@@ -152,7 +152,12 @@ wlspic_status fuzz_case(const uint8_t *data, size_t size, wlspic_error *error) {
     return status;
 }
 
-static const char *const stored_cases[] = {"contact", "rupture", "net"};
+/* The stored case that a whole checkpoint is most likely of. */
+static const char *likely_case(const uint8_t *data, size_t size) {
+    if (memmem(data, size, "chalk", strlen("chalk")))
+        return "rupture";
+    return memmem(data, size, "mpfem", strlen("mpfem")) ? "net" : "contact";
+}
 
 /* The checksum is made right, or nothing behind it would ever be reached. */
 static wlspic_status try_checkpoint(const char *name, const uint8_t *data, size_t size,
@@ -178,11 +183,9 @@ static wlspic_status try_checkpoint(const char *name, const uint8_t *data, size_
  * list of changes to a stored one instead: a byte for which file, and then a place and a value
  * each. */
 wlspic_status fuzz_checkpoint(const uint8_t *data, size_t size, wlspic_error *error) {
+    static const char *const stored_cases[] = {"contact", "rupture", "net"};
     if (size == 0 || size > 1000)
-        return try_checkpoint(
-            stored_cases[memmem(data, size, "chalk", 5) ? 1
-                                                        : (memmem(data, size, "mpfem", 5) ? 2 : 0)],
-            data, size, error);
+        return try_checkpoint(likely_case(data, size), data, size, error);
     const char *name = stored_cases[data[0] % 3];
     Mapping file;
     uint8_t *changed = map_file(make_path("tests/data/format-1/%s.bin", name).text, &file)

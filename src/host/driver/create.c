@@ -66,7 +66,6 @@ static void describe_problem(Simulation *sim) {
                                     .precision = problem->single ? "single" : "double",
                                     .dimension = problem->dimension,
                                     .is_cpu_only = sim->net_solver != NULL,
-
                                     .cell_size = problem->cell_size,
                                     .end_time = problem->end,
                                     .max_displacement_error = NAN,

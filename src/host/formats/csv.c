@@ -119,28 +119,35 @@ static bool may_group_thousands(const char *cell, char mark) {
            strspn(cell + digits + 1, "0123456789") == 3 && !cell[digits + 4];
 }
 
+static bool any_number_has(const Csv *csv, char mark) {
+    double number;
+    for (int row = 0; row < csv->rows; row++)
+        for (int i = 0; i < csv->row[row].count; i++)
+            if (strchr(csv->row[row].cell[i], mark) && cell_value(csv->row[row].cell[i], &number))
+                return true;
+    return false;
+}
+
 /* Where numbers have both marks, one that may part thousands could be read in two ways. So could a
  * comma in quotes, where commas also part the cells. */
 static void use_decimal_points(const Csv *csv, char separator) {
-    bool has_comma = false;
-    bool has_point = separator == ',';
+    if (!any_number_has(csv, ','))
+        return;
+    const bool has_both = separator == ',' || any_number_has(csv, '.');
     double number;
-    for (int pass = 0; pass < 2; pass++)
-        for (int row = 0; row < csv->rows; row++)
-            for (int i = 0; i < csv->row[row].count; i++) {
-                char *cell = csv->row[row].cell[i];
-                char *mark = strpbrk(cell, ".,");
-                if (!mark || (*mark == '.' && has_point && !has_comma) ||
-                    !cell_value(cell, &number))
-                    continue;
-                *(*mark == ',' ? &has_comma : &has_point) = true;
-                if (pass == 1 && has_comma && has_point && may_group_thousands(cell, *mark))
-                    reject(csv->guard, csv_place(csv, row),
-                           "the '%c' in '%s' could mark decimals or thousands; save the numbers "
-                           "with decimal points and no other marks",
-                           *mark, cell);
-                *mark = (char)(pass == 1 ? '.' : *mark);
-            }
+    for (int row = 0; row < csv->rows; row++)
+        for (int i = 0; i < csv->row[row].count; i++) {
+            char *cell = csv->row[row].cell[i];
+            char *mark = strpbrk(cell, ".,");
+            if (!mark || !cell_value(cell, &number))
+                continue;
+            if (has_both && may_group_thousands(cell, *mark))
+                reject(csv->guard, csv_place(csv, row),
+                       "the '%c' in '%s' could mark decimals or thousands; save the numbers "
+                       "with decimal points and no other marks",
+                       *mark, cell);
+            *mark = '.';
+        }
 }
 
 static char *load_text(Guard *guard, const char *path, Location named_at) {
