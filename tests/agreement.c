@@ -1,9 +1,11 @@
 /* The same results from both back ends, from any number of threads, and in any warp order. */
 #include "harness.h"
+#include "host/driver/simulation.h"
 #include "samples.h"
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* The largest difference, relative to the largest value (less `base`) in the reference. */
 static double difference(const double *values, const double *reference, const double *base,
@@ -175,6 +177,37 @@ LOOP_TEST(AGREEMENT, refinement_of_the_surface_agrees, 2) {
     ck_assert_int_gt(
         wlspic_get_summary(run_steps(BLOCK_CASE, overrides, 8))->added_surface_particles, 0);
     assert_back_ends_agree(BLOCK_CASE, overrides, 8, 1e-10);
+}
+
+/* The facets that surface.pvd is written from, in 2D and 3D. */
+LOOP_TEST(AGREEMENT, the_cut_surface_agrees, 2) {
+    const int dimension = 2 + _i;
+    const char *source = _i ? "loaded_sphere" : "ring";
+    SurfaceVertex *vertices[2];
+    int facets[2];
+    for (int side = 0; side < 2; side++) {
+        test_options.backend = side ? WLSPIC_BACKEND_CUDA : WLSPIC_BACKEND_CPU;
+        Run *run = start_case(source, "parameters.n=%d", _i ? 4 : 16);
+        step_case(run, 3);
+        ASSERT_OK(observe_surface(run, &vertices[side], &facets[side], &error));
+    }
+    ck_assert_int_gt(facets[0], 0);
+    ck_assert_int_eq(facets[1], facets[0]);
+    enum { VALUES = sizeof(SurfaceVertex) / sizeof(double) };
+    const int count = facets[0] * dimension;
+    for (int first = 0; first < VALUES; first += 3) { /* position, velocity, then stress */
+        double *values[2];
+        for (int side = 0; side < 2; side++) {
+            values[side] = test_memory(sizeof(double[3]) * count);
+            for (size_t v = 0; v < (size_t)count; v++)
+                memcpy(values[side] + 3 * v,
+                       (const char *)&vertices[side][v] + first * sizeof(double),
+                       sizeof(double[3]));
+        }
+        ASSERT_NEAR(difference(values[1], values[0], NULL, 3 * count), 0, 1e-10);
+    }
+    free(vertices[0]);
+    free(vertices[1]);
 }
 
 TEST(HOST, the_ledger_has_the_same_bits_on_any_number_of_threads) {
