@@ -115,6 +115,12 @@ def test_a_sphere_is_the_same_from_a_shape_a_mesh_and_a_stack(body, tmp_path):
     assert periods == pytest.approx(
         [2 * np.pi * RADIUS / (2.6702 * np.sqrt(0.7 / 0.52))] * 3, rel=0.03
     )
+    # A volume is a count of particles, which that coarse lattice gets to about 0.6% either way.
+    finer = []
+    for shape in shapes:
+        body(shape, "grid.cell_size=0.025")
+        finer.append(table(tmp_path, "history")["mass"][0])
+    assert max(finer) / min(finer) < 1.01
 
 
 @pytest.mark.parametrize("write", [write_binary_stl, write_ascii_stl])
