@@ -210,7 +210,7 @@ LOOP_TEST(AGREEMENT, the_cut_surface_agrees, 2) {
     free(vertices[1]);
 }
 
-TEST(HOST, the_ledger_has_the_same_bits_on_any_number_of_threads) {
+TEST(HOST, the_running_sums_have_the_same_bits_on_any_number_of_threads) {
     const char *overrides = CRUSHER_2D BRITTLE "grid.cell_size=0.0125";
     test_options.threads = 1;
     Run *one = run_steps(BLOCK_CASE, overrides, 60);

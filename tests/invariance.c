@@ -107,11 +107,11 @@ static Run *run_in_frame(const Drawn *drawn, const Frame *frame) {
 
 typedef struct {
     const double *reference[3], *velocity[3], *mass, *stress;
-} Fields;
+} FitValues;
 
-static Fields fields_of(Run *run, int dimension) {
-    Fields fields = {.mass = particle_column(run, "mass"),
-                     .stress = particle_column(run, "von_mises")};
+static FitValues fit_values_of(Run *run, int dimension) {
+    FitValues fields = {.mass = particle_column(run, "mass"),
+                        .stress = particle_column(run, "von_mises")};
     const double *zeros = test_memory(particle_count(run) * sizeof *zeros);
     for (int k = 0; k < 3; k++) {
         fields.reference[k] =
@@ -123,7 +123,7 @@ static Fields fields_of(Run *run, int dimension) {
 }
 
 /* The particle of `fields` that lay at this point of what was drawn. */
-static int counterpart(const Fields *fields, int count, int dimension, const Frame *frame,
+static int counterpart(const FitValues *fields, int count, int dimension, const Frame *frame,
                        const double *point) {
     for (int q = 0; q < count; q++) {
         double distance = 0;
@@ -144,8 +144,8 @@ static void assert_invariant(const Drawn *drawn, const Frame *frame) {
     ck_assert_int_eq(particle_count(second), particle_count(first));
     ck_assert(last_in_history(first, "contact_dissipation") != 0 &&
               last_in_history(first, "material_dissipation") > 0);
-    const Fields a = fields_of(first, d);
-    const Fields b = fields_of(second, d);
+    const FitValues a = fit_values_of(first, d);
+    const FitValues b = fit_values_of(second, d);
     for (int p = 0; p < particle_count(first); p += 3) {
         const double point[3] = {a.reference[0][p], a.reference[1][p], a.reference[2][p]};
         if (!(a.mass[p] > 0))

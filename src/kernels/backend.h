@@ -13,7 +13,7 @@ extern "C" {
  *   REDUCING   also updates the clock's Extremes;
  *   COMBINING  has several steps or sums over items, which each back end arranges its own way. */
 #define STAGES(EACH, REDUCING, COMBINING) \
-    EACH(retire_surface)                  \
+    EACH(remove_surface)                  \
     EACH(count_children)                  \
     EACH(order_children)                  \
     EACH(split_particle)                  \
@@ -21,7 +21,7 @@ extern "C" {
     EACH(key_home_block)                  \
     EACH(want_blocks)                     \
     EACH(link_block)                      \
-    EACH(house_particle)                  \
+    EACH(find_home_block)                 \
     REDUCING(start_particles)             \
     REDUCING(evaluate_fields)             \
     REDUCING(attach_loads)                \
@@ -47,9 +47,9 @@ extern "C" {
     EACH(watch_surface)                   \
     EACH(boundary_clear)                  \
     COMBINING(boundary_scatter)           \
-    EACH(meet_bodies)                     \
+    EACH(contact_bodies)                  \
     EACH(support_node)                    \
-    EACH(settle_account)                  \
+    EACH(update_running_sum)              \
     COMBINING(measure)                    \
     EACH(record_step)                     \
     EACH(observe_particle)                \

@@ -53,8 +53,8 @@ typedef enum {
 typedef struct {
     ConditionKind kind;
     Program program;
-    int axes;    /* bit k is set if it holds the velocity along k */
-    int account; /* the first of 3 for a constraint's impulse */
+    int axes;        /* bit k is set if it holds the velocity along k */
+    int impulse_sum; /* the first of 3 for a constraint's impulse */
 } Condition;
 
 enum { MAX_CONDITIONS = 32 };
@@ -65,8 +65,8 @@ typedef struct {
     Scalar failure_strain, failure_stress; /* infinite if there is no such limit */
     Scalar mobility[3]; /* of a rigid body, for each axis: 1 / mass, or 0 if it is driven */
     Method method;
-    int field;         /* the body whose nodes it uses: itself, unless it is welded */
-    int account;       /* the first of 3 for the impulse that other bodies give its field */
+    int node_set;      /* the body whose nodes it uses: itself, unless it is welded */
+    int impulse_sum;   /* the first of 3 for the impulse that other bodies give its nodes */
     Scalar spacing;    /* of its particles at rest, in cells */
     Scalar half_width; /* likewise, for the GIMP family */
     Program initial;   /* displacement, its gradient and velocity at the start */
@@ -75,8 +75,8 @@ typedef struct {
     bool has_body_force, has_exact, is_manufactured, can_fail;
 } Body;
 
-/* Why WLS should hand a field over to the material point family. */
-typedef enum { TROUBLE_FAILURE, TROUBLE_THIN, TROUBLE_DISTORTED, TROUBLES } Trouble;
+/* Why WLS should hand a body over to the material point family. */
+typedef enum { CAUSE_FAILURE, CAUSE_THIN, CAUSE_DISTORTED, FLAGGED_CAUSES } HandOverCause;
 
 /* A material point to follow, by way of the interior particle nearest to it. */
 typedef struct Probe {

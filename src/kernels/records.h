@@ -51,24 +51,24 @@ typedef struct {
     Totals totals;
 } HistoryRow;
 
-/* The ledger: sums over nodes and over all steps so far. A vector takes 3 accounts. Those of
+/* The running sums, over nodes and over all steps so far. A vector takes 3. Those of
  * constraints and of bodies in contact follow these. */
 enum {
-    ACCOUNT_DURATION, /* over which the impulses were given */
-    ACCOUNT_WORK,     /* of constraints and rigid bodies, and of surface particles that retired */
-    ACCOUNT_CONTACT_DISSIPATION,
-    ACCOUNT_WALLS, /* the impulse from each face */
-    FIXED_ACCOUNTS = ACCOUNT_WALLS + 6 * 3,
+    SUM_DURATION,      /* over which the impulses were given */
+    SUM_REACTION_WORK, /* of constraints and rigid bodies, and of surface particles that retired */
+    SUM_CONTACT_DISSIPATION,
+    SUM_WALL_IMPULSES, /* the impulse from each face */
+    FIXED_SUMS = SUM_WALL_IMPULSES + 6 * 3,
 };
 
-enum { ACCOUNT_LIMBS = 20 };
+enum { SUM_LIMBS = 20 };
 
 typedef struct {
-    int64_t limb[ACCOUNT_LIMBS]; /* this step's terms, in fixed point */
-    double balance;
-} Account;
+    int64_t limb[SUM_LIMBS]; /* this step's terms, in fixed point */
+    double total;
+} RunningSum;
 
-/* A history row has these values for each probe, after one for each account. */
+/* A history row has these values for each probe, after one for each running sum. */
 enum { PROBE_DISPLACEMENT = 0, PROBE_VELOCITY = 3, PROBE_STRESS = 6, PROBE_VALUES = 12 };
 
 enum {
@@ -94,11 +94,11 @@ typedef struct {
     double last_move;
     double max_error;
     double next_row_time;
-    double hand_over_time; /* infinite if there is none to come */
-    int64_t retired;       /* seeded surface particles that hand-overs removed */
+    double hand_over_time;   /* infinite if there is none to come */
+    int64_t removed_surface; /* seeded surface particles that hand-overs removed */
     Extremes extremes;
     int32_t halt, is_last_step, row_is_due, rows;
-    int32_t is_troubled; /* a flag in State.troubles is set */
+    int32_t needs_hand_over; /* a flag in State.hand_over_flags is set */
 } Clock;
 
 typedef struct {
@@ -130,9 +130,9 @@ typedef struct {
     SurfaceVertex *vertices;
     Totals *partial_totals;
     HistoryRow *rows;
-    Account *accounts;
+    RunningSum *running_sums;
     const struct Probe *probes;
-    int account_count, probe_count;
+    int running_sum_count, probe_count;
     double *row_values; /* row_width for each of the rows */
     int row_width;
 } Reports;

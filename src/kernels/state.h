@@ -17,8 +17,9 @@ enum {
     /* The strain comes from the nodes' projected velocity, not from their updated one. Given to
      * the nodes' update, it asks for that velocity alone. */
     PART_PROJECTED = 8,
-    /* The nodes' update is the one that particles will take, so its impulses go in the ledger. */
-    PART_TALLIED = 16,
+    /* The nodes' update is the one that particles will take, so its impulses go in the running
+       sums. */
+    PART_SUM_REACTIONS = 16,
     WHOLE_UPDATE = PART_KICK | PART_MOVE | PART_STRAIN,
 };
 
@@ -33,9 +34,9 @@ enum {
     TAG_BODY = 0xffff,
     TAG_SURFACE = 1 << 16,
     TAG_GONE = 1 << 17,
-    TAG_LOADED = 1 << 18,   /* an interior particle that stands for a piece of the surface */
-    TAG_FACES_UP = 1 << 19, /* shifted left by k: the reference normal points up axis k */
-    TAG_HEIR = 1 << 22,     /* becomes TAG_LOADED when WLS hands its body over */
+    TAG_LOADED = 1 << 18,       /* an interior particle that stands for a piece of the surface */
+    TAG_FACES_UP = 1 << 19,     /* shifted left by k: the reference normal points up axis k */
+    TAG_LOADED_LATER = 1 << 22, /* becomes TAG_LOADED when WLS hands its body over */
     TAG_FAILED = 1 << 23,
     TAG_ADDED = 1 << 24, /* split from the surface particle whose id it has */
     TAG_PROBED = 1 << 25,
@@ -51,7 +52,7 @@ typedef struct {
     int32_t *home; /* the block in which the particle was last sorted */
     int32_t *node;
     double *reference;
-    double *load_point; /* the reference position of the surface that TAG_LOADED means */
+    double *surface_point; /* the reference position of the surface that TAG_LOADED means */
     void *offset, *velocity;
     void *gradient; /* F - I */
     void *strain, *plastic_strain;
@@ -97,22 +98,22 @@ typedef enum {
 } NodeArray;
 
 typedef struct {
-    int32_t field;
-    int32_t siblings;   /* for the first of the blocks at one place, how many there are; else 0 */
-    bool is_near_other; /* whether its particles can reach another field's nodes */
+    int32_t node_set;
+    int32_t coincident; /* for the first of the blocks at one place, how many there are; else 0 */
+    bool is_near_other; /* whether its particles can reach another set's nodes */
     bool is_near_wall;  /* or those of a contact wall */
 } BlockRole;
 
-/* Each field has its own blocks, and only those within REACH of its particles exist. One more, all
- * zeros, stands in for the others. */
+/* Each node set has its own blocks, and only those within REACH of its particles exist. One more,
+ * all zeros, stands in for the others. */
 typedef struct {
     int blocks;
-    int fields;              /* above the highest Body.field */
+    int node_sets;           /* above the highest Body.node_set */
     int64_t blocks_along[3]; /* in the whole box, ghosts included */
-    uint64_t *key;           /* each block's place in the box, then its field; ascending */
+    uint64_t *key;           /* each block's place in the box, then its node set; ascending */
     BlockRole *role;
     int32_t *origin;         /* its lowest node */
-    int32_t *neighbour;      /* the 3^DIM blocks of its field round it */
+    int32_t *neighbour;      /* the 3^DIM blocks of its node set round it */
     int32_t *first_particle; /* the start of those whose home it is */
     void *nodes[NODE_ARRAYS];
 } Grid;
@@ -136,7 +137,7 @@ typedef struct {
     const Body *bodies;
     const Condition *conditions;
     const Instruction *code;
-    int32_t *troubles; /* for each field, a flag for each Trouble */
+    int32_t *hand_over_flags; /* for each node set, a flag for each HandOverCause */
 
     Timing timing;
     int parts; /* for the stage being queued */

@@ -7,9 +7,9 @@ enum { CASES = 1 << CORNERS };
 /* Unit density, and one stress throughout. */
 static CellForces integrate(const real *distance, bool gauss, const Matrix *balancing_load) {
     Planes planes = ZERO;
-    planes.value.c[FIELD_DENSITY] = 1;
+    planes.value.c[FIT_DENSITY] = 1;
     for (int k = 0; k < SYMMETRIC; k++)
-        planes.value.c[FIELD_STRESS + k] = k + 1;
+        planes.value.c[FIT_STRESS + k] = k + 1;
     CellPlanes cell = {.size = 1};
     int inside = 0;
     for (int c = 0; c < CORNERS; c++) {
@@ -160,7 +160,7 @@ TEST(HOST, closed_form_of_a_whole_cell_equals_gauss_rule) {
     Planes planes[CORNERS] = {0};
     CellPlanes cell = {.is_whole = true, .size = 1};
     for (int c = 0; c < CORNERS; c++) {
-        for (int f = 0; f < FIELD_BODY_ACCELERATION; f++) {
+        for (int f = 0; f < FIT_BODY_ACCELERATION; f++) {
             planes[c].value.c[f] = random_number();
             FOR_AXES(k)
                 planes[c].slope[k].c[f] = random_number();

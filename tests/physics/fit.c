@@ -36,8 +36,8 @@ static double sum_particles(Planes *planes, int particles, double spread) {
     double total = 0;
     for (int p = 0; p < particles; p++) {
         Vector r = add_scaled(random_vector(spread), 0.6, corner_position(CORNERS - 1));
-        Fields fields;
-        for (int f = 0; f < FIELDS; f++)
+        FitValues fields;
+        for (int f = 0; f < FIT_LANES; f++)
             fields.c[f] = f < DIM ? r.c[f] : linear_field(f, r);
         double weight = 1.1 + random_number();
         add_moments(planes, ALL_ROWS, weight, &fields, corner_shift(0));
@@ -53,11 +53,11 @@ TEST(HOST, fit_reproduces_linear_fields) {
     Planes shifted = ZERO;
     add_shifted_planes(&shifted, 1, &planes, node);
     Vector r = random_vector(1);
-    Fields direct = ZERO;
-    Fields extended = ZERO;
+    FitValues direct = ZERO;
+    FitValues extended = ZERO;
     add_plane_values(&direct, 1, &planes, r);
     add_plane_values(&extended, 1, &shifted, subtract(r, node));
-    for (int f = DIM; f < FIELDS; f++) {
+    for (int f = DIM; f < FIT_LANES; f++) {
         ASSERT_NEAR(direct.c[f], linear_field(f, r), 1e-12);
         ASSERT_NEAR(extended.c[f], linear_field(f, r), 1e-12);
     }

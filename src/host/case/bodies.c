@@ -163,31 +163,32 @@ static void read_body(Reader *reader, const Node *node, const Node *materials, P
 }
 
 /* Each body has its own nodes, unless it is welded to the first that can deform. */
-static void assign_fields(const Reader *reader, const Node *bodies, Problem *problem) {
+static void assign_node_sets(const Reader *reader, const Node *bodies, Problem *problem) {
     int first = -1;
     for (int b = 0; b < problem->body_count; b++) {
         Body *body = &problem->bodies[b].body;
         bool is_rigid = body->method == METHOD_RIGID;
         first = first < 0 && !is_rigid ? b : first;
-        body->field = problem->welded && !is_rigid ? first : b;
-        if (body->method != problem->bodies[body->field].body.method)
+        body->node_set = problem->welded && !is_rigid ? first : b;
+        if (body->method != problem->bodies[body->node_set].body.method)
             reject_value(reader, bodies->items[b],
                          "has another method than '%s', but welded bodies share their nodes",
                          problem->bodies[first].name);
-        problem->fields = body->field >= problem->fields ? body->field + 1 : problem->fields;
+        problem->node_sets =
+            body->node_set >= problem->node_sets ? body->node_set + 1 : problem->node_sets;
     }
     if (first < 0)
         reject_value(reader, bodies, "lists only rigid bodies; at least one must have a material");
-    double nodes = problem->fields;
+    double nodes = problem->node_sets;
     for (int k = 0; k < problem->dimension; k++)
         nodes *= problem->walls.cells[k] + 3 * (1 << BLOCK_NODE_BITS / problem->dimension);
     if (nodes > 0x1p62)
         reject_value(reader, bodies,
                      "lists too many for a grid of this size; make its box smaller");
-    for (int b = 0; problem->fields > 1 && b < problem->body_count; b++)
-        if (problem->bodies[b].body.field == b) {
-            problem->bodies[b].body.account = problem->accounts;
-            problem->accounts += 3;
+    for (int b = 0; problem->node_sets > 1 && b < problem->body_count; b++)
+        if (problem->bodies[b].body.node_set == b) {
+            problem->bodies[b].body.impulse_sum = problem->running_sums;
+            problem->running_sums += 3;
         }
 }
 
@@ -204,9 +205,9 @@ void read_bodies(Reader *reader, const Node *root, Problem *problem) {
                      bodies->count);
     problem->body_count = bodies->count;
     problem->bodies = allocate(reader->guard, bodies->count, sizeof(BodyInput));
-    problem->accounts = FIXED_ACCOUNTS;
+    problem->running_sums = FIXED_SUMS;
     for (int i = 0; i < bodies->count; i++)
         read_body(reader, bodies->items[i], materials, problem, i);
-    assign_fields(reader, bodies, problem);
+    assign_node_sets(reader, bodies, problem);
     problem->gradient_enhanced &= has_family(problem, FAMILY_GIMP) || may_hand_over(problem);
 }

@@ -83,8 +83,8 @@ typedef struct { /* NOLINT(clang-analyzer-optin.performance.Padding): there is o
 
     int body_count;
     BodyInput *bodies;
-    int fields;   /* above the highest Body.field */
-    int accounts; /* in the ledger */
+    int node_sets;    /* above the highest Body.node_set */
+    int running_sums; /* how many there are */
     int probe_count;
     ProbeInput *probes;
 

@@ -4,8 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-_Static_assert(sizeof(HistoryRow) == 144 && sizeof(HandOver) == 32 && FIXED_ACCOUNTS == 21 &&
-                   PROBE_VALUES == 12 && TROUBLES == 3 && BLOCK_NODE_BITS == 6 && GHOST_BLOCKS == 1,
+_Static_assert(sizeof(HistoryRow) == 144 && sizeof(HandOver) == 32 && FIXED_SUMS == 21 &&
+                   PROBE_VALUES == 12 && FLAGGED_CAUSES == 3 && BLOCK_NODE_BITS == 6 &&
+                   GHOST_BLOCKS == 1,
                "format 1 depends on these");
 
 #define FIELD(path) transfer(archive, #path, &sim->path, sizeof sim->path)
@@ -28,13 +29,13 @@ static void transfer_clock(Simulation *sim, Archive *archive) {
     FIELD(clock.max_error);
     FIELD(clock.next_row_time);
     FIELD(clock.hand_over_time);
-    FIELD(clock.retired);
+    transfer(archive, "clock.retired", &sim->clock.removed_surface, sizeof(int64_t));
     SCALAR(clock.extremes.signal_speed);
     SCALAR(clock.extremes.move);
     SCALAR(clock.extremes.error);
     FIELD(clock.is_last_step);
     FIELD(clock.row_is_due);
-    FIELD(clock.is_troubled);
+    transfer(archive, "clock.is_troubled", &sim->clock.needs_hand_over, sizeof(int32_t));
 }
 
 /* For an array that grow_array extends; returns it. When loading, `*count` is found from the record
@@ -93,12 +94,13 @@ void *particle_record(const Simulation *sim, Archive *archive, const char *name,
                           sim->state.particles.count * element_bytes);
 }
 
-/* Between steps, an account is its balance alone. */
-static void transfer_ledger(Simulation *sim, Archive *archive) {
+/* Between steps, a running sum is its total alone. */
+static void transfer_running_sums(Simulation *sim, Archive *archive) {
     const Reports *reports = &sim->state.reports;
-    double *balance = archive_record(archive, "balances", reports->account_count * sizeof *balance);
-    for (int i = 0; balance && i < reports->account_count; i++)
-        copy_device(sim, archive, balance + i, &reports->accounts[i].balance, sizeof *balance);
+    double *balance =
+        archive_record(archive, "balances", reports->running_sum_count * sizeof *balance);
+    for (int i = 0; balance && i < reports->running_sum_count; i++)
+        copy_device(sim, archive, balance + i, &reports->running_sums[i].total, sizeof *balance);
 }
 
 void transfer_device(Simulation *sim, Archive *archive) {
@@ -107,10 +109,10 @@ void transfer_device(Simulation *sim, Archive *archive) {
             copy_device(
                 sim, archive, particle_record(sim, archive, array->name, c, array->element_bytes),
                 array_component(sim, array, c), sim->state.particles.count * array->element_bytes);
-    transfer_ledger(sim, archive);
-    const size_t trouble_bytes = (size_t)sim->problem.fields * TROUBLES * sizeof(int32_t);
-    copy_device(sim, archive, archive_record(archive, "troubles", trouble_bytes),
-                sim->state.troubles, trouble_bytes);
+    transfer_running_sums(sim, archive);
+    const size_t flag_bytes = (size_t)sim->problem.node_sets * FLAGGED_CAUSES * sizeof(int32_t);
+    copy_device(sim, archive, archive_record(archive, "troubles", flag_bytes),
+                sim->state.hand_over_flags, flag_bytes);
     const Net *net = sim->problem.net;
     if (!net)
         return;

@@ -39,7 +39,7 @@ static void restore_hand_overs(Simulation *sim, Archive *archive) {
     const HandOver *log = find_list(archive, "hand_overs", sizeof *log, &count);
     for (int64_t i = 0; i < count && !archive->fault[0]; i++) {
         if ((uint64_t)log[i].body >= (uint64_t)sim->problem.body_count ||
-            (uint64_t)log[i].cause > TROUBLES || !may_hand_over(&sim->problem) ||
+            (uint64_t)log[i].cause > FLAGGED_CAUSES || !may_hand_over(&sim->problem) ||
             sim->problem.bodies[log[i].body].body.method != METHOD_WLS)
             archive_fault(archive, "it has a hand-over that cannot be");
         else

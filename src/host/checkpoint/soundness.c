@@ -8,7 +8,7 @@ void check_progress(const Simulation *sim, Archive *archive) {
     const Clock *clock = &sim->clock;
     const wlspic_summary *summary = &sim->summary;
     const int64_t counts[] = {
-        clock->step,    clock->origin_step,         clock->retired,
+        clock->step,    clock->origin_step,         clock->removed_surface,
         summary->sorts, summary->outflow_particles, summary->added_surface_particles};
     bool is_sound = clock->time >= 0 && clock->dt.f64 > 0 && clock->travel >= 0 &&
                     clock->travel < longest_travel && summary->history_rows > 0;
@@ -38,7 +38,7 @@ static int32_t possible_tags(const Simulation *sim) {
     const Particles *particles = &sim->state.particles;
     return TAG_BODY | TAG_GONE | 7 * TAG_FACES_UP |
            (particles->area ? TAG_SURFACE | TAG_ADDED : 0) |
-           (particles->load_point ? TAG_LOADED | TAG_HEIR : 0) |
+           (particles->surface_point ? TAG_LOADED | TAG_LOADED_LATER : 0) |
            (can_fail(&sim->problem) ? TAG_FAILED : 0) | (sim->problem.probe_count ? TAG_PROBED : 0);
 }
 
@@ -56,8 +56,8 @@ static void check_holders(const Simulation *sim, Archive *archive) {
     for (int k = 0; sim->state.particles.holder && k < sim->problem.dimension; k++) {
         const void *holder = reals(sim, archive, "holder", k);
         for (int p = 0; !archive->fault[0] && p < sim->state.particles.count; p++) {
-            const double account = real_at(sim, holder, p);
-            if (!(account >= 0 && account + 3 <= sim->problem.accounts))
+            const double sum_index = real_at(sim, holder, p);
+            if (!(sum_index >= 0 && sum_index + 3 <= sim->problem.running_sums))
                 archive_fault(archive, "a particle is held by no constraint of the case");
         }
     }
@@ -73,8 +73,8 @@ static void check_homes(const Simulation *sim, Archive *archive, const uint64_t 
     const int32_t *tag = integers(sim, archive, "tag", 0);
     for (int p = 0; !archive->fault[0] && p < sim->state.particles.count; p++)
         if (home[p] < (p > 0 ? home[p - 1] : 0) || home[p] >= count ||
-            (int)(blocks[home[p]] % sim->problem.fields) !=
-                sim->problem.bodies[tag[p] & TAG_BODY].body.field)
+            (int)(blocks[home[p]] % sim->problem.node_sets) !=
+                sim->problem.bodies[tag[p] & TAG_BODY].body.node_set)
             archive_fault(archive, "a particle is in no block of its body");
 }
 
@@ -84,7 +84,7 @@ static double check_places(const Simulation *sim, Archive *archive, const uint64
     double furthest = 0;
     const int32_t *home = integers(sim, archive, "home", 0);
     const int32_t *tag = integers(sim, archive, "tag", 0);
-    uint64_t stride = sim->problem.fields;
+    uint64_t stride = sim->problem.node_sets;
     for (int k = 0; k < sim->problem.dimension; k++) {
         const int32_t *node = integers(sim, archive, "node", k);
         const void *offset = reals(sim, archive, "offset", k);

@@ -52,8 +52,8 @@ static void describe_problem(Simulation *sim) {
     state->update_volume = problem->update_volume;
     state->mass_cutoff = scalar(problem->mass_cutoff * lightest_particle(problem));
     int block_width = 1 << (BLOCK_NODE_BITS / problem->dimension);
-    state->grid.fields = problem->fields;
-    state->sorting.gone_block = problem->fields;
+    state->grid.node_sets = problem->node_sets;
+    state->sorting.gone_block = problem->node_sets;
     for (int k = 0; k < problem->dimension; k++) {
         state->grid_min[k] = problem->grid_min[k];
         state->gravity[k] = scalar(problem->gravity[k]);
@@ -124,21 +124,20 @@ static void *reserve_zeros(Simulation *sim, BufferName name, size_t count, size_
     return memory;
 }
 
-/* The ledger, the probes and the flags of trouble. A case that needs none spends no time on them.
- */
+/* The running sums, probes and hand-over flags. A case that needs none spends no time on them. */
 static void open_records(Simulation *sim) {
     const Problem *problem = &sim->problem;
     Reports *reports = &sim->state.reports;
-    reports->account_count =
-        has_supports(problem) || may_hand_over(problem) || problem->net ? problem->accounts : 0;
+    reports->running_sum_count =
+        has_supports(problem) || may_hand_over(problem) || problem->net ? problem->running_sums : 0;
     reports->probe_count = problem->probe_count;
-    reports->row_width = reports->account_count + PROBE_VALUES * reports->probe_count;
-    reports->accounts =
-        reserve_zeros(sim, BUFFER_ACCOUNTS, reports->account_count, sizeof(Account));
+    reports->row_width = reports->running_sum_count + PROBE_VALUES * reports->probe_count;
+    reports->running_sums =
+        reserve_zeros(sim, BUFFER_RUNNING_SUMS, reports->running_sum_count, sizeof(RunningSum));
     reports->row_values =
         reserve(sim, BUFFER_ROW_VALUES, (size_t)MAX_BATCH * reports->row_width, sizeof(double));
-    sim->state.troubles =
-        reserve_zeros(sim, BUFFER_TROUBLES, (size_t)problem->fields * TROUBLES, sizeof(int32_t));
+    sim->state.hand_over_flags = reserve_zeros(
+        sim, BUFFER_HAND_OVER_FLAGS, (size_t)problem->node_sets * FLAGGED_CAUSES, sizeof(int32_t));
     Probe *probes = reserve(sim, BUFFER_PROBES, problem->probe_count, sizeof(Probe));
     for (int i = 0; probes && i < problem->probe_count; i++)
         sim->device.backend->upload(&sim->device, probes + i, &problem->probes[i].probe,

@@ -37,8 +37,8 @@ static void update_nodes(Simulation *sim, int parts) {
         run_stage(sim, STAGE_gimp_clear, nodes);
         run_stage(sim, STAGE_gimp_scatter, sim->state.particles.count);
     }
-    if (parts != PART_PROJECTED && problem->fields > 1)
-        run_part(sim, STAGE_meet_bodies, parts, nodes);
+    if (parts != PART_PROJECTED && problem->node_sets > 1)
+        run_part(sim, STAGE_contact_bodies, parts, nodes);
     if (parts != PART_PROJECTED && has_supports(problem))
         run_part(sim, STAGE_support_node, parts, nodes);
     finish_nodes(sim, parts);
@@ -86,7 +86,7 @@ void queue_particle_update(Simulation *sim) {
     case SCHEME_USL: gather(sim, WHOLE_UPDATE); break;
     case SCHEME_USF: /* the forces come from the stress that the old velocity leads to */
         gather(sim, PART_STRAIN | PART_PROJECTED);
-        update_nodes(sim, WHOLE_UPDATE | PART_TALLIED);
+        update_nodes(sim, WHOLE_UPDATE | PART_SUM_REACTIONS);
         gather(sim, PART_KICK | PART_MOVE);
         break;
     case SCHEME_MUSL: /* the strain comes from the new velocity, projected with the old weights */
@@ -105,20 +105,20 @@ static void prepare_particles(Simulation *sim) {
     const Particles *particles = &sim->state.particles;
     if (particles->body_acceleration || particles->exact_stress)
         run_stage(sim, STAGE_evaluate_fields, program_items(sim));
-    if (particles->load_point && particles->exact_stress)
+    if (particles->surface_point && particles->exact_stress)
         run_stage(sim, STAGE_attach_loads, program_items(sim));
     if (particles->selection)
         run_stage(sim, STAGE_apply_conditions, program_items(sim));
 }
 
-/* `tally` is PART_TALLIED or 0. */
-static void update_grid(Simulation *sim, int tally) {
+/* `summing` is PART_SUM_REACTIONS or 0. */
+static void update_grid(Simulation *sim, int summing) {
     const bool stress_first = sim->problem.scheme == SCHEME_USF;
     if (uses_node_array(&sim->problem, NODES_BOUNDARY_SUMS)) {
         run_stage(sim, STAGE_boundary_clear, node_count(sim));
         run_stage(sim, STAGE_boundary_scatter, sim->state.particles.count);
     }
-    update_nodes(sim, WHOLE_UPDATE | (stress_first ? 0 : tally));
+    update_nodes(sim, WHOLE_UPDATE | (stress_first ? 0 : summing));
     if (stress_first)
         finish_nodes(sim, PART_PROJECTED);
 }
@@ -132,11 +132,11 @@ void queue_grid_update(Simulation *sim) {
     if (sim->net_solver)
         update_net(sim);
     else
-        update_grid(sim, PART_TALLIED);
+        update_grid(sim, PART_SUM_REACTIONS);
     if (watches_wls(&sim->problem))
         run_stage(sim, STAGE_watch_surface, node_count(sim));
     if (sim->state.reports.row_width > 0)
-        run_stage(sim, STAGE_settle_account, sim->state.reports.row_width);
+        run_stage(sim, STAGE_update_running_sum, sim->state.reports.row_width);
     run_stage(sim, STAGE_measure, sim->state.particles.count);
     run_stage(sim, STAGE_record_step, 1);
 }
@@ -158,7 +158,7 @@ bool uses_node_array(const Problem *problem, NodeArray array) {
     case NODES_MOTION: return true;
     case NODES_PROJECTED: return problem->scheme == SCHEME_USF || problem->scheme == SCHEME_MUSL;
     case NODES_BOUNDARY_SUMS:
-        return problem->fields > 1 || has_wall(problem, WALL_CONTACT) ||
+        return problem->node_sets > 1 || has_wall(problem, WALL_CONTACT) ||
                has_condition(problem, CONDITION_VELOCITY);
     case NODES_GIMP_SUMS: return has_family(problem, FAMILY_GIMP);
     default: return has_family(problem, FAMILY_WLS);

@@ -53,7 +53,7 @@ size_t list_arrays(Simulation *sim, const Seeds *seeds) {
         {MEMBER(work_offset), loaded || forced, real},
         {MEMBER(velocity_gradient), problem->gradient_enhanced ? vector * vector : 0, real},
         {MEMBER(area), has_areas ? vector : 0, real},
-        {MEMBER(load_point), seeds->has_attached ? vector : 0, sizeof(double)},
+        {"load_point", &p->surface_point, seeds->has_attached ? vector : 0, sizeof(double)},
         {MEMBER(load), loaded ? vector : 0, real},
         {MEMBER(body_acceleration), forced ? vector : 0, real},
         {MEMBER(exact_stress), exact ? symmetric : 0, real},
@@ -178,9 +178,9 @@ static void send_seeds(const Uploader *uploader) {
                    false);
         send_reals(uploader, particles->velocity, k, offsetof(Seed, sample.velocity) + axis, 1,
                    problem->single);
-        if (particles->load_point)
-            send_reals(uploader, particles->load_point, k, offsetof(Seed, load_point) + axis, 1,
-                       false);
+        if (particles->surface_point)
+            send_reals(uploader, particles->surface_point, k, offsetof(Seed, surface_point) + axis,
+                       1, false);
         if (particles->area)
             send_reals(uploader, particles->area, k, offsetof(Seed, sample.area) + axis,
                        problem->cell_size / state->cell_volume, problem->single);

@@ -2,21 +2,22 @@
 #include "simulation.h"
 
 const char *hand_over_cause(const HandOver *hand_over) {
-    static const char *const causes[TROUBLES + 1] = {
+    static const char *const causes[FLAGGED_CAUSES + 1] = {
         "its material has failed", "a wall or gap in it has become too thin for the grid",
         "its particles have become too distorted", "the time for it has come"};
     return causes[hand_over->cause];
 }
 
-/* -1 if the field is to stay with WLS. */
-static int find_cause(Simulation *sim, int field) {
-    int32_t troubles[TROUBLES] = {0};
-    sim->device.backend->download(&sim->device, troubles,
-                                  sim->state.troubles + (size_t)field * TROUBLES, sizeof troubles);
-    for (int trouble = 0; trouble < TROUBLES; trouble++)
-        if (troubles[trouble])
-            return trouble;
-    return sim->clock.time >= sim->clock.hand_over_time ? TROUBLES : -1;
+/* -1 if the node set is to stay with WLS. */
+static int find_cause(Simulation *sim, int node_set) {
+    int32_t hand_over_flags[FLAGGED_CAUSES] = {0};
+    sim->device.backend->download(&sim->device, hand_over_flags,
+                                  sim->state.hand_over_flags + (size_t)node_set * FLAGGED_CAUSES,
+                                  sizeof hand_over_flags);
+    for (int cause = 0; cause < FLAGGED_CAUSES; cause++)
+        if (hand_over_flags[cause])
+            return cause;
+    return sim->clock.time >= sim->clock.hand_over_time ? FLAGGED_CAUSES : -1;
 }
 
 void hand_over_body(Simulation *sim, HandOver hand_over) {
@@ -38,19 +39,19 @@ void hand_over_body(Simulation *sim, HandOver hand_over) {
 
 void hand_over_if_due(Simulation *sim) {
     Clock *clock = &sim->clock;
-    if (!clock->is_troubled && clock->time < clock->hand_over_time)
+    if (!clock->needs_hand_over && clock->time < clock->hand_over_time)
         return;
     for (int b = 0; b < sim->problem.body_count; b++) {
         const Body *body = &sim->problem.bodies[b].body;
-        int cause = body->method == METHOD_WLS ? find_cause(sim, body->field) : -1;
+        int cause = body->method == METHOD_WLS ? find_cause(sim, body->node_set) : -1;
         if (cause >= 0)
             hand_over_body(sim, (HandOver){b, clock->step, clock->time, cause});
     }
-    clock->is_troubled = false;
+    clock->needs_hand_over = false;
     if (clock->time >= clock->hand_over_time)
         clock->hand_over_time = INFINITY;
     send_clock(sim);
-    run_stage(sim, STAGE_retire_surface, sim->state.particles.count);
+    run_stage(sim, STAGE_remove_surface, sim->state.particles.count);
 }
 
 void refine_surface(Simulation *sim) {

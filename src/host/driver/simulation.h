@@ -11,9 +11,9 @@ typedef enum {
     BUFFER_BODIES,
     BUFFER_CONDITIONS,
     BUFFER_CODE,
-    BUFFER_TROUBLES,
+    BUFFER_HAND_OVER_FLAGS,
     BUFFER_PROBES,
-    BUFFER_ACCOUNTS,
+    BUFFER_RUNNING_SUMS,
     BUFFER_ROW_VALUES,
     BUFFER_ROLES,
     BUFFER_KEYS,
@@ -47,7 +47,7 @@ typedef struct {
 typedef struct {
     int64_t body, step;
     double time;
-    int64_t cause; /* a Trouble, or TROUBLES if its time had come */
+    int64_t cause; /* a HandOverCause, or FLAGGED_CAUSES if its time had come */
 } HandOver;
 
 struct wlspic_simulation {
@@ -144,7 +144,7 @@ void queue_particle_update(Simulation *sim);
 void queue_grid_update(Simulation *sim);
 /* Gives cleared nodes what the last grid update gave them, and changes nothing else. */
 void queue_node_recovery(Simulation *sim);
-/* Whether anything acts on nodes from outside their field: walls, constraints or other bodies. */
+/* Whether anything acts on nodes from outside their set: walls, constraints or other bodies. */
 bool has_supports(const Problem *problem);
 bool uses_node_array(const Problem *problem, NodeArray array);
 

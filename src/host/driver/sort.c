@@ -110,6 +110,6 @@ void sort_particles(Simulation *sim) {
         device->backend->download(
             device, &remaining, state->grid.first_particle + state->grid.blocks, sizeof remaining);
     particles->count = remaining;
-    run_stage(sim, STAGE_house_particle, particles->count);
+    run_stage(sim, STAGE_find_home_block, particles->count);
     sim->summary.sorts++;
 }

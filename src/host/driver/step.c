@@ -58,7 +58,7 @@ double total_root_mean_square(const Totals *totals, int squares) {
 static void note_totals(Simulation *sim, const Totals *totals) {
     wlspic_summary *summary = &sim->summary;
     summary->outflow_particles =
-        summary->particles - sim->clock.retired - (int64_t)totals->c[TOTAL_PARTICLES];
+        summary->particles - sim->clock.removed_surface - (int64_t)totals->c[TOTAL_PARTICLES];
     if (totals->c[TOTAL_VOLUME] <= 0)
         return;
     summary->l2_displacement_error =

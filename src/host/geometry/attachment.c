@@ -95,11 +95,11 @@ wlspic_status attach_surface(const Problem *problem, SeedRange interior, SeedRan
         holding->area += area;
         holding->selection |= piece->selection;
         owner->tag |= tag;
-        owner->selection |= piece->selection << (tag == TAG_HEIR ? MAX_CONDITIONS : 0);
+        owner->selection |= piece->selection << (tag == TAG_LOADED_LATER ? MAX_CONDITIONS : 0);
         owner->sample.area = point_along(owner->sample.area, 1, piece->sample.area);
-        owner->load_point =
-            point_along(owner->load_point, area / holding->area,
-                        point_difference(piece->sample.position, owner->load_point));
+        owner->surface_point =
+            point_along(owner->surface_point, area / holding->area,
+                        point_difference(piece->sample.position, owner->surface_point));
     }
     free(entries);
     free(holdings);

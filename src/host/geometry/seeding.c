@@ -27,13 +27,13 @@ static WallType wall_type(const Problem *problem, int face) {
 static bool is_exposed(void *context, Point inside, Point outside) {
     const BodyContext *of = context;
     const Problem *problem = of->problem;
-    const int field = problem->bodies[of->body].body.field;
+    const int node_set = problem->bodies[of->body].body.node_set;
     for (int face = 0; face < 2 * problem->dimension; face++)
         if (wall_holds(wall_type(problem, face)) &&
             fmax(beyond_face(problem, inside.c, face), beyond_face(problem, outside.c, face)) > 0)
             return false;
     for (int other = 0; other < problem->body_count; other++)
-        if (other != of->body && problem->bodies[other].body.field == field &&
+        if (other != of->body && problem->bodies[other].body.node_set == node_set &&
             shape_contains(problem->bodies[other].shape, outside))
             return false;
     return true;
@@ -139,7 +139,7 @@ static wlspic_status seed_pieces(Seeder *seeder, Sampler sampler, int first, int
     sampler.spacing /= 3;
     /* WLS fits its tractions to all the surface that a node sees, loaded or not. */
     seeder->skips_unselected =
-        !body->is_manufactured && (body->method != METHOD_WLS || tag == TAG_HEIR);
+        !body->is_manufactured && (body->method != METHOD_WLS || tag == TAG_LOADED_LATER);
     sample_surface(&sampler);
     seeder->skips_unselected = false;
     TRY(seeder->status);
@@ -160,7 +160,7 @@ static wlspic_status seed_surface(Seeder *seeder, Sampler sampler, int first) {
     if (!has_surface_particles(body->method, problem->surface))
         return is_loaded ? seed_pieces(seeder, sampler, first, interior, TAG_LOADED) : WLSPIC_OK;
     if (is_loaded && body->method == METHOD_WLS && may_hand_over(problem))
-        TRY(seed_pieces(seeder, sampler, first, interior, TAG_HEIR));
+        TRY(seed_pieces(seeder, sampler, first, interior, TAG_LOADED_LATER));
     sampler.spacing = fmin(sampler.spacing, problem->cell_size / 2);
     sample_surface(&sampler);
     return seeder->status;

@@ -7,7 +7,7 @@
 
 typedef struct {
     Sample sample;
-    Point load_point;
+    Point surface_point;
     uint64_t selection;
     int32_t tag;
 } Seed;
@@ -15,7 +15,7 @@ typedef struct {
 /* A particle's id is its index here: body by body, the interior first. */
 typedef struct {
     int count, surface_count;
-    bool has_attached; /* any with TAG_LOADED or TAG_HEIR */
+    bool has_attached; /* any with TAG_LOADED or TAG_LOADED_LATER */
     Seed *seeds;       /* malloc'ed */
 } Seeds;
 
@@ -41,8 +41,8 @@ double estimate_particles(const Problem *problem, int body);
 wlspic_status check_search(const Problem *problem, int body, wlspic_error *error);
 
 /* attachment.c: hands pieces of a body's surface to its interior seeds, which get `tag`: TAG_LOADED
- * or TAG_HEIR. With `keep_apart`, a seed takes only pieces that face one way and are selected
- * alike. */
+ * or TAG_LOADED_LATER. With `keep_apart`, a seed takes only pieces that face one way and are
+ * selected alike. */
 typedef struct {
     Seed *seeds;
     int count;

@@ -25,9 +25,9 @@ static bool is_in_grid(const Problem *problem, Point point) {
 
 static bool is_filled(const Search *search, Point point) {
     const Problem *problem = search->of.problem;
-    const int field = problem->bodies[search->of.body].body.field;
+    const int node_set = problem->bodies[search->of.body].body.node_set;
     for (int b = 0; b < problem->body_count; b++)
-        if (problem->bodies[b].body.field == field &&
+        if (problem->bodies[b].body.node_set == node_set &&
             shape_contains(problem->bodies[b].shape, point))
             return true;
     return false;

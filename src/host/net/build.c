@@ -81,7 +81,7 @@ static Side side_of(const Cells *cells, int cell, int index) {
 }
 
 /* Gauss point q of a side, as a particle. */
-static Sample gauss_point(const Builder *builder, const Side *side, int q, LoadPoint *load) {
+static Sample gauss_point(const Builder *builder, const Side *side, int q, BoundaryPoint *load) {
     const int count = 2 * (builder->cells.dimension - 1);
     const Point *at = builder->cells.position;
     Point second =
@@ -90,7 +90,8 @@ static Sample gauss_point(const Builder *builder, const Side *side, int q, LoadP
     Sample sample = {.position = at[side->node[0]],
                      .area = point_scaled(side->outward / count, area)};
     const int per_cell = builder->cells.corners == 3 ? 1 : 4;
-    *load = (LoadPoint){.point = builder->net->is_nodal ? side->node[q] : side->cell * per_cell};
+    *load =
+        (BoundaryPoint){.point = builder->net->is_nodal ? side->node[q] : side->cell * per_cell};
     for (int c = 0; c < count; c++) {
         load->node[c] = side->node[c];
         load->weight[c] = 1;
@@ -112,7 +113,7 @@ int axes_held_by_walls(const Problem *problem, Point point) {
     return axes;
 }
 
-/* The sides that only one cell has. Returns the particles of the load points. */
+/* The sides that only one cell has. Returns the particles of the boundary points. */
 static Sample *find_boundary(Builder *builder) {
     const Cells *cells = &builder->cells;
     Net *net = builder->net;
@@ -124,11 +125,11 @@ static Sample *find_boundary(Builder *builder) {
     qsort(sides, count, sizeof *sides, compare_sides);
     builder->node_area = allocate(builder->guard, cells->nodes, sizeof(Point));
     Sample *samples = NULL;
-    LoadPoint *loads = NULL;
+    BoundaryPoint *loads = NULL;
     for (size_t i = 0; i < count; i++) {
         bool is_shared = i + 1 < count && compare_sides(&sides[i], &sides[i + 1]) == 0;
         for (int q = 0; !is_shared && q < 2 * (cells->dimension - 1); q++) {
-            LoadPoint load;
+            BoundaryPoint load;
             Sample sample = gauss_point(builder, &sides[i], q, &load);
             Point *area = &builder->node_area[sides[i].node[q]];
             *area = point_along(*area, 1, sample.area);
@@ -136,16 +137,16 @@ static Sample *find_boundary(Builder *builder) {
                 !(builder->body->body.is_manufactured ||
                   find_selection(builder->problem, builder->body, sample)))
                 continue;
-            samples = grow(builder->guard, samples, net->load_points, sizeof sample);
-            loads = grow(builder->guard, loads, net->load_points, sizeof load);
-            samples[net->load_points] = sample;
-            loads[net->load_points++] = load;
+            samples = grow(builder->guard, samples, net->boundary_points, sizeof sample);
+            loads = grow(builder->guard, loads, net->boundary_points, sizeof load);
+            samples[net->boundary_points] = sample;
+            loads[net->boundary_points++] = load;
         }
         i += is_shared;
     }
-    net->load_point = keep(builder, net->load_points, sizeof *loads);
+    net->boundary_point = keep(builder, net->boundary_points, sizeof *loads);
     if (loads)
-        memcpy(net->load_point, loads, net->load_points * sizeof *loads);
+        memcpy(net->boundary_point, loads, net->boundary_points * sizeof *loads);
     return samples;
 }
 
@@ -180,7 +181,7 @@ static void build(Guard *guard, void *argument) {
         job->take(job->context, (Sample){.position = net->position[node],
                                          .volume = builder->node_volume[node],
                                          .area = builder->node_area[node]});
-    for (int i = 0; loaded && i < net->load_points; i++)
+    for (int i = 0; loaded && i < net->boundary_points; i++)
         job->take(job->context, loaded[i]);
 }
 

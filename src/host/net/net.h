@@ -21,7 +21,7 @@ typedef struct {
     int node[4];
     double weight[4];
     int point; /* whose deformation it shares */
-} LoadPoint;
+} BoundaryPoint;
 
 typedef struct {
     int body, first_particle;
@@ -30,8 +30,8 @@ typedef struct {
 } Obstacle;
 
 struct Net {
-    int body, first_particle; /* the nodes, and then the load points */
-    int nodes, points, load_points, obstacles;
+    int body, first_particle; /* the nodes, and then the boundary points */
+    int nodes, points, boundary_points, obstacles;
     bool is_nodal;        /* point i is at node i, as in MPFEM */
     double stabilization; /* the weight of the energy of what is not affine round a point */
     Point *position;      /* of the nodes at rest */
@@ -39,7 +39,7 @@ struct Net {
     int *first_link;      /* of each point, and one past the last */
     Link *link;
     int *first_of_node, *link_of_node; /* each node's links */
-    LoadPoint *load_point;
+    BoundaryPoint *boundary_point;
     Obstacle *obstacle;
     void *history, *displacement, *link_force; /* the solver's */
     size_t history_bytes, displacement_bytes, link_force_bytes;

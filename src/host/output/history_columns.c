@@ -33,18 +33,18 @@ static double probe_von_mises(const void *record, int index) {
     return von_mises(values_of(record) + index);
 }
 
-/* 0 in a case that has no ledger, and before the first row. */
-static double balance(const RowOf *of, int64_t row, int account) {
-    bool is_kept = of->sim->state.reports.account_count > 0 && row >= 0;
-    return is_kept ? row_value(&(RowOf){of->sim, row}, account) : 0;
+/* 0 in a case that keeps no running sums, and before the first row. */
+static double running_sum(const RowOf *of, int64_t row, int sum_index) {
+    bool is_kept = of->sim->state.reports.running_sum_count > 0 && row >= 0;
+    return is_kept ? row_value(&(RowOf){of->sim, row}, sum_index) : 0;
 }
 
 /* Since the row before. No impulse then falls between two rows, however brief. */
-static double mean_force(const void *record, int account) {
+static double mean_force(const void *record, int sum_index) {
     const RowOf *of = record;
     double duration =
-        balance(of, of->row, ACCOUNT_DURATION) - balance(of, of->row - 1, ACCOUNT_DURATION);
-    double impulse = balance(of, of->row, account) - balance(of, of->row - 1, account);
+        running_sum(of, of->row, SUM_DURATION) - running_sum(of, of->row - 1, SUM_DURATION);
+    double impulse = running_sum(of, of->row, sum_index) - running_sum(of, of->row - 1, sum_index);
     return duration > 0 ? impulse / duration : 0;
 }
 
@@ -57,9 +57,9 @@ static double energy(const void *record, int index) {
     case STORED: return total(of, TOTAL_KINETIC_ENERGY) + total(of, TOTAL_STRAIN_ENERGY);
     case WORK:
         return total(of, TOTAL_WORK) - total(&start, TOTAL_WORK) +
-               (of->row > 0 ? balance(of, of->row, ACCOUNT_WORK) : 0);
+               (of->row > 0 ? running_sum(of, of->row, SUM_REACTION_WORK) : 0);
     case CONTACT_DISSIPATION:
-        return of->row > 0 ? balance(of, of->row, ACCOUNT_CONTACT_DISSIPATION) : 0;
+        return of->row > 0 ? running_sum(of, of->row, SUM_CONTACT_DISSIPATION) : 0;
     case DISSIPATION:
         return total(of, TOTAL_MATERIAL_DISSIPATION) + total(of, TOTAL_DAMPING_DISSIPATION) +
                energy(of, CONTACT_DISSIPATION);
@@ -77,22 +77,22 @@ double energy_imbalance(const Simulation *sim) {
     return largest[BALANCE] / fmax(largest[STORED], fmax(largest[WORK], largest[DISSIPATION]));
 }
 
-static void add_force(Columns *columns, const Problem *problem, const char *label, int account) {
-    add_vector(columns, problem->dimension, mean_force, account,
+static void add_force(Columns *columns, const Problem *problem, const char *label, int sum_index) {
+    add_vector(columns, problem->dimension, mean_force, sum_index,
                make_path("%s_force_", label).text);
 }
 
 static void add_forces(Columns *columns, const Problem *problem) {
     for (int face = 0; face < 2 * problem->dimension; face++)
         if (wall_pushes(problem->walls.wall[face / 2][face % 2]))
-            add_force(columns, problem, wall_names[face], ACCOUNT_WALLS + 3 * face);
+            add_force(columns, problem, wall_names[face], SUM_WALL_IMPULSES + 3 * face);
     for (const BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++) {
-        if (b->body.account > 0)
-            add_force(columns, problem, b->label, b->body.account);
+        if (b->body.impulse_sum > 0)
+            add_force(columns, problem, b->label, b->body.impulse_sum);
         for (const ConditionInput *c = b->conditions; c && c < b->conditions + b->body.conditions;
              c++)
             if (c->condition.kind == CONDITION_VELOCITY)
-                add_force(columns, problem, c->label, c->condition.account);
+                add_force(columns, problem, c->label, c->condition.impulse_sum);
     }
 }
 
@@ -100,7 +100,7 @@ static void add_probes(Columns *columns, const Simulation *sim) {
     const int dimension = sim->problem.dimension;
     for (int i = 0; i < sim->problem.probe_count; i++) {
         const char *label = sim->problem.probes[i].label;
-        const int first = sim->state.reports.account_count + i * PROBE_VALUES;
+        const int first = sim->state.reports.running_sum_count + i * PROBE_VALUES;
         add_vector(columns, dimension, row_value, first + PROBE_DISPLACEMENT,
                    make_path("%s_u", label).text);
         add_vector(columns, dimension, row_value, first + PROBE_VELOCITY,

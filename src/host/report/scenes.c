@@ -63,7 +63,7 @@ static double pressure(VtuArray stress, size_t p) {
     return -(vtu_value(stress, p, 0) + vtu_value(stress, p, 1) + vtu_value(stress, p, 2)) / 3;
 }
 
-static void add_fields(const Scene *scene, Choice choice, double *values, json_t *fields) {
+static void add_fit_values(const Scene *scene, Choice choice, double *values, json_t *fields) {
     static const struct {
         const char *title, *array;
         double (*read)(VtuArray, size_t);
@@ -99,7 +99,7 @@ static void add_layer(const Scene *scene, const char *name, Choice choice, const
                               pack(scene->guard, values, choice.count, 2));
     }
     if (has_fields)
-        add_fields(scene, choice, values, json_object_get(layer, "fields"));
+        add_fit_values(scene, choice, values, json_object_get(layer, "fields"));
 }
 
 static int compare_doubles(const void *a, const void *b) {

@@ -98,9 +98,9 @@ static void wls_gather_block(const State *state, int block, LocalExtremes *extre
         Column places[DIM];
         int slot[CHUNK];
         ACROSS(chunk, i) {
-            Lodging lodging = find_lodging(&s, chunk.first + i);
-            put_row(places, i, &lodging.at, DIM);
-            slot[i] = tile_slot(&s, &tile, chunk.first + i) + tile_offset(lodging.shift);
+            CellPosition position = find_cell_position(&s, chunk.first + i);
+            put_row(places, i, &position.at, DIM);
+            slot[i] = tile_slot(&s, &tile, chunk.first + i) + tile_offset(position.shift);
         }
         if (s.parts & PART_PROJECTED)
             wls_gather_chunk(&s, &tile, chunk, places, slot, PART_PROJECTED, &streams, rows);

@@ -46,7 +46,7 @@ static bool has_particles(const State *s, int block, Family family) {
 enum { RUN_LENGTH = 8 };
 
 static bool continues_run(const State *s, int block) {
-    const uint64_t row = s->grid.blocks_along[0] * s->grid.fields;
+    const uint64_t row = s->grid.blocks_along[0] * s->grid.node_sets;
     return block > 0 && block < s->grid.blocks &&
            s->grid.key[block] / row == s->grid.key[block - 1] / row &&
            block_run(s, block, RUN_LENGTH) == block_run(s, block - 1, RUN_LENGTH);

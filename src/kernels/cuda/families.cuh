@@ -9,26 +9,27 @@
 typedef struct {
     Basis basis;
     GimpSample sample;
-} GimpOffer;
+} GimpContribution;
 
 INLINE bool gimp_takes_part(const State *s, int p) {
     return family_of(body_of(s, p)->method) == FAMILY_GIMP;
 }
 
-INLINE GimpOffer gimp_offer(const State *s, int p) {
-    GimpOffer offer = {gimp_particle_basis(s, p), gimp_take_sample(s, material_of(s, p), p)};
+INLINE GimpContribution gimp_contribution(const State *s, int p) {
+    GimpContribution contribution = {gimp_particle_basis(s, p),
+                                     gimp_take_sample(s, material_of(s, p), p)};
     if (gimp_has_extras(s))
-        gimp_add_extras(s, p, &offer.sample);
-    return offer;
+        gimp_add_extras(s, p, &contribution.sample);
+    return contribution;
 }
 
-INLINE void gimp_accept(const State *s, GimpSums *sums, const GimpOffer *offer, int p,
+INLINE void gimp_accept(const State *s, GimpSums *sums, const GimpContribution *contribution, int p,
                         Index shift) {
     if (s->particles.velocity_gradient) { /* too rare to spend shared memory on */
         MomentumSlopes slopes = momentum_slopes(s, p);
-        add_gimp_sample(sums, &offer->sample, &offer->basis, &slopes, shift);
+        add_gimp_sample(sums, &contribution->sample, &contribution->basis, &slopes, shift);
     } else {
-        add_gimp_sample(sums, &offer->sample, &offer->basis, NULL, shift);
+        add_gimp_sample(sums, &contribution->sample, &contribution->basis, NULL, shift);
     }
 }
 
@@ -36,15 +37,15 @@ INLINE void gimp_flush(const State *s, int node, const GimpSums *sums) {
     add_atomically(gimp_sums(s, node)->c, sums->c, GIMP_LANES);
 }
 
-DEFINE_SCATTER(gimp, GimpOffer, GimpSums)
+DEFINE_SCATTER(gimp, GimpContribution, GimpSums)
 
-/* ---- WLS's fields ---- */
+/* ---- WLS's fit ---- */
 
 INLINE bool wls_takes_part(const State *s, int p) {
     return body_of(s, p)->method == METHOD_WLS;
 }
 
-INLINE WlsSample wls_offer(const State *s, int p) {
+INLINE WlsSample wls_contribution(const State *s, int p) {
     WlsSample sample = wls_take_sample(s, material_of(s, p), p);
     if (wls_has_extras(s))
         wls_add_extras(s, p, &sample);
@@ -57,9 +58,9 @@ INLINE void wls_accept(const State *, WlsSums *sums, const WlsSample *sample, in
 
 INLINE void wls_flush(const State *s, int node, const WlsSums *sums) {
     WlsSums *total = wls_sums(s, node);
-    add_atomically(total->planes.value.c, sums->planes.value.c, FIELDS);
+    add_atomically(total->planes.value.c, sums->planes.value.c, FIT_LANES);
     FOR_AXES(k)
-        add_atomically(total->planes.slope[k].c, sums->planes.slope[k].c, FIELDS);
+        add_atomically(total->planes.slope[k].c, sums->planes.slope[k].c, FIT_LANES);
     add_atomically(total->cover, sums->cover, COVER_MAX_WEIGHT);
     raise_atomically(&total->cover[COVER_MAX_WEIGHT], sums->cover[COVER_MAX_WEIGHT]);
 }
@@ -71,29 +72,29 @@ DEFINE_SCATTER(wls, WlsSample, WlsSums)
 typedef struct {
     AxisWeights weights;
     SurfaceSample sample;
-} SurfaceOffer;
+} SurfaceContribution;
 
 INLINE bool surface_takes_part(const State *s, int p) {
     return marks_surface(s, p) && wls_takes_part(s, p);
 }
 
-INLINE SurfaceOffer surface_offer(const State *s, int p) {
-    SurfaceOffer offer;
-    offer.sample = take_surface_sample(s, p);
-    offer.weights = spline_weights(offer.sample.offset);
-    return offer;
+INLINE SurfaceContribution surface_contribution(const State *s, int p) {
+    SurfaceContribution contribution;
+    contribution.sample = take_surface_sample(s, p);
+    contribution.weights = spline_weights(contribution.sample.offset);
+    return contribution;
 }
 
-INLINE void surface_accept(const State *s, SurfaceSums *sums, const SurfaceOffer *offer, int,
-                           Index shift) {
-    add_surface_sample(s, sums, &offer->sample, &offer->weights, shift);
+INLINE void surface_accept(const State *s, SurfaceSums *sums,
+                           const SurfaceContribution *contribution, int, Index shift) {
+    add_surface_sample(s, sums, &contribution->sample, &contribution->weights, shift);
 }
 
 INLINE void surface_flush(const State *s, int node, const SurfaceSums *sums) {
     add_atomically((real *)surface_sums(s, node), (const real *)sums, sizeof *sums / sizeof(real));
 }
 
-DEFINE_SCATTER(surface, SurfaceOffer, SurfaceSums)
+DEFINE_SCATTER(surface, SurfaceContribution, SurfaceSums)
 
 /* ---- Contact and constraints ---- */
 
@@ -101,7 +102,7 @@ INLINE bool boundary_takes_part(const State *s, int p) {
     return marks_boundary(s, p);
 }
 
-INLINE BoundarySample boundary_offer(const State *s, int p) {
+INLINE BoundarySample boundary_contribution(const State *s, int p) {
     return take_boundary_sample(s, p);
 }
 

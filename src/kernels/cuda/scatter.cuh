@@ -116,10 +116,11 @@ INLINE void add_atomically(real *to, const real *from, int count) {
             atomicAdd(&to[i], from[i]);
 }
 
-/* A family gives _takes_part, _offer, _accept and _flush. The loop starts on a whole sector. */
-#define DEFINE_SCATTER(family, Offer, Sums)                                                       \
+/* A family gives _takes_part, _contribution, _accept and _flush. The loop starts on a whole sector.
+ */
+#define DEFINE_SCATTER(family, Contribution, Sums)                                                \
     ROOMY_KERNEL(family##_scatter_kernel, int colour) {                                           \
-        __shared__ Offer offers[THREADS];                                                         \
+        __shared__ Contribution contributions[THREADS];                                           \
         __shared__ Reach reach;                                                                   \
         const int block = (int)blockIdx.x;                                                        \
         const int first = s.grid.first_particle[block];                                           \
@@ -133,7 +134,7 @@ INLINE void add_atomically(real *to, const real *from, int count) {
             if (!__syncthreads_or(takes_part))                                                    \
                 continue;                                                                         \
             if (takes_part)                                                                       \
-                offers[threadIdx.x] = family##_offer(&s, p);                                      \
+                contributions[threadIdx.x] = family##_contribution(&s, p);                        \
             note_reach(&s, block, p, takes_part, &reach);                                         \
             __syncthreads();                                                                      \
             Extent extent = find_extent(&reach);                                                  \
@@ -145,7 +146,7 @@ INLINE void add_atomically(real *to, const real *from, int count) {
                 do {                                                                              \
                     Index shift;                                                                  \
                     int thread = take_next(&reach, &collector, &shift);                           \
-                    family##_accept(&s, &sums, &offers[thread], start + thread, shift);           \
+                    family##_accept(&s, &sums, &contributions[thread], start + thread, shift);    \
                 } while (has_more(&collector));                                                   \
                 family##_flush(&s, collector_node(&s, block, &collector), &sums);                 \
             }                                                                                     \

@@ -16,7 +16,8 @@ typedef struct {
     Vector normal; /* outward; its length is how far it can be trusted */
 } Outline;
 
-/* The mean normal is short at a corner, so a flat face that the corner presses on outvotes it. */
+/* The mean normal is short at a corner, so a flat face that the corner presses on weighs more in
+ * the contact normal. */
 INLINE Outline outline_from_tangents(const TangentSums *sums) {
     Vector mean = scaled(1 / sums->weight, sums->normal);
     real flatness = dot(mean, mean) * dot(mean, mean);

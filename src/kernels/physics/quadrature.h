@@ -70,7 +70,7 @@ typedef struct {
 } CellPlanes;
 
 /* Eqs. 19-21, with each corner's whole plane where the paper prints its value alone. */
-INLINE Fields interpolate_planes(const CellPlanes *cell, Vector at) {
+INLINE FitValues interpolate_planes(const CellPlanes *cell, Vector at) {
     Tents tents = tents_at(at);
     if (!cell->is_whole) {
         real total = TINY;
@@ -81,27 +81,27 @@ INLINE Fields interpolate_planes(const CellPlanes *cell, Vector at) {
         for (int c = 0; c < CORNERS; c++)
             tents.weight.c[c] *= cell->alpha[c] * (1 / total);
     }
-    Fields fields = ZERO;
+    FitValues values = ZERO;
     UNROLL
     for (int c = 0; c < CORNERS; c++)
-        add_plane_values(&fields, tents.weight.c[c], cell->planes[c],
+        add_plane_values(&values, tents.weight.c[c], cell->planes[c],
                          subtract(at, corner_position(c)));
-    return fields;
+    return values;
 }
 
 /* Eqs. 22-24 at one point. Eq. 24 is printed without its minus sign. */
 INLINE void integrate_point(const CellPlanes *cell, Vector at, real volume, CellForces *forces) {
-    Fields fields = interpolate_planes(cell, at);
+    FitValues values = interpolate_planes(cell, at);
     Tents tents = tents_at(at);
-    real mass = volume * fields.c[FIELD_DENSITY];
+    real mass = volume * values.c[FIT_DENSITY];
     lanes_add(forces->mass.c, mass, tents.weight.c, CORNER_LANES);
     FOR_AXES(i) {
         PerCorner force;
         lanes_scale(force.c,
-                    -cell->size * fields.c[FIELD_DENSITY] * fields.c[FIELD_BODY_ACCELERATION + i],
+                    -cell->size * values.c[FIT_DENSITY] * values.c[FIT_BODY_ACCELERATION + i],
                     tents.weight.c, CORNER_LANES);
         FOR_AXES(k)
-            lanes_add(force.c, fields.c[FIELD_STRESS + symmetric_slot(i, k)], tents.gradient[k].c,
+            lanes_add(force.c, values.c[FIT_STRESS + symmetric_slot(i, k)], tents.gradient[k].c,
                       CORNER_LANES);
         lanes_add(forces->force[i].c, -volume, force.c, CORNER_LANES);
     }
@@ -118,8 +118,8 @@ INLINE void integrate_full(const CellPlanes *cell, bool gauss, CellForces *force
     }
 }
 
-/* The lanes of Fields that hold stress and density, and a whole number of vectors. */
-enum { FIRST_STATIC = FIELD_STRESS / 4 * 4, STATIC_LANES = FIELDS - FIRST_STATIC };
+/* The lanes of FitValues that hold stress and density, and a whole number of vectors. */
+enum { FIRST_STATIC = FIT_STRESS / 4 * 4, STATIC_LANES = FIT_LANES - FIRST_STATIC };
 
 /* Gauss's rule on a whole cell with no body force, in closed form. A tent times the distance from
  * its node is +-1/6 at both points of an axis, so there the blended planes equal a multilinear
@@ -150,11 +150,11 @@ INLINE void integrate_whole(const CellPlanes *cell, CellForces *forces) {
     const real scale = R(1) / STENCIL;
     UNROLL
     for (int c = 0; c < CORNERS; c++) {
-        forces->mass.c[c] = scale * moment[c][FIELD_DENSITY - FIRST_STATIC];
+        forces->mass.c[c] = scale * moment[c][FIT_DENSITY - FIRST_STATIC];
         FOR_AXES(i) {
             real force = 0;
             FOR_AXES(k) {
-                int lane = FIELD_STRESS + symmetric_slot(i, k) - FIRST_STATIC;
+                int lane = FIT_STRESS + symmetric_slot(i, k) - FIRST_STATIC;
                 real along_edge = moment[c & ~(1 << k)][lane] + moment[c | 1 << k][lane];
                 force += c >> k & 1 ? -along_edge : along_edge;
             }

@@ -21,7 +21,7 @@ INLINE bool is_overstrained(const Body *body, const MaterialPoint *point) {
 /* The energy that a particle can no longer hold counts as dissipated. */
 INLINE void test_strength(const State *s, int p) {
     const Body *body = body_of(s, p);
-    MaterialPoint point = load_point(s, material_of(s, p), p);
+    MaterialPoint point = material_point_of(s, material_of(s, p), p);
     if (!(volume_change(point.h) > -1))
         return; /* the run is about to stop, and to say why */
     if (!has_tag(s, p, TAG_FAILED)) {
@@ -31,7 +31,7 @@ INLINE void test_strength(const State *s, int p) {
         *component(s, s->particles.dissipation, 0, p) +=
             material_energy(&body->material, &point) - rubble_energy(&body->rubble, &point);
         if (body->method == METHOD_WLS && s->hands_over_on_failure)
-            report_trouble(s, body->field, TROUBLE_FAILURE);
+            request_hand_over(s, body->node_set, CAUSE_FAILURE);
     }
     store_matrix(s, s->particles.gradient, p, crumbled(&point));
 }

@@ -9,7 +9,7 @@
 typedef struct {
     TangentSums tangents;
     VolumeSums volumes;
-    real sunk;                         /* above 0 if a particle here has passed a contact wall */
+    real penetration;                  /* above 0 if a particle here has passed a contact wall */
     Vector held_weight, held_velocity; /* for each axis; a rigid body holds them all */
     Vector held_moment[DIM];           /* the weights times the offsets of what is held */
     Vector holder;                     /* the greatest, not a sum */
@@ -54,7 +54,7 @@ typedef struct {
     AxisWeights weights;
     Vector offset, normal;
     real area, volume; /* current; 0 if it does not mark the outline that way */
-    real is_rigid, has_sunk;
+    real is_rigid, has_penetrated;
     Vector held_at, held_velocity, holder;
     Vector outward; /* of the held surface that an interior particle stands for */
 } BoundarySample;
@@ -71,7 +71,7 @@ INLINE BoundarySample take_boundary_sample(const State *s, int p) {
     } else if (marks_outline(s, p)) {
         sample.volume = reference_volume(s, p) * (1 + volume_change(h));
     }
-    sample.has_sunk = wall_depth(s, p) > (has_tag(s, p, TAG_SURFACE) ? R(0.2) : 0) ? 1 : 0;
+    sample.has_penetrated = wall_depth(s, p) > (has_tag(s, p, TAG_SURFACE) ? R(0.2) : 0) ? 1 : 0;
     if (body_of(s, p)->method == METHOD_RIGID) {
         sample.is_rigid = 1;
         sample.held_velocity = load_vector(s, s->particles.velocity, p);
@@ -79,9 +79,9 @@ INLINE BoundarySample take_boundary_sample(const State *s, int p) {
         sample.holder = load_vector(s, s->particles.holder, p);
         sample.held_velocity = load_vector(s, s->particles.held_velocity, p);
         if (has_tag(s, p, TAG_LOADED)) {
-            sample.held_at =
-                add_scaled(sample.offset, 1,
-                           carried_offset(s, p, s->particles.load_point + p, s->particles.stride));
+            sample.held_at = add_scaled(
+                sample.offset, 1,
+                carried_offset(s, p, s->particles.surface_point + p, s->particles.stride));
             Vector area = deformed_area(h, load_vector(s, s->particles.area, p));
             sample.outward =
                 scaled(body_of(s, p)->method != METHOD_WLS ? 1 / length(area) : 0, area);
@@ -94,7 +94,7 @@ INLINE BoundarySample take_boundary_sample(const State *s, int p) {
 enum {
     ADDS_TANGENT = 1,
     ADDS_VOLUME = 2,
-    ADDS_SUNK = 4,
+    ADDS_PENETRATION = 4,
     ADDS_MOTION = 8,
     ADDS_HOLD = 16,
     ADDS = 5
@@ -102,7 +102,8 @@ enum {
 
 INLINE int boundary_parts(const BoundarySample *sample) {
     return (sample->area > 0 ? ADDS_TANGENT : 0) | (sample->volume > 0 ? ADDS_VOLUME : 0) |
-           (sample->has_sunk > 0 ? ADDS_SUNK : 0) | (sample->is_rigid > 0 ? ADDS_MOTION : 0) |
+           (sample->has_penetrated > 0 ? ADDS_PENETRATION : 0) |
+           (sample->is_rigid > 0 ? ADDS_MOTION : 0) |
            (dot(sample->holder, sample->holder) > 0 ? ADDS_HOLD : 0);
 }
 
@@ -135,8 +136,8 @@ INLINE void add_boundary_sample(BoundarySums *sums, int parts, const BoundarySam
         sums->volumes.filled += weight * sample->volume;
         sums->volumes.moment = add_scaled(sums->volumes.moment, weight * sample->volume, r);
     }
-    if (parts & ADDS_SUNK)
-        sums->sunk += weight;
+    if (parts & ADDS_PENETRATION)
+        sums->penetration += weight;
     FOR_AXES(k)
         if (parts & ADDS_MOTION) {
             sums->held_weight.c[k] += weight;
@@ -156,7 +157,7 @@ INLINE Vector held_velocity(const State *s, int node, Vector velocity) {
         real sum = sums->held_velocity.c[k];
         FOR_AXES(j)
             if (block_family(s, node / BLOCK_NODES) == FAMILY_WLS)
-                sum -= wls_sums(s, node)->planes.slope[j].c[FIELD_VELOCITY + k] *
+                sum -= wls_sums(s, node)->planes.slope[j].c[FIT_VELOCITY + k] *
                        sums->held_moment[k].c[j];
         velocity.c[k] = sum / sums->held_weight.c[k];
     }

@@ -14,17 +14,18 @@ INLINE void apply_condition(const State *s, const Condition *condition, const Fi
     if (condition->kind == CONDITION_RIGID_MOTION) {
         const Body *body = body_of(s, p);
         FOR_AXES(k)
-            if (VALUE(body->mobility[k]) > 0) /* the ledger has the impulses up to the last step */
-                value.c[k] +=
-                    (real)(body->mobility[k].f64 * s->reports.accounts[body->account + k].balance +
-                           s->gravity[k].f64 * batch->variable[VARIABLE_TIME].c[i]);
+            if (VALUE(body->mobility[k]) >
+                0) /* the running sums have the impulses up to the last step */
+                value.c[k] += (real)(body->mobility[k].f64 *
+                                         s->reports.running_sums[body->impulse_sum + k].total +
+                                     s->gravity[k].f64 * batch->variable[VARIABLE_TIME].c[i]);
         store_vector(s, s->particles.velocity, p, value);
         store_matrix(s, s->particles.gradient, p, output_matrix(batch, OUTPUT_GRADIENT, i));
     } else if (condition->kind == CONDITION_VELOCITY) {
         FOR_AXES(k)
             if (condition->axes >> k & 1) {
                 *component(s, s->particles.held_velocity, k, p) = value.c[k];
-                *component(s, s->particles.holder, k, p) = (real)condition->account;
+                *component(s, s->particles.holder, k, p) = (real)condition->impulse_sum;
             }
     } else if (!has_tag(s, p, TAG_FAILED)) { /* rubble has no surface to press on */
         Vector area = load_vector(s, s->particles.area, p);
@@ -73,7 +74,8 @@ INLINE void apply_conditions(const State *s, int item, LocalExtremes *extremes) 
     if (!any)
         return;
     FieldBatch batch;
-    open_batch(s, item, s->particles.load_point ? s->particles.load_point : s->particles.reference,
+    open_batch(s, item,
+               s->particles.surface_point ? s->particles.surface_point : s->particles.reference,
                &batch);
     for (int leader = 0; leader < batch.count; leader++)
         if (selection[leader])

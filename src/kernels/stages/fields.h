@@ -144,7 +144,7 @@ INLINE bool is_visited(const State *s, int p, Visit visit) {
 /* Runs the program of each body in the batch once. */
 INLINE void visit_batch(const State *s, int item, Visit visit, LocalExtremes *extremes) {
     FieldBatch batch;
-    open_batch(s, item, visit == VISIT_LOADS ? s->particles.load_point : s->particles.reference,
+    open_batch(s, item, visit == VISIT_LOADS ? s->particles.surface_point : s->particles.reference,
                &batch);
     uint64_t done = 0;
     for (int leader = 0; leader < batch.count; leader++) {

@@ -27,7 +27,7 @@ INLINE Basis gimp_particle_basis(const State *s, int p) {
 }
 
 INLINE GimpSample gimp_take_sample(const State *s, const Material *material, int p) {
-    MaterialPoint point = load_point(s, material, p);
+    MaterialPoint point = material_point_of(s, material, p);
     real mass = VALUE(material->density) * reference_volume(s, p);
     real volume = reference_volume(s, p) * (1 + (real)s->update_volume * volume_change(point.h));
     Symmetric stress = material_stress(material, &point);
@@ -102,14 +102,15 @@ INLINE GimpSums fold_at_walls(const State *s, int node, Index *coordinates) {
             sums.c[GIMP_MOMENTUM + k] += momentum.c[k];
         }
     }
-    if (mirrors.axes && s->parts & PART_TALLIED) { /* what the images add is the walls' doing */
+    if (mirrors.axes &&
+        s->parts & PART_SUM_REACTIONS) { /* what the images add is the walls' doing */
         Vector added =
             add_scaled(scaled(-1, lanes_vector(own.c + GIMP_FORCE)),
                        own.c[GIMP_MASS] / sums.c[GIMP_MASS], lanes_vector(sums.c + GIMP_FORCE));
         Index on_wall = *coordinates;
         FOR_AXES(k)
             on_wall.c[k] += mirrors.shift.c[k] / 2;
-        tally_holding_walls(s, &s->walls, on_wall, scaled(VALUE(s->clock->kick), added));
+        add_wall_reaction(s, &s->walls, on_wall, scaled(VALUE(s->clock->kick), added));
     }
     *coordinates = mirrors.inside;
     return sums;

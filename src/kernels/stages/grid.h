@@ -24,9 +24,9 @@ INLINE Index block_origin(const State *s, int block) {
     return origin;
 }
 
-/* The body that stands for a block's field. */
+/* The body that stands for a block's node set. */
 INLINE const Body *block_body(const State *s, int block) {
-    return &s->bodies[s->grid.role[block].field];
+    return &s->bodies[s->grid.role[block].node_set];
 }
 
 INLINE Family block_family(const State *s, int block) {

@@ -2,21 +2,21 @@
 #ifndef STAGES_HAND_OVER_H
 #define STAGES_HAND_OVER_H
 
-#include "ledger.h"
+#include "running_sums.h"
 #include "wls_samples.h"
 #include "work.h"
 
 /* The clock halts for the host at the end of the particles' next update. */
-INLINE void report_trouble(const State *s, int field, Trouble trouble) {
-    raise_flag(&s->troubles[field * TROUBLES + trouble]);
-    raise_flag(&s->clock->is_troubled);
+INLINE void request_hand_over(const State *s, int node_set, HandOverCause cause) {
+    raise_flag(&s->hand_over_flags[node_set * FLAGGED_CAUSES + cause]);
+    raise_flag(&s->clock->needs_hand_over);
 }
 
 /* A wall or gap under about 1.5 cells puts two opposite faces close to one node. */
 INLINE void watch_surface(const State *s, int node) {
     const TangentSums *sums = &surface_sums(s, node)->tangents;
     if (sums->weight > R(0.6) && length(sums->normal) < R(0.3) * sums->weight)
-        report_trouble(s, s->grid.role[node / BLOCK_NODES].field, TROUBLE_THIN);
+        request_hand_over(s, s->grid.role[node / BLOCK_NODES].node_set, CAUSE_THIN);
 }
 
 /* Particles too far apart to fit planes to, or one that is about to turn inside out. */
@@ -28,21 +28,22 @@ INLINE void watch_distortion(const State *s, int p) {
         stretch = real_max(stretch, length(lanes_vector(f.c[k])));
     if (volume_change(h) < R(-0.8) ||
         (!has_tag(s, p, TAG_SURFACE) && stretch * VALUE(body_of(s, p)->spacing) > R(1.5)))
-        report_trouble(s, body_of(s, p)->field, TROUBLE_DISTORTED);
+        request_hand_over(s, body_of(s, p)->node_set, CAUSE_DISTORTED);
 }
 
 /* Runs once the host has changed bodies' methods. Surface particles have no mass, so their going
- * changes neither mass nor momentum; their heirs take on their loads and constraints. */
-INLINE void retire_surface(const State *s, int p) {
+ * changes neither mass nor momentum; the nearest interior particles take on their loads and
+ * constraints. */
+INLINE void remove_surface(const State *s, int p) {
     if (has_tag(s, p, TAG_GONE) || family_of(body_of(s, p)->method) != FAMILY_GIMP)
         return;
     if (has_tag(s, p, TAG_SURFACE)) {
         if (s->particles.load)
-            tally(s, ACCOUNT_WORK, work_on(s, p));
-        add_to_counter(&s->clock->retired, !has_tag(s, p, TAG_ADDED));
+            add_to_sum(s, SUM_REACTION_WORK, work_on(s, p));
+        add_to_counter(&s->clock->removed_surface, !has_tag(s, p, TAG_ADDED));
         s->particles.tag[p] |= TAG_GONE;
-    } else if (has_tag(s, p, TAG_HEIR)) {
-        s->particles.tag[p] ^= TAG_HEIR | TAG_LOADED;
+    } else if (has_tag(s, p, TAG_LOADED_LATER)) {
+        s->particles.tag[p] ^= TAG_LOADED_LATER | TAG_LOADED;
         if (s->particles.selection)
             s->particles.selection[p] |= s->particles.selection[p] >> MAX_CONDITIONS;
     }

@@ -10,35 +10,35 @@
 typedef struct {
     real mass;            /* infinite if rigid; 0 if there is no material */
     Vector before, after; /* the velocity, and what the forces so far would make it */
-} Mover;
+} LumpedMass;
 
-INLINE Mover load_mover(const State *s, int node) {
-    Mover mover = ZERO;
+INLINE LumpedMass lumped_mass_of(const State *s, int node) {
+    LumpedMass lumped = ZERO;
     Vector force = ZERO;
     Family family = block_family(s, node / BLOCK_NODES);
     if (family == FAMILY_RIGID) {
-        mover.mass = boundary_sums(s, node)->held_weight.c[0] > 0 ? R(INFINITY) : 0;
-        mover.before = mover.after = held_velocity(s, node, mover.before);
-        return mover;
+        lumped.mass = boundary_sums(s, node)->held_weight.c[0] > 0 ? R(INFINITY) : 0;
+        lumped.before = lumped.after = held_velocity(s, node, lumped.before);
+        return lumped;
     }
     real mass = family == FAMILY_WLS ? node_force(s, node)->mass : gimp_sums(s, node)->c[GIMP_MASS];
     if (!(mass > TINY) || (family == FAMILY_WLS && node_shape(s, node)->trust < 0))
-        return mover;
+        return lumped;
     if (family == FAMILY_WLS) {
-        mover.before = field_vector(&wls_sums(s, node)->planes.value, FIELD_VELOCITY);
+        lumped.before = fit_vector(&wls_sums(s, node)->planes.value, FIT_VELOCITY);
         force = scaled(VALUE(s->per_cell_size), node_force(s, node)->force);
     } else {
-        mover.before = scaled(1 / mass, lanes_vector(gimp_sums(s, node)->c + GIMP_MOMENTUM));
+        lumped.before = scaled(1 / mass, lanes_vector(gimp_sums(s, node)->c + GIMP_MOMENTUM));
         force = lanes_vector(gimp_sums(s, node)->c + GIMP_FORCE);
     }
-    mover.mass = mass;
-    mover.after =
-        add_scaled(mover.before, VALUE(s->clock->kick), add_scaled(gravity(s), 1 / mass, force));
-    return mover;
+    lumped.mass = mass;
+    lumped.after =
+        add_scaled(lumped.before, VALUE(s->clock->kick), add_scaled(gravity(s), 1 / mass, force));
+    return lumped;
 }
 
 /* Returns the work that the impulse does. */
-INLINE real push_mover(const State *s, int node, Mover *mover, Vector impulse) {
+INLINE real apply_impulse(const State *s, int node, LumpedMass *lumped, Vector impulse) {
     Family family = block_family(s, node / BLOCK_NODES);
     Vector force = scaled(1 / VALUE(s->clock->kick), impulse);
     if (family == FAMILY_WLS)
@@ -47,8 +47,8 @@ INLINE real push_mover(const State *s, int node, Mover *mover, Vector impulse) {
     FOR_AXES(k)
         if (family == FAMILY_GIMP)
             gimp_sums(s, node)->c[GIMP_FORCE + k] += force.c[k];
-    mover->after = add_scaled(mover->after, 1 / mover->mass, impulse);
-    return R(0.5) * dot(impulse, add_scaled(mover->before, 1, mover->after));
+    lumped->after = add_scaled(lumped->after, 1 / lumped->mass, impulse);
+    return R(0.5) * dot(impulse, add_scaled(lumped->before, 1, lumped->after));
 }
 
 /* ---- Between bodies ---- */
@@ -81,13 +81,12 @@ INLINE real normal_slope(const State *s, int node, Vector normal) {
     const Body *body = block_body(s, node / BLOCK_NODES);
     if (body->method != METHOD_WLS)
         return 0;
-    Fields slope = ZERO;
+    FitValues slope = ZERO;
     FOR_AXES(k)
-        add_fields(&slope, normal.c[k], &wls_sums(s, node)->planes.slope[k]);
+        add_fit_values(&slope, normal.c[k], &wls_sums(s, node)->planes.slope[k]);
     real impedance = real_sqrt(hooke_stiffness(&body->material) * VALUE(body->material.density));
-    Vector traction = apply(symmetric_matrix(field_stress(&slope)), normal);
-    return dot(add_scaled(field_vector(&slope, FIELD_VELOCITY), -relief / impedance, traction),
-               normal);
+    Vector traction = apply(symmetric_matrix(fit_stress(&slope)), normal);
+    return dot(add_scaled(fit_vector(&slope, FIT_VELOCITY), -relief / impedance, traction), normal);
 }
 
 /* Surfaces may close their gap, in cells, in this step, and no more. */
@@ -100,11 +99,11 @@ INLINE bool is_out_of_reach(const State *s, real gap, real approach) {
     return closing_speed(s, gap - R(0.1)) > real_max(0, approach);
 }
 
-INLINE void meet_pair(const State *s, const int node[2], Index coordinates) {
+INLINE void contact_pair(const State *s, const int node[2], Index coordinates) {
     const real deepest = R(0.25); /* in cells */
-    Mover mover[2] = {load_mover(s, node[0]), load_mover(s, node[1])};
-    if (mover[0].mass == 0 || mover[1].mass == 0 ||
-        !is_finite(real_min(mover[0].mass, mover[1].mass)))
+    LumpedMass lumped[2] = {lumped_mass_of(s, node[0]), lumped_mass_of(s, node[1])};
+    if (lumped[0].mass == 0 || lumped[1].mass == 0 ||
+        !is_finite(real_min(lumped[0].mass, lumped[1].mass)))
         return;
     Outline first = find_outline(s, node[0], coordinates);
     Outline second = find_outline(s, node[1], coordinates);
@@ -113,24 +112,24 @@ INLINE void meet_pair(const State *s, const int node[2], Index coordinates) {
         return;
     normal = scaled(1 / length(normal), normal);
     real gap = -(first.distance + second.distance);
-    if (is_out_of_reach(s, gap, dot(subtract(mover[0].before, mover[1].before), normal)))
+    if (is_out_of_reach(s, gap, dot(subtract(lumped[0].before, lumped[1].before), normal)))
         return;
     Vector relative =
-        hold_at_walls(&s->walls, coordinates, subtract(mover[0].after, mover[1].after));
+        hold_at_walls(&s->walls, coordinates, subtract(lumped[0].after, lumped[1].after));
     /* Straining may only ease the contact, and only so deep. If it could push, it could do work. */
     real straining = -(first.distance * normal_slope(s, node[0], normal) +
                        second.distance * normal_slope(s, node[1], scaled(-1, normal)));
     real allowed = closing_speed(s, gap) +
                    real_max(0, straining) * real_min(1, real_max(0, 1 + gap / deepest));
-    Vector impulse = scaled(1 / (1 / mover[0].mass + 1 / mover[1].mass),
+    Vector impulse = scaled(1 / (1 / lumped[0].mass + 1 / lumped[1].mass),
                             contact_change(relative, normal, allowed, VALUE(s->friction)));
     for (int side = 0; side < 2 && dot(impulse, impulse) > 0; side++) {
-        real work = push_mover(s, node[side], &mover[side], impulse);
-        if (s->parts & PART_TALLIED) {
-            tally_vector(s, block_body(s, node[side] / BLOCK_NODES)->account, impulse);
-            tally(s, ACCOUNT_CONTACT_DISSIPATION, -work);
-            if (!is_finite(mover[side].mass))
-                tally(s, ACCOUNT_WORK, -work);
+        real work = apply_impulse(s, node[side], &lumped[side], impulse);
+        if (s->parts & PART_SUM_REACTIONS) {
+            add_vector_to_sums(s, block_body(s, node[side] / BLOCK_NODES)->impulse_sum, impulse);
+            add_to_sum(s, SUM_CONTACT_DISSIPATION, -work);
+            if (!is_finite(lumped[side].mass))
+                add_to_sum(s, SUM_REACTION_WORK, -work);
         }
         impulse = scaled(-1, impulse);
     }
@@ -138,47 +137,47 @@ INLINE void meet_pair(const State *s, const int node[2], Index coordinates) {
 
 /* The first of the nodes at one place does them all, pair by pair, so momentum is conserved and no
  * other thread touches them. Three or more are gone over again, as each pair disturbs the rest. */
-INLINE void meet_bodies(const State *s, int node) {
-    const int siblings = s->grid.role[node / BLOCK_NODES].siblings;
-    if (siblings < 2)
+INLINE void contact_bodies(const State *s, int node) {
+    const int coincident = s->grid.role[node / BLOCK_NODES].coincident;
+    if (coincident < 2)
         return;
     Index coordinates = place_coordinates(s, node_place(node));
-    for (int pass = 0; pass < (siblings > 2 ? 3 : 1); pass++)
-        for (int a = 0; a < siblings; a++)
-            for (int b = a + 1; b < siblings; b++) {
+    for (int pass = 0; pass < (coincident > 2 ? 3 : 1); pass++)
+        for (int a = 0; a < coincident; a++)
+            for (int b = a + 1; b < coincident; b++) {
                 const int pair[2] = {node + a * BLOCK_NODES, node + b * BLOCK_NODES};
-                meet_pair(s, pair, coordinates);
+                contact_pair(s, pair, coordinates);
             }
 }
 
 /* ---- From constraints and walls ---- */
 
-INLINE void hold_by_constraints(const State *s, int node, Mover *mover) {
+INLINE void hold_by_constraints(const State *s, int node, LumpedMass *lumped) {
     const BoundarySums *sums = boundary_sums(s, node);
     Vector impulse =
-        scaled(mover->mass, subtract(held_velocity(s, node, mover->after), mover->after));
-    real work = push_mover(s, node, mover, impulse);
-    if (!(s->parts & PART_TALLIED))
+        scaled(lumped->mass, subtract(held_velocity(s, node, lumped->after), lumped->after));
+    real work = apply_impulse(s, node, lumped, impulse);
+    if (!(s->parts & PART_SUM_REACTIONS))
         return;
-    tally(s, ACCOUNT_WORK, work);
+    add_to_sum(s, SUM_REACTION_WORK, work);
     FOR_AXES(k)
         if (sums->holder.c[k] > 0)
-            tally(s, (int)sums->holder.c[k] + k, impulse.c[k]);
+            add_to_sum(s, (int)sums->holder.c[k] + k, impulse.c[k]);
 }
 
 /* These cancel the acceleration. The update drops the velocity, which particles never take. */
-INLINE void hold_by_walls(const State *s, int node, Index coordinates, Mover *mover) {
-    Vector change = subtract(mover->after, mover->before);
+INLINE void hold_by_walls(const State *s, int node, Index coordinates, LumpedMass *lumped) {
+    Vector change = subtract(lumped->after, lumped->before);
     Vector impulse =
-        scaled(mover->mass, subtract(hold_at_walls(&s->walls, coordinates, change), change));
-    push_mover(s, node, mover, impulse);
-    if (s->parts & PART_TALLIED)
-        tally_holding_walls(s, &s->walls, coordinates, impulse);
+        scaled(lumped->mass, subtract(hold_at_walls(&s->walls, coordinates, change), change));
+    apply_impulse(s, node, lumped, impulse);
+    if (s->parts & PART_SUM_REACTIONS)
+        add_wall_reaction(s, &s->walls, coordinates, impulse);
 }
 
 /* A tip or a chip could slip between the nodes unseen, so any particle that sinks closes the gap.
  */
-INLINE void rub_on_walls(const State *s, int node, Index coordinates, Mover *mover) {
+INLINE void contact_walls(const State *s, int node, Index coordinates, LumpedMass *lumped) {
     for (int face = 0; face < 2 * DIM; face++) {
         if (s->walls.wall[face / 2][face % 2] != WALL_CONTACT)
             continue;
@@ -190,43 +189,43 @@ INLINE void rub_on_walls(const State *s, int node, Index coordinates, Mover *mov
         }
         if (depth < 0)
             continue;
-        real gap = boundary_sums(s, node)->sunk > 0
+        real gap = boundary_sums(s, node)->penetration > 0
                        ? 0
                        : -find_outline(s, node, coordinates).distance - (real)depth;
-        if (is_out_of_reach(s, gap, dot(mover->before, normal)))
+        if (is_out_of_reach(s, gap, dot(lumped->before, normal)))
             continue;
-        Vector impulse =
-            scaled(mover->mass, contact_change(hold_at_walls(&s->walls, coordinates, mover->after),
+        Vector impulse = scaled(lumped->mass,
+                                contact_change(hold_at_walls(&s->walls, coordinates, lumped->after),
                                                normal, closing_speed(s, gap),
                                                VALUE(s->walls.friction[face / 2][face % 2])));
-        real work = push_mover(s, node, mover, impulse);
-        if (s->parts & PART_TALLIED) {
-            tally_vector(s, ACCOUNT_WALLS + 3 * face, impulse);
-            tally(s, ACCOUNT_CONTACT_DISSIPATION, -work);
+        real work = apply_impulse(s, node, lumped, impulse);
+        if (s->parts & PART_SUM_REACTIONS) {
+            add_vector_to_sums(s, SUM_WALL_IMPULSES + 3 * face, impulse);
+            add_to_sum(s, SUM_CONTACT_DISSIPATION, -work);
         }
     }
 }
 
 INLINE void support_node(const State *s, int node) {
-    if (node == 0 && s->parts & PART_TALLIED)
-        tally(s, ACCOUNT_DURATION, VALUE(s->clock->kick));
+    if (node == 0 && s->parts & PART_SUM_REACTIONS)
+        add_to_sum(s, SUM_DURATION, VALUE(s->clock->kick));
     Index coordinates = place_coordinates(s, node_place(node));
     bool at_walls = is_at_walls(&s->walls, coordinates);
     bool held = s->particles.holder && length(boundary_sums(s, node)->holder) > 0;
     if (!(at_walls || held) || block_family(s, node / BLOCK_NODES) == FAMILY_RIGID)
         return;
-    Mover mover = load_mover(s, node);
-    if (mover.mass == 0)
+    LumpedMass lumped = lumped_mass_of(s, node);
+    if (lumped.mass == 0)
         return;
     if (held)
-        hold_by_constraints(s, node, &mover);
+        hold_by_constraints(s, node, &lumped);
     if (!at_walls)
         return;
     hold_by_walls(s, node,
                   folds_at_walls(s, node) ? find_mirrors(&s->walls, coordinates).inside
                                           : coordinates,
-                  &mover);
-    rub_on_walls(s, node, coordinates, &mover);
+                  &lumped);
+    contact_walls(s, node, coordinates, &lumped);
 }
 
 #endif

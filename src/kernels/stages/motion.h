@@ -54,7 +54,7 @@ INLINE real signal_speed(const Material *material, const MaterialPoint *point, V
 INLINE real update_particle(const State *s, const Material *material, const UpdateSizes *sizes,
                             bool filtered, int p, const Gathered *gathered) {
     const real *motion = gathered->at.motion.c;
-    MaterialPoint point = load_point(s, material, p);
+    MaterialPoint point = material_point_of(s, material, p);
     Vector velocity = add_scaled(load_vector(s, s->particles.velocity, p), sizes->kick,
                                  lanes_vector(motion + MOTION_ACCELERATION));
     if (filtered) {

@@ -3,8 +3,8 @@
 #define STAGES_NODE_MOTION_H
 
 #include "boundary.h"
-#include "ledger.h"
 #include "motion.h"
+#include "running_sums.h"
 
 typedef struct {
     Vector velocity, acceleration;

@@ -55,7 +55,7 @@ INLINE void store_symmetric(const State *s, void *array, int p, Symmetric t) {
         *component(s, array, k, p) = t.c[k];
 }
 
-INLINE MaterialPoint load_point(const State *s, const Material *material, int p) {
+INLINE MaterialPoint material_point_of(const State *s, const Material *material, int p) {
     MaterialPoint point = ZERO;
     point.h = load_matrix(s, s->particles.gradient, p);
     if (material_memory(material) >= KEEPS_STRAIN)

@@ -63,8 +63,8 @@ INLINE void become_piece(const State *s, int p, int index) {
     FOR_AXES(k) {
         size_t at = k * s->particles.stride + p;
         s->particles.reference[at] += s->cell_size.f64 * shift.c[k];
-        if (s->particles.load_point)
-            s->particles.load_point[at] = s->particles.reference[at];
+        if (s->particles.surface_point)
+            s->particles.surface_point[at] = s->particles.reference[at];
         *component(s, s->particles.area, k, p) /= PIECES;
         if (s->particles.load)
             *component(s, s->particles.load, k, p) /= PIECES;

@@ -20,7 +20,7 @@ INLINE Reading read_particle(const State *s, int p, bool want_stress) {
     reading.velocity = load_vector(s, s->particles.velocity, p);
     if (family == FAMILY_RIGID)
         return reading;
-    reading.point = load_point(s, material_of(s, p), p);
+    reading.point = material_point_of(s, material_of(s, p), p);
     if (want_stress && family != FAMILY_NET)
         reading.stress = material_stress(material_of(s, p), &reading.point);
     if (family == FAMILY_NET) {
@@ -56,7 +56,7 @@ INLINE void read_probes(const State *s, int p, const Reading *reading) {
             cell.at = add_scaled(cell.at, 1, offset);
             fitted_stress(s, &cell, &stress);
         }
-        double *values = row_values(s) + reports->account_count + (size_t)i * PROBE_VALUES;
+        double *values = row_values(s) + reports->running_sum_count + (size_t)i * PROBE_VALUES;
         FOR_AXES(k) {
             values[PROBE_DISPLACEMENT + k] =
                 current_position(s, p, k) + s->cell_size.f64 * offset.c[k] - probe->reference[k];

@@ -1,21 +1,21 @@
-/* The stages that order particles by block, field and nearest node, and lay out the blocks. */
+/* The stages that order particles by block, node set and nearest node, and lay out the blocks. */
 #ifndef STAGES_SORT_H
 #define STAGES_SORT_H
 
 #include "../physics/walls.h"
 #include "grid.h"
 
-INLINE uint64_t block_key(const State *s, Index node, int field) {
+INLINE uint64_t block_key(const State *s, Index node, int node_set) {
     uint64_t key = 0;
     for (int k = DIM - 1; k >= 0; k--)
         key = key * s->grid.blocks_along[k] +
               ((node.c[k] + GHOST_BLOCKS * BLOCK_WIDTH) >> BLOCK_BITS);
-    return key * s->grid.fields + field;
+    return key * s->grid.node_sets + node_set;
 }
 
 INLINE Index key_origin(const State *s, uint64_t key) {
     Index origin;
-    key /= s->grid.fields;
+    key /= s->grid.node_sets;
     FOR_AXES(k) {
         origin.c[k] = ((int)(key % s->grid.blocks_along[k]) - GHOST_BLOCKS) * BLOCK_WIDTH;
         key /= s->grid.blocks_along[k];
@@ -40,34 +40,34 @@ INLINE int first_particle_of(const State *s, uint64_t block) {
     return count_below(s->sorting.key, s->particles.count, block * BLOCK_NODES);
 }
 
-/* The blocks of all fields at one place, which follow each other. */
+/* The blocks of all node sets at one place, which follow each other. */
 typedef struct {
     int first, count;
-    int own; /* that of the field asked for, or the block of zeros */
-} Siblings;
+    int own; /* that of the node set asked for, or the block of zeros */
+} CoincidentBlocks;
 
-INLINE Siblings find_siblings(const State *s, Index node, int field) {
-    Siblings siblings = {0, 0, s->grid.blocks};
+INLINE CoincidentBlocks find_coincident_blocks(const State *s, Index node, int node_set) {
+    CoincidentBlocks coincident = {0, 0, s->grid.blocks};
     FOR_AXES(k) {
         int from_edge = node.c[k] + GHOST_BLOCKS * BLOCK_WIDTH;
         if (from_edge < 0 || from_edge >> BLOCK_BITS >= s->grid.blocks_along[k])
-            return siblings;
+            return coincident;
     }
     uint64_t key = block_key(s, node, 0);
-    siblings.first = count_below(s->grid.key, s->grid.blocks, key);
-    for (int block = siblings.first;
-         block < s->grid.blocks && s->grid.key[block] < key + s->grid.fields; block++) {
-        siblings.count++;
-        if (s->grid.key[block] == key + field)
-            siblings.own = block;
+    coincident.first = count_below(s->grid.key, s->grid.blocks, key);
+    for (int block = coincident.first;
+         block < s->grid.blocks && s->grid.key[block] < key + s->grid.node_sets; block++) {
+        coincident.count++;
+        if (s->grid.key[block] == key + node_set)
+            coincident.own = block;
     }
-    return siblings;
+    return coincident;
 }
 
 INLINE void key_particle(const State *s, int p) {
     Index node = nearest_node(s, p);
-    uint64_t block =
-        has_tag(s, p, TAG_GONE) ? s->sorting.gone_block : block_key(s, node, body_of(s, p)->field);
+    uint64_t block = has_tag(s, p, TAG_GONE) ? s->sorting.gone_block
+                                             : block_key(s, node, body_of(s, p)->node_set);
     s->sorting.key[p] = block * BLOCK_NODES + within_block(node);
     s->sorting.order[p] = p;
 }
@@ -96,7 +96,7 @@ INLINE void want_blocks(const State *s, int occupied) {
         FOR_AXES(k)
             node.c[k] = origin.c[k] + (shift.c[k] > 0 ? high.c[k] : low.c[k]) + shift.c[k] * REACH;
         s->sorting.wanted[(size_t)occupied * STENCIL + member] =
-            block_key(s, node, (int)(key % s->grid.fields));
+            block_key(s, node, (int)(key % s->grid.node_sets));
     }
 }
 
@@ -105,16 +105,16 @@ INLINE void link_block(const State *s, int block) {
     Index origin = key_origin(s, key);
     FOR_AXES(k)
         s->grid.origin[(size_t)block * DIM + k] = origin.c[k];
-    BlockRole role = {(int)(key % s->grid.fields), 0, false, false};
+    BlockRole role = {(int)(key % s->grid.node_sets), 0, false, false};
     for (int member = 0; member < STENCIL; member++) {
         Index node = stencil_shift(member);
         FOR_AXES(k)
             node.c[k] = origin.c[k] + node.c[k] * BLOCK_WIDTH;
-        Siblings siblings = find_siblings(s, node, role.field);
-        s->grid.neighbour[(size_t)block * STENCIL + member] = siblings.own;
-        role.is_near_other |= siblings.count > (siblings.own < s->grid.blocks);
-        if (member == STENCIL / 2 && siblings.first == block)
-            role.siblings = siblings.count;
+        CoincidentBlocks coincident = find_coincident_blocks(s, node, role.node_set);
+        s->grid.neighbour[(size_t)block * STENCIL + member] = coincident.own;
+        role.is_near_other |= coincident.count > (coincident.own < s->grid.blocks);
+        if (member == STENCIL / 2 && coincident.first == block)
+            role.coincident = coincident.count;
     }
     for (int corner = 0; corner < CORNERS; corner += CORNERS - 1)
         role.is_near_wall |=
@@ -126,7 +126,7 @@ INLINE void link_block(const State *s, int block) {
         s->grid.first_particle[block + 1] = first_particle_of(s, key + 1);
 }
 
-INLINE void house_particle(const State *s, int p) {
+INLINE void find_home_block(const State *s, int p) {
     s->particles.home[p] =
         count_below(s->grid.key, s->grid.blocks, s->sorting.key[p] / BLOCK_NODES);
 }

@@ -129,10 +129,9 @@ INLINE void wls_assemble(const State *s, int node) {
 INLINE Vector node_acceleration(const State *s, int node) {
     const real sliver =
         R(0.021); /* of a full mass; a face at a round 0.2 cell would tie with 0.02 */
-    const Fields *fitted = &wls_sums(s, node)->planes.value;
+    const FitValues *fitted = &wls_sums(s, node)->planes.value;
     NodeForce sum = *node_force(s, node);
-    if (node_shape(s, node)->trust <= 0 ||
-        sum.mass <= sliver * real_abs(fitted->c[FIELD_DENSITY])) {
+    if (node_shape(s, node)->trust <= 0 || sum.mass <= sliver * real_abs(fitted->c[FIT_DENSITY])) {
         NodeForce around = ZERO;
         for (int member = 0; member < STENCIL; member++) {
             Index shift = stencil_shift(member);
@@ -142,7 +141,7 @@ INLINE Vector node_acceleration(const State *s, int node) {
         sum = around;
     }
     return sum.mass > TINY ? scaled(VALUE(s->per_cell_size) / sum.mass, sum.force)
-                           : field_vector(fitted, FIELD_BODY_ACCELERATION);
+                           : fit_vector(fitted, FIT_BODY_ACCELERATION);
 }
 
 /* Secs. 4.5-4.7 on the grid. */
@@ -153,7 +152,7 @@ INLINE void wls_update_node(const State *s, int node) {
     bool active = node_shape(s, node)->trust >= 0;
     NodeMotion state = ZERO;
     if (active)
-        state.velocity = field_vector(&planes->value, FIELD_VELOCITY);
+        state.velocity = fit_vector(&planes->value, FIT_VELOCITY);
     if (active && !(s->parts & PART_PROJECTED))
         state.acceleration = add_scaled(node_acceleration(s, node), 1, gravity(s));
     finish_node(s, node, place_coordinates(s, node_place(node)), state, active);

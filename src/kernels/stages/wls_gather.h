@@ -39,22 +39,22 @@ INLINE void wls_find_slopes(const State *s, int node) {
 typedef struct {
     Index shift;
     Vector at;
-} Lodging;
+} CellPosition;
 
 /* The gradient jumps between cells, so a surface particle on a grid line takes the inner side. So
  * does one that has sunk into a wall, as the nodes behind the wall have no material. */
-INLINE Lodging find_lodging(const State *s, int p) {
+INLINE CellPosition find_cell_position(const State *s, int p) {
     Index node = nearest_node(s, p);
-    Lodging lodging;
+    CellPosition position;
     FOR_AXES(k) {
         real offset = *component(s, s->particles.offset, k, p);
         int below = offset < (has_tag(s, p, TAG_FACES_UP << k) ? TIE_WIDTH : -TIE_WIDTH);
         below &= (node.c[k] != 0) | (s->walls.wall[k][0] == WALL_OPEN);
         below |= (node.c[k] == s->walls.cells[k]) & (s->walls.wall[k][1] != WALL_OPEN);
-        lodging.shift.c[k] = -below;
-        lodging.at.c[k] = offset + (real)below;
+        position.shift.c[k] = -below;
+        position.at.c[k] = offset + (real)below;
     }
-    return lodging;
+    return position;
 }
 
 typedef struct {
@@ -64,12 +64,12 @@ typedef struct {
 
 INLINE HostCell host_cell(const State *s, int p) {
     Place place = particle_place(s, p);
-    Lodging lodging = find_lodging(s, p);
+    CellPosition position = find_cell_position(s, p);
     HostCell cell;
-    cell.at = lodging.at;
+    cell.at = position.at;
     UNROLL
     for (int c = 0; c < CORNERS; c++)
-        cell.node[c] = node_near(s, place, index_sum(lodging.shift, corner_shift(c)));
+        cell.node[c] = node_near(s, place, index_sum(position.shift, corner_shift(c)));
     return cell;
 }
 
@@ -110,9 +110,9 @@ INLINE Gathered wls_gather_particle(const State *s, int p, int parts) {
  * `stress` alone where there are no planes. */
 INLINE void fitted_stress(const State *s, const HostCell *cell, Symmetric *stress) {
     CellPlanes planes = cell_planes(s, cell->node);
-    Fields fields = interpolate_planes(&planes, cell->at);
-    if (fields.c[FIELD_DENSITY] > 0)
-        *stress = field_stress(&fields);
+    FitValues values = interpolate_planes(&planes, cell->at);
+    if (values.c[FIT_DENSITY] > 0)
+        *stress = fit_stress(&values);
 }
 
 #endif

@@ -32,10 +32,10 @@ INLINE SurfaceSums *surface_sums(const State *s, int node) {
 INLINE void copy_sums(WlsSums *to, const WlsSums *from, int rows) {
     FOR_AXES(k)
         if (rows & 2 << k)
-            lanes_copy(to->planes.slope[k].c, from->planes.slope[k].c, FIELDS);
+            lanes_copy(to->planes.slope[k].c, from->planes.slope[k].c, FIT_LANES);
     if (!(rows & 1))
         return;
-    lanes_copy(to->planes.value.c, from->planes.value.c, FIELDS);
+    lanes_copy(to->planes.value.c, from->planes.value.c, FIT_LANES);
     UNROLL
     for (int lane = 0; lane <= COVER_MAX_WEIGHT; lane++)
         to->cover[lane] = from->cover[lane];
@@ -54,23 +54,23 @@ INLINE void wls_clear(const State *s, int node) {
 
 /* What a particle offers to the nodes round it. */
 typedef struct WHOLE_LANES {
-    Fields fields; /* the position is its offset from its nearest node */
+    FitValues values; /* the position is its offset from its nearest node */
     AxisWeights weights;
     real volume; /* current, in cells */
 } WlsSample;
 
 /* Sec. 4.1, but for the body force. */
 INLINE WlsSample wls_take_sample(const State *s, const Material *material, int p) {
-    MaterialPoint point = load_point(s, material, p);
+    MaterialPoint point = material_point_of(s, material, p);
     real volume_ratio = 1 + volume_change(point.h);
     Symmetric stress = material_stress(material, &point);
     WlsSample sample = ZERO;
-    set_lanes(sample.fields.c + FIELD_POSITION, load_vector(s, s->particles.offset, p));
-    set_lanes(sample.fields.c + FIELD_VELOCITY, load_vector(s, s->particles.velocity, p));
+    set_lanes(sample.values.c + FIT_POSITION, load_vector(s, s->particles.offset, p));
+    set_lanes(sample.values.c + FIT_VELOCITY, load_vector(s, s->particles.velocity, p));
     UNROLL
     for (int k = 0; k < SYMMETRIC; k++)
-        sample.fields.c[FIELD_STRESS + k] = stress.c[k];
-    sample.fields.c[FIELD_DENSITY] = VALUE(material->density) * (1 / volume_ratio);
+        sample.values.c[FIT_STRESS + k] = stress.c[k];
+    sample.values.c[FIT_DENSITY] = VALUE(material->density) * (1 / volume_ratio);
     sample.weights = spline_weights(load_vector(s, s->particles.offset, p));
     sample.volume = reference_volume(s, p) * volume_ratio;
     return sample;
@@ -81,13 +81,13 @@ INLINE bool wls_has_extras(const State *s) {
 }
 
 INLINE void wls_add_extras(const State *s, int p, WlsSample *sample) {
-    set_lanes(sample->fields.c + FIELD_BODY_ACCELERATION, body_acceleration(s, p));
+    set_lanes(sample->values.c + FIT_BODY_ACCELERATION, body_acceleration(s, p));
 }
 
 /* Adds a sample to the node at `shift` from the particle's nearest. */
 INLINE void wls_add_sample(WlsSums *sums, int rows, const WlsSample *sample, Index shift) {
     real weight = stencil_weight(&sample->weights, shift);
-    add_moments(&sums->planes, rows, weight, &sample->fields, shift);
+    add_moments(&sums->planes, rows, weight, &sample->values, shift);
     if (!(rows & 1))
         return;
     sums->cover[COVER_WEIGHT] += weight;

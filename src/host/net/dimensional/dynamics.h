@@ -82,7 +82,7 @@ static void strain_points(const State *s, const Net *net, int threads) {
                 check_faces(s, p, &own);
         merge_extremes(&s->clock->extremes, &own);
     }
-    carry_load_points(s, net);
+    carry_boundary_points(s, net);
 }
 
 static void move_net(const State *s, Net *net, int threads) {
@@ -108,25 +108,27 @@ static void move_net(const State *s, Net *net, int threads) {
 typedef struct {
     real gap, friction;
     Vector normal, velocity; /* the normal points into it */
-} Barrier;
+} RigidSurface;
 
 /* Returns the impulse on the node. One that has sunk in is eased out. */
-INLINE Vector meet_barrier(const State *s, const Footing *footing, Mover *mover, Barrier barrier) {
-    real allowed = barrier.gap * (barrier.gap > 0 ? 1 : 0.05) / VALUE(s->clock->dt);
-    Vector change = hold_at_walls(&footing->walls, footing->place,
-                                  contact_change(subtract(mover->after, barrier.velocity),
-                                                 barrier.normal, allowed, barrier.friction));
-    Vector impulse = scaled(mover->mass, change);
-    mover->after = add_scaled(mover->after, 1, change);
-    tally(s, ACCOUNT_WORK, dot(impulse, barrier.velocity));
-    tally(s, ACCOUNT_CONTACT_DISSIPATION,
-          dot(impulse,
-              add_scaled(barrier.velocity, -0.5, add_scaled(mover->before, 1, mover->after))));
+INLINE Vector contact_surface(const State *s, const NodeWalls *near, LumpedMass *lumped,
+                              RigidSurface surface) {
+    real allowed = surface.gap * (surface.gap > 0 ? 1 : 0.05) / VALUE(s->clock->dt);
+    Vector change = hold_at_walls(&near->walls, near->place,
+                                  contact_change(subtract(lumped->after, surface.velocity),
+                                                 surface.normal, allowed, surface.friction));
+    Vector impulse = scaled(lumped->mass, change);
+    lumped->after = add_scaled(lumped->after, 1, change);
+    add_to_sum(s, SUM_REACTION_WORK, dot(impulse, surface.velocity));
+    add_to_sum(s, SUM_CONTACT_DISSIPATION,
+               dot(impulse, add_scaled(surface.velocity, -0.5,
+                                       add_scaled(lumped->before, 1, lumped->after))));
     return impulse;
 }
 
 /* By the tangent plane of its nearest particle, found where the body lay at rest. */
-INLINE bool find_barrier(const State *s, const Obstacle *obstacle, int p, Barrier *barrier) {
+INLINE bool find_rigid_surface(const State *s, const Obstacle *obstacle, int p,
+                               RigidSurface *surface) {
     const int anchor = obstacle->first_particle;
     Matrix turn = plus_identity(load_matrix(s, s->particles.gradient, anchor));
     Point at = obstacle->samples[0].position;
@@ -145,70 +147,73 @@ INLINE bool find_barrier(const State *s, const Obstacle *obstacle, int p, Barrie
     if (nearest < 0)
         return false;
     Point outward = point_unit(obstacle->samples[nearest].area);
-    *barrier =
-        (Barrier){point_dot(outward, point_difference(at, obstacle->samples[nearest].position)),
-                  VALUE(s->friction), scaled(-1, apply(turn, lanes_vector(outward.c))),
-                  load_vector(s, s->particles.velocity, anchor + nearest)};
+    *surface = (RigidSurface){
+        point_dot(outward, point_difference(at, obstacle->samples[nearest].position)),
+        VALUE(s->friction), scaled(-1, apply(turn, lanes_vector(outward.c))),
+        load_vector(s, s->particles.velocity, anchor + nearest)};
     return true;
 }
 
-INLINE void meet_surroundings(const State *s, const Net *net, int p, const Footing *footing,
-                              Mover *mover) {
+INLINE void contact_surroundings(const State *s, const Net *net, int p, const NodeWalls *near,
+                                 LumpedMass *lumped) {
     for (const Obstacle *other = net->obstacle; other < net->obstacle + net->obstacles; other++) {
-        Barrier barrier;
-        if (!find_barrier(s, other, p, &barrier))
+        RigidSurface surface;
+        if (!find_rigid_surface(s, other, p, &surface))
             continue;
-        Vector impulse = meet_barrier(s, footing, mover, barrier);
-        tally_vector(s, s->bodies[net->body].account, impulse);
-        tally_vector(s, s->bodies[other->body].account, scaled(-1, impulse));
+        Vector impulse = contact_surface(s, near, lumped, surface);
+        add_vector_to_sums(s, s->bodies[net->body].impulse_sum, impulse);
+        add_vector_to_sums(s, s->bodies[other->body].impulse_sum, scaled(-1, impulse));
     }
     for (int face = 0; face < 2 * DIM; face++) {
         const int k = face / 2;
         if (!wall_pushes(s->walls.wall[k][face % 2]))
             continue;
-        Barrier wall = {.friction = VALUE(s->walls.friction[k][face % 2])};
+        RigidSurface wall = {.friction = VALUE(s->walls.friction[k][face % 2])};
         wall.normal.c[k] = 2 * (face % 2) - 1;
         wall.gap = wall.normal.c[k] *
                    (s->grid_min[k] + face % 2 * s->walls.cells[k] * VALUE(s->cell_size) -
                     current_position(s, p, k));
         if (wall.gap < VALUE(s->cell_size))
-            tally_vector(s, ACCOUNT_WALLS + 3 * face, meet_barrier(s, footing, mover, wall));
+            add_vector_to_sums(s, SUM_WALL_IMPULSES + 3 * face,
+                               contact_surface(s, near, lumped, wall));
     }
 }
 
 INLINE void accelerate_node(const State *s, const Net *net, int node) {
     const int p = net->first_particle + node;
     const real kick = VALUE(s->clock->kick);
-    const Footing footing = footing_of(s, net, node);
-    Mover mover = {.mass = particle_mass(s, p), .before = load_vector(s, s->particles.velocity, p)};
-    mover.after =
-        add_scaled(mover.before, kick / mover.mass, load_vector(s, s->particles.acceleration, p));
-    if (is_at_walls(&footing.walls, footing.place)) {
-        Vector held = hold_at_walls(&footing.walls, footing.place, mover.after);
-        tally_holding_walls(s, &footing.walls, footing.place,
-                            scaled(mover.mass, subtract(held, mover.after)));
-        mover.after = held;
+    const NodeWalls near = walls_near(s, net, node);
+    LumpedMass lumped = {.mass = particle_mass(s, p),
+                         .before = load_vector(s, s->particles.velocity, p)};
+    lumped.after =
+        add_scaled(lumped.before, kick / lumped.mass, load_vector(s, s->particles.acceleration, p));
+    if (is_at_walls(&near.walls, near.place)) {
+        Vector held = hold_at_walls(&near.walls, near.place, lumped.after);
+        add_wall_reaction(s, &near.walls, near.place,
+                          scaled(lumped.mass, subtract(held, lumped.after)));
+        lumped.after = held;
     }
-    meet_surroundings(s, net, p, &footing, &mover);
+    contact_surroundings(s, net, p, &near, &lumped);
     FOR_AXES(k) {
-        const int account = s->particles.holder ? (int)*component(s, s->particles.holder, k, p) : 0;
-        if (account == 0)
+        const int sum_index =
+            s->particles.holder ? (int)*component(s, s->particles.holder, k, p) : 0;
+        if (sum_index == 0)
             continue;
         real held = *component(s, s->particles.held_velocity, k, p);
-        real impulse = mover.mass * (held - mover.after.c[k]);
-        tally(s, account + k, impulse);
-        tally(s, ACCOUNT_WORK, impulse * (held + mover.before.c[k]) / 2);
-        mover.after.c[k] = held;
+        real impulse = lumped.mass * (held - lumped.after.c[k]);
+        add_to_sum(s, sum_index + k, impulse);
+        add_to_sum(s, SUM_REACTION_WORK, impulse * (held + lumped.before.c[k]) / 2);
+        lumped.after.c[k] = held;
     }
     store_vector(s, s->particles.acceleration, p,
-                 scaled(1 / kick, subtract(mover.after, mover.before)));
+                 scaled(1 / kick, subtract(lumped.after, lumped.before)));
 }
 
 static void accelerate_net(const State *s, Net *net, int threads) {
     if (s->clock->halt != RUNNING)
         return;
     sum_forces(s, net, threads);
-    tally(s, ACCOUNT_DURATION, VALUE(s->clock->kick));
+    add_to_sum(s, SUM_DURATION, VALUE(s->clock->kick));
 #pragma omp parallel for num_threads(threads) schedule(static)
     for (int node = 0; node < net->nodes; node++)
         accelerate_node(s, net, node);

@@ -106,8 +106,8 @@ INLINE void sum_forces(const State *s, const Net *net, int threads) {
     for (int node = 0; node < net->nodes; node++)
         store_vector(s, s->particles.acceleration, net->first_particle + node,
                      force_on_node(s, net, node));
-    for (int i = 0; i < net->load_points; i++) {
-        const LoadPoint *load = &net->load_point[i];
+    for (int i = 0; i < net->boundary_points; i++) {
+        const BoundaryPoint *load = &net->boundary_point[i];
         Vector force = load_vector(s, s->particles.load, net->first_particle + net->nodes + i);
         for (int c = 0; c < CORNERS / 2; c++)
             FOR_AXES(k)
@@ -120,16 +120,16 @@ INLINE void sum_forces(const State *s, const Net *net, int threads) {
 typedef struct {
     Walls walls;
     Index place;
-} Footing;
+} NodeWalls;
 
-INLINE Footing footing_of(const State *s, const Net *net, int node) {
-    Footing footing = {s->walls, {{0}}};
+INLINE NodeWalls walls_near(const State *s, const Net *net, int node) {
+    NodeWalls near = {s->walls, {{0}}};
     FOR_AXES(k) {
         double cells = (net->position[node].c[k] - s->grid_min[k]) * VALUE(s->per_cell_size);
-        footing.place.c[k] = (cells > 1e-6) + (cells > s->walls.cells[k] - 1e-6);
-        footing.walls.cells[k] = 2;
+        near.place.c[k] = (cells > 1e-6) + (cells > s->walls.cells[k] - 1e-6);
+        near.walls.cells[k] = 2;
     }
-    return footing;
+    return near;
 }
 
 INLINE void place_displaced(const State *s, int p, Vector displacement) {
@@ -141,10 +141,10 @@ INLINE void place_displaced(const State *s, int p, Vector displacement) {
     place_particle(s, p, origin, cells);
 }
 
-/* Load points follow their facets. */
-INLINE void carry_load_points(const State *s, const Net *net) {
-    for (int i = 0; i < net->load_points; i++) {
-        const LoadPoint *load = &net->load_point[i];
+/* Boundary points follow their facets. */
+INLINE void carry_boundary_points(const State *s, const Net *net) {
+    for (int i = 0; i < net->boundary_points; i++) {
+        const BoundaryPoint *load = &net->boundary_point[i];
         const int p = net->first_particle + net->nodes + i;
         Vector displacement = ZERO;
         Vector velocity = ZERO;

@@ -71,9 +71,9 @@ static void project_net(const State *s, Net *net, int threads) {
             add_summary(s, net, node, 1, &mean);
         store_summary(s, net->first_particle + node, &mean);
     }
-    for (int i = 0; i < net->load_points; i++) {
+    for (int i = 0; i < net->boundary_points; i++) {
         Summary own = ZERO;
-        add_summary(s, net, net->load_point[i].point, 1, &own);
+        add_summary(s, net, net->boundary_point[i].point, 1, &own);
         store_summary(s, net->first_particle + net->nodes + i, &own);
     }
 }

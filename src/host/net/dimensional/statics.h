@@ -28,17 +28,18 @@ static void settle_net(const State *s, const Net *net, int threads) {
     sum_forces(s, net, threads);
 }
 
-/* The account of what holds each unknown, or 0. Held nodes take their displacements. */
+/* The running sum of what holds each unknown, or 0. Held nodes take their displacements. */
 static void find_holders(const State *s, const Net *net, int *holder) {
     for (int node = 0; node < net->nodes; node++) {
         const int p = net->first_particle + node;
-        const Footing footing = footing_of(s, net, node);
+        const NodeWalls near = walls_near(s, net, node);
         FOR_AXES(k) {
-            int face = holding_face(&footing.walls, footing.place, k);
-            int account = s->particles.holder ? (int)*component(s, s->particles.holder, k, p) : 0;
-            holder[DIM * node + k] = account || face < 0 ? account : ACCOUNT_WALLS + 3 * face;
+            int face = holding_face(&near.walls, near.place, k);
+            int sum_index = s->particles.holder ? (int)*component(s, s->particles.holder, k, p) : 0;
+            holder[DIM * node + k] =
+                sum_index || face < 0 ? sum_index : SUM_WALL_IMPULSES + 3 * face;
             displacement_at(net, node)->c[k] =
-                account ? *component(s, s->particles.held_velocity, k, p) : 0;
+                sum_index ? *component(s, s->particles.held_velocity, k, p) : 0;
         }
     }
 }
@@ -103,11 +104,11 @@ static void solve_net(const State *s, Net *net, Device *device) {
         place_displaced(s, net->first_particle + node, *displacement_at(net, node));
     }
     settle_net(s, net, device->threads);
-    carry_load_points(s, net);
-    tally(s, ACCOUNT_DURATION, 1);
+    carry_boundary_points(s, net);
+    add_to_sum(s, SUM_DURATION, 1);
     for (int i = 0; !failure && i < DIM * net->nodes; i++)
         if (holder[i])
-            tally(
+            add_to_sum(
                 s, holder[i] + i % DIM,
                 -*component(s, s->particles.acceleration, i % DIM, net->first_particle + i / DIM));
     VALUE(s->clock->extremes.error) = 0; /* that of the body at rest */

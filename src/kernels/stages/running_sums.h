@@ -1,7 +1,7 @@
 /* Sums over the few nodes that touch a wall, a constraint or another body. Terms are added exactly,
  * in fixed point, so that threads may add them in any order and still give the same bits. */
-#ifndef STAGES_LEDGER_H
-#define STAGES_LEDGER_H
+#ifndef STAGES_RUNNING_SUMS_H
+#define STAGES_RUNNING_SUMS_H
 
 #include "../physics/walls.h"
 #include "../state.h"
@@ -9,40 +9,40 @@
 #include <assert.h>
 
 /* Limb i counts in units of 2^(32 i - LOWEST_BIT), and has 31 spare bits for carries. */
-enum { LIMB_BITS = 32, LOWEST_BIT = LIMB_BITS * ACCOUNT_LIMBS / 2 };
+enum { LIMB_BITS = 32, LOWEST_BIT = LIMB_BITS * SUM_LIMBS / 2 };
 
-static_assert(LIMB_BITS * (ACCOUNT_LIMBS - 1) - LOWEST_BIT == 288, "see settle_account");
+static_assert(LIMB_BITS * (SUM_LIMBS - 1) - LOWEST_BIT == 288, "see update_running_sum");
 
 /* `term` is over the volume of a cell. One below about 1e-80 or above 1e90 is left out. */
-INLINE void tally(const State *s, int account, real term) {
+INLINE void add_to_sum(const State *s, int index, real term) {
     const uint64_t hidden_bit = (uint64_t)1 << FRACTION_BITS;
     const RealBits magnitude = {real_abs(term)};
     int exponent = (int)(magnitude.bits >> FRACTION_BITS);
     int position = exponent - EXPONENT_BIAS - FRACTION_BITS + LOWEST_BIT;
-    if (exponent == 0 || position < 0 || position / LIMB_BITS + 2 >= ACCOUNT_LIMBS)
+    if (exponent == 0 || position < 0 || position / LIMB_BITS + 2 >= SUM_LIMBS)
         return;
     uint64_t digits = (magnitude.bits & (hidden_bit - 1)) | hidden_bit;
     int shift = position % LIMB_BITS;
     uint64_t upper = digits >> (LIMB_BITS - shift);
     const int64_t parts[3] = {(uint32_t)(digits << shift), (uint32_t)upper,
                               (int64_t)(upper >> LIMB_BITS)};
-    int64_t *limb = s->reports.accounts[account].limb + position / LIMB_BITS;
+    int64_t *limb = s->reports.running_sums[index].limb + position / LIMB_BITS;
     UNROLL
     for (int i = 0; i < 3; i++)
         if (parts[i] != 0)
             add_to_counter(limb + i, term < 0 ? -parts[i] : parts[i]);
 }
 
-INLINE void tally_vector(const State *s, int account, Vector terms) {
+INLINE void add_vector_to_sums(const State *s, int index, Vector terms) {
     FOR_AXES(k)
-        tally(s, account + k, terms.c[k]);
+        add_to_sum(s, index + k, terms.c[k]);
 }
 
-INLINE void tally_holding_walls(const State *s, const Walls *walls, Index node, Vector impulse) {
+INLINE void add_wall_reaction(const State *s, const Walls *walls, Index node, Vector impulse) {
     FOR_AXES(k) {
         int face = holding_face(walls, node, k);
         if (face >= 0)
-            tally(s, ACCOUNT_WALLS + 3 * face + k, impulse.c[k]);
+            add_to_sum(s, SUM_WALL_IMPULSES + 3 * face + k, impulse.c[k]);
     }
 }
 
@@ -52,17 +52,17 @@ INLINE double *row_values(const State *s) {
 }
 
 /* Ends a step for one value of a history row. Probes start unknown, and stay so once gone. */
-INLINE void settle_account(const State *s, int index) {
+INLINE void update_running_sum(const State *s, int index) {
     double value = NAN;
-    if (index < s->reports.account_count) {
-        Account *account = &s->reports.accounts[index];
+    if (index < s->reports.running_sum_count) {
+        RunningSum *running = &s->reports.running_sums[index];
         double sum = 0;
-        for (int i = 0; i < ACCOUNT_LIMBS; i++) {
-            sum = sum * 0x1p-32 + (double)account->limb[i];
-            account->limb[i] = 0;
+        for (int i = 0; i < SUM_LIMBS; i++) {
+            sum = sum * 0x1p-32 + (double)running->limb[i];
+            running->limb[i] = 0;
         }
-        account->balance += sum * 0x1p288 * (index == ACCOUNT_DURATION ? 1 : s->cell_volume);
-        value = account->balance;
+        running->total += sum * 0x1p288 * (index == SUM_DURATION ? 1 : s->cell_volume);
+        value = running->total;
     }
     if (s->clock->row_is_due)
         row_values(s)[index] = value;
