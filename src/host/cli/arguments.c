@@ -12,7 +12,6 @@
 
 enum { GO_ON = -1 };
 
-const char *const backend_names[] = {"auto", "cpu", "cuda", NULL};
 static const char *const command_names[] = {"run",    "check", "converge", "sweep",
                                             "report", "info",  NULL};
 
@@ -230,13 +229,6 @@ int parse_arguments(int argc, char **argv, Arguments *arguments) {
                      : WLSPIC_RESOURCE_FAILED;
     free(words);
     return status;
-}
-
-double count_combinations(const Arguments *arguments) {
-    double count = 1;
-    for (int f = 0; f < arguments->factor_count; f++)
-        count *= arguments->factors[f].count;
-    return count;
 }
 
 void free_arguments(Arguments *arguments) {

@@ -1,4 +1,5 @@
 #include "cli.h"
+#include "host/sweep/command.h"
 
 #include <stdio.h>
 

@@ -1,4 +1,6 @@
 /* wlspic sweep, from its arguments to its exit status. */
+#include "command.h"
+
 #include "sweep.h"
 
 #include <stdlib.h>

@@ -4,7 +4,7 @@
 #ifndef SWEEP_SWEEP_H
 #define SWEEP_SWEEP_H
 
-#include "host/cli/cli.h"
+#include "host/invocation/invocation.h"
 #include "host/support/guard.h"
 #include "host/support/json.h"
 

@@ -1,5 +1,5 @@
 /* Signals only raise flags, which are read between batches of steps. */
-#include "cli.h"
+#include "invocation.h"
 
 #include <signal.h>
 #include <stdatomic.h>
