@@ -57,7 +57,7 @@ FLAGS_avx2 := -mavx2 -mfma
 FLAGS_avx512 := $(FLAGS_avx2) -mavx512f -mavx512vl -mavx512dq
 
 CLI_SOURCES := $(wildcard src/host/cli/*.c src/host/sweep/*.c src/host/invocation/*.c)
-HOST_SOURCES := $(filter-out $(CLI_SOURCES),$(wildcard src/host/*/*.c)) src/kernels/device.c \
+HOST_SOURCES := $(filter-out $(CLI_SOURCES),$(wildcard src/host/*/*.c src/host/driver/families/*.c)) src/kernels/device.c \
     src/kernels/cpu/backend.c
 CLI_OBJECTS := $(CLI_SOURCES:%.c=$(BUILD)/%.o)
 OBJECTS := $(HOST_SOURCES:%.c=$(BUILD)/%.o) $(BUILD)/src/net-2.o $(BUILD)/src/net-3.o \

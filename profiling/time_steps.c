@@ -1,6 +1,6 @@
 /* Times one case for bench.py, and prints JSON. The rate is the median of several windows of
  * steps, sorts included. Stages are timed in a window of their own, since that adds waits. */
-#include "host/driver/simulation.h"
+#include "host/driver/observe.h"
 #include "setup.h"
 
 enum { MAX_WINDOWS = 99 };
@@ -36,7 +36,7 @@ static unsigned long long fingerprint(Simulation *sim) {
 
 int main(int argc, char **argv) {
 #define STAGE_NAME(name) #name,
-    static const char *const names[] = {STAGES(STAGE_NAME, STAGE_NAME, STAGE_NAME) "sort"};
+    static const char *const names[] = {ALL_STAGES(STAGE_NAME) "sort"};
     int windows = argc > 5 ? (int)strtol(argv[3], NULL, 10) : 0;
     if (windows < 1 || windows > MAX_WINDOWS) {
         fprintf(stderr, "Usage: %s cpu|cuda THREADS WINDOWS STEPS CASE [KEY=VALUE]...\n", argv[0]);

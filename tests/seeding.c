@@ -1,6 +1,6 @@
 /* Particles in and on shapes, against their exact volumes and areas. */
-#include "host/geometry/seeding.h"
 #include "harness.h"
+#include "host/driver/families/table.h"
 
 #include <stdio.h>
 #include <stdlib.h>
@@ -20,7 +20,7 @@ static Seeds seed_shape(int dimension, const char *shape, const char *layout, co
     Seeds seeds = {0};
     bool seeded = wlspic_case_parse(text, "case", &input, &error) == WLSPIC_OK &&
                   read_problem(input, &problem, &error) == WLSPIC_OK &&
-                  seed_problem(&problem, &seeds, &error) == WLSPIC_OK;
+                  seed_problem(&problem, seeding_of, &seeds, &error) == WLSPIC_OK;
     ck_assert_msg(seeded, "%s", error.message);
     arena_free(&problem.arena);
     wlspic_case_free(input);

@@ -10,60 +10,71 @@ extern "C" {
 
 /* Stages are functions in stages/ of one item: a particle, a node, a block. Back ends only loop.
  *   EACH       has independent items;
+ *   PARTIAL    likewise, and is told which parts of the update are wanted;
  *   REDUCING   also updates the clock's Extremes;
  *   COMBINING  has several steps or sums over items, which each back end arranges its own way. */
-#define STAGES(EACH, REDUCING, COMBINING) \
-    EACH(remove_surface)                  \
-    EACH(count_children)                  \
-    EACH(order_children)                  \
-    EACH(split_particle)                  \
-    EACH(key_particle)                    \
-    EACH(key_home_block)                  \
-    EACH(want_blocks)                     \
-    EACH(link_block)                      \
-    EACH(find_home_block)                 \
-    REDUCING(start_particles)             \
-    REDUCING(evaluate_fields)             \
-    REDUCING(attach_loads)                \
-    REDUCING(apply_conditions)            \
-    REDUCING(move_rigid)                  \
-    EACH(age_particle)                    \
-    EACH(start_clock)                     \
-    EACH(resize_step)                     \
-    EACH(advance_clock)                   \
-    EACH(wls_clear)                       \
-    COMBINING(wls_scatter)                \
-    EACH(wls_fit)                         \
-    EACH(wls_extend)                      \
-    COMBINING(wls_quadrature)             \
-    EACH(wls_assemble)                    \
-    EACH(wls_update_node)                 \
-    EACH(wls_find_slopes)                 \
-    COMBINING(wls_gather)                 \
-    EACH(gimp_clear)                      \
-    COMBINING(gimp_scatter)               \
-    EACH(gimp_update_node)                \
-    COMBINING(gimp_gather)                \
-    EACH(watch_surface)                   \
-    EACH(boundary_clear)                  \
-    COMBINING(boundary_scatter)           \
-    EACH(contact_bodies)                  \
-    EACH(support_node)                    \
-    EACH(update_running_sum)              \
-    COMBINING(measure)                    \
-    EACH(record_step)                     \
-    EACH(observe_particle)                \
-    EACH(count_facets)                    \
+#define STAGES(EACH, PARTIAL, REDUCING, COMBINING) \
+    EACH(remove_surface)                           \
+    EACH(count_children)                           \
+    EACH(order_children)                           \
+    EACH(split_particle)                           \
+    EACH(key_particle)                             \
+    EACH(key_home_block)                           \
+    EACH(want_blocks)                              \
+    EACH(link_block)                               \
+    EACH(find_home_block)                          \
+    REDUCING(start_particles)                      \
+    REDUCING(evaluate_fields)                      \
+    REDUCING(attach_loads)                         \
+    REDUCING(apply_conditions)                     \
+    REDUCING(move_rigid)                           \
+    EACH(age_particle)                             \
+    EACH(watch_distortion)                         \
+    EACH(start_clock)                              \
+    EACH(resize_step)                              \
+    EACH(advance_clock)                            \
+    EACH(wls_clear)                                \
+    COMBINING(wls_scatter)                         \
+    EACH(wls_fit)                                  \
+    EACH(wls_extend)                               \
+    COMBINING(wls_quadrature)                      \
+    EACH(wls_assemble)                             \
+    PARTIAL(wls_update_node)                       \
+    PARTIAL(wls_find_slopes)                       \
+    COMBINING(wls_gather)                          \
+    EACH(gimp_clear)                               \
+    COMBINING(gimp_scatter)                        \
+    PARTIAL(gimp_update_node)                      \
+    COMBINING(gimp_gather)                         \
+    EACH(watch_surface)                            \
+    EACH(boundary_clear)                           \
+    COMBINING(boundary_scatter)                    \
+    PARTIAL(contact_bodies)                        \
+    PARTIAL(support_node)                          \
+    EACH(update_running_sum)                       \
+    COMBINING(measure)                             \
+    EACH(record_step)                              \
+    EACH(observe_particle)                         \
+    EACH(count_facets)                             \
     EACH(write_facets)
 
+#define ALL_STAGES(ROW) STAGES(ROW, ROW, ROW, ROW)
+
 #define STAGE_CONSTANT(name) STAGE_##name,
-typedef enum { STAGES(STAGE_CONSTANT, STAGE_CONSTANT, STAGE_CONSTANT) STAGE_COUNT } Stage;
+typedef enum { ALL_STAGES(STAGE_CONSTANT) STAGE_COUNT } Stage;
+
+/* One call of a stage. */
+typedef struct {
+    Stage stage;
+    int items;
+    int parts; /* the PART_ bits, for a stage that takes them */
+} Launch;
 
 typedef struct Device Device;
 
 /* The stages, compiled for one dimension and precision. */
 typedef struct {
-    void (*run)(Device *device, Stage stage, const State *state, int items);
+    void (*run)(Device *device, const State *state, Launch launch);
     size_t node_bytes[NODE_ARRAYS];
     int particles_per_program_item;
 } Kernels;

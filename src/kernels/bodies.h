@@ -75,8 +75,10 @@ typedef struct {
     bool has_body_force, has_exact, is_manufactured, can_fail;
 } Body;
 
-/* Why WLS should hand a body over to the material point family. */
-typedef enum { CAUSE_FAILURE, CAUSE_THIN, CAUSE_DISTORTED, FLAGGED_CAUSES } HandOverCause;
+/* Why WLS should hand a body over to the material point family. Checkpoints hold these values. */
+typedef enum { CAUSE_FAILURE, CAUSE_THIN, CAUSE_DISTORTED, CAUSE_TIME, CAUSES } HandOverCause;
+
+enum { FLAGGED_CAUSES = CAUSE_TIME };
 
 /* A material point to follow, by way of the interior particle nearest to it. */
 typedef struct Probe {

@@ -140,7 +140,6 @@ typedef struct {
     int32_t *hand_over_flags; /* for each node set, a flag for each HandOverCause */
 
     Timing timing;
-    int parts; /* for the stage being queued */
     Walls walls;
     double grid_min[3];
     double cell_volume;
@@ -152,7 +151,7 @@ typedef struct {
     Scalar trigger_weight;
     Scalar curvature; /* 1 if it corrects the velocity gradient, otherwise 0 */
     bool gauss, extension;
-    bool hands_over_on_failure, hands_over_unresolved;
+    bool hands_over_on_failure;
 
     Scalar mass_cutoff;
     bool update_volume;

@@ -1,9 +1,9 @@
 #include "targets.h"
 
+#include "host/driver/families/table.h"
 #include "host/formats/csv.h"
 #include "host/formats/stl.h"
 #include "host/geometry/mesh.h"
-#include "host/geometry/seeding.h"
 #include "host/support/names.h"
 
 #include <stdlib.h>
@@ -112,7 +112,7 @@ static bool is_small(const Problem *problem) {
         double places = 1;
         for (int k = 0; k < problem->dimension; k++)
             places *= (problem->walls.cells[k] + 2) / problem->bodies[b].body.spacing.f64;
-        work += places + estimate_particles(problem, b);
+        work += places + seeding_of(problem->bodies[b].body.method)->estimate(problem, b);
     }
     return work < 5000;
 }

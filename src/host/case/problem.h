@@ -97,6 +97,7 @@ extern const char *const method_names[];
 extern const char *const wall_names[]; /* x_min, x_max, y_min, ... */
 
 bool has_family(const Problem *problem, Family family);
+bool has_wall(const Problem *problem, WallType type);
 bool has_condition(const Problem *problem, ConditionKind kind);
 bool can_fail(const Problem *problem);
 /* Whether a body that WLS has now may pass to the material point family. */

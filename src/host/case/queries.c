@@ -1,9 +1,16 @@
-/* Questions about a problem's bodies as a whole. */
+/* Questions about a problem as a whole. */
 #include "problem.h"
 
 bool has_family(const Problem *problem, Family family) {
     for (int b = 0; b < problem->body_count; b++)
         if (family_of(problem->bodies[b].body.method) == family)
+            return true;
+    return false;
+}
+
+bool has_wall(const Problem *problem, WallType type) {
+    for (int face = 0; face < 2 * problem->dimension; face++)
+        if (problem->walls.wall[face / 2][face % 2] == type)
             return true;
     return false;
 }

@@ -1,5 +1,7 @@
 /* What a checkpoint holds. The names and sizes here are its format: see CHECKPOINT_FORMAT. */
 #include "checkpoint.h"
+#include "host/driver/family.h"
+#include "host/driver/particles.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -103,6 +105,10 @@ static void transfer_running_sums(Simulation *sim, Archive *archive) {
         copy_device(sim, archive, balance + i, &reports->running_sums[i].total, sizeof *balance);
 }
 
+static void transfer_memory(void *archive, const char *name, void *memory, size_t bytes) {
+    transfer(archive, name, memory, bytes);
+}
+
 void transfer_device(Simulation *sim, Archive *archive) {
     for (const ParticleArray *array = sim->arrays; array < sim->arrays + sim->array_count; array++)
         for (int c = 0; c < array->components; c++)
@@ -113,10 +119,5 @@ void transfer_device(Simulation *sim, Archive *archive) {
     const size_t flag_bytes = (size_t)sim->problem.node_sets * FLAGGED_CAUSES * sizeof(int32_t);
     copy_device(sim, archive, archive_record(archive, "troubles", flag_bytes),
                 sim->state.hand_over_flags, flag_bytes);
-    const Net *net = sim->problem.net;
-    if (!net)
-        return;
-    transfer(archive, "net.history", net->history, net->history_bytes);
-    transfer(archive, "net.displacement", net->displacement, net->displacement_bytes);
-    transfer(archive, "net.link_force", net->link_force, net->link_force_bytes);
+    CALL_FAMILIES(visit_memory, sim, transfer_memory, archive);
 }

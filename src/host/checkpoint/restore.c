@@ -1,5 +1,13 @@
 /* Bringing a new simulation to the state in a checkpoint. */
 #include "checkpoint.h"
+#include "host/driver/batches.h"
+#include "host/driver/devices.h"
+#include "host/driver/families/hand_over.h"
+#include "host/driver/families/table.h"
+#include "host/driver/particles.h"
+#include "host/driver/queue.h"
+#include "host/driver/sort.h"
+#include "host/driver/step.h"
 #include "host/support/fingerprint.h"
 #include "host/support/names.h"
 
@@ -39,12 +47,13 @@ static void restore_hand_overs(Simulation *sim, Archive *archive) {
     const HandOver *log = find_list(archive, "hand_overs", sizeof *log, &count);
     for (int64_t i = 0; i < count && !archive->fault[0]; i++) {
         if ((uint64_t)log[i].body >= (uint64_t)sim->problem.body_count ||
-            (uint64_t)log[i].cause > FLAGGED_CAUSES || !may_hand_over(&sim->problem) ||
+            (uint64_t)log[i].cause >= CAUSES || !may_hand_over(&sim->problem) ||
             sim->problem.bodies[log[i].body].body.method != METHOD_WLS)
             archive_fault(archive, "it has a hand-over that cannot be");
         else
             hand_over_body(sim, log[i]);
     }
+    list_families(sim);
 }
 
 /* The grid is laid out as at the last sort, since that fixes the order of its sums. */
@@ -99,7 +108,7 @@ static void load_state(Simulation *sim, Archive *archive, double old_end) {
     send_clock(sim);
     if (sim->problem.end != old_end)
         move_end(sim, old_end);
-    if (!sim->net_solver)
+    if (sorts_particles(sim))
         restore_grid(sim, archive, blocks, (int)block_count);
     sim->device.backend->wait(&sim->device);
     sim->observed_step = -1;

@@ -1,5 +1,6 @@
 /* Taking a checkpoint. */
 #include "checkpoint.h"
+#include "host/driver/devices.h"
 
 #include <string.h>
 

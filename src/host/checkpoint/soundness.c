@@ -1,6 +1,7 @@
 /* The checksum catches accidents. These checks are for a file that has a right checksum and yet is
  * no state of this case: it must be refused, not lead a stage out of its arrays. */
 #include "checkpoint.h"
+#include "host/driver/family.h"
 
 static const double longest_travel = 0.9999; /* in cells; see REACH */
 
@@ -16,7 +17,7 @@ void check_progress(const Simulation *sim, Archive *archive) {
         is_sound &= counts[i] >= 0 && counts[i] < INT64_MAX / 2;
     const int count = sim->state.particles.count;
     if (!is_sound || count < 0 || count > MAX_ITEMS ||
-        (sim->net_solver && count != summary->particles))
+        (!sorts_particles(sim) && count != summary->particles))
         archive_fault(archive, "its clock or its counts cannot be");
 }
 
@@ -47,7 +48,7 @@ static void check_identities(const Simulation *sim, Archive *archive) {
     const int32_t *tag = integers(sim, archive, "tag", 0);
     const int32_t possible = possible_tags(sim);
     for (int p = 0; !archive->fault[0] && p < sim->state.particles.count; p++)
-        if (id[p] < 0 || id[p] >= sim->summary.particles || (sim->net_solver && id[p] != p) ||
+        if (id[p] < 0 || id[p] >= sim->summary.particles || (!sorts_particles(sim) && id[p] != p) ||
             tag[p] & ~possible || (tag[p] & TAG_BODY) >= sim->problem.body_count)
             archive_fault(archive, "a particle has an id, a body or a tag that cannot be");
 }
@@ -110,7 +111,7 @@ void check_particles(Simulation *sim, Archive *archive, const uint64_t *blocks,
                      int64_t block_count) {
     check_identities(sim, archive);
     check_holders(sim, archive);
-    if (sim->net_solver)
+    if (!sorts_particles(sim))
         return;
     check_homes(sim, archive, blocks, block_count);
     /* The clock sorts at 0.99, and the rest of a cell is for round-off. If the particles have used

@@ -1,13 +1,10 @@
-/* What a problem will need, estimated before any of it is allocated. Surface particles, ghost nodes
- * and later growth are left out, so the estimate errs towards letting a problem run. */
-#include "host/support/memory.h"
-#include "simulation.h"
+#include "budget.h"
 
-enum {
-    MAX_PARTICLES = 1000000000,
-    SORT_BYTES = 32,      /* a particle's keys and places in a sort */
-    NET_NODE_BYTES = 500, /* its points, their links and their history */
-};
+#include "families/table.h"
+#include "host/support/memory.h"
+#include "particles.h"
+
+enum { MAX_PARTICLES = 1000000000 };
 
 typedef struct {
     double particles, device_bytes, host_bytes;
@@ -22,20 +19,19 @@ typedef struct {
 static size_t node_bytes(const Simulation *sim) {
     size_t bytes = 0;
     for (int array = 0; array < NODE_ARRAYS; array++)
-        if (uses_node_array(&sim->problem, (NodeArray)array))
+        if (uses_node_array(sim, (NodeArray)array))
             bytes += sim->kernels->node_bytes[array];
     return bytes;
 }
 
 static void add_body(const Problem *problem, int index, const Bytes *bytes, Need *need) {
     const Body *body = &problem->bodies[index].body;
-    const double particles = estimate_particles(problem, index);
+    const MethodFamily *family = method_family(body->method);
+    const double particles = family->seeding.estimate(problem, index);
     const double nodes_each = fmin(1, pow(body->spacing.f64, problem->dimension));
     const double own_bytes = bytes->particle[has_surface_particles(body->method, problem->surface)];
     need->particles += particles;
-    need->device_bytes += particles * (own_bytes + (family_of(body->method) == FAMILY_NET
-                                                        ? NET_NODE_BYTES
-                                                        : SORT_BYTES + nodes_each * bytes->node));
+    need->device_bytes += particles * (own_bytes + family->work_bytes + nodes_each * bytes->node);
     need->host_bytes += particles * sizeof(Seed);
 }
 

@@ -1,5 +1,10 @@
 /* From a case to a simulation at time 0. */
-#include "simulation.h"
+#include "advice.h"
+#include "batches.h"
+#include "budget.h"
+#include "devices.h"
+#include "families/table.h"
+#include "particles.h"
 
 #include <stdlib.h>
 
@@ -7,12 +12,14 @@ static Timing plan_timing(const Problem *problem) {
     double speed = 0;
     for (int b = 0; b < problem->body_count; b++)
         speed = fmax(speed, problem->bodies[b].bar_wave_speed);
+    const double whole_filter_cfl =
+        0.2; /* shorter steps filter in proportion, so lose no more in a given time */
     double crossing_time = problem->cell_size / speed;
     Timing timing = {.end = problem->end,
                      .fixed_dt = problem->fixed_dt,
                      .cfl = problem->cfl,
                      .filter = problem->filter,
-                     .filter_dt = 0.2 * crossing_time,
+                     .filter_dt = whole_filter_cfl * crossing_time,
                      .history_rows = problem->history_rows,
                      .scheme = problem->scheme};
     if (problem->step_rule == STEP_NOMINAL) /* Eq. 35 of the WLS paper */
@@ -32,13 +39,20 @@ static double lightest_particle(const Problem *problem) {
     return mass;
 }
 
+/* The names of those in the case that cannot run on a GPU, or NULL. */
+static const char *cpu_only_methods(const Simulation *sim) {
+    FOR_FAMILIES(sim, family)
+        if (family->cpu_only)
+            return family->cpu_only;
+    return NULL;
+}
+
 static void describe_problem(Simulation *sim) {
     const Problem *problem = &sim->problem;
     State *state = &sim->state;
     state->friction = scalar(problem->friction);
     state->damping = scalar(problem->damping);
     state->hands_over_on_failure = problem->hand_over.on_failure;
-    state->hands_over_unresolved = problem->hand_over.when_unresolved;
     state->timing = plan_timing(problem);
     state->walls = problem->walls;
     state->cell_volume = pow(problem->cell_size, problem->dimension);
@@ -65,7 +79,7 @@ static void describe_problem(Simulation *sim) {
                                     .method = method_names[problem->method],
                                     .precision = problem->single ? "single" : "double",
                                     .dimension = problem->dimension,
-                                    .is_cpu_only = sim->net_solver != NULL,
+                                    .is_cpu_only = cpu_only_methods(sim) != NULL,
                                     .cell_size = problem->cell_size,
                                     .end_time = problem->end,
                                     .max_displacement_error = NAN,
@@ -128,8 +142,9 @@ static void *reserve_zeros(Simulation *sim, BufferName name, size_t count, size_
 static void open_records(Simulation *sim) {
     const Problem *problem = &sim->problem;
     Reports *reports = &sim->state.reports;
-    reports->running_sum_count =
-        has_supports(problem) || may_hand_over(problem) || problem->net ? problem->running_sums : 0;
+    FOR_FAMILIES(sim, family)
+        if (family->needs_running_sums && family->needs_running_sums(problem))
+            reports->running_sum_count = problem->running_sums;
     reports->probe_count = problem->probe_count;
     reports->row_width = reports->running_sum_count + PROBE_VALUES * reports->probe_count;
     reports->running_sums =
@@ -147,7 +162,7 @@ static void open_records(Simulation *sim) {
 
 static wlspic_status seed(Simulation *sim, wlspic_error *error) {
     Seeds seeds;
-    wlspic_status status = seed_problem(&sim->problem, &seeds, error);
+    wlspic_status status = seed_problem(&sim->problem, seeding_of, &seeds, error);
     if (status == WLSPIC_OK)
         status = upload_particles(sim, &seeds, error);
     sim->summary.particles = seeds.count;
@@ -159,14 +174,13 @@ static wlspic_status seed(Simulation *sim, wlspic_error *error) {
 static wlspic_status choose_device(Simulation *sim, const wlspic_options *options,
                                    wlspic_error *error) {
     wlspic_options chosen = options ? *options : (wlspic_options){0};
-    if (has_family(&sim->problem, FAMILY_NET)) {
-        if (chosen.backend == WLSPIC_BACKEND_CUDA)
-            return fail(
-                error, WLSPIC_BAD_INPUT,
-                "fem and mpfem run on the CPU only; use --backend cpu or auto, or another method");
+    const char *cpu_only = cpu_only_methods(sim);
+    if (cpu_only && chosen.backend == WLSPIC_BACKEND_CUDA)
+        return fail(error, WLSPIC_BAD_INPUT,
+                    "%s run on the CPU only; use --backend cpu or auto, or another method",
+                    cpu_only);
+    if (cpu_only)
         chosen.backend = WLSPIC_BACKEND_CPU;
-        sim->net_solver = sim->problem.dimension == 2 ? net_solver_2() : net_solver_3();
-    }
     return open_device(&chosen, &sim->device, error);
 }
 
@@ -175,6 +189,7 @@ static wlspic_status set_up(Simulation *sim, const wlspic_case *input,
     TRY(read_problem(input, &sim->problem, error));
     TRY(wlspic_case_format(input, &sim->case_text, error));
     TRY(wlspic_case_fingerprint(input, &sim->fingerprint, error));
+    list_families(sim);
     TRY(choose_device(sim, options, error));
     sim->kernels = sim->device.backend->kernels(sim->problem.dimension, sim->problem.single);
     describe_problem(sim);

@@ -1,5 +1,4 @@
-/* Choosing a back end. */
-#include "simulation.h"
+#include "devices.h"
 
 #include <stdio.h>
 

@@ -1,5 +1,7 @@
-/* Telling the user why a run stopped, and what to try. */
-#include "simulation.h"
+#include "failure.h"
+
+#include "host/seeding/seeding.h"
+#include "observe.h"
 
 #include <stdio.h>
 
@@ -45,9 +47,10 @@ static Phrase describe_cause(const Simulation *sim, Failure failure, const Obser
                  "for a division by "
                  "zero, a root or logarithm of a negative number, or a field with J <= 0");
     } else if (failure == FAILURE_LEFT_GRID) {
+        const double calm_move = 0.5; /* in cells; a particle that went further has run away */
         int face = exit_face(problem, particle->position);
         if (!at_start && problem->walls.wall[face / 2][face % 2] == WALL_OPEN &&
-            sim->clock.last_move < 0.5)
+            sim->clock.last_move < calm_move)
             remedy =
                 "Enlarge the grid, or give that face a wall: outflow, contact, symmetry or fixed";
         snprintf(cause.text, sizeof cause.text, "left the grid through %s. %s", wall_names[face],

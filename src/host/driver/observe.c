@@ -1,5 +1,9 @@
-/* Bringing particles and the surface to the host. */
-#include "simulation.h"
+#include "observe.h"
+
+#include "devices.h"
+#include "family.h"
+#include "queue.h"
+#include "sort.h"
 
 #include <stdlib.h>
 
@@ -18,8 +22,7 @@ wlspic_status observe_particles(Simulation *sim, wlspic_error *error) {
     for (int id = 0; id < sim->summary.particles; id++)
         sim->observations[id] = (Observation){.id = id, .tag = TAG_GONE};
     Device *device = &sim->device;
-    if (sim->net_solver)
-        sim->net_solver->project(&sim->state, sim->problem.net, device->threads);
+    CALL_FAMILIES(prepare_output, sim);
     Reports *reports = &sim->state.reports;
     int count = sim->state.particles.count;
     for (int first = 0; first < count; first += CHUNK) {

@@ -1,5 +1,7 @@
-/* The table of particle arrays, and their first contents. */
-#include "simulation.h"
+#include "particles.h"
+
+#include "devices.h"
+#include "family.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -25,6 +27,9 @@ size_t list_arrays(Simulation *sim, const Seeds *seeds) {
         loaded |= body->is_manufactured && has_areas;
         selected |= body->conditions > 0;
     }
+    bool results = false;
+    FOR_FAMILIES(sim, family)
+        results |= family->keeps_results;
     const bool plastic = memory >= KEEPS_PLASTIC_STRAIN;
     Particles *p = &sim->state.particles;
     const int vector = problem->dimension;
@@ -47,9 +52,9 @@ size_t list_arrays(Simulation *sim, const Seeds *seeds) {
         {MEMBER(selection), selected, sizeof(uint64_t)},
         {MEMBER(held_velocity), held ? vector : 0, real},
         {MEMBER(holder), held ? vector : 0, real},
-        {MEMBER(acceleration), problem->net ? vector : 0, real},
-        {MEMBER(stress), problem->net ? symmetric : 0, real},
-        {MEMBER(energy), problem->net != NULL, real},
+        {MEMBER(acceleration), results ? vector : 0, real},
+        {MEMBER(stress), results ? symmetric : 0, real},
+        {MEMBER(energy), results, real},
         {MEMBER(work_offset), loaded || forced, real},
         {MEMBER(velocity_gradient), problem->gradient_enhanced ? vector * vector : 0, real},
         {MEMBER(area), has_areas ? vector : 0, real},

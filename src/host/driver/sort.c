@@ -1,6 +1,8 @@
-/* Sorting particles and laying out the grid. All of it runs on the device; the host learns only
- * how many blocks and particles there are. */
-#include "simulation.h"
+#include "sort.h"
+
+#include "family.h"
+#include "particles.h"
+#include "queue.h"
 
 static int bits_for(uint64_t largest) {
     int bits = 1;
@@ -80,7 +82,7 @@ void lay_out_grid(Simulation *sim) {
     grid->role = reserve(sim, BUFFER_ROLES, blocks, sizeof(BlockRole));
     run_stage(sim, STAGE_link_block, grid->blocks);
     for (int array = 0; array < NODE_ARRAYS; array++) {
-        if (!uses_node_array(&sim->problem, (NodeArray)array)) {
+        if (!uses_node_array(sim, (NodeArray)array)) {
             buffer_release(device, &sim->buffers[BUFFER_NODES + array]);
             grid->nodes[array] = NULL;
             continue;

@@ -2,7 +2,7 @@
 #ifndef FORMATS_STL_H
 #define FORMATS_STL_H
 
-#include "host/geometry/point.h"
+#include "host/support/point.h"
 #include "text.h"
 
 typedef struct {

@@ -3,7 +3,7 @@
 #define GEOMETRY_BINS_H
 
 #include "host/support/guard.h"
-#include "point.h"
+#include "host/support/point.h"
 
 typedef struct {
     Box bounds; /* of all the items */

@@ -3,7 +3,7 @@
 #define GEOMETRY_SHAPE_H
 
 #include "host/expression/expression.h"
-#include "point.h"
+#include "host/support/point.h"
 
 typedef enum {
     SHAPE_BOX,

@@ -135,7 +135,7 @@ static Sample *find_boundary(Builder *builder) {
             *area = point_along(*area, 1, sample.area);
             if (axes_held_by_walls(builder->problem, sample.position) ||
                 !(builder->body->body.is_manufactured ||
-                  find_selection(builder->problem, builder->body, sample)))
+                  find_selection(builder->problem, builder->body, sample, false)))
                 continue;
             samples = grow(builder->guard, samples, net->boundary_points, sizeof sample);
             loads = grow(builder->guard, loads, net->boundary_points, sizeof load);
@@ -185,8 +185,8 @@ static void build(Guard *guard, void *argument) {
         job->take(job->context, loaded[i]);
 }
 
-wlspic_status build_net(Problem *problem, int body, int first_particle,
-                        void (*take)(void *, Sample), void *context, wlspic_error *error) {
+wlspic_status build_net(Problem *problem, int body, int first_particle, const Sampler *sampler,
+                        wlspic_error *error) {
     Net *net = problem->net = arena_allocate(&problem->arena, sizeof *net);
     if (!net)
         return out_of_memory(error);
@@ -194,7 +194,9 @@ wlspic_status build_net(Problem *problem, int body, int first_particle,
     net->first_particle = first_particle;
     net->is_nodal = problem->bodies[body].body.method == METHOD_MPFEM;
     net->stabilization = net->is_nodal ? problem->stabilization : 0;
-    Job job = {{.problem = problem, .body = &problem->bodies[body], .net = net}, take, context};
+    Job job = {{.problem = problem, .body = &problem->bodies[body], .net = net},
+               sampler->take,
+               sampler->context};
     Arena scratch = {0};
     wlspic_status status = guarded_call(&scratch, error, build, &job);
     arena_free(&scratch);

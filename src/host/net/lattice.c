@@ -96,7 +96,7 @@ void jitter_lattice(Builder *builder) {
         lattice_place(cells, node, place);
         for (int k = 0; k < cells->dimension && k < 3; k++)
             sample.area.c[k] = (place[k] == cells->along[k]) - (place[k] == 0);
-        if (find_selection(builder->problem, builder->body, sample) ||
+        if (find_selection(builder->problem, builder->body, sample, false) ||
             (cells->dimension == 3 && point_length(sample.area) > 0))
             continue;
         for (int k = 0; k < cells->dimension && k < 3; k++)

@@ -5,7 +5,7 @@
 #define NET_NET_H
 
 #include "host/geometry/bins.h"
-#include "host/geometry/seeding.h"
+#include "host/seeding/seeding.h"
 #include "kernels/backend.h"
 
 /* A node's part in the displacement gradient at a point. */
@@ -45,9 +45,9 @@ struct Net {
     size_t history_bytes, displacement_bytes, link_force_bytes;
 };
 
-/* Builds the net of a body in the problem's arena, and gives each of its particles to `take`. */
-wlspic_status build_net(Problem *problem, int body, int first_particle,
-                        void (*take)(void *, Sample), void *context, wlspic_error *error);
+/* Builds the net of a body in the problem's arena, and gives its particles to the sampler. */
+wlspic_status build_net(Problem *problem, int body, int first_particle, const Sampler *sampler,
+                        wlspic_error *error);
 /* Bit k is set if a wall that the point rests on holds it along k. */
 int axes_held_by_walls(const Problem *problem, Point point);
 /* Once all bodies are seeded: finds the rigid ones, and checks that a static body is held. */

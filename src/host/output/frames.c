@@ -1,5 +1,6 @@
 /* The particle and surface series. */
 #include "columns.h"
+#include "host/driver/observe.h"
 #include "host/support/names.h"
 #include "results.h"
 #include "vtk.h"

@@ -1,5 +1,6 @@
 /* The columns of history.csv. */
 #include "columns.h"
+#include "host/driver/history.h"
 #include "host/support/files.h"
 
 static const HistoryRow *row_of(const void *record) {

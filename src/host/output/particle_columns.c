@@ -1,5 +1,6 @@
 /* The columns of final.csv. */
 #include "columns.h"
+#include "host/driver/observe.h"
 
 #define SLOT(member) ((int)(offsetof(Observation, member) / sizeof(double)))
 

@@ -2,8 +2,8 @@
 #ifndef OUTPUT_PICTURE_H
 #define OUTPUT_PICTURE_H
 
-#include "host/geometry/point.h"
 #include "host/support/files.h"
+#include "host/support/point.h"
 
 enum { PICTURE_WIDTH = 1200, PICTURE_HEIGHT = 900 };
 

@@ -1,5 +1,7 @@
 /* A picture of the particles, of what acts on them, and of the grid. */
-#include "host/driver/simulation.h"
+#include "host/driver/devices.h"
+#include "host/driver/families/table.h"
+#include "host/driver/observe.h"
 #include "picture.h"
 
 #include <stdlib.h>
@@ -125,8 +127,8 @@ static wlspic_status draw_particles(const View *view, wlspic_error *error) {
         if (particle->tag & TAG_GONE)
             continue;
         const BodyInput *body = &sim->problem.bodies[particle->tag & TAG_BODY];
-        const double cells =
-            family_of(body->body.method) == FAMILY_NET ? 1 : body->body.spacing.f64;
+        const double fixed = seeding_of(body->body.method)->spacing;
+        const double cells = fixed > 0 ? fixed : body->body.spacing.f64;
         const double spacing = cells * sim->problem.cell_size * view->scale;
         Point centre = project(view, position_of(particle));
         centre.c[2] += !is_solid && particle->tag & TAG_SURFACE ? spacing : 0;

@@ -1,4 +1,5 @@
 /* A whole run: stepping, with the output in between. */
+#include "host/driver/batches.h"
 #include "host/support/timer.h"
 #include "results.h"
 

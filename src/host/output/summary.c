@@ -1,5 +1,6 @@
 /* summary.json */
 #include "columns.h"
+#include "host/driver/families/hand_over.h"
 #include "host/support/json.h"
 #include "results.h"
 

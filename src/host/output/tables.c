@@ -1,5 +1,6 @@
 /* history.csv and final.csv, with digits enough to give every double back exactly. */
 #include "columns.h"
+#include "host/driver/observe.h"
 #include "results.h"
 
 #include <stdlib.h>

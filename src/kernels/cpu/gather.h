@@ -4,10 +4,10 @@
 
 #include "prefetch.h"
 
-INLINE void update_chunk(const State *s, Chunk chunk, const Gathered *rows, bool filtered,
-                         LocalExtremes *extremes) {
+INLINE void update_chunk(const State *s, int parts, Chunk chunk, const Gathered *rows,
+                         bool filtered, LocalExtremes *extremes) {
     const int used = filtered ? REALS(Gathered) : REALS(Interpolated);
-    const UpdateSizes sizes = update_sizes(s);
+    const UpdateSizes sizes = update_sizes(s, parts);
     Column columns[REALS(Gathered)];
     Column speed;
     Column distance;
@@ -36,7 +36,7 @@ INLINE void update_chunk(const State *s, Chunk chunk, const Gathered *rows, bool
     }
     extremes->signal_speed = fastest;
     extremes->move = furthest;
-    for (int i = 0; keeps_gradient(s) && i < chunk.count; i++)
+    for (int i = 0; keeps_gradient(s, parts) && i < chunk.count; i++)
         keep_gradient(s, chunk.first + i, &rows[i]);
     for (int i = 0; doubtful && i < chunk.count; i++)
         inspect_particle(s, chunk.first + i, speed.c[i], extremes);
@@ -57,7 +57,7 @@ INLINE void gimp_gather_chunk(const State *s, const Tile *tile, Chunk chunk, con
     }
 }
 
-static void gimp_gather_block(const State *state, int block, LocalExtremes *extremes) {
+static void gimp_gather_block(const State *state, int parts, int block, LocalExtremes *extremes) {
     const State s = *state; /* a private copy, which no store can alias */
     Tile tile;
     open_tile(&s, block, &tile);
@@ -67,11 +67,11 @@ static void gimp_gather_block(const State *state, int block, LocalExtremes *extr
         Column bases[REALS(Basis)];
         int slot[CHUNK];
         find_bases(&s, &tile, chunk, bases, slot);
-        if (s.parts & PART_PROJECTED)
+        if (parts & PART_PROJECTED)
             gimp_gather_chunk(&s, &tile, chunk, bases, slot, PART_PROJECTED, &streams, rows);
         else
             gimp_gather_chunk(&s, &tile, chunk, bases, slot, 0, &streams, rows);
-        update_chunk(&s, chunk, rows, false, extremes);
+        update_chunk(&s, parts, chunk, rows, false, extremes);
     }
 }
 
@@ -88,7 +88,7 @@ INLINE void wls_gather_chunk(const State *s, const Tile *tile, Chunk chunk, cons
     }
 }
 
-static void wls_gather_block(const State *state, int block, LocalExtremes *extremes) {
+static void wls_gather_block(const State *state, int parts, int block, LocalExtremes *extremes) {
     const State s = *state;
     Tile tile;
     open_tile(&s, block, &tile);
@@ -102,11 +102,11 @@ static void wls_gather_block(const State *state, int block, LocalExtremes *extre
             put_row(places, i, &position.at, DIM);
             slot[i] = tile_slot(&s, &tile, chunk.first + i) + tile_offset(position.shift);
         }
-        if (s.parts & PART_PROJECTED)
+        if (parts & PART_PROJECTED)
             wls_gather_chunk(&s, &tile, chunk, places, slot, PART_PROJECTED, &streams, rows);
         else
             wls_gather_chunk(&s, &tile, chunk, places, slot, 0, &streams, rows);
-        update_chunk(&s, chunk, rows, true, extremes);
+        update_chunk(&s, parts, chunk, rows, true, extremes);
     }
 }
 

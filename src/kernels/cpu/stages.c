@@ -10,31 +10,34 @@ static int threads_for(const Device *device, const State *s) {
     return s->particles.count >= PARALLEL_ITEMS ? device->threads : 1;
 }
 
-/* Items are dealt out in chunks as threads come free, since cut cells and empty nodes cluster. */
-#define DEFINE_EACH(name)                                                          \
-    static void run_##name(int threads, const State *state, int items) {           \
-        PRAGMA(omp parallel num_threads(threads) if (items > SHARE)) {             \
+#define DEFINE_LOOP(name, ...)                                                     \
+    static void run_##name(int threads, const State *state, Launch launch) {       \
+        PRAGMA(omp parallel num_threads(threads) if (launch.items > SHARE)) {      \
             const State s = *state; /* a private copy, which no store can alias */ \
             PRAGMA(omp for schedule(dynamic, SHARE))                               \
-            for (int item = 0; item < items; item++)                               \
-                name(&s, item);                                                    \
+            for (int item = 0; item < launch.items; item++)                        \
+                name(&s, __VA_ARGS__);                                             \
         }                                                                          \
     }
 
-#define DEFINE_REDUCING(name)                                            \
-    static void run_##name(int threads, const State *state, int items) { \
-        PRAGMA(omp parallel num_threads(threads)) {                      \
-            const State s = *state;                                      \
-            LocalExtremes own = ZERO;                                    \
-            PRAGMA(omp for schedule(static))                             \
-            for (int item = 0; item < items; item++)                     \
-                name(&s, item, &own);                                    \
-            merge_extremes(&s.clock->extremes, &own);                    \
-        }                                                                \
+/* Items are dealt out in chunks as threads come free, since cut cells and empty nodes cluster. */
+#define DEFINE_EACH(name) DEFINE_LOOP(name, item)
+#define DEFINE_PARTIAL(name) DEFINE_LOOP(name, launch.parts, item)
+
+#define DEFINE_REDUCING(name)                                                \
+    static void run_##name(int threads, const State *state, Launch launch) { \
+        PRAGMA(omp parallel num_threads(threads)) {                          \
+            const State s = *state;                                          \
+            LocalExtremes own = ZERO;                                        \
+            PRAGMA(omp for schedule(static))                                 \
+            for (int item = 0; item < launch.items; item++)                  \
+                name(&s, item, &own);                                        \
+            merge_extremes(&s.clock->extremes, &own);                        \
+        }                                                                    \
     }
 
 #define DEFINED_BELOW(name)
-STAGES(DEFINE_EACH, DEFINE_REDUCING, DEFINED_BELOW)
+STAGES(DEFINE_EACH, DEFINE_PARTIAL, DEFINE_REDUCING, DEFINED_BELOW)
 
 /* FAMILIES stands for any. */
 static bool has_particles(const State *s, int block, Family family) {
@@ -53,8 +56,9 @@ static bool continues_run(const State *s, int block) {
 }
 
 /* One colour at a time: no two threads touch a node, and each node's sum has one order. */
-static void scatter_by_colour(int threads, const State *s, Family family,
+static void scatter_by_colour(int threads, const State *s, int parts, Family family,
                               void (*scatter_block)(const State *, int)) {
+    (void)parts;
 #pragma omp parallel num_threads(threads)
     for (int colour = 0; colour < CORNERS; colour++) {
 #pragma omp for schedule(dynamic, 8)
@@ -68,23 +72,22 @@ static void scatter_by_colour(int threads, const State *s, Family family,
     }
 }
 
-static void gather_blocks(int threads, const State *s, Family family,
-                          void (*gather_block)(const State *, int, LocalExtremes *)) {
+static void gather_blocks(int threads, const State *s, int parts, Family family,
+                          void (*gather_block)(const State *, int, int, LocalExtremes *)) {
 #pragma omp parallel num_threads(threads)
     {
         LocalExtremes own = ZERO;
 #pragma omp for schedule(dynamic, 8) nowait
         for (int block = 0; block < s->grid.blocks; block++)
             if (has_particles(s, block, family))
-                gather_block(s, block, &own);
+                gather_block(s, parts, block, &own);
         merge_extremes(&s->clock->extremes, &own);
     }
 }
 
-#define DEFINE_BY_BLOCK(name, loop, family)                          \
-    static void run_##name(int threads, const State *s, int items) { \
-        (void)items;                                                 \
-        loop(threads, s, family, name##_block);                      \
+#define DEFINE_BY_BLOCK(name, loop, family)                              \
+    static void run_##name(int threads, const State *s, Launch launch) { \
+        loop(threads, s, launch.parts, family, name##_block);            \
     }
 
 DEFINE_BY_BLOCK(wls_scatter, scatter_by_colour, FAMILY_WLS)
@@ -101,7 +104,8 @@ INLINE void wls_quadrature(const State *s, int cell) {
 
 DEFINE_EACH(wls_quadrature)
 
-static void run_measure(int threads, const State *s, int particles) {
+static void run_measure(int threads, const State *s, Launch launch) {
+    const int particles = launch.items;
     if (!s->clock->row_is_due)
         return;
     const int shares = MEASURED_SHARES(particles);
@@ -115,12 +119,12 @@ static void run_measure(int threads, const State *s, int particles) {
     }
 }
 
-static void run_stage(Device *device, Stage stage, const State *s, int items) {
+static void run_stage(Device *device, const State *s, Launch launch) {
 #define STAGE_FUNCTION(name) run_##name,
-    static void (*const run[STAGE_COUNT])(int, const State *, int) = {
-        STAGES(STAGE_FUNCTION, STAGE_FUNCTION, STAGE_FUNCTION)};
+    static void (*const run[STAGE_COUNT])(int, const State *,
+                                          Launch) = {ALL_STAGES(STAGE_FUNCTION)};
     if (!device_failed(device) && s->clock->halt == RUNNING)
-        run[stage](threads_for(device, s), s, items);
+        run[launch.stage](threads_for(device, s), s, launch);
 }
 
 DEFINE_KERNELS(INSTRUCTION_SET, DIM, PRECISION) {

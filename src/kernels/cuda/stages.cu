@@ -1,18 +1,21 @@
 /* The stages as kernels, one thread to an item. Built once for each dimension and precision. */
 #include "families.cuh"
 
-#define DEFINE_LAUNCH(name)                                             \
-    static void run_##name(Device *device, const State *s, int items) { \
-        LAUNCH(device, name##_kernel, items, *s, items);                \
+#define DEFINE_LAUNCH(name)                                                 \
+    static void run_##name(Device *device, const State *s, Launch launch) { \
+        LAUNCH(device, name##_kernel, launch.items, *s, launch);            \
     }
 
-#define DEFINE_EACH(name)                   \
-    KERNEL(name##_kernel, int items) {      \
-        int item = thread_item();           \
-        if (item < items && is_running(&s)) \
-            name(&s, item);                 \
-    }                                       \
+#define DEFINE_LOOP(name, ...)                     \
+    KERNEL(name##_kernel, Launch launch) {         \
+        int item = thread_item();                  \
+        if (item < launch.items && is_running(&s)) \
+            name(&s, __VA_ARGS__);                 \
+    }                                              \
     DEFINE_LAUNCH(name)
+
+#define DEFINE_EACH(name) DEFINE_LOOP(name, item)
+#define DEFINE_PARTIAL(name) DEFINE_LOOP(name, launch.parts, item)
 
 /* One atomic for a warp, and none unless it would raise the value. */
 INLINE void raise_to_warp_maximum(Scalar *maximum, real own) {
@@ -31,41 +34,44 @@ INLINE void merge_extremes(Extremes *all, const LocalExtremes *own) {
 }
 
 /* Threads without an item stay for the shuffles. */
-#define DEFINE_REDUCING(name)                     \
-    KERNEL(name##_kernel, int items) {            \
+#define DEFINE_REDUCING_LOOP(name, ...)           \
+    KERNEL(name##_kernel, Launch launch) {        \
         if (!is_running(&s))                      \
             return;                               \
         LocalExtremes own = ZERO;                 \
-        if (thread_item() < items)                \
-            name(&s, thread_item(), &own);        \
+        int item = thread_item();                 \
+        if (item < launch.items)                  \
+            name(&s, __VA_ARGS__, &own);          \
         merge_extremes(&s.clock->extremes, &own); \
     }                                             \
     DEFINE_LAUNCH(name)
 
-#define DEFINED_BELOW(name)
-STAGES(DEFINE_EACH, DEFINE_REDUCING, DEFINED_BELOW)
+#define DEFINE_REDUCING(name) DEFINE_REDUCING_LOOP(name, item)
 
-static void run_gimp_scatter(Device *device, const State *s, int) {
+#define DEFINED_BELOW(name)
+STAGES(DEFINE_EACH, DEFINE_PARTIAL, DEFINE_REDUCING, DEFINED_BELOW)
+
+static void run_gimp_scatter(Device *device, const State *s, Launch) {
     gimp_scatter(device, s);
 }
 
-static void run_boundary_scatter(Device *device, const State *s, int) {
+static void run_boundary_scatter(Device *device, const State *s, Launch) {
     boundary_scatter(device, s);
 }
 
-static void run_wls_scatter(Device *device, const State *s, int) {
+static void run_wls_scatter(Device *device, const State *s, Launch) {
     wls_scatter(device, s);
     if (s->particles.area || s->surface == SURFACE_FLAGS)
         surface_scatter(device, s);
 }
 
-INLINE void finish_particle(const State *s, int p, const Gathered *gathered, bool filtered,
-                            LocalExtremes *extremes) {
-    const UpdateSizes sizes = update_sizes(s);
+INLINE void finish_particle(const State *s, int parts, int p, const Gathered *gathered,
+                            bool filtered, LocalExtremes *extremes) {
+    const UpdateSizes sizes = update_sizes(s, parts);
     const Material *material = material_of(s, p);
     real speed = update_particle(s, material, &sizes, filtered, p, gathered);
     Move move = move_particle(s, &sizes, p, gathered);
-    if (keeps_gradient(s))
+    if (keeps_gradient(s, parts))
         keep_gradient(s, p, gathered);
     extremes->signal_speed = real_max(speed, 0);
     extremes->move = move.distance;
@@ -73,14 +79,14 @@ INLINE void finish_particle(const State *s, int p, const Gathered *gathered, boo
         inspect_particle(s, p, speed, extremes);
 }
 
-#define DEFINE_GATHER(family, filtered)                                           \
-    INLINE void family##_gather(const State *s, int p, LocalExtremes *extremes) { \
-        if (has_tag(s, p, TAG_GONE) || !family##_takes_part(s, p))                \
-            return;                                                               \
-        Gathered gathered = family##_gather_particle(s, p, s->parts);             \
-        finish_particle(s, p, &gathered, filtered, extremes);                     \
-    }                                                                             \
-    DEFINE_REDUCING(family##_gather)
+#define DEFINE_GATHER(family, filtered)                                                      \
+    INLINE void family##_gather(const State *s, int parts, int p, LocalExtremes *extremes) { \
+        if (has_tag(s, p, TAG_GONE) || !family##_takes_part(s, p))                           \
+            return;                                                                          \
+        Gathered gathered = family##_gather_particle(s, p, parts);                           \
+        finish_particle(s, parts, p, &gathered, filtered, extremes);                         \
+    }                                                                                        \
+    DEFINE_REDUCING_LOOP(family##_gather, launch.parts, item)
 
 DEFINE_GATHER(gimp, false)
 DEFINE_GATHER(wls, true)
@@ -102,7 +108,8 @@ ROOMY_KERNEL(wls_cut_cells, const int32_t *list) {
         integrate_cut_cell(&s, list[1 + thread_item()], &work[threadIdx.x].forces);
 }
 
-static void run_wls_quadrature(Device *device, const State *s, int cells) {
+static void run_wls_quadrature(Device *device, const State *s, Launch launch) {
+    const int cells = launch.items;
     int32_t *list =
         (int32_t *)reserve_work(device, WORK_CUT_CELLS, ((size_t)cells + 1) * sizeof *list);
     device->backend->clear(device, list, sizeof *list);
@@ -128,20 +135,20 @@ KERNEL(measure_kernel, int particles) {
         s.reports.partial_totals[blockIdx.x] = totals[0];
 }
 
-static void run_measure(Device *device, const State *s, int particles) {
-    LAUNCH(device, measure_kernel, MEASURED_SHARES(particles) * THREADS, *s, particles);
+static void run_measure(Device *device, const State *s, Launch launch) {
+    LAUNCH(device, measure_kernel, MEASURED_SHARES(launch.items) * THREADS, *s, launch.items);
 }
 
-static void run_stage(Device *device, Stage stage, const State *s, int items) {
+static void run_stage(Device *device, const State *s, Launch launch) {
 #define STAGE_ROW(name) {#name, run_##name},
     static const struct {
         const char *name;
-        void (*run)(Device *, const State *, int);
-    } stages[STAGE_COUNT] = {STAGES(STAGE_ROW, STAGE_ROW, STAGE_ROW)};
+        void (*run)(Device *, const State *, Launch);
+    } stages[STAGE_COUNT] = {ALL_STAGES(STAGE_ROW)};
     if (!select_device(device))
         return;
-    nvtxRangePushA(stages[stage].name);
-    stages[stage].run(device, s, items);
+    nvtxRangePushA(stages[launch.stage].name);
+    stages[launch.stage].run(device, s, launch);
     nvtxRangePop();
 }
 

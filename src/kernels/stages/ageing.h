@@ -44,8 +44,6 @@ INLINE void age_particle(const State *s, int p) {
         damp_particle(s, p);
     if (body->can_fail && !has_tag(s, p, TAG_SURFACE))
         test_strength(s, p);
-    if (body->method == METHOD_WLS && s->hands_over_unresolved)
-        watch_distortion(s, p);
 }
 
 #endif

@@ -89,7 +89,7 @@ INLINE void move_rigid(const State *s, int p, LocalExtremes *extremes) {
     Gathered own = ZERO;
     Vector velocity = load_vector(s, s->particles.velocity, p);
     set_lanes(own.at.motion.c + MOTION_VELOCITY, velocity);
-    const UpdateSizes sizes = update_sizes(s);
+    const UpdateSizes sizes = update_sizes(s, PART_MOVE);
     extremes->move = real_max(move_particle(s, &sizes, p, &own).distance, extremes->move);
     extremes->signal_speed = real_max(length(velocity), extremes->signal_speed);
     if (s->grid.blocks > 0 && is_near_walls(&s->walls, nearest_node(s, p), -2))

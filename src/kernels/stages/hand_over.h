@@ -21,6 +21,8 @@ INLINE void watch_surface(const State *s, int node) {
 
 /* Particles too far apart to fit planes to, or one that is about to turn inside out. */
 INLINE void watch_distortion(const State *s, int p) {
+    if (has_tag(s, p, TAG_GONE) || body_of(s, p)->method != METHOD_WLS)
+        return;
     Matrix h = load_matrix(s, s->particles.gradient, p);
     Matrix f = transpose(plus_identity(h));
     real stretch = 0;

@@ -99,7 +99,7 @@ INLINE bool is_out_of_reach(const State *s, real gap, real approach) {
     return closing_speed(s, gap - R(0.1)) > real_max(0, approach);
 }
 
-INLINE void contact_pair(const State *s, const int node[2], Index coordinates) {
+INLINE void contact_pair(const State *s, int parts, const int node[2], Index coordinates) {
     const real deepest = R(0.25); /* in cells */
     LumpedMass lumped[2] = {lumped_mass_of(s, node[0]), lumped_mass_of(s, node[1])};
     if (lumped[0].mass == 0 || lumped[1].mass == 0 ||
@@ -125,7 +125,7 @@ INLINE void contact_pair(const State *s, const int node[2], Index coordinates) {
                             contact_change(relative, normal, allowed, VALUE(s->friction)));
     for (int side = 0; side < 2 && dot(impulse, impulse) > 0; side++) {
         real work = apply_impulse(s, node[side], &lumped[side], impulse);
-        if (s->parts & PART_SUM_REACTIONS) {
+        if (parts & PART_SUM_REACTIONS) {
             add_vector_to_sums(s, block_body(s, node[side] / BLOCK_NODES)->impulse_sum, impulse);
             add_to_sum(s, SUM_CONTACT_DISSIPATION, -work);
             if (!is_finite(lumped[side].mass))
@@ -137,7 +137,7 @@ INLINE void contact_pair(const State *s, const int node[2], Index coordinates) {
 
 /* The first of the nodes at one place does them all, pair by pair, so momentum is conserved and no
  * other thread touches them. Three or more are gone over again, as each pair disturbs the rest. */
-INLINE void contact_bodies(const State *s, int node) {
+INLINE void contact_bodies(const State *s, int parts, int node) {
     const int coincident = s->grid.role[node / BLOCK_NODES].coincident;
     if (coincident < 2)
         return;
@@ -146,18 +146,18 @@ INLINE void contact_bodies(const State *s, int node) {
         for (int a = 0; a < coincident; a++)
             for (int b = a + 1; b < coincident; b++) {
                 const int pair[2] = {node + a * BLOCK_NODES, node + b * BLOCK_NODES};
-                contact_pair(s, pair, coordinates);
+                contact_pair(s, parts, pair, coordinates);
             }
 }
 
 /* ---- From constraints and walls ---- */
 
-INLINE void hold_by_constraints(const State *s, int node, LumpedMass *lumped) {
+INLINE void hold_by_constraints(const State *s, int parts, int node, LumpedMass *lumped) {
     const BoundarySums *sums = boundary_sums(s, node);
     Vector impulse =
         scaled(lumped->mass, subtract(held_velocity(s, node, lumped->after), lumped->after));
     real work = apply_impulse(s, node, lumped, impulse);
-    if (!(s->parts & PART_SUM_REACTIONS))
+    if (!(parts & PART_SUM_REACTIONS))
         return;
     add_to_sum(s, SUM_REACTION_WORK, work);
     FOR_AXES(k)
@@ -166,18 +166,20 @@ INLINE void hold_by_constraints(const State *s, int node, LumpedMass *lumped) {
 }
 
 /* These cancel the acceleration. The update drops the velocity, which particles never take. */
-INLINE void hold_by_walls(const State *s, int node, Index coordinates, LumpedMass *lumped) {
+INLINE void hold_by_walls(const State *s, int parts, int node, Index coordinates,
+                          LumpedMass *lumped) {
     Vector change = subtract(lumped->after, lumped->before);
     Vector impulse =
         scaled(lumped->mass, subtract(hold_at_walls(&s->walls, coordinates, change), change));
     apply_impulse(s, node, lumped, impulse);
-    if (s->parts & PART_SUM_REACTIONS)
+    if (parts & PART_SUM_REACTIONS)
         add_wall_reaction(s, &s->walls, coordinates, impulse);
 }
 
 /* A tip or a chip could slip between the nodes unseen, so any particle that sinks closes the gap.
  */
-INLINE void contact_walls(const State *s, int node, Index coordinates, LumpedMass *lumped) {
+INLINE void contact_walls(const State *s, int parts, int node, Index coordinates,
+                          LumpedMass *lumped) {
     for (int face = 0; face < 2 * DIM; face++) {
         if (s->walls.wall[face / 2][face % 2] != WALL_CONTACT)
             continue;
@@ -199,15 +201,15 @@ INLINE void contact_walls(const State *s, int node, Index coordinates, LumpedMas
                                                normal, closing_speed(s, gap),
                                                VALUE(s->walls.friction[face / 2][face % 2])));
         real work = apply_impulse(s, node, lumped, impulse);
-        if (s->parts & PART_SUM_REACTIONS) {
+        if (parts & PART_SUM_REACTIONS) {
             add_vector_to_sums(s, SUM_WALL_IMPULSES + 3 * face, impulse);
             add_to_sum(s, SUM_CONTACT_DISSIPATION, -work);
         }
     }
 }
 
-INLINE void support_node(const State *s, int node) {
-    if (node == 0 && s->parts & PART_SUM_REACTIONS)
+INLINE void support_node(const State *s, int parts, int node) {
+    if (node == 0 && parts & PART_SUM_REACTIONS)
         add_to_sum(s, SUM_DURATION, VALUE(s->clock->kick));
     Index coordinates = place_coordinates(s, node_place(node));
     bool at_walls = is_at_walls(&s->walls, coordinates);
@@ -218,14 +220,14 @@ INLINE void support_node(const State *s, int node) {
     if (lumped.mass == 0)
         return;
     if (held)
-        hold_by_constraints(s, node, &lumped);
+        hold_by_constraints(s, parts, node, &lumped);
     if (!at_walls)
         return;
-    hold_by_walls(s, node,
+    hold_by_walls(s, parts, node,
                   folds_at_walls(s, node) ? find_mirrors(&s->walls, coordinates).inside
                                           : coordinates,
                   &lumped);
-    contact_walls(s, node, coordinates, &lumped);
+    contact_walls(s, parts, node, coordinates, &lumped);
 }
 
 #endif

@@ -35,11 +35,11 @@ typedef struct {
     real strain, move; /* the step over the cell size */
 } UpdateSizes;
 
-INLINE UpdateSizes update_sizes(const State *s) {
+INLINE UpdateSizes update_sizes(const State *s, int parts) {
     real step = VALUE(s->clock->dt) * VALUE(s->per_cell_size);
-    UpdateSizes sizes = {s->parts & PART_KICK ? VALUE(s->clock->kick) : 0,
-                         s->parts & PART_KICK ? VALUE(s->clock->filter) : 0,
-                         s->parts & PART_STRAIN ? step : 0, s->parts & PART_MOVE ? step : 0};
+    UpdateSizes sizes = {parts & PART_KICK ? VALUE(s->clock->kick) : 0,
+                         parts & PART_KICK ? VALUE(s->clock->filter) : 0,
+                         parts & PART_STRAIN ? step : 0, parts & PART_MOVE ? step : 0};
     return sizes;
 }
 
@@ -68,8 +68,8 @@ INLINE real update_particle(const State *s, const Material *material, const Upda
     return signal_speed(material, &point, velocity);
 }
 
-INLINE bool keeps_gradient(const State *s) {
-    return s->particles.velocity_gradient && s->parts & PART_STRAIN;
+INLINE bool keeps_gradient(const State *s, int parts) {
+    return s->particles.velocity_gradient && parts & PART_STRAIN;
 }
 
 INLINE void keep_gradient(const State *s, int p, const Gathered *gathered) {

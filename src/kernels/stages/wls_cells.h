@@ -145,7 +145,7 @@ INLINE Vector node_acceleration(const State *s, int node) {
 }
 
 /* Secs. 4.5-4.7 on the grid. */
-INLINE void wls_update_node(const State *s, int node) {
+INLINE void wls_update_node(const State *s, int parts, int node) {
     if (block_family(s, node / BLOCK_NODES) != FAMILY_WLS)
         return;
     const Planes *planes = &wls_sums(s, node)->planes;
@@ -153,9 +153,9 @@ INLINE void wls_update_node(const State *s, int node) {
     NodeMotion state = ZERO;
     if (active)
         state.velocity = fit_vector(&planes->value, FIT_VELOCITY);
-    if (active && !(s->parts & PART_PROJECTED))
+    if (active && !(parts & PART_PROJECTED))
         state.acceleration = add_scaled(node_acceleration(s, node), 1, gravity(s));
-    finish_node(s, node, place_coordinates(s, node_place(node)), state, active);
+    finish_node(s, parts, node, place_coordinates(s, node_place(node)), state, active);
 }
 
 #endif

@@ -14,10 +14,10 @@ INLINE VelocitySlopes *velocity_slopes(const State *s, int node) {
 }
 
 /* Central differences, or one-sided ones where the material ends. */
-INLINE void wls_find_slopes(const State *s, int node) {
+INLINE void wls_find_slopes(const State *s, int parts, int node) {
     if (node_shape(s, node)->trust < 0)
         return;
-    const Motion *motions = node_motions(s, s->parts);
+    const Motion *motions = node_motions(s, parts);
     FOR_AXES(k) {
         Index shift = ZERO;
         int end[2];

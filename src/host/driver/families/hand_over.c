@@ -1,8 +1,10 @@
-/* Hand-over and refinement. Both change which particles there are, so they wait for a sort. */
-#include "simulation.h"
+#include "hand_over.h"
+
+#include "../queue.h"
+#include "../warnings.h"
 
 const char *hand_over_cause(const HandOver *hand_over) {
-    static const char *const causes[FLAGGED_CAUSES + 1] = {
+    static const char *const causes[CAUSES] = {
         "its material has failed", "a wall or gap in it has become too thin for the grid",
         "its particles have become too distorted", "the time for it has come"};
     return causes[hand_over->cause];
@@ -17,7 +19,7 @@ static int find_cause(Simulation *sim, int node_set) {
     for (int cause = 0; cause < FLAGGED_CAUSES; cause++)
         if (hand_over_flags[cause])
             return cause;
-    return sim->clock.time >= sim->clock.hand_over_time ? FLAGGED_CAUSES : -1;
+    return sim->clock.time >= sim->clock.hand_over_time ? CAUSE_TIME : -1;
 }
 
 void hand_over_body(Simulation *sim, HandOver hand_over) {
@@ -52,28 +54,4 @@ void hand_over_if_due(Simulation *sim) {
         clock->hand_over_time = INFINITY;
     send_clock(sim);
     run_stage(sim, STAGE_remove_surface, sim->state.particles.count);
-}
-
-void refine_surface(Simulation *sim) {
-    Device *device = &sim->device;
-    Sorting *sorting = &sim->state.sorting;
-    const int count = sim->state.particles.count;
-    if (!has_family(&sim->problem, FAMILY_WLS) || sim->summary.surface_particles == 0)
-        return;
-    sorting->children = reserve(sim, BUFFER_KEYS, (size_t)2 * (count + 1), sizeof(int32_t));
-    if (!sorting->children)
-        return;
-    sorting->first_child = sorting->children + count + 1;
-    run_stage(sim, STAGE_count_children, count);
-    int added = sum_counts(sim, sorting->children, sorting->first_child, count);
-    if (added < 0 || added > MAX_ITEMS - count)
-        device_fail(device, "the surface would have more particles than can be numbered");
-    if (added == 0 || device_failed(device))
-        return;
-    sorting->order = reserve(sim, BUFFER_ORDER, count + added, sizeof(int32_t));
-    run_stage(sim, STAGE_order_children, count);
-    reorder_particles(sim, sorting->order, count + added);
-    run_stage(sim, STAGE_split_particle, count);
-    sim->state.particles.count += added;
-    sim->summary.added_surface_particles += added;
 }

@@ -1,12 +1,12 @@
 #include "seeding.h"
 
-#include "cloud.h"
-#include "host/net/net.h"
+#include "host/geometry/cloud.h"
 
 #include <stdlib.h>
 
 typedef struct {
     BodyContext of;
+    const Seeding *seeding;
     bool skips_unselected;
     Seeds *seeds;
     wlspic_status status;
@@ -39,11 +39,10 @@ static bool is_exposed(void *context, Point inside, Point outside) {
     return true;
 }
 
-/* A mirror image stands for what is beyond a symmetry wall. A rigid body may be cut by any face. */
-static bool is_left_out(const Problem *problem, const Body *body, Point point) {
-    for (int face = 0; family_of(body->method) != FAMILY_NET && face < 2 * problem->dimension;
-         face++)
-        if ((wall_type(problem, face) == WALL_SYMMETRY || body->method == METHOD_RIGID) &&
+static bool is_left_out(const Seeder *seeder, Point point) {
+    const Problem *problem = seeder->of.problem;
+    for (int face = 0; face < 2 * problem->dimension; face++)
+        if (seeder->seeding->cutting_walls >> wall_type(problem, face) & 1 &&
             beyond_face(problem, point.c, face) > 0)
             return true;
     return false;
@@ -79,16 +78,16 @@ static bool selects(const ConditionInput *condition, Point point) {
     return fabs(value) > 0;
 }
 
-/* Loads select only the surface, and in a net constraints only the nodes. A point of the surface is
- * also tried a hair outside, so that round-off does not decide a test such as R <= 0.5 on the wall
- * of a hole. */
-uint64_t find_selection(const Problem *problem, const BodyInput *body, Sample sample) {
+/* Loads select only the surface. A point of the surface is also tried a hair outside, so that
+ * round-off does not decide a test such as R <= 0.5 on the wall of a hole. */
+uint64_t find_selection(const Problem *problem, const BodyInput *body, Sample sample,
+                        bool holds_surface) {
     bool on_surface = sample.volume == 0;
     uint64_t selection = 0;
     for (int c = 0; c < body->body.conditions; c++) {
         const ConditionInput *condition = &body->conditions[c];
         bool holds = condition->condition.kind == CONDITION_VELOCITY;
-        if (on_surface ? holds && family_of(body->body.method) == FAMILY_NET : !holds)
+        if (on_surface ? holds && !holds_surface : !holds)
             continue;
         if (selects(condition, sample.position) ||
             (point_length(sample.area) > 0 &&
@@ -101,9 +100,9 @@ uint64_t find_selection(const Problem *problem, const BodyInput *body, Sample sa
 
 static wlspic_status add_seed(const Seeder *seeder, Sample sample) {
     const BodyInput *body = &seeder->of.problem->bodies[seeder->of.body];
-    uint64_t selection = find_selection(seeder->of.problem, body, sample);
-    if (is_left_out(seeder->of.problem, &body->body, sample.position) ||
-        (seeder->skips_unselected && !selection))
+    uint64_t selection =
+        find_selection(seeder->of.problem, body, sample, seeder->seeding->holds_surface);
+    if (is_left_out(seeder, sample.position) || (seeder->skips_unselected && !selection))
         return WLSPIC_OK;
     TRY(check_place(seeder, sample));
     Seeds *seeds = seeder->seeds;
@@ -197,27 +196,29 @@ Sampler body_sampler(BodyContext *context) {
     return sampler;
 }
 
-static wlspic_status seed_body(Problem *problem, Seeder *seeder) {
+wlspic_status fill_interior(Problem *problem, int body, int first, const Sampler *sampler,
+                            wlspic_error *error) {
     static void (*const layouts[])(const Sampler *) = {sample_cartesian, sample_fitted,
                                                        sample_listed};
+    (void)first, (void)error;
+    layouts[problem->bodies[body].layout](sampler);
+    return WLSPIC_OK;
+}
+
+static wlspic_status seed_body(Problem *problem, Seeder *seeder) {
     const BodyInput *body = &seeder->of.problem->bodies[seeder->of.body];
     Sampler sampler = body_sampler(&seeder->of);
     sampler.take = take;
     const int first = seeder->seeds->count;
-    const bool is_rigid = body->body.method == METHOD_RIGID;
     TRY(check_search(problem, seeder->of.body, seeder->error));
-    const bool is_net = family_of(body->body.method) == FAMILY_NET;
-    if (is_net)
-        TRY(build_net(problem, seeder->of.body, first, take, seeder, seeder->error));
-    else
-        (is_rigid ? sample_surface : layouts[body->layout])(&sampler);
+    TRY(seeder->seeding->fill(problem, seeder->of.body, first, &sampler, seeder->error));
     TRY(seeder->status);
     if (seeder->seeds->count == first)
         return fail_at(seeder->error, body->where,
                        "the body '%s' has no particles: its shape is empty, outside the grid, or "
                        "thinner than their spacing of %g",
                        body->name, sampler.spacing);
-    if (!is_rigid && !is_net)
+    if (seeder->seeding->needs_surface)
         TRY(seed_surface(seeder, sampler, first));
     return check_selections(seeder, first);
 }
@@ -245,12 +246,20 @@ static wlspic_status place_probe(const Problem *problem, ProbeInput *input, Seed
     return WLSPIC_OK;
 }
 
-wlspic_status seed_problem(Problem *problem, Seeds *seeds, wlspic_error *error) {
+wlspic_status seed_problem(Problem *problem, const Seeding *(*seeding_of)(Method), Seeds *seeds,
+                           wlspic_error *error) {
     *seeds = (Seeds){0};
     Seeder seeder = {.of = {problem, 0}, .seeds = seeds, .error = error};
-    for (; seeder.of.body < problem->body_count; seeder.of.body++)
+    for (; seeder.of.body < problem->body_count; seeder.of.body++) {
+        seeder.seeding = seeding_of(problem->bodies[seeder.of.body].body.method);
         TRY(seed_body(problem, &seeder));
+    }
     for (int i = 0; i < problem->probe_count; i++)
         TRY(place_probe(problem, &problem->probes[i], seeds, error));
-    return problem->net ? finish_net(problem, seeds, error) : WLSPIC_OK;
+    for (int b = 0; b < problem->body_count; b++) {
+        const Seeding *seeding = seeding_of(problem->bodies[b].body.method);
+        if (seeding->finish)
+            TRY(seeding->finish(problem, seeds, error));
+    }
+    return WLSPIC_OK;
 }

@@ -1,7 +1,7 @@
 /* Looking for walls and gaps that the grid does not resolve, by stepping in and out from points of
  * the surface. A file's finest details may slip between those points, so they are tried too. */
-#include "image.h"
-#include "mesh.h"
+#include "host/geometry/image.h"
+#include "host/geometry/mesh.h"
 #include "seeding.h"
 
 typedef struct {
@@ -89,15 +89,13 @@ static void try_files(Search *search, const Shape *shape) {
         try_triangles(search, shape->mesh);
 }
 
-/* Surface particles need room between two faces; the other methods need a particle there. */
-void find_thinness(const Problem *problem, int body, Thinness *walls, Thinness *gaps) {
+void find_thinness(const Problem *problem, int body, const Seeding *seeding, Thinness *walls,
+                   Thinness *gaps) {
     Search search = {{problem, body}, problem->bodies[body].shape, NULL, walls, gaps};
     Sampler sampler = body_sampler(&search.of);
-    Family family = family_of(problem->bodies[body].body.method);
-    *walls = (Thinness){.limit = family == FAMILY_GIMP || family == FAMILY_NET
-                                     ? sampler.spacing
-                                     : 1.5 * problem->cell_size};
-    *gaps = (Thinness){.limit = family == FAMILY_WLS ? problem->cell_size : 0};
+    const double thinnest = seeding->thinnest_wall * problem->cell_size;
+    *walls = (Thinness){.limit = thinnest > 0 ? thinnest : sampler.spacing};
+    *gaps = (Thinness){.limit = seeding->narrowest_gap * problem->cell_size};
     sampler.spacing = fmax(sampler.spacing, problem->cell_size / 2);
     sampler.take = try_surface_point;
     sample_surface(&sampler);

@@ -1,6 +1,6 @@
 /* Points on the host: three doubles in any dimension, with zeros on the unused axes. */
-#ifndef GEOMETRY_POINT_H
-#define GEOMETRY_POINT_H
+#ifndef SUPPORT_POINT_H
+#define SUPPORT_POINT_H
 
 #include <math.h>
 #include <stdio.h>

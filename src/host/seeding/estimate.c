@@ -1,5 +1,5 @@
 /* How much work seeding a body will be. */
-#include "cloud.h"
+#include "host/geometry/cloud.h"
 #include "seeding.h"
 
 /* In cubes of side `spacing`. */
@@ -24,22 +24,20 @@ static double share_filled(const Shape *shape, Box box) {
     return (double)inside / (count[0] * count[1] * count[2]);
 }
 
-double estimate_particles(const Problem *problem, int body) {
+double estimate_lattice(const Problem *problem, int body, double spacing) {
     const BodyInput *input = &problem->bodies[body];
-    const int dimension = problem->dimension;
-    const Family family = family_of(input->body.method);
-    if (family != FAMILY_NET && input->layout == LAYOUT_LISTED)
-        return input->shape->cloud->count;
-    if (family == FAMILY_NET && input->cells[0] > 0)
-        return (double)input->cells[0] * input->cells[1] * fmax(1, input->cells[2]);
     BodyContext context = {problem, body};
-    const Sampler sampler = body_sampler(&context);
-    const Box box = input->layout == LAYOUT_FITTED ? shape_bounds(input->shape) : sampler.region;
-    const double size =
-        box_size(box, dimension, family == FAMILY_NET ? problem->cell_size : sampler.spacing);
-    const double inside = size > 0 ? size * share_filled(input->shape, box) : 0;
-    /* A rigid body has only its surface, of which the grid holds one face at least. */
-    return family == FAMILY_RIGID ? pow(inside, (dimension - 1.0) / dimension) : inside;
+    const Box box =
+        input->layout == LAYOUT_FITTED ? shape_bounds(input->shape) : body_sampler(&context).region;
+    const double size = box_size(box, problem->dimension, spacing);
+    return size > 0 ? size * share_filled(input->shape, box) : 0;
+}
+
+double estimate_interior(const Problem *problem, int body) {
+    const BodyInput *input = &problem->bodies[body];
+    return input->layout == LAYOUT_LISTED
+               ? input->shape->cloud->count
+               : estimate_lattice(problem, body, problem->cell_size * input->body.spacing.f64);
 }
 
 wlspic_status check_search(const Problem *problem, int body, wlspic_error *error) {

@@ -1,0 +1,87 @@
+#include "advice.h"
+
+#include "families/table.h"
+#include "warnings.h"
+
+static void warn_of_step(Simulation *sim) {
+    const double stable_courant_number = 0.9;
+    const Clock *clock = &sim->clock;
+    double stable_dt = stable_courant_number * sim->problem.cell_size / clock->first_signal_speed;
+    if (clock->dt.f64 > stable_dt)
+        add_warning(sim,
+                    "the step of %.3g is likely to be unstable above %.3g; lower time.cfl or "
+                    "time.step",
+                    clock->dt.f64, stable_dt);
+    if (sim->problem.end / clock->dt.f64 > 1e8)
+        add_warning(sim,
+                    "the run needs about %.2g steps; check the units of time.end and the materials",
+                    sim->problem.end / clock->dt.f64);
+}
+
+static void warn_of_thinness(Simulation *sim, int body) {
+    static const char *const what[] = {"is thinner", "has a gap narrower"};
+    Thinness found[2];
+    find_thinness(&sim->problem, body, seeding_of(sim->problem.bodies[body].body.method), &found[0],
+                  &found[1]);
+    for (int i = 0; i < 2; i++)
+        if (found[i].places > 0)
+            add_warning(sim,
+                        "the body '%.100s' %s than the %.3g that the grid resolves, at %s and %d "
+                        "other points of its surface; use a smaller grid.cell_size",
+                        sim->problem.bodies[body].name, what[i], found[i].limit,
+                        point_text(found[i].first.c, sim->problem.dimension).text,
+                        found[i].places - 1);
+}
+
+/* MPFEM does not lock, but its step shrinks as any other method's does. */
+static void warn_of_incompressibility(Simulation *sim, const BodyInput *input) {
+    const double lambda = input->body.material.lambda.f64;
+    const double mu = input->body.material.mu.f64;
+    const double ratio = lambda / (2 * (lambda + mu));
+    const bool locks = input->body.method != METHOD_MPFEM;
+    if (input->body.method == METHOD_RIGID || ratio < 0.49 - 1e-9 ||
+        (!locks && sim->problem.is_static))
+        return;
+    add_warning(
+        sim,
+        "the body '%.100s' has a poisson_ratio of %.6g, so pressure waves are %.3g times as "
+        "fast as those of shear, and a step is that much shorter%s. Take 0.48 if that will do",
+        input->name, ratio, sqrt((lambda + 2 * mu) / mu),
+        locks
+            ? "; every method but mpfem then locks, with too stiff a response and a noisy pressure"
+            : "");
+}
+
+static void warn_of_body(Simulation *sim, int index) {
+    const BodyInput *input = &sim->problem.bodies[index];
+    const Body *body = &input->body;
+    if (body->is_manufactured && material_memory(&body->material) != KEEPS_NOTHING)
+        add_warning(sim,
+                    "the manufactured motion of '%.100s' is exact only for small elastic strains, "
+                    "as its material is not neo_hookean",
+                    input->name);
+    if (input->layout == LAYOUT_LISTED && body->spacing.f64 > 1)
+        add_warning(sim,
+                    "the points of '%.100s' are %.3g cells apart, so it will not hold together; "
+                    "use a larger grid.cell_size",
+                    input->name, body->spacing.f64);
+    const Material *before = index > 0 ? &input[-1].body.material : NULL;
+    if (!before || before->lambda.f64 != body->material.lambda.f64)
+        warn_of_incompressibility(sim, input);
+    warn_of_thinness(sim, index);
+}
+
+void warn_of_case(Simulation *sim) {
+    const Problem *problem = &sim->problem;
+    if (!problem->is_static)
+        warn_of_step(sim);
+    int welded = 0;
+    for (int b = 0; b < problem->body_count; b++)
+        welded +=
+            problem->bodies[b].body.node_set != b && problem->bodies[b].body.method == METHOD_WLS;
+    if (welded > 0)
+        add_warning(sim, "WLS suits welded bodies that touch from the start; if they collide they "
+                         "gain energy, and need contact that is not welded");
+    for (int b = 0; b < problem->body_count; b++)
+        warn_of_body(sim, b);
+}

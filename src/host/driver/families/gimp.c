@@ -1,0 +1,36 @@
+/* The material point family: mpm, gimp, cpgimp and bspline. */
+#include "../queue.h"
+#include "grid.h"
+
+static unsigned node_arrays(const Problem *problem) {
+    (void)problem;
+    return 1U << NODES_GIMP_SUMS;
+}
+
+static void update_particles(Simulation *sim, int parts) {
+    run_parts(sim, STAGE_gimp_gather, parts, sim->state.particles.count);
+}
+
+static void find_forces(Simulation *sim, int parts) {
+    (void)parts; /* one scatter gives both momentum and force */
+    run_stage(sim, STAGE_gimp_clear, node_count(sim));
+    run_stage(sim, STAGE_gimp_scatter, sim->state.particles.count);
+}
+
+static void update_nodes(Simulation *sim, int parts) {
+    run_parts(sim, STAGE_gimp_update_node, parts, node_count(sim));
+}
+
+const MethodFamily gimp_family = {
+    .seeding = {.fill = fill_interior,
+                .estimate = estimate_interior,
+                .cutting_walls = 1U << WALL_SYMMETRY,
+                .needs_surface = true,
+                .holds_surface = true},
+    .shared = &grid_callbacks,
+    .work_bytes = SORT_BYTES,
+    .node_arrays = node_arrays,
+    .update_particles = update_particles,
+    .find_forces = find_forces,
+    .update_nodes = update_nodes,
+};

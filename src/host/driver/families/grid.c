@@ -1,0 +1,53 @@
+#include "grid.h"
+
+#include "../queue.h"
+#include "../sort.h"
+
+static bool has_boundary_sums(const Problem *problem) {
+    return problem->node_sets > 1 || has_wall(problem, WALL_CONTACT) ||
+           has_condition(problem, CONDITION_VELOCITY);
+}
+
+/* Whether anything acts on nodes from outside their set: walls, constraints or other bodies. */
+static bool has_supports(const Problem *problem) {
+    return has_wall(problem, WALL_FIXED) || has_wall(problem, WALL_SYMMETRY) ||
+           has_boundary_sums(problem);
+}
+
+static unsigned node_arrays(const Problem *problem) {
+    const bool projects = problem->scheme == SCHEME_USF || problem->scheme == SCHEME_MUSL;
+    return 1U << NODES_MOTION | (unsigned)projects << NODES_PROJECTED |
+           (unsigned)has_boundary_sums(problem) << NODES_BOUNDARY_SUMS;
+}
+
+static bool needs_running_sums(const Problem *problem) {
+    return has_supports(problem) || may_hand_over(problem);
+}
+
+static void finish_particles(Simulation *sim) {
+    if (sim->problem.damping > 0 || can_fail(&sim->problem))
+        run_stage(sim, STAGE_age_particle, sim->state.particles.count);
+}
+
+static void mark_boundaries(Simulation *sim) {
+    if (!has_boundary_sums(&sim->problem))
+        return;
+    run_stage(sim, STAGE_boundary_clear, node_count(sim));
+    run_stage(sim, STAGE_boundary_scatter, sim->state.particles.count);
+}
+
+static void add_reactions(Simulation *sim, int parts) {
+    if (sim->problem.node_sets > 1)
+        run_parts(sim, STAGE_contact_bodies, parts, node_count(sim));
+    if (has_supports(&sim->problem))
+        run_parts(sim, STAGE_support_node, parts, node_count(sim));
+}
+
+const MethodFamily grid_callbacks = {
+    .node_arrays = node_arrays,
+    .needs_running_sums = needs_running_sums,
+    .finish_particles = finish_particles,
+    .sort = sort_particles,
+    .mark_boundaries = mark_boundaries,
+    .add_reactions = add_reactions,
+};

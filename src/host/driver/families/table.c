@@ -1,0 +1,32 @@
+#include "table.h"
+
+extern const MethodFamily wls_family, gimp_family, net_family, rigid_family;
+
+static const MethodFamily *const table[FAMILIES] = {[FAMILY_WLS] = &wls_family,
+                                                    [FAMILY_GIMP] = &gimp_family,
+                                                    [FAMILY_NET] = &net_family,
+                                                    [FAMILY_RIGID] = &rigid_family};
+
+const MethodFamily *method_family(Method method) {
+    return table[family_of(method)];
+}
+
+const Seeding *seeding_of(Method method) {
+    return &method_family(method)->seeding;
+}
+
+static void list_once(const MethodFamily **list, const MethodFamily *family) {
+    while (*list && *list != family)
+        list++;
+    *list = family;
+}
+
+void list_families(Simulation *sim) {
+    for (int i = 0; i <= MAX_FAMILIES; i++)
+        sim->families[i] = NULL;
+    for (int f = 0; f < FAMILIES; f++)
+        if (has_family(&sim->problem, (Family)f)) {
+            list_once(sim->families, table[f]);
+            list_once(sim->families, table[f]->shared);
+        }
+}

@@ -1,0 +1,66 @@
+/* The weighted least squares method. */
+#include "../queue.h"
+#include "grid.h"
+#include "hand_over.h"
+#include "refinement.h"
+
+static unsigned node_arrays(const Problem *problem) {
+    (void)problem;
+    return 1U << NODES_WLS_SUMS | 1U << NODES_SURFACE_SUMS | 1U << NODES_SHAPE |
+           1U << NODES_CELL_FORCES | 1U << NODES_FORCE | 1U << NODES_VELOCITY_SLOPES;
+}
+
+static void update_particles(Simulation *sim, int parts) {
+    run_parts(sim, STAGE_wls_gather, parts, sim->state.particles.count);
+}
+
+static void finish_particles(Simulation *sim) {
+    if (sim->problem.hand_over.when_unresolved)
+        run_stage(sim, STAGE_watch_distortion, sim->state.particles.count);
+}
+
+static void regroup(Simulation *sim) {
+    hand_over_if_due(sim);
+    refine_surface(sim);
+}
+
+static void find_forces(Simulation *sim, int parts) {
+    int nodes = node_count(sim);
+    run_stage(sim, STAGE_wls_clear, nodes);
+    run_stage(sim, STAGE_wls_scatter, sim->state.particles.count);
+    run_stage(sim, STAGE_wls_fit, nodes);
+    run_stage(sim, STAGE_wls_extend, nodes);
+    if (parts == PART_PROJECTED)
+        return;
+    run_stage(sim, STAGE_wls_quadrature, nodes);
+    run_stage(sim, STAGE_wls_assemble, nodes);
+}
+
+static void update_nodes(Simulation *sim, int parts) {
+    run_parts(sim, STAGE_wls_update_node, parts, node_count(sim));
+    run_parts(sim, STAGE_wls_find_slopes, parts, node_count(sim));
+}
+
+static void finish_step(Simulation *sim) {
+    if (sim->problem.hand_over.when_unresolved)
+        run_stage(sim, STAGE_watch_surface, node_count(sim));
+}
+
+const MethodFamily wls_family = {
+    .seeding = {.fill = fill_interior,
+                .estimate = estimate_interior,
+                .cutting_walls = 1U << WALL_SYMMETRY,
+                .needs_surface = true,
+                .holds_surface = true,
+                .thinnest_wall = 1.5, /* a node's reach: any closer, and it sees both faces */
+                .narrowest_gap = 1},  /* a narrower one may hold no node */
+    .shared = &grid_callbacks,
+    .work_bytes = SORT_BYTES,
+    .node_arrays = node_arrays,
+    .update_particles = update_particles,
+    .finish_particles = finish_particles,
+    .regroup = regroup,
+    .find_forces = find_forces,
+    .update_nodes = update_nodes,
+    .finish_step = finish_step,
+};

@@ -1,0 +1,48 @@
+#include "history.h"
+
+double total_root_mean_square(const Totals *totals, int squares) {
+    double volume = totals->c[TOTAL_VOLUME];
+    return volume > 0 ? sqrt(totals->c[squares] / volume) : 0;
+}
+
+static void note_totals(Simulation *sim, const Totals *totals) {
+    wlspic_summary *summary = &sim->summary;
+    summary->outflow_particles =
+        summary->particles - sim->clock.removed_surface - (int64_t)totals->c[TOTAL_PARTICLES];
+    if (totals->c[TOTAL_VOLUME] <= 0)
+        return;
+    summary->l2_displacement_error =
+        fmax(summary->l2_displacement_error, total_root_mean_square(totals, TOTAL_SQUARED_ERROR));
+    summary->l2_stress_error =
+        fmax(summary->l2_stress_error, total_root_mean_square(totals, TOTAL_SQUARED_STRESS_ERROR));
+    summary->max_stress_error = fmax(summary->max_stress_error, totals->c[TOTAL_MAX_STRESS_ERROR]);
+}
+
+static bool extend_rows(Simulation *sim, size_t value_bytes) {
+    HistoryRow *history = grow_array(sim->history, sim->summary.history_rows, sizeof *history);
+    sim->history = history ? history : sim->history;
+    double *values = grow_array(sim->history_values, sim->summary.history_rows, value_bytes + 1);
+    sim->history_values = values ? values : sim->history_values;
+    return history && values;
+}
+
+void collect_rows(Simulation *sim) {
+    Device *device = &sim->device;
+    const Reports *reports = &sim->state.reports;
+    const size_t value_bytes = reports->row_width * sizeof(double);
+    const int64_t first = sim->summary.history_rows;
+    HistoryRow rows[MAX_BATCH];
+    device->backend->download(device, rows, reports->rows, sim->clock.rows * sizeof *rows);
+    for (int i = 0; i < sim->clock.rows && !device_failed(device); i++) {
+        if (!extend_rows(sim, value_bytes)) {
+            device_fail(device, "out of memory for the history");
+            break;
+        }
+        sim->history[sim->summary.history_rows++] = rows[i];
+        note_totals(sim, &rows[i].totals);
+    }
+    if (sim->clock.rows > 0 && !device_failed(device))
+        device->backend->download(device, sim->history_values + first * reports->row_width,
+                                  reports->row_values, sim->clock.rows * value_bytes);
+    sim->clock.rows = 0;
+}

@@ -1,0 +1,90 @@
+/* The particles of a problem, at rest. */
+#ifndef SEEDING_SEEDING_H
+#define SEEDING_SEEDING_H
+
+#include "host/case/problem.h"
+#include "host/geometry/sampling.h"
+
+typedef struct {
+    Sample sample;
+    Point surface_point;
+    uint64_t selection;
+    int32_t tag;
+} Seed;
+
+/* A particle's id is its index here: body by body, the interior first. */
+typedef struct {
+    int count, surface_count;
+    bool has_attached; /* any with TAG_LOADED or TAG_LOADED_LATER */
+    Seed *seeds;       /* malloc'ed */
+} Seeds;
+
+/* How many cells beyond face 2k + side of the grid a position lies. */
+double beyond_face(const Problem *problem, const double position[3], int face);
+
+/* For a body's shape, with no `take` yet. Its context must start with a BodyContext. */
+typedef struct {
+    const Problem *problem;
+    int body;
+} BodyContext;
+Sampler body_sampler(BodyContext *context);
+
+/* The bits of the loads and constraints that act on a sample. Unless `holds_surface` is set,
+ * constraints pass over a sample of the surface. */
+uint64_t find_selection(const Problem *problem, const BodyInput *body, Sample sample,
+                        bool holds_surface);
+
+/* How a family of methods places a body's particles. */
+typedef struct {
+    /* Gives each particle to the sampler's `take`. The first will have the id `first`. */
+    wlspic_status (*fill)(Problem *problem, int body, int first, const Sampler *sampler,
+                          wlspic_error *error);
+    /* About how many that will be. It is quick, so a slip in the cell size is refused at once. */
+    double (*estimate)(const Problem *problem, int body);
+    /* Once all bodies are seeded. It may be NULL. */
+    wlspic_status (*finish)(Problem *problem, const Seeds *seeds, wlspic_error *error);
+    unsigned cutting_walls; /* a bit for each WallType beyond which particles are left out */
+    bool needs_surface;     /* `fill` gives the interior alone */
+    bool holds_surface;     /* constraints act on surface particles too */
+    /* These are in cells. */
+    double spacing;       /* of the particles; 0 if the body chooses it */
+    double thinnest_wall; /* that the family resolves; 0 for the body's own spacing */
+    double narrowest_gap; /* likewise; 0 if gaps do not matter */
+} Seeding;
+
+/* Seeding.fill for a body's `layout`. */
+wlspic_status fill_interior(Problem *problem, int body, int first, const Sampler *sampler,
+                            wlspic_error *error);
+
+/* Also finds each probe's particle. */
+wlspic_status seed_problem(Problem *problem, const Seeding *(*seeding_of)(Method), Seeds *seeds,
+                           wlspic_error *error);
+
+/* estimate.c */
+/* How many points of a lattice with this spacing lie in a body. */
+double estimate_lattice(const Problem *problem, int body, double spacing);
+/* Seeding.estimate for fill_interior. */
+double estimate_interior(const Problem *problem, int body);
+/* Refuses a shape whose bounds hold so many places that to try them all would take hours. */
+wlspic_status check_search(const Problem *problem, int body, wlspic_error *error);
+
+/* attachment.c: hands pieces of a body's surface to its interior seeds, which get `tag`: TAG_LOADED
+ * or TAG_LOADED_LATER. With `keep_apart`, a seed takes only pieces that face one way and are
+ * selected alike. */
+typedef struct {
+    Seed *seeds;
+    int count;
+} SeedRange;
+wlspic_status attach_surface(const Problem *problem, SeedRange interior, SeedRange pieces, int tag,
+                             bool keep_apart, wlspic_error *error);
+
+/* thinness.c: where a body has detail that the grid does not resolve. */
+typedef struct {
+    double limit; /* the least width that is resolved */
+    int places;
+    Point first;
+} Thinness;
+void find_thinness(const Problem *problem, int body, const Seeding *seeding, Thinness *walls,
+                   Thinness *gaps);
+
+#endif
