@@ -53,8 +53,8 @@ typedef enum {
 typedef struct {
     ConditionKind kind;
     Program program;
-    int axes;        /* bit k is set if it holds the velocity along k */
-    int impulse_sum; /* the first of 3 for a constraint's impulse */
+    int axes;   /* bit k is set if it holds the velocity along k */
+    int number; /* of a constraint, among those of all bodies; see constraint_sum */
 } Condition;
 
 enum { MAX_CONDITIONS = 32 };
@@ -77,8 +77,6 @@ typedef struct {
 
 /* Why WLS should hand a body over to the material point family. Checkpoints hold these values. */
 typedef enum { CAUSE_FAILURE, CAUSE_THIN, CAUSE_DISTORTED, CAUSE_TIME, CAUSES } HandOverCause;
-
-enum { FLAGGED_CAUSES = CAUSE_TIME };
 
 /* A material point to follow, by way of the interior particle nearest to it. */
 typedef struct Probe {

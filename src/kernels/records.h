@@ -23,23 +23,26 @@ typedef struct {
     uint64_t failure;    /* 0, or the complement of id << 8 | Failure: the lowest id wins */
 } Extremes;
 
-/* Sums over particles, then maxima. */
-enum {
-    TOTAL_PARTICLES,
-    TOTAL_MASS,
-    TOTAL_VOLUME, /* of the bodies with an exact solution */
-    TOTAL_KINETIC_ENERGY,
-    TOTAL_STRAIN_ENERGY,
-    TOTAL_WORK, /* of gravity, body forces and loads, plus a constant */
-    TOTAL_MATERIAL_DISSIPATION,
-    TOTAL_DAMPING_DISSIPATION,
-    TOTAL_MOMENTUM,
-    TOTAL_SQUARED_ERROR = TOTAL_MOMENTUM + 3,
-    TOTAL_SQUARED_STRESS_ERROR,
-    TOTAL_MAX_ERROR,
-    TOTAL_MAX_STRESS_ERROR,
-    TOTALS,
-};
+/* Sums over particles, then maxima. Each has its name in checkpoints. */
+#define HISTORY_TOTALS(ROW)                                                    \
+    ROW(PARTICLES, "particles")                                                \
+    ROW(MASS, "mass")                                                          \
+    ROW(VOLUME, "volume") /* of the bodies with an exact solution */           \
+    ROW(KINETIC_ENERGY, "kinetic_energy")                                      \
+    ROW(STRAIN_ENERGY, "strain_energy")                                        \
+    ROW(WORK, "work") /* of gravity, body forces and loads, plus a constant */ \
+    ROW(MATERIAL_DISSIPATION, "material_dissipation")                          \
+    ROW(DAMPING_DISSIPATION, "damping_dissipation")                            \
+    ROW(MOMENTUM, "momentum_x")                                                \
+    ROW(MOMENTUM_Y, "momentum_y")                                              \
+    ROW(MOMENTUM_Z, "momentum_z")                                              \
+    ROW(SQUARED_ERROR, "squared_error")                                        \
+    ROW(SQUARED_STRESS_ERROR, "squared_stress_error")                          \
+    ROW(MAX_ERROR, "max_error")                                                \
+    ROW(MAX_STRESS_ERROR, "max_stress_error")
+
+#define TOTAL_CONSTANT(constant, name) TOTAL_##constant,
+enum { HISTORY_TOTALS(TOTAL_CONSTANT) TOTALS };
 
 typedef struct {
     double c[TOTALS];
@@ -51,15 +54,20 @@ typedef struct {
     Totals totals;
 } HistoryRow;
 
-/* The running sums, over nodes and over all steps so far. A vector takes 3. Those of
- * constraints and of bodies in contact follow these. */
-enum {
-    SUM_DURATION,      /* over which the impulses were given */
-    SUM_REACTION_WORK, /* of constraints and rigid bodies, and of surface particles that retired */
-    SUM_CONTACT_DISSIPATION,
-    SUM_WALL_IMPULSES, /* the impulse from each face */
-    FIXED_SUMS = SUM_WALL_IMPULSES + 6 * 3,
-};
+/* The running sums, over all steps so far. Each has its name in checkpoints. */
+#define SCALAR_SUMS(ROW)                                                         \
+    ROW(DURATION, "duration")           /* over which the impulses were given */ \
+    ROW(REACTION_WORK, "reaction_work") /* of constraints and rigid bodies */    \
+    ROW(CONTACT_DISSIPATION, "contact_dissipation")
+
+/* Impulses follow, with 3 sums each: from each face, then from constraints, then between bodies. */
+#define SUM_CONSTANT(constant, name) SUM_##constant,
+enum { SCALAR_SUMS(SUM_CONSTANT) SUM_WALL_IMPULSES, FIXED_SUMS = SUM_WALL_IMPULSES + 6 * 3 };
+
+/* The first sum of the constraint with this number. Numbers start at 1. */
+INLINE int constraint_sum(int number) {
+    return FIXED_SUMS + 3 * (number - 1);
+}
 
 enum { SUM_LIMBS = 20 };
 

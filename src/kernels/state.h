@@ -65,7 +65,7 @@ typedef struct {
     void *work_offset;       /* see set_force */
     uint64_t *selection;     /* see Condition */
     void *held_velocity;
-    void *holder; /* for each axis, the account of the constraint that holds it, or 0 */
+    void *constraint; /* for each axis, the number of the constraint that holds it, or 0 */
     void *body_acceleration, *exact_stress, *error;
     void *acceleration, *stress, *energy; /* only a net has these */
 } Particles;
@@ -81,6 +81,11 @@ enum {
     /* Blocks of ghosts on each side of the grid. */
     GHOST_BLOCKS = 1,
 };
+
+/* Particles are sorted once one may have moved this many cells. The rest of a cell is for
+ * round-off.
+ */
+#define SORT_TRAVEL 0.99
 
 /* The arrays with one entry per node. A cell is filed under its lowest corner. */
 typedef enum {
@@ -137,7 +142,7 @@ typedef struct {
     const Body *bodies;
     const Condition *conditions;
     const Instruction *code;
-    int32_t *hand_over_flags; /* for each node set, a flag for each HandOverCause */
+    int32_t *hand_over_flags; /* for each HandOverCause, a flag for each node set */
 
     Timing timing;
     Walls walls;

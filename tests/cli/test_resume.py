@@ -7,10 +7,10 @@ import signal
 import struct
 import subprocess
 import time
-import zlib
 from xml.etree import ElementTree
 
 import pytest
+from archives import read_records, write_records
 from conftest import CASES, PROGRAM, RING, rows_of, summary, wait_for
 
 # It has loads, plasticity, failure, a hand-over and many sorts.
@@ -87,8 +87,7 @@ def test_stepping_goes_on_while_the_disk_keeps_a_file_waiting(started, tmp_path)
     process.send_signal(signal.SIGUSR1)
     rows = len(rows_of(out / "history.csv"))
     wait_for(lambda: len(rows_of(out / "history.csv")) > rows + 400)
-    data = (out / "checkpoint.bin.part").read_bytes()
-    (step,) = struct.unpack_from("<q", data, data.index(b"clock.step\0") + 48)
+    (step,) = struct.unpack("<q", read_records(out / "checkpoint.bin.part")["clock.step"])
     assert step < rows + 200
 
 
@@ -143,10 +142,80 @@ def test_a_damaged_checkpoint_is_named_and_the_one_before_is_used(wlspic, tmp_pa
 def test_a_later_format_is_refused_and_kept(wlspic, tmp_path):
     wlspic(*SHORT, "--set=output.checkpoint_seconds=1e-9")
     path = tmp_path / "out/checkpoint.bin"
-    data = b"WLSPICCK" + struct.pack("<Q", 2) + path.read_bytes()[16:-8]
-    path.write_bytes(data + struct.pack("<Q", zlib.crc32(data)))
-    assert "format 2, from a later wlspic" in wlspic(*SHORT, "--resume", status=2).stderr
-    assert path.read_bytes().startswith(data)
+    write_records(path, read_records(path), version=3)
+    data = path.read_bytes()
+    assert "format 3, from a later wlspic" in wlspic(*SHORT, "--resume", status=2).stderr
+    assert path.read_bytes() == data
+
+
+def test_a_missing_record_takes_its_default_unless_it_has_none(wlspic, tmp_path):
+    out = tmp_path / "out"
+    wlspic(*SHORT)
+    final, history = (out / "final.csv").read_bytes(), rows_of(out / "history.csv")
+    records = read_records(out / "checkpoint.bin")
+    for name in ("summary.sorts", "history.momentum_y", "hand_over_flags.0"):
+        del records[name]
+    write_records(out / "checkpoint.bin", {**records, "of.a.later.release": b"12345"})
+    wlspic(*SHORT, "--resume")
+    assert (out / "final.csv").read_bytes() == final
+    assert rows_of(out / "history.csv") == [{**row, "momentum_y": "0"} for row in history]
+
+    del records["particles.velocity.1"]
+    write_records(out / "checkpoint.bin", records)
+    assert "lacks the record 'particles.velocity.1'" in wlspic(*SHORT, "--resume", status=2).stderr
+
+
+def test_long_names_that_differ_only_at_their_ends_are_told_apart(wlspic, tmp_path):
+    names = [f"a_probe_with_a_name_of_more_than_forty_letters_{end}" for end in "ab"]
+    probes = f"--set=probes=[{{name: {names[0]}, at: [0.7, 0]}}, {{name: {names[1]}, at: [0, 0.9]}}]"
+    wlspic(*SHORT, probes)
+    before = results(tmp_path / "out")
+    assert f"history.probe.{names[1]}.ux" in read_records(tmp_path / "out/checkpoint.bin")
+    wlspic(*SHORT, probes, "--resume")
+    assert results(tmp_path / "out") == before
+
+
+REFUSE_TO_MAP = """
+#define _GNU_SOURCE
+#include <dlfcn.h>
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+#include <sys/mman.h>
+#include <unistd.h>
+void *mmap(void *at, size_t size, int rights, int flags, int file, off_t offset) {
+    char link[64], path[4096] = "";
+    snprintf(link, sizeof link, "/proc/self/fd/%d", file);
+    if (readlink(link, path, sizeof path - 1) > 0 && strstr(path, "/checkpoint.bin")) {
+        errno = ENOMEM;
+        return MAP_FAILED;
+    }
+    return ((__typeof__(&mmap))dlsym(RTLD_NEXT, "mmap"))(at, size, rights, flags, file, offset);
+}
+"""
+
+
+@pytest.mark.parametrize("obstacle", ["no memory", "a disk that is not mounted"])
+def test_a_checkpoint_that_cannot_be_read_is_not_damaged(wlspic, tmp_path, obstacle):
+    out = tmp_path / "out"
+    wlspic(*SHORT, "--set=output.checkpoint_seconds=1e-9")
+    environment = dict(os.environ)
+    if obstacle == "no memory":
+        flags = ["-shared", "-fPIC", "-x", "c", "-", "-o", "refuse.so", "-ldl"]
+        wlspic(*flags, program="cc", input=REFUSE_TO_MAP)
+        environment["LD_PRELOAD"] = str(tmp_path / "refuse.so")
+    else:
+        (out / "checkpoint.bin").rename(tmp_path / "aside.bin")
+        (out / "checkpoint.bin").symlink_to(tmp_path / "mounted.bin")
+    before = {path: path.lstat().st_mtime_ns for path in out.rglob("*")}
+    status = 4 if obstacle == "no memory" else 2
+    message = wlspic(*SHORT, "--resume", status=status, env=environment).stderr
+    assert "out/checkpoint.bin: this checkpoint cannot be read" in message
+    assert {path: path.lstat().st_mtime_ns for path in out.rglob("*")} == before
+    if obstacle != "no memory":
+        (tmp_path / "aside.bin").rename(tmp_path / "mounted.bin")
+    wlspic(*SHORT, "--resume")
+    assert summary(out)["resumed_steps"] == summary(out)["steps"]
 
 
 def test_a_changed_case_or_data_file_is_named_but_a_moved_one_is_not(wlspic, tmp_path):

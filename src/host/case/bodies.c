@@ -185,6 +185,7 @@ static void assign_node_sets(const Reader *reader, const Node *bodies, Problem *
     if (nodes > 0x1p62)
         reject_value(reader, bodies,
                      "lists too many for a grid of this size; make its box smaller");
+    problem->running_sums = constraint_sum(problem->constraints + 1);
     for (int b = 0; problem->node_sets > 1 && b < problem->body_count; b++)
         if (problem->bodies[b].body.node_set == b) {
             problem->bodies[b].body.impulse_sum = problem->running_sums;
@@ -205,7 +206,6 @@ void read_bodies(Reader *reader, const Node *root, Problem *problem) {
                      bodies->count);
     problem->body_count = bodies->count;
     problem->bodies = allocate(reader->guard, bodies->count, sizeof(BodyInput));
-    problem->running_sums = FIXED_SUMS;
     for (int i = 0; i < bodies->count; i++)
         read_body(reader, bodies->items[i], materials, problem, i);
     assign_node_sets(reader, bodies, problem);

@@ -62,8 +62,7 @@ static void read_constraint(Reader *reader, const Node *node, int index, Problem
     if (!constraint->condition.axes)
         reject_value(reader, velocity, "leaves every axis free, so holds nothing");
     constraint->condition.kind = CONDITION_VELOCITY;
-    constraint->condition.impulse_sum = problem->running_sums;
-    problem->running_sums += 3;
+    constraint->condition.number = ++problem->constraints;
     constraint->value = compile_terms(reader->graph, value, 3);
     constraint->label =
         read_label(reader, find_key(node, "name"),

@@ -85,6 +85,7 @@ typedef struct { /* NOLINT(clang-analyzer-optin.performance.Padding): there is o
     BodyInput *bodies;
     int node_sets;    /* above the highest Body.node_set */
     int running_sums; /* how many there are */
+    int constraints;
     int probe_count;
     ProbeInput *probes;
 

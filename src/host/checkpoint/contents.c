@@ -1,85 +1,179 @@
-/* What a checkpoint holds. The names and sizes here are its format: see CHECKPOINT_FORMAT. */
-#include "checkpoint.h"
+/* The names and sizes here are the format: see CHECKPOINT_FORMAT. An optional record that is
+ * missing leaves 0, or for the clock and the summary their values at time 0. */
+#include "contents.h"
+
 #include "host/driver/family.h"
 #include "host/driver/particles.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-_Static_assert(sizeof(HistoryRow) == 144 && sizeof(HandOver) == 32 && FIXED_SUMS == 21 &&
-                   PROBE_VALUES == 12 && FLAGGED_CAUSES == 3 && BLOCK_NODE_BITS == 6 &&
-                   GHOST_BLOCKS == 1,
-               "format 1 depends on these");
+_Static_assert(BLOCK_NODE_BITS == 6 && GHOST_BLOCKS == 1, "the record 'blocks' depends on these");
 
-#define FIELD(path) transfer(archive, #path, &sim->path, sizeof sim->path)
-#define SCALAR(path) transfer(archive, #path, &sim->path, sizeof(double) + sizeof(float))
+/* A double, then a float. */
+#define SCALAR_BYTES (sizeof(double) + sizeof(float))
 
-static void transfer_clock(Simulation *sim, Archive *archive) {
-    FIELD(clock.step);
-    FIELD(clock.time);
-    FIELD(clock.origin_step);
-    FIELD(clock.origin_time);
-    FIELD(clock.previous_dt);
-    FIELD(clock.first_dt);
-    FIELD(clock.first_signal_speed);
-    SCALAR(clock.dt);
-    SCALAR(clock.kick);
-    SCALAR(clock.lag);
-    SCALAR(clock.filter);
-    FIELD(clock.travel);
-    FIELD(clock.last_move);
-    FIELD(clock.max_error);
-    FIELD(clock.next_row_time);
-    FIELD(clock.hand_over_time);
-    transfer(archive, "clock.retired", &sim->clock.removed_surface, sizeof(int64_t));
-    SCALAR(clock.extremes.signal_speed);
-    SCALAR(clock.extremes.move);
-    SCALAR(clock.extremes.error);
-    FIELD(clock.is_last_step);
-    FIELD(clock.row_is_due);
-    transfer(archive, "clock.is_troubled", &sim->clock.needs_hand_over, sizeof(int32_t));
+static void transfer_values(Simulation *sim, Archive *archive) {
+#define NUMBER(member) &sim->member, sizeof sim->member
+#define SCALAR(member) &sim->member, SCALAR_BYTES
+    const struct {
+        Need need;
+        const char *name;
+        void *value;
+        size_t bytes;
+    } rows[] = {
+        {REQUIRED_RECORD, "clock.step", NUMBER(clock.step)},
+        {REQUIRED_RECORD, "clock.time", NUMBER(clock.time)},
+        {REQUIRED_RECORD, "clock.previous_dt", NUMBER(clock.previous_dt)},
+        {REQUIRED_RECORD, "clock.dt", SCALAR(clock.dt)},
+        {REQUIRED_RECORD, "clock.kick", SCALAR(clock.kick)},
+        {REQUIRED_RECORD, "clock.lag", SCALAR(clock.lag)},
+        {REQUIRED_RECORD, "clock.travel", NUMBER(clock.travel)},
+        {REQUIRED_RECORD, "clock.is_last_step", NUMBER(clock.is_last_step)},
+        {REQUIRED_RECORD, "state.particles.count", NUMBER(state.particles.count)},
+        {OPTIONAL_RECORD, "clock.origin_step", NUMBER(clock.origin_step)},
+        {OPTIONAL_RECORD, "clock.origin_time", NUMBER(clock.origin_time)},
+        {OPTIONAL_RECORD, "clock.first_dt", NUMBER(clock.first_dt)},
+        {OPTIONAL_RECORD, "clock.first_signal_speed", NUMBER(clock.first_signal_speed)},
+        {OPTIONAL_RECORD, "clock.filter", SCALAR(clock.filter)},
+        {OPTIONAL_RECORD, "clock.last_move", NUMBER(clock.last_move)},
+        {OPTIONAL_RECORD, "clock.max_error", NUMBER(clock.max_error)},
+        {OPTIONAL_RECORD, "clock.next_row_time", NUMBER(clock.next_row_time)},
+        {OPTIONAL_RECORD, "clock.hand_over_time", NUMBER(clock.hand_over_time)},
+        {OPTIONAL_RECORD, "clock.removed_surface", NUMBER(clock.removed_surface)},
+        {OPTIONAL_RECORD, "clock.extremes.signal_speed", SCALAR(clock.extremes.signal_speed)},
+        {OPTIONAL_RECORD, "clock.extremes.move", SCALAR(clock.extremes.move)},
+        {OPTIONAL_RECORD, "clock.extremes.error", SCALAR(clock.extremes.error)},
+        {OPTIONAL_RECORD, "clock.row_is_due", NUMBER(clock.row_is_due)},
+        {OPTIONAL_RECORD, "clock.needs_hand_over", NUMBER(clock.needs_hand_over)},
+        {OPTIONAL_RECORD, "summary.sorts", NUMBER(summary.sorts)},
+        {OPTIONAL_RECORD, "summary.step_seconds", NUMBER(summary.step_seconds)},
+        {OPTIONAL_RECORD, "summary.outflow_particles", NUMBER(summary.outflow_particles)},
+        {OPTIONAL_RECORD, "summary.added_surface_particles",
+         NUMBER(summary.added_surface_particles)},
+        {OPTIONAL_RECORD, "summary.l2_displacement_error", NUMBER(summary.l2_displacement_error)},
+        {OPTIONAL_RECORD, "summary.max_stress_error", NUMBER(summary.max_stress_error)},
+        {OPTIONAL_RECORD, "summary.l2_stress_error", NUMBER(summary.l2_stress_error)},
+    };
+    for (size_t i = 0; i < sizeof rows / sizeof *rows; i++)
+        transfer(archive, rows[i].need, rows[i].name, rows[i].value, rows[i].bytes);
 }
 
-/* For an array that grow_array extends; returns it. When loading, `*count` is found from the record
- * unless the elements are empty. */
-static void *transfer_list(Archive *archive, const char *name, void *array, int64_t *count,
-                           size_t element_bytes) {
+void transfer_hand_overs(Archive *archive, HandOver **log, int64_t *count) {
     if (archive->is_loading) {
-        if (element_bytes > 0)
-            find_list(archive, name, element_bytes, count);
-        size_t capacity = 1;
-        while (capacity < (size_t)*count)
-            capacity *= 2;
-        free(array);
-        array = calloc(capacity, element_bytes + 1);
-        if (!array)
-            archive_fault(archive, "there is not enough memory");
+        find_list(archive, "hand_overs.body", sizeof(int64_t), count);
+        *log = archive_memory(archive, *count, sizeof **log);
     }
-    transfer(archive, name, array, *count * element_bytes);
+    transfer_members(archive, REQUIRED_RECORD, "hand_overs.body",
+                     MEMBERS(*log, *count, HandOver, body));
+    transfer_members(archive, REQUIRED_RECORD, "hand_overs.step",
+                     MEMBERS(*log, *count, HandOver, step));
+    transfer_members(archive, REQUIRED_RECORD, "hand_overs.time",
+                     MEMBERS(*log, *count, HandOver, time));
+    transfer_members(archive, REQUIRED_RECORD, "hand_overs.cause",
+                     MEMBERS(*log, *count, HandOver, cause));
+}
+
+const char **impulse_labels(const Problem *problem, Archive *archive) {
+    const int count = (problem->running_sums - SUM_WALL_IMPULSES) / 3;
+    const char **labels = archive_memory(archive, count + 1, sizeof *labels);
+    if (!labels)
+        return NULL;
+    memcpy(labels, wall_names, 6 * sizeof *labels);
+    for (const BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++) {
+        if (b->body.impulse_sum > 0)
+            labels[(b->body.impulse_sum - SUM_WALL_IMPULSES) / 3] = b->label;
+        for (int c = 0; c < b->body.conditions; c++)
+            if (b->conditions[c].condition.kind == CONDITION_VELOCITY)
+                labels[(constraint_sum(b->conditions[c].condition.number) - SUM_WALL_IMPULSES) /
+                       3] = b->conditions[c].label;
+    }
+    return labels;
+}
+
+/* Of the values that go with a row of the history: the running sums, then the probes'. */
+static const char **name_row_values(const Simulation *sim, Archive *archive) {
+#define SUM_NAME(constant, name) name,
+    static const char *const sums[] = {SCALAR_SUMS(SUM_NAME)};
+    static const char *const readings[PROBE_VALUES] = {"ux",  "uy",  "uz",  "vx",  "vy",  "vz",
+                                                       "sxx", "syy", "szz", "sxy", "syz", "sxz"};
+    const Reports *reports = &sim->state.reports;
+    const char **labels = impulse_labels(&sim->problem, archive);
+    const char **names = archive_memory(archive, reports->row_width, sizeof *names);
+    for (int i = 0; names && i < reports->row_width; i++) {
+        const int impulse = i - SUM_WALL_IMPULSES;
+        const int reading = i - reports->running_sum_count;
+        if (reading >= 0)
+            names[i] = record_name(archive, "probe.%s.%s",
+                                   sim->problem.probes[reading / PROBE_VALUES].label,
+                                   readings[reading % PROBE_VALUES]);
+        else if (impulse >= 0)
+            names[i] =
+                record_name(archive, "impulse.%s.%c", labels[impulse / 3], 'x' + impulse % 3);
+        else
+            names[i] = sums[i];
+    }
+    return names;
+}
+
+/* Replaces an array that grow_array extends by a cleared one. */
+static void *renew_array(Simulation *sim, void *array, int64_t count, size_t element_bytes) {
+    size_t capacity = 1;
+    while (capacity < (size_t)count)
+        capacity *= 2;
+    free(array);
+    array = calloc(capacity, element_bytes + 1);
+    if (!array)
+        device_fail(&sim->device, "out of memory for the history");
     return array;
 }
 
+static void transfer_history(Simulation *sim, Archive *archive) {
+#define TOTAL_NAME(constant, name) name,
+    static const char *const totals[] = {HISTORY_TOTALS(TOTAL_NAME)};
+    const size_t rows = sim->summary.history_rows;
+    transfer_members(archive, REQUIRED_RECORD, "history.step",
+                     MEMBERS(sim->history, rows, HistoryRow, step));
+    transfer_members(archive, REQUIRED_RECORD, "history.time",
+                     MEMBERS(sim->history, rows, HistoryRow, time));
+    transfer_members(archive, REQUIRED_RECORD, "history.dt",
+                     MEMBERS(sim->history, rows, HistoryRow, dt));
+    Members total = MEMBERS(sim->history, rows, HistoryRow, totals.c[0]);
+    for (int t = 0; t < TOTALS; t++, total.offset += total.bytes)
+        transfer_members(archive, OPTIONAL_RECORD, record_name(archive, "history.%s", totals[t]),
+                         total);
+    const size_t width = sim->state.reports.row_width;
+    const char **names = name_row_values(sim, archive);
+    Members value = {sim->history_values, rows, width * sizeof(double), 0, sizeof(double)};
+    for (size_t i = 0; names && i < width; i++, value.offset += value.bytes)
+        transfer_members(archive, OPTIONAL_RECORD, record_name(archive, "history.%s", names[i]),
+                         value);
+}
+
 void transfer_progress(Simulation *sim, Archive *archive) {
-    transfer_clock(sim, archive);
-    FIELD(summary.sorts);
-    FIELD(summary.step_seconds);
-    FIELD(summary.outflow_particles);
-    FIELD(summary.added_surface_particles);
-    FIELD(summary.l2_displacement_error);
-    FIELD(summary.max_stress_error);
-    FIELD(summary.l2_stress_error);
-    FIELD(state.particles.count);
-    sim->frame_times =
-        transfer_list(archive, "frame_times", sim->frame_times, &sim->frames, sizeof(double));
-    sim->history = transfer_list(archive, "history", sim->history, &sim->summary.history_rows,
-                                 sizeof(HistoryRow));
-    int64_t rows = sim->summary.history_rows;
-    sim->history_values = transfer_list(archive, "history_values", sim->history_values, &rows,
-                                        sim->state.reports.row_width * sizeof(double));
-    if (rows != sim->summary.history_rows)
-        archive_fault(archive, "the parts of its history differ in length");
-    if (archive->fault[0])
-        sim->summary.history_rows = 0;
+    transfer_values(sim, archive);
+    int64_t *rows = &sim->summary.history_rows;
+    if (archive->is_loading) {
+        find_list(archive, "frame_times", sizeof(double), &sim->frames);
+        find_list(archive, "history.step", sizeof(int64_t), rows);
+        sim->frame_times = renew_array(sim, sim->frame_times, sim->frames, sizeof(double));
+        sim->history = renew_array(sim, sim->history, *rows, sizeof(HistoryRow));
+        sim->history_values = renew_array(sim, sim->history_values, *rows,
+                                          sim->state.reports.row_width * sizeof(double));
+    }
+    if (!device_failed(&sim->device)) {
+        transfer(archive, REQUIRED_RECORD, "frame_times", sim->frame_times,
+                 sim->frames * sizeof(double));
+        transfer_history(sim, archive);
+    }
+    if (archive->is_loading && (archive->status || device_failed(&sim->device)))
+        *rows = 0;
+}
+
+void *particle_record(const Simulation *sim, Archive *archive, Need need, const char *name,
+                      int component, size_t element_bytes) {
+    return archive_record(archive, need, record_name(archive, "particles.%s.%d", name, component),
+                          sim->state.particles.count * element_bytes);
 }
 
 static void copy_device(Simulation *sim, const Archive *archive, void *record, void *memory,
@@ -90,34 +184,50 @@ static void copy_device(Simulation *sim, const Archive *archive, void *record, v
         sim->device.backend->download(&sim->device, record, memory, bytes);
 }
 
-void *particle_record(const Simulation *sim, Archive *archive, const char *name, int component,
-                      size_t element_bytes) {
-    return archive_record(archive, make_path("particles.%s.%d", name, component).text,
-                          sim->state.particles.count * element_bytes);
+static void transfer_particles(Simulation *sim, Archive *archive) {
+    for (const ParticleArray *array = sim->arrays; array < sim->arrays + sim->array_count;
+         array++) {
+        const Need need = array->kind == ARRAY_ESSENTIAL ? REQUIRED_RECORD : OPTIONAL_RECORD;
+        for (int c = 0; array->kind != ARRAY_SCRATCH && c < array->components; c++)
+            copy_device(sim, archive,
+                        particle_record(sim, archive, need, array->name, c, array->element_bytes),
+                        array_component(sim, array, c),
+                        sim->state.particles.count * array->element_bytes);
+    }
 }
 
 /* Between steps, a running sum is its total alone. */
 static void transfer_running_sums(Simulation *sim, Archive *archive) {
     const Reports *reports = &sim->state.reports;
-    double *balance =
-        archive_record(archive, "balances", reports->running_sum_count * sizeof *balance);
-    for (int i = 0; balance && i < reports->running_sum_count; i++)
-        copy_device(sim, archive, balance + i, &reports->running_sums[i].total, sizeof *balance);
+    const size_t bytes = reports->running_sum_count * sizeof(RunningSum);
+    const char **names = name_row_values(sim, archive);
+    RunningSum *sums = archive_memory(archive, bytes, 1);
+    if (!archive->is_loading)
+        copy_device(sim, archive, sums, reports->running_sums, bytes);
+    for (int i = 0; sums && i < reports->running_sum_count; i++)
+        transfer(archive, OPTIONAL_RECORD, record_name(archive, "sums.%s", names[i]),
+                 &sums[i].total, sizeof(double));
+    if (archive->is_loading)
+        copy_device(sim, archive, sums, reports->running_sums, bytes);
+}
+
+static void transfer_hand_over_flags(Simulation *sim, Archive *archive) {
+    const size_t sets = sim->problem.node_sets;
+    for (int cause = 0; cause < CAUSES; cause++)
+        copy_device(sim, archive,
+                    archive_record(archive, OPTIONAL_RECORD,
+                                   record_name(archive, "hand_over_flags.%d", cause),
+                                   sets * sizeof(int32_t)),
+                    sim->state.hand_over_flags + cause * sets, sets * sizeof(int32_t));
 }
 
 static void transfer_memory(void *archive, const char *name, void *memory, size_t bytes) {
-    transfer(archive, name, memory, bytes);
+    transfer(archive, REQUIRED_RECORD, name, memory, bytes);
 }
 
 void transfer_device(Simulation *sim, Archive *archive) {
-    for (const ParticleArray *array = sim->arrays; array < sim->arrays + sim->array_count; array++)
-        for (int c = 0; c < array->components; c++)
-            copy_device(
-                sim, archive, particle_record(sim, archive, array->name, c, array->element_bytes),
-                array_component(sim, array, c), sim->state.particles.count * array->element_bytes);
+    transfer_particles(sim, archive);
     transfer_running_sums(sim, archive);
-    const size_t flag_bytes = (size_t)sim->problem.node_sets * FLAGGED_CAUSES * sizeof(int32_t);
-    copy_device(sim, archive, archive_record(archive, "troubles", flag_bytes),
-                sim->state.hand_over_flags, flag_bytes);
+    transfer_hand_over_flags(sim, archive);
     CALL_FAMILIES(visit_memory, sim, transfer_memory, archive);
 }

@@ -1,5 +1,6 @@
 /* Bringing a new simulation to the state in a checkpoint. */
 #include "checkpoint.h"
+#include "contents.h"
 #include "host/driver/batches.h"
 #include "host/driver/devices.h"
 #include "host/driver/families/hand_over.h"
@@ -10,20 +11,23 @@
 #include "host/driver/step.h"
 #include "host/support/fingerprint.h"
 #include "host/support/names.h"
+#include "migration.h"
+#include "soundness.h"
 
 #include <stdlib.h>
 
-/* What can be refused with the simulation untouched. Gives the end that the run had. */
+/* What can be refused with the simulation untouched. Gives the end that the run had. Every format
+ * has these records, since a migration must know that it has the right case. */
 static wlspic_status check_case(const Simulation *sim, Archive *archive, Location file, double *end,
                                 wlspic_error *error) {
     int64_t length;
     int64_t seeded = 0;
     double time = 0;
     const char *fingerprint = find_list(archive, "case", 1, &length);
-    transfer(archive, "end", end, sizeof *end);
-    transfer(archive, "seeded", &seeded, sizeof seeded);
-    transfer(archive, "clock.time", &time, sizeof time);
-    if (archive->fault[0] || length == 0 || fingerprint[length - 1] != '\0')
+    transfer(archive, REQUIRED_RECORD, "end", end, sizeof *end);
+    transfer(archive, REQUIRED_RECORD, "seeded", &seeded, sizeof seeded);
+    transfer(archive, REQUIRED_RECORD, "clock.time", &time, sizeof time);
+    if (archive->status || length == 0 || fingerprint[length - 1] != '\0')
         return fail_at(error, file, "this checkpoint does not say what case it is of");
     wlspic_error change;
     if (find_change(fingerprint, sim->fingerprint, NAMES("time.end\t", "output.", "version\t"),
@@ -43,9 +47,10 @@ static wlspic_status check_case(const Simulation *sim, Archive *archive, Locatio
 }
 
 static void restore_hand_overs(Simulation *sim, Archive *archive) {
-    int64_t count;
-    const HandOver *log = find_list(archive, "hand_overs", sizeof *log, &count);
-    for (int64_t i = 0; i < count && !archive->fault[0]; i++) {
+    int64_t count = 0;
+    HandOver *log = NULL;
+    transfer_hand_overs(archive, &log, &count);
+    for (int64_t i = 0; i < count && !archive->status; i++) {
         if ((uint64_t)log[i].body >= (uint64_t)sim->problem.body_count ||
             (uint64_t)log[i].cause >= CAUSES || !may_hand_over(&sim->problem) ||
             sim->problem.bodies[log[i].body].body.method != METHOD_WLS)
@@ -61,7 +66,7 @@ static void restore_grid(Simulation *sim, Archive *archive, const uint64_t *bloc
     Device *device = &sim->device;
     State *state = &sim->state;
     const size_t particles = state->particles.count;
-    const int32_t *home = particle_record(sim, archive, "home", 0, sizeof *home);
+    const int32_t *home = particle_record(sim, archive, REQUIRED_RECORD, "home", 0, sizeof *home);
     uint64_t *keys = malloc((particles + 1) * sizeof *keys);
     if (!keys) {
         device_fail(device, "out of memory");
@@ -98,12 +103,12 @@ static void load_state(Simulation *sim, Archive *archive, double old_end) {
     transfer_progress(sim, archive);
     check_progress(sim, archive);
     check_particles(sim, archive, blocks, block_count);
-    if (archive->fault[0])
+    if (archive->status)
         return;
     allocate_arrays(sim, sim->state.particles.count);
     if (!device_failed(&sim->device))
         transfer_device(sim, archive);
-    if (archive->fault[0])
+    if (archive->status)
         return;
     send_clock(sim);
     if (sim->problem.end != old_end)
@@ -118,14 +123,23 @@ static void load_state(Simulation *sim, Archive *archive, double old_end) {
     sim->summary.resumed_time = sim->clock.time;
 }
 
+static wlspic_status refuse(const Archive *archive, Location file, const char *verdict,
+                            wlspic_error *error) {
+    fail_at(error, file, "this checkpoint %s: %s", verdict, archive->fault);
+    return archive->status;
+}
+
 static wlspic_status restore_archive(Simulation *sim, Archive *archive, Location file,
                                      wlspic_error *error) {
     double old_end = 0;
     TRY(check_case(sim, archive, file, &old_end, error));
+    migrate(archive, &sim->problem);
+    if (archive->status)
+        return refuse(archive, file, "cannot be used", error);
     load_state(sim, archive, old_end);
-    sim->status = archive->fault[0] ? fail_at(&sim->failure, file,
-                                              "this checkpoint cannot be used: %s", archive->fault)
-                                    : device_status(&sim->device, &sim->failure);
+    sim->status = device_status(&sim->device, &sim->failure);
+    if (sim->status == WLSPIC_OK && archive->status)
+        sim->status = refuse(archive, file, "cannot be used", &sim->failure);
     return simulation_status(sim, error);
 }
 
@@ -143,8 +157,7 @@ wlspic_status restore_state(Simulation *sim, const char *path, bool *is_damaged,
     wlspic_status status =
         health == ARCHIVE_WHOLE
             ? restore_archive(sim, &archive, file, error)
-            : fail_at(error, file, "this checkpoint %s: %s",
-                      *is_damaged ? "is damaged" : "cannot be read", archive.fault);
+            : refuse(&archive, file, *is_damaged ? "is damaged" : "cannot be read", error);
     close_archive(&archive);
     return status;
 }

@@ -1,5 +1,6 @@
 /* Taking a checkpoint. */
 #include "checkpoint.h"
+#include "contents.h"
 #include "host/driver/devices.h"
 
 #include <string.h>
@@ -7,17 +8,18 @@
 wlspic_status save_state(Simulation *sim, Archive *archive, wlspic_error *error) {
     *archive = (Archive){0};
     TRY(simulation_status(sim, error));
-    transfer(archive, "case", sim->fingerprint, strlen(sim->fingerprint) + 1);
-    transfer(archive, "end", &sim->problem.end, sizeof sim->problem.end);
-    transfer(archive, "seeded", &sim->summary.particles, sizeof sim->summary.particles);
-    transfer(archive, "hand_overs", sim->hand_overs, sim->summary.hand_overs * sizeof(HandOver));
+    transfer(archive, REQUIRED_RECORD, "case", sim->fingerprint, strlen(sim->fingerprint) + 1);
+    transfer(archive, REQUIRED_RECORD, "end", &sim->problem.end, sizeof sim->problem.end);
+    transfer(archive, REQUIRED_RECORD, "seeded", &sim->summary.particles,
+             sizeof sim->summary.particles);
+    transfer_hand_overs(archive, &sim->hand_overs, &(int64_t){sim->summary.hand_overs});
     transfer_progress(sim, archive);
     const size_t block_bytes = sim->state.grid.blocks * sizeof(uint64_t);
-    void *blocks = archive_record(archive, "blocks", block_bytes);
+    void *blocks = archive_record(archive, REQUIRED_RECORD, "blocks", block_bytes);
     if (blocks)
         sim->device.backend->download(&sim->device, blocks, sim->state.grid.key, block_bytes);
     transfer_device(sim, archive);
-    if (archive->fault[0])
+    if (archive->status)
         return fail(error, WLSPIC_RESOURCE_FAILED, "cannot take a checkpoint: %s", archive->fault);
     return device_status(&sim->device, error);
 }

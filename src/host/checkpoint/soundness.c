@@ -1,6 +1,6 @@
-/* The checksum catches accidents. These checks are for a file that has a right checksum and yet is
- * no state of this case: it must be refused, not lead a stage out of its arrays. */
-#include "checkpoint.h"
+#include "soundness.h"
+
+#include "contents.h"
 #include "host/driver/family.h"
 
 static const double longest_travel = 0.9999; /* in cells; see REACH */
@@ -22,11 +22,11 @@ void check_progress(const Simulation *sim, Archive *archive) {
 }
 
 static const int32_t *integers(const Simulation *sim, Archive *archive, const char *name, int k) {
-    return particle_record(sim, archive, name, k, sizeof(int32_t));
+    return particle_record(sim, archive, REQUIRED_RECORD, name, k, sizeof(int32_t));
 }
 
 static const void *reals(const Simulation *sim, Archive *archive, const char *name, int k) {
-    return particle_record(sim, archive, name, k,
+    return particle_record(sim, archive, REQUIRED_RECORD, name, k,
                            sim->problem.single ? sizeof(float) : sizeof(double));
 }
 
@@ -47,18 +47,18 @@ static void check_identities(const Simulation *sim, Archive *archive) {
     const int32_t *id = integers(sim, archive, "id", 0);
     const int32_t *tag = integers(sim, archive, "tag", 0);
     const int32_t possible = possible_tags(sim);
-    for (int p = 0; !archive->fault[0] && p < sim->state.particles.count; p++)
+    for (int p = 0; !archive->status && p < sim->state.particles.count; p++)
         if (id[p] < 0 || id[p] >= sim->summary.particles || (!sorts_particles(sim) && id[p] != p) ||
             tag[p] & ~possible || (tag[p] & TAG_BODY) >= sim->problem.body_count)
             archive_fault(archive, "a particle has an id, a body or a tag that cannot be");
 }
 
-static void check_holders(const Simulation *sim, Archive *archive) {
-    for (int k = 0; sim->state.particles.holder && k < sim->problem.dimension; k++) {
-        const void *holder = reals(sim, archive, "holder", k);
-        for (int p = 0; !archive->fault[0] && p < sim->state.particles.count; p++) {
-            const double sum_index = real_at(sim, holder, p);
-            if (!(sum_index >= 0 && sum_index + 3 <= sim->problem.running_sums))
+static void check_constraints(const Simulation *sim, Archive *archive) {
+    for (int k = 0; sim->state.particles.constraint && k < sim->problem.dimension; k++) {
+        const void *numbers = reals(sim, archive, "constraint", k);
+        for (int p = 0; !archive->status && p < sim->state.particles.count; p++) {
+            const double number = real_at(sim, numbers, p);
+            if (!(number >= 0 && number <= sim->problem.constraints && number == floor(number)))
                 archive_fault(archive, "a particle is held by no constraint of the case");
         }
     }
@@ -72,7 +72,7 @@ static void check_homes(const Simulation *sim, Archive *archive, const uint64_t 
             archive_fault(archive, "its blocks are not in order, or not in the grid");
     const int32_t *home = integers(sim, archive, "home", 0);
     const int32_t *tag = integers(sim, archive, "tag", 0);
-    for (int p = 0; !archive->fault[0] && p < sim->state.particles.count; p++)
+    for (int p = 0; !archive->status && p < sim->state.particles.count; p++)
         if (home[p] < (p > 0 ? home[p - 1] : 0) || home[p] >= count ||
             (int)(blocks[home[p]] % sim->problem.node_sets) !=
                 sim->problem.bodies[tag[p] & TAG_BODY].body.node_set)
@@ -90,7 +90,7 @@ static double check_places(const Simulation *sim, Archive *archive, const uint64
         const int32_t *node = integers(sim, archive, "node", k);
         const void *offset = reals(sim, archive, "offset", k);
         const int64_t along = sim->state.grid.blocks_along[k];
-        for (int p = 0; !archive->fault[0] && p < sim->state.particles.count; p++) {
+        for (int p = 0; !archive->status && p < sim->state.particles.count; p++) {
             const int64_t block = (int64_t)(blocks[home[p]] / stride % along) - GHOST_BLOCKS;
             const double middle = (double)block * width + (width - 1) / 2.0;
             const double from_node = real_at(sim, offset, p);
@@ -110,12 +110,12 @@ static double check_places(const Simulation *sim, Archive *archive, const uint64
 void check_particles(Simulation *sim, Archive *archive, const uint64_t *blocks,
                      int64_t block_count) {
     check_identities(sim, archive);
-    check_holders(sim, archive);
+    check_constraints(sim, archive);
     if (!sorts_particles(sim))
         return;
     check_homes(sim, archive, blocks, block_count);
-    /* The clock sorts at 0.99, and the rest of a cell is for round-off. If the particles have used
-     * that up, they are sorted sooner. */
-    sim->clock.travel =
-        fmax(sim->clock.travel, check_places(sim, archive, blocks) - (longest_travel - 0.99));
+    /* The clock sorts at SORT_TRAVEL, and the rest of a cell is for round-off. If the particles
+     * have used that up, they are sorted sooner. */
+    sim->clock.travel = fmax(sim->clock.travel,
+                             check_places(sim, archive, blocks) - (longest_travel - SORT_TRAVEL));
 }

@@ -152,7 +152,7 @@ static void open_records(Simulation *sim) {
     reports->row_values =
         reserve(sim, BUFFER_ROW_VALUES, (size_t)MAX_BATCH * reports->row_width, sizeof(double));
     sim->state.hand_over_flags = reserve_zeros(
-        sim, BUFFER_HAND_OVER_FLAGS, (size_t)problem->node_sets * FLAGGED_CAUSES, sizeof(int32_t));
+        sim, BUFFER_HAND_OVER_FLAGS, (size_t)problem->node_sets * CAUSES, sizeof(int32_t));
     Probe *probes = reserve(sim, BUFFER_PROBES, problem->probe_count, sizeof(Probe));
     for (int i = 0; probes && i < problem->probe_count; i++)
         sim->device.backend->upload(&sim->device, probes + i, &problem->probes[i].probe,

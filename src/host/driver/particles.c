@@ -36,33 +36,34 @@ size_t list_arrays(Simulation *sim, const Seeds *seeds) {
     const int symmetric = 3 + vector * (vector - 1) / 2;
     const size_t real = problem->single ? sizeof(float) : sizeof(double);
     const ParticleArray rows[] = {
-        {MEMBER(id), 1, sizeof(int32_t)},
-        {MEMBER(tag), 1, sizeof(int32_t)},
-        {MEMBER(home), 1, sizeof(int32_t)},
-        {MEMBER(node), vector, sizeof(int32_t)},
-        {MEMBER(reference), vector, sizeof(double)},
-        {MEMBER(offset), vector, real},
-        {MEMBER(velocity), vector, real},
-        {MEMBER(gradient), vector * vector, real},
-        {MEMBER(volume), 1, real},
-        {MEMBER(strain), memory >= KEEPS_STRAIN ? symmetric : 0, real},
-        {MEMBER(plastic_strain), plastic, real},
-        {MEMBER(dissipation), plastic || can_fail(problem), real},
-        {MEMBER(damped), problem->damping > 0, real},
-        {MEMBER(selection), selected, sizeof(uint64_t)},
-        {MEMBER(held_velocity), held ? vector : 0, real},
-        {MEMBER(holder), held ? vector : 0, real},
-        {MEMBER(acceleration), results ? vector : 0, real},
-        {MEMBER(stress), results ? symmetric : 0, real},
-        {MEMBER(energy), results, real},
-        {MEMBER(work_offset), loaded || forced, real},
-        {MEMBER(velocity_gradient), problem->gradient_enhanced ? vector * vector : 0, real},
-        {MEMBER(area), has_areas ? vector : 0, real},
-        {"load_point", &p->surface_point, seeds->has_attached ? vector : 0, sizeof(double)},
-        {MEMBER(load), loaded ? vector : 0, real},
-        {MEMBER(body_acceleration), forced ? vector : 0, real},
-        {MEMBER(exact_stress), exact ? symmetric : 0, real},
-        {MEMBER(error), exact, real},
+        {MEMBER(id), 1, sizeof(int32_t), ARRAY_ESSENTIAL},
+        {MEMBER(tag), 1, sizeof(int32_t), ARRAY_ESSENTIAL},
+        {MEMBER(home), 1, sizeof(int32_t), ARRAY_ESSENTIAL},
+        {MEMBER(node), vector, sizeof(int32_t), ARRAY_ESSENTIAL},
+        {MEMBER(reference), vector, sizeof(double), ARRAY_ESSENTIAL},
+        {MEMBER(offset), vector, real, ARRAY_ESSENTIAL},
+        {MEMBER(velocity), vector, real, ARRAY_ESSENTIAL},
+        {MEMBER(gradient), vector * vector, real, ARRAY_ESSENTIAL},
+        {MEMBER(volume), 1, real, ARRAY_ESSENTIAL},
+        {MEMBER(strain), memory >= KEEPS_STRAIN ? symmetric : 0, real, ARRAY_ESSENTIAL},
+        {MEMBER(plastic_strain), plastic, real, ARRAY_ESSENTIAL},
+        {MEMBER(dissipation), plastic || can_fail(problem), real, ARRAY_OPTIONAL},
+        {MEMBER(damped), problem->damping > 0, real, ARRAY_OPTIONAL},
+        {MEMBER(selection), selected, sizeof(uint64_t), ARRAY_ESSENTIAL},
+        {MEMBER(held_velocity), held ? vector : 0, real, ARRAY_ESSENTIAL},
+        {MEMBER(constraint), held ? vector : 0, real, ARRAY_ESSENTIAL},
+        {MEMBER(acceleration), results ? vector : 0, real, ARRAY_ESSENTIAL},
+        {MEMBER(stress), results ? symmetric : 0, real, ARRAY_SCRATCH},
+        {MEMBER(energy), results, real, ARRAY_SCRATCH},
+        {MEMBER(work_offset), loaded || forced, real, ARRAY_OPTIONAL},
+        {MEMBER(velocity_gradient), problem->gradient_enhanced ? vector * vector : 0, real,
+         ARRAY_OPTIONAL},
+        {MEMBER(area), has_areas ? vector : 0, real, ARRAY_ESSENTIAL},
+        {MEMBER(surface_point), seeds->has_attached ? vector : 0, sizeof(double), ARRAY_ESSENTIAL},
+        {MEMBER(load), loaded ? vector : 0, real, ARRAY_ESSENTIAL},
+        {MEMBER(body_acceleration), forced ? vector : 0, real, ARRAY_ESSENTIAL},
+        {MEMBER(exact_stress), exact ? symmetric : 0, real, ARRAY_OPTIONAL},
+        {MEMBER(error), exact, real, ARRAY_OPTIONAL},
     };
     _Static_assert(sizeof rows / sizeof *rows <= MAX_PARTICLE_ARRAYS, "the table must fit");
     sim->array_count = sizeof rows / sizeof *rows;
@@ -109,9 +110,11 @@ static void permute_from(Simulation *sim, const char *from, size_t from_stride,
     void *spare = from == to ? sim->buffers[BUFFER_SPARE_KEYS].data : NULL;
     for (const ParticleArray *array = sim->arrays; array < sim->arrays + sim->array_count; array++)
         for (int c = 0; c < array->components && !device_failed(device); c++) {
-            device->backend->permute(device, spare ? spare : to, from, order, count,
-                                     array->element_bytes);
-            if (spare)
+            const bool is_kept = array->kind != ARRAY_SCRATCH;
+            if (is_kept)
+                device->backend->permute(device, spare ? spare : to, from, order, count,
+                                         array->element_bytes);
+            if (is_kept && spare)
                 device->backend->copy(device, to, spare, count * array->element_bytes);
             from += from_stride * array->element_bytes;
             to += sim->state.particles.stride * array->element_bytes;

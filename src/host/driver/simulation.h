@@ -35,12 +35,19 @@ typedef enum {
 
 enum { MAX_PARTICLE_ARRAYS = 32 };
 
-/* One row of the table that drives allocation and sorting. */
+typedef enum {
+    ARRAY_ESSENTIAL, /* a checkpoint without it is refused */
+    ARRAY_OPTIONAL,  /* a checkpoint without it leaves it at 0 */
+    ARRAY_SCRATCH,   /* written before each use, so neither sorted nor saved */
+} ArrayKind;
+
+/* One row of the table that drives allocation, sorting and checkpoints. */
 typedef struct {
     const char *name; /* in checkpoints */
     void *member;     /* the address of a pointer in Particles */
     int components;   /* 0 if the case does not need it */
     size_t element_bytes;
+    ArrayKind kind;
 } ParticleArray;
 
 /* The log of one body's passing from WLS to the material point family. */

@@ -4,7 +4,9 @@
 #include "host/support/names.h"
 #include "results.h"
 
+#include <errno.h>
 #include <stdlib.h>
+#include <sys/stat.h>
 
 static wlspic_status keep_earlier(const Results *results, const char *const *names,
                                   wlspic_error *error) {
@@ -29,18 +31,25 @@ wlspic_status start_results(Results *results, wlspic_error *error) {
     return write_file(results->folder, "case.yaml", write_text, results->sim->case_text, error);
 }
 
-/* A damaged checkpoint is renamed, so that it will never take the place of the good one. */
+/* A file that cannot be looked at, or a link that leads nowhere, may yet be a good checkpoint. */
+static bool is_absent(const char *folder, const char *name) {
+    struct stat status;
+    return lstat(make_path("%s/%s", folder, name).text, &status) != 0 && errno == ENOENT;
+}
+
+/* Going back to the previous checkpoint drops the frames since then, so nothing short of damage
+ * may lead to it. The damaged one is renamed, so that it never takes the place of the good one. */
 static wlspic_status restore_newest(Results *results, wlspic_error *error) {
     const Path newest = make_path("%s/" CHECKPOINT_FILE, results->folder);
     const Path previous = make_path("%s/" PREVIOUS_CHECKPOINT_FILE, results->folder);
     bool is_damaged;
-    if (!file_exists(results->folder, CHECKPOINT_FILE))
+    if (is_absent(results->folder, CHECKPOINT_FILE))
         return restore_state(results->sim, previous.text, &is_damaged, error);
     wlspic_error first;
     wlspic_status status = restore_state(results->sim, newest.text, &is_damaged, &first);
     if (status == WLSPIC_OK)
         return status;
-    if (!is_damaged || !file_exists(results->folder, PREVIOUS_CHECKPOINT_FILE))
+    if (!is_damaged || is_absent(results->folder, PREVIOUS_CHECKPOINT_FILE))
         return fail(error, status, "%s", first.message);
     wlspic_error second;
     status = restore_state(results->sim, previous.text, &is_damaged, &second);
@@ -55,7 +64,7 @@ static wlspic_status restore_newest(Results *results, wlspic_error *error) {
 wlspic_status resume_results(Results *results, wlspic_error *error) {
     Simulation *sim = results->sim;
     const char *folder = results->folder;
-    if (!file_exists(folder, CHECKPOINT_FILE) && !file_exists(folder, PREVIOUS_CHECKPOINT_FILE)) {
+    if (is_absent(folder, CHECKPOINT_FILE) && is_absent(folder, PREVIOUS_CHECKPOINT_FILE)) {
         if (file_exists(folder, "case.yaml"))
             add_warning(sim, "%s has no checkpoint, so the run starts from the beginning", folder);
         return start_results(results, error);

@@ -93,7 +93,7 @@ static void add_forces(Columns *columns, const Problem *problem) {
         for (const ConditionInput *c = b->conditions; c && c < b->conditions + b->body.conditions;
              c++)
             if (c->condition.kind == CONDITION_VELOCITY)
-                add_force(columns, problem, c->label, c->condition.impulse_sum);
+                add_force(columns, problem, c->label, constraint_sum(c->condition.number));
     }
 }
 

@@ -114,10 +114,10 @@ INLINE void boundary_accept(const State *, BoundarySums *sums, const BoundarySam
 INLINE void boundary_flush(const State *s, int node, const BoundarySums *sums) {
     BoundarySums *total = boundary_sums(s, node);
     add_atomically((real *)total, (const real *)sums,
-                   offsetof(BoundarySums, holder) / sizeof(real));
+                   offsetof(BoundarySums, constraint) / sizeof(real));
     FOR_AXES(k)
-        if (sums->holder.c[k] > 0)
-            raise_atomically(&total->holder.c[k], sums->holder.c[k]);
+        if (sums->constraint.c[k] > 0)
+            raise_atomically(&total->constraint.c[k], sums->constraint.c[k]);
 }
 
 DEFINE_SCATTER(boundary, BoundarySample, BoundarySums)

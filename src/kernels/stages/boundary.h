@@ -12,7 +12,7 @@ typedef struct {
     real penetration;                  /* above 0 if a particle here has passed a contact wall */
     Vector held_weight, held_velocity; /* for each axis; a rigid body holds them all */
     Vector held_moment[DIM];           /* the weights times the offsets of what is held */
-    Vector holder;                     /* the greatest, not a sum */
+    Vector constraint;                 /* the greatest, not a sum */
 } BoundarySums;
 
 INLINE BoundarySums *boundary_sums(const State *s, int node) {
@@ -21,7 +21,7 @@ INLINE BoundarySums *boundary_sums(const State *s, int node) {
 
 INLINE bool has_boundary(const State *s, int block) {
     const BlockRole *role = &s->grid.role[block];
-    return role->is_near_other || role->is_near_wall || s->particles.holder;
+    return role->is_near_other || role->is_near_wall || s->particles.constraint;
 }
 
 INLINE void boundary_clear(const State *s, int node) {
@@ -43,7 +43,7 @@ INLINE bool marks_outline(const State *s, int p) {
 }
 
 INLINE bool is_held(const State *s, int p) {
-    return s->particles.holder && length(load_vector(s, s->particles.holder, p)) > 0;
+    return s->particles.constraint && length(load_vector(s, s->particles.constraint, p)) > 0;
 }
 
 INLINE bool marks_boundary(const State *s, int p) {
@@ -55,7 +55,7 @@ typedef struct {
     Vector offset, normal;
     real area, volume; /* current; 0 if it does not mark the outline that way */
     real is_rigid, has_penetrated;
-    Vector held_at, held_velocity, holder;
+    Vector held_at, held_velocity, constraint;
     Vector outward; /* of the held surface that an interior particle stands for */
 } BoundarySample;
 
@@ -76,7 +76,7 @@ INLINE BoundarySample take_boundary_sample(const State *s, int p) {
         sample.is_rigid = 1;
         sample.held_velocity = load_vector(s, s->particles.velocity, p);
     } else if (is_held(s, p)) {
-        sample.holder = load_vector(s, s->particles.holder, p);
+        sample.constraint = load_vector(s, s->particles.constraint, p);
         sample.held_velocity = load_vector(s, s->particles.held_velocity, p);
         if (has_tag(s, p, TAG_LOADED)) {
             sample.held_at = add_scaled(
@@ -104,7 +104,7 @@ INLINE int boundary_parts(const BoundarySample *sample) {
     return (sample->area > 0 ? ADDS_TANGENT : 0) | (sample->volume > 0 ? ADDS_VOLUME : 0) |
            (sample->has_penetrated > 0 ? ADDS_PENETRATION : 0) |
            (sample->is_rigid > 0 ? ADDS_MOTION : 0) |
-           (dot(sample->holder, sample->holder) > 0 ? ADDS_HOLD : 0);
+           (dot(sample->constraint, sample->constraint) > 0 ? ADDS_HOLD : 0);
 }
 
 /* A constraint holds the corners of its point's cell, but for those that have next to no say.
@@ -117,12 +117,12 @@ INLINE void add_hold(BoundarySums *sums, const BoundarySample *sample, Index shi
             r.c[k] = 0;
     real say = tent(r) - least_say;
     FOR_AXES(k) {
-        if (say <= 0 || sample->holder.c[k] == 0)
+        if (say <= 0 || sample->constraint.c[k] == 0)
             continue;
         sums->held_weight.c[k] += say;
         sums->held_velocity.c[k] += say * sample->held_velocity.c[k];
         sums->held_moment[k] = add_scaled(sums->held_moment[k], say, r);
-        sums->holder.c[k] = real_max(sums->holder.c[k], sample->holder.c[k]);
+        sums->constraint.c[k] = real_max(sums->constraint.c[k], sample->constraint.c[k]);
     }
 }
 

@@ -25,7 +25,7 @@ INLINE void apply_condition(const State *s, const Condition *condition, const Fi
         FOR_AXES(k)
             if (condition->axes >> k & 1) {
                 *component(s, s->particles.held_velocity, k, p) = value.c[k];
-                *component(s, s->particles.holder, k, p) = (real)condition->impulse_sum;
+                *component(s, s->particles.constraint, k, p) = (real)condition->number;
             }
     } else if (!has_tag(s, p, TAG_FAILED)) { /* rubble has no surface to press on */
         Vector area = load_vector(s, s->particles.area, p);

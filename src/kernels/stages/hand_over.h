@@ -8,7 +8,7 @@
 
 /* The clock halts for the host at the end of the particles' next update. */
 INLINE void request_hand_over(const State *s, int node_set, HandOverCause cause) {
-    raise_flag(&s->hand_over_flags[node_set * FLAGGED_CAUSES + cause]);
+    raise_flag(&s->hand_over_flags[cause * s->grid.node_sets + node_set]);
     raise_flag(&s->clock->needs_hand_over);
 }
 

@@ -161,8 +161,8 @@ INLINE void hold_by_constraints(const State *s, int parts, int node, LumpedMass 
         return;
     add_to_sum(s, SUM_REACTION_WORK, work);
     FOR_AXES(k)
-        if (sums->holder.c[k] > 0)
-            add_to_sum(s, (int)sums->holder.c[k] + k, impulse.c[k]);
+        if (sums->constraint.c[k] > 0)
+            add_to_sum(s, constraint_sum((int)sums->constraint.c[k]) + k, impulse.c[k]);
 }
 
 /* These cancel the acceleration. The update drops the velocity, which particles never take. */
@@ -213,7 +213,7 @@ INLINE void support_node(const State *s, int parts, int node) {
         add_to_sum(s, SUM_DURATION, VALUE(s->clock->kick));
     Index coordinates = place_coordinates(s, node_place(node));
     bool at_walls = is_at_walls(&s->walls, coordinates);
-    bool held = s->particles.holder && length(boundary_sums(s, node)->holder) > 0;
+    bool held = s->particles.constraint && length(boundary_sums(s, node)->constraint) > 0;
     if (!(at_walls || held) || block_family(s, node / BLOCK_NODES) == FAMILY_RIGID)
         return;
     LumpedMass lumped = lumped_mass_of(s, node);

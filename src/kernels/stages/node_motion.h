@@ -16,7 +16,7 @@ typedef struct {
 INLINE void finish_node(const State *s, int parts, int node, Index coordinates, NodeMotion state,
                         bool moves) {
     real kick = VALUE(s->clock->kick);
-    if (s->particles.holder) {
+    if (s->particles.constraint) {
         Vector unhindered = add_scaled(state.velocity, kick, state.acceleration);
         if (parts & PART_PROJECTED)
             state.velocity = held_velocity(s, node, state.velocity);

@@ -12,13 +12,13 @@ const char *hand_over_cause(const HandOver *hand_over) {
 
 /* -1 if the node set is to stay with WLS. */
 static int find_cause(Simulation *sim, int node_set) {
-    int32_t hand_over_flags[FLAGGED_CAUSES] = {0};
-    sim->device.backend->download(&sim->device, hand_over_flags,
-                                  sim->state.hand_over_flags + (size_t)node_set * FLAGGED_CAUSES,
-                                  sizeof hand_over_flags);
-    for (int cause = 0; cause < FLAGGED_CAUSES; cause++)
-        if (hand_over_flags[cause])
+    for (int cause = 0; cause < CAUSES; cause++) {
+        const int32_t *flags = sim->state.hand_over_flags + cause * sim->problem.node_sets;
+        int32_t flag = 0;
+        sim->device.backend->download(&sim->device, &flag, flags + node_set, sizeof flag);
+        if (flag)
             return cause;
+    }
     return sim->clock.time >= sim->clock.hand_over_time ? CAUSE_TIME : -1;
 }
 

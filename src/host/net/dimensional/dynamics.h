@@ -195,8 +195,7 @@ INLINE void accelerate_node(const State *s, const Net *net, int node) {
     }
     contact_surroundings(s, net, p, &near, &lumped);
     FOR_AXES(k) {
-        const int sum_index =
-            s->particles.holder ? (int)*component(s, s->particles.holder, k, p) : 0;
+        const int sum_index = holding_sum(s, p, k);
         if (sum_index == 0)
             continue;
         real held = *component(s, s->particles.held_velocity, k, p);

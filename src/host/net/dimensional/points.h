@@ -116,6 +116,13 @@ INLINE void sum_forces(const State *s, const Net *net, int threads) {
     }
 }
 
+/* The first running sum of the constraint that holds a particle along an axis, or 0. */
+INLINE int holding_sum(const State *s, int p, int axis) {
+    const int number =
+        s->particles.constraint ? (int)*component(s, s->particles.constraint, axis, p) : 0;
+    return number > 0 ? constraint_sum(number) : 0;
+}
+
 /* The walls as a node knows them: its place is 0 or 2 on a face that it started on, and else 1. */
 typedef struct {
     Walls walls;

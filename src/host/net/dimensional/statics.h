@@ -35,7 +35,7 @@ static void find_holders(const State *s, const Net *net, int *holder) {
         const NodeWalls near = walls_near(s, net, node);
         FOR_AXES(k) {
             int face = holding_face(&near.walls, near.place, k);
-            int sum_index = s->particles.holder ? (int)*component(s, s->particles.holder, k, p) : 0;
+            int sum_index = holding_sum(s, p, k);
             holder[DIM * node + k] =
                 sum_index || face < 0 ? sum_index : SUM_WALL_IMPULSES + 3 * face;
             displacement_at(net, node)->c[k] =
