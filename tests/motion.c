@@ -134,6 +134,48 @@ TEST(BACKEND, run_completes_when_everything_has_flowed_out) {
     ASSERT_NEAR(last_in_history(run, "mass"), 0, 0);
 }
 
+#define FLOWING_OUT                                                                     \
+    BLOCK_1D "method=%s; grid.max=[1.4]; walls.x_max=outflow; output.history_rows=1e6;" \
+             "time={end: 2, step: 0.005}; bodies.0.velocity=1;"
+
+/* Gravity has done the work m g (1.4 - X) on a particle when it leaves, at less than 0.01 a step.
+ * Drag leaves a particle the speed 1 - 0.2 (1.4 - X) there, and has dissipated the rest. */
+LOOP_TEST(BACKEND, work_and_damping_stay_counted_after_their_particles_flow_out, 4) {
+    const bool falls = _i % 2;
+    Run *run = start_case(BLOCK_CASE, FLOWING_OUT "%s", _i / 2 ? "gimp" : "wls",
+                          falls ? "gravity=[0.5]" : "damping=0.2");
+    const double *at = particle_column(run, "X");
+    const double *mass = particle_column(run, "mass");
+    double expected = 0;
+    for (int p = 0; p < particle_count(run); p++)
+        expected +=
+            mass[p] * (falls ? 0.5 * (1.4 - at[p]) : (1 - pow(1 - 0.2 * (1.4 - at[p]), 2)) / 2);
+    ASSERT_OK(wlspic_advance(run, INFINITY, &error));
+    ASSERT_NEAR(last_in_history(run, "mass"), 0, 0);
+    const double *found = history_column(run, falls ? "external_work" : "damping_dissipation");
+    ASSERT_NEAR(found[row_count(run) - 1] / expected, 1, 0.01);
+    for (int row = 1; row < row_count(run); row++)
+        ck_assert(found[row] > found[row - 1] - 1e-12 * expected);
+}
+
+/* The first stretch takes every particle past its yield stress of 1. Each then has dissipated that
+ * stress times its plastic strain, and can only add to it. */
+TEST(BACKEND, plastic_work_stays_counted_after_its_particles_flow_out) {
+    Run *run =
+        start_case(BLOCK_CASE,
+                   FLOWING_OUT "materials.soft.model=j2_plastic; materials.soft.yield_stress=1;"
+                               "bodies.0.displacement=0.01*(X - 1)",
+                   "gimp");
+    const double *flow = particle_column(run, "plastic_strain");
+    ck_assert(flow[0] > 0.005);
+    ASSERT_OK(wlspic_advance(run, INFINITY, &error));
+    ASSERT_NEAR(last_in_history(run, "mass"), 0, 0);
+    const double *found = history_column(run, "material_dissipation");
+    ASSERT_NEAR(found[0], 0.8 * flow[0], 1e-14);
+    for (int row = 1; row < row_count(run); row++)
+        ck_assert(found[row] > found[row - 1] - 1e-14);
+}
+
 /* The nodes' first acceleration is not finite. */
 #define OVERFLOWING                                                                            \
     "time.step=0.02; bodies.0.displacement=[0.01*X, 0]; materials.soft.youngs_modulus=1e300; " \

@@ -18,6 +18,7 @@ extern "C" {
     EACH(count_children)                           \
     EACH(order_children)                           \
     EACH(split_particle)                           \
+    EACH(sum_removed)                              \
     EACH(key_particle)                             \
     EACH(key_home_block)                           \
     EACH(want_blocks)                              \

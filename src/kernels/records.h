@@ -55,10 +55,13 @@ typedef struct {
 } HistoryRow;
 
 /* The running sums, over all steps so far. Each has its name in checkpoints. */
-#define SCALAR_SUMS(ROW)                                                         \
-    ROW(DURATION, "duration")           /* over which the impulses were given */ \
-    ROW(REACTION_WORK, "reaction_work") /* of constraints and rigid bodies */    \
-    ROW(CONTACT_DISSIPATION, "contact_dissipation")
+#define SCALAR_SUMS(ROW)                                                                         \
+    ROW(DURATION, "duration")           /* over which the impulses were given */                 \
+    ROW(REACTION_WORK, "reaction_work") /* of constraints and rigid bodies */                    \
+    ROW(CONTACT_DISSIPATION, "contact_dissipation")                                              \
+    ROW(REMOVED_WORK, "removed_work") /* these three are of particles that sorts have dropped */ \
+    ROW(REMOVED_MATERIAL_DISSIPATION, "removed_material_dissipation")                            \
+    ROW(REMOVED_DAMPING_DISSIPATION, "removed_damping_dissipation")
 
 /* Impulses follow, with 3 sums each: from each face, then from constraints, then between bodies. */
 #define SUM_CONSTANT(constant, name) SUM_##constant,

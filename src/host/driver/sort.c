@@ -98,6 +98,8 @@ void sort_particles(Simulation *sim) {
     Device *device = &sim->device;
     State *state = &sim->state;
     Particles *particles = &state->particles;
+    if (state->reports.running_sum_count > 0)
+        run_stage(sim, STAGE_sum_removed, particles->count);
     state->sorting.key = reserve(sim, BUFFER_KEYS, particles->count, sizeof(uint64_t));
     state->sorting.order = reserve(sim, BUFFER_ORDER, particles->count, sizeof(int32_t));
     run_stage(sim, STAGE_key_particle, particles->count);

@@ -2,9 +2,7 @@
 #ifndef STAGES_HAND_OVER_H
 #define STAGES_HAND_OVER_H
 
-#include "running_sums.h"
 #include "wls_samples.h"
-#include "work.h"
 
 /* The clock halts for the host at the end of the particles' next update. */
 INLINE void request_hand_over(const State *s, int node_set, HandOverCause cause) {
@@ -40,8 +38,6 @@ INLINE void remove_surface(const State *s, int p) {
     if (has_tag(s, p, TAG_GONE) || family_of(body_of(s, p)->method) != FAMILY_GIMP)
         return;
     if (has_tag(s, p, TAG_SURFACE)) {
-        if (s->particles.load)
-            add_to_sum(s, SUM_REACTION_WORK, work_on(s, p));
         add_to_counter(&s->clock->removed_surface, !has_tag(s, p, TAG_ADDED));
         s->particles.tag[p] |= TAG_GONE;
     } else if (has_tag(s, p, TAG_LOADED_LATER)) {

@@ -86,6 +86,10 @@ INLINE void add_errors(const State *s, int p, Symmetric stress, double volume, T
 }
 
 INLINE void add_to_totals(const State *s, int p, Totals *totals) {
+    const EnergyHistory history = energy_history(s, p);
+    totals->c[TOTAL_WORK] += s->cell_volume * history.work;
+    totals->c[TOTAL_MATERIAL_DISSIPATION] += s->cell_volume * history.material_dissipation;
+    totals->c[TOTAL_DAMPING_DISSIPATION] += s->cell_volume * history.damping_dissipation;
     if (has_tag(s, p, TAG_GONE))
         return;
     const Body *body = body_of(s, p);
@@ -101,11 +105,6 @@ INLINE void add_to_totals(const State *s, int p, Totals *totals) {
     own.c[TOTAL_STRAIN_ENERGY] =
         volume * (s->particles.energy ? *component(s, s->particles.energy, 0, p)
                                       : material_energy(material_of(s, p), &reading.point));
-    own.c[TOTAL_WORK] = s->cell_volume * work_on(s, p);
-    if (s->particles.dissipation)
-        own.c[TOTAL_MATERIAL_DISSIPATION] = volume * *component(s, s->particles.dissipation, 0, p);
-    if (s->particles.damped)
-        own.c[TOTAL_DAMPING_DISSIPATION] = mass * *component(s, s->particles.damped, 0, p);
     FOR_AXES(k)
         own.c[TOTAL_MOMENTUM + k] = mass * reading.velocity.c[k];
     if (body->has_exact)
@@ -117,6 +116,12 @@ INLINE void add_to_totals(const State *s, int p, Totals *totals) {
  * out the same on any number of threads. */
 #define MEASURED_SHARES(particles) \
     ((particles) < PARTIAL_TOTALS * 1024 ? (particles) / 1024 + 1 : PARTIAL_TOTALS)
+
+INLINE void add_removed(const RunningSum *sums, Totals *totals) {
+    totals->c[TOTAL_WORK] += sums[SUM_REMOVED_WORK].total;
+    totals->c[TOTAL_MATERIAL_DISSIPATION] += sums[SUM_REMOVED_MATERIAL_DISSIPATION].total;
+    totals->c[TOTAL_DAMPING_DISSIPATION] += sums[SUM_REMOVED_DAMPING_DISSIPATION].total;
+}
 
 /* Ends a step: files its history row, and halts if that is as far as the host asked. */
 INLINE void record_step(const State *s, int item) {
@@ -134,6 +139,8 @@ INLINE void record_step(const State *s, int item) {
         row.dt = clock->previous_dt;
         for (int share = 0; share < MEASURED_SHARES(s->particles.count); share++)
             merge_totals(&row.totals, &s->reports.partial_totals[share]);
+        if (s->reports.running_sum_count > 0)
+            add_removed(s->reports.running_sums, &row.totals);
         s->reports.rows[clock->rows++] = row;
     }
     if (clock->time >= clock->until)

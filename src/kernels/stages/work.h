@@ -5,6 +5,7 @@
 #define STAGES_WORK_H
 
 #include "particles.h"
+#include "running_sums.h"
 
 /* Sets a vector of which `weight` times is a force on the particle, over the volume of a cell. */
 INLINE void set_force(const State *s, void *array, int p, real weight, Vector value) {
@@ -30,6 +31,33 @@ INLINE real work_on(const State *s, int p) {
         force = add_scaled(force, VALUE(s->per_cell_size), load_vector(s, s->particles.load, p));
     real offset = s->particles.work_offset ? *component(s, s->particles.work_offset, 0, p) : 0;
     return dot(force, displacement_of(s, p)) - offset;
+}
+
+/* What has been done to a particle since time 0, over the volume of a cell. */
+typedef struct {
+    real work, material_dissipation, damping_dissipation;
+} EnergyHistory;
+
+INLINE EnergyHistory energy_history(const State *s, int p) {
+    EnergyHistory history = {work_on(s, p), 0, 0};
+    if (s->particles.dissipation)
+        history.material_dissipation =
+            reference_volume(s, p) * *component(s, s->particles.dissipation, 0, p);
+    if (s->particles.damped)
+        history.damping_dissipation =
+            particle_mass(s, p) * *component(s, s->particles.damped, 0, p);
+    return history;
+}
+
+/* A particle that has gone still counts in the cumulative totals. Just before a sort drops it, the
+ * running sums take its part. */
+INLINE void sum_removed(const State *s, int p) {
+    if (!has_tag(s, p, TAG_GONE))
+        return;
+    const EnergyHistory history = energy_history(s, p);
+    add_to_sum(s, SUM_REMOVED_WORK, history.work);
+    add_to_sum(s, SUM_REMOVED_MATERIAL_DISSIPATION, history.material_dissipation);
+    add_to_sum(s, SUM_REMOVED_DAMPING_DISSIPATION, history.damping_dissipation);
 }
 
 #endif

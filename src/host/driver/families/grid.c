@@ -21,7 +21,7 @@ static unsigned node_arrays(const Problem *problem) {
 }
 
 static bool needs_running_sums(const Problem *problem) {
-    return has_supports(problem) || may_hand_over(problem);
+    return has_supports(problem) || may_hand_over(problem) || has_wall(problem, WALL_OUTFLOW);
 }
 
 static void finish_particles(Simulation *sim) {
