@@ -98,6 +98,21 @@ TEST(LONG, loads_and_constraints_outlive_a_hand_over) {
     assert_balance_within(run, 0.1);
 }
 
+/* The constraint holds the whole block at the velocity a X, so a particle is at X (1 + a t). A
+ * limit of strength that is never reached must change nothing. */
+TEST(BACKEND, a_constraint_is_evaluated_where_it_holds_though_the_body_could_fail) {
+    const char *held =
+        "bodies.0.velocity=[0.01*X, 0]; bodies.0.constraints=[{velocity: [0.01*X, 0]}]";
+    Run *plain = run_case(BLOCK_CASE, "%s", held);
+    Run *brittle = run_case(BLOCK_CASE, "%s; materials.soft.failure.principal_stress=1e9", held);
+    const double *at = particle_column(brittle, "X");
+    const double *x[] = {particle_column(brittle, "x"), particle_column(plain, "x")};
+    for (int p = 0; p < particle_count(brittle); p++) {
+        ASSERT_NEAR(x[0][p], at[p] * (1 + 0.01 * 0.5), 1e-12);
+        ASSERT_NEAR(x[0][p], x[1][p], 1e-14);
+    }
+}
+
 LOOP_TEST(BACKEND, what_wls_cannot_resolve_is_handed_over, 2) {
     static const char *const cases[][2] = {
         {"bodies.0.shape={box: {min: [0.5, 0.55], max: [1.2, 0.66]}}", "too thin"},

@@ -74,9 +74,7 @@ INLINE void apply_conditions(const State *s, int item, LocalExtremes *extremes) 
     if (!any)
         return;
     FieldBatch batch;
-    open_batch(s, item,
-               s->particles.surface_point ? s->particles.surface_point : s->particles.reference,
-               &batch);
+    open_batch(s, item, true, &batch);
     for (int leader = 0; leader < batch.count; leader++)
         if (selection[leader])
             apply_body_conditions(s, &batch, selection, leader, extremes);

@@ -12,11 +12,15 @@ typedef struct {
     Points output[OUTPUTS];
 } FieldBatch;
 
-INLINE void open_batch(const State *s, int item, const double *positions, FieldBatch *batch) {
+/* With `on_surface`, a particle that stands for a piece of the surface is taken to be there. */
+INLINE void open_batch(const State *s, int item, bool on_surface, FieldBatch *batch) {
     batch->first = item * POINTS;
     int rest = s->particles.count - batch->first;
     batch->count = rest < POINTS ? rest : POINTS;
     for (int i = 0; i < batch->count; i++) {
+        const double *positions = on_surface && has_tag(s, batch->first + i, TAG_LOADED)
+                                      ? s->particles.surface_point
+                                      : s->particles.reference;
         FOR_AXES(k)
             batch->variable[k].c[i] = positions[k * s->particles.stride + batch->first + i];
         batch->variable[VARIABLE_TIME].c[i] = s->clock->time;
@@ -144,8 +148,7 @@ INLINE bool is_visited(const State *s, int p, Visit visit) {
 /* Runs the program of each body in the batch once. */
 INLINE void visit_batch(const State *s, int item, Visit visit, LocalExtremes *extremes) {
     FieldBatch batch;
-    open_batch(s, item, visit == VISIT_LOADS ? s->particles.surface_point : s->particles.reference,
-               &batch);
+    open_batch(s, item, visit == VISIT_LOADS, &batch);
     uint64_t done = 0;
     for (int leader = 0; leader < batch.count; leader++) {
         if (done >> leader & 1 || !is_visited(s, batch.first + leader, visit))

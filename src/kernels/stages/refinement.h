@@ -61,10 +61,7 @@ INLINE void become_piece(const State *s, int p, int index) {
     Vector shift = add_scaled(scaled(index & 1 ? R(0.25) : R(-0.25), piece.side[0]),
                               index & 2 ? R(0.25) : R(-0.25), piece.side[1]);
     FOR_AXES(k) {
-        size_t at = k * s->particles.stride + p;
-        s->particles.reference[at] += s->cell_size.f64 * shift.c[k];
-        if (s->particles.surface_point)
-            s->particles.surface_point[at] = s->particles.reference[at];
+        s->particles.reference[k * s->particles.stride + p] += s->cell_size.f64 * shift.c[k];
         *component(s, s->particles.area, k, p) /= PIECES;
         if (s->particles.load)
             *component(s, s->particles.load, k, p) /= PIECES;
