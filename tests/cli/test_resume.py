@@ -78,6 +78,37 @@ def test_a_signal_writes_a_checkpoint(started, tmp_path, number):
     assert any(f"resumed    at step {stopped_at},".encode() in line for line in process.stdout)
 
 
+def test_timeout_leaves_a_checkpoint_though_it_signals_twice(wlspic, tmp_path):
+    for attempt in range(6):
+        options = ["--preserve-status", "-s", "INT", "1", PROGRAM, *ENDLESS[:-1], attempt]
+        wlspic(*options, program="timeout", status=128 + signal.SIGINT)
+        assert (tmp_path / f"{attempt}/checkpoint.bin").exists()
+
+
+@pytest.mark.parametrize(
+    ("sender", "pause", "kills"), [("kill", 0.1, False), ("kill", 1.5, True), ("keys", 0.1, True)]
+)
+def test_a_second_interrupt_kills_unless_it_echoes_the_first(started, tmp_path, sender, pause, kills):
+    out = tmp_path / "out"
+    out.mkdir()
+    os.mkfifo(out / "checkpoint.bin.part")  # so the run cannot end until that is read
+    keyboard, terminal = os.openpty()
+    process = started(*ENDLESS, preexec_fn=lambda: os.login_tty(terminal))
+    wait_for((out / "history.csv").exists)
+    for _ in range(2):
+        if sender == "keys":
+            os.write(keyboard, b"\x03")
+        else:
+            process.send_signal(signal.SIGINT)
+        time.sleep(pause)
+    if not kills:
+        assert process.poll() is None
+        assert "clock.step" in read_records(out / "checkpoint.bin.part")
+    assert process.wait(60) == (-signal.SIGINT if kills else 128 + signal.SIGINT)
+    os.close(keyboard)
+    os.close(terminal)
+
+
 def test_stepping_goes_on_while_the_disk_keeps_a_file_waiting(started, tmp_path):
     out = tmp_path / "out"
     out.mkdir()
