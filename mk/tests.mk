@@ -68,7 +68,7 @@ $(VENV)/installed: scripts/requirements.txt
 
 PYTEST = WLSPIC=$(abspath $(BUILD)/wlspic) $(VENV)/bin/pytest -q -p no:cacheprovider -n $(CORES)
 
-test-cli: all $(BUILD)/profiling/paced-steps $(if $(NVCC),$(BUILD)/gpusim/wlspic) $(VENV)/installed
+test-cli: all $(BUILD)/wlspic-tests $(BUILD)/profiling/paced-steps $(if $(NVCC),$(BUILD)/gpusim/wlspic) $(VENV)/installed
 	$(PYTEST) tests/cli -m 'not system and not study' $(PYTEST_FLAGS)
 
 # Installation, a full disk and Slurm. They need namespaces of their own, so usually root.

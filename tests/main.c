@@ -39,23 +39,46 @@ double random_number(void) {
     return (double)(state >> 11) / (double)(UINT64_C(1) << 52) - 1;
 }
 
-/* The parent process must touch neither CUDA nor OpenMP: neither survives a fork. */
-int main(int argc, char **argv) {
-    if (argc < 2 || (strcmp(argv[1], "cpu") != 0 && strcmp(argv[1], "cuda") != 0)) {
-        fprintf(stderr, "Usage, from the top of the source tree: %s cpu|cuda [K/N]\n", argv[0]);
-        return 2;
+static const char *tags_of(TestKind kind) {
+    return kind == STUDY ? "long study" : (kind == LONG || kind == LONG_HOST ? "long" : "");
+}
+
+/* Whether any word in a variable of the environment is one of the tags. */
+static bool names_a_tag(const char *variable, const char *tags) {
+    char words[256];
+    char padded[32];
+    snprintf(words, sizeof words, "%s", getenv(variable) ? getenv(variable) : "");
+    snprintf(padded, sizeof padded, " %s ", tags);
+    for (char *rest = words, *word; (word = strsep(&rest, " "));) {
+        char wanted[sizeof words + 2];
+        snprintf(wanted, sizeof wanted, " %s ", word);
+        if (*word && strstr(padded, wanted))
+            return true;
     }
-    bool cuda = strcmp(argv[1], "cuda") == 0;
-    test_options.backend = cuda ? WLSPIC_BACKEND_CUDA : WLSPIC_BACKEND_CPU;
-    char *slash = NULL;
-    long share = argc > 2 ? strtol(argv[2], &slash, 10) : 0;
-    long shares = slash && *slash ? strtol(slash + 1, NULL, 10) : 1;
+    return false;
+}
+
+static bool passes(const char *variable, const char *name) {
+    return !getenv(variable) || strcmp(getenv(variable), name) == 0;
+}
+
+/* Check would apply these filters itself, but only to one share, which may rightly be empty. */
+static bool is_selected(int i, bool cuda) {
+    const char *tags = tags_of(tests[i].kind);
+    const char *included = getenv("CK_INCLUDE_TAGS");
+    return (cuda ? tests[i].kind > LONG_HOST : tests[i].kind != AGREEMENT) &&
+           passes("CK_RUN_SUITE", tests[i].suite) && passes("CK_RUN_CASE", tests[i].test->name) &&
+           (!included || !*included || names_a_tag("CK_INCLUDE_TAGS", tags)) &&
+           !names_a_tag("CK_EXCLUDE_TAGS", tags);
+}
+
+/* Returns how many tests are selected in all the shares. */
+static long deal_tests(SRunner *runner, bool cuda, long share, long shares) {
     long dealt = 0;
-    SRunner *runner = srunner_create(NULL);
     Suite *suite = NULL;
     const char *suite_name = "";
     for (int i = 0; i < test_count; i++) {
-        if (cuda ? tests[i].kind <= LONG_HOST : tests[i].kind == AGREEMENT)
+        if (!is_selected(i, cuda))
             continue;
         if (strcmp(tests[i].suite, suite_name) != 0) {
             suite_name = tests[i].suite;
@@ -64,19 +87,35 @@ int main(int argc, char **argv) {
         }
         TCase *one = tcase_create(tests[i].test->name);
         for (int loop = 0; loop < tests[i].loops; loop++)
-            if (shares < 2 || dealt++ % shares == share)
+            if (dealt++ % shares == share)
                 tcase_add_loop_test(one, tests[i].test, loop, loop + 1);
         tcase_add_checked_fixture(one, NULL, free_test_objects);
         tcase_set_timeout(one, 900);
-        if (tests[i].kind == LONG || tests[i].kind == LONG_HOST)
-            tcase_set_tags(one, "long");
-        if (tests[i].kind == STUDY)
-            tcase_set_tags(one, "long study");
+        tcase_set_tags(one, tags_of(tests[i].kind));
         suite_add_tcase(suite, one);
     }
+    return dealt;
+}
+
+/* The parent process must touch neither CUDA nor OpenMP: neither survives a fork. */
+int main(int argc, char **argv) {
+    char *slash = NULL;
+    const long share = argc > 2 ? strtol(argv[2], &slash, 10) : 0;
+    const long shares = !slash ? 1 : (*slash == '/' ? strtol(slash + 1, NULL, 10) : 0);
+    const bool cuda = argc > 1 && strcmp(argv[1], "cuda") == 0;
+    if (argc < 2 || (!cuda && strcmp(argv[1], "cpu") != 0) || share < 0 || share >= shares) {
+        fprintf(stderr,
+                "Usage, from the top of the source tree: %s cpu|cuda [K/N], with K below N\n",
+                argv[0]);
+        return 2;
+    }
+    test_options.backend = cuda ? WLSPIC_BACKEND_CUDA : WLSPIC_BACKEND_CPU;
+    SRunner *runner = srunner_create(NULL);
+    const long selected = deal_tests(runner, cuda, share, shares);
     srunner_run_all(runner, CK_ENV);
-    int failed = srunner_ntests_failed(runner);
-    int run = srunner_ntests_run(runner);
+    const int failed = srunner_ntests_failed(runner);
     srunner_free(runner);
-    return failed == 0 && (run > 0 || shares > 1) ? 0 : 1;
+    if (selected == 0)
+        fprintf(stderr, "No test matches CK_RUN_SUITE, CK_RUN_CASE and the tags.\n");
+    return failed == 0 && selected > 0 ? 0 : 1;
 }
