@@ -47,6 +47,10 @@ LINK = $(call say,link) $(CC) -fopenmp $(SANITIZE) $(LDFLAGS) -o $@ $(filter %.o
 VARIANTS := 1-64 1-32 2-64 2-32 3-64 3-32
 variant_flags = -DDIM=$(word 1,$(subst -, ,$(1))) -DPRECISION=$(word 2,$(subst -, ,$(1)))
 
+# What needs a material model is also built once for each row of this table, in a folder of its name.
+MODELS := $(shell sed -n 's/^ *ROW(\([A-Za-z0-9_]*\)).*/\1/p' src/kernels/physics/material_table.h)
+model_flags = -DMODEL=$(*D) $(call variant_flags,$(*F))
+
 # ---- The host, and the CPU back end in each instruction set that it may choose at run time
 
 VECTORS ?= $(if $(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null)),avx2 avx512)
@@ -58,20 +62,30 @@ FLAGS_avx512 := $(FLAGS_avx2) -mavx512f -mavx512vl -mavx512dq
 
 CLI_SOURCES := $(wildcard src/host/cli/*.c src/host/sweep/*.c src/host/invocation/*.c)
 HOST_SOURCES := $(filter-out $(CLI_SOURCES),$(wildcard src/host/*/*.c src/host/driver/families/*.c)) src/kernels/device.c \
-    src/kernels/cpu/backend.c
+    src/kernels/models.c src/kernels/cpu/backend.c
 CLI_OBJECTS := $(CLI_SOURCES:%.c=$(BUILD)/%.o)
+CPU_VARIANTS := $(foreach set,baseline $(VECTORS),$(VARIANTS:%=%-$(set)))
 OBJECTS := $(HOST_SOURCES:%.c=$(BUILD)/%.o) $(BUILD)/src/net-2.o $(BUILD)/src/net-3.o \
-    $(foreach set,baseline $(VECTORS),$(VARIANTS:%=$(BUILD)/cpu/%-$(set).o))
+    $(CPU_VARIANTS:%=$(BUILD)/cpu/%.o) $(MODELS:%=$(BUILD)/src/declarations/%.o) \
+    $(foreach model,$(MODELS),$(CPU_VARIANTS:%=$(BUILD)/cpu-models/$(model)/%.o))
 
 $(BUILD)/%.o: %.c $(BUILD)/c.flags
 	$(call say,cc) $(CC) $(C_FLAGS) -MMD -MP -c $< -o $@
 
 $(BUILD)/src/host/report/page.o: $(wildcard src/host/report/page/*)
 
+instruction_set = $(lastword $(subst -, ,$(*F)))
+COMPILE_KERNELS = $(call say,cc) $(CC) $(C_FLAGS) $(KERNEL_CFLAGS) -fno-math-errno -fno-trapping-math \
+    -ffp-contract=fast -DINSTRUCTION_SET=$(instruction_set) $(FLAGS_$(instruction_set)) -MMD -MP -c $< -o $@
+
 $(BUILD)/cpu/%.o: src/kernels/cpu/stages.c $(BUILD)/c.flags
-	$(call say,cc) $(CC) $(C_FLAGS) $(KERNEL_CFLAGS) -fno-math-errno -fno-trapping-math -ffp-contract=fast \
-	    $(call variant_flags,$*) -DINSTRUCTION_SET=$(lastword $(subst -, ,$*)) \
-	    $(FLAGS_$(lastword $(subst -, ,$*))) -MMD -MP -c $< -o $@
+	$(COMPILE_KERNELS) $(call variant_flags,$*)
+
+$(BUILD)/cpu-models/%.o: src/kernels/cpu/material.c $(BUILD)/c.flags
+	$(COMPILE_KERNELS) $(model_flags)
+
+$(BUILD)/src/declarations/%.o: src/kernels/material_declaration.c $(BUILD)/c.flags
+	$(call say,cc) $(CC) $(C_FLAGS) -DMODEL=$* $(call variant_flags,3-64) -MMD -MP -c $< -o $@
 
 $(BUILD)/src/net-%.o: src/host/net/dimensional/solver.c $(BUILD)/c.flags
 	$(call say,cc) $(CC) $(C_FLAGS) -fno-math-errno $(call variant_flags,$*-64) -MMD -MP -c $< -o $@
@@ -90,7 +104,8 @@ NVCC_FLAGS = -std=c++17 -O3 -Isrc -gencode 'arch=$(PTX_ARCH),code=[$(CUDA_CODE)]
     -Xcompiler -fPIC,-fvisibility=hidden,-fno-gnu-unique,-Wall,-Wextra$(if $(WERROR),$(comma)-Werror -Werror all-warnings) \
     -DOLDEST_ARCHITECTURE=$(firstword $(CUDA_ARCHS)) $(CPPFLAGS) $(NVCCFLAGS)
 CUDA_ROOT := $(dir $(realpath $(shell command -v $(NVCC))))..
-CUDA_OBJECTS := $(addprefix $(BUILD)/cuda/,primitives.o backend.o $(VARIANTS:%=stages-%.o))
+CUDA_OBJECTS := $(addprefix $(BUILD)/cuda/,primitives.o backend.o $(VARIANTS:%=stages-%.o)) \
+    $(foreach model,$(MODELS),$(VARIANTS:%=$(BUILD)/cuda-models/$(model)/%.o))
 OBJECTS += $(CUDA_OBJECTS)
 C_FLAGS += -DHAVE_CUDA
 LIBS += -lstdc++ -ldl
@@ -99,6 +114,9 @@ CUDA_RUNTIME := -L$(CUDA_ROOT)/lib64 -lcudart_static -lpthread -lrt
 
 $(BUILD)/cuda/stages-%.o: src/kernels/cuda/stages.cu $(BUILD)/cuda.flags
 	$(call say,nvcc) $(NVCC) $(NVCC_FLAGS) $(call variant_flags,$*) -MMD -MP -c $< -o $@
+
+$(BUILD)/cuda-models/%.o: src/kernels/cuda/material.cu $(BUILD)/cuda.flags
+	$(call say,nvcc) $(NVCC) $(NVCC_FLAGS) $(model_flags) -MMD -MP -c $< -o $@
 
 $(BUILD)/cuda/%.o: src/kernels/cuda/%.cu $(BUILD)/cuda.flags
 	$(call say,nvcc) $(NVCC) $(NVCC_FLAGS) -MMD -MP -c $< -o $@
@@ -129,4 +147,4 @@ $(BUILD)/c.flags $(BUILD)/cuda.flags: $(BUILD)/%.flags: FORCE
 	@mkdir -p $(@D); echo '$(flags_$*)' | cmp -s - $@ || echo '$(flags_$*)' > $@
 
 $(BUILD)/%.d: ;
--include $(shell find $(BUILD)/src $(BUILD)/cpu $(BUILD)/cuda $(BUILD)/tests $(BUILD)/profiling -name '*.d' 2>/dev/null)
+-include $(shell find $(addprefix $(BUILD)/,src cpu cpu-models cuda cuda-models tests profiling) -name '*.d' 2>/dev/null)

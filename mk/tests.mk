@@ -5,16 +5,20 @@
 VENV := $(BUILD)/venv
 CUDA_TESTS := $(addprefix $(BUILD)/gpusim/,wlspic wlspic-tests self-test machine-cuda)
 CHECK_LIBS = $(shell pkg-config --libs check)
-# The physics headers' own tests are built once for each dimension.
+# The physics headers' own tests are built once for each dimension, and for each material model.
 PHYSICS_TESTS := $(wildcard tests/physics/*.c)
 TEST_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/*.c) tests/fuzz/targets.c) \
-    $(foreach dim,1 2 3,$(PHYSICS_TESTS:%.c=$(BUILD)/%-$(dim)d.o))
+    $(foreach dim,1 2 3,$(PHYSICS_TESTS:%.c=$(BUILD)/%-$(dim)d.o) \
+    $(MODELS:%=$(BUILD)/tests/materials/%/$(dim)-64.o))
 
 define physics_test_rule
 $(BUILD)/tests/physics/%-$(1)d.o: tests/physics/%.c $(BUILD)/c.flags
 	$$(call say,cc) $$(CC) $$(C_FLAGS) $$(call variant_flags,$(1)-64) -MMD -MP -c $$< -o $$@
 endef
 $(foreach dim,1 2 3,$(eval $(call physics_test_rule,$(dim))))
+
+$(BUILD)/tests/materials/%.o: tests/materials/any_model.c $(BUILD)/c.flags
+	$(call say,cc) $(CC) $(C_FLAGS) $(model_flags) -MMD -MP -c $< -o $@
 
 $(BUILD)/wlspic-tests: $(TEST_OBJECTS) $(OBJECTS)
 	$(LINK) $(CUDA_RUNTIME) $(LIBS) $(CHECK_LIBS)

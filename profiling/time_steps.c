@@ -28,7 +28,7 @@ static unsigned long long fingerprint(Simulation *sim) {
     for (int id = 0; id < sim->summary.particles; id++)
         for (int k = 0; k < 3; k++) {
             unsigned long long bits;
-            memcpy(&bits, &sim->observations[id].position[k], sizeof bits);
+            memcpy(&bits, &observation_of(sim, id)->position[k], sizeof bits);
             hash = hash * 1099511628211U ^ bits;
         }
     return hash;

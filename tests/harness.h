@@ -26,11 +26,18 @@ void register_test(TestKind kind, const char *file, int dimension, const TTest *
 #define TEST_DIMENSION 0
 #endif
 
+/* A material model's tests are the suite of its name. */
+#ifdef MODEL
+#define TEST_FILE "/" TEXT(MODEL) ".c"
+#else
+#define TEST_FILE __FILE__
+#endif
+
 /* The body runs `loops` times, with Check's `_i` counting. */
 #define LOOP_TEST(kind, name, loops)                                 \
     static const TTest *name;                                        \
     __attribute__((constructor)) static void register_##name(void) { \
-        register_test(kind, __FILE__, TEST_DIMENSION, name, loops);  \
+        register_test(kind, TEST_FILE, TEST_DIMENSION, name, loops); \
     }                                                                \
     START_TEST(name)
 #define TEST(kind, name) LOOP_TEST(kind, name, 1)

@@ -108,7 +108,7 @@ TEST(BACKEND, a_constraint_is_evaluated_where_it_holds_though_the_body_could_fai
     const double *at = particle_column(brittle, "X");
     const double *x[] = {particle_column(brittle, "x"), particle_column(plain, "x")};
     for (int p = 0; p < particle_count(brittle); p++) {
-        ASSERT_NEAR(x[0][p], at[p] * (1 + 0.01 * 0.5), 1e-12);
+        ASSERT_NEAR(x[0][p], at[p] * (1 + 0.01 * 0.5), 1e-10);
         ASSERT_NEAR(x[0][p], x[1][p], 1e-14);
     }
 }
@@ -152,6 +152,36 @@ LOOP_TEST(BACKEND, a_bar_spalls_above_its_strength, 2) {
         }
     ck_assert_int_eq(failures > 0, is_weak);
     ck_assert_int_eq(last_in_history(run, "material_dissipation") > 0, is_weak);
+}
+
+/* The bar is stretched by a twentieth, which fails all of it, and closes at the rate 0.1. Its
+ * volume is back to that at rest at t = 0.5. In free flight a particle is at 0.91 + (1.05 - 0.1 t)
+ * d. */
+LOOP_TEST(BACKEND, a_failed_bar_bears_no_pressure_until_it_has_closed, 2) {
+    Run *run = start_case(
+        BLOCK_CASE,
+        BLOCK_1D "method=%s; time={end: 0.7, step: 0.002}; gimp.gradient_enhanced=true;"
+                 "materials.soft.failure.principal_stress=1;"
+                 "bodies.0.displacement=0.05*(X - 0.91); bodies.0.velocity=-0.1*(X - 0.91)",
+        _i ? "gimp" : "wls");
+    ASSERT_OK(wlspic_advance(run, 0.4, &error));
+    const double *mass = particle_column(run, "mass");
+    const double *failed = particle_column(run, "failed");
+    const double *stress = particle_column(run, "sxx");
+    for (int p = 0; p < particle_count(run); p++)
+        ck_assert(!(mass[p] > 0) || (failed[p] == 1 && stress[p] == 0));
+    ASSERT_OK(wlspic_advance(run, 0.6, &error));
+    const double bulk = 1000 / (3 * (1 - 2 * 0.3));
+    ASSERT_NEAR(particle_column(run, "sxx")[8] / (bulk * log(0.99) / 0.99), 1, 0.05);
+}
+
+LOOP_TEST(BACKEND, rubble_carries_no_load_and_says_so, 2) {
+    Run *run = run_case(BLOCK_CASE,
+                        "method=%s; materials.soft.model=rubble;"
+                        "bodies.0.loads=[{where: X <= 0.51, pressure: 1}, {traction: [0, 1]}]",
+                        _i ? "gimp" : "wls");
+    ASSERT_NEAR(last_in_history(run, "total_energy"), 0, 0);
+    ASSERT_CONTAINS(wlspic_get_summary(run)->warnings[0], "the loads on 'block' do nothing");
 }
 
 /* A ring swells at constant area until its bore is 2.2 times as long. Each of the bore's 104

@@ -26,10 +26,11 @@ extern "C" {
     EACH(find_home_block)                          \
     REDUCING(start_particles)                      \
     REDUCING(evaluate_fields)                      \
-    REDUCING(attach_loads)                         \
+    REDUCING(evaluate_surface_fields)              \
     REDUCING(apply_conditions)                     \
     REDUCING(move_rigid)                           \
-    EACH(age_particle)                             \
+    EACH(damp_particle)                            \
+    EACH(crumble_particle)                         \
     EACH(watch_distortion)                         \
     EACH(start_clock)                              \
     EACH(resize_step)                              \
@@ -59,16 +60,26 @@ extern "C" {
     EACH(count_facets)                             \
     EACH(write_facets)
 
-#define ALL_STAGES(ROW) STAGES(ROW, ROW, ROW, ROW)
+/* These are compiled once for each material model, and run once for each that the case uses. */
+#define MATERIAL_STAGES(EACH, REDUCING) \
+    REDUCING(start_material)            \
+    REDUCING(apply_exact_solution)      \
+    EACH(test_strength)                 \
+    EACH(measure_material)              \
+    EACH(observe_material)
+
+#define ALL_STAGES(ROW) STAGES(ROW, ROW, ROW, ROW) MATERIAL_STAGES(ROW, ROW)
 
 #define STAGE_CONSTANT(name) STAGE_##name,
 typedef enum { ALL_STAGES(STAGE_CONSTANT) STAGE_COUNT } Stage;
+enum { FIRST_MATERIAL_STAGE = STAGE_start_material };
 
 /* One call of a stage. */
 typedef struct {
     Stage stage;
     int items;
     int parts; /* the PART_ bits, for a stage that takes them */
+    int model; /* the Material.model whose particles it is for, in the kernels of one model */
 } Launch;
 
 typedef struct Device Device;
@@ -80,6 +91,12 @@ typedef struct {
     int particles_per_program_item;
 } Kernels;
 
+/* Those that need a material model, compiled for one model, dimension and precision. */
+typedef struct {
+    void (*run)(Device *device, const State *state, Launch launch);
+    const struct CpuMaterial *cpu; /* what the CPU's other stages call; see cpu/material.h */
+} MaterialKernels;
+
 /* Calls are ordered as they are made, but may return before they finish; `wait`, `unique` and the
  * transfers wait. A call that fails sets Device.failure, and all later ones but `release` and
  * `close` do nothing, so the driver checks once after many. */
@@ -88,6 +105,8 @@ typedef struct {
     void (*open)(Device *device);
     void (*close)(Device *device);
     const Kernels *(*kernels)(int dimension, bool single);
+    /* `model` is a row of material_table.h. */
+    const MaterialKernels *(*material_kernels)(int model, int dimension, bool single);
     void *(*allocate)(Device *device, size_t bytes);
     void (*release)(Device *device, void *memory);
     void (*upload)(Device *device, void *to, const void *from, size_t bytes);
@@ -111,10 +130,11 @@ typedef struct {
 
 struct Device {
     const Backend *backend;
-    int threads;        /* CPU only; 0 before `open` asks for the default */
-    bool deterministic; /* sums must have one order, even at some cost */
-    int index;          /* of a GPU */
-    size_t free_bytes;  /* when it was opened; 0 if its memory is the host's */
+    int threads;                          /* CPU only; 0 before `open` asks for the default */
+    bool deterministic;                   /* sums must have one order, even at some cost */
+    int index;                            /* of a GPU */
+    size_t free_bytes;                    /* when it was opened; 0 if its memory is the host's */
+    const MaterialKernels *const *models; /* by Material.model, and then NULL */
     void *context;
     char description[320];
     char failure[320];
@@ -131,24 +151,32 @@ typedef struct {
 void *buffer_reserve(Device *device, Buffer *buffer, size_t bytes);
 void buffer_release(Device *device, Buffer *buffer);
 
+void run_for_each_model(Device *device, const State *state, Launch launch);
+
 bool device_failed(const Device *device);
 __attribute__((format(printf, 2, 3))) void device_fail(Device *device, const char *format, ...);
 
-/* Every dimension and precision that is built. The name is the suffix of its kernel table. */
+/* Every dimension and precision that is built, in the order of variant_index. */
 /* clang-format off */
 #define VARIANTS(ROW, prefix)             \
     ROW(prefix, 1, 64) ROW(prefix, 1, 32) \
     ROW(prefix, 2, 64) ROW(prefix, 2, 32) \
     ROW(prefix, 3, 64) ROW(prefix, 3, 32)
 /* clang-format on */
+enum { VARIANT_COUNT = 6 };
+
+static inline int variant_index(int dimension, bool single) {
+    return 2 * (dimension - 1) + single;
+}
+
+/* Each variant's object file has one function, which returns its table. The prefix is cuda or an
+ * instruction set, after the model's name if there is one. */
 #define KERNELS_NAME(prefix, dimension, precision) kernels_##prefix##_##dimension##d_##precision
-#define DECLARE_KERNELS(prefix, dimension, precision) \
-    const Kernels *KERNELS_NAME(prefix, dimension, precision)(void);
-#define DEFINE_KERNELS(prefix, dimension, precision) \
-    const Kernels *KERNELS_NAME(prefix, dimension, precision)(void)
-#define RETURN_KERNELS(prefix, dim, precision)               \
-    if (dimension == (dim) && single == ((precision) == 32)) \
-        return KERNELS_NAME(prefix, dim, precision)();
+#define KERNELS_FUNCTION(Table, prefix, dimension, precision) \
+    const Table *KERNELS_NAME(prefix, dimension, precision)(void)
+#define DECLARE_KERNELS(...) KERNELS_FUNCTION(Kernels, __VA_ARGS__);
+#define DECLARE_MATERIAL_KERNELS(...) KERNELS_FUNCTION(MaterialKernels, __VA_ARGS__);
+#define LIST_KERNELS(...) KERNELS_NAME(__VA_ARGS__),
 
 const Backend *cpu_backend(void);
 

@@ -2,7 +2,7 @@
 #ifndef KERNELS_BODIES_H
 #define KERNELS_BODIES_H
 
-#include "physics/material_table.h"
+#include "material_declaration.h"
 
 typedef enum {
     METHOD_WLS,

@@ -1,4 +1,4 @@
-/* Failure and memory accounting, common to all back ends. */
+/* Failure, memory accounting and the loop over models, common to all back ends. */
 #include "backend.h"
 
 #include <stdarg.h>
@@ -15,6 +15,11 @@ void device_fail(Device *device, const char *format, ...) {
     va_start(arguments, format);
     vsnprintf(device->failure, sizeof device->failure, format, arguments);
     va_end(arguments);
+}
+
+void run_for_each_model(Device *device, const State *state, Launch launch) {
+    for (launch.model = 0; device->models[launch.model]; launch.model++)
+        device->models[launch.model]->run(device, state, launch);
 }
 
 void *buffer_reserve(Device *device, Buffer *buffer, size_t bytes) {

@@ -125,8 +125,17 @@ typedef struct {
 typedef struct {
     int32_t id, tag;
     double reference[3], position[3], velocity[3], stress[6];
-    double mass, volume_ratio, error, plastic_strain;
+    double mass, volume_ratio, error;
+    double state[]; /* the reported rows of Particles.material_state */
 } Observation;
+
+INLINE size_t observation_bytes(int reported_rows) {
+    return sizeof(Observation) + reported_rows * sizeof(double);
+}
+
+INLINE Observation *observation_at(void *observations, int reported_rows, int64_t index) {
+    return (Observation *)((char *)observations + index * observation_bytes(reported_rows));
+}
 
 /* A corner of a facet of the surface. */
 typedef struct {
@@ -136,7 +145,8 @@ typedef struct {
 /* Where the stages that report put their results. */
 typedef struct {
     int first_particle;
-    Observation *observations;
+    void *observations;
+    int reported_rows;
     int32_t *facet_count, *first_facet; /* per cell */
     SurfaceVertex *vertices;
     Totals *partial_totals;

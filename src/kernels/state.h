@@ -54,9 +54,9 @@ typedef struct {
     double *reference;
     double *surface_point; /* the reference position of the surface that TAG_LOADED means */
     void *offset, *velocity;
-    void *gradient; /* F - I */
-    void *strain, *plastic_strain;
-    void *dissipation;       /* by the material, per reference volume */
+    void *gradient;       /* F - I */
+    void *material_state; /* the variables of all models in use, the reported ones first */
+    void *plastic_strain, *dissipation, *opening; /* those of them that the stages know by name */
     void *damped;            /* the kinetic energy that damping took, per mass */
     void *velocity_gradient; /* per cell */
     void *volume;            /* reference volume, in cells; 0 on the surface */
@@ -67,7 +67,12 @@ typedef struct {
     void *held_velocity;
     void *constraint; /* for each axis, the number of the constraint that holds it, or 0 */
     void *body_acceleration, *exact_stress, *error;
-    void *acceleration, *stress, *energy; /* only a net has these */
+    void *exact_gradient;         /* F - I of the exact solution */
+    void *exact_surface_gradient; /* the same at the surface_point */
+    void *exact_acceleration;     /* these two are of a manufactured solution */
+    void *exact_curvature;        /* the gradient's derivative along each axis */
+    void *stress, *energy;        /* the material's own, when a row of the history is due */
+    void *acceleration;           /* only a net has it */
 } Particles;
 
 enum { MAX_ITEMS = 1 << 30 }; /* particles or nodes, so that an int can count past them */
@@ -140,6 +145,8 @@ typedef struct {
     Reports reports;
     Clock *clock;
     const Body *bodies;
+    const Scalar *parameters;     /* of the materials */
+    const int32_t *variable_rows; /* where each model's variables start in material_state */
     const Condition *conditions;
     const Instruction *code;
     int32_t *hand_over_flags; /* for each HandOverCause, a flag for each node set */

@@ -129,6 +129,7 @@ static void read_rigid_body(Reader *reader, const Node *node, const Problem *pro
             reject_value(reader, node->items[i],
                          "does not apply to a rigid body, which moves as 'rigid' prescribes");
     input->body.method = METHOD_RIGID;
+    input->model = -1;
     input->body.material.density = scalar(1); /* of particles that have no volume */
     input->body.spacing = scalar(0.5);
     read_rigid_motion(reader, find_key(node, "rigid"), problem, input);

@@ -51,10 +51,10 @@ static void check_net_body(const Reader *reader, const Node *root, const Problem
 static void make_static(const Reader *reader, const Node *root, Problem *problem) {
     const Node *analysis = find_key(root, "analysis");
     const Node *node = find_key(root, "bodies")->items[0];
-    Body *body = &problem->bodies[0].body;
+    BodyInput *body = &problem->bodies[0];
     if (problem->body_count > 1 || !has_family(problem, FAMILY_NET))
         reject_value(reader, analysis, "can be static only for one body, with method fem or mpfem");
-    if (material_memory(&body->material) == KEEPS_PLASTIC_STRAIN || body->can_fail)
+    if (find_variable(model_declarations[body->model], "dissipation") || body->body.can_fail)
         reject_value(reader, analysis,
                      "is static and linear, so the material cannot yield or fail");
     for (int i = 0; i < node->count; i++)
@@ -65,7 +65,8 @@ static void make_static(const Reader *reader, const Node *root, Problem *problem
             reject_value(reader, analysis, "is static and linear, so no wall can be a contact one");
     if (!wlspic_has_cholmod())
         reject_value(reader, analysis, "is static, but this wlspic was built without CHOLMOD");
-    body->material.model = MODEL_linear_elastic;
+    body->model = find_name(model_names, "linear_elastic");
+    body->parameters = NULL;
 }
 
 void check_nets(const Reader *reader, const Node *root, Problem *problem) {

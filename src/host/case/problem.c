@@ -214,6 +214,7 @@ static void read_case(Guard *guard, void *argument) {
     read_contact(&reader, find_key(root, "contact"), problem);
     read_bodies(&reader, root, problem);
     check_nets(&reader, root, problem);
+    make_material_tables(guard, problem);
     read_probes(&reader, find_key(root, "probes"), problem);
     reject_stray_parameters(&reader);
 }

@@ -4,6 +4,7 @@
 
 #include "document.h"
 #include "host/geometry/shape.h"
+#include "kernels/models.h"
 #include "kernels/state.h"
 
 typedef enum { LAYOUT_CARTESIAN, LAYOUT_FITTED, LAYOUT_LISTED } Layout;
@@ -40,7 +41,9 @@ typedef struct {
     const char *name;
     const char *label; /* of its columns */
     Location where;
-    Body body; /* the driver places its programs, and changes its method at a hand-over */
+    Body body;          /* the driver places its programs, and changes its method at a hand-over */
+    int model;          /* a row of material_table.h; -1 if it is rigid */
+    double *parameters; /* of that model, or NULL if it needs only the moduli */
     ConditionInput *conditions;
     Code initial, fields;
     double bar_wave_speed; /* sqrt(E / density) */
@@ -49,6 +52,24 @@ typedef struct {
     int cells[3]; /* of a net in a box, or 0 */
     double jitter;
 } BodyInput;
+
+/* A state variable of one or more of the models in use. */
+typedef struct {
+    ModelVariable declared;
+    int first_row, rows; /* of Particles.material_state */
+} StateVariable;
+
+/* What the materials of all bodies need together. */
+typedef struct {
+    int model_count;
+    int *models; /* by Material.model, their rows of material_table.h */
+    int variable_count;
+    StateVariable *variables; /* the reported ones first */
+    int rows, reported_rows;
+    int parameter_count, variable_row_count;
+    Scalar *parameters; /* these two are copied to the State */
+    int32_t *variable_rows;
+} MaterialTables;
 
 typedef struct { /* NOLINT(clang-analyzer-optin.performance.Padding): there is only one */
     Arena arena;
@@ -83,6 +104,7 @@ typedef struct { /* NOLINT(clang-analyzer-optin.performance.Padding): there is o
 
     int body_count;
     BodyInput *bodies;
+    MaterialTables materials;
     int node_sets;    /* above the highest Body.node_set */
     int running_sums; /* how many there are */
     int constraints;

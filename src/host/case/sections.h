@@ -13,8 +13,11 @@ void read_points_shape(Reader *reader, const Node *node, Shape *shape);
 
 /* Makes them known to expressions. */
 void read_tables(Reader *reader, const Node *node);
-/* Sets the body's materials, limits of strength and wave speed. */
+/* Sets the body's material, limits of strength and wave speed. */
 void read_material(Reader *reader, const Node *node, BodyInput *input);
+/* material_tables.c: once every body has its model, fills Problem.materials and points each
+ * Material into it. */
+void make_material_tables(Guard *guard, Problem *problem);
 /* The `loads` and `constraints` of a body. */
 void read_conditions(Reader *reader, const Node *body, Problem *problem, BodyInput *input);
 void read_rigid_motion(Reader *reader, const Node *node, const Problem *problem, BodyInput *input);

@@ -4,6 +4,7 @@
 
 #include "host/driver/family.h"
 #include "host/driver/particles.h"
+#include "host/driver/warnings.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -184,16 +185,24 @@ static void copy_device(Simulation *sim, const Archive *archive, void *record, v
         sim->device.backend->download(&sim->device, record, memory, bytes);
 }
 
-static void transfer_particles(Simulation *sim, Archive *archive) {
-    for (const ParticleArray *array = sim->arrays; array < sim->arrays + sim->array_count;
-         array++) {
-        const Need need = array->kind == ARRAY_ESSENTIAL ? REQUIRED_RECORD : OPTIONAL_RECORD;
-        for (int c = 0; array->kind != ARRAY_SCRATCH && c < array->components; c++)
-            copy_device(sim, archive,
-                        particle_record(sim, archive, need, array->name, c, array->element_bytes),
-                        array_component(sim, array, c),
-                        sim->state.particles.count * array->element_bytes);
+static Need need_of(ArrayKind kind) {
+    return kind == ARRAY_ESSENTIAL ? REQUIRED_RECORD : OPTIONAL_RECORD;
+}
+
+static void transfer_array(Simulation *sim, Archive *archive, const ParticleArray *array) {
+    const char *name =
+        record_name(archive, "%s%s", array->kind == ARRAY_STATE ? "state." : "", array->name);
+    bool is_whole = true;
+    for (int c = 0; c < array->components; c++) {
+        void *record =
+            particle_record(sim, archive, need_of(array->kind), name, c, array->element_bytes);
+        copy_device(sim, archive, record, array_component(sim, array, c),
+                    sim->state.particles.count * array->element_bytes);
+        is_whole &= record != NULL;
     }
+    if (!is_whole && array->kind == ARRAY_STATE && !archive->status)
+        add_warning(sim, "the checkpoint lacks the material's '%s', which therefore starts from 0",
+                    array->name);
 }
 
 /* Between steps, a running sum is its total alone. */
@@ -221,12 +230,18 @@ static void transfer_hand_over_flags(Simulation *sim, Archive *archive) {
                     sim->state.hand_over_flags + cause * sets, sets * sizeof(int32_t));
 }
 
-static void transfer_memory(void *archive, const char *name, void *memory, size_t bytes) {
-    transfer(archive, REQUIRED_RECORD, name, memory, bytes);
+static void transfer_memory(void *context, const char *name, ArrayKind kind, void *memory,
+                            size_t bytes) {
+    Archive *archive = context;
+    if (archive->is_loading)
+        memset(memory, 0, bytes);
+    transfer(archive, need_of(kind), name, memory, bytes);
 }
 
 void transfer_device(Simulation *sim, Archive *archive) {
-    transfer_particles(sim, archive);
+    for (int i = 0; i < sim->array_count; i++)
+        if (sim->arrays[i].kind != ARRAY_SCRATCH)
+            transfer_array(sim, archive, &sim->arrays[i]);
     transfer_running_sums(sim, archive);
     transfer_hand_over_flags(sim, archive);
     CALL_FAMILIES(visit_memory, sim, transfer_memory, archive);

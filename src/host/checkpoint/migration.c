@@ -114,6 +114,36 @@ static void number_constraints(Archive *archive, const Problem *problem, int axi
                                  count * real});
 }
 
+/* Rubble then kept no opening, so its cracks start closed, and no dissipation unless it had failed.
+ */
+static void name_material_state(Archive *archive, const Problem *problem) {
+    rename_array(archive, "strain", "state.strain");
+    rename_array(archive, "plastic_strain", "state.plastic_strain");
+    rename_array(archive, "dissipation", "state.dissipation");
+    int64_t particles;
+    find_list(archive, "particles.id.0", sizeof(int32_t), &particles);
+    const size_t bytes = particles * (problem->single ? sizeof(float) : sizeof(double));
+    const void *zeros = archive_memory(archive, bytes, 1);
+    add_record(archive, (Record){"particles.state.opening.0", zeros, bytes});
+    if (!find_record(archive, "particles.dissipation.0"))
+        add_record(archive, (Record){"particles.state.dissipation.0", zeros, bytes});
+}
+
+static void split_net_points(Archive *archive, int dimension) {
+    const int matrix = dimension * dimension;
+    const int symmetric = dimension == 2 ? 4 : 6;
+    if (!find_record(archive, "net.history"))
+        return;
+    Structs structs = open_structs(archive, "net.history", matrix + symmetric + 6, 8);
+    for (int c = 0; c < matrix; c++)
+        split_off(archive, &structs, record_name(archive, "net.gradient.%d", c));
+    for (int c = 0; c < symmetric; c++)
+        split_off(archive, &structs, record_name(archive, "net.state.strain.%d", c));
+    split_off_all(
+        archive, &structs, "net",
+        "state.plastic_strain.0 state.dissipation.0 modulus excess_energy softened has_failed ");
+}
+
 static void from_format_1(Archive *archive, const Problem *problem) {
     rename_record(archive, "clock.retired", "clock.removed_surface");
     rename_record(archive, "clock.is_troubled", "clock.needs_hand_over");
@@ -125,6 +155,8 @@ static void from_format_1(Archive *archive, const Problem *problem) {
     structs = open_structs(archive, "troubles", 3, 4);
     split_off_all(archive, &structs, "hand_over_flags", "0 1 2 ");
     split_history(archive, problem);
+    name_material_state(archive, problem);
+    split_net_points(archive, problem->dimension);
 }
 
 void migrate(Archive *archive, const Problem *problem) {

@@ -4,7 +4,7 @@
 #include "warnings.h"
 
 static void warn_of_step(Simulation *sim) {
-    const double stable_courant_number = 0.9;
+    const double stable_courant_number = 0.9; /* a wave must not cross a cell in one step */
     const Clock *clock = &sim->clock;
     double stable_dt = stable_courant_number * sim->problem.cell_size / clock->first_signal_speed;
     if (clock->dt.f64 > stable_dt)
@@ -12,7 +12,8 @@ static void warn_of_step(Simulation *sim) {
                     "the step of %.3g is likely to be unstable above %.3g; lower time.cfl or "
                     "time.step",
                     clock->dt.f64, stable_dt);
-    if (sim->problem.end / clock->dt.f64 > 1e8)
+    const double most_steps = 1e8; /* more are days of work, and usually a slip in the units */
+    if (sim->problem.end / clock->dt.f64 > most_steps)
         add_warning(sim,
                     "the run needs about %.2g steps; check the units of time.end and the materials",
                     sim->problem.end / clock->dt.f64);
@@ -38,9 +39,9 @@ static void warn_of_incompressibility(Simulation *sim, const BodyInput *input) {
     const double lambda = input->body.material.lambda.f64;
     const double mu = input->body.material.mu.f64;
     const double ratio = lambda / (2 * (lambda + mu));
+    const double least_ratio = 0.49 - 1e-9; /* at which the step is a seventh of that for shear */
     const bool locks = input->body.method != METHOD_MPFEM;
-    if (input->body.method == METHOD_RIGID || ratio < 0.49 - 1e-9 ||
-        (!locks && sim->problem.is_static))
+    if (mu == 0 || ratio < least_ratio || (!locks && sim->problem.is_static))
         return;
     add_warning(
         sim,
@@ -55,18 +56,27 @@ static void warn_of_incompressibility(Simulation *sim, const BodyInput *input) {
 static void warn_of_body(Simulation *sim, int index) {
     const BodyInput *input = &sim->problem.bodies[index];
     const Body *body = &input->body;
-    if (body->is_manufactured && material_memory(&body->material) != KEEPS_NOTHING)
+    if (body->is_manufactured && model_declarations[input->model]->variables[0].name)
         add_warning(sim,
                     "the manufactured motion of '%.100s' is exact only for small elastic strains, "
-                    "as its material is not neo_hookean",
+                    "as its stress depends on its history",
                     input->name);
+    for (int c = 0; body->material.is_rubble && c < body->conditions; c++)
+        if (input->conditions[c].condition.kind != CONDITION_VELOCITY) {
+            add_warning(sim,
+                        "the loads on '%.100s' do nothing, as rubble has no surface to carry "
+                        "them; press on it with a rigid body",
+                        input->name);
+            break;
+        }
     if (input->layout == LAYOUT_LISTED && body->spacing.f64 > 1)
         add_warning(sim,
                     "the points of '%.100s' are %.3g cells apart, so it will not hold together; "
                     "use a larger grid.cell_size",
                     input->name, body->spacing.f64);
     const Material *before = index > 0 ? &input[-1].body.material : NULL;
-    if (!before || before->lambda.f64 != body->material.lambda.f64)
+    if (!before || before->lambda.f64 != body->material.lambda.f64 ||
+        before->mu.f64 != body->material.mu.f64)
         warn_of_incompressibility(sim, input);
     warn_of_thinness(sim, index);
 }

@@ -77,6 +77,7 @@ wlspic_status start_stepping(Simulation *sim, wlspic_error *error) {
     sim->clock.hand_over_time = sim->problem.hand_over.time;
     send_clock(sim);
     run_stage(sim, STAGE_start_particles, program_items(sim));
+    run_stage(sim, STAGE_start_material, state->particles.count);
     TRY(device_status(&sim->device, error));
     FOR_FAMILIES(sim, family)
         if (family->start && !family->start(sim))

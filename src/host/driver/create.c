@@ -132,6 +132,32 @@ static void upload_bodies(Simulation *sim) {
     }
 }
 
+static void *upload_table(Simulation *sim, BufferName name, const void *table, size_t count,
+                          size_t element_bytes) {
+    void *memory = reserve(sim, name, count, element_bytes);
+    sim->device.backend->upload(&sim->device, memory, table, count * element_bytes);
+    return memory;
+}
+
+static wlspic_status upload_materials(Simulation *sim, wlspic_error *error) {
+    Problem *problem = &sim->problem;
+    const MaterialTables *tables = &problem->materials;
+    sim->state.parameters = upload_table(sim, BUFFER_PARAMETERS, tables->parameters,
+                                         tables->parameter_count, sizeof(Scalar));
+    sim->state.variable_rows = upload_table(sim, BUFFER_VARIABLE_ROWS, tables->variable_rows,
+                                            tables->variable_row_count, sizeof(int32_t));
+    sim->state.reports.reported_rows = tables->reported_rows;
+    const MaterialKernels **models =
+        arena_allocate(&problem->arena, (tables->model_count + 1) * sizeof(MaterialKernels *));
+    if (!models)
+        return out_of_memory(error);
+    for (int m = 0; m < tables->model_count; m++)
+        models[m] = sim->device.backend->material_kernels(tables->models[m], problem->dimension,
+                                                          problem->single);
+    sim->device.models = models;
+    return WLSPIC_OK;
+}
+
 static void *reserve_zeros(Simulation *sim, BufferName name, size_t count, size_t element_bytes) {
     void *memory = reserve(sim, name, count, element_bytes);
     sim->device.backend->clear(&sim->device, memory, count * element_bytes);
@@ -195,6 +221,7 @@ static wlspic_status set_up(Simulation *sim, const wlspic_case *input,
     describe_problem(sim);
     TRY(check_budget(sim, error));
     upload_bodies(sim);
+    TRY(upload_materials(sim, error));
     TRY(seed(sim, error));
     open_records(sim);
     TRY(start_stepping(sim, error));
@@ -225,6 +252,7 @@ void wlspic_destroy(wlspic_simulation *simulation) {
         simulation->device.backend->close(&simulation->device);
     }
     arena_free(&simulation->problem.arena);
+    free(simulation->arrays);
     free(simulation->case_text);
     free(simulation->fingerprint);
     free(simulation->frame_times);

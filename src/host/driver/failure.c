@@ -75,7 +75,7 @@ wlspic_status explain_failure(Simulation *sim, wlspic_error *error) {
     uint64_t code = ~clock->extremes.failure;
     sim->observed_step = -1;
     TRY(observe_particles(sim, error));
-    const Observation *particle = &sim->observations[code >> 8];
+    const Observation *particle = observation_of(sim, (int64_t)(code >> 8));
     const BodyInput *body = &sim->problem.bodies[particle->tag & TAG_BODY];
     int dimension = sim->problem.dimension;
     wlspic_error what;

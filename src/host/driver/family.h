@@ -7,7 +7,8 @@
 #include "simulation.h"
 
 /* Is given a named piece of the host's memory, to save or to fill. */
-typedef void MemoryVisitor(void *context, const char *name, void *memory, size_t bytes);
+typedef void MemoryVisitor(void *context, const char *name, ArrayKind kind, void *memory,
+                           size_t bytes);
 
 /* Any callback may be NULL. */
 struct MethodFamily {
@@ -32,10 +33,12 @@ struct MethodFamily {
     void (*find_forces)(Simulation *sim, int parts);
     void (*add_reactions)(Simulation *sim, int parts);
     void (*update_nodes)(Simulation *sim, int parts);
-    void (*finish_step)(Simulation *sim);
+    void (*finish_step)(
+        Simulation *sim); /* if a row is due, finds the particles' energy and stress */
 
-    /* Before the particles are read for output. */
+    /* Before the particles are read for output, and then before each run of them is. */
     void (*prepare_output)(Simulation *sim);
+    void (*prepare_observations)(Simulation *sim, int count);
     /* Lists what it keeps between steps outside the particle arrays, for checkpoints. */
     void (*visit_memory)(Simulation *sim, MemoryVisitor *visit, void *context);
 };

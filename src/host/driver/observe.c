@@ -6,34 +6,40 @@
 #include "sort.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 enum { CHUNK = 8192 }; /* particles at a time, so that output needs little device memory */
 
 wlspic_status observe_particles(Simulation *sim, wlspic_error *error) {
     if (sim->observed_step == sim->clock.step)
         return WLSPIC_OK;
+    Reports *reports = &sim->state.reports;
+    const size_t bytes = observation_bytes(reports->reported_rows);
     if (!sim->observations)
-        sim->observations = malloc(sim->summary.particles * sizeof(Observation));
-    Observation *chunk = malloc(CHUNK * sizeof *chunk);
+        sim->observations = malloc(sim->summary.particles * bytes);
+    void *chunk = malloc(CHUNK * bytes);
     if (!sim->observations || !chunk) {
         free(chunk);
         return out_of_memory(error);
     }
     for (int id = 0; id < sim->summary.particles; id++)
-        sim->observations[id] = (Observation){.id = id, .tag = TAG_GONE};
+        *observation_of(sim, id) = (Observation){.id = id, .tag = TAG_GONE};
     Device *device = &sim->device;
     CALL_FAMILIES(prepare_output, sim);
-    Reports *reports = &sim->state.reports;
     int count = sim->state.particles.count;
     for (int first = 0; first < count; first += CHUNK) {
         int size = count - first < CHUNK ? count - first : CHUNK;
         reports->first_particle = first;
-        reports->observations = reserve(sim, BUFFER_REPORT, size, sizeof *chunk);
+        reports->observations = reserve(sim, BUFFER_REPORT, size, bytes);
+        device->backend->clear(device, reports->observations, size * bytes);
+        CALL_FAMILIES(prepare_observations, sim, size);
         run_stage(sim, STAGE_observe_particle, size);
-        device->backend->download(device, chunk, reports->observations, size * sizeof *chunk);
-        for (int i = 0; i < size && !device_failed(device); i++)
-            if (!(chunk[i].tag & TAG_ADDED))
-                sim->observations[chunk[i].id] = chunk[i];
+        device->backend->download(device, chunk, reports->observations, size * bytes);
+        for (int i = 0; i < size && !device_failed(device); i++) {
+            const Observation *seen = observation_at(chunk, reports->reported_rows, i);
+            if (!(seen->tag & TAG_ADDED))
+                memcpy(observation_of(sim, seen->id), seen, bytes);
+        }
     }
     free(chunk);
     TRY(device_status(device, error));

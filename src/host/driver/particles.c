@@ -2,75 +2,109 @@
 
 #include "devices.h"
 #include "family.h"
+#include "host/support/names.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#define MEMBER(name) #name, &p->name
+/* What the case has, that only some arrays are for. */
+typedef struct {
+    bool areas, loads, constraints, conditions, body_forces, exact, manufactured, own_results;
+} Features;
+
+static Features find_features(const Simulation *sim, const Seeds *seeds) {
+    const Problem *problem = &sim->problem;
+    Features has = {.areas = seeds->surface_count > 0 || seeds->has_attached,
+                    .loads = has_condition(problem, CONDITION_TRACTION) ||
+                             has_condition(problem, CONDITION_PRESSURE),
+                    .constraints = has_condition(problem, CONDITION_VELOCITY)};
+    for (int b = 0; b < problem->body_count; b++) {
+        const Body *body = &problem->bodies[b].body;
+        has.body_forces |= body->has_body_force || body->is_manufactured;
+        has.exact |= body->has_exact;
+        has.manufactured |= body->is_manufactured;
+        has.conditions |= body->conditions > 0;
+    }
+    has.loads |= has.manufactured && has.areas;
+    FOR_FAMILIES(sim, family)
+        has.own_results |= family->keeps_results;
+    return has;
+}
+
+/* An array that the case does not need is left out, and its pointer stays NULL. */
+static void add_array(Simulation *sim, const char *name, void *member, int components,
+                      size_t element_bytes, ArrayKind kind) {
+    if (components == 0)
+        return;
+    ParticleArray *arrays = grow_array(sim->arrays, sim->array_count, sizeof *arrays);
+    if (!arrays) {
+        device_fail(&sim->device, "out of memory");
+        return;
+    }
+    sim->arrays = arrays;
+    arrays[sim->array_count++] =
+        (ParticleArray){name, member, components, element_bytes, kind, NULL};
+}
+
+/* They follow each other in memory, so the stages can find any row from the first. */
+static void list_material_state(Simulation *sim, size_t real) {
+    Particles *p = &sim->state.particles;
+    const char *const *known = NAMES("plastic_strain", "dissipation", "opening");
+    void *members[] = {&p->plastic_strain, &p->dissipation, &p->opening};
+    const MaterialTables *materials = &sim->problem.materials;
+    for (int i = 0; i < materials->variable_count; i++) {
+        const StateVariable *variable = &materials->variables[i];
+        const int index = find_name(known, variable->declared.name);
+        add_array(sim, variable->declared.name, index >= 0 ? members[index] : NULL, variable->rows,
+                  real, ARRAY_STATE);
+    }
+}
 
 size_t list_arrays(Simulation *sim, const Seeds *seeds) {
     const Problem *problem = &sim->problem;
-    const bool has_areas = seeds->surface_count > 0 || seeds->has_attached;
-    const bool held = has_condition(problem, CONDITION_VELOCITY);
-    bool loaded =
-        has_condition(problem, CONDITION_TRACTION) || has_condition(problem, CONDITION_PRESSURE);
-    Memory memory = KEEPS_NOTHING;
-    bool forced = false;
-    bool exact = false;
-    bool selected = false;
-    for (int b = 0; b < problem->body_count; b++) {
-        const Body *body = &problem->bodies[b].body;
-        if (material_memory(&body->material) > memory)
-            memory = material_memory(&body->material);
-        forced |= body->has_body_force || body->is_manufactured;
-        exact |= body->has_exact;
-        loaded |= body->is_manufactured && has_areas;
-        selected |= body->conditions > 0;
-    }
-    bool results = false;
-    FOR_FAMILIES(sim, family)
-        results |= family->keeps_results;
-    const bool plastic = memory >= KEEPS_PLASTIC_STRAIN;
-    Particles *p = &sim->state.particles;
+    const Features has = find_features(sim, seeds);
     const int vector = problem->dimension;
-    const int symmetric = 3 + vector * (vector - 1) / 2;
+    const int matrix = vector * vector;
+    const int symmetric = state_components(STATE_Symmetric, vector);
     const size_t real = problem->single ? sizeof(float) : sizeof(double);
-    const ParticleArray rows[] = {
-        {MEMBER(id), 1, sizeof(int32_t), ARRAY_ESSENTIAL},
-        {MEMBER(tag), 1, sizeof(int32_t), ARRAY_ESSENTIAL},
-        {MEMBER(home), 1, sizeof(int32_t), ARRAY_ESSENTIAL},
-        {MEMBER(node), vector, sizeof(int32_t), ARRAY_ESSENTIAL},
-        {MEMBER(reference), vector, sizeof(double), ARRAY_ESSENTIAL},
-        {MEMBER(offset), vector, real, ARRAY_ESSENTIAL},
-        {MEMBER(velocity), vector, real, ARRAY_ESSENTIAL},
-        {MEMBER(gradient), vector * vector, real, ARRAY_ESSENTIAL},
-        {MEMBER(volume), 1, real, ARRAY_ESSENTIAL},
-        {MEMBER(strain), memory >= KEEPS_STRAIN ? symmetric : 0, real, ARRAY_ESSENTIAL},
-        {MEMBER(plastic_strain), plastic, real, ARRAY_ESSENTIAL},
-        {MEMBER(dissipation), plastic || can_fail(problem), real, ARRAY_OPTIONAL},
-        {MEMBER(damped), problem->damping > 0, real, ARRAY_OPTIONAL},
-        {MEMBER(selection), selected, sizeof(uint64_t), ARRAY_ESSENTIAL},
-        {MEMBER(held_velocity), held ? vector : 0, real, ARRAY_ESSENTIAL},
-        {MEMBER(constraint), held ? vector : 0, real, ARRAY_ESSENTIAL},
-        {MEMBER(acceleration), results ? vector : 0, real, ARRAY_ESSENTIAL},
-        {MEMBER(stress), results ? symmetric : 0, real, ARRAY_SCRATCH},
-        {MEMBER(energy), results, real, ARRAY_SCRATCH},
-        {MEMBER(work_offset), loaded || forced, real, ARRAY_OPTIONAL},
-        {MEMBER(velocity_gradient), problem->gradient_enhanced ? vector * vector : 0, real,
-         ARRAY_OPTIONAL},
-        {MEMBER(area), has_areas ? vector : 0, real, ARRAY_ESSENTIAL},
-        {MEMBER(surface_point), seeds->has_attached ? vector : 0, sizeof(double), ARRAY_ESSENTIAL},
-        {MEMBER(load), loaded ? vector : 0, real, ARRAY_ESSENTIAL},
-        {MEMBER(body_acceleration), forced ? vector : 0, real, ARRAY_ESSENTIAL},
-        {MEMBER(exact_stress), exact ? symmetric : 0, real, ARRAY_OPTIONAL},
-        {MEMBER(error), exact, real, ARRAY_OPTIONAL},
-    };
-    _Static_assert(sizeof rows / sizeof *rows <= MAX_PARTICLE_ARRAYS, "the table must fit");
-    sim->array_count = sizeof rows / sizeof *rows;
-    memcpy(sim->arrays, rows, sizeof rows);
+    const bool needs_stress = has.exact || has.own_results || problem->probe_count > 0;
+    sim->array_count = 0;
+/* The member's name is also that of its records in checkpoints. */
+#define ARRAY(member, components, element_bytes, kind) \
+    add_array(sim, #member, &sim->state.particles.member, components, element_bytes, ARRAY_##kind)
+    ARRAY(id, 1, sizeof(int32_t), ESSENTIAL);
+    ARRAY(tag, 1, sizeof(int32_t), ESSENTIAL);
+    ARRAY(home, 1, sizeof(int32_t), ESSENTIAL);
+    ARRAY(node, vector, sizeof(int32_t), ESSENTIAL);
+    ARRAY(reference, vector, sizeof(double), ESSENTIAL);
+    ARRAY(offset, vector, real, ESSENTIAL);
+    ARRAY(velocity, vector, real, ESSENTIAL);
+    ARRAY(gradient, matrix, real, ESSENTIAL);
+    ARRAY(volume, 1, real, ESSENTIAL);
+    list_material_state(sim, real);
+    ARRAY(damped, problem->damping > 0, real, OPTIONAL);
+    ARRAY(selection, has.conditions, sizeof(uint64_t), ESSENTIAL);
+    ARRAY(held_velocity, has.constraints * vector, real, ESSENTIAL);
+    ARRAY(constraint, has.constraints * vector, real, ESSENTIAL);
+    ARRAY(acceleration, has.own_results * vector, real, ESSENTIAL);
+    ARRAY(work_offset, has.loads || has.body_forces, real, OPTIONAL);
+    ARRAY(velocity_gradient, problem->gradient_enhanced * matrix, real, OPTIONAL);
+    ARRAY(area, has.areas * vector, real, ESSENTIAL);
+    ARRAY(surface_point, seeds->has_attached * vector, sizeof(double), ESSENTIAL);
+    ARRAY(load, has.loads * vector, real, ESSENTIAL);
+    ARRAY(body_acceleration, has.body_forces * vector, real, ESSENTIAL);
+    ARRAY(error, has.exact, real, OPTIONAL);
+    ARRAY(exact_stress, has.exact * symmetric, real, SCRATCH);
+    ARRAY(exact_gradient, has.exact * matrix, real, SCRATCH);
+    ARRAY(exact_surface_gradient, (has.manufactured && seeds->has_attached) * matrix, real,
+          SCRATCH);
+    ARRAY(exact_acceleration, has.manufactured * vector, real, SCRATCH);
+    ARRAY(exact_curvature, has.manufactured * vector * matrix, real, SCRATCH);
+    ARRAY(stress, needs_stress * symmetric, real, SCRATCH);
+    ARRAY(energy, 1, real, SCRATCH);
     size_t bytes = 0;
     for (int i = 0; i < sim->array_count; i++)
-        bytes += rows[i].components * rows[i].element_bytes;
+        bytes += sim->arrays[i].components * sim->arrays[i].element_bytes;
     return bytes;
 }
 
@@ -89,17 +123,20 @@ void allocate_arrays(Simulation *sim, int count) {
         bytes += stride * sim->arrays[i].components * sim->arrays[i].element_bytes;
     char *memory = reserve(sim, BUFFER_PARTICLES, bytes, 1);
     sim->device.backend->clear(&sim->device, memory, bytes);
-    for (int i = 0; memory && i < sim->array_count; i++) {
-        void *array = sim->arrays[i].components ? memory : NULL;
-        memcpy(sim->arrays[i].member, &array, sizeof array);
-        memory += stride * sim->arrays[i].components * sim->arrays[i].element_bytes;
+    sim->state.particles.material_state = NULL;
+    for (ParticleArray *array = sim->arrays; memory && array < sim->arrays + sim->array_count;
+         array++) {
+        array->data = memory;
+        if (array->member)
+            memcpy(array->member, &memory, sizeof memory);
+        if (array->kind == ARRAY_STATE && !sim->state.particles.material_state)
+            sim->state.particles.material_state = memory;
+        memory += stride * array->components * array->element_bytes;
     }
 }
 
 void *array_component(const Simulation *sim, const ParticleArray *array, int component) {
-    char *first;
-    memcpy(&first, array->member, sizeof first);
-    return first + component * sim->state.particles.stride * array->element_bytes;
+    return array->data + component * sim->state.particles.stride * array->element_bytes;
 }
 
 static void permute_from(Simulation *sim, const char *from, size_t from_stride,

@@ -11,7 +11,9 @@ double stage_boundary(Simulation *sim) {
 
 void run_parts(Simulation *sim, Stage stage, int parts, int items) {
     double start = stage_boundary(sim);
-    sim->kernels->run(&sim->device, &sim->state, (Launch){stage, items, parts});
+    const Launch launch = {.stage = stage, .items = items, .parts = parts};
+    ((int)stage < FIRST_MATERIAL_STAGE ? sim->kernels->run
+                                       : run_for_each_model)(&sim->device, &sim->state, launch);
     if (sim->stage_seconds)
         sim->stage_seconds[stage] += stage_boundary(sim) - start;
 }

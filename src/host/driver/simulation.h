@@ -9,6 +9,8 @@ typedef enum {
     BUFFER_PARTICLES,
     BUFFER_CLOCK,
     BUFFER_BODIES,
+    BUFFER_PARAMETERS,
+    BUFFER_VARIABLE_ROWS,
     BUFFER_CONDITIONS,
     BUFFER_CODE,
     BUFFER_HAND_OVER_FLAGS,
@@ -33,21 +35,21 @@ typedef enum {
     BUFFERS = BUFFER_NODES + NODE_ARRAYS,
 } BufferName;
 
-enum { MAX_PARTICLE_ARRAYS = 32 };
-
 typedef enum {
     ARRAY_ESSENTIAL, /* a checkpoint without it is refused */
     ARRAY_OPTIONAL,  /* a checkpoint without it leaves it at 0 */
+    ARRAY_STATE,     /* likewise, but with a warning; it is a material's variable */
     ARRAY_SCRATCH,   /* written before each use, so neither sorted nor saved */
 } ArrayKind;
 
 /* One row of the table that drives allocation, sorting and checkpoints. */
 typedef struct {
     const char *name; /* in checkpoints */
-    void *member;     /* the address of a pointer in Particles */
+    void *member;     /* the address of a pointer to it in Particles, or NULL */
     int components;   /* 0 if the case does not need it */
     size_t element_bytes;
     ArrayKind kind;
+    char *data; /* on the device */
 } ParticleArray;
 
 /* The log of one body's passing from WLS to the material point family. */
@@ -70,7 +72,7 @@ struct wlspic_simulation {
     State state;
     Buffer buffers[BUFFERS];
     int array_count;
-    ParticleArray arrays[MAX_PARTICLE_ARRAYS];
+    ParticleArray *arrays; /* malloc'ed */
 
     Clock clock; /* the host's copy, current between batches */
     double seconds_per_step;
@@ -83,7 +85,7 @@ struct wlspic_simulation {
     HistoryRow *history;
     double *history_values; /* state.reports.row_width for each row */
     HandOver *hand_overs;
-    Observation *observations; /* by id */
+    void *observations; /* see observation_of */
     int64_t observed_step;
     int64_t frames; /* that the output folder has */
     double *frame_times;
@@ -99,6 +101,10 @@ static inline void *reserve(Simulation *sim, BufferName name, size_t count, size
 
 static inline int node_count(const Simulation *sim) {
     return sim->state.grid.blocks * BLOCK_NODES;
+}
+
+static inline Observation *observation_of(const Simulation *sim, int64_t id) {
+    return observation_at(sim->observations, sim->problem.materials.reported_rows, id);
 }
 
 /* The items of a stage that evaluates expressions. */

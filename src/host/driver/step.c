@@ -49,8 +49,10 @@ static void evaluate_case(Simulation *sim) {
     const Particles *particles = &sim->state.particles;
     if (particles->body_acceleration || particles->exact_stress)
         run_stage(sim, STAGE_evaluate_fields, program_items(sim));
-    if (particles->surface_point && particles->exact_stress)
-        run_stage(sim, STAGE_attach_loads, program_items(sim));
+    if (particles->exact_surface_gradient)
+        run_stage(sim, STAGE_evaluate_surface_fields, program_items(sim));
+    if (particles->exact_stress)
+        run_stage(sim, STAGE_apply_exact_solution, particles->count);
     if (particles->selection)
         run_stage(sim, STAGE_apply_conditions, program_items(sim));
 }

@@ -41,8 +41,16 @@ struct Net {
     int *first_of_node, *link_of_node; /* each node's links */
     BoundaryPoint *boundary_point;
     Obstacle *obstacle;
-    void *history, *displacement, *link_force; /* the solver's */
-    size_t history_bytes, displacement_bytes, link_force_bytes;
+
+    /* The solver's. */
+    const struct CpuMaterial *model;
+    Particles point_arrays; /* of which only the gradient and the material's state exist */
+    int state_rows;
+    double *modulus;       /* of each point's stabilization */
+    double *excess_energy; /* in the stabilization, per reference volume */
+    double *softened;      /* what has been taken from that */
+    int64_t *has_failed;
+    double *displacement, *link_force; /* a vector for each node, and for each link */
 };
 
 /* Builds the net of a body in the problem's arena, and gives its particles to the sampler. */
@@ -55,7 +63,7 @@ wlspic_status finish_net(Problem *problem, const Seeds *seeds, wlspic_error *err
 
 /* The solver, in dimensional/. Each function but `open` does nothing once the clock has halted. */
 typedef struct {
-    bool (*open)(const State *s, Net *net, Arena *arena);
+    bool (*open)(const State *s, Net *net, const Device *device, Problem *problem);
     void (*move)(const State *s, Net *net, int threads);
     void (*accelerate)(const State *s, Net *net, int threads);
     void (*solve)(const State *s, Net *net, Device *device);

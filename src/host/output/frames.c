@@ -16,40 +16,36 @@
             values[k] = (value);                         \
     }
 
-READER(particle_position, Observation, 3, record->position[k])
 READER(particle_id, Observation, 1, record->id)
 READER(particle_body, Observation, 1, record->tag &TAG_BODY)
 READER(particle_displacement, Observation, 3, record->position[k] - record->reference[k])
-READER(particle_velocity, Observation, 3, record->velocity[k])
-READER(particle_stress, Observation, 6, record->stress[k])
 READER(particle_von_mises, Observation, 1, von_mises(record->stress))
-READER(particle_mass, Observation, 1, record->mass)
-READER(particle_volume_ratio, Observation, 1, record->volume_ratio)
-READER(particle_error, Observation, 1, record->error)
-READER(particle_plastic_strain, Observation, 1, record->plastic_strain)
 READER(particle_failed, Observation, 1, (record->tag & TAG_FAILED) != 0)
-READER(vertex_position, SurfaceVertex, 3, record->position[k])
-READER(vertex_velocity, SurfaceVertex, 3, record->velocity[k])
-READER(vertex_stress, SurfaceVertex, 6, record->stress[k])
 READER(vertex_von_mises, SurfaceVertex, 1, von_mises(record->stress))
 
+/* clang-format off */
+#define STORED(name, components, Record, member) \
+    {name, components, false, NULL, offsetof(Record, member), components}
+#define DERIVED(name, components, is_integer, reader) {name, components, is_integer, reader, 0, 0}
+/* clang-format on */
+
 static const VtkArray particle_arrays[] = {
-    {"position", 3, false, particle_position},
-    {"id", 1, true, particle_id},
-    {"body", 1, true, particle_body},
-    {"displacement", 3, false, particle_displacement},
-    {"velocity", 3, false, particle_velocity},
-    {"stress", 6, false, particle_stress},
-    {"von_mises", 1, false, particle_von_mises},
-    {"mass", 1, false, particle_mass},
-    {"J", 1, false, particle_volume_ratio},
+    STORED("position", 3, Observation, position),
+    DERIVED("id", 1, true, particle_id),
+    DERIVED("body", 1, true, particle_body),
+    DERIVED("displacement", 3, false, particle_displacement),
+    STORED("velocity", 3, Observation, velocity),
+    STORED("stress", 6, Observation, stress),
+    DERIVED("von_mises", 1, false, particle_von_mises),
+    STORED("mass", 1, Observation, mass),
+    STORED("J", 1, Observation, volume_ratio),
 };
 
 static const VtkArray surface_arrays[] = {
-    {"position", 3, false, vertex_position},
-    {"velocity", 3, false, vertex_velocity},
-    {"stress", 6, false, vertex_stress},
-    {"von_mises", 1, false, vertex_von_mises},
+    STORED("position", 3, SurfaceVertex, position),
+    STORED("velocity", 3, SurfaceVertex, velocity),
+    STORED("stress", 6, SurfaceVertex, stress),
+    DERIVED("von_mises", 1, false, vertex_von_mises),
 };
 
 static bool is_in_grid(const void *record) {
@@ -62,7 +58,7 @@ enum { COMMON_ARRAYS = sizeof particle_arrays / sizeof *particle_arrays };
 typedef struct {
     const char *folder;
     VtkMesh particles, surface; /* their records are malloc'ed */
-    VtkArray arrays[COMMON_ARRAYS + 3];
+    VtkArray *arrays;           /* of the particles, malloc'ed */
     int frames;
     double times[];
 } Frame;
@@ -84,6 +80,7 @@ static wlspic_status add_to_series(const Frame *frame, const char *name, const V
 static void free_frame(Frame *frame) {
     free((void *)frame->particles.records);
     free((void *)frame->surface.records);
+    free(frame->arrays);
     free(frame);
 }
 
@@ -113,20 +110,33 @@ static wlspic_status take_surface(Simulation *sim, Frame *frame, wlspic_error *e
     return status;
 }
 
+/* A tensor has all its components, as the stress does. */
+static VtkArray variable_array(const StateVariable *variable) {
+    return (VtkArray){.name = variable->declared.name,
+                      .components = state_components(variable->declared.type, 3),
+                      .offset = offsetof(Observation, state) + variable->first_row * sizeof(double),
+                      .stored = variable->rows};
+}
+
 /* The frame takes the simulation's observations for its own. */
 static wlspic_status take_particles(Simulation *sim, Frame *frame, wlspic_error *error) {
     TRY(observe_particles(sim, error));
+    const MaterialTables *materials = &sim->problem.materials;
+    frame->arrays = calloc(COMMON_ARRAYS + materials->variable_count + 2, sizeof(VtkArray));
+    if (!frame->arrays)
+        return out_of_memory(error);
     int count = COMMON_ARRAYS;
     memcpy(frame->arrays, particle_arrays, sizeof particle_arrays);
-    if (sim->state.particles.plastic_strain)
-        frame->arrays[count++] = (VtkArray){"plastic_strain", 1, false, particle_plastic_strain};
+    for (int v = 0; v < materials->variable_count; v++)
+        if (materials->variables[v].declared.is_reported)
+            frame->arrays[count++] = variable_array(&materials->variables[v]);
     if (can_fail(&sim->problem))
-        frame->arrays[count++] = (VtkArray){"failed", 1, true, particle_failed};
+        frame->arrays[count++] = (VtkArray)DERIVED("failed", 1, true, particle_failed);
     if (sim->state.particles.exact_stress)
-        frame->arrays[count++] = (VtkArray){"displacement_error", 1, false, particle_error};
+        frame->arrays[count++] = (VtkArray)STORED("displacement_error", 1, Observation, error);
     frame->particles = (VtkMesh){.records = sim->observations,
                                  .count = sim->summary.particles,
-                                 .record_bytes = sizeof(Observation),
+                                 .record_bytes = observation_bytes(materials->reported_rows),
                                  .is_present = is_in_grid,
                                  .points_per_cell = 1,
                                  .arrays = frame->arrays,

@@ -1,6 +1,7 @@
 /* The columns of final.csv. */
 #include "columns.h"
 #include "host/driver/observe.h"
+#include "host/support/files.h"
 
 #define SLOT(member) ((int)(offsetof(Observation, member) / sizeof(double)))
 
@@ -22,6 +23,18 @@ static double equivalent_stress(const void *record, int index) {
     return von_mises(((const Observation *)record)->stress);
 }
 
+static void add_variable(Columns *columns, int dimension, const StateVariable *variable) {
+    const char *name = variable->declared.name;
+    const int slot = SLOT(state) + variable->first_row;
+    if (variable->declared.type == STATE_real)
+        add_column(columns, stored, slot, "%s", name);
+    else if (variable->declared.type == STATE_Symmetric)
+        add_stress(columns, dimension, stored, slot, make_path("%s_", name).text);
+    else
+        for (int c = 0; c < variable->rows; c++)
+            add_column(columns, stored, slot + c, "%s_%c%c", name, 'x' + c / 3, 'x' + c % 3);
+}
+
 Columns particle_columns(const Simulation *sim) {
     const int dimension = sim->problem.dimension;
     Columns columns = {0};
@@ -37,8 +50,10 @@ Columns particle_columns(const Simulation *sim) {
     add_column(&columns, stored, SLOT(volume_ratio), "J");
     if (sim->state.particles.exact_stress)
         add_column(&columns, stored, SLOT(error), "displacement_error");
-    if (sim->state.particles.plastic_strain)
-        add_column(&columns, stored, SLOT(plastic_strain), "plastic_strain");
+    const MaterialTables *materials = &sim->problem.materials;
+    for (int v = 0; v < materials->variable_count; v++)
+        if (materials->variables[v].declared.is_reported)
+            add_variable(&columns, dimension, &materials->variables[v]);
     if (can_fail(&sim->problem))
         add_column(&columns, tagged, TAG_FAILED, "failed");
     return columns;
@@ -51,7 +66,7 @@ wlspic_status wlspic_read_particles(wlspic_simulation *simulation, const char *c
     TRY(simulation_status(simulation, error));
     TRY(observe_particles(simulation, error));
     for (int64_t id = 0; id < simulation->summary.particles; id++) {
-        const Observation *particle = &simulation->observations[id];
+        const Observation *particle = observation_of(simulation, id);
         values[id] = particle->tag & TAG_GONE ? NAN : found.value(particle, found.index);
     }
     return WLSPIC_OK;

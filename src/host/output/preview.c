@@ -39,10 +39,11 @@ static Point position_of(const Observation *particle) {
 static void aim(View *view) {
     const Simulation *sim = view->sim;
     Box bodies = {view->grid.max, view->grid.min};
-    for (const Observation *p = sim->observations; p < sim->observations + sim->summary.particles;
-         p++)
+    for (int64_t id = 0; id < sim->summary.particles; id++) {
+        const Observation *p = observation_of(sim, id);
         if (!(p->tag & TAG_GONE))
             bodies = box_union(bodies, (Box){position_of(p), position_of(p)});
+    }
     const Point ones = {{1, 1, 1}};
     const double margin =
         point_length(point_difference(bodies.max, bodies.min)) / 4 + sim->problem.cell_size;
@@ -123,7 +124,7 @@ static wlspic_status draw_particles(const View *view, wlspic_error *error) {
         sim->device.backend->download(&sim->device, selection, particles->selection,
                                       particles->count * sizeof *selection);
     for (int p = 0; p < particles->count; p++) {
-        const Observation *particle = &sim->observations[id[p]];
+        const Observation *particle = observation_of(sim, id[p]);
         if (particle->tag & TAG_GONE)
             continue;
         const BodyInput *body = &sim->problem.bodies[particle->tag & TAG_BODY];

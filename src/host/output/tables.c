@@ -53,8 +53,8 @@ static void write_particles(FILE *file, const void *content) {
     Columns columns = ((const Listing *)content)->columns;
     write_names(file, &columns);
     for (int64_t id = 0; id < sim->summary.particles; id++)
-        if (!(sim->observations[id].tag & TAG_GONE))
-            write_values(file, &columns, &sim->observations[id]);
+        if (!(observation_of(sim, id)->tag & TAG_GONE))
+            write_values(file, &columns, observation_of(sim, id));
 }
 
 wlspic_status write_final_csv(Results *results, wlspic_error *error) {

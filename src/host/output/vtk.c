@@ -1,6 +1,7 @@
 #include "vtk.h"
 
 #include <stdint.h>
+#include <string.h>
 
 static const char *const byte_order =
     __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? "LittleEndian" : "BigEndian";
@@ -52,8 +53,11 @@ static void write_array(FILE *file, const VtkMesh *mesh, const VtkArray *array, 
         const void *record = record_at(mesh, i);
         if (!record)
             continue;
-        double values[6];
-        array->read(record, values);
+        double values[9] = {0};
+        if (array->read)
+            array->read(record, values);
+        else
+            memcpy(values, (const char *)record + array->offset, array->stored * sizeof *values);
         if (array->is_integer)
             fwrite(&(int32_t){(int32_t)values[0]}, sizeof(int32_t), 1, file);
         else

@@ -8,9 +8,12 @@
 
 typedef struct {
     const char *name;
-    int components; /* at most 6 */
+    int components; /* at most 9 */
     bool is_integer;
     void (*read)(const void *record, double *values);
+    /* Without `read`, the record has `stored` doubles at this offset, and the rest are 0. */
+    size_t offset;
+    int stored;
 } VtkArray;
 
 /* Each record is a point, and each `points_per_cell` successive points are a cell: a vertex, a

@@ -1,41 +1,55 @@
 /* The CPU back end's memory and array primitives, and its choice of instruction set. */
 #include "../backend.h"
+#include "../physics/material_table.h"
 
 #include <omp.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#define DEFINE_CHOICE(set)                                            \
-    VARIANTS(DECLARE_KERNELS, set)                                    \
-    static const Kernels *set##_kernels(int dimension, bool single) { \
-        VARIANTS(RETURN_KERNELS, set)                                 \
-        return NULL;                                                  \
-    }
-
-DEFINE_CHOICE(baseline)
-#ifdef HAVE_avx2
-DEFINE_CHOICE(avx2)
-#endif
-#ifdef HAVE_avx512
-DEFINE_CHOICE(avx512)
-#endif
+typedef const Kernels *KernelsOfVariant(void);
+typedef const MaterialKernels *MaterialKernelsOfVariant(void);
 
 typedef struct {
     const char *name;
-    const Kernels *(*kernels)(int dimension, bool single);
+    KernelsOfVariant *const *kernels;
+    MaterialKernelsOfVariant *const *material_kernels; /* VARIANT_COUNT for each model */
     bool is_usable;
 } InstructionSet;
+
+/* These take the set from the macro SET. */
+#define DECLARE_MODEL(model) VARIANTS(DECLARE_MATERIAL_KERNELS, JOIN(model##_, SET))
+#define LIST_MODEL(model) VARIANTS(LIST_KERNELS, JOIN(model##_, SET))
+#define DEFINE_TABLES                                                                     \
+    VARIANTS(DECLARE_KERNELS, SET)                                                        \
+    MATERIAL_MODELS(DECLARE_MODEL)                                                        \
+    static KernelsOfVariant *const JOIN(SET, _kernels)[] = {VARIANTS(LIST_KERNELS, SET)}; \
+    static MaterialKernelsOfVariant *const JOIN(SET, _materials)[] = {MATERIAL_MODELS(LIST_MODEL)};
+
+#define SET baseline
+DEFINE_TABLES
+#undef SET
+#ifdef HAVE_avx2
+#define SET avx2
+DEFINE_TABLES
+#undef SET
+#endif
+#ifdef HAVE_avx512
+#define SET avx512
+DEFINE_TABLES
+#undef SET
+#endif
 
 /* The widest that is built and that the processor has, unless WLSPIC_VECTORS names a narrower. */
 static InstructionSet instruction_set(void) {
     const InstructionSet sets[] = {
-        {"baseline", baseline_kernels, true},
+        {"baseline", baseline_kernels, baseline_materials, true},
 #ifdef HAVE_avx2
-        {"avx2", avx2_kernels, __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")},
+        {"avx2", avx2_kernels, avx2_materials,
+         __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")},
 #endif
 #ifdef HAVE_avx512
-        {"avx512", avx512_kernels,
+        {"avx512", avx512_kernels, avx512_materials,
          __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
              __builtin_cpu_supports("avx512dq")},
 #endif
@@ -51,7 +65,12 @@ static InstructionSet instruction_set(void) {
 }
 
 static const Kernels *cpu_kernels(int dimension, bool single) {
-    return instruction_set().kernels(dimension, single);
+    return instruction_set().kernels[variant_index(dimension, single)]();
+}
+
+static const MaterialKernels *cpu_material_kernels(int model, int dimension, bool single) {
+    return instruction_set()
+        .material_kernels[model * VARIANT_COUNT + variant_index(dimension, single)]();
 }
 
 static void cpu_open(Device *device) {
@@ -156,6 +175,7 @@ const Backend *cpu_backend(void) {
         .open = cpu_open,
         .close = do_nothing,
         .kernels = cpu_kernels,
+        .material_kernels = cpu_material_kernels,
         .allocate = cpu_allocate,
         .release = cpu_release,
         .upload = cpu_copy,

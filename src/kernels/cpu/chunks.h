@@ -4,13 +4,10 @@
 #define CPU_CHUNKS_H
 
 #include "../stages/all.h"
+#include "material.h"
 
 #include <string.h>
 
-#define PRAGMA(text) _Pragma(#text)
-
-/* Small enough that a chunk's columns stay in the first-level cache. */
-enum { CHUNK = 32 };
 enum { TILE_NODES = TILE_WIDTH * (DIM > 1 ? TILE_WIDTH : 1) * (DIM > 2 ? TILE_WIDTH : 1) };
 
 /* The nodes that a block's particles can reach, as a dense array of their indices. */
@@ -53,13 +50,6 @@ INLINE int tile_slot(const State *s, const Tile *tile, int p) {
     return tile_offset(index_sum(nearest_node(s, p), opposite(tile->origin)));
 }
 
-/* Successive particles of one body, material and home block, none of them gone. */
-typedef struct {
-    int first, count;
-    const Body *body;
-    const Material *material;
-} Chunk;
-
 /* Moves on to the next chunk that starts before `end`, or returns false. */
 INLINE bool next_chunk(const State *s, Chunk *chunk, int end) {
     const int32_t kind = TAG_BODY | TAG_GONE | TAG_FAILED;
@@ -83,44 +73,6 @@ INLINE bool next_chunk(const State *s, Chunk *chunk, int end) {
 #define FOR_CHUNKS(s, block, chunk)                                                   \
     for (Chunk chunk = {(s)->grid.first_particle[block], 0, NULL, NULL}; /* NOLINT */ \
          next_chunk(s, &(chunk), (s)->grid.first_particle[(block) + 1]);)
-
-/* A loop to be vectorised: different particles never share memory. */
-#ifdef __clang__
-#define INDEPENDENT PRAGMA(clang loop vectorize(assume_safety))
-#else
-#define INDEPENDENT PRAGMA(GCC ivdep)
-#endif
-#define ACROSS(chunk, i) INDEPENDENT for (int i = 0; (i) < (chunk).count; (i)++) /* NOLINT */
-
-/* Runs `statement` with `known` as a copy of the material whose model the compiler knows, so that
- * no test of the model remains in the statement's loops. */
-#define WITH_KNOWN_MODEL(chunk, known, statement)              \
-    UNROLL                                                     \
-    for (int model = 0; model < MODEL_COUNT; model++)          \
-        if ((chunk).material->model == (MaterialModel)model) { \
-            Material known = *(chunk).material; /* NOLINT */   \
-            (known).model = (MaterialModel)model;              \
-            statement;                                         \
-        }
-
-/* A struct of reals for each particle of a chunk, stored member by member. */
-typedef struct {
-    _Alignas(64) real c[CHUNK];
-} Column;
-
-#define REALS(Type) ((int)(sizeof(Type) / sizeof(real)))
-
-INLINE void put_row(Column *columns, int i, const void *row, int reals) {
-    PRAGMA(GCC unroll 64)
-    for (int c = 0; c < reals; c++)
-        columns[c].c[i] = ((const real *)row)[c];
-}
-
-INLINE void get_row(const Column *columns, int i, void *row, int reals) {
-    PRAGMA(GCC unroll 64)
-    for (int c = 0; c < reals; c++)
-        ((real *)row)[c] = columns[c].c[i];
-}
 
 /* Four rows of four values become four columns. */
 INLINE void transpose_square(real *to, int to_stride, const real *from, int from_stride) {
@@ -159,7 +111,7 @@ INLINE void columns_to_rows(const Column *columns, void *rows, int reals, int co
 
 /* Only the first `used` members of each row are wanted. */
 INLINE void rows_to_columns(const void *rows, Column *columns, int reals, int used, int count) {
-    for (int i = 0; i < count; i += 4)
+    for (int i = 0; i == 0 || i < count; i += 4) /* so gcc knows that some are set */
         UNROLL
     for (int c = 0; c < used; c += 4)
         transpose_square((real *)columns + c * CHUNK + i, CHUNK, (const real *)rows + i * reals + c,

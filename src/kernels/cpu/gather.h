@@ -4,25 +4,22 @@
 
 #include "prefetch.h"
 
-INLINE void update_chunk(const State *s, int parts, Chunk chunk, const Gathered *rows,
-                         bool filtered, LocalExtremes *extremes) {
+/* `s` is the private copy of `state`, which must not be handed to the model. */
+INLINE void update_chunk(const Device *device, const State *state, const State *s, int parts,
+                         Chunk chunk, const Gathered *rows, bool filtered,
+                         LocalExtremes *extremes) {
     const int used = filtered ? REALS(Gathered) : REALS(Interpolated);
     const UpdateSizes sizes = update_sizes(s, parts);
     Column columns[REALS(Gathered)];
     Column speed;
     Column distance;
     rows_to_columns(rows, columns, REALS(Gathered), used, chunk.count);
-    WITH_KNOWN_MODEL(
-        chunk, material, ACROSS(chunk, i) {
-            Gathered gathered;
-            get_row(columns, i, &gathered, used);
-            speed.c[i] =
-                update_particle(s, &material, &sizes, filtered, chunk.first + i, &gathered);
-        })
+    cpu_material(device, chunk.material)->strain_chunk(state, parts, chunk, columns, &speed);
     int doubtful = 0;
     ACROSS(chunk, i) {
         Gathered gathered;
         get_row(columns, i, &gathered, used);
+        speed.c[i] += accelerate_particle(s, &sizes, filtered, chunk.first + i, &gathered);
         Move move = move_particle(s, &sizes, chunk.first + i, &gathered);
         distance.c[i] = move.distance;
         doubtful |= move.at_walls | !is_finite(speed.c[i]);
@@ -57,7 +54,8 @@ INLINE void gimp_gather_chunk(const State *s, const Tile *tile, Chunk chunk, con
     }
 }
 
-static void gimp_gather_block(const State *state, int parts, int block, LocalExtremes *extremes) {
+static void gimp_gather_block(const Device *device, const State *state, int parts, int block,
+                              LocalExtremes *extremes) {
     const State s = *state; /* a private copy, which no store can alias */
     Tile tile;
     open_tile(&s, block, &tile);
@@ -71,7 +69,7 @@ static void gimp_gather_block(const State *state, int parts, int block, LocalExt
             gimp_gather_chunk(&s, &tile, chunk, bases, slot, PART_PROJECTED, &streams, rows);
         else
             gimp_gather_chunk(&s, &tile, chunk, bases, slot, 0, &streams, rows);
-        update_chunk(&s, parts, chunk, rows, false, extremes);
+        update_chunk(device, state, &s, parts, chunk, rows, false, extremes);
     }
 }
 
@@ -88,7 +86,8 @@ INLINE void wls_gather_chunk(const State *s, const Tile *tile, Chunk chunk, cons
     }
 }
 
-static void wls_gather_block(const State *state, int parts, int block, LocalExtremes *extremes) {
+static void wls_gather_block(const Device *device, const State *state, int parts, int block,
+                             LocalExtremes *extremes) {
     const State s = *state;
     Tile tile;
     open_tile(&s, block, &tile);
@@ -106,7 +105,7 @@ static void wls_gather_block(const State *state, int parts, int block, LocalExtr
             wls_gather_chunk(&s, &tile, chunk, places, slot, PART_PROJECTED, &streams, rows);
         else
             wls_gather_chunk(&s, &tile, chunk, places, slot, 0, &streams, rows);
-        update_chunk(&s, parts, chunk, rows, true, extremes);
+        update_chunk(device, state, &s, parts, chunk, rows, true, extremes);
     }
 }
 

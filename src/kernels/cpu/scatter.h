@@ -4,18 +4,23 @@
 
 #include "prefetch.h"
 
-#define TAKE_SAMPLES(family, Sample, s, chunk, samples)                                \
-    do {                                                                               \
-        Column columns[REALS(Sample)];                                                 \
-        WITH_KNOWN_MODEL(                                                              \
-            chunk, material, ACROSS(chunk, i) {                                        \
-                Sample sample = family##_take_sample(s, &material, (chunk).first + i); \
-                put_row(columns, i, &sample, REALS(Sample));                           \
-            })                                                                         \
-        columns_to_rows(columns, samples, REALS(Sample), (chunk).count);               \
-        if (family##_has_extras(s))                                                    \
-            for (int i = 0; i < (chunk).count; i++)                                    \
-                family##_add_extras(s, (chunk).first + i, &(samples)[i]);              \
+/* `s` is the private copy of `state`, which must not be handed to the model. */
+#define TAKE_SAMPLES(family, Sample, device, state, s, chunk, samples)                  \
+    do {                                                                                \
+        Column stresses[REALS(PointStress)];                                            \
+        Column columns[REALS(Sample)];                                                  \
+        const real density = VALUE((chunk).material->density);                          \
+        cpu_material(device, (chunk).material)->find_stresses(state, chunk, stresses);  \
+        ACROSS(chunk, i) {                                                              \
+            PointStress point;                                                          \
+            get_row(stresses, i, &point, REALS(PointStress));                           \
+            Sample sample = family##_take_sample(s, density, point, (chunk).first + i); \
+            put_row(columns, i, &sample, REALS(Sample));                                \
+        }                                                                               \
+        columns_to_rows(columns, samples, REALS(Sample), (chunk).count);                \
+        if (family##_has_extras(s))                                                     \
+            for (int i = 0; i < (chunk).count; i++)                                     \
+                family##_add_extras(s, (chunk).first + i, &(samples)[i]);               \
     } while (0)
 
 INLINE void add_gimp_stencil(const State *s, const int *node, const GimpSample *sample,
@@ -27,7 +32,7 @@ INLINE void add_gimp_stencil(const State *s, const int *node, const GimpSample *
     }
 }
 
-static void gimp_scatter_block(const State *state, int block) {
+static void gimp_scatter_block(const Device *device, const State *state, int block) {
     const State s = *state; /* a private copy, which no store can alias */
     Tile tile;
     open_tile(&s, block, &tile);
@@ -36,7 +41,7 @@ static void gimp_scatter_block(const State *state, int block) {
         _Alignas(64) GimpSample samples[CHUNK];
         Column bases[REALS(Basis)];
         int slot[CHUNK];
-        TAKE_SAMPLES(gimp, GimpSample, &s, chunk, samples);
+        TAKE_SAMPLES(gimp, GimpSample, device, state, &s, chunk, samples);
         find_bases(&s, &tile, chunk, bases, slot);
         for (int i = 0; i < chunk.count; i++) {
             prefetch_next_chunk(&streams, chunk, i);
@@ -72,7 +77,8 @@ INLINE void add_boundary_stencil(const State *s, const int *node, int part,
     }
 }
 
-static void boundary_scatter_block(const State *state, int block) {
+static void boundary_scatter_block(const Device *device, const State *state, int block) {
+    (void)device;
     const State s = *state;
     if (!has_boundary(&s, block))
         return;
@@ -148,7 +154,7 @@ static void add_batch(WlsSums *all_sums, const Tile *tile, SampleBatch *batch) {
     batch->count = batch->buckets = 0;
 }
 
-static void wls_scatter_block(const State *state, int block) {
+static void wls_scatter_block(const Device *device, const State *state, int block) {
     const State s = *state;
     Tile tile;
     open_tile(&s, block, &tile);
@@ -156,7 +162,7 @@ static void wls_scatter_block(const State *state, int block) {
     batch.count = batch.buckets = 0;
     memset(batch.head, END_OF_LIST, sizeof batch.head);
     FOR_CHUNKS(&s, block, chunk) {
-        TAKE_SAMPLES(wls, WlsSample, &s, chunk, batch.samples + batch.count);
+        TAKE_SAMPLES(wls, WlsSample, device, state, &s, chunk, batch.samples + batch.count);
         for (int p = chunk.first; p < chunk.first + chunk.count; p++) {
             int slot = tile_slot(&s, &tile, p);
             file_sample(&batch, slot);

@@ -1,41 +1,11 @@
 /* The stages as OpenMP loops. Built once for each dimension, precision and instruction set. */
-#include "extremes.h"
 #include "gather.h"
+#include "loops.h"
 #include "scatter.h"
 
-/* Below this many items, waking the other threads costs more than it saves. */
-enum { PARALLEL_ITEMS = 512, SHARE = 256 };
-
-static int threads_for(const Device *device, const State *s) {
-    return s->particles.count >= PARALLEL_ITEMS ? device->threads : 1;
-}
-
-#define DEFINE_LOOP(name, ...)                                                     \
-    static void run_##name(int threads, const State *state, Launch launch) {       \
-        PRAGMA(omp parallel num_threads(threads) if (launch.items > SHARE)) {      \
-            const State s = *state; /* a private copy, which no store can alias */ \
-            PRAGMA(omp for schedule(dynamic, SHARE))                               \
-            for (int item = 0; item < launch.items; item++)                        \
-                name(&s, __VA_ARGS__);                                             \
-        }                                                                          \
-    }
-
-/* Items are dealt out in chunks as threads come free, since cut cells and empty nodes cluster. */
 #define DEFINE_EACH(name) DEFINE_LOOP(name, item)
 #define DEFINE_PARTIAL(name) DEFINE_LOOP(name, launch.parts, item)
-
-#define DEFINE_REDUCING(name)                                                \
-    static void run_##name(int threads, const State *state, Launch launch) { \
-        PRAGMA(omp parallel num_threads(threads)) {                          \
-            const State s = *state;                                          \
-            LocalExtremes own = ZERO;                                        \
-            PRAGMA(omp for schedule(static))                                 \
-            for (int item = 0; item < launch.items; item++)                  \
-                name(&s, item, &own);                                        \
-            merge_extremes(&s.clock->extremes, &own);                        \
-        }                                                                    \
-    }
-
+#define DEFINE_REDUCING(name) DEFINE_REDUCING_LOOP(name, item)
 #define DEFINED_BELOW(name)
 STAGES(DEFINE_EACH, DEFINE_PARTIAL, DEFINE_REDUCING, DEFINED_BELOW)
 
@@ -56,10 +26,10 @@ static bool continues_run(const State *s, int block) {
 }
 
 /* One colour at a time: no two threads touch a node, and each node's sum has one order. */
-static void scatter_by_colour(int threads, const State *s, int parts, Family family,
-                              void (*scatter_block)(const State *, int)) {
+static void scatter_by_colour(Device *device, const State *s, int parts, Family family,
+                              void (*scatter_block)(const Device *, const State *, int)) {
     (void)parts;
-#pragma omp parallel num_threads(threads)
+#pragma omp parallel num_threads(threads_for(device, s))
     for (int colour = 0; colour < CORNERS; colour++) {
 #pragma omp for schedule(dynamic, 8)
         for (int first = 0; first < s->grid.blocks; first++) {
@@ -67,27 +37,28 @@ static void scatter_by_colour(int threads, const State *s, int parts, Family fam
                 continue;
             for (int block = first; block == first || continues_run(s, block); block++)
                 if (has_particles(s, block, family))
-                    scatter_block(s, block);
+                    scatter_block(device, s, block);
         }
     }
 }
 
-static void gather_blocks(int threads, const State *s, int parts, Family family,
-                          void (*gather_block)(const State *, int, int, LocalExtremes *)) {
-#pragma omp parallel num_threads(threads)
+static void gather_blocks(Device *device, const State *s, int parts, Family family,
+                          void (*gather_block)(const Device *, const State *, int, int,
+                                               LocalExtremes *)) {
+#pragma omp parallel num_threads(threads_for(device, s))
     {
         LocalExtremes own = ZERO;
 #pragma omp for schedule(dynamic, 8) nowait
         for (int block = 0; block < s->grid.blocks; block++)
             if (has_particles(s, block, family))
-                gather_block(s, parts, block, &own);
+                gather_block(device, s, parts, block, &own);
         merge_extremes(&s->clock->extremes, &own);
     }
 }
 
-#define DEFINE_BY_BLOCK(name, loop, family)                              \
-    static void run_##name(int threads, const State *s, Launch launch) { \
-        loop(threads, s, launch.parts, family, name##_block);            \
+#define DEFINE_BY_BLOCK(name, loop, family)                                 \
+    static void run_##name(Device *device, const State *s, Launch launch) { \
+        loop(device, s, launch.parts, family, name##_block);                \
     }
 
 DEFINE_BY_BLOCK(wls_scatter, scatter_by_colour, FAMILY_WLS)
@@ -104,12 +75,12 @@ INLINE void wls_quadrature(const State *s, int cell) {
 
 DEFINE_EACH(wls_quadrature)
 
-static void run_measure(int threads, const State *s, Launch launch) {
+static void run_measure(Device *device, const State *s, Launch launch) {
     const int particles = launch.items;
     if (!s->clock->row_is_due)
         return;
     const int shares = MEASURED_SHARES(particles);
-#pragma omp parallel for num_threads(threads) schedule(static)
+#pragma omp parallel for num_threads(threads_for(device, s)) schedule(static)
     for (int share = 0; share < shares; share++) {
         Totals totals = ZERO;
         int end = (int)((int64_t)particles * (share + 1) / shares);
@@ -120,14 +91,13 @@ static void run_measure(int threads, const State *s, Launch launch) {
 }
 
 static void run_stage(Device *device, const State *s, Launch launch) {
-#define STAGE_FUNCTION(name) run_##name,
-    static void (*const run[STAGE_COUNT])(int, const State *,
-                                          Launch) = {ALL_STAGES(STAGE_FUNCTION)};
-    if (!device_failed(device) && s->clock->halt == RUNNING)
-        run[launch.stage](threads_for(device, s), s, launch);
+    static StageLoop *const run[] = {
+        STAGES(STAGE_FUNCTION, STAGE_FUNCTION, STAGE_FUNCTION, STAGE_FUNCTION)};
+    if (can_run(device, s))
+        run[launch.stage](device, s, launch);
 }
 
-DEFINE_KERNELS(INSTRUCTION_SET, DIM, PRECISION) {
+KERNELS_FUNCTION(Kernels, INSTRUCTION_SET, DIM, PRECISION) {
     static const Kernels kernels = {run_stage, NODE_BYTES, POINTS};
     return &kernels;
 }

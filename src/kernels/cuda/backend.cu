@@ -1,16 +1,26 @@
 /* The CUDA back end's device, stream and memory. */
+#include "../physics/material_table.h"
 #include "context.cuh"
 
 #include <stdio.h>
 #include <stdlib.h>
 
+#define DECLARE_MODEL(model) VARIANTS(DECLARE_MATERIAL_KERNELS, model##_cuda)
+#define LIST_MODEL(model) VARIANTS(LIST_KERNELS, model##_cuda)
+
 extern "C" {
 VARIANTS(DECLARE_KERNELS, cuda)
+MATERIAL_MODELS(DECLARE_MODEL)
 }
 
 static const Kernels *cuda_kernels(int dimension, bool single) {
-    VARIANTS(RETURN_KERNELS, cuda)
-    return NULL;
+    static const Kernels *(*const table[])(void) = {VARIANTS(LIST_KERNELS, cuda)};
+    return table[variant_index(dimension, single)]();
+}
+
+static const MaterialKernels *cuda_material_kernels(int model, int dimension, bool single) {
+    static const MaterialKernels *(*const table[])(void) = {MATERIAL_MODELS(LIST_MODEL)};
+    return table[model * VARIANT_COUNT + variant_index(dimension, single)]();
 }
 
 int cuda_device_count(const char **reason) {
@@ -175,9 +185,9 @@ static void cuda_repeat(Device *device, void (*queue)(void *), void *argument, i
 
 const Backend *cuda_backend(void) {
     static const Backend backend = {
-        "cuda",          cuda_open,   cuda_close,         cuda_kernels, cuda_allocate,
-        cuda_release,    cuda_upload, cuda_download,      cuda_copy,    cuda_clear,
-        cuda_sort_pairs, cuda_unique, cuda_exclusive_sum, cuda_permute, cuda_repeat,
-        cuda_wait};
+        "cuda",        cuda_open,       cuda_close,  cuda_kernels,       cuda_material_kernels,
+        cuda_allocate, cuda_release,    cuda_upload, cuda_download,      cuda_copy,
+        cuda_clear,    cuda_sort_pairs, cuda_unique, cuda_exclusive_sum, cuda_permute,
+        cuda_repeat,   cuda_wait};
     return &backend;
 }

@@ -9,6 +9,7 @@
 #ifndef CUDA_SCATTER_CUH
 #define CUDA_SCATTER_CUH
 
+#include "../stages/grid.h"
 #include "kernel.cuh"
 
 enum { ALL_COLOURS = -1, WARPS = THREADS / WARP };
@@ -118,44 +119,44 @@ INLINE void add_atomically(real *to, const real *from, int count) {
 
 /* A family gives _takes_part, _contribution, _accept and _flush. The loop starts on a whole sector.
  */
-#define DEFINE_SCATTER(family, Contribution, Sums)                                                \
-    ROOMY_KERNEL(family##_scatter_kernel, int colour) {                                           \
-        __shared__ Contribution contributions[THREADS];                                           \
-        __shared__ Reach reach;                                                                   \
-        const int block = (int)blockIdx.x;                                                        \
-        const int first = s.grid.first_particle[block];                                           \
-        const int end = s.grid.first_particle[block + 1];                                         \
-        if (!is_running(&s) || (colour != ALL_COLOURS && colour != block_colour(&s, block, 1)))   \
-            return;                                                                               \
-        for (int start = first / 8 * 8; start < end; start += THREADS) {                          \
-            int p = start + (int)threadIdx.x;                                                     \
-            bool takes_part =                                                                     \
-                p >= first && p < end && !has_tag(&s, p, TAG_GONE) && family##_takes_part(&s, p); \
-            if (!__syncthreads_or(takes_part))                                                    \
-                continue;                                                                         \
-            if (takes_part)                                                                       \
-                contributions[threadIdx.x] = family##_contribution(&s, p);                        \
-            note_reach(&s, block, p, takes_part, &reach);                                         \
-            __syncthreads();                                                                      \
-            Extent extent = find_extent(&reach);                                                  \
-            for (int n = (int)threadIdx.x; n < extent.nodes; n += THREADS) {                      \
-                Collector collector = open_collector(&reach, &extent, n);                         \
-                if (!has_more(&collector))                                                        \
-                    continue;                                                                     \
-                Sums sums = ZERO;                                                                 \
-                do {                                                                              \
-                    Index shift;                                                                  \
-                    int thread = take_next(&reach, &collector, &shift);                           \
-                    family##_accept(&s, &sums, &contributions[thread], start + thread, shift);    \
-                } while (has_more(&collector));                                                   \
-                family##_flush(&s, collector_node(&s, block, &collector), &sums);                 \
-            }                                                                                     \
-        }                                                                                         \
-    }                                                                                             \
-    static void family##_scatter(Device *device, const State *s) {                                \
-        for (int pass = 0; pass < (device->deterministic ? CORNERS : 1); pass++)                  \
-            LAUNCH(device, family##_scatter_kernel, (int64_t)s->grid.blocks *THREADS, *s,         \
-                   device->deterministic ? pass : ALL_COLOURS);                                   \
+#define DEFINE_SCATTER(family, Contribution, Sums)                                              \
+    ROOMY_KERNEL(KERNEL_OF(family##_scatter), int model, int colour) {                          \
+        __shared__ Contribution contributions[THREADS];                                         \
+        __shared__ Reach reach;                                                                 \
+        const int block = (int)blockIdx.x;                                                      \
+        const int first = s.grid.first_particle[block];                                         \
+        const int end = s.grid.first_particle[block + 1];                                       \
+        if (!is_running(&s) || (colour != ALL_COLOURS && colour != block_colour(&s, block, 1))) \
+            return;                                                                             \
+        for (int start = first / 8 * 8; start < end; start += THREADS) {                        \
+            int p = start + (int)threadIdx.x;                                                   \
+            bool takes_part = p >= first && p < end && !has_tag(&s, p, TAG_GONE) &&             \
+                              family##_takes_part(&s, model, p);                                \
+            if (!__syncthreads_or(takes_part))                                                  \
+                continue;                                                                       \
+            if (takes_part)                                                                     \
+                contributions[threadIdx.x] = family##_contribution(&s, p);                      \
+            note_reach(&s, block, p, takes_part, &reach);                                       \
+            __syncthreads();                                                                    \
+            Extent extent = find_extent(&reach);                                                \
+            for (int n = (int)threadIdx.x; n < extent.nodes; n += THREADS) {                    \
+                Collector collector = open_collector(&reach, &extent, n);                       \
+                if (!has_more(&collector))                                                      \
+                    continue;                                                                   \
+                Sums sums = ZERO;                                                               \
+                do {                                                                            \
+                    Index shift;                                                                \
+                    int thread = take_next(&reach, &collector, &shift);                         \
+                    family##_accept(&s, &sums, &contributions[thread], start + thread, shift);  \
+                } while (has_more(&collector));                                                 \
+                family##_flush(&s, collector_node(&s, block, &collector), &sums);               \
+            }                                                                                   \
+        }                                                                                       \
+    }                                                                                           \
+    static void run_##family##_scatter(Device *device, const State *s, Launch launch) {         \
+        for (int pass = 0; pass < (device->deterministic ? CORNERS : 1); pass++)                \
+            LAUNCH(device, KERNEL_OF(family##_scatter), (int64_t)s->grid.blocks *THREADS, *s,   \
+                   launch.model, device->deterministic ? pass : ALL_COLOURS);                   \
     }
 
 #endif

@@ -1,95 +1,23 @@
 /* The stages as kernels, one thread to an item. Built once for each dimension and precision. */
-#include "families.cuh"
-
-#define DEFINE_LAUNCH(name)                                                 \
-    static void run_##name(Device *device, const State *s, Launch launch) { \
-        LAUNCH(device, name##_kernel, launch.items, *s, launch);            \
-    }
-
-#define DEFINE_LOOP(name, ...)                     \
-    KERNEL(name##_kernel, Launch launch) {         \
-        int item = thread_item();                  \
-        if (item < launch.items && is_running(&s)) \
-            name(&s, __VA_ARGS__);                 \
-    }                                              \
-    DEFINE_LAUNCH(name)
+#include "../stages/all.h"
+#include "surface_scatters.cuh"
 
 #define DEFINE_EACH(name) DEFINE_LOOP(name, item)
 #define DEFINE_PARTIAL(name) DEFINE_LOOP(name, launch.parts, item)
-
-/* One atomic for a warp, and none unless it would raise the value. */
-INLINE void raise_to_warp_maximum(Scalar *maximum, real own) {
-    for (int distance = WARP / 2; distance > 0; distance /= 2)
-        own = real_max(own, __shfl_xor_sync(~0U, own, distance));
-    if (threadIdx.x % WARP == 0 && own > *(volatile real *)&VALUE(*maximum))
-        raise_atomically(&VALUE(*maximum), own);
-}
-
-INLINE void merge_extremes(Extremes *all, const LocalExtremes *own) {
-    raise_to_warp_maximum(&all->signal_speed, own->signal_speed);
-    raise_to_warp_maximum(&all->move, own->move);
-    raise_to_warp_maximum(&all->error, own->error);
-    if (own->failure)
-        atomicMax((unsigned long long *)&all->failure, own->failure);
-}
-
-/* Threads without an item stay for the shuffles. */
-#define DEFINE_REDUCING_LOOP(name, ...)           \
-    KERNEL(name##_kernel, Launch launch) {        \
-        if (!is_running(&s))                      \
-            return;                               \
-        LocalExtremes own = ZERO;                 \
-        int item = thread_item();                 \
-        if (item < launch.items)                  \
-            name(&s, __VA_ARGS__, &own);          \
-        merge_extremes(&s.clock->extremes, &own); \
-    }                                             \
-    DEFINE_LAUNCH(name)
-
 #define DEFINE_REDUCING(name) DEFINE_REDUCING_LOOP(name, item)
-
 #define DEFINED_BELOW(name)
 STAGES(DEFINE_EACH, DEFINE_PARTIAL, DEFINE_REDUCING, DEFINED_BELOW)
 
-static void run_gimp_scatter(Device *device, const State *s, Launch) {
-    gimp_scatter(device, s);
-}
+/* These have the stress or its update in them, so each model has its own; see material.cu. */
+#define run_gimp_scatter run_for_each_model
+#define run_gimp_gather run_for_each_model
+#define run_wls_gather run_for_each_model
 
-static void run_boundary_scatter(Device *device, const State *s, Launch) {
-    boundary_scatter(device, s);
-}
-
-static void run_wls_scatter(Device *device, const State *s, Launch) {
-    wls_scatter(device, s);
+static void run_wls_scatter(Device *device, const State *s, Launch launch) {
+    run_for_each_model(device, s, launch);
     if (s->particles.area || s->surface == SURFACE_FLAGS)
-        surface_scatter(device, s);
+        run_surface_scatter(device, s, launch);
 }
-
-INLINE void finish_particle(const State *s, int parts, int p, const Gathered *gathered,
-                            bool filtered, LocalExtremes *extremes) {
-    const UpdateSizes sizes = update_sizes(s, parts);
-    const Material *material = material_of(s, p);
-    real speed = update_particle(s, material, &sizes, filtered, p, gathered);
-    Move move = move_particle(s, &sizes, p, gathered);
-    if (keeps_gradient(s, parts))
-        keep_gradient(s, p, gathered);
-    extremes->signal_speed = real_max(speed, 0);
-    extremes->move = move.distance;
-    if (move.at_walls || !is_finite(speed))
-        inspect_particle(s, p, speed, extremes);
-}
-
-#define DEFINE_GATHER(family, filtered)                                                      \
-    INLINE void family##_gather(const State *s, int parts, int p, LocalExtremes *extremes) { \
-        if (has_tag(s, p, TAG_GONE) || !family##_takes_part(s, p))                           \
-            return;                                                                          \
-        Gathered gathered = family##_gather_particle(s, p, parts);                           \
-        finish_particle(s, parts, p, &gathered, filtered, extremes);                         \
-    }                                                                                        \
-    DEFINE_REDUCING_LOOP(family##_gather, launch.parts, item)
-
-DEFINE_GATHER(gimp, false)
-DEFINE_GATHER(wls, true)
 
 /* list[0] counts the cut cells, which follow it in no particular order. */
 KERNEL(wls_full_cells, int cells, int32_t *list) {
@@ -140,19 +68,13 @@ static void run_measure(Device *device, const State *s, Launch launch) {
 }
 
 static void run_stage(Device *device, const State *s, Launch launch) {
-#define STAGE_ROW(name) {#name, run_##name},
-    static const struct {
-        const char *name;
-        void (*run)(Device *, const State *, Launch);
-    } stages[STAGE_COUNT] = {ALL_STAGES(STAGE_ROW)};
-    if (!select_device(device))
-        return;
-    nvtxRangePushA(stages[launch.stage].name);
-    stages[launch.stage].run(device, s, launch);
-    nvtxRangePop();
+    switch (launch.stage) {
+        STAGES(STAGE_CASE, STAGE_CASE, STAGE_CASE, STAGE_CASE)
+    default: break;
+    }
 }
 
-extern "C" DEFINE_KERNELS(cuda, DIM, PRECISION) {
+extern "C" KERNELS_FUNCTION(Kernels, cuda, DIM, PRECISION) {
     static const Kernels kernels = {run_stage, NODE_BYTES, POINTS};
     return &kernels;
 }

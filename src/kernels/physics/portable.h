@@ -36,6 +36,12 @@
 #endif
 /* clang-format on */
 
+/* Both expand their arguments first. */
+#define JOIN(a, b) JOIN_AS_GIVEN(a, b)
+#define JOIN_AS_GIVEN(a, b) a##b
+#define TEXT(words) TEXT_AS_GIVEN(words)
+#define TEXT_AS_GIVEN(words) #words
+
 /* Safe from any number of threads. Sums of integers do not depend on their order. */
 INLINE void add_to_counter(int64_t *counter,
                            int64_t term) { /* NOLINT(readability-non-const-parameter) */

@@ -179,11 +179,6 @@ INLINE real volume_change(Matrix h) {
     return change;
 }
 
-/* F F^T - I */
-INLINE Matrix left_stretch_excess(Matrix h) {
-    return matrix_add_scaled(matrix_add_scaled(product(h, transpose(h)), 1, h), 1, transpose(h));
-}
-
 INLINE Symmetric symmetric_part(Matrix a) {
     Symmetric result = ZERO;
     FOR_AXES(i)
@@ -205,6 +200,13 @@ INLINE Symmetric symmetric_scaled(real factor, Symmetric a) {
     UNROLL
     for (int k = 0; k < SYMMETRIC; k++)
         a.c[k] *= factor;
+    return a;
+}
+
+INLINE Symmetric symmetric_sum(Symmetric a, Symmetric b) {
+    UNROLL
+    for (int k = 0; k < SYMMETRIC; k++)
+        a.c[k] += b.c[k];
     return a;
 }
 

@@ -1,12 +1,13 @@
-/* Every stage, for a back end to loop over. */
+/* Every stage that needs no material model, for a back end to loop over. */
 #ifndef STAGES_ALL_H
 #define STAGES_ALL_H
 
 #include "../backend.h"
-#include "ageing.h"
 #include "clock.h"
 #include "conditions.h"
+#include "damping.h"
 #include "facets.h"
+#include "failure.h"
 #include "fields.h"
 #include "hand_over.h"
 #include "impulses.h"

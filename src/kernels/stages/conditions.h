@@ -27,7 +27,7 @@ INLINE void apply_condition(const State *s, const Condition *condition, const Fi
                 *component(s, s->particles.held_velocity, k, p) = value.c[k];
                 *component(s, s->particles.constraint, k, p) = (real)condition->number;
             }
-    } else if (!has_tag(s, p, TAG_FAILED)) { /* rubble has no surface to press on */
+    } else if (!material_of(s, p)->is_rubble) { /* rubble has no surface to press on */
         Vector area = load_vector(s, s->particles.area, p);
         *load = condition->kind == CONDITION_TRACTION
                     ? add_scaled(*load, length(area), value)

@@ -61,94 +61,66 @@ INLINE void start_particle(const State *s, const FieldBatch *batch, int i,
         node.c[k] = fabs(cells) < (1 << 30) ? (int)cells : 0;
         offset.c[k] = (real)(cells - node.c[k]);
     }
-    const Material *material = &body_of(s, p)->material;
-    MaterialPoint point = deformed_point(material, output_matrix(batch, OUTPUT_GRADIENT, i));
+    const Matrix h = output_matrix(batch, OUTPUT_GRADIENT, i);
     Vector velocity = add_scaled(load_vector(s, s->particles.velocity, p), 1, /* from a list */
                                  output_vector(batch, OUTPUT_VELOCITY, i));
-    store_point(s, material, p, &point);
+    store_matrix(s, s->particles.gradient, p, h);
     store_vector(s, s->particles.velocity, p, velocity);
     if (s->particles.velocity_gradient) { /* the program's is with respect to X */
-        Matrix inverse = matrix_scaled(VALUE(s->cell_size) / (1 + volume_change(point.h)),
-                                       transpose(cofactor(plus_identity(point.h))));
+        Matrix inverse = matrix_scaled(VALUE(s->cell_size) / (1 + volume_change(h)),
+                                       transpose(cofactor(plus_identity(h))));
         store_matrix(s, s->particles.velocity_gradient, p,
                      product(output_matrix(batch, OUTPUT_VELOCITY_GRADIENT, i), inverse));
     }
     place_particle(s, p, node, offset);
-    real speed = signal_speed(material, &point, velocity);
-    extremes->signal_speed = real_max(speed, extremes->signal_speed);
-    inspect_particle(s, p, speed, extremes);
+    extremes->signal_speed = real_max(length(velocity), extremes->signal_speed);
+    inspect_particle(s, p, length(velocity), extremes);
 }
 
-/* Eq. 38, and the stress to compare with. */
-INLINE real compare_with_exact(const State *s, const FieldBatch *batch, int i,
-                               const MaterialPoint *exact) {
+/* Returns Eq. 38's error, and keeps what apply_exact_solution needs. */
+INLINE real compare_with_exact(const State *s, const FieldBatch *batch, int i) {
     int p = batch->first + i;
     Vector miss;
     FOR_AXES(k)
         miss.c[k] = (real)(current_position(s, p, k) - reference_position(s, p, k) -
                            batch->output[OUTPUT_DISPLACEMENT + k].c[i]);
     *component(s, s->particles.error, 0, p) = length(miss);
-    store_symmetric(s, s->particles.exact_stress, p,
-                    material_stress(&body_of(s, p)->material, exact));
+    store_matrix(s, s->particles.exact_gradient, p, output_matrix(batch, OUTPUT_GRADIENT, i));
+    if (body_of(s, p)->is_manufactured) {
+        store_vector(s, s->particles.exact_acceleration, p,
+                     output_vector(batch, OUTPUT_ACCELERATION, i));
+        FOR_AXES(k)
+            store_matrix(s, component(s, s->particles.exact_curvature, k * DIM * DIM, 0), p,
+                         output_matrix(batch, OUTPUT_CURVATURE + 9 * k, i));
+    }
     return length(miss);
-}
-
-INLINE void store_load(const State *s, int p, const MaterialPoint *exact, LocalExtremes *extremes) {
-    Vector force =
-        manufactured_load(&body_of(s, p)->material, exact, load_vector(s, s->particles.area, p));
-    set_load(s, p, force);
-    if (!is_finite(length(force)))
-        report_failure(s, p, FAILURE_FIELD_NOT_FINITE, extremes);
 }
 
 INLINE void apply_fields(const State *s, const FieldBatch *batch, int i, LocalExtremes *extremes) {
     int p = batch->first + i;
     const Body *body = body_of(s, p);
     Vector acceleration = ZERO;
-    real error = 0;
-    if (body->has_body_force || body->is_manufactured)
+    const real error = body->has_exact ? compare_with_exact(s, batch, i) : 0;
+    if (body->has_body_force) {
         acceleration = output_vector(batch, OUTPUT_ACCELERATION, i);
-    if (body->has_exact) {
-        MaterialPoint exact =
-            deformed_point(&body->material, output_matrix(batch, OUTPUT_GRADIENT, i));
-        error = compare_with_exact(s, batch, i, &exact);
-        if (body->is_manufactured) {
-            Matrix curvature[DIM];
-            FOR_AXES(k)
-                curvature[k] = output_matrix(batch, OUTPUT_CURVATURE + 9 * k, i);
-            acceleration = subtract(
-                manufactured_acceleration(&body->material, &exact, curvature, acceleration),
-                gravity(s));
-            if (has_tag(s, p, TAG_SURFACE))
-                store_load(s, p, &exact, extremes);
-        }
-    }
-    if (s->particles.body_acceleration)
         set_body_acceleration(s, p, acceleration);
+    }
     if (!is_finite(error + length(acceleration)))
         report_failure(s, p, FAILURE_FIELD_NOT_FINITE, extremes);
     extremes->error = real_max(error, extremes->error);
 }
 
-/* The load on the surface that an interior particle stands for. */
-INLINE void attach_load(const State *s, const FieldBatch *batch, int i, LocalExtremes *extremes) {
-    int p = batch->first + i;
-    MaterialPoint exact =
-        deformed_point(&body_of(s, p)->material, output_matrix(batch, OUTPUT_GRADIENT, i));
-    store_load(s, p, &exact, extremes);
-}
-
-typedef enum { VISIT_START, VISIT_FIELDS, VISIT_LOADS } Visit;
+typedef enum { VISIT_START, VISIT_FIELDS, VISIT_SURFACE } Visit;
 
 INLINE bool is_visited(const State *s, int p, Visit visit) {
-    return !has_tag(s, p, TAG_GONE) &&
-           (visit != VISIT_LOADS || (has_tag(s, p, TAG_LOADED) && body_of(s, p)->is_manufactured));
+    return !has_tag(s, p, TAG_GONE) && (visit != VISIT_SURFACE || (has_tag(s, p, TAG_LOADED) &&
+                                                                   body_of(s, p)->is_manufactured));
 }
 
 /* Runs the program of each body in the batch once. */
 INLINE void visit_batch(const State *s, int item, Visit visit, LocalExtremes *extremes) {
     FieldBatch batch;
-    open_batch(s, item, visit == VISIT_LOADS, &batch);
+    open_batch(s, item, visit == VISIT_SURFACE, &batch);
     uint64_t done = 0;
     for (int leader = 0; leader < batch.count; leader++) {
         if (done >> leader & 1 || !is_visited(s, batch.first + leader, visit))
@@ -164,7 +136,8 @@ INLINE void visit_batch(const State *s, int item, Visit visit, LocalExtremes *ex
             else if (visit == VISIT_FIELDS)
                 apply_fields(s, &batch, i, extremes);
             else
-                attach_load(s, &batch, i, extremes);
+                store_matrix(s, s->particles.exact_surface_gradient, batch.first + i,
+                             output_matrix(&batch, OUTPUT_GRADIENT, i));
         }
     }
 }
@@ -174,14 +147,14 @@ INLINE void start_particles(const State *s, int item, LocalExtremes *extremes) {
     visit_batch(s, item, VISIT_START, extremes);
 }
 
-/* Body force, surface particles' loads and errors at the clock's time. */
+/* Body forces, exact solutions and errors at the clock's time. */
 INLINE void evaluate_fields(const State *s, int item, LocalExtremes *extremes) {
     visit_batch(s, item, VISIT_FIELDS, extremes);
 }
 
-/* Manufactured loads where there are no surface particles. */
-INLINE void attach_loads(const State *s, int item, LocalExtremes *extremes) {
-    visit_batch(s, item, VISIT_LOADS, extremes);
+/* The manufactured deformation of the surface, where interior particles stand for it. */
+INLINE void evaluate_surface_fields(const State *s, int item, LocalExtremes *extremes) {
+    visit_batch(s, item, VISIT_SURFACE, extremes);
 }
 
 #endif

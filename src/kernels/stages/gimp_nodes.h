@@ -26,18 +26,16 @@ INLINE Basis gimp_particle_basis(const State *s, int p) {
                           body_of(s, p)->method == METHOD_CPGIMP);
 }
 
-INLINE GimpSample gimp_take_sample(const State *s, const Material *material, int p) {
-    MaterialPoint point = material_point_of(s, material, p);
-    real mass = VALUE(material->density) * reference_volume(s, p);
-    real volume = reference_volume(s, p) * (1 + (real)s->update_volume * volume_change(point.h));
-    Symmetric stress = material_stress(material, &point);
+INLINE GimpSample gimp_take_sample(const State *s, real density, PointStress point, int p) {
+    real mass = density * reference_volume(s, p);
+    real volume = reference_volume(s, p) * (1 + (real)s->update_volume * point.volume_change);
     GimpSample sample = ZERO;
     sample.own.c[GIMP_MASS] = mass;
     set_lanes(sample.own.c + GIMP_MOMENTUM, scaled(mass, load_vector(s, s->particles.velocity, p)));
     FOR_AXES(k)
         FOR_AXES(i)
             sample.stress[k][GIMP_FORCE + i] =
-                -volume * VALUE(s->per_cell_size) * stress.c[symmetric_slot(i, k)];
+                -volume * VALUE(s->per_cell_size) * point.stress.c[symmetric_slot(i, k)];
     return sample;
 }
 

@@ -84,7 +84,8 @@ INLINE real normal_slope(const State *s, int node, Vector normal) {
     FitValues slope = ZERO;
     FOR_AXES(k)
         add_fit_values(&slope, normal.c[k], &wls_sums(s, node)->planes.slope[k]);
-    real impedance = real_sqrt(hooke_stiffness(&body->material) * VALUE(body->material.density));
+    real impedance =
+        real_sqrt(hooke_stiffness(moduli_of(&body->material)) * VALUE(body->material.density));
     Vector traction = apply(symmetric_matrix(fit_stress(&slope)), normal);
     return dot(add_scaled(fit_vector(&slope, FIT_VELOCITY), -relief / impedance, traction), normal);
 }

@@ -31,30 +31,28 @@ INLINE Interpolated gather_motion(const State *s, int parts, const int *node, co
 
 /* The sizes of the parts of an update. That of a part which is left out is 0. */
 typedef struct {
-    real kick, filter;
+    real kick, filter, dt;
     real strain, move; /* the step over the cell size */
 } UpdateSizes;
 
 INLINE UpdateSizes update_sizes(const State *s, int parts) {
     real step = VALUE(s->clock->dt) * VALUE(s->per_cell_size);
     UpdateSizes sizes = {parts & PART_KICK ? VALUE(s->clock->kick) : 0,
-                         parts & PART_KICK ? VALUE(s->clock->filter) : 0,
+                         parts & PART_KICK ? VALUE(s->clock->filter) : 0, VALUE(s->clock->dt),
                          parts & PART_STRAIN ? step : 0, parts & PART_MOVE ? step : 0};
     return sizes;
 }
 
-/* The speed in Eq. 34, which is not finite if anything is wrong with the particle. */
-INLINE real signal_speed(const Material *material, const MaterialPoint *point, Vector velocity) {
-    real speed = length(velocity) + material_wave_speed(material, point);
-    return volume_change(point->h) > -1 ? speed : R(INFINITY);
+/* The velocity gradient times the step. */
+INLINE Matrix deformation_increment(const UpdateSizes *sizes, const Interpolated *at) {
+    return matrix_scaled(sizes->strain, velocity_gradient(at));
 }
 
-/* Eqs. 27 and 30. WLS's filter is a slight pull towards the fitted velocity: it drains the motion
- * between particles that the grid cannot see and would otherwise let grow. Returns the speed. */
-INLINE real update_particle(const State *s, const Material *material, const UpdateSizes *sizes,
-                            bool filtered, int p, const Gathered *gathered) {
+/* Eq. 27. WLS's filter is a slight pull towards the fitted velocity: it drains the motion between
+ * particles that the grid cannot see and would otherwise let grow. Returns the new speed. */
+INLINE real accelerate_particle(const State *s, const UpdateSizes *sizes, bool filtered, int p,
+                                const Gathered *gathered) {
     const real *motion = gathered->at.motion.c;
-    MaterialPoint point = material_point_of(s, material, p);
     Vector velocity = add_scaled(load_vector(s, s->particles.velocity, p), sizes->kick,
                                  lanes_vector(motion + MOTION_ACCELERATION));
     if (filtered) {
@@ -62,10 +60,8 @@ INLINE real update_particle(const State *s, const Material *material, const Upda
                                    lanes_vector(gathered->unflattening));
         velocity = add_scaled(velocity, sizes->filter, subtract(fitted, velocity));
     }
-    deform(material, &point, matrix_scaled(sizes->strain, velocity_gradient(&gathered->at)));
-    store_point(s, material, p, &point);
     store_vector(s, s->particles.velocity, p, velocity);
-    return signal_speed(material, &point, velocity);
+    return length(velocity);
 }
 
 INLINE bool keeps_gradient(const State *s, int parts) {
@@ -117,6 +113,8 @@ INLINE bool is_finite(real value) {
 /* Past an open face is an error, and past an outflow face is gone. Material may sink a little
  * into the other walls before their nodes stop it. */
 INLINE void check_faces(const State *s, int p, LocalExtremes *extremes) {
+    const real on_the_face = R(1e-3); /* in cells: as much as seeding allows, for round-off */
+    const real deepest = 1;           /* any further, and a stencil would leave the ghost nodes */
     Index node = nearest_node(s, p);
     Vector offset = load_vector(s, s->particles.offset, p);
     if (!is_finite(length(offset)))
@@ -126,7 +124,7 @@ INLINE void check_faces(const State *s, int p, LocalExtremes *extremes) {
             WallType type = s->walls.wall[k][side];
             real beyond =
                 (real)depth_in_wall(&s->walls, node, k, side) + (side ? offset.c[k] : -offset.c[k]);
-            if (beyond <= (type == WALL_OPEN || type == WALL_OUTFLOW ? R(1e-3) : 1))
+            if (beyond <= (type == WALL_OPEN || type == WALL_OUTFLOW ? on_the_face : deepest))
                 continue;
             if (type == WALL_OUTFLOW)
                 s->particles.tag[p] |= TAG_GONE;
@@ -135,7 +133,8 @@ INLINE void check_faces(const State *s, int p, LocalExtremes *extremes) {
         }
 }
 
-/* For the few particles that are at a wall, or whose signal speed is not finite. */
+/* For the few particles that are at a wall, or whose speed plus that of their waves (Eq. 34) is not
+ * finite. */
 INLINE void inspect_particle(const State *s, int p, real speed, LocalExtremes *extremes) {
     check_faces(s, p, extremes);
     real change = volume_change(load_matrix(s, s->particles.gradient, p));

@@ -2,7 +2,8 @@
 #ifndef STAGES_PARTICLES_H
 #define STAGES_PARTICLES_H
 
-#include "../physics/material.h"
+#include "../physics/elasticity.h"
+#include "../physics/surface.h"
 #include "../state.h"
 
 /* Extremes within one thread, kept in the working precision. */
@@ -55,27 +56,9 @@ INLINE void store_symmetric(const State *s, void *array, int p, Symmetric t) {
         *component(s, array, k, p) = t.c[k];
 }
 
-INLINE MaterialPoint material_point_of(const State *s, const Material *material, int p) {
-    MaterialPoint point = ZERO;
-    point.h = load_matrix(s, s->particles.gradient, p);
-    if (material_memory(material) >= KEEPS_STRAIN)
-        point.strain = load_symmetric(s, s->particles.strain, p);
-    if (material_memory(material) >= KEEPS_PLASTIC_STRAIN) {
-        point.plastic_strain = *component(s, s->particles.plastic_strain, 0, p);
-        point.dissipation = *component(s, s->particles.dissipation, 0, p);
-    }
-    return point;
-}
-
-INLINE void store_point(const State *s, const Material *material, int p,
-                        const MaterialPoint *point) {
-    store_matrix(s, s->particles.gradient, p, point->h);
-    if (material_memory(material) >= KEEPS_STRAIN)
-        store_symmetric(s, s->particles.strain, p, point->strain);
-    if (material_memory(material) >= KEEPS_PLASTIC_STRAIN) {
-        *component(s, s->particles.plastic_strain, 0, p) = point->plastic_strain;
-        *component(s, s->particles.dissipation, 0, p) = point->dissipation;
-    }
+/* Of an array of one component, which the case may lack. */
+INLINE real value_or_zero(const State *s, void *array, int p) {
+    return array ? *component(s, array, 0, p) : 0;
 }
 
 INLINE Index nearest_node(const State *s, int p) {
@@ -109,6 +92,11 @@ INLINE const Body *body_of(const State *s, int p) {
 
 INLINE const Material *material_of(const State *s, int p) {
     return has_tag(s, p, TAG_FAILED) ? &body_of(s, p)->rubble : &body_of(s, p)->material;
+}
+
+/* Whether a particle is in the grid, and has this Material.model now. */
+INLINE bool has_model(const State *s, int p, int model) {
+    return !has_tag(s, p, TAG_GONE) && material_of(s, p)->model == model;
 }
 
 /* Over the volume of a cell. */

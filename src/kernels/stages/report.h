@@ -8,32 +8,30 @@
 
 /* A particle's velocity and stress at the clock's time. */
 typedef struct {
-    MaterialPoint point;
     Vector velocity;
     Symmetric stress;
     Interpolated at;
 } Reading;
 
-INLINE Reading read_particle(const State *s, int p, bool want_stress) {
+/* `own_stress` is the material's. If `fits_stress` is set, WLS replaces it by that of the planes.
+ */
+INLINE Reading read_particle(const State *s, int p, Symmetric own_stress, bool fits_stress) {
     const Family family = family_of(body_of(s, p)->method);
     Reading reading = ZERO;
     reading.velocity = load_vector(s, s->particles.velocity, p);
-    if (family == FAMILY_RIGID)
-        return reading;
-    reading.point = material_point_of(s, material_of(s, p), p);
-    if (want_stress && family != FAMILY_NET)
-        reading.stress = material_stress(material_of(s, p), &reading.point);
-    if (family == FAMILY_NET) {
-        reading.stress = load_symmetric(s, s->particles.stress, p);
-        set_lanes(reading.at.motion.c + MOTION_ACCELERATION,
-                  load_vector(s, s->particles.acceleration, p));
-    } else if (family == FAMILY_WLS) {
+    reading.stress = own_stress;
+    if (family == FAMILY_RIGID || s->clock->extremes.failure)
+        return reading; /* after a failure the nodes no longer match the particles */
+    if (family == FAMILY_WLS) {
         HostCell cell = host_cell(s, p);
         reading.at = wls_interpolate(s, &cell, 0);
-        if (want_stress)
+        if (fits_stress)
             fitted_stress(s, &cell, &reading.stress);
-    } else {
+    } else if (family == FAMILY_GIMP) {
         reading.at = gimp_gather_particle(s, p, 0).at;
+    } else {
+        set_lanes(reading.at.motion.c + MOTION_ACCELERATION,
+                  load_vector(s, s->particles.acceleration, p));
     }
     reading.velocity = add_scaled(reading.velocity, VALUE(s->clock->lag),
                                   lanes_vector(reading.at.motion.c + MOTION_ACCELERATION));
@@ -93,7 +91,11 @@ INLINE void add_to_totals(const State *s, int p, Totals *totals) {
     if (has_tag(s, p, TAG_GONE))
         return;
     const Body *body = body_of(s, p);
-    Reading reading = read_particle(s, p, body->has_exact || has_tag(s, p, TAG_PROBED));
+    const bool wants_stress = body->has_exact || has_tag(s, p, TAG_PROBED);
+    Symmetric stress = ZERO;
+    if (wants_stress)
+        stress = load_symmetric(s, s->particles.stress, p);
+    Reading reading = read_particle(s, p, stress, wants_stress);
     if (has_tag(s, p, TAG_PROBED))
         read_probes(s, p, &reading);
     double volume = s->cell_volume * reference_volume(s, p);
@@ -102,9 +104,7 @@ INLINE void add_to_totals(const State *s, int p, Totals *totals) {
     own.c[TOTAL_PARTICLES] = !has_tag(s, p, TAG_ADDED);
     own.c[TOTAL_MASS] = mass;
     own.c[TOTAL_KINETIC_ENERGY] = mass / 2 * dot(reading.velocity, reading.velocity);
-    own.c[TOTAL_STRAIN_ENERGY] =
-        volume * (s->particles.energy ? *component(s, s->particles.energy, 0, p)
-                                      : material_energy(material_of(s, p), &reading.point));
+    own.c[TOTAL_STRAIN_ENERGY] = volume * *component(s, s->particles.energy, 0, p);
     FOR_AXES(k)
         own.c[TOTAL_MOMENTUM + k] = mass * reading.velocity.c[k];
     if (body->has_exact)
@@ -147,30 +147,44 @@ INLINE void record_step(const State *s, int item) {
         clock->halt = HALT_ON_TIME;
 }
 
+/* The stress that the particle's family has left for output: in its array if it has one of its own,
+ * and otherwise in the observation. */
+INLINE Symmetric prepared_stress(const State *s, int p, const Observation *seen) {
+    Symmetric stress = ZERO;
+    if (body_of(s, p)->method == METHOD_RIGID)
+        return stress;
+    if (s->particles.acceleration)
+        return load_symmetric(s, s->particles.stress, p);
+    for (int k = 0; k < SYMMETRIC; k++)
+        stress.c[k] = (real)seen->stress[k];
+    return stress;
+}
+
+/* The observation starts as zeros. */
 INLINE void observe_particle(const State *s, int item) {
-    int p = s->reports.first_particle + item;
-    Observation seen = ZERO;
-    seen.id = s->particles.id[p];
-    seen.tag = s->particles.tag[p];
+    const int p = s->reports.first_particle + item;
+    const Body *body = body_of(s, p);
+    Observation *seen = observation_at(s->reports.observations, s->reports.reported_rows, item);
+    seen->id = s->particles.id[p];
+    seen->tag = s->particles.tag[p];
     FOR_AXES(k) {
-        seen.reference[k] = reference_position(s, p, k);
-        seen.position[k] = current_position(s, p, k);
+        seen->reference[k] = reference_position(s, p, k);
+        seen->position[k] = current_position(s, p, k);
     }
-    /* After a failure the grid no longer matches the particles. */
-    if (!has_tag(s, p, TAG_GONE) && !s->clock->extremes.failure) {
-        Reading reading = read_particle(s, p, true);
-        FOR_AXES(k)
-            seen.velocity[k] = reading.velocity.c[k];
-        for (int k = 0; k < SYMMETRIC; k++)
-            seen.stress[k] = reading.stress.c[k];
-        seen.volume_ratio = 1 + (double)volume_change(reading.point.h);
-        seen.mass = s->cell_volume * reference_volume(s, p) * body_of(s, p)->material.density.f64;
-        if (s->particles.plastic_strain)
-            seen.plastic_strain = *component(s, s->particles.plastic_strain, 0, p);
-        if (body_of(s, p)->has_exact)
-            seen.error = *component(s, s->particles.error, 0, p);
-    }
-    s->reports.observations[item] = seen;
+    if (has_tag(s, p, TAG_GONE))
+        return;
+    const Reading reading = read_particle(s, p, prepared_stress(s, p, seen), true);
+    FOR_AXES(k)
+        seen->velocity[k] = reading.velocity.c[k];
+    for (int k = 0; k < SYMMETRIC; k++)
+        seen->stress[k] = reading.stress.c[k];
+    const real change = volume_change(load_matrix(s, s->particles.gradient, p));
+    seen->volume_ratio = body->method == METHOD_RIGID ? 1 : 1 + (double)change;
+    seen->mass = s->cell_volume * reference_volume(s, p) * body->material.density.f64;
+    if (body->has_exact)
+        seen->error = *component(s, s->particles.error, 0, p);
+    for (int row = 0; row < s->reports.reported_rows; row++)
+        seen->state[row] = *component(s, s->particles.material_state, row, p);
 }
 
 #endif

@@ -60,17 +60,15 @@ typedef struct WHOLE_LANES {
 } WlsSample;
 
 /* Sec. 4.1, but for the body force. */
-INLINE WlsSample wls_take_sample(const State *s, const Material *material, int p) {
-    MaterialPoint point = material_point_of(s, material, p);
-    real volume_ratio = 1 + volume_change(point.h);
-    Symmetric stress = material_stress(material, &point);
+INLINE WlsSample wls_take_sample(const State *s, real density, PointStress point, int p) {
+    real volume_ratio = 1 + point.volume_change;
     WlsSample sample = ZERO;
     set_lanes(sample.values.c + FIT_POSITION, load_vector(s, s->particles.offset, p));
     set_lanes(sample.values.c + FIT_VELOCITY, load_vector(s, s->particles.velocity, p));
     UNROLL
     for (int k = 0; k < SYMMETRIC; k++)
-        sample.values.c[FIT_STRESS + k] = stress.c[k];
-    sample.values.c[FIT_DENSITY] = VALUE(material->density) * (1 / volume_ratio);
+        sample.values.c[FIT_STRESS + k] = point.stress.c[k];
+    sample.values.c[FIT_DENSITY] = density * (1 / volume_ratio);
     sample.weights = spline_weights(load_vector(s, s->particles.offset, p));
     sample.volume = reference_volume(s, p) * volume_ratio;
     return sample;

@@ -29,8 +29,7 @@ INLINE real work_on(const State *s, int p) {
     Vector force = scaled(particle_mass(s, p), add_scaled(gravity(s), 1, body_acceleration(s, p)));
     if (s->particles.load)
         force = add_scaled(force, VALUE(s->per_cell_size), load_vector(s, s->particles.load, p));
-    real offset = s->particles.work_offset ? *component(s, s->particles.work_offset, 0, p) : 0;
-    return dot(force, displacement_of(s, p)) - offset;
+    return dot(force, displacement_of(s, p)) - value_or_zero(s, s->particles.work_offset, p);
 }
 
 /* What has been done to a particle since time 0, over the volume of a cell. */
@@ -39,13 +38,9 @@ typedef struct {
 } EnergyHistory;
 
 INLINE EnergyHistory energy_history(const State *s, int p) {
-    EnergyHistory history = {work_on(s, p), 0, 0};
-    if (s->particles.dissipation)
-        history.material_dissipation =
-            reference_volume(s, p) * *component(s, s->particles.dissipation, 0, p);
-    if (s->particles.damped)
-        history.damping_dissipation =
-            particle_mass(s, p) * *component(s, s->particles.damped, 0, p);
+    EnergyHistory history = {work_on(s, p),
+                             reference_volume(s, p) * value_or_zero(s, s->particles.dissipation, p),
+                             particle_mass(s, p) * value_or_zero(s, s->particles.damped, p)};
     return history;
 }
 

@@ -25,8 +25,13 @@ static bool needs_running_sums(const Problem *problem) {
 }
 
 static void finish_particles(Simulation *sim) {
-    if (sim->problem.damping > 0 || can_fail(&sim->problem))
-        run_stage(sim, STAGE_age_particle, sim->state.particles.count);
+    const int count = sim->state.particles.count;
+    if (sim->problem.damping > 0)
+        run_stage(sim, STAGE_damp_particle, count);
+    if (!can_fail(&sim->problem))
+        return;
+    run_stage(sim, STAGE_test_strength, count);
+    run_stage(sim, STAGE_crumble_particle, count);
 }
 
 static void mark_boundaries(Simulation *sim) {
@@ -43,6 +48,14 @@ static void add_reactions(Simulation *sim, int parts) {
         run_parts(sim, STAGE_support_node, parts, node_count(sim));
 }
 
+static void finish_step(Simulation *sim) {
+    run_stage(sim, STAGE_measure_material, sim->state.particles.count);
+}
+
+static void prepare_observations(Simulation *sim, int count) {
+    run_stage(sim, STAGE_observe_material, count);
+}
+
 const MethodFamily grid_callbacks = {
     .node_arrays = node_arrays,
     .needs_running_sums = needs_running_sums,
@@ -50,4 +63,6 @@ const MethodFamily grid_callbacks = {
     .sort = sort_particles,
     .mark_boundaries = mark_boundaries,
     .add_reactions = add_reactions,
+    .finish_step = finish_step,
+    .prepare_observations = prepare_observations,
 };

@@ -4,6 +4,7 @@
 
 #include "../family.h"
 #include "../queue.h"
+#include "host/support/files.h"
 
 static const NetSolver *solver(const Simulation *sim) {
     return sim->problem.dimension == 2 ? net_solver_2() : net_solver_3();
@@ -26,7 +27,7 @@ static bool needs_running_sums(const Problem *problem) {
 }
 
 static bool start(Simulation *sim) {
-    return solver(sim)->open(&sim->state, sim->problem.net, &sim->problem.arena);
+    return solver(sim)->open(&sim->state, sim->problem.net, &sim->device, &sim->problem);
 }
 
 static void update_particles(Simulation *sim, int parts) {
@@ -56,9 +57,30 @@ static void finish_step(Simulation *sim) {
 
 static void visit_memory(Simulation *sim, MemoryVisitor *visit, void *context) {
     const Net *net = sim->problem.net;
-    visit(context, "net.history", net->history, net->history_bytes);
-    visit(context, "net.displacement", net->displacement, net->displacement_bytes);
-    visit(context, "net.link_force", net->link_force, net->link_force_bytes);
+    const MaterialTables *materials = &sim->problem.materials;
+    const int dimension = sim->problem.dimension;
+    const size_t row_bytes = net->points * sizeof(double);
+    const size_t vector_bytes = dimension * sizeof(double);
+    for (int c = 0; c < dimension * dimension; c++)
+        visit(context, make_path("net.gradient.%d", c).text, ARRAY_ESSENTIAL,
+              (char *)net->point_arrays.gradient + c * row_bytes, row_bytes);
+    for (int v = 0; v < materials->variable_count; v++) {
+        const StateVariable *variable = &materials->variables[v];
+        for (int c = 0; c < variable->rows; c++)
+            visit(context, make_path("net.state.%s.%d", variable->declared.name, c).text,
+                  ARRAY_STATE,
+                  (char *)net->point_arrays.material_state + (variable->first_row + c) * row_bytes,
+                  row_bytes);
+    }
+    visit(context, "net.modulus", ARRAY_ESSENTIAL, net->modulus, row_bytes);
+    visit(context, "net.excess_energy", ARRAY_ESSENTIAL, net->excess_energy, row_bytes);
+    visit(context, "net.softened", ARRAY_ESSENTIAL, net->softened, row_bytes);
+    visit(context, "net.has_failed", ARRAY_ESSENTIAL, net->has_failed,
+          net->points * sizeof *net->has_failed);
+    visit(context, "net.displacement", ARRAY_ESSENTIAL, net->displacement,
+          net->nodes * vector_bytes);
+    visit(context, "net.link_force", ARRAY_ESSENTIAL, net->link_force,
+          net->first_link[net->points] * vector_bytes);
 }
 
 const MethodFamily net_family = {

@@ -26,7 +26,7 @@ void list_families(Simulation *sim) {
         sim->families[i] = NULL;
     for (int f = 0; f < FAMILIES; f++)
         if (has_family(&sim->problem, (Family)f)) {
-            list_once(sim->families, table[f]);
             list_once(sim->families, table[f]->shared);
+            list_once(sim->families, table[f]);
         }
 }

@@ -6,76 +6,76 @@
 #include "points.h"
 
 INLINE Matrix inverse_transposed(Matrix h) {
-    return matrix_scaled(1 / (1 + volume_change(h)), cofactor(plus_identity(h)));
+    return matrix_of(inverse_transpose(tensor_of(h)));
 }
 
 /* An elastic stabilization would resist plastic flow, so it softens as the secant modulus does. */
-INLINE real secant_modulus(const Material *material, const MaterialPoint *point) {
-    real flow = point->plastic_strain;
-    return flow > 0
-               ? 1 / (1 / VALUE(material->mu) + 3 * flow * flow / (fabs(point->dissipation) + TINY))
-               : VALUE(material->mu);
+INLINE real secant_modulus(const State *points, real mu, int point) {
+    const real flow = value_or_zero(points, points->particles.plastic_strain, point);
+    const real work = fabs(value_or_zero(points, points->particles.dissipation, point));
+    return flow > 0 ? 1 / (1 / mu + 3 * flow * flow / (work + TINY)) : mu;
 }
 
 /* The speed that gives a step in the same proportion to this point's stable one, by the bound of
  * Flanagan and Belytschko, as a regular triangle of the cell size has. */
-INLINE real point_speed(const State *s, const Material *material, const Stencil *stencil,
-                        const MaterialPoint *point) {
-    Matrix to_current = inverse_transposed(point->h);
+INLINE real point_speed(const State *s, const Stencil *stencil, Matrix h, real wave_speed) {
+    Matrix to_current = inverse_transposed(h);
     real sum = 0;
     for (int i = 0; i < stencil->count; i++) {
         Vector gradient = apply(to_current, lanes_vector(stencil->link[i].gradient.c));
         sum += dot(gradient, gradient);
     }
-    return material_wave_speed(material, point) * VALUE(s->cell_size) *
-           sqrt(stencil->count * sum / 12);
+    return wave_speed * VALUE(s->cell_size) * sqrt(stencil->count * sum / 12);
 }
 
 /* A failed point carries nothing: its neighbours are fixed, so it could not flow as rubble does. */
-INLINE void strain_point(const State *s, const Net *net, int index, LocalExtremes *extremes) {
+INLINE void strain_point(const State *s, const State *points, const Net *net, int point, real dt,
+                         LocalExtremes *extremes) {
     const Body *body = &s->bodies[net->body];
-    PointHistory *history = history_of(net, index);
-    MaterialPoint *point = &history->material;
-    if (history->has_failed)
+    if (net->has_failed[point])
         return;
     Stencil stencil;
-    load_stencil(net, index, &stencil);
-    Matrix h = displacement_gradient(&stencil);
-    const bool is_sound = volume_change(h) > -1;
-    if (is_sound) {
-        deform(
-            &body->material, point,
-            product(matrix_add_scaled(h, -1, point->h), transpose(inverse_transposed(point->h))));
-        point->h = h;
-    } else if (!body->can_fail) {
+    load_stencil(net, point, &stencil);
+    const Matrix before = point_gradient(points, point);
+    const Matrix wanted = displacement_gradient(&stencil);
+    const bool is_sound = volume_change(wanted) > -1;
+    if (!is_sound && !body->can_fail)
         report_failure(s, net->first_particle + stencil.link[0].node,
-                       is_finite(trace(h)) ? FAILURE_INVERTED : FAILURE_NOT_FINITE, extremes);
-    }
-    Matrix piola = product(symmetric_matrix(material_stress(&body->material, point)),
-                           cofactor(plus_identity(point->h)));
-    real modulus = secant_modulus(&body->material, point);
-    if (body->can_fail && (!is_sound || is_overstrained(body, point))) {
-        history->has_failed = true;
-        point->dissipation += material_energy(&body->material, point);
+                       is_finite(trace(wanted)) ? FAILURE_INVERTED : FAILURE_NOT_FINITE, extremes);
+    const Matrix h = is_sound ? wanted : before;
+    const Matrix increment =
+        product(matrix_add_scaled(h, -1, before), transpose(inverse_transposed(before)));
+    const real wave_speed =
+        net->model->strain_point(points, &body->material, point, &increment, dt);
+    store_matrix(points, points->particles.gradient, point, h); /* so no round-off gathers in it */
+    Symmetric stress;
+    net->model->find_stress(points, &body->material, point, &stress);
+    Matrix piola = product(symmetric_matrix(stress), cofactor(plus_identity(h)));
+    real modulus = secant_modulus(points, VALUE(body->material.mu), point);
+    if (body->can_fail && (!is_sound || is_overstrained(points, body, point, stress))) {
+        net->has_failed[point] = true;
+        *component(points, points->particles.dissipation, 0, point) +=
+            net->model->find_energy(points, &body->material, point);
         piola = matrix_scaled(modulus = 0, piola);
     }
     real energy =
-        find_forces(net, &stencil, h, piola, modulus, link_force(net, net->first_link[index]));
+        find_forces(net, &stencil, wanted, piola, modulus, link_force(net, net->first_link[point]));
     /* What softening takes from the stabilization's energy is dissipated. */
-    history->softened += history->excess_energy * (1 - modulus / history->modulus);
-    history->excess_energy = energy;
-    history->modulus = modulus;
+    net->softened[point] += net->excess_energy[point] * (1 - modulus / net->modulus[point]);
+    net->excess_energy[point] = energy;
+    net->modulus[point] = modulus;
     extremes->signal_speed =
-        real_max(point_speed(s, &body->material, &stencil, point), extremes->signal_speed);
+        real_max(point_speed(s, &stencil, h, wave_speed), extremes->signal_speed);
 }
 
-static void strain_points(const State *s, const Net *net, int threads) {
+static void strain_points(const State *s, const Net *net, real dt, int threads) {
+    const State points = state_of_points(s, net);
 #pragma omp parallel num_threads(threads)
     {
         LocalExtremes own = ZERO;
 #pragma omp for schedule(static) nowait
         for (int point = 0; point < net->points; point++)
-            strain_point(s, net, point, &own);
+            strain_point(s, &points, net, point, dt, &own);
 #pragma omp for schedule(static) nowait
         for (int p = net->first_particle; p < net->first_particle + net->nodes; p++)
             if (is_at_walls(&s->walls, nearest_node(s, p)))
@@ -101,7 +101,7 @@ static void move_net(const State *s, Net *net, int threads) {
         if (s->particles.damped)
             damp_particle(s, p);
     }
-    strain_points(s, net, threads);
+    strain_points(s, net, VALUE(s->clock->dt), threads);
 }
 
 /* A rigid surface as a node sees it. */
@@ -113,7 +113,8 @@ typedef struct {
 /* Returns the impulse on the node. One that has sunk in is eased out. */
 INLINE Vector contact_surface(const State *s, const NodeWalls *near, LumpedMass *lumped,
                               RigidSurface surface) {
-    real allowed = surface.gap * (surface.gap > 0 ? 1 : 0.05) / VALUE(s->clock->dt);
+    const real easing = 0.05; /* of its depth in a step; all at once would throw it off */
+    real allowed = surface.gap * (surface.gap > 0 ? 1 : easing) / VALUE(s->clock->dt);
     Vector change = hold_at_walls(&near->walls, near->place,
                                   contact_change(subtract(lumped->after, surface.velocity),
                                                  surface.normal, allowed, surface.friction));

@@ -3,19 +3,22 @@
 #define DIMENSIONAL_POINTS_H
 
 #include "../net.h"
+#include "kernels/cpu/material.h"
 #include "kernels/stages/all.h"
 
-/* Checkpoints hold it as it is, so its layout is part of their format. */
-typedef struct {
-    MaterialPoint material;
-    real modulus;       /* of the stabilization */
-    real excess_energy; /* in it, per reference volume */
-    real softened;      /* what has been taken from that */
-    int64_t has_failed;
-} PointHistory;
+/* The state with the net's points in the place of its particles, to hand to the material model. */
+INLINE State state_of_points(const State *s, const Net *net) {
+    State points = *s;
+    points.particles = net->point_arrays;
+    return points;
+}
 
-INLINE PointHistory *history_of(const Net *net, int point) {
-    return (PointHistory *)net->history + point;
+INLINE const Material *net_material(const State *s, const Net *net) {
+    return &s->bodies[net->body].material;
+}
+
+INLINE Matrix point_gradient(const State *points, int point) {
+    return load_matrix(points, points->particles.gradient, point);
 }
 
 INLINE Vector *displacement_at(const Net *net, int node) {
@@ -150,6 +153,7 @@ INLINE void place_displaced(const State *s, int p, Vector displacement) {
 
 /* Boundary points follow their facets. */
 INLINE void carry_boundary_points(const State *s, const Net *net) {
+    const State points = state_of_points(s, net);
     for (int i = 0; i < net->boundary_points; i++) {
         const BoundaryPoint *load = &net->boundary_point[i];
         const int p = net->first_particle + net->nodes + i;
@@ -164,8 +168,8 @@ INLINE void carry_boundary_points(const State *s, const Net *net) {
         }
         place_displaced(s, p, displacement);
         store_vector(s, s->particles.velocity, p, velocity);
-        store_matrix(s, s->particles.gradient, p, history_of(net, load->point)->material.h);
-        s->particles.tag[p] |= history_of(net, load->point)->has_failed ? TAG_FAILED : 0;
+        store_matrix(s, s->particles.gradient, p, point_gradient(&points, load->point));
+        s->particles.tag[p] |= net->has_failed[load->point] ? TAG_FAILED : 0;
     }
 }
 

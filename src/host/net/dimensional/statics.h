@@ -10,19 +10,25 @@
 INLINE real find_linear_forces(const Net *net, const Material *material, const Stencil *stencil,
                                Vector *force) {
     Matrix h = displacement_gradient(stencil);
-    return find_forces(net, stencil, h, hooke_tangent(material, h), VALUE(material->mu), force);
+    return find_forces(net, stencil, h, matrix_of(hooke_tangent(moduli_of(material), tensor_of(h))),
+                       VALUE(material->mu), force);
 }
 
 /* Brings the points and the forces on the nodes up to date with the displacements. */
 static void settle_net(const State *s, const Net *net, int threads) {
-    const Material *material = &s->bodies[net->body].material;
+    const Material *material = net_material(s, net);
+    const State points = state_of_points(s, net);
+    const Matrix at_rest = ZERO;
 #pragma omp parallel for num_threads(threads) schedule(static)
     for (int point = 0; point < net->points; point++) {
         Stencil stencil;
         load_stencil(net, point, &stencil);
-        history_of(net, point)->material =
-            deformed_point(material, displacement_gradient(&stencil));
-        history_of(net, point)->excess_energy =
+        store_matrix(&points, points.particles.gradient, point, at_rest);
+        for (int row = 0; row < net->state_rows; row++)
+            *component(&points, points.particles.material_state, row, point) = 0;
+        const Matrix h = displacement_gradient(&stencil);
+        net->model->strain_point(&points, material, point, &h, 0);
+        net->excess_energy[point] =
             find_linear_forces(net, material, &stencil, link_force(net, net->first_link[point]));
     }
     sum_forces(s, net, threads);
@@ -75,7 +81,7 @@ static const char *find_equilibrium(const State *s, const Net *net, const int *h
     }
     Sparse *matrix = open_sparse(unknowns, terms);
     for (int point = 0; point < net->points; point++)
-        add_stiffness(net, &s->bodies[net->body].material, point, holder, matrix);
+        add_stiffness(net, net_material(s, net), point, holder, matrix);
     for (size_t i = 0; i < unknowns; i++)
         if (holder[i])
             add_term(matrix, i, i, 1);

@@ -5,8 +5,13 @@
 #ifndef MATERIALS_ELASTIC_PART_H
 #define MATERIALS_ELASTIC_PART_H
 
+#include "../elasticity.h"
 #include "../logarithm.h"
-#include "point.h"
+
+#define PLASTIC_STATE(VARIABLE)              \
+    VARIABLE(strain, Symmetric, INTERNAL)    \
+    VARIABLE(plastic_strain, real, REPORTED) \
+    VARIABLE(dissipation, real, INTERNAL)
 
 typedef struct {
     Symmetric deviator; /* dev(b) / 2 */
@@ -34,34 +39,30 @@ INLINE real mean_stretch_excess(Symmetric half_deviator) {
 }
 
 /* The elastic part if all of the deformation I + increment is elastic. */
-INLINE ElasticPart trial_part(Symmetric strain, Matrix increment) {
+INLINE ElasticPart trial_part(Symmetric strain, Tensor increment) {
     ElasticPart part = split_strain(strain);
     Symmetric excess = /* b - I */
         plus_diagonal(symmetric_scaled(2, part.deviator), mean_stretch_excess(part.deviator));
-    Matrix f = plus_identity(increment);
-    Matrix pushed = product(product(f, symmetric_matrix(excess)), transpose(f));
-    Symmetric next = symmetric_part(matrix_add_scaled(pushed, 1, left_stretch_excess(increment)));
-    UNROLL
-    for (int k = DIM; k < 3; k++)
-        next.c[k] = excess.c[k];
-    real growth = real_log1p(volume_change(increment));
+    Symmetric next =
+        symmetric_sum(pushed_forward(increment, excess), left_stretch_excess(increment));
+    real growth = real_log1p(jacobian_excess(increment));
     part.deviator = symmetric_scaled(R(0.5) * small_exp(-R(2) / 3 * growth), deviator(next));
     part.dilatation += growth;
     return part;
 }
 
 /* The root of the second invariant of the Kirchhoff stress's deviator. */
-INLINE real shear_stress(const Material *m, const ElasticPart *part) {
-    return VALUE(m->mu) * real_sqrt(2 * contraction(part->deviator, part->deviator));
+INLINE real shear_stress(Moduli moduli, const ElasticPart *part) {
+    return moduli.mu * real_sqrt(2 * contraction(part->deviator, part->deviator));
 }
 
-INLINE Symmetric cauchy_stress(const Material *m, const MaterialPoint *p, Symmetric strain) {
-    return symmetric_scaled(1 / (1 + volume_change(p->h)), hooke(m, strain));
+INLINE Symmetric cauchy_stress(Moduli moduli, Tensor h, Symmetric strain) {
+    return symmetric_scaled(1 / (1 + jacobian_excess(h)), hooke(moduli, strain));
 }
 
-INLINE real elastic_energy(const Material *m, ElasticPart part) {
-    return R(0.5) * bulk_modulus(m) * part.dilatation * part.dilatation +
-           R(1.5) * VALUE(m->mu) * mean_stretch_excess(part.deviator);
+INLINE real elastic_energy(Moduli moduli, ElasticPart part) {
+    return R(0.5) * bulk_modulus(moduli) * part.dilatation * part.dilatation +
+           R(1.5) * moduli.mu * mean_stretch_excess(part.deviator);
 }
 
 #endif

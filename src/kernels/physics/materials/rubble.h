@@ -1,35 +1,31 @@
-/* What any material becomes when it fails: it resists compression, and nothing else. */
-#ifndef MATERIALS_RUBBLE_H
-#define MATERIALS_RUBBLE_H
+/* What any material becomes when it fails: it resists compression, and nothing else. It then has
+ * the moduli of that material, so only material_prepare may read its keys. */
+#include "../failure.h"
 
-#include "../logarithm.h"
-#include "point.h"
+#define MODEL_KEYS(KEY) ELASTIC_KEYS(KEY)
+#define MODEL_STATE(VARIABLE)                                                              \
+    VARIABLE(opening, real, INTERNAL)     /* of a failed particle's cracks; see crumble */ \
+    VARIABLE(dissipation, real, INTERNAL) /* up to its failure, and in it */
+#include "model.h"
 
-#define rubble_update(m, p, increment) (void)0
-
-INLINE real rubble_dilatation(const MaterialPoint *p) {
-    return real_log1p(real_min(0, volume_change(p->h)));
+INLINE void material_prepare(Parameters *m) {
+    m->moduli = lame_moduli(m->youngs_modulus, m->poisson_ratio);
 }
 
-INLINE Symmetric rubble_stress(const Material *m, const MaterialPoint *p) {
-    Symmetric none = ZERO;
-    return plus_diagonal(none, bulk_modulus(m) * rubble_dilatation(p) / (1 + volume_change(p->h)));
+INLINE void material_update(const Parameters *m, MaterialPoint *p, Tensor increment, real dt) {
+    (void)m, (void)p, (void)increment, (void)dt;
 }
 
-INLINE real rubble_energy(const Material *m, const MaterialPoint *p) {
-    return R(0.5) * bulk_modulus(m) * rubble_dilatation(p) * rubble_dilatation(p);
+INLINE Symmetric material_stress(const Parameters *m, const MaterialPoint *p) {
+    const Symmetric none = ZERO;
+    const real change = jacobian_excess(p->h);
+    return plus_diagonal(none,
+                         bulk_modulus(m->moduli) * compaction(change, p->opening) / (1 + change));
 }
 
-#define rubble_stiffness(m, p) hooke_stiffness(m)
-#define rubble_tangent(m, p, dh) hooke_tangent(m, dh)
-
-/* The deformation with its shear and any expansion forgotten. A particle in a widening crack would
- * otherwise be drawn out without limit. */
-INLINE Matrix crumbled(const MaterialPoint *p) {
-    Matrix h = ZERO;
-    FOR_AXES(k)
-        h.c[k][k] = REAL_FUNCTION(expm1)(rubble_dilatation(p) / DIM);
-    return h;
+INLINE real material_energy(const Parameters *m, const MaterialPoint *p) {
+    return compaction_energy(m->moduli, compaction(jacobian_excess(p->h), p->opening));
 }
 
-#endif
+#define material_stiffness(m, p) ((void)(p), hooke_stiffness((m)->moduli))
+#define material_tangent(m, p, dh) ((void)(p), hooke_tangent((m)->moduli, dh))

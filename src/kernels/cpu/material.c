@@ -1,0 +1,67 @@
+/* A material model on the CPU. Built once for each model, dimension, precision and instruction set.
+ */
+#include "material.h"
+
+#include "../stages/materials.h"
+#include "loops.h"
+
+static void find_stresses(const State *s, Chunk chunk, Column *stresses) {
+    const BoundMaterial bound = bind_material(s, chunk.material);
+    ACROSS(chunk, i) {
+        const PointStress point = point_stress(&bound, chunk.first + i);
+        put_row(stresses, i, &point, REALS(PointStress));
+    }
+}
+
+static void strain_chunk(const State *s, int parts, Chunk chunk, const Column *interpolated,
+                         Column *wave_speeds) {
+    const BoundMaterial bound = bind_material(s, chunk.material);
+    const UpdateSizes sizes = update_sizes(s, parts);
+    const Matrix none = ZERO;
+    if (!(parts & PART_STRAIN)) {
+        ACROSS(chunk, i)
+            wave_speeds->c[i] = strain_point(&bound, 0, chunk.first + i, none, 0);
+        return;
+    }
+    ACROSS(chunk, i) {
+        Interpolated at;
+        get_row(interpolated, i, &at, REALS(Interpolated));
+        wave_speeds->c[i] = strain_point(&bound, PART_STRAIN, chunk.first + i,
+                                         deformation_increment(&sizes, &at), sizes.dt);
+    }
+}
+
+static real strain_one(const State *s, const Material *material, int p, const Matrix *increment,
+                       real dt) {
+    const BoundMaterial bound = bind_material(s, material);
+    return strain_point(&bound, PART_STRAIN, p, *increment, dt);
+}
+
+static void find_stress(const State *s, const Material *material, int p, Symmetric *stress) {
+    const BoundMaterial bound = bind_material(s, material);
+    *stress = point_stress(&bound, p).stress;
+}
+
+static real find_energy(const State *s, const Material *material, int p) {
+    const BoundMaterial bound = bind_material(s, material);
+    const MaterialPoint point = read_point(&bound, p);
+    return material_energy(&bound.parameters, &point);
+}
+
+#define DEFINE_EACH(name) DEFINE_LOOP(name, launch.model, item)
+#define DEFINE_REDUCING(name) DEFINE_REDUCING_LOOP(name, launch.model, item)
+MATERIAL_STAGES(DEFINE_EACH, DEFINE_REDUCING)
+
+static void run_stage(Device *device, const State *s, Launch launch) {
+    static StageLoop *const run[] = {MATERIAL_STAGES(STAGE_FUNCTION, STAGE_FUNCTION)};
+    /* Most steps have no row, and need not visit every particle to learn that. */
+    if (can_run(device, s) && (launch.stage != STAGE_measure_material || s->clock->row_is_due))
+        run[launch.stage - FIRST_MATERIAL_STAGE](device, s, launch);
+}
+
+KERNELS_FUNCTION(MaterialKernels, JOIN(JOIN(MODEL, _), INSTRUCTION_SET), DIM, PRECISION) {
+    static const CpuMaterial cpu = {find_stresses, strain_chunk, strain_one, find_stress,
+                                    find_energy};
+    static const MaterialKernels kernels = {run_stage, &cpu};
+    return &kernels;
+}

@@ -1,0 +1,18 @@
+/* Drag in proportion to velocity. */
+#ifndef STAGES_DAMPING_H
+#define STAGES_DAMPING_H
+
+#include "particles.h"
+
+/* dv/dt = -damping v over the step, by a second-order rule that is stable for any step. */
+INLINE void damp_particle(const State *s, int p) {
+    if (has_tag(s, p, TAG_GONE) || body_of(s, p)->method == METHOD_RIGID)
+        return;
+    real decay = VALUE(s->damping) * VALUE(s->clock->dt);
+    real kept = 1 / (1 + decay * (1 + decay / 2));
+    Vector velocity = load_vector(s, s->particles.velocity, p);
+    *component(s, s->particles.damped, 0, p) += (1 - kept * kept) * dot(velocity, velocity) / 2;
+    store_vector(s, s->particles.velocity, p, scaled(kept, velocity));
+}
+
+#endif
