@@ -24,6 +24,34 @@ TEST(HOST, unyielded_stress_does_not_depend_on_the_path) {
     ASSERT_NEAR(sqrt(contraction(stress, stress)) / MU, 0, 1e-8);
 }
 
+/* Simo's (1988) closed form for stretches along the axes at constant volume: the Kirchhoff stress
+ * is mu dev(b), and the energy mu (tr b - 3) / 2. The second step starts from the stored strain. */
+TEST(HOST, the_elastic_part_is_right_at_any_stretch) {
+    const Parameters metal = MATERIAL(ELASTIC, .yield_stress = 1e12);
+    for (int trial = 0; trial < 2000; trial++) {
+        const double size = trial % 2 ? log(6) : 1e-6;
+        double strain[3] = {size * random_number(), size * random_number(), 0};
+        if (trial % 8 < 4) /* uniaxial stretch and compression, where two roots lie closest */
+            strain[1] = -strain[0] / 2;
+        strain[2] = -strain[0] - strain[1];
+        Tensor increment = ZERO;
+        double excess = 0; /* tr b - 3, by its series where the terms would cancel */
+        for (int k = 0; k < 3; k++) {
+            const double e = 2 * strain[k];
+            increment.c[k][k] = expm1(strain[k] * 0.9);
+            excess += size < 1 ? e * e * (0.5 + e / 6) : expm1(e);
+        }
+        MaterialPoint point = point_at(&metal, increment);
+        for (int k = 0; k < 3; k++)
+            increment.c[k][k] = expm1(strain[k] * 0.1);
+        deform(&metal, &point, increment, 1);
+        ASSERT_NEAR(material_energy(&metal, &point) / (MU * excess / 2), 1, 1e-7);
+        for (int k = 0; k < 3; k++)
+            ASSERT_NEAR(kirchhoff(&metal, &point).c[k] / MU, expm1(2 * strain[k]) - excess / 3,
+                        1e-7 * (size + excess));
+    }
+}
+
 #if DIM > 1
 TEST(HOST, stress_turns_with_the_material) {
     const Parameters metal = MATERIAL(ELASTIC, .yield_stress = 20, .hardening_modulus = 30);

@@ -27,15 +27,26 @@ INLINE Symmetric joined_strain(ElasticPart part) {
     return plus_diagonal(part.deviator, part.dilatation * (R(1) / 3));
 }
 
-/* tr(b) / 3 - 1: the root x of det(dev(b) + (1 + x) I) = 1, by Newton's method. */
+/* tr(b) / 3 - 1, to round-off at any stretch. With J2 and J3 the invariants of dev(b), y = tr(b) /
+ * 3 is the largest root of det(dev(b) + y I) = y^3 - J2 y + J3 = 1. A large stretch brings another
+ * root close to it, so it is sought as y = m + d from the cubic's minimum at m = sqrt(J2 / 3). Then
+ * d^2 (d + 3 m) = c, which has one positive root. */
 INLINE real mean_stretch_excess(Symmetric half_deviator) {
-    real second = 2 * contraction(half_deviator, half_deviator);
-    real third = 8 * symmetric_determinant(half_deviator);
-    real x = (second - third) * (R(1) / 3);
+    const real second = 2 * contraction(half_deviator, half_deviator);
+    const real third = 8 * symmetric_determinant(half_deviator);
+    const real m = real_sqrt(second * (R(1) / 3));
+    const real c = real_max(1, 1 - third + 2 * m * m * m);
+    real d = real_sqrt(c / (1 + 3 * m)); /* within a fifth of the root, for any b */
     UNROLL
-    for (int pass = 0; pass < 2; pass++)
-        x -= (x * (3 + x * (3 + x)) - second * (1 + x) + third) / (3 * (1 + x) * (1 + x) - second);
-    return x;
+    for (int pass = 0; pass < 2; pass++) { /* Halley's method, which cubes that error each time */
+        const real miss = d * d * (d + 3 * m) - c;
+        const real slope = 3 * d * (d + 2 * m);
+        d -= miss * slope / (slope * slope - 3 * miss * (d + m));
+    }
+    /* A last step of Newton's, in y - 1 itself, keeps the digits of a small strain. */
+    const real x = real_min(real_max(m + d - 1, 0), second);
+    return x -
+           (x * (3 + x * (3 + x)) - second * (1 + x) + third) / (3 * (1 + x) * (1 + x) - second);
 }
 
 /* The elastic part if all of the deformation I + increment is elastic. */
