@@ -3,7 +3,9 @@
 BUILD ?= build
 CFLAGS ?= -O2 -g
 # Line tables only: full debugging information makes the kernels much slower to compile.
-KERNEL_CFLAGS ?= -O3 -g1 --param vect-epilogues-nomask=0
+# Their hot loops ask for inlining and unrolling themselves, so -O3 would add only time.
+KERNEL_CFLAGS ?= -O2 -g1 -ftree-vectorize -fvect-cost-model=dynamic --param vect-epilogues-nomask=0 \
+    --param sccvn-max-alias-queries-per-access=100
 NVCC ?= $(shell command -v nvcc || ls /usr/local/cuda/bin/nvcc 2>/dev/null)
 WARNINGS := -Wall -Wextra -Wshadow $(if $(WERROR),-Werror)
 

@@ -3,12 +3,11 @@
 FUZZ ?= expression case csv stl checkpoint
 FUZZ_SECONDS ?= 600
 
-# Unlike gcc, clang does not define the macro that keeps the kernels from being inlined whole.
-# They are checked, but give the fuzzer no feedback, which would slow it tenfold.
+# The kernels are checked, but give the fuzzer no feedback, which would slow it tenfold.
 .PHONY: fuzz
 fuzz:
 	@$(MAKE) BUILD=$(BUILD)/fuzz CC=clang NVCC= VECTORS= \
-	    KERNEL_CFLAGS='-O1 -g1 -D__SANITIZE_ADDRESS__ -Wno-pass-failed -fno-sanitize=fuzzer-no-link' \
+	    KERNEL_CFLAGS='-O1 -g1 -Wno-pass-failed -fno-sanitize=fuzzer-no-link' \
 	    SANITIZE='$(SANITIZERS) -fsanitize=fuzzer-no-link' $(FUZZ:%=run-fuzzer-%)
 
 run-fuzzer-%: $(BUILD)/fuzz-%

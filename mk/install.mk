@@ -23,8 +23,8 @@ dist:
 	tar -czf $(BUILD)/wlspic-$(VERSION).tar.gz --transform='s,^,wlspic-$(VERSION)/,S' \
 	    --exclude=__pycache__ --sort=name --owner=0 --group=0 $(SOURCE_TREE)
 
-deb: all
+deb:
 	@rm -rf $(BUILD)/deb
-	@$(MAKE) install DESTDIR=$(BUILD)/deb/root PREFIX=/usr \
+	@$(MAKE) install PORTABLE=1 DESTDIR=$(BUILD)/deb/root PREFIX=/usr \
 	    LIBDIR=/usr/lib/$(shell $(CC) -print-multiarch)
 	@MAINTAINER='$(MAINTAINER)' VERSION=$(VERSION) packaging/make-deb $(BUILD)

@@ -5,6 +5,7 @@ all: $(BUILD)/wlspic $(BUILD)/libwlspic.a $(BUILD)/libwlspic.so
 
 help:
 	@echo "make             build $(BUILD)/wlspic and libwlspic, with CUDA if nvcc is found"
+	@echo "make PORTABLE=1  likewise, for every processor and GPU instead of this machine's"
 	@echo "make deps GOAL   install what GOAL needs (Debian, Ubuntu), then make it"
 	@echo "make demo        run the oscillating ring"
 	@echo "make install     into PREFIX ($(PREFIX)), under DESTDIR; uninstall takes it out again"
@@ -53,10 +54,15 @@ model_flags = -DMODEL=$(*D) $(call variant_flags,$(*F))
 
 # ---- The host, and the CPU back end in each instruction set that it may choose at run time
 
-VECTORS ?= $(if $(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null)),avx2 avx512)
+NATIVE := $(shell $(CC) -march=native -dM -E -x c /dev/null 2>/dev/null | grep -oE '__(AVX2|FMA|AVX512(F|VL|DQ))__')
+has = $(if $(filter-out $(NATIVE),$(1:%=__%__)),,$(2))
+OWN_VECTORS := $(or $(call has,AVX2 FMA AVX512F AVX512VL AVX512DQ,avx512),$(call has,AVX2 FMA,avx2))
+ALL_VECTORS := $(if $(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null)),avx2 avx512)
+VECTORS ?= $(if $(PORTABLE),$(ALL_VECTORS),$(OWN_VECTORS))
 C_FLAGS += $(VECTORS:%=-DHAVE_%)
-# Where it is only the fallback for old processors, the baseline gets a shorter search by gcc.
-FLAGS_baseline := $(if $(VECTORS),--param sccvn-max-alias-queries-per-access=100)
+# Beside this machine's own set, the baseline is a fallback that is quick to compile. In a portable
+# build old processors rely on it.
+FLAGS_baseline := $(if $(VECTORS),$(if $(PORTABLE),,-Og -g0 -DQUICK_TO_COMPILE))
 FLAGS_avx2 := -mavx2 -mfma
 FLAGS_avx512 := $(FLAGS_avx2) -mavx512f -mavx512vl -mavx512dq
 
@@ -88,21 +94,28 @@ $(BUILD)/src/declarations/%.o: src/kernels/material_declaration.c $(BUILD)/c.fla
 	$(call say,cc) $(CC) $(C_FLAGS) -DMODEL=$* $(call variant_flags,3-64) -MMD -MP -c $< -o $@
 
 $(BUILD)/src/net-%.o: src/host/net/dimensional/solver.c $(BUILD)/c.flags
-	$(call say,cc) $(CC) $(C_FLAGS) -fno-math-errno $(call variant_flags,$*-64) -MMD -MP -c $< -o $@
+	$(call say,cc) $(CC) $(C_FLAGS) $(KERNEL_CFLAGS) -fno-math-errno $(call variant_flags,$*-64) -MMD -MP -c $< -o $@
 
 # ---- The CUDA back end
 
 ifneq ($(NVCC),)
-# Machine code for those of these that nvcc knows, all from the PTX of the first. That PTX is
-# embedded too, uncompressed: newer GPUs compile it at load time, and tests/gpusim interprets it.
-CUDA_ARCHS ?= $(filter $(patsubst sm_%,%,$(shell $(NVCC) --list-gpu-code)),75 80 86 90 100 120)
+# Machine code for CUDA_ARCHS, all from the PTX of the oldest architecture. That PTX is embedded too,
+# uncompressed: other GPUs compile it at load time, and tests/gpusim interprets it.
+KNOWN_ARCHS := $(patsubst sm_%,%,$(shell $(NVCC) --list-gpu-code))
+ALL_ARCHS := $(filter $(KNOWN_ARCHS),75 80 86 90 100 120)
+OWN_ARCHS := $(filter $(KNOWN_ARCHS),$(sort $(subst .,,$(shell \
+    nvidia-smi --query-gpu=compute_cap --format=csv,noheader 2>/dev/null))))
+CUDA_ARCHS ?= $(if $(PORTABLE),$(ALL_ARCHS),$(or $(OWN_ARCHS),80))
+OLDEST_ARCH := $(firstword $(shell printf '%s\n' $(ALL_ARCHS) $(CUDA_ARCHS) | sort -n))
 comma := ,
 space := $() $()
-PTX_ARCH := compute_$(firstword $(CUDA_ARCHS))
+PTX_ARCH := compute_$(OLDEST_ARCH)
 CUDA_CODE := $(subst $(space),$(comma),$(CUDA_ARCHS:%=sm_%) $(PTX_ARCH))
-NVCC_FLAGS = -std=c++17 -O3 -Isrc -gencode 'arch=$(PTX_ARCH),code=[$(CUDA_CODE)]' --no-compress \
+# The host side only launches kernels, and optimising it would take a third of the time. Device code is
+# optimised whatever this flag says.
+NVCC_FLAGS = -O0 -std=c++$(if $(filter %/primitives.o,$@),17,14) -Isrc -gencode 'arch=$(PTX_ARCH),code=[$(CUDA_CODE)]' --no-compress \
     -Xcompiler -fPIC,-fvisibility=hidden,-fno-gnu-unique,-Wall,-Wextra$(if $(WERROR),$(comma)-Werror -Werror all-warnings) \
-    -DOLDEST_ARCHITECTURE=$(firstword $(CUDA_ARCHS)) $(CPPFLAGS) $(NVCCFLAGS)
+    -DOLDEST_ARCHITECTURE=$(OLDEST_ARCH) -DMACHINE_CODE=$(subst $(space),_,$(CUDA_ARCHS)) $(CPPFLAGS) $(NVCCFLAGS)
 CUDA_ROOT := $(dir $(realpath $(shell command -v $(NVCC))))..
 CUDA_OBJECTS := $(addprefix $(BUILD)/cuda/,primitives.o backend.o $(VARIANTS:%=stages-%.o)) \
     $(foreach model,$(MODELS),$(VARIANTS:%=$(BUILD)/cuda-models/$(model)/%.o))
@@ -141,7 +154,7 @@ $(BUILD)/libwlspic.a: $(OBJECTS)
 	    rm -f $@ && $(AR) rcs $@ $(BUILD)/libwlspic.o
 
 # These files change only when the flags do, and so rebuild what the flags affect.
-flags_c = $(CC) $(C_FLAGS) $(KERNEL_CFLAGS)
+flags_c = $(CC) $(C_FLAGS) $(KERNEL_CFLAGS) $(FLAGS_baseline)
 flags_cuda = $(NVCC) $(subst ',,$(NVCC_FLAGS))
 $(BUILD)/c.flags $(BUILD)/cuda.flags: $(BUILD)/%.flags: FORCE
 	@mkdir -p $(@D); echo '$(flags_$*)' | cmp -s - $@ || echo '$(flags_$*)' > $@

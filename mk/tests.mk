@@ -92,7 +92,7 @@ gallery: $(BUILD)/wlspic $(VENV)/installed
 
 # ---- Checks
 
-SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
+SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -DQUICK_TO_COMPILE
 
 sanitize:
 	@$(MAKE) BUILD=$(BUILD)/sanitize NVCC= VECTORS= KERNEL_CFLAGS='-O1 -g1' \

@@ -234,6 +234,11 @@ TEST(HOST, narrower_instruction_sets_agree_with_the_widest) {
     Run *baseline = run_steps("disk_impact", NEAR_DISK, 80);
     ASSERT_CONTAINS(wlspic_get_summary(baseline)->device, "baseline");
     assert_agreement(baseline, widest, 1e-10);
+    if (strstr(wlspic_get_summary(widest)->device, "baseline"))
+        return; /* this build has nothing to fall back from */
+    ck_assert_int_eq(wlspic_get_summary(widest)->warning_count, 0);
+    ASSERT_CONTAINS(wlspic_get_summary(baseline)->device, "fallback");
+    ASSERT_CONTAINS(wlspic_get_summary(baseline)->warnings[0], "running its fallback code");
 }
 
 TEST(AGREEMENT, launching_kernels_one_by_one_is_the_same_as_the_graph) {

@@ -137,6 +137,7 @@ struct Device {
     const MaterialKernels *const *models; /* by Material.model, and then NULL */
     void *context;
     char description[320];
+    const char *warning; /* if it will be much slower than it could be */
     char failure[320];
     size_t bytes, peak_bytes; /* held in buffers */
 };

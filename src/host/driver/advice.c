@@ -83,6 +83,8 @@ static void warn_of_body(Simulation *sim, int index) {
 
 void warn_of_case(Simulation *sim) {
     const Problem *problem = &sim->problem;
+    if (sim->device.warning)
+        add_warning(sim, "%s", sim->device.warning);
     if (!problem->is_static)
         warn_of_step(sim);
     int welded = 0;

@@ -40,13 +40,20 @@ DEFINE_TABLES
 #undef SET
 #endif
 
+static bool has_avx2(void) {
+#ifdef __x86_64__
+    return __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma");
+#else
+    return false;
+#endif
+}
+
 /* The widest that is built and that the processor has, unless WLSPIC_VECTORS names a narrower. */
 static InstructionSet instruction_set(void) {
     const InstructionSet sets[] = {
         {"baseline", baseline_kernels, baseline_materials, true},
 #ifdef HAVE_avx2
-        {"avx2", avx2_kernels, avx2_materials,
-         __builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")},
+        {"avx2", avx2_kernels, avx2_materials, has_avx2()},
 #endif
 #ifdef HAVE_avx512
         {"avx512", avx512_kernels, avx512_materials,
@@ -76,8 +83,23 @@ static const MaterialKernels *cpu_material_kernels(int model, int dimension, boo
 static void cpu_open(Device *device) {
     if (device->threads <= 0)
         device->threads = omp_get_max_threads();
-    snprintf(device->description, sizeof device->description, "%d thread%s, %s", device->threads,
-             device->threads == 1 ? "" : "s", instruction_set().name);
+    const InstructionSet set = instruction_set();
+    const bool is_baseline = set.kernels == baseline_kernels;
+    const char *note = is_baseline && has_avx2() ? ": this build has no vector code" : "";
+#if defined(HAVE_avx2) || defined(HAVE_avx512)
+    const char *cap = getenv("WLSPIC_VECTORS");
+    if (is_baseline) {
+        note = ": the fallback";
+        device->warning =
+            cap && *cap ? "the CPU is running its fallback code, which is much slower, as "
+                          "WLSPIC_VECTORS allows none of this build's vector code"
+                        : "the CPU is running its fallback code, which is much slower, as this "
+                          "processor lacks the vector instructions that wlspic was built for; "
+                          "build it on this machine, or with 'make PORTABLE=1'";
+    }
+#endif
+    snprintf(device->description, sizeof device->description, "%d thread%s, %s%s", device->threads,
+             device->threads == 1 ? "" : "s", set.name, note);
 }
 
 static void do_nothing(Device *device) {

@@ -4,6 +4,14 @@
 
 #include "prefetch.h"
 
+INLINE void raise_to_maximum(real *maximum, const Column *values, int count) {
+    real largest = *maximum;
+#pragma omp simd reduction(max : largest)
+    for (int i = 0; i < count; i++)
+        largest = real_max(values->c[i], largest);
+    *maximum = largest;
+}
+
 /* `s` is the private copy of `state`, which must not be handed to the model. */
 INLINE void update_chunk(const Device *device, const State *state, const State *s, int parts,
                          Chunk chunk, const Gathered *rows, bool filtered,
@@ -12,7 +20,6 @@ INLINE void update_chunk(const Device *device, const State *state, const State *
     const UpdateSizes sizes = update_sizes(s, parts);
     Column columns[REALS(Gathered)];
     Column speed;
-    Column distance;
     rows_to_columns(rows, columns, REALS(Gathered), used, chunk.count);
     cpu_material(device, chunk.material)->strain_chunk(state, parts, chunk, columns, &speed);
     int doubtful = 0;
@@ -20,19 +27,20 @@ INLINE void update_chunk(const Device *device, const State *state, const State *
         Gathered gathered;
         get_row(columns, i, &gathered, used);
         speed.c[i] += accelerate_particle(s, &sizes, filtered, chunk.first + i, &gathered);
-        Move move = move_particle(s, &sizes, chunk.first + i, &gathered);
-        distance.c[i] = move.distance;
-        doubtful |= move.at_walls | !is_finite(speed.c[i]);
+        doubtful |= !is_finite(speed.c[i]);
     }
-    real fastest = extremes->signal_speed;
-    real furthest = extremes->move;
-#pragma omp simd reduction(max : fastest, furthest)
-    for (int i = 0; i < chunk.count; i++) {
-        fastest = real_max(speed.c[i], fastest);
-        furthest = real_max(distance.c[i], furthest);
+    raise_to_maximum(&extremes->signal_speed, &speed, chunk.count);
+    if (parts & PART_MOVE) {
+        Column distance;
+        ACROSS(chunk, i) {
+            Gathered gathered;
+            get_row(columns, i, &gathered, used);
+            Move move = move_particle(s, &sizes, chunk.first + i, &gathered);
+            distance.c[i] = move.distance;
+            doubtful |= move.at_walls;
+        }
+        raise_to_maximum(&extremes->move, &distance, chunk.count);
     }
-    extremes->signal_speed = fastest;
-    extremes->move = furthest;
     for (int i = 0; keeps_gradient(s, parts) && i < chunk.count; i++)
         keep_gradient(s, chunk.first + i, &rows[i]);
     for (int i = 0; doubtful && i < chunk.count; i++)
@@ -54,8 +62,8 @@ INLINE void gimp_gather_chunk(const State *s, const Tile *tile, Chunk chunk, con
     }
 }
 
-static void gimp_gather_block(const Device *device, const State *state, int parts, int block,
-                              LocalExtremes *extremes) {
+HOT void gimp_gather_block(const Device *device, const State *state, int parts, int block,
+                           LocalExtremes *extremes) {
     const State s = *state; /* a private copy, which no store can alias */
     Tile tile;
     open_tile(&s, block, &tile);
@@ -86,8 +94,8 @@ INLINE void wls_gather_chunk(const State *s, const Tile *tile, Chunk chunk, cons
     }
 }
 
-static void wls_gather_block(const Device *device, const State *state, int parts, int block,
-                             LocalExtremes *extremes) {
+HOT void wls_gather_block(const Device *device, const State *state, int parts, int block,
+                          LocalExtremes *extremes) {
     const State s = *state;
     Tile tile;
     open_tile(&s, block, &tile);

@@ -5,7 +5,7 @@
 #include "../stages/materials.h"
 #include "loops.h"
 
-static void find_stresses(const State *s, Chunk chunk, Column *stresses) {
+HOT void find_stresses(const State *s, Chunk chunk, Column *stresses) {
     const BoundMaterial bound = bind_material(s, chunk.material);
     ACROSS(chunk, i) {
         const PointStress point = point_stress(&bound, chunk.first + i);
@@ -13,8 +13,8 @@ static void find_stresses(const State *s, Chunk chunk, Column *stresses) {
     }
 }
 
-static void strain_chunk(const State *s, int parts, Chunk chunk, const Column *interpolated,
-                         Column *wave_speeds) {
+HOT void strain_chunk(const State *s, int parts, Chunk chunk, const Column *interpolated,
+                      Column *wave_speeds) {
     const BoundMaterial bound = bind_material(s, chunk.material);
     const UpdateSizes sizes = update_sizes(s, parts);
     const Matrix none = ZERO;

@@ -4,6 +4,9 @@
 
 #include "prefetch.h"
 
+/* Has all that it calls inlined, but is not itself copied into its callers. */
+#define SHARED_HOT static __attribute__((flatten, noinline))
+
 /* `s` is the private copy of `state`, which must not be handed to the model. */
 #define TAKE_SAMPLES(family, Sample, device, state, s, chunk, samples)                  \
     do {                                                                                \
@@ -32,7 +35,7 @@ INLINE void add_gimp_stencil(const State *s, const int *node, const GimpSample *
     }
 }
 
-static void gimp_scatter_block(const Device *device, const State *state, int block) {
+HOT void gimp_scatter_block(const Device *device, const State *state, int block) {
     const State s = *state; /* a private copy, which no store can alias */
     Tile tile;
     open_tile(&s, block, &tile);
@@ -57,13 +60,15 @@ static void gimp_scatter_block(const Device *device, const State *state, int blo
     }
 }
 
-static void add_surface_stencil(const State *s, const int *node, int p) {
+SHARED_HOT void add_surface_stencil(const State *s, const int *node, int p) {
     SurfaceSample sample = take_surface_sample(s, p);
     AxisWeights weights = spline_weights(sample.offset);
-    UNROLL
-    for (int member = 0; member < STENCIL; member++) {
-        Index shift = stencil_shift(member);
-        add_surface_sample(s, surface_sums(s, node[tile_offset(shift)]), &sample, &weights, shift);
+    for (int row = 0; row < STENCIL; row += 3) {
+        Index shift = stencil_shift(row);
+        UNROLL
+        for (shift.c[0] = -1; shift.c[0] <= 1; shift.c[0]++)
+            add_surface_sample(s, surface_sums(s, node[tile_offset(shift)]), &sample, &weights,
+                               shift);
     }
 }
 
@@ -77,7 +82,7 @@ INLINE void add_boundary_stencil(const State *s, const int *node, int part,
     }
 }
 
-static void boundary_scatter_block(const Device *device, const State *state, int block) {
+HOT void boundary_scatter_block(const Device *device, const State *state, int block) {
     (void)device;
     const State s = *state;
     if (!has_boundary(&s, block))
@@ -132,7 +137,7 @@ INLINE void prefetch_sums(const WlsSums *sums) {
 }
 
 /* Leaves the batch empty. */
-static void add_batch(WlsSums *all_sums, const Tile *tile, SampleBatch *batch) {
+SHARED_HOT void add_batch(WlsSums *all_sums, const Tile *tile, SampleBatch *batch) {
     const bool fits_registers =
         DIM == 1 || sizeof(Planes) / VECTOR_BYTES <= 10; /* or two rows do */
     for (int bucket = 0; bucket < batch->buckets; bucket++) {
@@ -154,7 +159,7 @@ static void add_batch(WlsSums *all_sums, const Tile *tile, SampleBatch *batch) {
     batch->count = batch->buckets = 0;
 }
 
-static void wls_scatter_block(const Device *device, const State *state, int block) {
+HOT void wls_scatter_block(const Device *device, const State *state, int block) {
     const State s = *state;
     Tile tile;
     open_tile(&s, block, &tile);

@@ -67,7 +67,7 @@ DEFINE_BY_BLOCK(boundary_scatter, scatter_by_colour, FAMILIES)
 DEFINE_BY_BLOCK(wls_gather, gather_blocks, FAMILY_WLS)
 DEFINE_BY_BLOCK(gimp_gather, gather_blocks, FAMILY_GIMP)
 
-INLINE void wls_quadrature(const State *s, int cell) {
+HOT void wls_quadrature(const State *s, int cell) {
     CellForces forces;
     if (integrate_uncut_cell(s, cell))
         integrate_cut_cell(s, cell, &forces);

@@ -2,6 +2,7 @@
 #include "../physics/material_table.h"
 #include "context.cuh"
 
+#include <nvtx3/nvToolsExt.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -33,6 +34,18 @@ int cuda_device_count(const char **reason) {
     return error == cudaSuccess ? count : 0;
 }
 
+/* Machine code suits any later GPU of its own generation. MACHINE_CODE lists it, as in 80_90. */
+static bool has_machine_code(int major, int minor) {
+    for (const char *list = TEXT(MACHINE_CODE); *list;) {
+        char *end;
+        const long built = strtol(list, &end, 10);
+        if (built / 10 == major && built % 10 <= minor)
+            return true;
+        list = *end ? end + 1 : end;
+    }
+    return false;
+}
+
 static void cuda_open(Device *device) {
     Context *context = (Context *)calloc(1, sizeof *context);
     device->context = context;
@@ -46,12 +59,15 @@ static void cuda_open(Device *device) {
     cudaDeviceProp properties = {};
     check(device, cudaGetDeviceProperties(&properties, device->index),
           "reading the device's properties");
-    snprintf(device->description, sizeof device->description, "%s, sm_%d%d, %.1f GB",
+    snprintf(device->description, sizeof device->description, "%s, sm_%d%d, %.1f GB%s",
              properties.name, properties.major, properties.minor,
-             (double)properties.totalGlobalMem / 1e9);
+             (double)properties.totalGlobalMem / 1e9,
+             has_machine_code(properties.major, properties.minor)
+                 ? ""
+                 : ", by the fallback: the driver compiles its PTX");
     if (10 * properties.major + properties.minor < OLDEST_ARCHITECTURE)
-        device_fail(device, "%s is older than this build's sm_%d; use --backend cpu",
-                    device->description, OLDEST_ARCHITECTURE);
+        device_fail(device, "%s, sm_%d%d, is older than this build's sm_%d; use --backend cpu",
+                    properties.name, properties.major, properties.minor, OLDEST_ARCHITECTURE);
     size_t total_bytes;
     check(device, cudaMemGetInfo(&device->free_bytes, &total_bytes), "reading the free memory");
     check(device, cudaStreamCreateWithFlags(&context->stream, cudaStreamNonBlocking),
@@ -71,6 +87,15 @@ static void cuda_close(Device *device) {
         cudaStreamDestroy(context->stream);
     free(context);
     device->context = NULL;
+}
+
+void run_in_range(const char *name, void (*run)(Device *, const State *, Launch), Device *device,
+                  const State *s, Launch launch) {
+    if (!select_device(device))
+        return;
+    nvtxRangePushA(name);
+    run(device, s, launch);
+    nvtxRangePop();
 }
 
 static void *cuda_allocate(Device *device, size_t bytes) {

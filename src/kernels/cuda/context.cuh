@@ -5,7 +5,6 @@
 #include "../backend.h"
 
 #include <cuda_runtime.h>
-#include <nvtx3/nvToolsExt.h>
 
 enum { WARP = 32, THREADS = 128 };
 
@@ -59,6 +58,10 @@ static_assert(sizeof(State) + 64 <= 4096, "older GPUs take 4 KB of kernel parame
             check(device, cudaGetLastError(), #kernel);                         \
         }                                                                       \
     } while (0)
+
+/* backend.cu: runs a stage inside an NVTX range. */
+void run_in_range(const char *name, void (*run)(Device *, const State *, Launch), Device *device,
+                  const State *s, Launch launch);
 
 /* primitives.cu: those members of Backend that CUB provides. */
 void cuda_sort_pairs(Device *device, uint64_t *keys[2], int32_t *values[2], int count, int bits);

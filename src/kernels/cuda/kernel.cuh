@@ -77,16 +77,9 @@ INLINE void merge_extremes(Extremes *all, const LocalExtremes *own) {
     DEFINE_LAUNCH(name)
 
 /* A case of a switch on the stage. */
-#define STAGE_CASE(name) \
-    case STAGE_##name: run_in_range(#name, run_##name, device, s, launch); break;
-
-static inline void run_in_range(const char *name, void (*run)(Device *, const State *, Launch),
-                                Device *device, const State *s, Launch launch) {
-    if (!select_device(device))
-        return;
-    nvtxRangePushA(name);
-    run(device, s, launch);
-    nvtxRangePop();
-}
+#define STAGE_CASE(name)                                    \
+    case STAGE_##name:                                      \
+        run_in_range(#name, run_##name, device, s, launch); \
+        break;
 
 #endif

@@ -84,7 +84,9 @@ INLINE void update_particle(const State *s, int parts, int p, const Gathered *ga
     real speed =
         strain_point(&bound, parts, p, deformation_increment(&sizes, &gathered->at), sizes.dt);
     speed += accelerate_particle(s, &sizes, filtered, p, gathered);
-    Move move = move_particle(s, &sizes, p, gathered);
+    Move move = ZERO;
+    if (parts & PART_MOVE)
+        move = move_particle(s, &sizes, p, gathered);
     if (keeps_gradient(s, parts))
         keep_gradient(s, p, gathered);
     extremes->signal_speed = real_max(speed, 0);

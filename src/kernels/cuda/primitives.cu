@@ -1,9 +1,13 @@
 /* Sort, select and scan. CUB takes long to compile, so no other unit includes it. */
 #include "context.cuh"
 
+/* It sorts no floating-point keys, and the headers of the short types are slow to read. */
+#define CCCL_DISABLE_FP16_SUPPORT
+
 #include <cub/device/device_radix_sort.cuh>
 #include <cub/device/device_scan.cuh>
 #include <cub/device/device_select.cuh>
+#include <nvtx3/nvToolsExt.h>
 
 /* Calls a CUB algorithm twice, as it asks: to learn how much storage it needs, then to run. */
 template <typename Algorithm>

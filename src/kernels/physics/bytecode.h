@@ -109,7 +109,7 @@ INLINE double look_up(int op, const Instruction *row, int rows, double x) {
 }
 
 /* Runs a program at the first `points` points. Outputs that it does not set are left alone. */
-INLINE void run_program(const Instruction *program, int instructions, int points,
+SHARED void run_program(const Instruction *program, int instructions, int points,
                         const Points variable[VARIABLES], Points *output) {
     Points reg[MAX_REGISTERS];
     for (int i = 0; i < instructions; i++) {

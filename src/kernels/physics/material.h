@@ -19,7 +19,7 @@
 #ifndef PHYSICS_MATERIAL_H
 #define PHYSICS_MATERIAL_H
 
-#include "surface.h"
+#include "portable.h"
 
 /* clang-format off */
 #include TEXT(materials/MODEL.h)
@@ -42,13 +42,6 @@ INLINE MaterialPoint deformed_point(const Parameters *m, Matrix h) {
     MaterialPoint point = ZERO;
     deform(m, &point, tensor_of(h), 0);
     return point;
-}
-
-/* The force that holds a reference area vector in a given state: P N dA. */
-INLINE Vector manufactured_load(const Parameters *m, const MaterialPoint *p,
-                                Vector reference_area) {
-    return apply(symmetric_matrix(material_stress(m, p)),
-                 deformed_area(matrix_of(p->h), reference_area));
 }
 
 /* The body acceleration that makes a motion exact: b = a - Div P / density (Eq. 10 of Wallstedt's

@@ -4,16 +4,17 @@
 
 #include "wls_gather.h"
 
-INLINE void find_facets(const Cell *cell, CutSurface *surface) {
+SHARED Cell find_facets(const State *s, int index, CutSurface *surface) {
+    const Cell cell = load_cell(s, index);
     surface->count = 0;
-    if (cell->kind == CELL_CUT)
-        cut_surface(cell->distance, surface);
+    if (cell.kind == CELL_CUT)
+        cut_surface(cell.distance, surface);
+    return cell;
 }
 
 INLINE void count_facets(const State *s, int index) {
-    Cell cell = load_cell(s, index);
     CutSurface surface;
-    find_facets(&cell, &surface);
+    find_facets(s, index, &surface);
     s->reports.facet_count[index] = surface.count;
 }
 
@@ -37,9 +38,8 @@ INLINE SurfaceVertex surface_vertex(const State *s, int index, const HostCell *c
 }
 
 INLINE void write_facets(const State *s, int index) {
-    Cell cell = load_cell(s, index);
     CutSurface surface;
-    find_facets(&cell, &surface);
+    const Cell cell = find_facets(s, index, &surface);
     HostCell host;
     for (int c = 0; c < CORNERS; c++)
         host.node[c] = cell.node[c];

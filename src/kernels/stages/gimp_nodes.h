@@ -9,7 +9,7 @@ INLINE GimpSums *gimp_sums(const State *s, int node) {
     return (GimpSums *)s->grid.nodes[NODES_GIMP_SUMS] + node;
 }
 
-INLINE void gimp_clear(const State *s, int node) {
+HOT void gimp_clear(const State *s, int node) {
     const GimpSums none = ZERO;
     *gimp_sums(s, node) = none;
 }
@@ -116,7 +116,7 @@ INLINE GimpSums fold_at_walls(const State *s, int parts, int node, Index *coordi
 /* Eqs. 2 and 4. A node under the mass cut-off gives particles no velocity, since dividing by so
  * little could give them any. It still passes on its force, which is bounded, so that momentum is
  * conserved. */
-INLINE void gimp_update_node(const State *s, int parts, int node) {
+HOT void gimp_update_node(const State *s, int parts, int node) {
     if (block_family(s, node / BLOCK_NODES) != FAMILY_GIMP)
         return;
     GimpSums sums = weighed_sums(s, node);

@@ -54,7 +54,7 @@ INLINE real apply_impulse(const State *s, int node, LumpedMass *lumped, Vector i
 /* ---- Between bodies ---- */
 
 /* A node that sees none of a body's surface particles is deep inside it. */
-INLINE Outline find_outline(const State *s, int node, Index coordinates) {
+SHARED Outline find_outline(const State *s, int node, Index coordinates) {
     const BoundarySums *sums = boundary_sums(s, node);
     Outline outline = ZERO;
     outline.distance = R(1.5);

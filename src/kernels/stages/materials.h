@@ -17,39 +17,52 @@ INLINE void start_material(const State *s, int model, int p, LocalExtremes *extr
     const real speed = length(load_vector(s, s->particles.velocity, p)) +
                        material_wave_speed(&bound.parameters, &point);
     extremes->signal_speed = real_max(speed, extremes->signal_speed);
-    inspect_particle(s, p, speed, extremes);
+    check_speed(s, p, speed, extremes);
 }
 
-/* Returns a number that is finite if the body force and the load are. */
-INLINE real manufacture_forces(const State *s, const Parameters *m, MaterialPoint exact, int p) {
+/* Sets the body force that makes the exact motion obey the equation of motion. Returns its size. */
+INLINE real manufacture_body_force(const State *s, const Parameters *m, const MaterialPoint *exact,
+                                   int p) {
     Matrix curvature[DIM];
     FOR_AXES(k)
         curvature[k] =
             load_matrix(s, component(s, s->particles.exact_curvature, k * DIM * DIM, 0), p);
     const Vector acceleration =
-        subtract(manufactured_acceleration(m, &exact, curvature,
+        subtract(manufactured_acceleration(m, exact, curvature,
                                            load_vector(s, s->particles.exact_acceleration, p)),
                  gravity(s));
     set_body_acceleration(s, p, acceleration);
-    if (!has_tag(s, p, TAG_SURFACE | TAG_LOADED))
-        return length(acceleration);
-    if (has_tag(s, p, TAG_LOADED))
-        exact = deformed_point(m, load_matrix(s, s->particles.exact_surface_gradient, p));
-    const Vector force = manufactured_load(m, &exact, load_vector(s, s->particles.area, p));
-    set_load(s, p, force);
-    return length(acceleration) + length(force);
+    return length(acceleration);
 }
 
 /* The stress of the exact motion that evaluate_fields has found, and the forces that a manufactured
- * one needs. They are those of the body's material, though the particle may have failed. */
+ * one needs. They are those of the body's material, though the particle may have failed. A particle
+ * that stands for a piece of the surface takes a second pass, for the stress there. */
 INLINE void apply_exact_solution(const State *s, int model, int p, LocalExtremes *extremes) {
     const Body *body = body_of(s, p);
     if (has_tag(s, p, TAG_GONE) || !body->has_exact || body->material.model != model)
         return;
     const Parameters m = bind_material(s, &body->material).parameters;
-    const MaterialPoint exact = deformed_point(&m, load_matrix(s, s->particles.exact_gradient, p));
-    store_symmetric(s, s->particles.exact_stress, p, material_stress(&m, &exact));
-    if (body->is_manufactured && !is_finite(manufacture_forces(s, &m, exact, p)))
+    const int passes = body->is_manufactured && has_tag(s, p, TAG_LOADED) ? 2 : 1;
+    real size = 0;
+    ROLLED
+    for (int pass = 0; pass < passes; pass++) {
+        const Matrix h = load_matrix(
+            s, pass ? s->particles.exact_surface_gradient : s->particles.exact_gradient, p);
+        const MaterialPoint exact = deformed_point(&m, h);
+        const Symmetric stress = material_stress(&m, &exact);
+        if (pass == 0)
+            store_symmetric(s, s->particles.exact_stress, p, stress);
+        if (pass == 0 && body->is_manufactured)
+            size += manufacture_body_force(s, &m, &exact, p);
+        if (pass == 1 || (body->is_manufactured && has_tag(s, p, TAG_SURFACE))) {
+            const Vector load = apply(symmetric_matrix(stress),
+                                      deformed_area(h, load_vector(s, s->particles.area, p)));
+            set_load(s, p, load); /* P N dA */
+            size += length(load);
+        }
+    }
+    if (!is_finite(size))
         report_failure(s, p, FAILURE_FIELD_NOT_FINITE, extremes);
 }
 

@@ -91,16 +91,14 @@ typedef struct {
     bool at_walls;
 } Move;
 
-/* Eq. 28 */
+/* Eq. 28. Only a pass with PART_MOVE may call it: any other may be followed by a scatter, so not
+ * even a NaN may shift the particle. */
 INLINE Move move_particle(const State *s, const UpdateSizes *sizes, int p,
                           const Gathered *gathered) {
     Vector step = scaled(sizes->move, lanes_vector(gathered->at.motion.c + MOTION_VELOCITY));
     Move move = {0, false};
-    FOR_AXES(k) {
-        /* A pass with no move may be followed by a scatter, so not even a NaN may shift it. */
-        step.c[k] = sizes->move == 0 ? 0 : step.c[k];
+    FOR_AXES(k)
         move.distance = real_max(real_abs(step.c[k]), move.distance);
-    }
     move.at_walls = place_particle(s, p, nearest_node(s, p),
                                    add_scaled(load_vector(s, s->particles.offset, p), 1, step));
     return move;
@@ -115,31 +113,38 @@ INLINE bool is_finite(real value) {
 INLINE void check_faces(const State *s, int p, LocalExtremes *extremes) {
     const real on_the_face = R(1e-3); /* in cells: as much as seeding allows, for round-off */
     const real deepest = 1;           /* any further, and a stencil would leave the ghost nodes */
-    Index node = nearest_node(s, p);
-    Vector offset = load_vector(s, s->particles.offset, p);
-    if (!is_finite(length(offset)))
-        report_failure(s, p, FAILURE_NOT_FINITE, extremes);
-    FOR_AXES(k)
-        for (int side = 0; side < 2; side++) {
-            WallType type = s->walls.wall[k][side];
-            real beyond =
-                (real)depth_in_wall(&s->walls, node, k, side) + (side ? offset.c[k] : -offset.c[k]);
-            if (beyond <= (type == WALL_OPEN || type == WALL_OUTFLOW ? on_the_face : deepest))
-                continue;
-            if (type == WALL_OUTFLOW)
-                s->particles.tag[p] |= TAG_GONE;
-            else
-                report_failure(s, p, FAILURE_LEFT_GRID, extremes);
-        }
+    ROLLED
+    for (int face = 0; face < 2 * DIM; face++) {
+        const int k = face / 2;
+        const WallType type = s->walls.wall[k][face % 2];
+        const int node = s->particles.node[k * s->particles.stride + p];
+        const real offset = *component(s, s->particles.offset, k, p);
+        const real beyond =
+            face % 2 ? (real)(node - s->walls.cells[k]) + offset : -((real)node + offset);
+        if (!is_finite(offset))
+            report_failure(s, p, FAILURE_NOT_FINITE, extremes);
+        if (beyond <= (type == WALL_OPEN || type == WALL_OUTFLOW ? on_the_face : deepest))
+            continue;
+        if (type == WALL_OUTFLOW)
+            s->particles.tag[p] |= TAG_GONE;
+        else
+            report_failure(s, p, FAILURE_LEFT_GRID, extremes);
+    }
 }
 
-/* For the few particles that are at a wall, or whose speed plus that of their waves (Eq. 34) is not
- * finite. */
+/* `speed` is the particle's plus that of its waves (Eq. 34), which is not finite if anything is
+ * wrong. */
+INLINE void check_speed(const State *s, int p, real speed, LocalExtremes *extremes) {
+    if (is_finite(speed))
+        return;
+    const real change = volume_change(load_matrix(s, s->particles.gradient, p));
+    report_failure(s, p, change <= -1 ? FAILURE_INVERTED : FAILURE_NOT_FINITE, extremes);
+}
+
+/* For the few particles that are at a wall, or whose speed is not finite. */
 INLINE void inspect_particle(const State *s, int p, real speed, LocalExtremes *extremes) {
     check_faces(s, p, extremes);
-    real change = volume_change(load_matrix(s, s->particles.gradient, p));
-    if (!is_finite(speed))
-        report_failure(s, p, change <= -1 ? FAILURE_INVERTED : FAILURE_NOT_FINITE, extremes);
+    check_speed(s, p, speed, extremes);
 }
 
 #endif

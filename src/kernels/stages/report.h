@@ -15,7 +15,7 @@ typedef struct {
 
 /* `own_stress` is the material's. If `fits_stress` is set, WLS replaces it by that of the planes.
  */
-INLINE Reading read_particle(const State *s, int p, Symmetric own_stress, bool fits_stress) {
+SHARED Reading read_particle(const State *s, int p, Symmetric own_stress, bool fits_stress) {
     const Family family = family_of(body_of(s, p)->method);
     Reading reading = ZERO;
     reading.velocity = load_vector(s, s->particles.velocity, p);

@@ -13,8 +13,8 @@ enum { LIMB_BITS = 32, LOWEST_BIT = LIMB_BITS * SUM_LIMBS / 2 };
 
 static_assert(LIMB_BITS * (SUM_LIMBS - 1) - LOWEST_BIT == 288, "see update_running_sum");
 
-/* `term` is over the volume of a cell. One below about 1e-80 or above 1e90 is left out. */
-INLINE void add_to_sum(const State *s, int index, real term) {
+/* A term below about 1e-80 or above 1e90 is left out. */
+SHARED void add_to_limbs(int64_t *limbs, real term) {
     const uint64_t hidden_bit = (uint64_t)1 << FRACTION_BITS;
     const RealBits magnitude = {real_abs(term)};
     int exponent = (int)(magnitude.bits >> FRACTION_BITS);
@@ -26,11 +26,16 @@ INLINE void add_to_sum(const State *s, int index, real term) {
     uint64_t upper = digits >> (LIMB_BITS - shift);
     const int64_t parts[3] = {(uint32_t)(digits << shift), (uint32_t)upper,
                               (int64_t)(upper >> LIMB_BITS)};
-    int64_t *limb = s->reports.running_sums[index].limb + position / LIMB_BITS;
+    int64_t *limb = limbs + position / LIMB_BITS;
     UNROLL
     for (int i = 0; i < 3; i++)
         if (parts[i] != 0)
             add_to_counter(limb + i, term < 0 ? -parts[i] : parts[i]);
+}
+
+/* `term` is over the volume of a cell. */
+INLINE void add_to_sum(const State *s, int index, real term) {
+    add_to_limbs(s->reports.running_sums[index].limb, term);
 }
 
 INLINE void add_vector_to_sums(const State *s, int index, Vector terms) {

@@ -109,7 +109,7 @@ INLINE void add_force(NodeForce *sum, real weight, const NodeForce *force) {
 }
 
 /* Each node collects from its cells, so no two threads write to one place. */
-INLINE void wls_assemble(const State *s, int node) {
+HOT void wls_assemble(const State *s, int node) {
     NodeForce sum = ZERO;
     UNROLL
     for (int c = 0; c < CORNERS; c++) {
@@ -145,7 +145,7 @@ INLINE Vector node_acceleration(const State *s, int node) {
 }
 
 /* Secs. 4.5-4.7 on the grid. */
-INLINE void wls_update_node(const State *s, int parts, int node) {
+HOT void wls_update_node(const State *s, int parts, int node) {
     if (block_family(s, node / BLOCK_NODES) != FAMILY_WLS)
         return;
     const Planes *planes = &wls_sums(s, node)->planes;

@@ -14,7 +14,7 @@ INLINE VelocitySlopes *velocity_slopes(const State *s, int node) {
 }
 
 /* Central differences, or one-sided ones where the material ends. */
-INLINE void wls_find_slopes(const State *s, int parts, int node) {
+HOT void wls_find_slopes(const State *s, int parts, int node) {
     if (node_shape(s, node)->trust < 0)
         return;
     const Motion *motions = node_motions(s, parts);
@@ -108,7 +108,7 @@ INLINE Gathered wls_gather_particle(const State *s, int p, int parts) {
 
 /* The stress in the planes, which is smoother and more accurate than a particle's own. Leaves
  * `stress` alone where there are no planes. */
-INLINE void fitted_stress(const State *s, const HostCell *cell, Symmetric *stress) {
+SHARED void fitted_stress(const State *s, const HostCell *cell, Symmetric *stress) {
     CellPlanes planes = cell_planes(s, cell->node);
     FitValues values = interpolate_planes(&planes, cell->at);
     if (values.c[FIT_DENSITY] > 0)

@@ -28,7 +28,7 @@ INLINE real first_distance(const State *s, const SurfaceSums *sums, real filled,
 }
 
 /* Secs. 3.2, 3.3 and 3.5, as far as a node can go by itself. */
-INLINE void wls_fit(const State *s, int node) {
+HOT void wls_fit(const State *s, int node) {
     WlsSums *sums = wls_sums(s, node);
     NodeShape shape = {R(-1.5), -1, 0, 0};
     if (sums->cover[COVER_WEIGHT] > TINY) {
@@ -87,7 +87,7 @@ INLINE void borrow_planes(const State *s, int node) {
 }
 
 /* What a node needs its neighbours' fits for. */
-INLINE void wls_extend(const State *s, int node) {
+HOT void wls_extend(const State *s, int node) {
     NodeShape *shape = node_shape(s, node);
     if (shape->trust < 0)
         return;

@@ -42,7 +42,7 @@ INLINE void copy_sums(WlsSums *to, const WlsSums *from, int rows) {
 }
 
 /* Sums start as zeros after a sort, and only those that were added to are cleared again. */
-INLINE void wls_clear(const State *s, int node) {
+HOT void wls_clear(const State *s, int node) {
     const WlsSums no_sums = ZERO;
     const SurfaceSums no_surface = ZERO;
     if (wls_sums(s, node)->cover[COVER_WEIGHT] == 0)
