@@ -15,18 +15,19 @@ static const char disk[] =
 
 static wlspic_status print_height(wlspic_simulation *simulation, wlspic_error *error) {
     const wlspic_summary *summary = wlspic_get_summary(simulation);
-    double *y = calloc(2 * summary->particles, sizeof *y);
+    const size_t count = (size_t)summary->particles;
+    double *y = calloc(2 * count, sizeof *y);
     if (!y) {
         snprintf(error->message, sizeof error->message, "out of memory");
         return WLSPIC_RESOURCE_FAILED;
     }
-    double *mass = y + summary->particles;
-    wlspic_status status = wlspic_read_particles(simulation, "y", y, error);
+    double *mass = y + count;
+    wlspic_status status = wlspic_copy_particles(simulation, "y", y, count, NULL, error);
     if (status == WLSPIC_OK)
-        status = wlspic_read_particles(simulation, "mass", mass, error);
+        status = wlspic_copy_particles(simulation, "mass", mass, count, NULL, error);
     double moment = 0;
     double total = 0;
-    for (int64_t id = 0; id < summary->particles; id++) {
+    for (size_t id = 0; id < count; id++) {
         moment += mass[id] * y[id];
         total += mass[id];
     }
@@ -38,11 +39,13 @@ static wlspic_status print_height(wlspic_simulation *simulation, wlspic_error *e
 
 int main(void) {
     wlspic_error error;
+    wlspic_settings settings = WLSPIC_SETTINGS_INIT;
+    settings.deterministic = true;
     wlspic_case *input = NULL;
     wlspic_simulation *simulation = NULL;
     bool failed = wlspic_case_parse(disk, "disk", &input, &error) ||
                   wlspic_case_set(input, "gravity", "[0, -9.81]", &error) ||
-                  wlspic_create(input, NULL, &simulation, &error);
+                  wlspic_create_with(input, &settings, &simulation, &error);
     for (int i = 1; i <= 3 && !failed; i++)
         failed = wlspic_advance(simulation, 0.1 * i, &error) || print_height(simulation, &error);
     if (failed)

@@ -4,7 +4,8 @@
  * its arrays. The library never prints or exits: a call that can fail returns a status and, if
  * `error` is not NULL, a message for the user. One thread at a time may use an object.
  *
- * Later releases add members only at the ends of structs. Clear those that you fill in. */
+ * A program compiled against one release works with every later one. Structs that the library owns
+ * gain members only at their ends. Of those that a caller fills in, only wlspic_settings grows. */
 #ifndef WLSPIC_H
 #define WLSPIC_H
 
@@ -44,18 +45,26 @@ WLSPIC_API int wlspic_cuda_device_count(const char **reason);
 
 typedef enum { WLSPIC_BACKEND_AUTO, WLSPIC_BACKEND_CPU, WLSPIC_BACKEND_CUDA } wlspic_backend;
 
-/* All zeros, or NULL in its place, takes the first GPU if there is one, and otherwise all cores. */
+/* Start from WLSPIC_SETTINGS_INIT. That, or NULL in its place, takes the first GPU if there is one,
+ * and otherwise all cores. Later releases add members, for which 0 is the default. A library that
+ * is older than the program refuses only a member that it does not know and that is not 0. */
 typedef struct {
+    uint64_t size; /* sizeof(wlspic_settings), as the program was compiled */
     wlspic_backend backend;
-    int device;
-    int threads;
-    /* The same bits on every run. The CPU always gives that; CUDA does it at some cost. */
-    bool deterministic;
-} wlspic_options;
+    int32_t device;
+    int32_t threads;
+    /* If not 0, the same bits on every run. The CPU always gives that; CUDA does it at some cost.
+     */
+    int32_t deterministic;
+} wlspic_settings;
 
-/* Describes the processor that these options select. */
-WLSPIC_API wlspic_status wlspic_describe_device(const wlspic_options *options, char *text,
-                                                size_t size, wlspic_error *error);
+/* clang-format off */
+#define WLSPIC_SETTINGS_INIT {sizeof(wlspic_settings), WLSPIC_BACKEND_AUTO, 0, 0, 0}
+/* clang-format on */
+
+/* Describes the processor that these settings select. */
+WLSPIC_API wlspic_status wlspic_describe_device_with(const wlspic_settings *settings, char *text,
+                                                     size_t size, wlspic_error *error);
 
 /* ---- Cases ---- */
 
@@ -85,8 +94,9 @@ typedef struct wlspic_simulation wlspic_simulation;
 
 /* Checks the case, seeds it and brings it to time 0; a static one, to equilibrium. The case may
  * then be changed or freed. */
-WLSPIC_API wlspic_status wlspic_create(const wlspic_case *input, const wlspic_options *options,
-                                       wlspic_simulation **result, wlspic_error *error);
+WLSPIC_API wlspic_status wlspic_create_with(const wlspic_case *input,
+                                            const wlspic_settings *settings,
+                                            wlspic_simulation **result, wlspic_error *error);
 WLSPIC_API void wlspic_destroy(wlspic_simulation *simulation);
 
 /* Takes `steps` steps, or fewer if the case ends first. */
@@ -129,15 +139,21 @@ typedef struct {
 /* Lives as long as the simulation, and is kept up to date. */
 WLSPIC_API const wlspic_summary *wlspic_get_summary(const wlspic_simulation *simulation);
 
-/* Fills `values` with a column of final.csv at the current time: one value for each of the
- * summary's `particles`, by id. Particles that have flowed out of the grid give NaN, and so do
- * surface particles after a hand-over. */
-WLSPIC_API wlspic_status wlspic_read_particles(wlspic_simulation *simulation, const char *column,
-                                               double *values, wlspic_error *error);
-/* Fills `values` with a column of history.csv: one value for each of its `history_rows`. */
-WLSPIC_API wlspic_status wlspic_read_history(const wlspic_simulation *simulation,
-                                             const char *column, double *values,
-                                             wlspic_error *error);
+/* These two copy a column into `values`, which has room for `capacity` numbers, and set `*count` to
+ * its length. If it does not fit they copy nothing, and fail with WLSPIC_BAD_INPUT; but if `values`
+ * is NULL they only count. `count` may be NULL. Both still work once a step has failed with
+ * WLSPIC_SIMULATION_FAILED. */
+
+/* A column of final.csv at the current time, by id. Particles that have flowed out of the grid give
+ * NaN, and so do surface particles after a hand-over. After a failure, the velocity and the stress
+ * are those that each particle had, with no correction from the grid. */
+WLSPIC_API wlspic_status wlspic_copy_particles(wlspic_simulation *simulation, const char *column,
+                                               double *values, size_t capacity, size_t *count,
+                                               wlspic_error *error);
+/* A column of history.csv. */
+WLSPIC_API wlspic_status wlspic_copy_history(const wlspic_simulation *simulation,
+                                             const char *column, double *values, size_t capacity,
+                                             size_t *count, wlspic_error *error);
 
 /* Draws the particles as they are now into a PNG file. */
 WLSPIC_API wlspic_status wlspic_write_preview(wlspic_simulation *simulation, const char *path,
@@ -171,6 +187,29 @@ WLSPIC_API void wlspic_request_checkpoint(wlspic_simulation *simulation);
 
 /* Writes report.html from the files in the folder of a run, a convergence study or a sweep. */
 WLSPIC_API wlspic_status wlspic_write_report(const char *folder, wlspic_error *error);
+
+/* ---- The forms of release 0.1.0, which stay as they are ---- */
+
+/* The first members of wlspic_settings, without its size. All zeros, or NULL, is the default. */
+typedef struct {
+    wlspic_backend backend;
+    int device;
+    int threads;
+    bool deterministic;
+} wlspic_options;
+
+WLSPIC_API wlspic_status wlspic_describe_device(const wlspic_options *options, char *text,
+                                                size_t size, wlspic_error *error);
+WLSPIC_API wlspic_status wlspic_create(const wlspic_case *input, const wlspic_options *options,
+                                       wlspic_simulation **result, wlspic_error *error);
+/* `values` must have room for the summary's `particles`. A simulation that has failed is refused.
+ */
+WLSPIC_API wlspic_status wlspic_read_particles(wlspic_simulation *simulation, const char *column,
+                                               double *values, wlspic_error *error);
+/* `values` must have room for the summary's `history_rows`. */
+WLSPIC_API wlspic_status wlspic_read_history(const wlspic_simulation *simulation,
+                                             const char *column, double *values,
+                                             wlspic_error *error);
 
 #ifdef __cplusplus
 }

@@ -1,5 +1,5 @@
 /* What the profiling programs share. They may end the process, unlike the library. It uses only the
- * public API, so that it builds with any revision. */
+ * first release's API, so that it builds with any revision. */
 #ifndef PROFILING_SETUP_H
 #define PROFILING_SETUP_H
 

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-wlspic_options test_options;
+wlspic_settings test_options = WLSPIC_SETTINGS_INIT;
 
 enum { MAX_OBJECTS = 1024 };
 static Run *runs[MAX_OBJECTS];
@@ -64,7 +64,7 @@ static Run *attempt(const char *source, bool to_end, wlspic_status expected, wls
     if (status == WLSPIC_OK)
         status = apply_overrides(input, text, error);
     if (status == WLSPIC_OK)
-        status = wlspic_create(input, &test_options, &run, error);
+        status = wlspic_create_with(input, &test_options, &run, error);
     wlspic_case_free(input);
     ck_assert_int_lt(run_total, MAX_OBJECTS);
     runs[run_total++] = run;
@@ -116,13 +116,13 @@ double displacement_error(const Run *run) {
 
 double *particle_column(Run *run, const char *name) {
     double *values = test_memory(particle_count(run) * sizeof *values);
-    ASSERT_OK(wlspic_read_particles(run, name, values, &error));
+    ASSERT_OK(wlspic_copy_particles(run, name, values, particle_count(run), NULL, &error));
     return values;
 }
 
 double *history_column(const Run *run, const char *name) {
     double *values = test_memory(row_count(run) * sizeof *values);
-    ASSERT_OK(wlspic_read_history(run, name, values, &error));
+    ASSERT_OK(wlspic_copy_history(run, name, values, row_count(run), NULL, &error));
     return values;
 }
 

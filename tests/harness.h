@@ -60,7 +60,7 @@ double random_number(void);
 /* ---- cases.c. All that these return is freed after the test. ---- */
 
 /* The back end under test. A test may change it, or the threads, for the runs that follow. */
-extern wlspic_options test_options;
+extern wlspic_settings test_options;
 
 typedef wlspic_simulation Run;
 

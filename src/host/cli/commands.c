@@ -26,7 +26,7 @@ static int create(const Arguments *arguments, wlspic_simulation **simulation) {
     wlspic_case *input;
     wlspic_status status = load_case(arguments, &input, &error);
     if (status == WLSPIC_OK)
-        status = wlspic_create(input, &arguments->options, simulation, &error);
+        status = wlspic_create_with(input, &arguments->options, simulation, &error);
     wlspic_case_free(input);
     if (status != WLSPIC_OK)
         return report_error(status, &error);
@@ -105,18 +105,19 @@ int report_command(const Arguments *arguments) {
     return 0;
 }
 
-static void print_device(const char *label, wlspic_options options) {
+static void print_device(const char *label, wlspic_settings options) {
     char text[400];
     wlspic_error error;
-    bool usable = wlspic_describe_device(&options, text, sizeof text, &error) == WLSPIC_OK;
+    bool usable = wlspic_describe_device_with(&options, text, sizeof text, &error) == WLSPIC_OK;
     printf("%-10s %s\n", label, usable ? text : error.message);
 }
 
 int info_command(const Arguments *arguments) {
     printf("wlspic     %s\n", wlspic_version());
     printf("back ends  cpu%s\n", wlspic_has_cuda() ? ", cuda" : "");
-    print_device("cpu", (wlspic_options){.backend = WLSPIC_BACKEND_CPU,
-                                         .threads = arguments->options.threads});
+    print_device("cpu", (wlspic_settings){.size = sizeof(wlspic_settings),
+                                          .backend = WLSPIC_BACKEND_CPU,
+                                          .threads = arguments->options.threads});
     const char *reason;
     int gpus = wlspic_cuda_device_count(&reason);
     if (gpus == 0)
@@ -124,7 +125,9 @@ int info_command(const Arguments *arguments) {
     for (int device = 0; device < gpus; device++) {
         char label[32];
         snprintf(label, sizeof label, "cuda %d", device);
-        print_device(label, (wlspic_options){.backend = WLSPIC_BACKEND_CUDA, .device = device});
+        print_device(label, (wlspic_settings){.size = sizeof(wlspic_settings),
+                                              .backend = WLSPIC_BACKEND_CUDA,
+                                              .device = device});
     }
     const char *const built[] = {"not built", "built in"};
     printf("optional   CUDA: %s; TIFF: %s; Qhull: %s; CHOLMOD: %s\n", built[wlspic_has_cuda()],

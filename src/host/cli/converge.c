@@ -27,7 +27,7 @@ static wlspic_status start_trial(const Arguments *arguments, const Study *study,
     for (int f = 0; f < study->factor_count; f++)
         TRY(wlspic_case_set(input, study->factors[f].key, study->factors[f].values[trial->level[f]],
                             error));
-    TRY(wlspic_create(input, &arguments->options, simulation, error));
+    TRY(wlspic_create_with(input, &arguments->options, simulation, error));
     const wlspic_summary *summary = wlspic_get_summary(*simulation);
     trial->method = summary->method;
     trial->cell_size = summary->cell_size;

@@ -10,7 +10,7 @@ int main(int argc, char **argv) {
         [COMMAND_REPORT] = report_command,     [COMMAND_INFO] = info_command};
     setvbuf(stdout, NULL, _IOLBF, 0); /* so that a log keeps its order with stderr */
     catch_requests();
-    Arguments arguments = {0};
+    Arguments arguments = {.options = WLSPIC_SETTINGS_INIT};
     int status = parse_arguments(argc, argv, &arguments);
     if (status < 0)
         status = commands[arguments.command](&arguments);

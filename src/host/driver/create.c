@@ -197,9 +197,10 @@ static wlspic_status seed(Simulation *sim, wlspic_error *error) {
     return status;
 }
 
-static wlspic_status choose_device(Simulation *sim, const wlspic_options *options,
+static wlspic_status choose_device(Simulation *sim, const wlspic_settings *settings,
                                    wlspic_error *error) {
-    wlspic_options chosen = options ? *options : (wlspic_options){0};
+    wlspic_settings chosen;
+    TRY(read_settings(settings, &chosen, error));
     const char *cpu_only = cpu_only_methods(sim);
     if (cpu_only && chosen.backend == WLSPIC_BACKEND_CUDA)
         return fail(error, WLSPIC_BAD_INPUT,
@@ -207,16 +208,16 @@ static wlspic_status choose_device(Simulation *sim, const wlspic_options *option
                     cpu_only);
     if (cpu_only)
         chosen.backend = WLSPIC_BACKEND_CPU;
-    return open_device(&chosen, &sim->device, error);
+    return open_device(chosen, &sim->device, error);
 }
 
 static wlspic_status set_up(Simulation *sim, const wlspic_case *input,
-                            const wlspic_options *options, wlspic_error *error) {
+                            const wlspic_settings *settings, wlspic_error *error) {
     TRY(read_problem(input, &sim->problem, error));
     TRY(wlspic_case_format(input, &sim->case_text, error));
     TRY(wlspic_case_fingerprint(input, &sim->fingerprint, error));
     list_families(sim);
-    TRY(choose_device(sim, options, error));
+    TRY(choose_device(sim, settings, error));
     sim->kernels = sim->device.backend->kernels(sim->problem.dimension, sim->problem.single);
     describe_problem(sim);
     TRY(check_budget(sim, error));
@@ -229,13 +230,13 @@ static wlspic_status set_up(Simulation *sim, const wlspic_case *input,
     return WLSPIC_OK;
 }
 
-wlspic_status wlspic_create(const wlspic_case *input, const wlspic_options *options,
-                            wlspic_simulation **result, wlspic_error *error) {
+wlspic_status wlspic_create_with(const wlspic_case *input, const wlspic_settings *settings,
+                                 wlspic_simulation **result, wlspic_error *error) {
     *result = NULL;
     Simulation *sim = calloc(1, sizeof *sim);
     if (!sim)
         return out_of_memory(error);
-    wlspic_status status = set_up(sim, input, options, error);
+    wlspic_status status = set_up(sim, input, settings, error);
     if (status == WLSPIC_OK)
         *result = sim;
     else

@@ -1,6 +1,7 @@
 #include "devices.h"
 
 #include <stdio.h>
+#include <string.h>
 
 enum { MAX_THREADS = 1024 };
 
@@ -37,11 +38,36 @@ wlspic_status device_status(const Device *device, wlspic_error *error) {
                                  : WLSPIC_OK;
 }
 
-wlspic_status open_device(const wlspic_options *options, Device *device, wlspic_error *error) {
-    wlspic_options chosen = options ? *options : (wlspic_options){0};
-    if (chosen.threads < 0 || chosen.threads > MAX_THREADS)
+/* Padding could hold anything in an old program, so no later member could safely take its place. */
+_Static_assert(sizeof(wlspic_settings) ==
+                   offsetof(wlspic_settings, deterministic) + sizeof(int32_t),
+               "wlspic_settings must end with its last member");
+
+wlspic_status read_settings(const wlspic_settings *given, wlspic_settings *settings,
+                            wlspic_error *error) {
+    enum { FIRST_SIZE = 24, LARGEST_SIZE = 4096 }; /* any larger was never set */
+    *settings = (wlspic_settings)WLSPIC_SETTINGS_INIT;
+    if (!given)
+        return WLSPIC_OK;
+    if (given->size < FIRST_SIZE || given->size > LARGEST_SIZE)
+        return fail(error, WLSPIC_BAD_INPUT,
+                    "the settings give their size as %llu; start them from WLSPIC_SETTINGS_INIT",
+                    (unsigned long long)given->size);
+    for (size_t byte = sizeof *settings; byte < given->size; byte++)
+        if (((const char *)given)[byte] != 0)
+            return fail(error, WLSPIC_BAD_INPUT,
+                        "the settings use a member that this library, version %s, does not have",
+                        WLSPIC_VERSION);
+    memcpy(settings, given, given->size < sizeof *settings ? given->size : sizeof *settings);
+    if ((unsigned)settings->backend > WLSPIC_BACKEND_CUDA)
+        return fail(error, WLSPIC_BAD_INPUT, "there is no back end %d", (int)settings->backend);
+    if (settings->threads < 0 || settings->threads > MAX_THREADS)
         return fail(error, WLSPIC_BAD_INPUT, "the number of threads must be from 1 to %d, not %d",
-                    MAX_THREADS, chosen.threads);
+                    MAX_THREADS, settings->threads);
+    return WLSPIC_OK;
+}
+
+wlspic_status open_device(wlspic_settings chosen, Device *device, wlspic_error *error) {
     const char *reason = "";
     int gpus = chosen.backend == WLSPIC_BACKEND_CPU ? 0 : cuda_device_count(&reason);
     if (chosen.backend == WLSPIC_BACKEND_CUDA && gpus == 0)
@@ -60,10 +86,13 @@ wlspic_status open_device(const wlspic_options *options, Device *device, wlspic_
     return device_status(device, error);
 }
 
-wlspic_status wlspic_describe_device(const wlspic_options *options, char *text, size_t size,
-                                     wlspic_error *error) {
+wlspic_status wlspic_describe_device_with(const wlspic_settings *settings, char *text, size_t size,
+                                          wlspic_error *error) {
     Device device = {0};
-    wlspic_status status = open_device(options, &device, error);
+    wlspic_settings chosen;
+    wlspic_status status = read_settings(settings, &chosen, error);
+    if (status == WLSPIC_OK)
+        status = open_device(chosen, &device, error);
     snprintf(text, size, "%s", device.description);
     if (device.backend)
         device.backend->close(&device);

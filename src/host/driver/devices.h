@@ -5,7 +5,10 @@
 #include "host/support/error.h"
 #include "kernels/backend.h"
 
-wlspic_status open_device(const wlspic_options *options, Device *device, wlspic_error *error);
+/* Checks a caller's settings, which may be NULL or of another release, and gives today's struct. */
+wlspic_status read_settings(const wlspic_settings *given, wlspic_settings *settings,
+                            wlspic_error *error);
+wlspic_status open_device(wlspic_settings chosen, Device *device, wlspic_error *error);
 wlspic_status device_status(const Device *device, wlspic_error *error);
 
 #endif

@@ -30,7 +30,7 @@ typedef struct {
     Command command;
     const char *case_path; /* or the folder, for a command that takes one */
     const char *folder;
-    wlspic_options options;
+    wlspic_settings options;
     bool quiet, resume;
     const char *preview;
     int set_count, factor_count;

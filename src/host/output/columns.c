@@ -41,6 +41,17 @@ void add_stress(Columns *columns, int dimension, ColumnValue *value, int index, 
         add_column(columns, value, index + k, "%s%s", name, parts[k]);
 }
 
+wlspic_status check_capacity(const char *name, size_t length, const double *values, size_t capacity,
+                             size_t *count, wlspic_error *error) {
+    if (count)
+        *count = length;
+    if (values && capacity < length)
+        return fail(error, WLSPIC_BAD_INPUT,
+                    "the column '%s' has %zu values, but there is room for only %zu", name, length,
+                    capacity);
+    return WLSPIC_OK;
+}
+
 wlspic_status pick_column(Columns columns, const char *name, Column *found, wlspic_error *error) {
     const char **names = columns.column ? calloc(columns.count + 1, sizeof *names) : NULL;
     for (int i = 0; names && i < columns.count; i++)

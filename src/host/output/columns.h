@@ -39,6 +39,9 @@ void add_column(Columns *columns, ColumnValue *value, int index, const char *for
  * letters. */
 void add_vector(Columns *columns, int dimension, ColumnValue *value, int index, const char *name);
 void add_stress(Columns *columns, int dimension, ColumnValue *value, int index, const char *name);
+/* For the calls that copy a column of this length out. It sets `*count`, which may be NULL. */
+wlspic_status check_capacity(const char *name, size_t length, const double *values, size_t capacity,
+                             size_t *count, wlspic_error *error);
 /* Frees the list. */
 wlspic_status pick_column(Columns columns, const char *name, Column *found, wlspic_error *error);
 

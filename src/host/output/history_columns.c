@@ -139,11 +139,13 @@ Columns history_columns(const Simulation *sim) {
     return columns;
 }
 
-wlspic_status wlspic_read_history(const wlspic_simulation *simulation, const char *column,
-                                  double *values, wlspic_error *error) {
+wlspic_status wlspic_copy_history(const wlspic_simulation *simulation, const char *column,
+                                  double *values, size_t capacity, size_t *count,
+                                  wlspic_error *error) {
     Column found;
     TRY(pick_column(history_columns(simulation), column, &found, error));
-    for (RowOf of = {simulation, 0}; of.row < simulation->summary.history_rows; of.row++)
+    TRY(check_capacity(column, simulation->summary.history_rows, values, capacity, count, error));
+    for (RowOf of = {simulation, 0}; values && of.row < simulation->summary.history_rows; of.row++)
         values[of.row] = found.value(&of, found.index);
     return WLSPIC_OK;
 }

@@ -59,11 +59,17 @@ Columns particle_columns(const Simulation *sim) {
     return columns;
 }
 
-wlspic_status wlspic_read_particles(wlspic_simulation *simulation, const char *column,
-                                    double *values, wlspic_error *error) {
+wlspic_status wlspic_copy_particles(wlspic_simulation *simulation, const char *column,
+                                    double *values, size_t capacity, size_t *count,
+                                    wlspic_error *error) {
     Column found;
     TRY(pick_column(particle_columns(simulation), column, &found, error));
-    TRY(simulation_status(simulation, error));
+    TRY(check_capacity(column, simulation->summary.particles, values, capacity, count, error));
+    if (!values)
+        return WLSPIC_OK;
+    if (simulation->status !=
+        WLSPIC_SIMULATION_FAILED) /* other failures leave no particles to read */
+        TRY(simulation_status(simulation, error));
     TRY(observe_particles(simulation, error));
     for (int64_t id = 0; id < simulation->summary.particles; id++) {
         const Observation *particle = observation_of(simulation, id);

@@ -104,10 +104,11 @@ static wlspic_status load_member(Sweep *sweep, int member, wlspic_error *error) 
 
 /* On the CPU, so that this process never holds a GPU, and may be on a login node. */
 static wlspic_status try_member(const Sweep *sweep, wlspic_error *error) {
-    const wlspic_options options = {.backend = WLSPIC_BACKEND_CPU,
-                                    .threads = sweep->arguments->options.threads};
+    const wlspic_settings options = {.size = sizeof(wlspic_settings),
+                                     .backend = WLSPIC_BACKEND_CPU,
+                                     .threads = sweep->arguments->options.threads};
     wlspic_simulation *simulation;
-    const wlspic_status status = wlspic_create(sweep->input, &options, &simulation, error);
+    const wlspic_status status = wlspic_create_with(sweep->input, &options, &simulation, error);
     if (status == WLSPIC_RESOURCE_FAILED && sweep->arguments->slurm) {
         fprintf(stderr, "warning: a case is left for the nodes to check: %s\n", error->message);
         return WLSPIC_OK;

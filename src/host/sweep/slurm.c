@@ -56,7 +56,7 @@ typedef struct {
 /* Options on sbatch's command line, as --sbatch gives them, win over these directives. */
 static void write_script(FILE *file, const void *content) {
     const Script *script = content;
-    const wlspic_options *options = &script->arguments->options;
+    const wlspic_settings *options = &script->arguments->options;
     fputs("#!/bin/sh\n# A task of a wlspic sweep or, with the argument 'report', its last step.\n"
           "#SBATCH --job-name=wlspic-sweep\n#SBATCH --requeue\n#SBATCH --signal=B:USR1@90\n"
           "#SBATCH --open-mode=append\n",

@@ -111,7 +111,7 @@ static void note_mishap(const Sweep *sweep, int member, const char *message) {
 
 static void start_member(Crew *crew, Worker *worker) {
     const Sweep *sweep = crew->sweep;
-    const wlspic_options *options = &sweep->arguments->options;
+    const wlspic_settings *options = &sweep->arguments->options;
     const int member = worker->member = crew->queue[crew->started++];
     const Path input = member_path(sweep, "cases", member, ".yaml");
     const Path output = member_path(sweep, "runs", member, "");
