@@ -164,6 +164,18 @@ void __cudaUnregisterFatBinary(void **binary) {
     (void)binary;
 }
 
+/* Unoptimised host code names these two, but never calls them. */
+char __cudaInitModule(void **binary) {
+    (void)binary;
+    give_up("managed memory is not simulated");
+}
+
+cudaError_t cudaLaunchKernelExC(const cudaLaunchConfig_t *config, const void *function,
+                                void **arguments) {
+    (void)config, (void)function, (void)arguments;
+    give_up("launches with attributes are not simulated");
+}
+
 /* Variables get their storage from the PTX, and the host never names one. */
 void __cudaRegisterVar(void **binary, ...) {
     (void)binary;
