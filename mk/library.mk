@@ -1,7 +1,7 @@
 # The library and the program.
 
-.PHONY: all demo clean help FORCE
-all: $(BUILD)/wlspic $(BUILD)/libwlspic.a $(BUILD)/libwlspic.so
+.PHONY: all demo schema clean help FORCE
+all: $(BUILD)/wlspic $(BUILD)/libwlspic.a $(BUILD)/libwlspic.so $(BUILD)/case.schema.json
 
 help:
 	@echo "make             build $(BUILD)/wlspic and libwlspic, with CUDA if nvcc is found"
@@ -18,6 +18,7 @@ help:
 	@echo "make gallery     rerun the cases of docs/cases.md, and redraw them"
 	@echo "make bench       rates on this machine; kernel-report and gpu-check are for CUDA"
 	@echo "make bench-against  this tree's rates over those of the commit REVISION ($(REVISION))"
+	@echo "make schema      bring packaging/case.schema.json up to the material models"
 	@echo "make lint        formatters, linters and type checks; 'make format' mends the layout"
 	@echo "make sanitize    the CPU suites under ASan and UBSan"
 
@@ -70,9 +71,10 @@ CLI_SOURCES := $(wildcard src/host/cli/*.c src/host/sweep/*.c src/host/invocatio
 HOST_SOURCES := $(filter-out $(CLI_SOURCES),$(wildcard src/host/*/*.c src/host/driver/families/*.c)) src/kernels/device.c \
     src/kernels/models.c src/kernels/cpu/backend.c
 CLI_OBJECTS := $(CLI_SOURCES:%.c=$(BUILD)/%.o)
+DECLARATIONS := $(MODELS:%=$(BUILD)/src/declarations/%.o)
 CPU_VARIANTS := $(foreach set,baseline $(VECTORS),$(VARIANTS:%=%-$(set)))
 OBJECTS := $(HOST_SOURCES:%.c=$(BUILD)/%.o) $(BUILD)/src/net-2.o $(BUILD)/src/net-3.o \
-    $(CPU_VARIANTS:%=$(BUILD)/cpu/%.o) $(MODELS:%=$(BUILD)/src/declarations/%.o) \
+    $(CPU_VARIANTS:%=$(BUILD)/cpu/%.o) $(DECLARATIONS) \
     $(foreach model,$(MODELS),$(CPU_VARIANTS:%=$(BUILD)/cpu-models/$(model)/%.o))
 
 $(BUILD)/%.o: %.c $(BUILD)/c.flags
@@ -153,6 +155,17 @@ $(BUILD)/libwlspic.a: $(OBJECTS)
 	    objcopy --wildcard --keep-global-symbol='wlspic_*' $(BUILD)/libwlspic.o && \
 	    rm -f $@ && $(AR) rcs $@ $(BUILD)/libwlspic.o
 
+# ---- The schema of case files, whose materials follow from the models' declarations
+
+$(BUILD)/write-schema: $(BUILD)/packaging/write_schema.o $(BUILD)/src/kernels/models.o $(DECLARATIONS)
+	$(LINK) -ljansson -lm
+
+$(BUILD)/case.schema.json: $(BUILD)/write-schema packaging/case.schema.json
+	$(call say,write) $< < packaging/case.schema.json > $@
+
+schema: $(BUILD)/case.schema.json
+	cp $< packaging/case.schema.json
+
 # These files change only when the flags do, and so rebuild what the flags affect.
 flags_c = $(CC) $(C_FLAGS) $(KERNEL_CFLAGS) $(FLAGS_baseline)
 flags_cuda = $(NVCC) $(subst ',,$(NVCC_FLAGS))
@@ -160,4 +173,4 @@ $(BUILD)/c.flags $(BUILD)/cuda.flags: $(BUILD)/%.flags: FORCE
 	@mkdir -p $(@D); echo '$(flags_$*)' | cmp -s - $@ || echo '$(flags_$*)' > $@
 
 $(BUILD)/%.d: ;
--include $(shell find $(addprefix $(BUILD)/,src cpu cpu-models cuda cuda-models tests profiling) -name '*.d' 2>/dev/null)
+-include $(shell find $(addprefix $(BUILD)/,src cpu cpu-models cuda cuda-models tests profiling packaging) -name '*.d' 2>/dev/null)

@@ -8,7 +8,7 @@ import subprocess
 import jsonschema
 import pytest
 import yaml
-from conftest import CASES, PROGRAM, ROOT
+from conftest import BUILD, CASES, PROGRAM, ROOT
 
 SCHEMA = json.loads((ROOT / "packaging/case.schema.json").read_text())
 VALIDATOR = jsonschema.Draft7Validator(SCHEMA)
@@ -65,6 +65,8 @@ def places(value, schema, path=()):
 
 
 def closed_forms(schema):
+    if isinstance(schema, dict) and "if" in schema:  # a model's rule, which has its own test
+        return
     if isinstance(schema, dict) and ("properties" in schema or "enum" in schema):
         yield schema
     for part in (
@@ -131,6 +133,28 @@ def test_the_reader_needs_what_the_schema_requires(wlspic, tmp_path, samples):
         for key in form.get("required", []):
             wrong = changed(case, path, lambda value, key=key: value.pop(key))
             assert f"needs the key '{key}'" in refusal(wlspic, tmp_path, wrong)
+
+
+def test_the_schema_has_the_materials_that_the_models_declare():
+    written = (BUILD / "case.schema.json").read_text()
+    assert (ROOT / "packaging/case.schema.json").read_text() == written, "run 'make schema'"
+
+
+def test_each_model_takes_and_needs_the_keys_of_its_rule(wlspic, tmp_path, samples):
+    material = SCHEMA["definitions"]["material"]
+    rules = {rule["if"]["properties"]["model"]["const"]: rule["then"] for rule in material["allOf"]}
+    for case, path, value, form in samples:
+        if form is not material:
+            continue
+        rule = rules.pop(value["model"])
+        foreign = min(set(material["properties"]) - set(rule["propertyNames"]["enum"]))
+        wrong = changed(case, path, lambda value, key=foreign: value.update({key: 1}))
+        offered = refusal(wlspic, tmp_path, wrong).split("Valid here: ")[1].strip().split(", ")
+        assert set(offered) == set(rule["propertyNames"]["enum"])
+        for key in rule["required"]:
+            wrong = changed(case, path, lambda value, key=key: value.pop(key))
+            assert f"needs the key '{key}'" in refusal(wlspic, tmp_path, wrong)
+    assert not rules
 
 
 def test_the_manual_names_every_key_and_choice():

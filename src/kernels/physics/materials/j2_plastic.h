@@ -1,9 +1,9 @@
 /* Von Mises plasticity on the Kirchhoff stress, with linear isotropic hardening. */
 #include "elastic_part.h"
 
-#define MODEL_KEYS(KEY)                                          \
-    ELASTIC_KEYS(KEY)                                            \
-    KEY(yield_stress, POSITIVE, REQUIRED, "In uniaxial stress.") \
+#define MODEL_KEYS(KEY)                                                                    \
+    ELASTIC_KEYS(KEY)                                                                      \
+    KEY(yield_stress, POSITIVE, REQUIRED, "At which it first yields, in uniaxial stress.") \
     KEY(hardening_modulus, NOT_NEGATIVE, 0, "The slope against plastic strain.")
 #define MODEL_STATE(VARIABLE) PLASTIC_STATE(VARIABLE)
 #include "model.h"
