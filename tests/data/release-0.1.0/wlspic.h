@@ -1,0 +1,179 @@
+/* wlspic: large-deformation solid mechanics by particle-in-cell methods.
+ *
+ * Load a case, create a simulation from it, then either run it into a folder or step it and read
+ * its arrays. The library never prints or exits: a call that can fail returns a status and, if
+ * `error` is not NULL, a message for the user. One thread at a time may use an object.
+ *
+ * Later releases add members only at the ends of structs. Clear those that you fill in. */
+#ifndef WLSPIC_H
+#define WLSPIC_H
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+#define WLSPIC_VERSION "0.1.0"
+#define WLSPIC_API __attribute__((visibility("default")))
+
+/* The values are also the program's exit statuses. */
+typedef enum {
+    WLSPIC_OK = 0,
+    WLSPIC_BAD_INPUT = 2,
+    WLSPIC_SIMULATION_FAILED = 3,
+    WLSPIC_RESOURCE_FAILED = 4, /* memory, device or disk */
+    WLSPIC_INTERRUPTED = 128,
+} wlspic_status;
+
+typedef struct {
+    char message[1024];
+} wlspic_error;
+
+/* ---- This build and this machine ---- */
+
+WLSPIC_API const char *wlspic_version(void);
+WLSPIC_API bool wlspic_has_cuda(void);
+WLSPIC_API bool wlspic_has_tiff(void);
+WLSPIC_API bool wlspic_has_qhull(void);
+WLSPIC_API bool wlspic_has_cholmod(void);
+/* If there is no usable GPU, `*reason` says why. `reason` may be NULL. */
+WLSPIC_API int wlspic_cuda_device_count(const char **reason);
+
+typedef enum { WLSPIC_BACKEND_AUTO, WLSPIC_BACKEND_CPU, WLSPIC_BACKEND_CUDA } wlspic_backend;
+
+/* All zeros, or NULL in its place, takes the first GPU if there is one, and otherwise all cores. */
+typedef struct {
+    wlspic_backend backend;
+    int device;
+    int threads;
+    /* The same bits on every run. The CPU always gives that; CUDA does it at some cost. */
+    bool deterministic;
+} wlspic_options;
+
+/* Describes the processor that these options select. */
+WLSPIC_API wlspic_status wlspic_describe_device(const wlspic_options *options, char *text,
+                                                size_t size, wlspic_error *error);
+
+/* ---- Cases ---- */
+
+/* A case file's content. Its keys and values are checked when a simulation is created. */
+typedef struct wlspic_case wlspic_case;
+
+WLSPIC_API wlspic_status wlspic_case_load(const char *path, wlspic_case **result,
+                                          wlspic_error *error);
+/* From YAML text; `name` stands for the file in messages. */
+WLSPIC_API wlspic_status wlspic_case_parse(const char *text, const char *name, wlspic_case **result,
+                                           wlspic_error *error);
+/* Sets a dotted key, such as "bodies.0.material", to a YAML value. */
+WLSPIC_API wlspic_status wlspic_case_set(wlspic_case *input, const char *key, const char *value,
+                                         wlspic_error *error);
+/* The case as YAML that can be run from any folder. The caller frees `*text`. */
+WLSPIC_API wlspic_status wlspic_case_format(const wlspic_case *input, char **text,
+                                            wlspic_error *error);
+/* Text that two cases share if they have the same values, and the same data in the files that they
+ * name. The caller frees it. */
+WLSPIC_API wlspic_status wlspic_case_fingerprint(const wlspic_case *input, char **text,
+                                                 wlspic_error *error);
+WLSPIC_API void wlspic_case_free(wlspic_case *input);
+
+/* ---- Simulations ---- */
+
+typedef struct wlspic_simulation wlspic_simulation;
+
+/* Checks the case, seeds it and brings it to time 0; a static one, to equilibrium. The case may
+ * then be changed or freed. */
+WLSPIC_API wlspic_status wlspic_create(const wlspic_case *input, const wlspic_options *options,
+                                       wlspic_simulation **result, wlspic_error *error);
+WLSPIC_API void wlspic_destroy(wlspic_simulation *simulation);
+
+/* Takes `steps` steps, or fewer if the case ends first. */
+WLSPIC_API wlspic_status wlspic_step(wlspic_simulation *simulation, int64_t steps,
+                                     wlspic_error *error);
+/* Steps until `time` or the end is reached. Only the last step of the case is ever shortened, so
+ * results do not depend on where a caller pauses. */
+WLSPIC_API wlspic_status wlspic_advance(wlspic_simulation *simulation, double time,
+                                        wlspic_error *error);
+
+typedef struct {
+    const char *backend; /* "cpu" or "cuda" */
+    const char *device;
+    const char *method;
+    const char *precision;
+    int dimension;
+    int warning_count;
+    const char *const *warnings;
+    double cell_size;
+    int64_t particles; /* as seeded, those on the surface included */
+    int64_t surface_particles;
+    int64_t outflow_particles; /* gone by the last row of the history */
+    int64_t steps;
+    int64_t sorts; /* the one at time 0 included */
+    int64_t history_rows;
+    double time, end_time;
+    double dt;           /* of the coming step */
+    double step_seconds; /* spent on all steps so far, without set-up or output */
+    size_t peak_memory_bytes;
+    /* The largest over the run so far; NaN unless a body has an exact solution. */
+    double max_displacement_error, l2_displacement_error;
+    double max_stress_error, l2_stress_error;
+    int64_t added_surface_particles; /* by refinement; they are in no count or column above */
+    int hand_overs;                  /* bodies that have passed from WLS to the GIMP family */
+    int64_t resumed_steps;           /* those that came from a checkpoint, and their time */
+    double resumed_time;
+    bool is_cpu_only; /* as fem and mpfem are */
+} wlspic_summary;
+
+/* Lives as long as the simulation, and is kept up to date. */
+WLSPIC_API const wlspic_summary *wlspic_get_summary(const wlspic_simulation *simulation);
+
+/* Fills `values` with a column of final.csv at the current time: one value for each of the
+ * summary's `particles`, by id. Particles that have flowed out of the grid give NaN, and so do
+ * surface particles after a hand-over. */
+WLSPIC_API wlspic_status wlspic_read_particles(wlspic_simulation *simulation, const char *column,
+                                               double *values, wlspic_error *error);
+/* Fills `values` with a column of history.csv: one value for each of its `history_rows`. */
+WLSPIC_API wlspic_status wlspic_read_history(const wlspic_simulation *simulation,
+                                             const char *column, double *values,
+                                             wlspic_error *error);
+
+/* Draws the particles as they are now into a PNG file. */
+WLSPIC_API wlspic_status wlspic_write_preview(wlspic_simulation *simulation, const char *path,
+                                              wlspic_error *error);
+
+/* Writes a checkpoint. The file is replaced only once the new one is whole. */
+WLSPIC_API wlspic_status wlspic_save(wlspic_simulation *simulation, const char *path,
+                                     wlspic_error *error);
+/* Brings a simulation that has taken no step to the state in a checkpoint, from either back end.
+ * Its case may differ from the checkpoint's only in time.end and output. */
+WLSPIC_API wlspic_status wlspic_restore(wlspic_simulation *simulation, const char *path,
+                                        wlspic_error *error);
+
+/* ---- Output folders ---- */
+
+/* Called several times a second. Returning false ends the run, after a checkpoint, with
+ * WLSPIC_INTERRUPTED. */
+typedef bool (*wlspic_progress)(const wlspic_summary *summary, void *user);
+
+/* Runs to the end and writes the results into `folder`, which is created if need be. Results
+ * already there are moved to its sub-folder earlier-N, with a warning in the summary. If the run
+ * fails, what was written stays readable and summary.json says why. `progress` may be NULL. */
+WLSPIC_API wlspic_status wlspic_run(wlspic_simulation *simulation, const char *folder,
+                                    wlspic_progress progress, void *user, wlspic_error *error);
+/* Likewise, but goes on from the folder's newest whole checkpoint, on the terms of wlspic_restore.
+ * If the folder has none, it is wlspic_run. */
+WLSPIC_API wlspic_status wlspic_resume(wlspic_simulation *simulation, const char *folder,
+                                       wlspic_progress progress, void *user, wlspic_error *error);
+/* From `progress`: has the run write a checkpoint now, and go on. */
+WLSPIC_API void wlspic_request_checkpoint(wlspic_simulation *simulation);
+
+/* Writes report.html from the files in the folder of a run, a convergence study or a sweep. */
+WLSPIC_API wlspic_status wlspic_write_report(const char *folder, wlspic_error *error);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif
