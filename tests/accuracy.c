@@ -1,4 +1,6 @@
-/* The paper's cases against their bounds. docs/verification.md has the full tables. */
+/* The WLS paper's cases. Errors are against manufactured solutions; the bounds on them, and on
+ * energy, are the project's requirements. "The prototype" is a separate program, written from the
+ * papers before this one, that shares no code with it. docs/verification.md has the full tables. */
 #include "harness.h"
 #include "samples.h"
 
@@ -21,7 +23,7 @@ LOOP_TEST(STUDY, finer_ring_error_is_within_its_bound, 5) {
     check_ring(8 + _i);
 }
 
-/* The references are those of an independent prototype of the published method. */
+/* The references are the prototype's errors with the published method. */
 LOOP_TEST(LONG, published_formulation_is_near_its_reference, 4) {
     static const double references[] = {1.1e-2, 3.0e-3, 9.2e-4, 2.9e-4};
     Run *run = run_case("ring", PUBLISHED "parameters.n=%d", 8 << _i);
@@ -71,7 +73,7 @@ LOOP_TEST(STUDY, error_goes_on_falling_at_second_order_in_3d, STUDIES_IN_3D) {
     check_orders(_i, 3);
 }
 
-/* The same prototype's errors at 8, 16, 32 and 64 cells to a unit length. */
+/* The prototype's errors at 8, 16, 32 and 64 cells to a unit length. */
 static const struct {
     const char *source, *method;
     double error[4];
@@ -88,6 +90,7 @@ LOOP_TEST(LONG, gimp_is_near_its_reference, 4 * COUNT(gimp_references)) {
     ASSERT_NEAR(displacement_error(run) / gimp_references[_i / 4].error[_i % 4], 1, 0.2);
 }
 
+/* 1.6e-3 is the prototype's GIMP error on this grid. */
 TEST(STUDY, on_the_finest_ring_wls_is_forty_times_closer_than_gimp) {
     double gimp = displacement_error(run_case("ring", "parameters.n=128; method=gimp"));
     ASSERT_NEAR(gimp / 1.6e-3, 1, 0.2);
@@ -121,14 +124,16 @@ TEST(STUDY, tumbling_cube_keeps_its_energy) {
     assert_energy_within(run_case("tumbling_cube", "parameters.n=20"), 0.97, 1.03);
 }
 
-/* The same prototype, whose wall ignores the gap, rebounds at (0.200, 0.176) on this grid. The
- * second converges to 0.172. */
+/* Without friction the disk keeps its speed of 0.2 along the floor. Its speed off the floor is that
+ * of the finite elements in scripts/disk_rebound.py, which shares no code with the solver: 0.1747,
+ * 0.1733, 0.1725 and 0.1721 as they are halved. The differences halve too, so the limit is 0.1717.
+ */
 LOOP_TEST(LONG, disk_impact_keeps_its_energy, 2) {
     Run *run = run_case("disk_impact", "time.cfl=%g", _i ? 0.4 : 0.3);
     assert_energy_within(run, 0.95, 1.05);
     double mass = last_in_history(run, "mass");
     ASSERT_NEAR(last_in_history(run, "momentum_x") / mass, 0.200, 0.002);
-    ASSERT_NEAR(last_in_history(run, "momentum_y") / mass, 0.172, 0.005);
+    ASSERT_NEAR(last_in_history(run, "momentum_y") / mass, 0.1717, 0.005);
 }
 
 /* Particles that all sit off centre in their cells make waves grow, but for wls.curvature. */

@@ -51,6 +51,7 @@ LOOP_TEST(LONG, wls_bodies_feel_nothing_until_they_touch, 2) {
     ASSERT_BETWEEN(cells_early, -0.15, 0.1);
 }
 
+/* Equal bodies part at equal speeds, of at most the 0.1 that they came with. */
 LOOP_TEST(LONG, colliding_bodies_bounce_apart, 8) {
     static const char *const variants[] = {
         "method=wls",
@@ -139,6 +140,7 @@ LOOP_TEST(LONG, a_block_slides_to_rest_in_3d, 2) {
     ASSERT_NEAR(impulse_in_history(run, "z_min_force_z") / (27 * 0.02 * 14), 1, 0.02);
 }
 
+/* The closed form that cases/hertz.yaml quotes, for a cylinder between two rigid plates. */
 static double hertz_depth(double force) {
     const double modulus = M_PI / (1 - 0.3 * 0.3);
     return force * (2 * log(4 / sqrt(4 * force / modulus)) - 1) / modulus;
@@ -157,6 +159,7 @@ LOOP_TEST(LONG, a_squeezed_cylinder_follows_hertz, 4) {
     assert_balance_within(run, 0.02);
 }
 
+/* By t = 0.5 it has moved by (t^2, -0.1 t), and made a quarter turn. */
 TEST(BACKEND, a_rigid_body_moves_as_prescribed) {
     Run *run = run_case(
         BLOCK_CASE, "time={end: 0.5, step: 0.01}; bodies=[{material: soft, shape: {disk: {center: "

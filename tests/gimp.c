@@ -1,5 +1,6 @@
 /* The material point family: its invariants, and the caveats paper's problems. Reference values
- * are those of an independent double-precision prototype. */
+ * are closed forms or, in the tables, those of a separate double-precision program that was written
+ * from that paper and shares no code with this one: "the prototype". */
 #include "harness.h"
 #include "host/driver/simulation.h"
 #include "samples.h"
@@ -64,7 +65,8 @@ LOOP_TEST(BACKEND, mass_and_momentum_are_conserved, 4 * COUNT(methods)) {
 }
 
 /* Buzzi, Pedroso and Giacomini's "improper" boundary leaves the projected momentum on the fixed
- * node. Velocity and energy barely notice, but this error grows from 1.98e-4 to 8.12e-3. */
+ * node. Velocity and energy barely notice, but in the prototype this error grows from 1.98e-4
+ * to 8.12e-3. */
 TEST(BACKEND, single_point_is_where_it_should_be) {
     Run *run = run_case("single_point", "time.end=0.5; time.step=2e-3");
     ASSERT_BETWEEN(displacement_error(run), 0, 5e-4);
@@ -77,7 +79,8 @@ TEST(LONG, position_error_of_the_single_point_is_that_of_the_proper_boundary) {
 TEST(BACKEND, node_under_the_mass_cutoff_stays_at_rest) {
     const char *overrides = "walls.x_min=open; grid.min=[-1]; time.end=1e-3; gimp.mass_cutoff=%g;"
                             "bodies.0.velocity=[1]; bodies.0.displacement=[0.45]";
-    /* The point is at 0.95, so the node at 0 has 5% of its mass. */
+    /* The point is at 0.95, so the node at 0 has 5% of its mass. In one step it moves 1e-3, or
+     * 95% of that if the node is left at rest. */
     ASSERT_NEAR(particle_column(run_case("single_point", overrides, 0.04), "x")[0], 0.951, 1e-9);
     ASSERT_BETWEEN(particle_column(run_case("single_point", overrides, 0.06), "x")[0], 0.95094,
                    0.95096);
@@ -208,6 +211,7 @@ LOOP_TEST(LONG, two_disks_match_their_table, 11) {
     int peak = 0;
     for (int step = 0; step < row_count(run); step++)
         peak = strain[step] > strain[peak] ? step : peak;
+    /* Over the first kinetic energy, mass x 0.1^2 / 2. */
     ASSERT_NEAR(strain[peak] / (row < 6 ? 6e-4 : 6.125e-4), table[row].peak_strain_energy, 0.01);
     ASSERT_NEAR(history_column(run, "time")[peak], table[row].peak_time, 0.01);
     const int per_disk = row < 6 ? 24 : 392;

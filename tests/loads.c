@@ -4,6 +4,7 @@
 
 static const char *const families[] = {"method=wls", "method=gimp", "method=bspline"};
 
+/* Lame's solution in plane strain, for radii 0.1 and 0.2 and a pressure of 100 MPa. */
 TEST(LONG, a_thick_tube_has_lames_stresses) {
     Run *run = run_case("tube", AS_WRITTEN);
     const double *across = particle_column(run, "X");
@@ -30,6 +31,7 @@ TEST(LONG, a_thick_tube_has_lames_stresses) {
     assert_balance_within(run, 0.01);
 }
 
+/* By equilibrium, each carries the pressure times the radius of the bore. */
 LOOP_TEST(LONG, the_walls_of_a_tube_carry_its_pressure, 3) {
     Run *run = run_case("tube", "parameters.n=8; %s", families[_i]);
     ASSERT_NEAR(last_in_history(run, "y_min_force_y") / (100e6 * 0.1), -1, 0.01);
@@ -71,7 +73,8 @@ LOOP_TEST(LONG, pressure_follows_the_surface_and_traction_does_not, 4) {
     "bodies.0.constraints=[{name: clamp, where: X <= 0.51, velocity: [0, 0]},"                 \
     " {name: grip, where: X >= 0.91, velocity: [0.08 * pi/32 * sin(pi*t/16), free]}];"
 
-/* Stretched to 1.2, with no Poisson effect. The material point family holds whole cells. */
+/* Stretched to 1.2 with no Poisson effect, a neo-Hookean bar has the stress mu (1.2 - 1 / 1.2). The
+ * material point family holds whole cells. */
 LOOP_TEST(LONG, a_grip_stretches_a_bar, 4) {
     Run *run = run_case(BLOCK_CASE, PULLED_BAR "%s",
                         _i < 3 ? families[_i] : "time.scheme=musl; grid.cell_size=0.0125");
@@ -85,7 +88,7 @@ LOOP_TEST(LONG, a_grip_stretches_a_bar, 4) {
     assert_balance_within(run, 0.05);
 }
 
-/* The paths of the body's middle under gravity and drag, and where the energy goes. */
+/* The closed form of dv/dt = 0.1 - 2 v from rest, and gravity's work on the mass of 800. */
 LOOP_TEST(BACKEND, damping_gives_a_terminal_velocity, 2) {
     Run *run = run_case(BLOCK_CASE,
                         BLOCK_1D "%s; gravity=[0.1]; damping=2; time={end: 2, step: 0.004};"
@@ -112,6 +115,7 @@ TEST(LONG, the_work_of_a_manufactured_motion_balances) {
     assert_balance_within(run_case("ellipse", "parameters.n=32"), 0.01);
 }
 
+/* The given fields at the probes, and Eq. 32 of the WLS paper for the shear stress. */
 TEST(BACKEND, a_probe_reads_a_linear_field_exactly) {
     Run *run =
         start_case(BLOCK_CASE, "bodies.0.displacement=[0.1*Y, -0.05*X]; bodies.0.velocity=[Y, 2*X];"

@@ -43,6 +43,7 @@ LOOP_TEST(BACKEND, free_fall_is_exact_at_the_reported_time, 2) {
         ASSERT_NEAR(energy[row], 0.5 * 160 * pow(2 * time[row], 2), 1e-10);
 }
 
+/* The speed is 3 t^2. */
 TEST(BACKEND, body_force_may_depend_on_time) {
     Run *run = run_case(BLOCK_CASE, "bodies.0.body_force=[6*t, 0]");
     assert_column(run, "vx", NULL, 0.75, 1e-12);

@@ -1,4 +1,5 @@
-/* FEM and MPFEM. Reference values are closed forms, or those of an independent prototype. */
+/* FEM and MPFEM. "The prototype" is a separate program, written from the papers before this one,
+ * that shares no code with it. */
 #include "harness.h"
 #include "samples.h"
 
@@ -18,6 +19,8 @@ static double beam_error(Run *run) {
     return sqrt(missed / found);
 }
 
+/* Against the closed form in cases/beam.yaml. The prototype's error on the finer grid is 4.04e-3.
+ */
 LOOP_TEST(HOST, the_beam_converges_at_any_poisson_ratio, 4) {
     double error[2];
     for (int fine = 0; fine < 2; fine++)
@@ -30,6 +33,8 @@ LOOP_TEST(HOST, the_beam_converges_at_any_poisson_ratio, 4) {
         ASSERT_NEAR(error[1] / 4.04e-3, 1, 0.02);
 }
 
+/* The prototype's errors are 3.55e-3 and, locked, 0.553. The deflection is the case's closed form.
+ */
 TEST(HOST, quadrilaterals_converge_but_lock) {
     ASSERT_NEAR(beam_error(run_case("beam", "method=fem")) / 3.55e-3, 1, 0.02);
     Run *locked = run_case("beam", "method=fem; parameters.nu=0.4999");
@@ -77,6 +82,7 @@ TEST(HOST, the_three_point_element_fails_the_patch_test) {
     ASSERT_BETWEEN(displacement_error(run) / 0.2, 1e-3, 1);
 }
 
+/* The patch's own solution: a unit force moves its end by 2 x 0.091. */
 TEST(HOST, a_prescribed_displacement_gives_its_reaction) {
     Run *run =
         run_case(BLOCK_CASE, PATCH
@@ -97,6 +103,7 @@ LOOP_TEST(HOST, a_meshed_tube_has_lames_displacement, 2) {
     ASSERT_NEAR(last_in_history(run, "y_min_force_y") / 1e7, -1, 1e-3);
 }
 
+/* The polygon's area is 1.5, by the shoelace formula. */
 TEST(HOST, any_shape_is_meshed_with_its_corners) {
     Run *run = start_case(
         BLOCK_CASE,
@@ -105,6 +112,7 @@ TEST(HOST, any_shape_is_meshed_with_its_corners) {
     ASSERT_NEAR(last_in_history(run, "mass") / 1000, 1.5 - 0.39 * 0.33, 1e-9);
 }
 
+/* The prototype's errors with linear triangles. */
 LOOP_TEST(LONG_HOST, triangles_are_second_order_on_the_ring, 3) {
     const double prototype[] = {1.2e-3, 3.0e-4, 7.6e-5};
     Run *run = run_case("ring", "method=fem; parameters.n=%d", 16 << _i);
@@ -145,6 +153,8 @@ static double scatter_about(const Rim *rim, const Rim *reference) {
     return sqrt(sum / rim->count);
 }
 
+/* The reference is this program's FEM, whose mesh is twice as fine and which shares no step with
+ * WLS. */
 TEST(LONG_HOST, wls_has_the_finite_element_stress_round_a_hole) {
     const Rim fem = rim_of_plate("fem", 64);
     const Rim wls = rim_of_plate("wls", 32);
@@ -172,8 +182,9 @@ static double strongest_tone(const Run *run, const char *column, double low, dou
     return strongest;
 }
 
-/* The free beam's lowest frequencies are 5.35, 12.47 and 14.68. Without the stabilization, modes of
- * the sub-lattices lie at 4.86 and 11.05. One node is struck, which excites them all. */
+/* The free beam's lowest frequencies are 5.35, 12.47 and 14.68, by the prototype's bilinear
+ * elements at 160 x 32. Without the stabilization, modes of the sub-lattices lie at 4.86 and 11.05.
+ * One node is struck, which excites them all. */
 LOOP_TEST(STUDY, stabilization_leaves_no_spurious_low_mode, 2) {
     test_options.backend = WLSPIC_BACKEND_CPU;
     Run *run = run_case(
@@ -226,6 +237,8 @@ LOOP_TEST(LONG_HOST, the_cantilever_swings_as_the_prototypes_did, 5) {
 
 #define FLYING_BAR "walls.x_min=contact; output.history_rows=1e6; time.end=40; grid.max.0=20;"
 
+/* The prototype's contact lasted 19.5 and 19.7 (rod theory gives 19.1), and lost 1.2% and 0.6% of
+ * the energy. */
 LOOP_TEST(LONG_HOST, a_bar_bounces_off_a_wall, 2) {
     Run *run =
         run_case("cantilever", FLYING_BAR "parameters.n=%d; bodies.0.velocity=[-0.01, 0]", 8 << _i);
@@ -238,6 +251,7 @@ LOOP_TEST(LONG_HOST, a_bar_bounces_off_a_wall, 2) {
                 0.002);
 }
 
+/* The prototype's bar, of mass 20, left at the speed 0.181. */
 TEST(HOST, a_fast_bar_rebounds) {
     Run *run = run_case("cantilever", FLYING_BAR "bodies.0.velocity=[-0.2, 0]");
     ASSERT_NEAR(last_in_history(run, "momentum_x") / 20 / 0.181, 1, 0.02);
@@ -263,6 +277,7 @@ TEST(STUDY, gimp_and_mpfem_agree_on_a_dent) {
     assert_balance_within(run, 0.05);
 }
 
+/* No reference: the ball must only be slowed, not stopped, and come clear. */
 TEST(LONG_HOST, a_fast_ball_goes_through_the_plate) {
     Run *run = run_case("indentation", "parameters.n=3; parameters.v=500");
     ASSERT_BETWEEN(particle_column(run, "vz")[particle_count(run) - 1], -490, -200);

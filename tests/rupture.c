@@ -2,7 +2,8 @@
 #include "harness.h"
 #include "samples.h"
 
-/* On a coarser grid than the case's own; docs/verification.md has the finer ones. */
+/* 21.42 and 7.22 mm are the converged finite element values that cases/taylor_bar.yaml quotes. This
+ * is a coarser grid than the case's own; docs/cases.md has that one. */
 static void check_taylor_bar(const char *overrides) {
     Run *run = run_case("taylor_bar", "%s", overrides);
     ASSERT_NEAR((32.4 + 1e3 * last_in_history(run, "tail_uz")) / 21.42, 1, 0.015);
@@ -34,6 +35,7 @@ static int count_fragments(Run *run) {
     return fragments;
 }
 
+/* The number of fragments has no reference, as failure has no fracture energy. */
 TEST(LONG, the_tank_bursts_into_fragments) {
     Run *run = run_case("tank", "parameters.n=4");
     const wlspic_summary *summary = wlspic_get_summary(run);
@@ -87,6 +89,7 @@ LOOP_TEST(BACKEND, a_hand_over_keeps_mass_and_momentum, 2) {
     ck_assert_int_eq(summary->outflow_particles, 0);
 }
 
+/* At rest the clamp carries the whole load, 10 x 0.4. */
 TEST(LONG, loads_and_constraints_outlive_a_hand_over) {
     Run *run = run_case(BLOCK_CASE,
                         "grid.cell_size=0.025; time.end=12; damping=4; wls.hand_over.time=3; "

@@ -21,7 +21,9 @@ def plan(folder, *words, gpus=None):
     variables["PATH"] = f"{folder}:{variables['PATH']}"
     command = ["make", "-n", f"BUILD={folder}/build", *words]
     text = subprocess.check_output(command, cwd=ROOT, env=variables, text=True)
-    return set(re.findall(r"-DINSTRUCTION_SET=(\w+)", text)), set(re.findall(r"code=\[(\S+)]", text))
+    return set(re.findall(r"-DINSTRUCTION_SET=(\w+)", text)), set(
+        re.findall(r"code=\[(\S+)]", text)
+    )
 
 
 @pytest.mark.skipif(platform.machine() != "x86_64", reason="only x86 has a choice of sets")

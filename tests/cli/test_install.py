@@ -36,7 +36,7 @@ def assert_usable(top, work, **variables):
     work.mkdir()
     ring = top / "share/wlspic/cases/ring.yaml"
     call(top / "bin/wlspic", "run", ring, "--set=parameters.n=16", "-o", work / "ring")
-    assert summary(work / "ring")["max_displacement_error"] < 1.7e-3
+    assert summary(work / "ring")["max_displacement_error"] < 1.7e-3  # as in tests/accuracy.c
     call(
         top / "bin/wlspic", "check", ring.with_name("foam.yaml"), "--set=parameters.n=6"
     )  # with its data

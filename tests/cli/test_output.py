@@ -40,7 +40,7 @@ def table(path):
 
 
 def test_vtk_reads_the_particles_and_finds_the_exact_motion(wlspic, tmp_path):
-    """Velocities that lagged by half a step would be out by 0.77."""
+    """That of cases/ring.yaml. Velocities that lagged by half a step would be out by 0.77."""
     wlspic("run", CASES / "ring.yaml", "-o", "out")
     frames = read_series(tmp_path / "out/particles.pvd")
     assert [time for time, _ in frames] == pytest.approx(np.linspace(0, 0.02, 21))

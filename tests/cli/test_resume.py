@@ -88,7 +88,9 @@ def test_timeout_leaves_a_checkpoint_though_it_signals_twice(wlspic, tmp_path):
 @pytest.mark.parametrize(
     ("sender", "pause", "kills"), [("kill", 0.1, False), ("kill", 1.5, True), ("keys", 0.1, True)]
 )
-def test_a_second_interrupt_kills_unless_it_echoes_the_first(started, tmp_path, sender, pause, kills):
+def test_a_second_interrupt_kills_unless_it_echoes_the_first(
+    started, tmp_path, sender, pause, kills
+):
     out = tmp_path / "out"
     out.mkdir()
     os.mkfifo(out / "checkpoint.bin.part")  # so the run cannot end until that is read
@@ -198,7 +200,9 @@ def test_a_missing_record_takes_its_default_unless_it_has_none(wlspic, tmp_path)
 
 def test_long_names_that_differ_only_at_their_ends_are_told_apart(wlspic, tmp_path):
     names = [f"a_probe_with_a_name_of_more_than_forty_letters_{end}" for end in "ab"]
-    probes = f"--set=probes=[{{name: {names[0]}, at: [0.7, 0]}}, {{name: {names[1]}, at: [0, 0.9]}}]"
+    probes = (
+        f"--set=probes=[{{name: {names[0]}, at: [0.7, 0]}}, {{name: {names[1]}, at: [0, 0.9]}}]"
+    )
     wlspic(*SHORT, probes)
     before = results(tmp_path / "out")
     assert f"history.probe.{names[1]}.ux" in read_records(tmp_path / "out/checkpoint.bin")

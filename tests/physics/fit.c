@@ -10,6 +10,7 @@ static Vector random_vector(double size) {
     return v;
 }
 
+/* A quadratic B-spline is three unit boxes convolved, so its variance is 3/12. */
 TEST(HOST, spline_weights_have_the_moments_of_a_quadratic_spline) {
     Vector offset = random_vector(0.5);
     AxisWeights weights = spline_weights(offset);
