@@ -33,7 +33,8 @@ INLINE Outline outline_from_volume(const VolumeSums *sums) {
     const real trust = R(0.25); /* against the 1 of exact normals */
     Vector centroid = scaled(1 / sums->filled, sums->moment);
     real reach = length(centroid);
-    real from_centroid = (centroid_at_face - reach) * (R(1.5) / (R(1.5) - centroid_at_face));
+    real from_centroid =
+        (centroid_at_face - reach) * (SPLINE_REACH / (SPLINE_REACH - centroid_at_face));
     Outline outline = {real_max(distance_from_volume(sums->filled), from_centroid),
                        scaled(-trust / real_max(reach, centroid_at_face), centroid)};
     return outline;

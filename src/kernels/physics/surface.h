@@ -43,7 +43,8 @@ INLINE void add_tangent(TangentSums *sums, real weight, Vector r, Vector normal)
  * a corner, and removes the far face of a thin wall altogether. */
 INLINE real distance_from_tangents(const TangentSums *sums) {
     Vector normal = scaled(1 / sums->weight, sums->normal);
-    Vector facing = scaled(1 / (length(normal) + R(1e-4)), normal);
+    const real softening = R(1e-4); /* so that normals which cancel favour neither face */
+    Vector facing = scaled(1 / (length(normal) + softening), normal);
     return (sums->distance + dot(facing, sums->distance_normal)) /
            (sums->weight + dot(facing, sums->normal));
 }
@@ -57,7 +58,7 @@ INLINE void add_traction(TractionSums *sums, real weight, Vector traction, Vecto
  * and L then puts on the bevel what the two faces should have carried. A flat face determines L
  * along one direction only; a small ridge sets the rest to zero. */
 INLINE Matrix fit_load(const TractionSums *sums) {
-    const real ridge = R(1e-3);
+    const real ridge = R(1e-3); /* well above round-off in single precision */
     Matrix normals = sums->normal_normal;
     Matrix load = matrix_scaled(1 + ridge, sums->traction_normal);
     real weight = trace(normals);
@@ -103,7 +104,7 @@ INLINE real distance_from_volume(real filled) {
     real excess = real_min(real_abs(filled - R(0.5)), R(0.5));
     real depth = 0;
     for (int pass = 0; pass < 4; pass++) { /* Newton's method, from below on a concave profile */
-        real rest = R(1.5) - depth;
+        real rest = SPLINE_REACH - depth;
         bool middle = depth < R(0.5);
         real profile =
             middle ? depth * (R(0.75) - depth * depth / 3) : R(0.5) - rest * rest * rest / 6;

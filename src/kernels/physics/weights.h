@@ -35,6 +35,10 @@ INLINE Vector corner_position(int corner) {
     return index_vector(corner_shift(corner));
 }
 
+/* How far the spline weight reaches, in cells. It is also the distance given to a node that sees no
+ * surface. */
+#define SPLINE_REACH R(1.5)
+
 /* Eq. 4: the quadratic spline, for a particle at `offset` from its nearest node. */
 INLINE AxisWeights spline_weights(Vector offset) {
     AxisWeights w;

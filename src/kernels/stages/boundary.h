@@ -39,7 +39,7 @@ INLINE bool marks_outline(const State *s, int p) {
     const BlockRole *role = &s->grid.role[s->particles.home[p]];
     return (has_tag(s, p, TAG_SURFACE) ||
             !has_surface_particles(body_of(s, p)->method, s->surface)) &&
-           (role->is_near_other || (role->is_near_wall && wall_depth(s, p) > R(-1.5)));
+           (role->is_near_other || (role->is_near_wall && wall_depth(s, p) > -SPLINE_REACH));
 }
 
 INLINE bool is_held(const State *s, int p) {
@@ -71,7 +71,9 @@ INLINE BoundarySample take_boundary_sample(const State *s, int p) {
     } else if (marks_outline(s, p)) {
         sample.volume = reference_volume(s, p) * (1 + volume_change(h));
     }
-    sample.has_penetrated = wall_depth(s, p) > (has_tag(s, p, TAG_SURFACE) ? R(0.2) : 0) ? 1 : 0;
+    const real allowance =
+        R(0.2); /* in cells; a face in ordinary contact goes about half as deep */
+    sample.has_penetrated = wall_depth(s, p) > (has_tag(s, p, TAG_SURFACE) ? allowance : 0) ? 1 : 0;
     if (body_of(s, p)->method == METHOD_RIGID) {
         sample.is_rigid = 1;
         sample.held_velocity = load_vector(s, s->particles.velocity, p);
@@ -107,21 +109,22 @@ INLINE int boundary_parts(const BoundarySample *sample) {
            (dot(sample->constraint, sample->constraint) > 0 ? ADDS_HOLD : 0);
 }
 
-/* A constraint holds the corners of its point's cell, but for those that have next to no say.
+/* A constraint holds the corners of its point's cell, but for those at which its tent function is
+ * next to 0.
  * Wide particles reach nodes further out, so those count as lying on the surface. */
 INLINE void add_hold(BoundarySums *sums, const BoundarySample *sample, Index shift) {
-    const real least_say = R(0.02);
+    const real least_weight = R(0.02); /* so a point on a grid line holds no node off that line */
     Vector r = subtract(sample->held_at, index_vector(shift));
     FOR_AXES(k)
         if (real_abs(sample->outward.c[k]) > R(0.5) && r.c[k] * sample->outward.c[k] < 0)
             r.c[k] = 0;
-    real say = tent(r) - least_say;
+    real weight = tent(r) - least_weight;
     FOR_AXES(k) {
-        if (say <= 0 || sample->constraint.c[k] == 0)
+        if (weight <= 0 || sample->constraint.c[k] == 0)
             continue;
-        sums->held_weight.c[k] += say;
-        sums->held_velocity.c[k] += say * sample->held_velocity.c[k];
-        sums->held_moment[k] = add_scaled(sums->held_moment[k], say, r);
+        sums->held_weight.c[k] += weight;
+        sums->held_velocity.c[k] += weight * sample->held_velocity.c[k];
+        sums->held_moment[k] = add_scaled(sums->held_moment[k], weight, r);
         sums->constraint.c[k] = real_max(sums->constraint.c[k], sample->constraint.c[k]);
     }
 }

@@ -8,7 +8,8 @@
 /* The coming step is `dt`, or shorter to land on the end. */
 INLINE void size_step(const Timing *timing, Clock *clock, double dt) {
     double rest = timing->end - clock->time;
-    clock->is_last_step = rest <= dt * (1 + 1e-6);
+    const double slack = 1e-6; /* so that round-off in the time leaves no sliver of a step */
+    clock->is_last_step = rest <= dt * (1 + slack);
     if (clock->is_last_step && rest > 0)
         dt = rest;
 

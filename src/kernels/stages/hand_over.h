@@ -13,7 +13,9 @@ INLINE void request_hand_over(const State *s, int node_set, HandOverCause cause)
 /* A wall or gap under about 1.5 cells puts two opposite faces close to one node. */
 INLINE void watch_surface(const State *s, int node) {
     const TangentSums *sums = &surface_sums(s, node)->tangents;
-    if (sums->weight > R(0.6) && length(sums->normal) < R(0.3) * sums->weight)
+    const real least_weight = R(0.6); /* two faces of a 1.5-cell wall give a node at least this */
+    const real cancelled = R(0.3);    /* the mean normal's length; at a right angle it is 0.7 */
+    if (sums->weight > least_weight && length(sums->normal) < cancelled * sums->weight)
         request_hand_over(s, s->grid.role[node / BLOCK_NODES].node_set, CAUSE_THIN);
 }
 
@@ -21,13 +23,14 @@ INLINE void watch_surface(const State *s, int node) {
 INLINE void watch_distortion(const State *s, int p) {
     if (has_tag(s, p, TAG_GONE) || body_of(s, p)->method != METHOD_WLS)
         return;
+    const real least_change = R(-0.8); /* in volume; from there a few steps can invert it */
     Matrix h = load_matrix(s, s->particles.gradient, p);
     Matrix f = transpose(plus_identity(h));
     real stretch = 0;
     FOR_AXES(k)
         stretch = real_max(stretch, length(lanes_vector(f.c[k])));
-    if (volume_change(h) < R(-0.8) ||
-        (!has_tag(s, p, TAG_SURFACE) && stretch * VALUE(body_of(s, p)->spacing) > R(1.5)))
+    if (volume_change(h) < least_change ||
+        (!has_tag(s, p, TAG_SURFACE) && stretch * VALUE(body_of(s, p)->spacing) > SPLINE_REACH))
         request_hand_over(s, body_of(s, p)->node_set, CAUSE_DISTORTED);
 }
 

@@ -57,7 +57,7 @@ INLINE real apply_impulse(const State *s, int node, LumpedMass *lumped, Vector i
 SHARED Outline find_outline(const State *s, int node, Index coordinates) {
     const BoundarySums *sums = boundary_sums(s, node);
     Outline outline = ZERO;
-    outline.distance = R(1.5);
+    outline.distance = SPLINE_REACH;
     if (sums->tangents.weight > TIE_WIDTH * TIE_WIDTH)
         return outline_from_tangents(&sums->tangents);
     if (!(sums->volumes.filled > TINY))
@@ -77,7 +77,7 @@ SHARED Outline find_outline(const State *s, int node, Index coordinates) {
  * corners of a cut cell are in contact; without this the material between them could not strain. A
  * slight relief keeps the stress there from drifting away from that behind it. */
 INLINE real normal_slope(const State *s, int node, Vector normal) {
-    const real relief = R(0.005);
+    const real relief = R(0.005); /* of the speed at which a wave would carry that difference off */
     const Body *body = block_body(s, node / BLOCK_NODES);
     if (body->method != METHOD_WLS)
         return 0;
@@ -97,11 +97,12 @@ INLINE real closing_speed(const State *s, real gap) {
 
 /* By the speed before the forces act: those on a sliver, over its mass, could close any gap. */
 INLINE bool is_out_of_reach(const State *s, real gap, real approach) {
-    return closing_speed(s, gap - R(0.1)) > real_max(0, approach);
+    const real margin = R(0.1); /* in cells: about the error in a gap from tangent planes */
+    return closing_speed(s, gap - margin) > real_max(0, approach);
 }
 
 INLINE void contact_pair(const State *s, int parts, const int node[2], Index coordinates) {
-    const real deepest = R(0.25); /* in cells */
+    const real deepest = R(0.25); /* in cells: the overlap at which straining may ease no more */
     LumpedMass lumped[2] = {lumped_mass_of(s, node[0]), lumped_mass_of(s, node[1])};
     if (lumped[0].mass == 0 || lumped[1].mass == 0 ||
         !is_finite(real_min(lumped[0].mass, lumped[1].mass)))
@@ -143,7 +144,9 @@ INLINE void contact_bodies(const State *s, int parts, int node) {
     if (coincident < 2)
         return;
     Index coordinates = place_coordinates(s, node_place(node));
-    for (int pass = 0; pass < (coincident > 2 ? 3 : 1); pass++)
+    const int passes =
+        coincident > 2 ? 3 : 1; /* each leaves a part of the error of the one before */
+    for (int pass = 0; pass < passes; pass++)
         for (int a = 0; a < coincident; a++)
             for (int b = a + 1; b < coincident; b++) {
                 const int pair[2] = {node + a * BLOCK_NODES, node + b * BLOCK_NODES};

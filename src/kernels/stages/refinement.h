@@ -22,7 +22,8 @@ INLINE Piece piece_of(const State *s, int p) {
     real width = real_sqrt(length(area));
     Vector normal = scaled(1 / (width * width + TINY), area);
     Vector axis = {{0, 0, 1}};
-    if (real_abs(normal.c[2]) > R(0.7))
+    const real nearly_along = R(0.7); /* cos 45 degrees: the cross product must not vanish */
+    if (real_abs(normal.c[2]) > nearly_along)
         axis = corner_position(1);
     Vector first = cross(normal, axis);
     piece.side[0] = scaled(width / (length(first) + TINY), first);
@@ -35,9 +36,9 @@ INLINE Piece piece_of(const State *s, int p) {
 
 /* Pieces start half a cell wide. The limit on splitting bounds the memory that a tear can take. */
 INLINE void count_children(const State *s, int p) {
-    const real widest = R(0.9);
-    const real narrowest_at_rest = R(0.1);
-    const real runaway = R(5.9); /* its pieces could land beyond the ghost nodes */
+    const real widest = R(0.9); /* in cells, so that every cut cell still has a particle near it */
+    const real narrowest_at_rest = R(0.1); /* which allows three splits */
+    const real runaway = R(5.9);           /* its pieces could land beyond the ghost nodes */
     bool splits = false;
     if (has_tag(s, p, TAG_SURFACE) && !has_tag(s, p, TAG_GONE)) {
         Piece piece = piece_of(s, p);

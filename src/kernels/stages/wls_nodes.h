@@ -24,13 +24,14 @@ INLINE real first_distance(const State *s, const SurfaceSums *sums, real filled,
         return distance_from_volume(filled);
     if (sums->tangents.weight > TIE_WIDTH * TIE_WIDTH)
         return distance_from_tangents(&sums->tangents);
-    return filled > R(0.25) ? R(1.5) : R(-1.5);
+    const real least_filled = R(0.25); /* inside it is near 1, and outside near 0 */
+    return filled > least_filled ? SPLINE_REACH : -SPLINE_REACH;
 }
 
 /* Secs. 3.2, 3.3 and 3.5, as far as a node can go by itself. */
 HOT void wls_fit(const State *s, int node) {
     WlsSums *sums = wls_sums(s, node);
-    NodeShape shape = {R(-1.5), -1, 0, 0};
+    NodeShape shape = {-SPLINE_REACH, -1, 0, 0};
     if (sums->cover[COVER_WEIGHT] > TINY) {
         real margin = sums->cover[COVER_MAX_WEIGHT] - VALUE(s->trigger_weight);
         bool fitted = fit_planes(&sums->planes, sums->cover[COVER_WEIGHT], margin > 0);
