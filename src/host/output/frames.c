@@ -1,9 +1,9 @@
 /* The particle and surface series. */
 #include "columns.h"
 #include "host/driver/observe.h"
+#include "host/formats/vtk.h"
 #include "host/support/names.h"
 #include "results.h"
-#include "vtk.h"
 
 #include <stdlib.h>
 #include <string.h>

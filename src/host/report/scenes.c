@@ -1,6 +1,6 @@
 /* The frames of a report: particles, rigid bodies and the surface, each a layer of points whose
  * numbers are rounded to one or two bytes. */
-#include "host/output/vtk.h"
+#include "host/formats/vtk.h"
 #include "kernels/state.h"
 #include "report.h"
 

@@ -13,7 +13,7 @@ INLINE void request_hand_over(const State *s, int node_set, HandOverCause cause)
 /* A wall or gap under about 1.5 cells puts two opposite faces close to one node. */
 INLINE void watch_surface(const State *s, int node) {
     const TangentSums *sums = &surface_sums(s, node)->tangents;
-    const real least_weight = R(0.6); /* two faces of a 1.5-cell wall give a node at least this */
+    const real least_weight = R(0.6); /* of two faces 1.45 cells apart, at a node midway */
     const real cancelled = R(0.3);    /* the mean normal's length; at a right angle it is 0.7 */
     if (sums->weight > least_weight && length(sums->normal) < cancelled * sums->weight)
         request_hand_over(s, s->grid.role[node / BLOCK_NODES].node_set, CAUSE_THIN);

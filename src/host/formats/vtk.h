@@ -1,6 +1,6 @@
 /* VTK XML files: unstructured grids with raw appended data, and the series that lists them. */
-#ifndef OUTPUT_VTK_H
-#define OUTPUT_VTK_H
+#ifndef FORMATS_VTK_H
+#define FORMATS_VTK_H
 
 #include <stdbool.h>
 #include <stddef.h>
