@@ -56,12 +56,16 @@ $(BUILD)/gpusim/machine-cuda: $(BUILD)/profiling/machine_cuda.o $(GPUSIM_OBJECTS
 $(BUILD)/gpusim/count-steps: $(BUILD)/profiling/count_steps.o $(OBJECTS) $(GPUSIM_OBJECTS)
 	$(LINK) $(LIBS)
 
-$(BUILD)/profiling/stages-%.ptx: $(BUILD)/cuda/stages-%.o
-	$(call say,nvcc) $(NVCC) -std=c++17 -O3 -Isrc -arch=$(PTX_ARCH) $(call variant_flags,$*) \
-	    -ptx src/kernels/cuda/stages.cu -o $@
+WRITE_PTX = $(call say,nvcc) $(NVCC) -std=c++14 -Isrc -arch=$(PTX_ARCH) $(call variant_flags,$*) -ptx -o $@
 
-kernel-report: $(BUILD)/gpusim/count-steps \
-    $(patsubst %,$(BUILD)/profiling/stages-%.ptx,$(filter-out 1-%,$(VARIANTS)))
+$(BUILD)/profiling/stages-%.ptx: $(BUILD)/cuda/stages-%.o
+	$(WRITE_PTX) src/kernels/cuda/stages.cu
+
+$(BUILD)/profiling/material-%.ptx: $(BUILD)/cuda-models/neo_hookean/%.o
+	$(WRITE_PTX) -DMODEL=neo_hookean src/kernels/cuda/material.cu
+
+kernel-report: $(BUILD)/gpusim/count-steps $(foreach source,stages material,\
+    $(patsubst %,$(BUILD)/profiling/$(source)-%.ptx,$(filter-out 1-%,$(VARIANTS))))
 	PYTHONPATH=scripts python3 profiling/kernel_report.py $(BUILD) $(CUDA_ROOT)/bin/ptxas $(REPORT)
 
 gpu-check: $(BUILD)/wlspic $(BUILD)/wlspic-tests $(BENCH_PROGRAMS)

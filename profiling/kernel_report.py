@@ -18,6 +18,7 @@ HERE = Path(__file__).resolve().parent
 PAGE = HERE.parent / "docs" / "performance.md"
 BITS = {"double": 64, "single": 32}
 CELLS = {2: 64, 3: 16}  # smaller than the benchmark, for the interpreter's sake
+MODEL = "neo_hookean"  # the benchmark's; a model's kernels end in its name
 THREADS = 128
 SECTOR = 32
 BY_FAMILY = {
@@ -43,7 +44,7 @@ Counters = dict[str, float]
 def kernel_name(mangled: str) -> str:
     match = re.match(r"_Z(\d+)", mangled)
     name = mangled[match.end() :][: int(match[1])] if match else mangled
-    return name.removesuffix("_kernel")
+    return name.removesuffix("_kernel").removesuffix(f"_{MODEL}")
 
 
 @dataclass
@@ -190,19 +191,29 @@ def main() -> None:
             for more in ((), ("--deterministic",))
         }
         assembled = {
-            (dim, precision, architecture): pool.submit(
-                assemble,
-                options.ptxas,
-                options.build / f"profiling/stages-{dim}-{BITS[precision]}.ptx",
-                architecture,
-            )
+            (dim, precision, architecture): [
+                pool.submit(
+                    assemble,
+                    options.ptxas,
+                    options.build / f"profiling/{source}-{dim}-{BITS[precision]}.ptx",
+                    architecture,
+                )
+                for source in ("stages", "material")
+            ]
             for dim, precision, architecture in product(CELLS, BITS, ARCHITECTURES)
         }
     print("Resources are for sm_80 / sm_89 / sm_90; counts are for one particle-step.\n")
     steps, largest = [], []
     for dim, method, precision in cases:
         step = counted[dim, method, precision, ()].result()
-        resources = {a: assembled[dim, precision, a].result() for a in ARCHITECTURES}
+        resources = {
+            a: {
+                name: found
+                for part in assembled[dim, precision, a]
+                for name, found in part.result().items()
+            }
+            for a in ARCHITECTURES
+        }
         rows = kernel_rows(step, method, resources)
         print(f"{dim}D {method}, {precision}: the host made {step.calls}\n")
         print(table(KERNEL_HEADING, rows))
