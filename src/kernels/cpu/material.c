@@ -31,13 +31,13 @@ HOT void strain_chunk(const State *s, int parts, Chunk chunk, const Column *inte
     }
 }
 
-static real strain_one(const State *s, const Material *material, int p, const Matrix *increment,
-                       real dt) {
+HOT real strain_one(const State *s, const Material *material, int p, const Matrix *increment,
+                    real dt) {
     const BoundMaterial bound = bind_material(s, material);
     return strain_point(&bound, PART_STRAIN, p, *increment, dt);
 }
 
-static void find_stress(const State *s, const Material *material, int p, Symmetric *stress) {
+HOT void find_stress(const State *s, const Material *material, int p, Symmetric *stress) {
     const BoundMaterial bound = bind_material(s, material);
     *stress = point_stress(&bound, p).stress;
 }

@@ -28,9 +28,10 @@ INLINE real compaction_energy(Moduli moduli, real compaction) {
 INLINE Matrix crumble(Matrix h, real *opening) {
     const real dilatation = real_log1p(volume_change(h)) + *opening;
     *opening = real_max(0, dilatation);
+    const real strain = dilatation < 0 ? REAL_FUNCTION(expm1)(dilatation / DIM) : 0;
     Matrix result = ZERO;
     FOR_AXES(k)
-        result.c[k][k] = REAL_FUNCTION(expm1)(real_min(0, dilatation) / DIM);
+        result.c[k][k] = strain;
     return result;
 }
 

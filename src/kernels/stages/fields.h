@@ -148,7 +148,7 @@ INLINE void start_particles(const State *s, int item, LocalExtremes *extremes) {
 }
 
 /* Body forces, exact solutions and errors at the clock's time. */
-INLINE void evaluate_fields(const State *s, int item, LocalExtremes *extremes) {
+HOT void evaluate_fields(const State *s, int item, LocalExtremes *extremes) {
     visit_batch(s, item, VISIT_FIELDS, extremes);
 }
 

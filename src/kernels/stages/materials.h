@@ -38,7 +38,7 @@ INLINE real manufacture_body_force(const State *s, const Parameters *m, const Ma
 /* The stress of the exact motion that evaluate_fields has found, and the forces that a manufactured
  * one needs. They are those of the body's material, though the particle may have failed. A particle
  * that stands for a piece of the surface takes a second pass, for the stress there. */
-INLINE void apply_exact_solution(const State *s, int model, int p, LocalExtremes *extremes) {
+HOT void apply_exact_solution(const State *s, int model, int p, LocalExtremes *extremes) {
     const Body *body = body_of(s, p);
     if (has_tag(s, p, TAG_GONE) || !body->has_exact || body->material.model != model)
         return;
@@ -67,7 +67,7 @@ INLINE void apply_exact_solution(const State *s, int model, int p, LocalExtremes
 }
 
 /* The energy that a particle can no longer hold counts as dissipated. */
-INLINE void test_strength(const State *s, int model, int p) {
+HOT void test_strength(const State *s, int model, int p) {
     const Body *body = body_of(s, p);
     if (!body->can_fail || has_tag(s, p, TAG_SURFACE | TAG_FAILED) || !has_model(s, p, model))
         return;

@@ -29,8 +29,8 @@ INLINE real point_speed(const State *s, const Stencil *stencil, Matrix h, real w
 }
 
 /* A failed point carries nothing: its neighbours are fixed, so it could not flow as rubble does. */
-INLINE void strain_point(const State *s, const State *points, const Net *net, int point, real dt,
-                         LocalExtremes *extremes) {
+HOT void strain_point(const State *s, const State *points, const Net *net, int point, real dt,
+                      LocalExtremes *extremes) {
     const Body *body = &s->bodies[net->body];
     if (net->has_failed[point])
         return;
@@ -180,7 +180,7 @@ INLINE void contact_surroundings(const State *s, const Net *net, int p, const No
     }
 }
 
-INLINE void accelerate_node(const State *s, const Net *net, int node) {
+HOT void accelerate_node(const State *s, const Net *net, int node) {
     const int p = net->first_particle + node;
     const real kick = VALUE(s->clock->kick);
     const NodeWalls near = walls_near(s, net, node);
