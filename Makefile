@@ -1,10 +1,10 @@
 # wlspic. `make help` lists the targets; docs/building.md explains the variables.
 
 BUILD ?= build
-CFLAGS ?= -O2 -g
-# Line tables only: full debugging information makes the kernels much slower to compile.
-# Their hot loops ask for inlining and unrolling themselves, so -O3 would add only time.
-KERNEL_CFLAGS ?= -O2 -g1 -ftree-vectorize -fvect-cost-model=dynamic --param vect-epilogues-nomask=0 \
+# Line tables only: full debugging information is much slower to compile.
+CFLAGS ?= -O2 -g1
+# The kernels' hot loops ask for inlining and unrolling themselves, so -O3 would add only time.
+KERNEL_CFLAGS ?= -O2 -ftree-vectorize -fvect-cost-model=dynamic --param vect-epilogues-nomask=0 \
     --param sccvn-max-alias-queries-per-access=100
 NVCC ?= $(shell command -v nvcc || ls /usr/local/cuda/bin/nvcc 2>/dev/null)
 WARNINGS := -Wall -Wextra -Wshadow $(if $(WERROR),-Werror)

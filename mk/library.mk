@@ -120,8 +120,9 @@ NVCC_FLAGS = -O0 -std=c++$(if $(filter %/primitives.o,$@),17,14) -Isrc -gencode 
     -DOLDEST_ARCHITECTURE=$(OLDEST_ARCH) -DMACHINE_CODE=$(subst $(space),_,$(CUDA_ARCHS)) $(CPPFLAGS) $(NVCCFLAGS)
 CUDA_ROOT := $(dir $(realpath $(shell command -v $(NVCC))))..
 CUDA_OBJECTS := $(addprefix $(BUILD)/cuda/,primitives.o backend.o $(VARIANTS:%=stages-%.o)) \
-    $(foreach model,$(MODELS),$(VARIANTS:%=$(BUILD)/cuda-models/$(model)/%.o))
-OBJECTS += $(CUDA_OBJECTS)
+    $(MODELS:%=$(BUILD)/cuda-models/%.o)
+# They take longest, so they start first.
+OBJECTS := $(CUDA_OBJECTS) $(OBJECTS)
 C_FLAGS += -DHAVE_CUDA
 LIBS += -lstdc++ -ldl
 # Static, so that the program starts on a machine with no driver.
@@ -130,8 +131,17 @@ CUDA_RUNTIME := -L$(CUDA_ROOT)/lib64 -lcudart_static -lpthread -lrt
 $(BUILD)/cuda/stages-%.o: src/kernels/cuda/stages.cu $(BUILD)/cuda.flags
 	$(call say,nvcc) $(NVCC) $(NVCC_FLAGS) $(call variant_flags,$*) -MMD -MP -c $< -o $@
 
-$(BUILD)/cuda-models/%.o: src/kernels/cuda/material.cu $(BUILD)/cuda.flags
-	$(call say,nvcc) $(NVCC) $(NVCC_FLAGS) $(model_flags) -MMD -MP -c $< -o $@
+$(BUILD)/cuda-models/%.o: src/kernels/cuda/material_variants.cu $(BUILD)/cuda.flags \
+    $(BUILD)/cuda-models/%/undefine_variant.h
+	$(call say,nvcc) $(NVCC) $(NVCC_FLAGS) -DMODEL=$* -I$(@D)/$* -MMD -MP -c $< -o $@
+
+# Every header of the kernels depends on the variant, but for those that backend.h includes.
+VARIANT_HEADERS := $(filter-out %/portable.h %/bytecode.h %/wall_table.h %/material_table.h %/context.cuh \
+    $(MODELS:%=src/kernels/physics/materials/%.h),$(wildcard src/kernels/physics/*.h \
+    src/kernels/physics/materials/*.h src/kernels/stages/*.h src/kernels/cuda/*.cuh))
+.PRECIOUS: $(BUILD)/cuda-models/%/undefine_variant.h
+$(BUILD)/cuda-models/%/undefine_variant.h: src/kernels/physics/materials/%.h $(VARIANT_HEADERS)
+	@mkdir -p $(@D); sed -n 's/^#define \([A-Za-z0-9_]*\).*/#undef \1/p' $^ > $@
 
 $(BUILD)/cuda/%.o: src/kernels/cuda/%.cu $(BUILD)/cuda.flags
 	$(call say,nvcc) $(NVCC) $(NVCC_FLAGS) -MMD -MP -c $< -o $@
@@ -139,7 +149,7 @@ endif
 
 # ---- Linking
 
-$(BUILD)/wlspic: $(CLI_OBJECTS) $(OBJECTS)
+$(BUILD)/wlspic: $(OBJECTS) $(CLI_OBJECTS)
 	$(LINK) $(CUDA_RUNTIME) $(LIBS)
 
 # Either library shows only the names of the API, so none of its own can clash with a program's.

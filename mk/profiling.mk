@@ -61,7 +61,7 @@ WRITE_PTX = $(call say,nvcc) $(NVCC) -std=c++14 -Isrc -arch=$(PTX_ARCH) $(call v
 $(BUILD)/profiling/stages-%.ptx: $(BUILD)/cuda/stages-%.o
 	$(WRITE_PTX) src/kernels/cuda/stages.cu
 
-$(BUILD)/profiling/material-%.ptx: $(BUILD)/cuda-models/neo_hookean/%.o
+$(BUILD)/profiling/material-%.ptx: $(BUILD)/cuda-models/neo_hookean.o
 	$(WRITE_PTX) -DMODEL=neo_hookean src/kernels/cuda/material.cu
 
 kernel-report: $(BUILD)/gpusim/count-steps $(foreach source,stages material,\

@@ -42,7 +42,7 @@ Counters = dict[str, float]
 
 
 def kernel_name(mangled: str) -> str:
-    match = re.match(r"_Z(\d+)", mangled)
+    match = re.match(r"_Z(?:N8in_\dd_\d\d)?(\d+)", mangled)  # a model's are in a namespace
     name = mangled[match.end() :][: int(match[1])] if match else mangled
     return name.removesuffix("_kernel").removesuffix(f"_{MODEL}")
 
