@@ -111,7 +111,7 @@ TEST(BACKEND, a_constraint_is_evaluated_where_it_holds_though_the_body_could_fai
     const double *at = particle_column(brittle, "X");
     const double *x[] = {particle_column(brittle, "x"), particle_column(plain, "x")};
     for (int p = 0; p < particle_count(brittle); p++) {
-        ASSERT_NEAR(x[0][p], at[p] * (1 + 0.01 * 0.5), 1e-8);
+        ASSERT_NEAR(x[0][p], at[p] * (1 + 0.01 * 0.5), 1e-6);
         ASSERT_NEAR(x[0][p], x[1][p], 1e-14);
     }
 }

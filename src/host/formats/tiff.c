@@ -3,10 +3,6 @@
 
 #ifndef HAVE_TIFF
 
-bool wlspic_has_tiff(void) {
-    return false;
-}
-
 bool decode_tiff(Decoder *decoder, const char *path) {
     (void)path;
     return decoding_failed(decoder, "this wlspic was built without libtiff; convert it to PNG");
@@ -17,10 +13,6 @@ bool decode_tiff(Decoder *decoder, const char *path) {
 #include <stdlib.h>
 #include <string.h>
 #include <tiffio.h>
-
-bool wlspic_has_tiff(void) {
-    return true;
-}
 
 typedef struct {
     uint32_t width, height;

@@ -1,12 +1,6 @@
 #include "sparse.h"
 
-#include "wlspic.h"
-
 #ifndef HAVE_CHOLMOD
-
-bool wlspic_has_cholmod(void) {
-    return false;
-}
 
 Sparse *open_sparse(size_t unknowns, size_t terms) {
     (void)unknowns, (void)terms;
@@ -27,10 +21,6 @@ const char *solve_sparse(Sparse *matrix, double shift, double *values, int sides
 #include <stdlib.h>
 #include <string.h>
 #include <suitesparse/cholmod.h>
-
-bool wlspic_has_cholmod(void) {
-    return true;
-}
 
 struct Sparse {
     cholmod_common common;

@@ -3,10 +3,6 @@
 
 #ifndef HAVE_QHULL
 
-bool wlspic_has_qhull(void) {
-    return false;
-}
-
 void triangulate(Builder *builder) {
     reject(builder->guard, builder->body->where,
            "triangles need Qhull, and this wlspic was built without it");
@@ -15,10 +11,6 @@ void triangulate(Builder *builder) {
 #else
 
 #include <libqhull_r/qhull_ra.h>
-
-bool wlspic_has_qhull(void) {
-    return true;
-}
 
 static void take_triangle(Builder *builder, int corner[3]) {
     Cells *cells = &builder->cells;

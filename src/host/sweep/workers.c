@@ -187,6 +187,9 @@ void run_members(const Sweep *sweep) {
     Crew crew = {.sweep = sweep,
                  .program = own_program(sweep->guard),
                  .queue = allocate(sweep->guard, member_count(sweep), sizeof(int))};
+    /* A user may have cleared the logs away. */
+    require_success(sweep->guard,
+                    make_folder(make_path("%s/logs", sweep->folder).text, sweep->guard->error));
     for (int m = 0; m < member_count(sweep); m++)
         if (is_missing(sweep, m))
             crew.queue[crew.queued++] = m;
