@@ -13,7 +13,7 @@ RUNS += [pytest.param(name, INTERPRETED, marks=needs_cuda) for name in ON_A_GRID
 
 
 def assert_same_tables(folder, reference, tolerance):
-    """In every column that the reference has. Round-off counts against all of a tensor or vector."""
+    """In every column of the reference. Round-off counts against all of a tensor or vector."""
     for name in ("final.csv", "history.csv"):
         found, expected = rows_of(folder / name), rows_of(reference / name)
         assert list(found[0])[: len(expected[0])] == list(expected[0])

@@ -1,4 +1,4 @@
-"""A material that is added as a developer adds one: a header and a row, in a copy of the built tree."""
+"""A material added as a developer adds one: a header and a row, in a copy of the built tree."""
 
 import json
 import os
@@ -14,8 +14,8 @@ from archives import read_records, write_records
 from conftest import BUILD, INTERPRETED, ROOT, summary
 from test_output import array, read_series, table
 
-# So soft that it flies on unchanged, through several sorts, with the strain that it starts with. The
-# block of metal shares the case with it.
+# So soft that it flies on unchanged, through several sorts, with the strain that it starts with.
+# The block of metal shares the case with it.
 CASE = """
 grid: {min: [0, 0], max: [2, 2], cell_size: 0.1}
 time: {end: 0.2, step: 0.02}
