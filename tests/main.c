@@ -59,7 +59,8 @@ static bool names_a_tag(const char *variable, const char *tags) {
 }
 
 static bool passes(const char *variable, const char *name) {
-    return !getenv(variable) || strcmp(getenv(variable), name) == 0;
+    const char *wanted = getenv(variable);
+    return !wanted || strcmp(wanted, name) == 0;
 }
 
 /* Check would apply these filters itself, but only to one share, which may rightly be empty. */

@@ -170,9 +170,8 @@ char __cudaInitModule(void **binary) {
     give_up("managed memory is not simulated");
 }
 
-cudaError_t cudaLaunchKernelExC(const cudaLaunchConfig_t *config, const void *function,
-                                void **arguments) {
-    (void)config, (void)function, (void)arguments;
+cudaError_t cudaLaunchKernelExC(const cudaLaunchConfig_t *config, const void *func, void **args) {
+    (void)config, (void)func, (void)args;
     give_up("launches with attributes are not simulated");
 }
 

@@ -43,9 +43,10 @@ struct MethodFamily {
     void (*visit_memory)(Simulation *sim, MemoryVisitor *visit, void *context);
 };
 
-#define FOR_FAMILIES(sim, family)                                    \
-    for (const MethodFamily *const *next = (sim)->families, *family; \
-         (family = *next++);) /* NOLINT */
+/* NOLINTBEGIN(bugprone-macro-parentheses): `family` is declared here */
+#define FOR_FAMILIES(sim, family) \
+    for (const MethodFamily *const *next = (sim)->families, *family; (family = *next++);)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* Calls one callback of each family that has it. The first argument is the simulation. */
 #define CALL_FAMILIES(callback, ...)                   \

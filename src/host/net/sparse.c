@@ -18,6 +18,7 @@ const char *solve_sparse(Sparse *matrix, double shift, double *values, int sides
 
 #else
 
+#include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
 #include <suitesparse/cholmod.h>

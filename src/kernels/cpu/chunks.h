@@ -78,7 +78,7 @@ INLINE bool next_chunk(const State *s, Chunk *chunk, int end) {
 INLINE void transpose_square(real *to, int to_stride, const real *from, int from_stride) {
 #if defined(__clang__) || (PRECISION == 64 && !defined(__AVX__))
     for (int i = 0; i < 16; i++)
-        to[i / 4 * to_stride + i % 4] = from[i % 4 * from_stride + i / 4];
+        to[i / 4 * to_stride + i % 4] = from[i % 4 * from_stride + i / 4]; /* NOLINT */
 #else
     typedef real Four __attribute__((vector_size(4 * sizeof(real)), aligned(sizeof(real))));
     typedef real_bits Picks __attribute__((vector_size(sizeof(Four))));
