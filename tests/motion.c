@@ -49,6 +49,23 @@ TEST(BACKEND, body_force_may_depend_on_time) {
     assert_column(run, "vx", NULL, 0.75, 1e-12);
 }
 
+/* A cube of mass 27 and side 0.3, in 6^3 points, has the moment of inertia 27 x 0.3^2 / 6 x (1 -
+ * 1/6^2) about its centre. Its flight adds centre x momentum. */
+LOOP_TEST(BACKEND, angular_momentum_is_about_the_origin, 2) {
+    Run *run = start_case(
+        BLOCK_CASE,
+        BLOCK_3D
+        "method=%s; bodies.0.layout=fitted; parameters={a: X - 0.66, b: Y - 0.67, c: Z - 0.68};"
+        "bodies.0.velocity=[1 + 2*c - 3*b, 3*a - c, b - 2*a]",
+        _i ? "gimp" : "wls");
+    const double inertia = 27 * 0.09 / 6 * (1 - 1.0 / 36);
+    ASSERT_NEAR(last_in_history(run, "angular_momentum_x"), inertia, 1e-12);
+    ASSERT_NEAR(last_in_history(run, "angular_momentum_y"), 2 * inertia + 27 * 0.68, 1e-12);
+    ASSERT_NEAR(last_in_history(run, "angular_momentum_z"), 3 * inertia - 27 * 0.67, 1e-12);
+    Run *flat = start_case(BLOCK_CASE, "bodies.0.layout=fitted; bodies.0.velocity=[0, 1]");
+    ASSERT_NEAR(last_in_history(flat, "angular_momentum_z"), 160 * 0.71, 1e-12);
+}
+
 /* Eqs. 33 to 35, with lambda + 3 mu = 1730.77 at a Poisson's ratio of 0.3. */
 TEST(BACKEND, step_follows_its_rule) {
     const double wave_speed = sqrt(0.3 / (1.3 * 0.4) + 3 / 2.6);
@@ -153,6 +170,9 @@ LOOP_TEST(BACKEND, work_and_damping_stay_counted_after_their_particles_flow_out,
             mass[p] * (falls ? 0.5 * (1.4 - at[p]) : (1 - pow(1 - 0.2 * (1.4 - at[p]), 2)) / 2);
     ASSERT_OK(wlspic_advance(run, INFINITY, &error));
     ASSERT_NEAR(last_in_history(run, "mass"), 0, 0);
+    /* All the energy that was not dissipated has left, and there was 800 / 2 at first. */
+    ASSERT_NEAR(last_in_history(run, "outflow_energy") / (400 + (falls ? expected : -expected)), 1,
+                0.005);
     const double *found = history_column(run, falls ? "external_work" : "damping_dissipation");
     ASSERT_NEAR(found[row_count(run) - 1] / expected, 1, 0.01);
     for (int row = 1; row < row_count(run); row++)

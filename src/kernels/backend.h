@@ -61,14 +61,14 @@ extern "C" {
     EACH(write_facets)
 
 /* These are compiled once for each material model, and run once for each that the case uses. */
-#define MATERIAL_STAGES(EACH, REDUCING) \
-    REDUCING(start_material)            \
-    REDUCING(apply_exact_solution)      \
-    EACH(test_strength)                 \
-    EACH(measure_material)              \
+#define MATERIAL_STAGES(EACH, PARTIAL, REDUCING) \
+    REDUCING(start_material)                     \
+    REDUCING(apply_exact_solution)               \
+    EACH(test_strength)                          \
+    PARTIAL(measure_material)                    \
     EACH(observe_material)
 
-#define ALL_STAGES(ROW) STAGES(ROW, ROW, ROW, ROW) MATERIAL_STAGES(ROW, ROW)
+#define ALL_STAGES(ROW) STAGES(ROW, ROW, ROW, ROW) MATERIAL_STAGES(ROW, ROW, ROW)
 
 #define STAGE_CONSTANT(name) STAGE_##name,
 typedef enum { ALL_STAGES(STAGE_CONSTANT) STAGE_COUNT } Stage;

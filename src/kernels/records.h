@@ -23,25 +23,31 @@ typedef struct {
     uint64_t failure;    /* 0, or the complement of id << 8 | Failure: the lowest id wins */
 } Extremes;
 
-/* Sums over particles, then maxima. Each has its name in checkpoints. */
-#define HISTORY_TOTALS(ROW)                                                    \
-    ROW(PARTICLES, "particles")                                                \
-    ROW(MASS, "mass")                                                          \
-    ROW(VOLUME, "volume") /* of the bodies with an exact solution */           \
-    ROW(KINETIC_ENERGY, "kinetic_energy")                                      \
-    ROW(STRAIN_ENERGY, "strain_energy")                                        \
-    ROW(WORK, "work") /* of gravity, body forces and loads, plus a constant */ \
-    ROW(MATERIAL_DISSIPATION, "material_dissipation")                          \
-    ROW(DAMPING_DISSIPATION, "damping_dissipation")                            \
-    ROW(MOMENTUM, "momentum_x")                                                \
-    ROW(MOMENTUM_Y, "momentum_y")                                              \
-    ROW(MOMENTUM_Z, "momentum_z")                                              \
-    ROW(SQUARED_ERROR, "squared_error")                                        \
-    ROW(SQUARED_STRESS_ERROR, "squared_stress_error")                          \
-    ROW(MAX_ERROR, "max_error")                                                \
-    ROW(MAX_STRESS_ERROR, "max_stress_error")
+/* Sums over particles, then maxima. Each has its name in checkpoints, and its value in the rows of
+ * one that lacks it. */
+#define HISTORY_TOTALS(ROW)                                                       \
+    ROW(PARTICLES, "particles", 0)                                                \
+    ROW(MASS, "mass", 0)                                                          \
+    ROW(VOLUME, "volume", 0) /* of the bodies with an exact solution */           \
+    ROW(KINETIC_ENERGY, "kinetic_energy", 0)                                      \
+    ROW(STRAIN_ENERGY, "strain_energy", 0)                                        \
+    ROW(WORK, "work", 0) /* of gravity, body forces and loads, plus a constant */ \
+    ROW(MATERIAL_DISSIPATION, "material_dissipation", 0)                          \
+    ROW(DAMPING_DISSIPATION, "damping_dissipation", 0)                            \
+    ROW(MOMENTUM, "momentum_x", 0)                                                \
+    ROW(MOMENTUM_Y, "momentum_y", 0)                                              \
+    ROW(MOMENTUM_Z, "momentum_z", 0)                                              \
+    ROW(ANGULAR_MOMENTUM, "angular_momentum_x", NAN) /* about the origin */       \
+    ROW(ANGULAR_MOMENTUM_Y, "angular_momentum_y", NAN)                            \
+    ROW(ANGULAR_MOMENTUM_Z, "angular_momentum_z", NAN)                            \
+    ROW(OUTFLOW_ENERGY, "outflow_energy",                                         \
+        0) /* kinetic and strain, of the particles that have gone */              \
+    ROW(SQUARED_ERROR, "squared_error", 0)                                        \
+    ROW(SQUARED_STRESS_ERROR, "squared_stress_error", 0)                          \
+    ROW(MAX_ERROR, "max_error", 0)                                                \
+    ROW(MAX_STRESS_ERROR, "max_stress_error", 0)
 
-#define TOTAL_CONSTANT(constant, name) TOTAL_##constant,
+#define TOTAL_CONSTANT(constant, name, fallback) TOTAL_##constant,
 enum { HISTORY_TOTALS(TOTAL_CONSTANT) TOTALS };
 
 typedef struct {
@@ -55,12 +61,13 @@ typedef struct {
 } HistoryRow;
 
 /* The running sums, over all steps so far. Each has its name in checkpoints. */
-#define SCALAR_SUMS(ROW)                                                                         \
-    ROW(DURATION, "duration")           /* over which the impulses were given */                 \
-    ROW(REACTION_WORK, "reaction_work") /* of constraints and rigid bodies */                    \
-    ROW(CONTACT_DISSIPATION, "contact_dissipation")                                              \
-    ROW(REMOVED_WORK, "removed_work") /* these three are of particles that sorts have dropped */ \
-    ROW(REMOVED_MATERIAL_DISSIPATION, "removed_material_dissipation")                            \
+#define SCALAR_SUMS(ROW)                                                                        \
+    ROW(DURATION, "duration")           /* over which the impulses were given */                \
+    ROW(REACTION_WORK, "reaction_work") /* of constraints and rigid bodies */                   \
+    ROW(CONTACT_DISSIPATION, "contact_dissipation")                                             \
+    ROW(REMOVED_WORK, "removed_work") /* these four are of particles that sorts have dropped */ \
+    ROW(REMOVED_ENERGY, "removed_energy")                                                       \
+    ROW(REMOVED_MATERIAL_DISSIPATION, "removed_material_dissipation")                           \
     ROW(REMOVED_DAMPING_DISSIPATION, "removed_damping_dissipation")
 
 /* Impulses follow, with 3 sums each: from each face, then from constraints, then between bodies. */

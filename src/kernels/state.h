@@ -20,6 +20,8 @@ enum {
     /* The nodes' update is the one that particles will take, so its impulses go in the running
        sums. */
     PART_SUM_REACTIONS = 16,
+    /* The material is to be measured though no row of the history is due. */
+    PART_UNSCHEDULED = 32,
     WHOLE_UPDATE = PART_KICK | PART_MOVE | PART_STRAIN,
 };
 

@@ -19,6 +19,8 @@ def assert_same_tables(folder, reference, tolerance):
         assert list(found[0])[: len(expected[0])] == list(expected[0])
         columns = {key: np.array([float(row[key]) for row in expected]) for key in expected[0]}
         for key, values in columns.items():
+            if key.startswith("angular_momentum"):  # which old rows lack
+                continue
             kin = [other for other in columns if other.rstrip("xyz") == key.rstrip("xyz")]
             kin = ["total_energy"] if key == "energy_balance" else kin
             scale = max(abs(columns[other]).max() for other in kin)
@@ -34,6 +36,7 @@ def test_a_checkpoint_opens_whole_and_goes_on(wlspic, tmp_path, name, program):
     assert "checkpoint" not in wlspic(*run, "-o", "old", "--resume", program=program).stderr
     assert summary(tmp_path / "old")["resumed_steps"] == summary(tmp_path / "old")["steps"] > 0
     assert_same_tables(tmp_path / "old", STORED / "runs" / name, tolerance)
+    assert rows_of(tmp_path / "old/history.csv")[0]["angular_momentum_z"] == "nan"  # not kept then
 
     wlspic(*run, "-o", "new")
     for folder in ("old", "new"):

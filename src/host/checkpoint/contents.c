@@ -130,9 +130,12 @@ static void *renew_array(Simulation *sim, void *array, int64_t count, size_t ele
 }
 
 static void transfer_history(Simulation *sim, Archive *archive) {
-#define TOTAL_NAME(constant, name) name,
+#define TOTAL_NAME(constant, name, fallback) name,
+#define TOTAL_FALLBACK(constant, name, fallback) fallback,
     static const char *const totals[] = {HISTORY_TOTALS(TOTAL_NAME)};
     const size_t rows = sim->summary.history_rows;
+    for (size_t row = 0; archive->is_loading && row < rows; row++)
+        sim->history[row].totals = (Totals){{HISTORY_TOTALS(TOTAL_FALLBACK)}};
     transfer_members(archive, REQUIRED_RECORD, "history.step",
                      MEMBERS(sim->history, rows, HistoryRow, step));
     transfer_members(archive, REQUIRED_RECORD, "history.time",

@@ -5,6 +5,37 @@ double total_root_mean_square(const Totals *totals, int squares) {
     return volume > 0 ? sqrt(totals->c[squares] / volume) : 0;
 }
 
+double running_sum_at(const Simulation *sim, int64_t row, int index) {
+    const Reports *reports = &sim->state.reports;
+    return reports->running_sum_count > 0 && row >= 0
+               ? sim->history_values[row * reports->row_width + index]
+               : 0;
+}
+
+/* The first row's running sums are of the first step, so are not yet counted. */
+double energy_at(const Simulation *sim, int64_t row, Energy which) {
+    const double *total = sim->history[row].totals.c;
+    const double *start = sim->history[0].totals.c;
+    switch (which) {
+    case ENERGY_STORED: return total[TOTAL_KINETIC_ENERGY] + total[TOTAL_STRAIN_ENERGY];
+    case ENERGY_WORK:
+        return total[TOTAL_WORK] - start[TOTAL_WORK] +
+               (row > 0 ? running_sum_at(sim, row, SUM_REACTION_WORK) : 0);
+    case ENERGY_DISSIPATED_IN_CONTACT:
+        return row > 0 ? running_sum_at(sim, row, SUM_CONTACT_DISSIPATION) : 0;
+    case ENERGY_DISSIPATED:
+        return total[TOTAL_MATERIAL_DISSIPATION] + total[TOTAL_DAMPING_DISSIPATION] +
+               energy_at(sim, row, ENERGY_DISSIPATED_IN_CONTACT);
+    case ENERGY_BALANCE:
+        return energy_at(sim, row, ENERGY_STORED) + energy_at(sim, row, ENERGY_DISSIPATED) -
+               energy_at(sim, row, ENERGY_WORK) - energy_at(sim, 0, ENERGY_STORED) -
+               energy_at(sim, 0, ENERGY_DISSIPATED);
+    default:
+        return energy_at(sim, row, ENERGY_BALANCE) + total[TOTAL_OUTFLOW_ENERGY] -
+               start[TOTAL_OUTFLOW_ENERGY];
+    }
+}
+
 static void note_totals(Simulation *sim, const Totals *totals) {
     wlspic_summary *summary = &sim->summary;
     summary->outflow_particles =

@@ -98,6 +98,8 @@ void sort_particles(Simulation *sim) {
     Device *device = &sim->device;
     State *state = &sim->state;
     Particles *particles = &state->particles;
+    if (has_wall(&sim->problem, WALL_OUTFLOW))
+        run_parts(sim, STAGE_measure_material, PART_UNSCHEDULED, particles->count);
     if (state->reports.running_sum_count > 0)
         run_stage(sim, STAGE_sum_removed, particles->count);
     state->sorting.key = reserve(sim, BUFFER_KEYS, particles->count, sizeof(uint64_t));

@@ -34,48 +34,30 @@ static double probe_von_mises(const void *record, int index) {
     return von_mises(values_of(record) + index);
 }
 
-/* 0 in a case that keeps no running sums, and before the first row. */
-static double running_sum(const RowOf *of, int64_t row, int sum_index) {
-    bool is_kept = of->sim->state.reports.running_sum_count > 0 && row >= 0;
-    return is_kept ? row_value(&(RowOf){of->sim, row}, sum_index) : 0;
-}
-
 /* Since the row before. No impulse then falls between two rows, however brief. */
 static double mean_force(const void *record, int sum_index) {
     const RowOf *of = record;
-    double duration =
-        running_sum(of, of->row, SUM_DURATION) - running_sum(of, of->row - 1, SUM_DURATION);
-    double impulse = running_sum(of, of->row, sum_index) - running_sum(of, of->row - 1, sum_index);
+    double duration = running_sum_at(of->sim, of->row, SUM_DURATION) -
+                      running_sum_at(of->sim, of->row - 1, SUM_DURATION);
+    double impulse = running_sum_at(of->sim, of->row, sum_index) -
+                     running_sum_at(of->sim, of->row - 1, sum_index);
     return duration > 0 ? impulse / duration : 0;
 }
 
-typedef enum { STORED, WORK, DISSIPATION, CONTACT_DISSIPATION, BALANCE, ENERGIES } Energy;
-
-static double energy(const void *record, int index) {
+static double energy(const void *record, int which) {
     const RowOf *of = record;
-    const RowOf start = {of->sim, 0};
-    switch (index) {
-    case STORED: return total(of, TOTAL_KINETIC_ENERGY) + total(of, TOTAL_STRAIN_ENERGY);
-    case WORK:
-        return total(of, TOTAL_WORK) - total(&start, TOTAL_WORK) +
-               (of->row > 0 ? running_sum(of, of->row, SUM_REACTION_WORK) : 0);
-    case CONTACT_DISSIPATION:
-        return of->row > 0 ? running_sum(of, of->row, SUM_CONTACT_DISSIPATION) : 0;
-    case DISSIPATION:
-        return total(of, TOTAL_MATERIAL_DISSIPATION) + total(of, TOTAL_DAMPING_DISSIPATION) +
-               energy(of, CONTACT_DISSIPATION);
-    default:
-        return energy(of, STORED) + energy(of, DISSIPATION) - energy(of, WORK) -
-               energy(&start, STORED) - energy(&start, DISSIPATION);
-    }
+    return energy_at(of->sim, of->row, (Energy)which);
 }
 
 double energy_imbalance(const Simulation *sim) {
-    double largest[ENERGIES] = {0};
-    for (RowOf of = {sim, 0}; of.row < sim->summary.history_rows; of.row++)
-        for (int index = 0; index < ENERGIES; index++)
-            largest[index] = fmax(largest[index], fabs(energy(&of, index)));
-    return largest[BALANCE] / fmax(largest[STORED], fmax(largest[WORK], largest[DISSIPATION]));
+    double error = 0;
+    double scale = 0;
+    for (int64_t row = 0; row < sim->summary.history_rows; row++) {
+        error = fmax(error, fabs(energy_at(sim, row, ENERGY_ERROR)));
+        for (int which = ENERGY_STORED; which <= ENERGY_DISSIPATED; which++)
+            scale = fmax(scale, fabs(energy_at(sim, row, (Energy)which)));
+    }
+    return error / scale;
 }
 
 static void add_force(Columns *columns, const Problem *problem, const char *label, int sum_index) {
@@ -112,6 +94,14 @@ static void add_probes(Columns *columns, const Simulation *sim) {
     }
 }
 
+static void add_errors(Columns *columns) {
+    add_column(columns, total, TOTAL_MAX_ERROR, "max_displacement_error");
+    add_column(columns, root_mean_square, TOTAL_SQUARED_ERROR, "l2_displacement_error");
+    add_column(columns, total, TOTAL_MAX_STRESS_ERROR, "max_stress_error");
+    add_column(columns, root_mean_square, TOTAL_SQUARED_STRESS_ERROR, "l2_stress_error");
+}
+
+/* New columns go at the end, since scripts may count them. */
 Columns history_columns(const Simulation *sim) {
     Columns columns = {0};
     add_column(&columns, progress, 0, "step");
@@ -119,23 +109,24 @@ Columns history_columns(const Simulation *sim) {
     add_column(&columns, progress, 2, "dt");
     add_column(&columns, total, TOTAL_KINETIC_ENERGY, "kinetic_energy");
     add_column(&columns, total, TOTAL_STRAIN_ENERGY, "strain_energy");
-    add_column(&columns, energy, STORED, "total_energy");
+    add_column(&columns, energy, ENERGY_STORED, "total_energy");
     add_vector(&columns, sim->problem.dimension, total, TOTAL_MOMENTUM, "momentum_");
     add_column(&columns, total, TOTAL_MASS, "mass");
-    add_column(&columns, energy, WORK, "external_work");
-    add_column(&columns, energy, DISSIPATION, "dissipation");
+    add_column(&columns, energy, ENERGY_WORK, "external_work");
+    add_column(&columns, energy, ENERGY_DISSIPATED, "dissipation");
     add_column(&columns, total, TOTAL_MATERIAL_DISSIPATION, "material_dissipation");
-    add_column(&columns, energy, CONTACT_DISSIPATION, "contact_dissipation");
+    add_column(&columns, energy, ENERGY_DISSIPATED_IN_CONTACT, "contact_dissipation");
     add_column(&columns, total, TOTAL_DAMPING_DISSIPATION, "damping_dissipation");
-    add_column(&columns, energy, BALANCE, "energy_balance");
+    add_column(&columns, energy, ENERGY_BALANCE, "energy_balance");
     add_forces(&columns, &sim->problem);
     add_probes(&columns, sim);
-    if (!sim->state.particles.exact_stress)
-        return columns;
-    add_column(&columns, total, TOTAL_MAX_ERROR, "max_displacement_error");
-    add_column(&columns, root_mean_square, TOTAL_SQUARED_ERROR, "l2_displacement_error");
-    add_column(&columns, total, TOTAL_MAX_STRESS_ERROR, "max_stress_error");
-    add_column(&columns, root_mean_square, TOTAL_SQUARED_STRESS_ERROR, "l2_stress_error");
+    if (sim->state.particles.exact_stress)
+        add_errors(&columns);
+    const int dimension = sim->problem.dimension;
+    for (int k = dimension == 3 ? 0 : 2; dimension > 1 && k < 3; k++)
+        add_column(&columns, total, TOTAL_ANGULAR_MOMENTUM + k, "angular_momentum_%c", 'x' + k);
+    if (has_wall(&sim->problem, WALL_OUTFLOW))
+        add_column(&columns, total, TOTAL_OUTFLOW_ENERGY, "outflow_energy");
     return columns;
 }
 

@@ -49,13 +49,16 @@ static real find_energy(const State *s, const Material *material, int p) {
 }
 
 #define DEFINE_EACH(name) DEFINE_LOOP(name, launch.model, item)
+#define DEFINE_PARTIAL(name) DEFINE_LOOP(name, launch.model, launch.parts, item)
 #define DEFINE_REDUCING(name) DEFINE_REDUCING_LOOP(name, launch.model, item)
-MATERIAL_STAGES(DEFINE_EACH, DEFINE_REDUCING)
+MATERIAL_STAGES(DEFINE_EACH, DEFINE_PARTIAL, DEFINE_REDUCING)
 
 static void run_stage(Device *device, const State *s, Launch launch) {
-    static StageLoop *const run[] = {MATERIAL_STAGES(STAGE_FUNCTION, STAGE_FUNCTION)};
+    static StageLoop *const run[] = {
+        MATERIAL_STAGES(STAGE_FUNCTION, STAGE_FUNCTION, STAGE_FUNCTION)};
     /* Most steps have no row, and need not visit every particle to learn that. */
-    if (can_run(device, s) && (launch.stage != STAGE_measure_material || s->clock->row_is_due))
+    if (can_run(device, s) &&
+        (launch.stage != STAGE_measure_material || is_measured(s, launch.parts)))
         run[launch.stage - FIRST_MATERIAL_STAGE](device, s, launch);
 }
 

@@ -6,8 +6,9 @@
 #include "scatter.cuh"
 
 #define DEFINE_EACH(name) DEFINE_LOOP(name, launch.model, item)
+#define DEFINE_PARTIAL(name) DEFINE_LOOP(name, launch.model, launch.parts, item)
 #define DEFINE_REDUCING(name) DEFINE_REDUCING_LOOP(name, launch.model, item)
-MATERIAL_STAGES(DEFINE_EACH, DEFINE_REDUCING)
+MATERIAL_STAGES(DEFINE_EACH, DEFINE_PARTIAL, DEFINE_REDUCING)
 
 /* ---- The scatter of the material point family ---- */
 
@@ -109,7 +110,7 @@ DEFINE_GATHER(wls, true)
 
 static void run_stage(Device *device, const State *s, Launch launch) {
     switch (launch.stage) {
-        MATERIAL_STAGES(STAGE_CASE, STAGE_CASE)
+        MATERIAL_STAGES(STAGE_CASE, STAGE_CASE, STAGE_CASE)
         STAGE_CASE(gimp_scatter)
         STAGE_CASE(gimp_gather)
         STAGE_CASE(wls_scatter)

@@ -84,8 +84,13 @@ HOT void test_strength(const State *s, int model, int p) {
     fail_particle(s, p);
 }
 
-INLINE void measure_material(const State *s, int model, int p) {
-    if (!s->clock->row_is_due || !has_model(s, p, model))
+INLINE bool is_measured(const State *s, int parts) {
+    return s->clock->row_is_due || parts & PART_UNSCHEDULED;
+}
+
+/* Particles that have gone are included, for the energy that they took with them. */
+INLINE void measure_material(const State *s, int model, int parts, int p) {
+    if (!is_measured(s, parts) || material_of(s, p)->model != model)
         return;
     const BoundMaterial bound = bind_material(s, material_of(s, p));
     const MaterialPoint point = read_point(&bound, p);

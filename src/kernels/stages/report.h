@@ -88,8 +88,10 @@ INLINE void add_to_totals(const State *s, int p, Totals *totals) {
     totals->c[TOTAL_WORK] += s->cell_volume * history.work;
     totals->c[TOTAL_MATERIAL_DISSIPATION] += s->cell_volume * history.material_dissipation;
     totals->c[TOTAL_DAMPING_DISSIPATION] += s->cell_volume * history.damping_dissipation;
-    if (has_tag(s, p, TAG_GONE))
+    if (has_tag(s, p, TAG_GONE)) {
+        totals->c[TOTAL_OUTFLOW_ENERGY] += s->cell_volume * carried_energy(s, p);
         return;
+    }
     const Body *body = body_of(s, p);
     const bool wants_stress = body->has_exact || has_tag(s, p, TAG_PROBED);
     Symmetric stress = ZERO;
@@ -107,6 +109,12 @@ INLINE void add_to_totals(const State *s, int p, Totals *totals) {
     own.c[TOTAL_STRAIN_ENERGY] = volume * *component(s, s->particles.energy, 0, p);
     FOR_AXES(k)
         own.c[TOTAL_MOMENTUM + k] = mass * reading.velocity.c[k];
+    FOR_AXES(j)
+        FOR_AXES(k)
+            if (j != k) /* x cross m v */
+                own.c[TOTAL_ANGULAR_MOMENTUM + 3 - j - k] += ((j + 1) % 3 == k ? 1 : -1) *
+                                                             current_position(s, p, j) *
+                                                             own.c[TOTAL_MOMENTUM + k];
     if (body->has_exact)
         add_errors(s, p, reading.stress, volume, &own);
     merge_totals(totals, &own);
@@ -118,6 +126,7 @@ INLINE void add_to_totals(const State *s, int p, Totals *totals) {
     ((particles) < PARTIAL_TOTALS * 1024 ? (particles) / 1024 + 1 : PARTIAL_TOTALS)
 
 INLINE void add_removed(const RunningSum *sums, Totals *totals) {
+    totals->c[TOTAL_OUTFLOW_ENERGY] += sums[SUM_REMOVED_ENERGY].total;
     totals->c[TOTAL_WORK] += sums[SUM_REMOVED_WORK].total;
     totals->c[TOTAL_MATERIAL_DISSIPATION] += sums[SUM_REMOVED_MATERIAL_DISSIPATION].total;
     totals->c[TOTAL_DAMPING_DISSIPATION] += sums[SUM_REMOVED_DAMPING_DISSIPATION].total;

@@ -44,12 +44,20 @@ INLINE EnergyHistory energy_history(const State *s, int p) {
     return history;
 }
 
+/* Kinetic and strain energy, over the volume of a cell, once measure_material has run. */
+INLINE real carried_energy(const State *s, int p) {
+    const Vector velocity = load_vector(s, s->particles.velocity, p);
+    return particle_mass(s, p) * dot(velocity, velocity) / 2 +
+           reference_volume(s, p) * *component(s, s->particles.energy, 0, p);
+}
+
 /* A particle that has gone still counts in the cumulative totals. Just before a sort drops it, the
  * running sums take its part. */
 INLINE void sum_removed(const State *s, int p) {
     if (!has_tag(s, p, TAG_GONE))
         return;
     const EnergyHistory history = energy_history(s, p);
+    add_to_sum(s, SUM_REMOVED_ENERGY, carried_energy(s, p));
     add_to_sum(s, SUM_REMOVED_WORK, history.work);
     add_to_sum(s, SUM_REMOVED_MATERIAL_DISSIPATION, history.material_dissipation);
     add_to_sum(s, SUM_REMOVED_DAMPING_DISSIPATION, history.damping_dissipation);

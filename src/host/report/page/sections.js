@@ -28,7 +28,7 @@ function historyCharts(history) {
   const x = history.numbers("time");
   const largest = (name) => range(history.numbers(name))[1];
   const groups = [
-    ["Energy", /^((kinetic|strain|total)_energy|external_work|dissipation|energy_balance)$/],
+    ["Energy", /^((kinetic|strain|total)_energy|external_work|dissipation|energy_balance|outflow_energy)$/],
     ["Reactions", /_force_[xyz]$/],
     ["Probes: displacement", /_u[xyz]$/],
     ["Probes: velocity", /_v[xyz]$/],
