@@ -144,7 +144,6 @@ def test_a_ratio_near_a_half_is_warned_of(wlspic):
         "check", CASES / "disk_impact.yaml", "--set=materials.soft.poisson_ratio=0.499"
     ).stderr
     assert "pressure waves are 22.4 times as fast" in message  # the root of 2 (1 - nu) / (1 - 2 nu)
-    assert "locks" in message
 
 
 def capped(wlspic, *arguments, status):

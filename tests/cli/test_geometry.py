@@ -283,6 +283,25 @@ def test_a_strut_of_one_voxel_is_reported(body, tmp_path):
     assert "is thinner than the 0.075 that the grid resolves, at (0.30" in message
 
 
+@pytest.mark.parametrize(
+    ("corners", "warning"),
+    [
+        ("[-0.5, 0], [1, 0.03], [0.3, 0.6]", ""),  # corners of 36 and 40 degrees
+        ("[0, 0], [1, 0], [1, 0.3], [0.4, 0.45], [1, 0.6], [1, 1], [0, 1]", ""),  # a notch of 28
+        ("[-0.5, 0], [1, 0], [1, 0.2]", "is thinner"),  # a sliver of 8
+        ("[0, 0], [1, 0], [1, 0.44], [0.2, 0.45], [1, 0.46], [1, 1], [0, 1]", "gap narrower"),
+    ],
+)
+def test_corners_are_not_thin_but_slivers_are(body, corners, warning):
+    message = body(f"{{polygon: {{points: [{corners}]}}}}", dimension=2)
+    assert warning in message
+    assert bool(warning) == bool(message)
+
+
+def test_the_tip_of_a_cone_is_not_thin(body):
+    assert not body("{implicit: 'max(sqrt(X^2 + Y^2) - 0.5*(0.6 - Z), -Z)'}")
+
+
 def lattice():
     return (np.indices((16, 12)).reshape(2, -1).T + 0.5) * 0.025
 

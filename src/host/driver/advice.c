@@ -34,13 +34,13 @@ static void warn_of_thinness(Simulation *sim, int body) {
                         found[i].places - 1);
 }
 
-/* MPFEM does not lock, but its step shrinks as any other method's does. */
+/* WLS and MPFEM do not lock, but their steps shrink as any other method's does. */
 static void warn_of_incompressibility(Simulation *sim, const BodyInput *input) {
     const double lambda = input->body.material.lambda.f64;
     const double mu = input->body.material.mu.f64;
     const double ratio = lambda / (2 * (lambda + mu));
     const double least_ratio = 0.49 - 1e-9; /* at which the step is a seventh of that for shear */
-    const bool locks = input->body.method != METHOD_MPFEM;
+    const bool locks = input->body.method != METHOD_MPFEM && input->body.method != METHOD_WLS;
     if (mu == 0 || ratio < least_ratio || (!locks && sim->problem.is_static))
         return;
     add_warning(
@@ -48,9 +48,9 @@ static void warn_of_incompressibility(Simulation *sim, const BodyInput *input) {
         "the body '%.100s' has a poisson_ratio of %.6g, so pressure waves are %.3g times as "
         "fast as those of shear, and a step is that much shorter%s. Take 0.48 if that will do",
         input->name, ratio, sqrt((lambda + 2 * mu) / mu),
-        locks
-            ? "; every method but mpfem then locks, with too stiff a response and a noisy pressure"
-            : "");
+        locks ? "; unlike wls and mpfem, its method then locks, with too stiff a response and a "
+                "noisy pressure"
+              : "");
 }
 
 static void warn_of_body(Simulation *sim, int index) {
@@ -76,7 +76,7 @@ static void warn_of_body(Simulation *sim, int index) {
                     input->name, body->spacing.f64);
     const Material *before = index > 0 ? &input[-1].body.material : NULL;
     if (!before || before->lambda.f64 != body->material.lambda.f64 ||
-        before->mu.f64 != body->material.mu.f64)
+        before->mu.f64 != body->material.mu.f64 || input[-1].body.method != body->method)
         warn_of_incompressibility(sim, input);
     warn_of_thinness(sim, index);
 }

@@ -4,16 +4,13 @@
 #include "host/geometry/mesh.h"
 #include "seeding.h"
 
+static const double just_off = 1e-4; /* a surface, as a share of the limit */
+
 typedef struct {
     BodyContext of;
     const Shape *shape, *primitive;
     Thinness *walls, *gaps;
 } Search;
-
-static void note(Thinness *thinness, Point point) {
-    if (thinness->places++ == 0)
-        thinness->first = point;
-}
 
 /* Beyond the grid lies a mirror image, or nothing of interest. */
 static bool is_in_grid(const Problem *problem, Point point) {
@@ -37,17 +34,78 @@ static bool is_void(const Search *search, Point point) {
     return is_in_grid(search->of.problem, point) && !is_filled(search, point);
 }
 
+static bool is_within(const Search *search, const Thinness *kind, Point point) {
+    return kind == search->walls ? !is_void(search, point) : is_void(search, point);
+}
+
+/* How far a wall or a gap goes on from a point in it, up to the limit. */
+static double extent(const Search *search, const Thinness *kind, Point point, Point direction) {
+    const int halvings = 14;
+    double inside = 0, outside = kind->limit;
+    if (is_within(search, kind, point_along(point, outside, direction)))
+        return outside;
+    for (int i = 0; i < halvings; i++) {
+        const double middle = (inside + outside) / 2;
+        *(is_within(search, kind, point_along(point, middle, direction)) ? &inside : &outside) =
+            middle;
+    }
+    return outside;
+}
+
+/* Whether it widens steadily along `tangent` until it is resolved. */
+static bool opens_out(const Search *search, const Thinness *kind, Point point, Point normal,
+                      Point tangent) {
+    const double least_slope = 0.3; /* 17 degrees: a sharper tip is thin for over 5 cells */
+    for (double width = 0; is_within(search, kind, point);) {
+        const double ahead = extent(search, kind, point, normal);
+        const double behind = extent(search, kind, point, point_scaled(-1, normal));
+        if (ahead + behind >= kind->limit)
+            return width > 0;
+        if (ahead + behind < (1 + least_slope) * width)
+            return false;
+        width = ahead + behind;
+        point = point_along(point_along(point, (ahead - behind) / 2, normal), width, tangent);
+    }
+    return false;
+}
+
+/* Every acute corner or notch is thin at its tip, on any grid. */
+static bool is_in_corner(const Search *search, const Thinness *kind, Point point, Point normal) {
+    const int dimension = search->shape->dimension;
+    const int directions = dimension == 3 ? 16 : 2 * (dimension - 1);
+    const bool is_upright = fabs(normal.c[2]) < 0.5; /* as it always is in 2D */
+    const Point along = point_unit(point_cross(normal, (Point){{!is_upright, 0, is_upright}}));
+    for (int i = 0; i < directions; i++) {
+        const double angle = 2 * M_PI * i / directions;
+        const Point tangent =
+            point_along(point_scaled(cos(angle), along), sin(angle), point_cross(normal, along));
+        if (opens_out(search, kind, point, normal, tangent))
+            return true;
+    }
+    return false;
+}
+
+/* `inward` points into the wall or gap. Once there is something to warn of, corners count too. */
+static void note(const Search *search, Thinness *kind, Point point, Point inward) {
+    const Point inside = point_along(point, just_off * kind->limit, inward);
+    if (kind->places == 0 && is_in_corner(search, kind, inside, inward))
+        return;
+    if (kind->places++ == 0)
+        kind->first = point;
+}
+
 static void try_surface_point(void *context, Sample sample) {
     const Search *search = context;
-    Point normal = point_scaled(0.99, point_unit(sample.area));
-    if (!is_in_grid(search->of.problem, sample.position))
+    const double short_of_limit = 0.99; /* so that a wall of just that thickness passes */
+    const Point at = sample.position, normal = point_unit(sample.area);
+    const double wall = search->walls->limit, gap = search->gaps->limit;
+    if (!is_in_grid(search->of.problem, at))
         return;
-    if (is_void(search, point_along(sample.position, -search->walls->limit, normal)))
-        note(search->walls, sample.position);
-    Point ahead = point_along(sample.position, search->gaps->limit, normal);
-    if (search->gaps->limit > 0 && is_in_grid(search->of.problem, ahead) &&
-        is_filled(search, ahead))
-        note(search->gaps, sample.position);
+    if (is_void(search, point_along(at, -short_of_limit * wall, normal)))
+        note(search, search->walls, at, point_scaled(-1, normal));
+    const Point ahead = point_along(at, short_of_limit * gap, normal);
+    if (gap > 0 && is_in_grid(search->of.problem, ahead) && is_filled(search, ahead))
+        note(search, search->gaps, at, normal);
 }
 
 static void try_detail(const Search *search, Point point, Point normal) {
@@ -55,7 +113,7 @@ static void try_detail(const Search *search, Point point, Point normal) {
     if (shape_contains(search->shape, point) &&
         is_void(search, point_along(point, reach, normal)) &&
         is_void(search, point_along(point, -reach, normal)))
-        note(search->walls, point);
+        note(search, search->walls, point, normal);
 }
 
 static void try_run(void *context, Point middle) {
@@ -74,7 +132,7 @@ static void try_triangles(const Search *search, const Mesh *mesh) {
         Point middle = point_scaled(1.0 / 3, point_along(point_along(v[0], 1, v[1]), 1, v[2]));
         Point normal = point_unit(mesh_normal(mesh, middle));
         for (int side = -1; side <= 1 && isfinite(normal.c[0]); side += 2)
-            try_detail(search, point_along(middle, side * 1e-4 * search->walls->limit, normal),
+            try_detail(search, point_along(middle, side * just_off * search->walls->limit, normal),
                        normal);
     }
 }
