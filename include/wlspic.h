@@ -134,6 +134,10 @@ typedef struct {
     int64_t resumed_steps;           /* those that came from a checkpoint, and their time */
     double resumed_time;
     bool is_cpu_only; /* as fem and mpfem are */
+    /* The verdict on the run so far: "sound", or "doubtful" with a sentence for each doubt. */
+    const char *quality;
+    int doubt_count;
+    const char *const *doubts;
 } wlspic_summary;
 
 /* Lives as long as the simulation, and is kept up to date. */

@@ -5,10 +5,10 @@ _wlspic() {
     local word=${COMP_WORDS[COMP_CWORD]} before=${COMP_WORDS[COMP_CWORD - 1]} command=${COMP_WORDS[1]}
     local options="--set --output --backend --device --threads --deterministic --quiet --help"
     case $command in
-    run) options+=" --resume" ;;
+    run) options+=" --resume --strict" ;;
     check) options+=" --preview" ;;
     converge) options+=" --vary" ;;
-    sweep) options+=" --vary --rows --jobs --devices --slurm --sbatch --task" ;;
+    sweep) options+=" --vary --rows --jobs --devices --slurm --sbatch --task --strict" ;;
     esac
     local ask=(-o plusdirs -f -X '!*.@(yaml|yml|json)')
     if [[ $COMP_CWORD == 1 ]]; then

@@ -21,5 +21,5 @@ enum { INTERNAL, REPORTED };
 #define VARIABLE_ROW(name, Type, visibility) {#name, STATE_##Type, visibility},
 static const ModelVariable variables[] = {MODEL_STATE(VARIABLE_ROW){0}};
 
-const ModelDeclaration JOIN(declaration_of_, MODEL) = {TEXT(MODEL), keys, variables, PARAMETERS,
-                                                       prepare};
+const ModelDeclaration JOIN(declaration_of_, MODEL) = {
+    TEXT(MODEL), keys, variables, PARAMETERS, MODEL_IS_GRANULAR, prepare};

@@ -34,6 +34,7 @@ typedef struct {
     const ModelKey *keys;           /* ended by one with no name */
     const ModelVariable *variables; /* likewise */
     int parameters;                 /* the keys, and then the constants that follow from them */
+    bool is_granular;               /* it comes apart in tension, and is meant to */
     /* Given the keys' values, finds those constants and Lame's. */
     void (*prepare)(double *parameters, double density, double *lambda, double *mu);
 } ModelDeclaration;

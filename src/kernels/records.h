@@ -15,12 +15,16 @@ typedef enum {
     FAILURE_LEFT_GRID,
 } Failure;
 
+/* A failure's code holds, from the top, the particle's id, its index and the Failure. The index is
+ * needed as the pieces of a split particle share an id. */
+enum { FAILURE_BITS = 4, FAILURE_INDEX_BITS = 30 };
+
 /* Maxima over particles. Kernels use only the half of each that is in their precision. */
 typedef struct {
     Scalar signal_speed; /* of waves plus that of the material */
     Scalar move;         /* along one axis in the last step, in cells */
     Scalar error;        /* in displacement, over all steps */
-    uint64_t failure;    /* 0, or the complement of id << 8 | Failure: the lowest id wins */
+    uint64_t failure;    /* 0, or the complement of a failure's code: the lowest id wins */
 } Extremes;
 
 /* Sums over particles, then maxima. Each has its name in checkpoints, and its value in the rows of
@@ -45,7 +49,8 @@ typedef struct {
     ROW(SQUARED_ERROR, "squared_error", 0)                                        \
     ROW(SQUARED_STRESS_ERROR, "squared_stress_error", 0)                          \
     ROW(MAX_ERROR, "max_error", 0)                                                \
-    ROW(MAX_STRESS_ERROR, "max_stress_error", 0)
+    ROW(MAX_STRESS_ERROR, "max_stress_error", 0)                                  \
+    ROW(MAX_STRETCH, "max_stretch", 0) /* of a reference axis, in any interior particle */
 
 #define TOTAL_CONSTANT(constant, name, fallback) TOTAL_##constant,
 enum { HISTORY_TOTALS(TOTAL_CONSTANT) TOTALS };

@@ -9,6 +9,7 @@
 #include "host/driver/queue.h"
 #include "host/driver/sort.h"
 #include "host/driver/step.h"
+#include "host/driver/verdict.h"
 #include "host/support/fingerprint.h"
 #include "host/support/names.h"
 #include "migration.h"
@@ -140,6 +141,11 @@ static wlspic_status restore_archive(Simulation *sim, Archive *archive, Location
     sim->status = device_status(&sim->device, &sim->failure);
     if (sim->status == WLSPIC_OK && archive->status)
         sim->status = refuse(archive, file, "cannot be used", &sim->failure);
+    sim->verdict = (Verdict){.tear = sim->verdict.tear}; /* the rest follows from the history */
+    if (sim->status == WLSPIC_OK)
+        sim->status = examine_run(sim, &sim->failure);
+    if (sim->status == WLSPIC_OK)
+        state_verdict(sim);
     return simulation_status(sim, error);
 }
 

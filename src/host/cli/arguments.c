@@ -143,6 +143,7 @@ static int take_option(int option, const char *given, Arguments *arguments) {
     case THREADS: return take_count("--threads", optarg, 1, &arguments->options.threads);
     case DETERMINISTIC: arguments->options.deterministic = true; return GO_ON;
     case RESUME: arguments->resume = true; return GO_ON;
+    case STRICT: arguments->strict = true; return GO_ON;
     case PREVIEW: return take_preview(optarg, arguments);
     case ROWS: arguments->rows = optarg; return GO_ON;
     case JOBS: return take_count("--jobs", optarg, 1, &arguments->jobs);
@@ -188,6 +189,9 @@ static int check_combination(const Arguments *arguments, const bool is_given[OPT
         return misuse("'converge' needs --vary, as in --vary parameters.n=16,32,64");
     if (arguments->sbatch_count > 0 && !arguments->slurm)
         return misuse("--sbatch needs --slurm");
+    if (arguments->slurm && arguments->strict)
+        return misuse(
+            "--slurm returns before the runs end; give --strict to 'sweep DIR' after that");
     if (arguments->slurm && (arguments->device_count > 0 || arguments->task_count > 0))
         return misuse("with --slurm, it is Slurm that deals out the GPUs and the tasks");
     return GO_ON;

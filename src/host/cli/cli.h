@@ -20,7 +20,7 @@ int converge_command(const Arguments *arguments);
 typedef struct {
     wlspic_simulation *simulation;
     bool quiet, on_terminal, bar_is_showing, has_begun;
-    int warnings_shown;
+    int warnings_shown, doubts_shown;
     double start, last_shown, last_fraction;
 } Progress;
 
@@ -28,6 +28,7 @@ Progress start_progress(wlspic_simulation *simulation, bool quiet);
 /* A wlspic_progress, whose `user` is the Progress. It also acts on signals. */
 bool show_progress(const wlspic_summary *summary, void *user);
 void show_warnings(Progress *progress, const wlspic_summary *summary);
+void show_doubts(const wlspic_summary *summary, const char *label);
 void end_progress(Progress *progress);
 
 #endif

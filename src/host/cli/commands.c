@@ -36,7 +36,8 @@ static int create(const Arguments *arguments, wlspic_simulation **simulation) {
 }
 
 static void print_outcome(const wlspic_summary *summary, const char *folder) {
-    printf("completed  %lld steps in %.3g s\n", (long long)summary->steps, summary->step_seconds);
+    printf("completed  %lld steps in %.3g s; the result is %s\n", (long long)summary->steps,
+           summary->step_seconds, summary->quality);
     if (summary->outflow_particles)
         printf("outflow    %lld particles left the grid\n", (long long)summary->outflow_particles);
     if (!isnan(summary->max_displacement_error))
@@ -60,9 +61,12 @@ int run_command(const Arguments *arguments) {
     end_progress(&progress);
     if (status == WLSPIC_OK && !arguments->quiet)
         print_outcome(summary, folder);
+    if (status == WLSPIC_OK)
+        show_doubts(summary, "doubt");
+    const bool is_refused = arguments->strict && summary->doubt_count > 0;
     wlspic_destroy(simulation);
     if (status == WLSPIC_OK)
-        return 0;
+        return is_refused ? WLSPIC_SIMULATION_FAILED : 0;
     int exit_status = report_error(status, &error);
     if (status == WLSPIC_SIMULATION_FAILED)
         fprintf(stderr, RESULTS_SO_FAR "%s\n", folder);

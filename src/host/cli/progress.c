@@ -31,6 +31,11 @@ void show_warnings(Progress *progress, const wlspic_summary *summary) {
     }
 }
 
+void show_doubts(const wlspic_summary *summary, const char *label) {
+    for (int i = 0; i < summary->doubt_count; i++)
+        fprintf(stderr, "%s: %s\n", label, summary->doubts[i]);
+}
+
 static void draw_bar(double fraction, const char *figures, int figures_length) {
     struct winsize window = {0};
     int columns =
@@ -58,6 +63,11 @@ bool show_progress(const wlspic_summary *summary, void *user) {
     Progress *progress = user;
     show_warnings(progress, summary);
     double fraction = summary->time / summary->end_time;
+    if (summary->doubt_count > progress->doubts_shown && fraction < 1 && !progress->quiet) {
+        end_progress(progress);
+        show_doubts(summary, "doubt so far");
+        progress->doubts_shown = summary->doubt_count;
+    }
     double now = seconds_now();
     if (!progress->has_begun && summary->resumed_steps > 0 && !progress->quiet)
         printf("resumed    at step %lld, time %.6g\n", (long long)summary->resumed_steps,

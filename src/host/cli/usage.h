@@ -24,6 +24,8 @@ static const char usage[] =
     "  -q, --quiet         print only warnings and errors\n"
     "  -h, --help          print this\n"
     "  --version           print the version\n"
+    "run and sweep:\n"
+    "  --strict            exit with 3 if a result is doubtful\n"
     "run:\n"
     "  --resume            go on from the folder's checkpoint, perhaps to a later time.end\n"
     "check:\n"
@@ -51,6 +53,7 @@ enum {
     DETERMINISTIC,
     VERSION,
     RESUME,
+    STRICT,
     PREVIEW,
     ROWS,
     JOBS,
@@ -78,6 +81,7 @@ static const struct {
     {"--help", false, 'h', ANY_COMMAND},
     {"--version", false, VERSION, ANY_COMMAND},
     {"--resume", false, RESUME, 1 << COMMAND_RUN | ONLY_SWEEP}, /* a sweep always resumes */
+    {"--strict", false, STRICT, 1 << COMMAND_RUN | ONLY_SWEEP},
     {"--preview", true, PREVIEW, 1 << COMMAND_CHECK},
     {"--vary", true, VARY, 1 << COMMAND_CONVERGE | ONLY_SWEEP},
     {"--rows", true, ROWS, ONLY_SWEEP},

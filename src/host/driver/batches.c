@@ -7,6 +7,7 @@
 #include "host/support/timer.h"
 #include "queue.h"
 #include "step.h"
+#include "verdict.h"
 
 static void queue_whole_step(void *sim) {
     queue_step(sim, WHOLE_STEP);
@@ -61,8 +62,11 @@ static wlspic_status finish_batch(Simulation *sim, wlspic_error *error) {
     }
     summarize_clock(sim);
     sim->status = device_status(&sim->device, &sim->failure);
+    if (sim->status == WLSPIC_OK)
+        sim->status = examine_run(sim, &sim->failure);
     if (sim->status == WLSPIC_OK && (halt == HALT_ON_FAILURE || step_has_collapsed(&sim->clock)))
         sim->status = explain_failure(sim, &sim->failure);
+    state_verdict(sim);
     return simulation_status(sim, error);
 }
 
@@ -73,6 +77,7 @@ wlspic_status start_stepping(Simulation *sim, wlspic_error *error) {
     state->reports.partial_totals =
         reserve(sim, BUFFER_PARTIAL_TOTALS, PARTIAL_TOTALS, sizeof(Totals));
     sim->observed_step = -1;
+    sim->verdict.tear.body = -1;
     sim->clock.time = sim->problem.is_static ? sim->problem.end : 0;
     sim->clock.hand_over_time = sim->problem.hand_over.time;
     send_clock(sim);

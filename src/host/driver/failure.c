@@ -2,6 +2,7 @@
 
 #include "host/seeding/seeding.h"
 #include "observe.h"
+#include "verdict.h"
 
 #include <stdio.h>
 
@@ -9,12 +10,28 @@ typedef struct {
     char text[480];
 } Phrase;
 
-/* The face that a position is furthest beyond. */
+PRINTF_LIKE(1)
+static Phrase phrase(const char *format, ...) {
+    Phrase result;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(result.text, sizeof result.text, format, arguments);
+    va_end(arguments);
+    return result;
+}
+
+static WallType wall_at(const Problem *problem, int face) {
+    return problem->walls.wall[face / 2][face % 2];
+}
+
+/* The face that a position is furthest beyond. A particle may sink a cell into a solid wall. */
 static int exit_face(const Problem *problem, const double *position) {
     int face = 0;
     double furthest = -INFINITY;
     for (int f = 0; f < 2 * problem->dimension; f++) {
-        double beyond = beyond_face(problem, position, f);
+        const bool is_solid =
+            wall_at(problem, f) != WALL_OPEN && wall_at(problem, f) != WALL_OUTFLOW;
+        const double beyond = beyond_face(problem, position, f) - is_solid;
         if (beyond > furthest) {
             furthest = beyond;
             face = f;
@@ -23,69 +40,106 @@ static int exit_face(const Problem *problem, const double *position) {
     return face;
 }
 
-static const char *remedy_for_instability(const Problem *problem, Method method) {
-    if (method == METHOD_MPM && (problem->scheme == SCHEME_CD || problem->scheme == SCHEME_USL))
-        return "With this scheme MPM is unstable at nodes of small mass: set time.scheme to musl, "
-               "lower "
-               "time.cfl a long way, or use method gimp";
-    return "The step is probably too long: lower time.cfl, or time.step if it is a number. If that "
-           "does "
-           "not help, the material has deformed more than the particles resolve: raise "
-           "particles_per_cell, refine the grid or, under WLS, set wls.hand_over.when_unresolved";
+static bool has_created_energy(const Simulation *sim) {
+    return is_imbalanced(sim) && energy_imbalance(sim) > 0;
+}
+
+static const char *remedy_for_distortion(Method method) {
+    if (method == METHOD_WLS)
+        return "Set wls.hand_over.when_unresolved, raise particles_per_cell or use method gimp";
+    return family_of(method) == FAMILY_GIMP ? "Raise particles_per_cell or refine the grid"
+                                            : "Refine the grid or use method gimp";
+}
+
+/* The likeliest cause, by what the run had shown before it failed, and what to do about it. */
+static Phrase diagnose(const Simulation *sim, const Body *body) {
+    const double safe_courant_number = 0.6; /* the default is less, with room for stiffening */
+    const double widest_spacing = 1;        /* in cells: any wider, and some cells are empty */
+    const Problem *problem = &sim->problem;
+    const Clock *clock = &sim->clock;
+    if (clock->step == 0)
+        return phrase("Check the body's displacement and velocity there");
+    if (body->method == METHOD_MPM &&
+        (problem->scheme == SCHEME_CD || problem->scheme == SCHEME_USL))
+        return phrase("With this scheme MPM is unstable at nodes of small mass: set time.scheme to "
+                      "musl, lower time.cfl a long way, or use method gimp");
+    if (clock->first_dt * clock->first_signal_speed > safe_courant_number * problem->cell_size)
+        return phrase("The step is probably too long: lower time.cfl, or time.step if it is a "
+                      "number");
+    Phrase stretch = {""}, energy = {""};
+    if (sim->verdict.stretch * body->spacing.f64 > widest_spacing)
+        stretch = phrase("Material had stretched up to %.3g-fold, which is more than its particles "
+                         "resolve. ",
+                         sim->verdict.stretch);
+    if (has_created_energy(sim))
+        energy = phrase("The method had been creating energy since time %.4g. ",
+                        sim->history[sim->verdict.first_imbalanced].time);
+    if (*stretch.text || *energy.text)
+        return phrase("%s%s%s", energy.text, stretch.text, remedy_for_distortion(body->method));
+    return phrase("The step began well under the stable one, so look for a load or speed that is "
+                  "too large, or material that is crushed there. %s",
+                  remedy_for_distortion(body->method));
+}
+
+static Phrase describe_exit(const Simulation *sim, const Body *body, const double *position) {
+    const double calm_move = 0.5; /* in cells; a particle that went further has run away */
+    const int face = exit_face(&sim->problem, position);
+    const bool has_travelled = sim->clock.step > 0 && wall_at(&sim->problem, face) == WALL_OPEN &&
+                               sim->clock.last_move < calm_move;
+    if (has_travelled && !has_created_energy(sim))
+        return phrase("left the grid through %s. Enlarge the grid, or give that face a wall: "
+                      "outflow, contact, symmetry or fixed",
+                      wall_names[face]);
+    return phrase("left the grid through %s. %s%s", wall_names[face], diagnose(sim, body).text,
+                  has_travelled ? ". A larger grid helps only if the body belongs there" : "");
 }
 
 static Phrase describe_cause(const Simulation *sim, Failure failure, const Observation *particle) {
-    const Problem *problem = &sim->problem;
-    bool at_start = sim->clock.step == 0;
-    Method method = problem->bodies[particle->tag & TAG_BODY].body.method;
-    const char *remedy = at_start ? "Check the body's displacement and velocity there"
-                                  : remedy_for_instability(problem, method);
-    Phrase cause;
-    if (failure == FAILURE_FIELD_NOT_FINITE) {
-        snprintf(cause.text, sizeof cause.text,
-                 "has a load, constraint, body force or exact solution that is not a number. Look "
-                 "for a division by "
-                 "zero, a root or logarithm of a negative number, or a field with J <= 0");
-    } else if (failure == FAILURE_LEFT_GRID) {
-        const double calm_move = 0.5; /* in cells; a particle that went further has run away */
-        int face = exit_face(problem, particle->position);
-        if (!at_start && problem->walls.wall[face / 2][face % 2] == WALL_OPEN &&
-            sim->clock.last_move < calm_move)
-            remedy =
-                "Enlarge the grid, or give that face a wall: outflow, contact, symmetry or fixed";
-        snprintf(cause.text, sizeof cause.text, "left the grid through %s. %s", wall_names[face],
-                 remedy);
-    } else {
-        snprintf(cause.text, sizeof cause.text, "%s. %s",
-                 failure == FAILURE_INVERTED ? "is inverted (J <= 0)"
-                                             : "has a state that is not a number (NaN)",
-                 remedy);
+    const Body *body = &sim->problem.bodies[particle->tag & TAG_BODY].body;
+    switch (failure) {
+    case FAILURE_FIELD_NOT_FINITE:
+        return phrase("has a load, constraint, body force or exact solution that is not a number. "
+                      "Look for a division by zero, a root or logarithm of a negative number, or a "
+                      "field with J <= 0");
+    case FAILURE_LEFT_GRID: return describe_exit(sim, body, particle->position);
+    case FAILURE_INVERTED: return phrase("is inverted (J <= 0). %s", diagnose(sim, body).text);
+    default: return phrase("has a state that is not a number (NaN). %s", diagnose(sim, body).text);
     }
-    return cause;
+}
+
+static Phrase describe_place(const Observation *particle, int dimension) {
+    if (!isfinite(particle->position[0] + particle->position[1] + particle->position[2]))
+        return phrase("seeded at %s", point_text(particle->reference, dimension).text);
+    return phrase("seeded at %s and now at %s", point_text(particle->reference, dimension).text,
+                  point_text(particle->position, dimension).text);
 }
 
 wlspic_status explain_failure(Simulation *sim, wlspic_error *error) {
     const Clock *clock = &sim->clock;
-    if (!clock->extremes.failure)
+    const BodyInput *input = sim->problem.bodies;
+    if (!clock->extremes.failure) {
+        while (input->body.method == METHOD_RIGID &&
+               input + 1 < sim->problem.bodies + sim->problem.body_count)
+            input++;
         return fail(error, WLSPIC_SIMULATION_FAILED,
                     "step %lld, time %.6g: the adaptive step has shrunk from %.3g to %.3g, as some "
                     "particle is being crushed or has run away. %s",
                     (long long)clock->step, clock->time, clock->first_dt, clock->dt.f64,
-                    remedy_for_instability(&sim->problem, sim->problem.method));
-    uint64_t code = ~clock->extremes.failure;
+                    diagnose(sim, &input->body).text);
+    }
+    const uint64_t code = ~clock->extremes.failure;
+    const Failure failure = (Failure)(code % (1U << FAILURE_BITS));
     sim->observed_step = -1;
-    TRY(observe_particles(sim, error));
-    const Observation *particle = observation_of(sim, (int64_t)(code >> 8));
-    const BodyInput *body = &sim->problem.bodies[particle->tag & TAG_BODY];
-    int dimension = sim->problem.dimension;
+    Observation particle = {0};
+    TRY(observe_one(sim, (int)((code >> FAILURE_BITS) % (1U << FAILURE_INDEX_BITS)), &particle,
+                    error));
+    input += particle.tag & TAG_BODY;
     wlspic_error what;
-    fail(&what, WLSPIC_OK,
-         "step %lld, time %.6g: particle %d of body '%.100s', seeded at %s and now at %s, %s",
-         (long long)clock->step, clock->time, particle->id, body->name,
-         point_text(particle->reference, dimension).text,
-         point_text(particle->position, dimension).text,
-         describe_cause(sim, (Failure)(code & 0xff), particle).text);
+    fail(&what, WLSPIC_OK, "step %lld, time %.6g: %sparticle %d of body '%.100s', %s, %s",
+         (long long)clock->step, clock->time, particle.tag & TAG_ADDED ? "a piece of " : "",
+         particle.id, input->name, describe_place(&particle, sim->problem.dimension).text,
+         describe_cause(sim, failure, &particle).text);
     /* Before the first step, only the case can be at fault. */
-    return clock->step == 0 ? fail_at(error, body->where, "%s", what.message)
+    return clock->step == 0 ? fail_at(error, input->where, "%s", what.message)
                             : fail(error, WLSPIC_SIMULATION_FAILED, "%s", what.message);
 }

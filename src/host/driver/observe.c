@@ -10,6 +10,30 @@
 
 enum { CHUNK = 8192 }; /* particles at a time, so that output needs little device memory */
 
+static void observe_range(Simulation *sim, int first, int size, void *observations) {
+    Device *device = &sim->device;
+    Reports *reports = &sim->state.reports;
+    const size_t bytes = observation_bytes(reports->reported_rows);
+    reports->first_particle = first;
+    reports->observations = reserve(sim, BUFFER_REPORT, size, bytes);
+    device->backend->clear(device, reports->observations, size * bytes);
+    CALL_FAMILIES(prepare_observations, sim, size);
+    run_stage(sim, STAGE_observe_particle, size);
+    device->backend->download(device, observations, reports->observations, size * bytes);
+}
+
+wlspic_status observe_one(Simulation *sim, int index, Observation *observation,
+                          wlspic_error *error) {
+    Observation *whole = calloc(1, observation_bytes(sim->state.reports.reported_rows));
+    if (!whole)
+        return out_of_memory(error);
+    CALL_FAMILIES(prepare_output, sim);
+    observe_range(sim, index, 1, whole);
+    *observation = *whole;
+    free(whole);
+    return device_status(&sim->device, error);
+}
+
 wlspic_status observe_particles(Simulation *sim, wlspic_error *error) {
     if (sim->observed_step == sim->clock.step)
         return WLSPIC_OK;
@@ -29,12 +53,7 @@ wlspic_status observe_particles(Simulation *sim, wlspic_error *error) {
     int count = sim->state.particles.count;
     for (int first = 0; first < count; first += CHUNK) {
         int size = count - first < CHUNK ? count - first : CHUNK;
-        reports->first_particle = first;
-        reports->observations = reserve(sim, BUFFER_REPORT, size, bytes);
-        device->backend->clear(device, reports->observations, size * bytes);
-        CALL_FAMILIES(prepare_observations, sim, size);
-        run_stage(sim, STAGE_observe_particle, size);
-        device->backend->download(device, chunk, reports->observations, size * bytes);
+        observe_range(sim, first, size, chunk);
         for (int i = 0; i < size && !device_failed(device); i++) {
             const Observation *seen = observation_at(chunk, reports->reported_rows, i);
             if (!(seen->tag & TAG_ADDED))

@@ -59,6 +59,28 @@ typedef struct {
     int64_t cause; /* a HandOverCause */
 } HandOver;
 
+/* A gap that has opened in material which cannot break. */
+typedef struct {
+    int32_t body; /* -1 if none has been found */
+    double time, position[3];
+} Tear;
+
+enum { MAX_DOUBTS = 4 };
+
+/* What the history has shown so far; see verdict.c. */
+typedef struct {
+    int64_t rows;                      /* that have been looked at */
+    double energy_error, energy_scale; /* the largest sizes; the error has its sign */
+    int64_t first_imbalanced;          /* no earlier row has too large an error */
+    double drift[3], momentum_scale;   /* likewise */
+    bool is_pushed[3];                 /* whether anything has acted along an axis from outside */
+    double stretch;
+    double next_search; /* the time at which to look for a tear again */
+    Tear tear;
+    wlspic_error texts[MAX_DOUBTS];
+    const char *doubts[MAX_DOUBTS];
+} Verdict;
+
 typedef struct MethodFamily MethodFamily;
 
 enum { MAX_FAMILIES = 2 * FAMILIES }; /* each may bring the callbacks that it shares */
@@ -82,6 +104,7 @@ struct wlspic_simulation {
     wlspic_status status; /* once a step has failed, with its message */
     wlspic_error failure;
     wlspic_summary summary;
+    Verdict verdict;
     HistoryRow *history;
     double *history_values; /* state.reports.row_width for each row */
     HandOver *hand_overs;

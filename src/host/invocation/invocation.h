@@ -31,7 +31,7 @@ typedef struct {
     const char *case_path; /* or the folder, for a command that takes one */
     const char *folder;
     wlspic_settings options;
-    bool quiet, resume;
+    bool quiet, resume, strict;
     const char *preview;
     int set_count, factor_count;
     Assignment *sets;

@@ -26,9 +26,6 @@ typedef struct {
 Columns particle_columns(const Simulation *sim);
 Columns history_columns(const Simulation *sim);
 
-/* The largest energy_balance, over the largest of the energies and the work. */
-double energy_imbalance(const Simulation *sim);
-
 double von_mises(const double stress[6]);
 
 /* ---- For building lists of columns ---- */

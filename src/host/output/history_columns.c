@@ -49,17 +49,6 @@ static double energy(const void *record, int which) {
     return energy_at(of->sim, of->row, (Energy)which);
 }
 
-double energy_imbalance(const Simulation *sim) {
-    double error = 0;
-    double scale = 0;
-    for (int64_t row = 0; row < sim->summary.history_rows; row++) {
-        error = fmax(error, fabs(energy_at(sim, row, ENERGY_ERROR)));
-        for (int which = ENERGY_STORED; which <= ENERGY_DISSIPATED; which++)
-            scale = fmax(scale, fabs(energy_at(sim, row, (Energy)which)));
-    }
-    return error / scale;
-}
-
 static void add_force(Columns *columns, const Problem *problem, const char *label, int sum_index) {
     add_vector(columns, problem->dimension, mean_force, sum_index,
                make_path("%s_force_", label).text);

@@ -1,6 +1,7 @@
 /* summary.json */
 #include "columns.h"
 #include "host/driver/families/hand_over.h"
+#include "host/driver/verdict.h"
 #include "host/support/json.h"
 #include "results.h"
 
@@ -17,7 +18,7 @@ static void set_changes(json_t *object, const Simulation *sim) {
     double energy = first[TOTAL_KINETIC_ENERGY] + first[TOTAL_STRAIN_ENERGY];
     set_number(object, "energy_ratio",
                (last[TOTAL_KINETIC_ENERGY] + last[TOTAL_STRAIN_ENERGY]) / energy);
-    set_number(object, "energy_imbalance", energy_imbalance(sim));
+    set_number(object, "energy_imbalance", fabs(energy_imbalance(sim)));
     Point change;
     for (int k = 0; k < 3; k++)
         change.c[k] = last[TOTAL_MOMENTUM + k] - first[TOTAL_MOMENTUM + k];
@@ -39,6 +40,13 @@ static json_t *list_hand_overs(const Simulation *sim) {
     return list;
 }
 
+static json_t *list_texts(const char *const *texts, int count) {
+    json_t *list = json_array();
+    for (int i = 0; i < count; i++)
+        json_array_append_new(list, lenient_string(texts[i]));
+    return list;
+}
+
 wlspic_status write_summary(const Results *results, wlspic_status outcome, const char *message,
                             wlspic_error *error) {
     const Simulation *sim = results->sim;
@@ -48,9 +56,7 @@ wlspic_status write_summary(const Results *results, wlspic_status outcome, const
     json_t *bodies = json_array();
     for (int b = 0; b < sim->problem.body_count; b++)
         json_array_append_new(bodies, lenient_string(sim->problem.bodies[b].name));
-    json_t *warnings = json_array();
-    for (int i = 0; i < summary->warning_count; i++)
-        json_array_append_new(warnings, lenient_string(summary->warnings[i]));
+    json_t *warnings = list_texts(summary->warnings, summary->warning_count);
     double work = (double)summary->particles * (double)summary->steps;
     json_t *object = json_pack(
         "{ss so ss ss so ss ss si sf so sI sI sI sI sI sf sf sf sI so}", "status", status,
@@ -66,6 +72,8 @@ wlspic_status write_summary(const Results *results, wlspic_status outcome, const
     if (!object)
         return out_of_memory(error);
     json_object_set_new(object, "status_code", json_integer(outcome));
+    json_object_set_new(object, "quality", json_string(summary->quality));
+    json_object_set_new(object, "doubts", list_texts(summary->doubts, summary->doubt_count));
     json_object_set_new(object, "case", lenient_string(sim->problem.name));
     if (sim->device.backend != cpu_backend())
         json_object_set_new(object, "device_index", json_integer(sim->device.index));

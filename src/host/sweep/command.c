@@ -43,7 +43,7 @@ static void write_results_and_report(const Sweep *sweep) {
 }
 
 typedef struct {
-    int wanted, failed, missing;
+    int wanted, failed, missing, doubtful;
 } Tally;
 
 static Tally tally_members(const Sweep *sweep) {
@@ -53,17 +53,22 @@ static Tally tally_members(const Sweep *sweep) {
             continue;
         const Outcome outcome = find_outcome(sweep, m);
         tally.wanted++;
+        tally.doubtful += outcome.is_doubtful;
         tally.missing += !outcome.is_final;
         tally.failed += outcome.is_final && strcmp(outcome.status, "failed") == 0;
     }
     return tally;
 }
 
-static wlspic_status judge(Tally tally, wlspic_error *error) {
+static wlspic_status judge(Tally tally, bool is_strict, wlspic_error *error) {
     if (tally.missing > 0)
         return fail(error, caught_signal() ? WLSPIC_INTERRUPTED : WLSPIC_RESOURCE_FAILED,
                     "%d of the %d runs are unfinished; the same command goes on with them",
                     tally.missing, tally.wanted);
+    if (is_strict && tally.doubtful > 0 && tally.failed == 0)
+        return fail(error, WLSPIC_SIMULATION_FAILED,
+                    "%d of the %d runs are doubtful; results.csv says why", tally.doubtful,
+                    tally.wanted);
     return tally.failed ? fail(error, WLSPIC_SIMULATION_FAILED, "%d of the %d runs failed",
                                tally.failed, tally.wanted)
                         : WLSPIC_OK;
@@ -87,7 +92,7 @@ static void do_sweep(Guard *guard, void *argument) {
     if (!arguments->quiet && !arguments->task_count)
         printf("results    %s/results.csv and report.html\n", named);
     if (!has_work || !arguments->slurm)
-        require_success(guard, judge(tally_members(sweep), guard->error));
+        require_success(guard, judge(tally_members(sweep), arguments->strict, guard->error));
 }
 
 static void do_refresh(Guard *guard, void *argument) {

@@ -18,6 +18,7 @@ Outcome find_outcome(const Sweep *sweep, int member) {
     fail(&message, WLSPIC_OK, "%s", json_text(summary, "message"));
     Outcome outcome = {
         .status = code == WLSPIC_INTERRUPTED ? "interrupted" : (code ? "failed" : "completed"),
+        .is_doubtful = code == WLSPIC_OK && strcmp(json_text(summary, "quality"), "doubtful") == 0,
         .is_final = summary && (code == WLSPIC_OK || code == WLSPIC_SIMULATION_FAILED)};
     if (!summary)
         outcome.status = "pending";
@@ -59,6 +60,16 @@ static void add_summary(const Table *table) {
     if (summary)
         set_cell(table, "", "warnings",
                  json_integer((json_int_t)json_array_size(json_object_get(summary, "warnings"))));
+    set_cell(table, "", "quality", json_incref(json_object_get(summary, "quality")));
+    const json_t *doubts = json_object_get(summary, "doubts");
+    const char *text = "";
+    for (size_t i = 0; i < json_array_size(doubts); i++)
+        text = print_text(table->sweep->guard, "%s%s%s", text, i ? " " : "",
+                          json_is_string(json_array_get(doubts, i))
+                              ? json_string_value(json_array_get(doubts, i))
+                              : "");
+    if (doubts)
+        set_cell(table, "", "doubts", lenient_string(text));
     json_decref(summary);
 }
 

@@ -45,7 +45,8 @@ void claim_folder(Sweep *sweep);
 typedef struct {
     const char *status; /* completed, failed, interrupted or pending */
     const char *message;
-    bool is_final; /* it would end the same way again */
+    bool is_doubtful; /* though it completed */
+    bool is_final;    /* it would end the same way again */
 } Outcome;
 
 Outcome find_outcome(const Sweep *sweep, int member);

@@ -172,8 +172,10 @@ static void end_member(Crew *crew, Worker *worker, int status) {
     const bool has_failed = strcmp(outcome.status, "failed") == 0;
     if (!sweep->arguments->quiet || has_failed)
         fprintf(has_failed ? stderr : stdout, "[%d/%d] run %04d %s: %s%s%s\n", crew->ended,
-                crew->queued, member + 1, outcome.status, describe_member(sweep, member),
-                has_failed ? "\n    " : "", has_failed ? outcome.message : "");
+                crew->queued, member + 1,
+                outcome.is_doubtful ? "completed, but is doubtful" : outcome.status,
+                describe_member(sweep, member), has_failed ? "\n    " : "",
+                has_failed ? outcome.message : "");
 }
 
 static void signal_all(const Crew *crew, int number) {

@@ -25,12 +25,9 @@ INLINE void watch_distortion(const State *s, int p) {
         return;
     const real least_change = R(-0.8); /* in volume; from there a few steps can invert it */
     Matrix h = load_matrix(s, s->particles.gradient, p);
-    Matrix f = transpose(plus_identity(h));
-    real stretch = 0;
-    FOR_AXES(k)
-        stretch = real_max(stretch, length(lanes_vector(f.c[k])));
     if (volume_change(h) < least_change ||
-        (!has_tag(s, p, TAG_SURFACE) && stretch * VALUE(body_of(s, p)->spacing) > SPLINE_REACH))
+        (!has_tag(s, p, TAG_SURFACE) &&
+         largest_stretch(h) * VALUE(body_of(s, p)->spacing) > SPLINE_REACH))
         request_hand_over(s, body_of(s, p)->node_set, CAUSE_DISTORTED);
 }
 

@@ -3,6 +3,7 @@
 #define STAGES_PARTICLES_H
 
 #include "../physics/elasticity.h"
+#include "../physics/lanes.h"
 #include "../physics/surface.h"
 #include "../state.h"
 
@@ -104,6 +105,15 @@ INLINE real particle_mass(const State *s, int p) {
     return VALUE(body_of(s, p)->material.density) * reference_volume(s, p);
 }
 
+/* The most that any reference axis has been stretched. */
+INLINE real largest_stretch(Matrix h) {
+    const Matrix columns = transpose(plus_identity(h));
+    real square = 0;
+    FOR_AXES(k)
+        square = real_max(square, dot(lanes_vector(columns.c[k]), lanes_vector(columns.c[k])));
+    return real_sqrt(square);
+}
+
 INLINE Vector displacement_of(const State *s, int p) {
     Vector displacement;
     FOR_AXES(k)
@@ -134,7 +144,8 @@ INLINE Vector gravity(const State *s) {
 }
 
 INLINE void report_failure(const State *s, int p, Failure failure, LocalExtremes *extremes) {
-    uint64_t code = ~((uint64_t)s->particles.id[p] << 8 | failure);
+    const uint64_t particle = (uint64_t)s->particles.id[p] << FAILURE_INDEX_BITS | (uint64_t)p;
+    const uint64_t code = ~(particle << FAILURE_BITS | failure);
     if (code > extremes->failure)
         extremes->failure = code;
 }

@@ -13,8 +13,7 @@ typedef struct {
     Interpolated at;
 } Reading;
 
-/* `own_stress` is the material's. If `fits_stress` is set, WLS replaces it by that of the planes.
- */
+/* `own_stress` is the material's. With `fits_stress`, WLS replaces it by that of the planes. */
 SHARED Reading read_particle(const State *s, int p, Symmetric own_stress, bool fits_stress) {
     const Family family = family_of(body_of(s, p)->method);
     Reading reading = ZERO;
@@ -115,6 +114,8 @@ INLINE void add_to_totals(const State *s, int p, Totals *totals) {
                 own.c[TOTAL_ANGULAR_MOMENTUM + 3 - j - k] += ((j + 1) % 3 == k ? 1 : -1) *
                                                              current_position(s, p, j) *
                                                              own.c[TOTAL_MOMENTUM + k];
+    if (mass > 0)
+        own.c[TOTAL_MAX_STRETCH] = largest_stretch(load_matrix(s, s->particles.gradient, p));
     if (body->has_exact)
         add_errors(s, p, reading.stress, volume, &own);
     merge_totals(totals, &own);

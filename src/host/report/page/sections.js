@@ -3,11 +3,12 @@
 const data = JSON.parse(document.getElementById("data").textContent);
 const main = document.querySelector("main");
 
-function heading(status, words) {
+function heading(status, words, quality) {
   document.title = data.title + " - wlspic";
-  const badge = status && html("span", {class: "badge " + status}, status);
+  const badges =
+    [status, quality].map((word) => word && html("span", {class: "badge " + word}, word));
   return html(
-    "header", {}, html("h1", {}, data.title), badge,
+    "header", {}, html("h1", {}, data.title), ...badges,
     html("p", {}, words.filter(Boolean).join(" \u00b7 ")));
 }
 
@@ -28,7 +29,10 @@ function historyCharts(history) {
   const x = history.numbers("time");
   const largest = (name) => range(history.numbers(name))[1];
   const groups = [
-    ["Energy", /^((kinetic|strain|total)_energy|external_work|dissipation|energy_balance|outflow_energy)$/],
+    [
+      "Energy",
+      /^((kinetic|strain|total)_energy|external_work|dissipation|energy_balance|outflow_energy)$/
+    ],
     ["Reactions", /_force_[xyz]$/],
     ["Probes: displacement", /_u[xyz]$/],
     ["Probes: velocity", /_v[xyz]$/],
@@ -59,8 +63,10 @@ function showRun() {
         summary.case, summary.method, data.dimension + "D",
         summary.precision && summary.precision + " precision",
         summary.backend && `${summary.backend} (${summary.device})`
-      ]),
+      ],
+      summary.quality),
     notice("Why it stopped", "message", summary.message ? [summary.message] : [], "fault"),
+    notice("Why it is doubtful", "doubts", summary.doubts ?? [], "fault"),
     notice("Warnings", "warnings", summary.warnings ?? []),
     figures([
       ["Particles", count(summary.particles)], ["Cell size", figure(summary.cell_size)],
@@ -146,6 +152,13 @@ function showSweep() {
   const [runs, messages] = [csv.cells("run"), csv.cells("message")];
   const faults =
     runs.flatMap((run, i) => (statuses[i] === "failed" ? `Run ${run}: ${messages[i]}` : []));
+  const [qualities, reasons] = [csv.cells("quality"), csv.cells("doubts")];
+  const doubts = runs.flatMap(
+    (run, i) =>
+      (statuses[i] === "completed" && qualities[i] === "doubtful" ? `Run ${run}: ${reasons[i]}` :
+                                                                    []));
+  const abridged = (texts) =>
+    texts.length > 12 ? [...texts.slice(0, 12), "results.csv has the rest."] : texts;
   const ended = new Set(runs.filter((_, i) => ["completed", "failed"].includes(statuses[i])));
   const link = (name, text) =>
     (name !== "run"    ? null :
@@ -153,6 +166,7 @@ function showSweep() {
                          text);
   const shown = [
     ...csv.names.slice(0, first + 1),
+    ...csv.names.slice(first + 1).filter((name) => name === "quality"),
     ...results.filter((name) => !name.startsWith("final_") || name.endsWith("_energy"))
   ];
   fill(main, {}, [
@@ -160,13 +174,13 @@ function showSweep() {
     figures([
       ["Runs", String(runs.length)],
       ...["Completed", "Failed", "Interrupted", "Pending"].map(
-        (word) => [word, count(word.toLowerCase()) || null])
+        (word) => [word, count(word.toLowerCase()) || null]),
+      ["Completed, but doubtful", doubts.length || null]
     ]),
     count("completed") > 0 && sweepExplorer(csv, keys, results),
     section("Runs", {id: "runs"}, table(csv, shown, link)),
-    notice(
-      "Failures", "message",
-      faults.length > 12 ? [...faults.slice(0, 12), "results.csv has the rest."] : faults, "fault"),
+    notice("Failures", "message", abridged(faults), "fault"),
+    notice("Doubts", "doubts", abridged(doubts)),
   ]);
 }
 

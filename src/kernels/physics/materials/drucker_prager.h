@@ -12,6 +12,7 @@
     CONSTANT(dilation)            /* likewise */ \
     CONSTANT(unconfined_strength) /* c cos(phi) */
 #define MODEL_STATE(VARIABLE) PLASTIC_STATE(VARIABLE)
+#define MODEL_IS_GRANULAR true
 #include "model.h"
 
 INLINE void material_prepare(Parameters *m) {

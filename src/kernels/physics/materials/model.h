@@ -1,11 +1,13 @@
-/* Turns a model's declaration into its two structs. A model's header defines these, of which the
- * last two may be left out, and then includes this file:
+/* Turns a model's declaration into its two structs. A model's header defines these, of which all
+ * but the first may be left out, and then includes this file:
  *
- *   MODEL_KEYS(KEY)            KEY(name, range, default or REQUIRED, "meaning") for each of its
- * keys in a case file. The ranges are KeyRange's. Every model has `density`.
+ *   MODEL_KEYS(KEY)            KEY(name, range, default or REQUIRED, "meaning") for each key in a
+ *                              case file. The ranges are KeyRange's. Every model has `density`.
  *   MODEL_CONSTANTS(CONSTANT)  CONSTANT(name) for each number that material_prepare works out.
  *   MODEL_STATE(VARIABLE)      VARIABLE(name, real, Symmetric or Tensor, REPORTED or INTERNAL) for
  *                              each thing that a particle keeps. All start at 0.
+ *   MODEL_IS_GRANULAR          true if the material is meant to come apart in tension. Otherwise a
+ *                              gap in it raises a doubt.
  *
  * Models that give a variable one name share its storage and its column. Two names have a meaning
  * to the solver: `dissipation`, per reference volume, enters the energy balance, and
@@ -19,6 +21,9 @@
 
 #ifndef MODEL_CONSTANTS
 #define MODEL_CONSTANTS(CONSTANT)
+#endif
+#ifndef MODEL_IS_GRANULAR
+#define MODEL_IS_GRANULAR false
 #endif
 #ifndef MODEL_STATE
 #define MODEL_STATE(VARIABLE)

@@ -6,6 +6,7 @@
 #define MODEL_STATE(VARIABLE)                                                              \
     VARIABLE(opening, real, INTERNAL)     /* of a failed particle's cracks; see crumble */ \
     VARIABLE(dissipation, real, INTERNAL) /* up to its failure, and in it */
+#define MODEL_IS_GRANULAR true
 #include "model.h"
 
 INLINE void material_prepare(Parameters *m) {

@@ -1,0 +1,122 @@
+/* Particles hold together only through the nodes that they share. Two neighbours have torn apart if
+ * they are too far from each other for that, and no other material has flowed in between them. */
+#include "tearing.h"
+
+#include "host/geometry/bins.h"
+#include "observe.h"
+
+#include <stdlib.h>
+
+/* In cells. A node's tent function is 2 wide, so such a gap leaves the node unsupported. */
+static const double torn_distance = 2;
+static const double empty_radius = 0.9; /* a little under half of it, so the two do not count */
+/* In spacings: between the nearest neighbours of a lattice and the diagonal ones. */
+static const double neighbour_distance = 1.2;
+
+typedef struct {
+    const Simulation *sim;
+    int body;
+    int count, *ids; /* of its interior particles */
+    Tear *tear;
+} Search;
+
+static Point point_at(const double coordinates[3]) {
+    return (Point){{coordinates[0], coordinates[1], coordinates[2]}};
+}
+
+static Point at_rest(const Search *search, int item) {
+    return point_at(observation_of(search->sim, search->ids[item])->reference);
+}
+
+static Point now(const Search *search, int item) {
+    return point_at(observation_of(search->sim, search->ids[item])->position);
+}
+
+static double distance(Point a, Point b) {
+    return point_length(point_difference(a, b));
+}
+
+static Point midway(Point a, Point b) {
+    return point_along(a, 0.5, point_difference(b, a));
+}
+
+static double neighbour_reach(const Search *search) {
+    const Problem *problem = &search->sim->problem;
+    return neighbour_distance * problem->bodies[search->body].body.spacing.f64 * problem->cell_size;
+}
+
+static Box box_at_rest(const void *search, int item) {
+    return box_round(at_rest(search, item), neighbour_reach(search));
+}
+
+static Box box_now(const void *context, int item) {
+    const Search *search = context;
+    return box_round(now(search, item), empty_radius * search->sim->problem.cell_size);
+}
+
+static bool is_empty(const Search *search, const Bins *bins, Point point) {
+    for (BinItems near = items_at(bins, point); near.next < near.end; near.next++)
+        if (distance(now(search, *near.next), point) <
+            empty_radius * search->sim->problem.cell_size)
+            return false;
+    return true;
+}
+
+/* Particles either side of a slit are not neighbours, however close. */
+static bool have_parted(const Search *search, int a, int b) {
+    const Problem *problem = &search->sim->problem;
+    return distance(now(search, a), now(search, b)) > torn_distance * problem->cell_size &&
+           distance(at_rest(search, a), at_rest(search, b)) <= neighbour_reach(search) &&
+           shape_contains(problem->bodies[search->body].shape,
+                          midway(at_rest(search, a), at_rest(search, b)));
+}
+
+static void search_body(Guard *guard, void *argument) {
+    Search *search = argument;
+    const int axes = (1 << search->sim->problem.dimension) - 1;
+    const Bins neighbours = make_bins(guard, search->count, axes, box_at_rest, search);
+    Bins filled = {0}; /* made only if it is needed */
+    for (int a = 0; a < search->count; a++)
+        for (BinItems near = items_at(&neighbours, at_rest(search, a)); near.next < near.end;
+             near.next++) {
+            if (*near.next <= a || !have_parted(search, a, *near.next))
+                continue;
+            if (!filled.first)
+                filled = make_bins(guard, search->count, axes, box_now, search);
+            const Point gap = midway(now(search, a), now(search, *near.next));
+            if (!is_empty(search, &filled, gap))
+                continue;
+            *search->tear =
+                (Tear){search->body, search->sim->clock.time, {gap.c[0], gap.c[1], gap.c[2]}};
+            return;
+        }
+}
+
+static bool must_hold_together(const BodyInput *input) {
+    return input->model >= 0 && !input->body.can_fail &&
+           !model_declarations[input->model]->is_granular;
+}
+
+/* Ids run body by body. */
+wlspic_status find_tear(Simulation *sim, Tear *tear, wlspic_error *error) {
+    TRY(observe_particles(sim, error));
+    Search search = {sim, -1, 0, malloc((sim->summary.particles + 1) * sizeof(int)), tear};
+    wlspic_status status = search.ids ? WLSPIC_OK : out_of_memory(error);
+    for (int id = 0; id <= sim->summary.particles && status == WLSPIC_OK && tear->body < 0; id++) {
+        const Observation *particle = id < sim->summary.particles ? observation_of(sim, id) : NULL;
+        if (particle && particle->tag & (TAG_GONE | TAG_SURFACE))
+            continue;
+        const int body = particle ? particle->tag & TAG_BODY : -1;
+        if (body != search.body && search.count > 0 &&
+            must_hold_together(&sim->problem.bodies[search.body])) {
+            Arena scratch = {0};
+            status = guarded_call(&scratch, error, search_body, &search);
+            arena_free(&scratch);
+        }
+        search.count = body == search.body ? search.count : 0;
+        search.body = body;
+        search.ids[search.count++] = id;
+    }
+    free(search.ids);
+    return status;
+}
