@@ -144,9 +144,10 @@ def test_every_case_starts_and_warns_only_as_its_heading_says(wlspic, tmp_path, 
 
 @pytest.mark.study
 @pytest.mark.parametrize("case", sorted(CASES.glob("*.yaml")), ids=lambda path: path.stem)
-def test_every_case_runs_to_its_end(wlspic, tmp_path, case):
+def test_every_case_runs_to_a_sound_end(wlspic, tmp_path, case):
     wlspic("run", case, "--threads=1", "--set=output.frames=1", "-o", "out")
-    assert summary(tmp_path / "out")["status"] == "completed"
+    found = summary(tmp_path / "out")
+    assert (found["status"], found["doubts"]) == ("completed", [])
 
 
 def test_the_surface_of_a_sphere_is_closed_and_has_its_volume(wlspic, tmp_path):

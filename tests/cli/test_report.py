@@ -106,7 +106,8 @@ def test_a_failed_run_shows_why_and_names_stay_text(wlspic, tmp_path):
         out,
         """return { title: document.title, status: texts(".badge"), why: texts("#message li"),
         warnings: texts("#warnings li"), titles: texts("h2"), painted: painted(),
-        doubts: texts("#doubts li"), strays: document.querySelectorAll("img, h1 *, li *, pre *").length };""",
+        doubts: texts("#doubts li"),
+        strays: document.querySelectorAll("img, h1 *, li *, pre *").length };""",
     )
     assert (seen["title"], seen["strays"]) == ("<b> - wlspic", 0)
     assert seen["status"] == ["failed", "doubtful"]
