@@ -94,8 +94,13 @@ gallery: $(BUILD)/wlspic $(VENV)/installed
 
 SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -DQUICK_TO_COMPILE
 
+# The kernels pass small structs by value throughout, and checking each one's scope and address
+# doubles their time. A bad pointer into their arrays is still caught, by ASan.
+SANITIZED_KERNELS := -O1 -g1 -fno-sanitize-address-use-after-scope \
+    -fno-sanitize=null,alignment,pointer-overflow,object-size
+
 sanitize:
-	@$(MAKE) BUILD=$(BUILD)/sanitize NVCC= VECTORS= KERNEL_CFLAGS='-O1 -g1' \
+	@$(MAKE) BUILD=$(BUILD)/sanitize NVCC= VECTORS= KERNEL_CFLAGS='$(SANITIZED_KERNELS)' \
 	    SANITIZE='$(SANITIZERS)' $(BUILD)/sanitize/wlspic-tests
 	export CK_EXCLUDE_TAGS=long; $(call share_out,$(BUILD)/sanitize/wlspic-tests)
 

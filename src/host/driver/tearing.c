@@ -101,7 +101,9 @@ static bool must_hold_together(const BodyInput *input) {
 wlspic_status find_tear(Simulation *sim, Tear *tear, wlspic_error *error) {
     TRY(observe_particles(sim, error));
     Search search = {sim, -1, 0, malloc((sim->summary.particles + 1) * sizeof(int)), tear};
-    wlspic_status status = search.ids ? WLSPIC_OK : out_of_memory(error);
+    if (!search.ids)
+        return out_of_memory(error);
+    wlspic_status status = WLSPIC_OK;
     for (int id = 0; id <= sim->summary.particles && status == WLSPIC_OK && tear->body < 0; id++) {
         const Observation *particle = id < sim->summary.particles ? observation_of(sim, id) : NULL;
         if (particle && particle->tag & (TAG_GONE | TAG_SURFACE))
