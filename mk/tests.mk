@@ -95,8 +95,9 @@ gallery: $(BUILD)/wlspic $(VENV)/installed
 SANITIZERS := -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all -DQUICK_TO_COMPILE
 
 # The kernels pass small structs by value throughout, and checking each one's scope and address
-# doubles their time. A bad pointer into their arrays is still caught, by ASan.
-SANITIZED_KERNELS := -O1 -g1 -fno-sanitize-address-use-after-scope \
+# doubles their time. A bad pointer into their arrays is still caught, by ASan. At -O1 gcc cannot
+# tell which facets of a cell were set, so that warning is left to the ordinary build.
+SANITIZED_KERNELS := -O1 -g1 -Wno-maybe-uninitialized -fno-sanitize-address-use-after-scope \
     -fno-sanitize=null,alignment,pointer-overflow,object-size
 
 sanitize:
