@@ -138,6 +138,7 @@ typedef struct {
     const char *quality;
     int doubt_count;
     const char *const *doubts;
+    int64_t added_particles; /* split from interior ones; their ids follow those of `particles` */
 } wlspic_summary;
 
 /* Lives as long as the simulation, and is kept up to date. */
@@ -148,9 +149,10 @@ WLSPIC_API const wlspic_summary *wlspic_get_summary(const wlspic_simulation *sim
  * is NULL they only count. `count` may be NULL. Both still work once a step has failed with
  * WLSPIC_SIMULATION_FAILED. */
 
-/* A column of final.csv at the current time, by id. Particles that have flowed out of the grid give
- * NaN, and so do surface particles after a hand-over. After a failure, the velocity and the stress
- * are those that each particle had, with no correction from the grid. */
+/* A column of final.csv at the current time, by id. It grows as particles are split. Particles that
+ * have flowed out of the grid give NaN, and so do surface particles after a hand-over. After a
+ * failure, the velocity and the stress are those that each particle had, with no correction from
+ * the grid. */
 WLSPIC_API wlspic_status wlspic_copy_particles(wlspic_simulation *simulation, const char *column,
                                                double *values, size_t capacity, size_t *count,
                                                wlspic_error *error);
@@ -206,8 +208,8 @@ WLSPIC_API wlspic_status wlspic_describe_device(const wlspic_options *options, c
                                                 size_t size, wlspic_error *error);
 WLSPIC_API wlspic_status wlspic_create(const wlspic_case *input, const wlspic_options *options,
                                        wlspic_simulation **result, wlspic_error *error);
-/* `values` must have room for the summary's `particles`. A simulation that has failed is refused.
- */
+/* `values` must have room for the summary's `particles`, and gets no more: those that splitting has
+ * added are left out. A simulation that has failed is refused. */
 WLSPIC_API wlspic_status wlspic_read_particles(wlspic_simulation *simulation, const char *column,
                                                double *values, wlspic_error *error);
 /* `values` must have room for the summary's `history_rows`. */

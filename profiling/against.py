@@ -26,7 +26,7 @@ WARM_UP = 3
 # Steps in a turn. A GPU needs a whole window to hide the host's waits.
 TURN = {"cpu": 1, "cuda": STEPS}
 
-Stepper = Callable[[int], float]  # takes so many steps, and returns their seconds
+Stepper = Callable[[int], float]  # takes so many steps, and returns their seconds over their length
 
 
 @contextmanager
@@ -56,7 +56,8 @@ def paced(command: list[str], threads: int) -> Iterator[Stepper]:
 
 
 def window_ratio(new: Stepper, old: Stepper, turn: int) -> float:
-    """The new rate over the old. They take turns, so that the machine's drift slows both alike."""
+    """The new rate of simulated time over the old. They take turns, so that the machine's drift
+    slows both alike."""
     seconds = {new: 0.0, old: 0.0}
     for stepper in seconds:
         stepper(WARM_UP)

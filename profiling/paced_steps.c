@@ -1,5 +1,5 @@
 /* Steps one case when against.py says so. For each line of input, which is a number of steps, it
- * takes them and prints their seconds. */
+ * takes them and prints their seconds over their mean length in simulated time. */
 #include "setup.h"
 
 int main(int argc, char **argv) {
@@ -18,7 +18,8 @@ int main(int argc, char **argv) {
             fprintf(stderr, "The case ended before its steps were taken.\n");
             return 1;
         }
-        printf("%g\n", summary->step_seconds - before.step_seconds);
+        printf("%g\n", (summary->step_seconds - before.step_seconds) * steps /
+                           (summary->time - before.time));
         fflush(stdout);
     }
     wlspic_destroy(sim);

@@ -38,6 +38,11 @@ class Run:
     def energy_ratios(self) -> list[float]:
         return [energy / self.history["total_energy"][0] for energy in self.history["total_energy"]]
 
+    def at(self, column: str, time: float) -> float:
+        """In the first row that reaches this time."""
+        rows = zip(self.history["time"], self.history[column], strict=True)
+        return next(value for when, value in rows if when >= time)
+
     def velocity(self, axis: str) -> list[float]:
         return [momentum / self.history["mass"][0] for momentum in self.history[f"momentum_{axis}"]]
 
@@ -184,6 +189,36 @@ def refined_bar() -> str:
     return table(["`parameters.n` =", *map(str, cells)], rows)
 
 
+def large() -> str:
+    def row(name: str, case: str, figure: Callable[[Run], float], *settings: str) -> list[str]:
+        results = (run(case, f"method={method}", *settings) for method in ("wls", "gimp"))
+        return [f"`{case}`: {name}", *(f"{100 * figure(result):+.1f}%" for result in results)]
+
+    def imbalance(result: Run) -> float:
+        return float(result.summary["energy_imbalance"])
+
+    def energy_change(result: Run) -> float:
+        return result.energy_ratios()[-1] - 1
+
+    rows = [
+        row(
+            "force at a stretch of 3", "stretch", lambda r: r.at("grip_force_x", 100.3) / 1.117 - 1
+        ),
+        row("stress in the middle", "shear", lambda r: r.at("middle_sxy", 100) * 1.3 - 1),
+        row("force at 3.5 mm", "necking", lambda r: r.at("grip_force_x", 490) / 2.123 - 1),
+        row(
+            "tip, nu = 0.499",
+            "cook",
+            lambda r: r.at("tip_uy", 130) / 0.488 - 1,
+            "parameters.nu=0.499",
+        ),
+        row("energy after 50 periods, n = 6", "ringing_block", energy_change, "parameters.n=6"),
+        row("likewise, n = 12", "ringing_block", energy_change, "parameters.n=12"),
+        row("size of the energy imbalance", "sand_heap", imbalance),
+    ]
+    return table(["Error in", "`wls`", "`gimp`"], rows)
+
+
 def cells_of(*counts: int) -> str:
     return "parameters.n=" + ",".join(map(str, counts))
 
@@ -209,6 +244,7 @@ STUDIES: dict[str, Callable[[], str]] = {
     "vortex": lambda: converge("vortex", cells_of(16, 32, 64), PAIR),
     "large-vortex": large_vortex,
     "energy": energy,
+    "large": large,
     "schemes": schemes,
     "refined-bar": refined_bar,
 }

@@ -179,6 +179,18 @@ LOOP_TEST(AGREEMENT, refinement_of_the_surface_agrees, 2) {
     assert_back_ends_agree(BLOCK_CASE, overrides, 8, 1e-10);
 }
 
+/* Grips on the surface and within, F from the displacement, and the direct transfer. */
+LOOP_TEST(AGREEMENT, the_options_of_wls_agree, 4) {
+#define GRIPS(rest)                                                    \
+    "bodies.0.constraints=[{where: X <= 0.51, velocity: [1, free" rest \
+    "]}, {where: X > 0.74, velocity: [1.3, 0.1" rest "]}];"            \
+    "bodies.0.velocity=[1 + 0.3*sin(5*Y), 0.1*X" rest "];"
+    static const char *const cases[] = {GRIPS(""), BLOCK_3D GRIPS(", 0"),
+                                        GRIPS("") "wls.from_displacement=0.1",
+                                        BLOCK_3D GRIPS(", 0") "wls.transfer=direct"};
+    assert_back_ends_agree(BLOCK_CASE, cases[_i], 8, 1e-10);
+}
+
 /* The facets that surface.pvd is written from, in 2D and 3D. */
 LOOP_TEST(AGREEMENT, the_cut_surface_agrees, 2) {
     const int dimension = 2 + _i;

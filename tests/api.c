@@ -58,7 +58,7 @@ LOOP_TEST(BACKEND, a_simulation_that_has_failed_can_be_read, 2) {
     ASSERT_NEAR(particle_column(run, "y")[0], particle_column(run, "Y")[0] - 2 * time, 1e-12);
     ASSERT_NEAR(particle_column(run, "vy")[0], -2, 1e-12);
     ASSERT_NEAR(particle_column(run, "J")[0], 1, 1e-12);
-    ASSERT_NEAR(particle_column(run, "mass")[0], 160.0 / 64, 1e-12);
+    ASSERT_NEAR(particle_column(run, "mass")[27], 160.0 / 64, 1e-12);
     ASSERT_NEAR(last_in_history(run, "momentum_y"), -2 * 160, 1e-10);
     double *values = test_memory(particle_count(run) * sizeof *values);
     ck_assert_int_eq(wlspic_read_particles(run, "y", values, NULL), WLSPIC_SIMULATION_FAILED);

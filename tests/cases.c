@@ -103,7 +103,7 @@ void step_case(Run *run, int steps) {
 }
 
 int particle_count(const Run *run) {
-    return (int)wlspic_get_summary(run)->particles;
+    return (int)(wlspic_get_summary(run)->particles + wlspic_get_summary(run)->added_particles);
 }
 
 int row_count(const Run *run) {
@@ -167,4 +167,10 @@ void assert_balance_within(const Run *run, double share) {
         scale = fmax(scale, fmax(energy[row], fabs(work[row])));
     for (int row = 0; row < row_count(run); row++)
         ASSERT_NEAR(balance[row] / scale, 0, share);
+}
+
+void assert_sound(const Run *run) {
+    const wlspic_summary *summary = wlspic_get_summary(run);
+    ck_assert_msg(summary->doubt_count == 0, "%s", summary->doubts[0]);
+    ck_assert_str_eq(summary->quality, "sound");
 }

@@ -137,6 +137,8 @@ LOOP_TEST(HOST, a_changed_case_is_named_and_left_as_it_was, COUNT(changes)) {
     ck_assert_int_eq(wlspic_get_summary(other)->steps, 1);
 }
 
+#define FIRST_DEFAULTS "wls.transfer=direct; gimp.anti_locking=false; refinement=false; wls.hand_over.when_unresolved=false"
+
 /* These files were written by the first release, ten steps into their cases, and must never be
  * written again. A later correction of the physics may move the rest of the run a little. */
 LOOP_TEST(BACKEND, a_checkpoint_of_format_1_is_opened, 3) {
@@ -153,7 +155,7 @@ LOOP_TEST(BACKEND, a_checkpoint_of_format_1_is_opened, 3) {
     ck_assert_int_eq(wlspic_get_summary(stored)->hand_overs, _i == 1);
     ck_assert_int_eq(row_count(stored), 11);
     step_case(stored, 5);
-    Run *fresh = start_case(source, AS_WRITTEN);
+    Run *fresh = start_case(source, FIRST_DEFAULTS);
     test_options.backend = backend;
     step_case(fresh, 15);
     ASSERT_NEAR(last_in_history(stored, "total_energy") / last_in_history(fresh, "total_energy"), 1,

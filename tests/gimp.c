@@ -11,10 +11,10 @@ static const char *const schemes[] = {"usf", "usl", "musl", "cd"};
 
 /* Particles scattered by a rough displacement u, with a velocity that is linear in x = X + u. The
  * block is under so little stress that one step moves each particle by the projected velocity. */
-#define SCATTERED                                                               \
-    "method=%s; gimp.gradient_enhanced=%s; time={end: 0.01, step: 0.01};"       \
-    "materials.soft.youngs_modulus=1e-20; parameters={u: 0.02*sin(31*X + 7*Y)," \
-    " w: 0.02*cos(5*X + 23*Y)}; bodies.0.displacement=[u, w];"                  \
+#define SCATTERED                                                                           \
+    "method=%s; gimp.gradient_enhanced=%s; refinement=false; time={end: 0.01, step: 0.01};" \
+    "materials.soft.youngs_modulus=1e-20; parameters={u: 0.02*sin(31*X + 7*Y),"             \
+    " w: 0.02*cos(5*X + 23*Y)}; bodies.0.displacement=[u, w];"                              \
     "bodies.0.velocity=[1 + 2*(X + u) - 3*(Y + w), 0.5*(X + u) + (Y + w)]"
 
 static double projection_error(const char *method, const char *enhanced) {

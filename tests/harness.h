@@ -99,6 +99,9 @@ void assert_balance_within(const Run *run, double share);
 /* Asserts that total energy stays between these multiples of its first value. */
 void assert_energy_within(const Run *run, double low, double high);
 
+/* Asserts that the verdict has no doubt. */
+void assert_sound(const Run *run);
+
 /* The path of a file that is removed after the test. */
 __attribute__((returns_nonnull)) const char *scratch_file(void);
 

@@ -70,8 +70,8 @@ LOOP_TEST(BACKEND, angular_momentum_is_about_the_origin, 2) {
 TEST(BACKEND, step_follows_its_rule) {
     const double wave_speed = sqrt(0.3 / (1.3 * 0.4) + 3 / 2.6);
     Run *adaptive = start_case(BLOCK_CASE, "bodies.0.velocity=[0.3, 0.4]");
-    ASSERT_NEAR(wlspic_get_summary(adaptive)->dt, 0.3 * 0.1 / (wave_speed + 0.5), 1e-15);
-    Run *stretched = start_case(BLOCK_CASE, "bodies.0.displacement=[X, 0]");
+    ASSERT_NEAR(wlspic_get_summary(adaptive)->dt, 0.45 * 0.1 / (wave_speed + 0.5), 1e-15);
+    Run *stretched = start_case(BLOCK_CASE, "method=gimp; bodies.0.displacement=[X, 0]");
     ASSERT_NEAR(wlspic_get_summary(stretched)->dt, 0.03 / sqrt(0.3 / (1.3 * 0.4) + 6 / 2.6), 1e-15);
     Run *nominal = start_case(BLOCK_CASE, "time.step=nominal; time.cfl=0.2");
     ASSERT_NEAR(wlspic_get_summary(nominal)->dt, 0.02, 1e-15);
@@ -141,7 +141,7 @@ TEST(BACKEND, outflow_removes_what_crosses_it_and_leaves_the_rest_alone) {
         else
             ASSERT_NEAR(x[p], seeded[p] + 0.3, 1e-12);
     }
-    ASSERT_NEAR(last_in_history(run, "mass"), 80, 1e-10);
+    ASSERT_NEAR(last_in_history(run, "mass"), 1000 * 0.19 * 0.4, 1e-10); /* up to X = 0.7 */
 }
 
 TEST(BACKEND, run_completes_when_everything_has_flowed_out) {

@@ -116,12 +116,15 @@ TEST(BACKEND, a_constraint_is_evaluated_where_it_holds_though_the_body_could_fai
     }
 }
 
-LOOP_TEST(BACKEND, what_wls_cannot_resolve_is_handed_over, 2) {
+LOOP_TEST(BACKEND, what_wls_cannot_resolve_is_handed_over, 4) {
     static const char *const cases[][2] = {
-        {"bodies.0.shape={box: {min: [0.5, 0.55], max: [1.2, 0.66]}}", "too thin"},
-        {"bodies.0.displacement=[2.1*(X - 0.6), 0]", "too distorted"}};
-    Run *run = start_case(BLOCK_CASE, "wls.hand_over={when_unresolved: true, method: cpgimp}; %s",
-                          cases[_i][0]);
+        {"bodies.0.shape={box: {min: [0.5, 0.55], max: [1.2, 0.66]}}; wls.transfer=direct",
+         "too thin"},
+        {"bodies.0.shape={box: {min: [0.5, 0.565], max: [1.2, 0.64]}}", "too thin"},
+        {"bodies.0.shape={box: {min: [0.5, 0.51], max: [1.2, 0.59]}}",
+         "too thin"}, /* it holds no node */
+        {"bodies.0.displacement=[2.1*(X - 0.6), 0]; refinement=false", "too distorted"}};
+    Run *run = start_case(BLOCK_CASE, "wls.hand_over={method: cpgimp}; %s", cases[_i][0]);
     step_case(run, 2);
     const wlspic_summary *summary = wlspic_get_summary(run);
     ck_assert_int_eq(summary->hand_overs, 1);

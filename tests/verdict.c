@@ -12,12 +12,6 @@ static const char *doubt_with(const Run *run, const char *words) {
     return NULL;
 }
 
-static void assert_sound(const Run *run) {
-    const wlspic_summary *summary = wlspic_get_summary(run);
-    ck_assert_msg(summary->doubt_count == 0, "%s", summary->doubts[0]);
-    ck_assert_str_eq(summary->quality, "sound");
-}
-
 static const char *const methods[] = {"wls", "gimp", "bspline", "fem", "mpfem"};
 
 /* Free fall changes momentum and energy, and has a right to. */
@@ -50,9 +44,12 @@ TEST(HOST, a_doubt_is_raised_before_the_run_ends) {
     ck_assert_ptr_nonnull(doubt_with(run, "has lost energy"));
 }
 
-/* A fit does not conserve momentum, least of all for a wave too short for the grid. */
+/* The direct transfer does not conserve momentum, least of all for a wave too short for the grid.
+ */
 TEST(HOST, momentum_that_changes_with_no_force_is_doubted) {
-    Run *run = run_case(BLOCK_CASE, "wls.filter=1; bodies.0.velocity=[0.01*exp(60*(X - 0.91)), 0]");
+    Run *run = run_case(
+        BLOCK_CASE,
+        "wls={transfer: direct, filter: 1}; bodies.0.velocity=[0.01*exp(60*(X - 0.91)), 0]");
     const double *momentum = history_column(run, "momentum_x");
     ck_assert(fabs(last_in_history(run, "momentum_x") / momentum[0] - 1) > 0.1);
     ck_assert_ptr_nonnull(doubt_with(run, "Momentum along x"));
@@ -61,7 +58,7 @@ TEST(HOST, momentum_that_changes_with_no_force_is_doubted) {
 
 /* Its ends move apart at thrice the speed of sound, with one particle to a cell. */
 #define FLUNG_APART                                                                               \
-    "method=gimp; time.end=0.2; bodies.0.particles_per_cell=1; grid.min=[-1, 0]; "                \
+    "method=gimp; refinement=false; time.end=0.2; bodies.0.particles_per_cell=1; grid.min=[-1, 0]; "                \
     "grid.max=[3, 2]; materials.soft.poisson_ratio=0; bodies.0.velocity=[3*tanh(99*(X - 0.71)), " \
     "0]"
 

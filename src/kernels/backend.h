@@ -15,7 +15,8 @@ extern "C" {
  *   COMBINING  has several steps or sums over items, which each back end arranges its own way. */
 #define STAGES(EACH, PARTIAL, REDUCING, COMBINING) \
     EACH(remove_surface)                           \
-    EACH(count_children)                           \
+    EACH(count_surface_pieces)                     \
+    EACH(count_halves)                             \
     EACH(order_children)                           \
     EACH(split_particle)                           \
     EACH(sum_removed)                              \
@@ -31,7 +32,7 @@ extern "C" {
     REDUCING(move_rigid)                           \
     EACH(damp_particle)                            \
     EACH(crumble_particle)                         \
-    EACH(watch_distortion)                         \
+    EACH(watch_particle)                           \
     EACH(start_clock)                              \
     EACH(resize_step)                              \
     EACH(advance_clock)                            \
@@ -44,9 +45,31 @@ extern "C" {
     PARTIAL(wls_update_node)                       \
     PARTIAL(wls_find_slopes)                       \
     COMBINING(wls_gather)                          \
+    EACH(adjoint_clear_grips)                      \
+    COMBINING(grip_scatter)                        \
+    EACH(adjoint_weigh)                            \
+    EACH(adjoint_fit)                              \
+    COMBINING(adjoint_quadrature)                  \
+    PARTIAL(adjoint_assemble)                      \
+    EACH(adjoint_update_node)                      \
+    EACH(adjoint_spread_force)                     \
+    EACH(adjoint_unpool_force)                     \
+    EACH(adjoint_sum_holds)                        \
+    EACH(adjoint_clear_momentum)                   \
+    COMBINING(momentum_scatter)                    \
+    EACH(adjoint_fit_velocity)                     \
+    EACH(adjoint_move_node)                        \
+    EACH(adjoint_find_slip)                        \
+    PARTIAL(adjoint_fit_strain)                    \
+    EACH(adjoint_unpool_strain)                    \
+    EACH(adjoint_refit_gradient)                   \
+    COMBINING(adjoint_gather)                      \
     EACH(gimp_clear)                               \
     COMBINING(gimp_scatter)                        \
     PARTIAL(gimp_update_node)                      \
+    EACH(clear_dilatation)                         \
+    COMBINING(dilatation_scatter)                  \
+    EACH(average_dilatation)                       \
     COMBINING(gimp_gather)                         \
     EACH(watch_surface)                            \
     EACH(boundary_clear)                           \

@@ -73,6 +73,8 @@ typedef struct {
     Program fields;    /* what the flags below need at every step */
     int first_condition, conditions;
     bool has_body_force, has_exact, is_manufactured, can_fail;
+    bool splits;              /* its interior particles, as they part */
+    bool averages_dilatation; /* in the GIMP family, against locking */
 } Body;
 
 /* Why WLS should hand a body over to the material point family. Checkpoints hold these values. */

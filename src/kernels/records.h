@@ -121,6 +121,8 @@ typedef struct {
     int64_t removed_surface; /* seeded surface particles that hand-overs removed */
     Extremes extremes;
     int32_t halt, is_last_step, row_is_due, rows;
+    int32_t watch_is_due;    /* shapes change only as particles move, so most steps need not look */
+    int32_t needs_splitting; /* a particle has been stretched too far */
     int32_t needs_hand_over; /* a flag in State.hand_over_flags is set */
 } Clock;
 
@@ -135,7 +137,7 @@ typedef struct {
 
 /* A particle as it is reported: at the clock's time, in the user's units. */
 typedef struct {
-    int32_t id, tag;
+    int32_t id, tag, halvings;
     double reference[3], position[3], velocity[3], stress[6];
     double mass, volume_ratio, error;
     double state[]; /* the reported rows of Particles.material_state */

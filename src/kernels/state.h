@@ -22,6 +22,8 @@ enum {
     PART_SUM_REACTIONS = 16,
     /* The material is to be measured though no row of the history is due. */
     PART_UNSCHEDULED = 32,
+    /* WLS's adjoint transfer is to fit the displacement, and not the velocity. */
+    PART_DISPLACEMENT = 64,
     WHOLE_UPDATE = PART_KICK | PART_MOVE | PART_STRAIN,
 };
 
@@ -40,9 +42,19 @@ enum {
     TAG_FACES_UP = 1 << 19,     /* shifted left by k: the reference normal points up axis k */
     TAG_LOADED_LATER = 1 << 22, /* becomes TAG_LOADED when WLS hands its body over */
     TAG_FAILED = 1 << 23,
-    TAG_ADDED = 1 << 24, /* split from the surface particle whose id it has */
+    TAG_ADDED = 1 << 24, /* split from the surface particle whose id it has; interior pieces get
+ ids of their own */
     TAG_PROBED = 1 << 25,
 };
+
+/* An interior particle is halved at most MAX_HALVINGS times in all, so the particles of a case can
+ * grow no more than 16-fold. */
+enum { MAX_HALVINGS = 4, HALVING_BITS = 8 };
+
+/* How often a particle has been halved along a reference axis. */
+INLINE int halvings_along(int32_t halvings, int axis) {
+    return halvings >> HALVING_BITS * axis & ((1 << HALVING_BITS) - 1);
+}
 
 /* Structure of arrays: component c of particle p is at [c * stride + p]. Arrays that the case does
  * not need are NULL. A position is a nearest node and an offset from it in cells, so its accuracy
@@ -53,6 +65,7 @@ typedef struct {
     int32_t *id, *tag;
     int32_t *home; /* the block in which the particle was last sorted */
     int32_t *node;
+    int32_t *halvings; /* see halvings_along */
     double *reference;
     double *surface_point; /* the reference position of the surface that TAG_LOADED means */
     void *offset, *velocity;
@@ -61,12 +74,14 @@ typedef struct {
     void *plastic_strain, *dissipation, *opening; /* those of them that the stages know by name */
     void *damped;            /* the kinetic energy that damping took, per mass */
     void *velocity_gradient; /* per cell */
+    void *refit;             /* see adjoint_refit_gradient */
     void *volume;            /* reference volume, in cells; 0 on the surface */
     void *area;              /* outward reference area vector, in cell faces; 0 inside */
     void *load;              /* the force on that area, over that of a cell face */
     void *work_offset;       /* see set_force */
     uint64_t *selection;     /* see Condition */
     void *held_velocity;
+    void *slip;       /* how far a held surface particle lags its prescribed motion, in cells */
     void *constraint; /* for each axis, the number of the constraint that holds it, or 0 */
     void *body_acceleration, *exact_stress, *error;
     void *exact_gradient;         /* F - I of the exact solution */
@@ -102,7 +117,17 @@ typedef enum {
     NODES_CELL_FORCES,
     NODES_FORCE,
     NODES_VELOCITY_SLOPES,
+    NODES_PLANES, /* from here to the GIMP family's, they are for the adjoint transfer */
+    NODES_FIT,
+    NODES_VELOCITY_PLANE,
+    NODES_CHANGE,
+    NODES_KICK,
+    NODES_POOLED_RESULT,
+    NODES_CELL_MOMENTS,
+    NODES_GRIP_SUMS,
+    NODES_CELL_SLIP,
     NODES_GIMP_SUMS,
+    NODES_DILATATION,
     NODES_BOUNDARY_SUMS,
     NODES_MOTION,
     NODES_PROJECTED,
@@ -137,7 +162,8 @@ typedef struct {
     uint64_t *occupied;  /* keys of blocks */
     uint64_t *wanted;    /* keys of blocks, with repeats */
     uint64_t gone_block; /* the key past all blocks, which sorts particles that left to the end */
-    int32_t *children, *first_child; /* per particle, when the surface is refined */
+    int32_t *children, *first_child; /* per particle, when particles are split */
+    int32_t next_id;
 } Sorting;
 
 typedef struct {
@@ -161,11 +187,14 @@ typedef struct {
     Scalar gravity[3];
     Scalar friction, damping;
 
+    bool adjoint;       /* WLS goes back to the particles by the transpose of its fit */
+    Scalar per_density; /* of the densest material; it scales the masses that weight that fit */
+    Scalar refit_share; /* wls.from_displacement */
     SurfaceRule surface;
     Scalar trigger_weight;
     Scalar curvature; /* 1 if it corrects the velocity gradient, otherwise 0 */
     bool gauss, extension;
-    bool hands_over_on_failure;
+    bool hands_over_on_failure, hands_over_when_unresolved;
 
     Scalar mass_cutoff;
     bool update_volume;

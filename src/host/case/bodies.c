@@ -135,6 +135,25 @@ static void read_rigid_body(Reader *reader, const Node *node, const Problem *pro
     read_rigid_motion(reader, find_key(node, "rigid"), problem, input);
 }
 
+static bool keeps_its_volume(const BodyInput *input) {
+    const double least_ratio = 0.45 - 1e-9; /* Poisson's */
+    const double lambda = input->body.material.lambda.f64;
+    bool keeps = lambda >= least_ratio * 2 * (lambda + input->body.material.mu.f64);
+    for (const ModelVariable *v = model_declarations[input->model]->variables; v->name; v++)
+        keeps |= strcmp(v->name, "plastic_strain") == 0;
+    return keeps;
+}
+
+/* Grains are meant to part, so they are not split. */
+static void choose_remedies(const Problem *problem, BodyInput *input) {
+    Body *body = &input->body;
+    body->splits = problem->refinement && family_of(body->method) != FAMILY_NET &&
+                   !model_declarations[input->model]->is_granular;
+    body->averages_dilatation = problem->anti_locking == SWITCH_AUTO
+                                    ? keeps_its_volume(input)
+                                    : problem->anti_locking == SWITCH_ON;
+}
+
 static void read_body(Reader *reader, const Node *node, const Node *materials, Problem *problem,
                       int index) {
     expect_keys(reader, node,
@@ -158,6 +177,7 @@ static void read_body(Reader *reader, const Node *node, const Node *materials, P
     input->body.method =
         (Method)read_choice(reader, find_key(node, "method"), method_names, (int)problem->method);
     read_layout(reader, node, problem, input);
+    choose_remedies(problem, input);
     read_net_layout(reader, node, input);
     read_fields(reader, node, problem->gradient_enhanced, input);
     read_conditions(reader, node, problem, input);

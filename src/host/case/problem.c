@@ -73,7 +73,7 @@ static void read_time(Reader *reader, const Node *node, Problem *problem) {
     expect_keys(reader, node, NAMES("end", "cfl", "step", "scheme"));
     problem->end = read_positive(reader, require_key(reader, node, "end"));
     const Node *cfl = find_key(node, "cfl");
-    problem->cfl = cfl ? read_positive(reader, cfl) : 0.3;
+    problem->cfl = cfl ? read_positive(reader, cfl) : 0; /* see choose_cfl */
     problem->scheme = (Scheme)read_choice(reader, find_key(node, "scheme"),
                                           NAMES("cd", "usf", "usl", "musl"), SCHEME_CD);
     const Node *step = find_key(node, "step");
@@ -86,21 +86,49 @@ static void read_time(Reader *reader, const Node *node, Problem *problem) {
     }
 }
 
+/* WLS's adjoint transfer is stable at a longer step than suits the other methods. Acute corners set
+ * its limit. */
+static void choose_cfl(Problem *problem) {
+    const bool is_adjoint = problem->adjoint && problem->step_rule == STEP_ADAPTIVE &&
+                            !has_family(problem, FAMILY_GIMP) && !has_family(problem, FAMILY_NET);
+    problem->cautious_cfl = problem->cfl > 0 ? problem->cfl : 0.3;
+    problem->cfl = problem->cfl == 0 && is_adjoint ? 0.45 : problem->cautious_cfl;
+}
+
 static HandOverRule read_hand_over(Reader *reader, const Node *node) {
     expect_keys(reader, node, NAMES("time", "on_failure", "when_unresolved", "method"));
     const char *const *methods = NAMES("gimp", "cpgimp", "mpm", "bspline");
     return (HandOverRule){
         .time = find_key(node, "time") ? read_positive(reader, find_key(node, "time")) : INFINITY,
         .on_failure = read_switch(reader, find_key(node, "on_failure"), true),
-        .when_unresolved = read_switch(reader, find_key(node, "when_unresolved"), false),
+        .when_unresolved = read_switch(reader, find_key(node, "when_unresolved"), true),
+        .is_unresolved_given = find_key(node, "when_unresolved") != NULL,
         .method =
             (Method)(METHOD_GIMP + read_choice(reader, find_key(node, "method"), methods, 0))};
 }
 
+/* Some settings exist only in the direct transfer, and so select it. */
+static void read_transfer(Reader *reader, const Node *node, Problem *problem) {
+    const bool needs_direct = problem->surface != SURFACE_NORMALS || !problem->gauss ||
+                              !problem->extension || !problem->curvature ||
+                              find_key(node, "trigger_weight");
+    const Node *transfer = find_key(node, "transfer");
+    problem->adjoint = read_choice(reader, transfer, NAMES("adjoint", "direct"), needs_direct) == 0;
+    if (problem->adjoint && needs_direct)
+        reject_value(reader, transfer,
+                     "must be 'direct' if trigger_weight is given, or if surface, quadrature, "
+                     "extension or curvature is changed");
+    const Node *refit = find_key(node, "from_displacement");
+    problem->refit_share = read_in_range(reader, refit, 0, 1, 0);
+    if (problem->refit_share > 0 && !problem->adjoint)
+        reject_value(reader, refit,
+                     "needs the adjoint transfer, but the other keys select 'direct'");
+}
+
 static void read_wls(Reader *reader, const Node *node, Problem *problem) {
     expect_keys(reader, node,
-                NAMES("surface", "quadrature", "extension", "trigger_weight", "filter", "curvature",
-                      "hand_over"));
+                NAMES("transfer", "from_displacement", "surface", "quadrature", "extension",
+                      "trigger_weight", "filter", "curvature", "hand_over"));
     problem->hand_over = read_hand_over(reader, find_key(node, "hand_over"));
     problem->surface = (SurfaceRule)read_choice(
         reader, find_key(node, "surface"), NAMES("normals", "flags", "volume"), SURFACE_NORMALS);
@@ -114,11 +142,18 @@ static void read_wls(Reader *reader, const Node *node, Problem *problem) {
     double greatest_weight = pow(0.75, problem->dimension);
     problem->trigger_weight = read_in_range(reader, find_key(node, "trigger_weight"), 0,
                                             greatest_weight, 0.12 * greatest_weight / 0.5625);
+    read_transfer(reader, node, problem);
 }
 
 /* Each method ignores the other's section, so that one case can serve them all. */
 static void read_gimp(Reader *reader, const Node *node, Problem *problem) {
-    expect_keys(reader, node, NAMES("gradient_enhanced", "update_volume", "mass_cutoff"));
+    expect_keys(reader, node,
+                NAMES("gradient_enhanced", "update_volume", "mass_cutoff", "anti_locking"));
+    const Node *anti_locking = find_key(node, "anti_locking");
+    const bool is_auto = !anti_locking || (anti_locking->kind == NODE_SCALAR &&
+                                           strcasecmp(anti_locking->text, "auto") == 0);
+    problem->anti_locking =
+        is_auto ? SWITCH_AUTO : (Switch)read_switch(reader, anti_locking, false);
     problem->gradient_enhanced = read_switch(reader, find_key(node, "gradient_enhanced"), false);
     problem->update_volume = read_switch(reader, find_key(node, "update_volume"), true);
     problem->mass_cutoff = read_in_range(reader, find_key(node, "mass_cutoff"), 0, 0.1, 1e-12);
@@ -187,8 +222,9 @@ static void read_case(Guard *guard, void *argument) {
         reject_value(&reader, version, "is %s, but this wlspic reads version 1", version->text);
     expect_keys(&reader, root,
                 NAMES("version", "dimension", "method", "precision", "analysis", "parameters",
-                      "grid", "walls", "time", "gravity", "materials", "bodies", "contact", "wls",
-                      "gimp", "output", "tables", "damping", "probes", "fem", "mpfem"));
+                      "grid", "walls", "time", "gravity", "materials", "bodies", "refinement",
+                      "contact", "refinement", "wls", "gimp", "output", "tables", "damping",
+                      "probes", "fem", "mpfem"));
     problem->dimension = read_integer(&reader, find_key(root, "dimension"), 1, 3, 2);
     reader.scope.dimension = problem->dimension;
     read_parameters(&reader, find_key(root, "parameters"));
@@ -212,7 +248,9 @@ static void read_case(Guard *guard, void *argument) {
     read_output(&reader, find_key(root, "output"), problem);
     problem->damping = read_in_range(&reader, find_key(root, "damping"), 0, INFINITY, 0);
     read_contact(&reader, find_key(root, "contact"), problem);
+    problem->refinement = read_switch(&reader, find_key(root, "refinement"), true);
     read_bodies(&reader, root, problem);
+    choose_cfl(problem);
     check_nets(&reader, root, problem);
     make_material_tables(guard, problem);
     read_probes(&reader, find_key(root, "probes"), problem);

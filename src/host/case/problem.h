@@ -34,6 +34,7 @@ typedef struct {
 typedef struct {
     double time; /* infinite if there is none */
     bool on_failure, when_unresolved;
+    bool is_unresolved_given; /* by the case, and not by default */
     Method method;
 } HandOverRule;
 
@@ -71,6 +72,8 @@ typedef struct {
     int32_t *variable_rows;
 } MaterialTables;
 
+typedef enum { SWITCH_OFF, SWITCH_ON, SWITCH_AUTO } Switch;
+
 typedef struct { /* NOLINT(clang-analyzer-optin.performance.Padding): there is only one */
     Arena arena;
     const char *name; /* of the case's file */
@@ -86,14 +89,19 @@ typedef struct { /* NOLINT(clang-analyzer-optin.performance.Padding): there is o
     bool welded;
 
     double end, cfl, fixed_dt;
+    double cautious_cfl; /* as given, or else the default of all but WLS's adjoint transfer */
     StepRule step_rule;
     Scheme scheme;
 
     SurfaceRule surface;
     bool gauss, extension, curvature;
-    double trigger_weight, filter;
+    double trigger_weight, filter, refit_share;
+    bool adjoint; /* wls.transfer */
     HandOverRule hand_over;
 
+    bool has_first_defaults; /* see checkpoint/earlier_defaults.h */
+    bool refinement;
+    Switch anti_locking;
     bool gradient_enhanced, update_volume;
     double mass_cutoff;
 

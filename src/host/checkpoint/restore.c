@@ -1,6 +1,7 @@
 /* Bringing a new simulation to the state in a checkpoint. */
 #include "checkpoint.h"
 #include "contents.h"
+#include "earlier_defaults.h"
 #include "host/driver/batches.h"
 #include "host/driver/devices.h"
 #include "host/driver/families/hand_over.h"
@@ -100,6 +101,7 @@ static void move_end(Simulation *sim, double old_end) {
 static void load_state(Simulation *sim, Archive *archive, double old_end) {
     int64_t block_count;
     const uint64_t *blocks = find_list(archive, "blocks", sizeof *blocks, &block_count);
+    transfer_defaults(sim, archive);
     restore_hand_overs(sim, archive);
     transfer_progress(sim, archive);
     check_progress(sim, archive);

@@ -1,6 +1,7 @@
 /* Taking a checkpoint. */
 #include "checkpoint.h"
 #include "contents.h"
+#include "earlier_defaults.h"
 #include "host/driver/devices.h"
 
 #include <string.h>
@@ -12,6 +13,7 @@ wlspic_status save_state(Simulation *sim, Archive *archive, wlspic_error *error)
     transfer(archive, REQUIRED_RECORD, "end", &sim->problem.end, sizeof sim->problem.end);
     transfer(archive, REQUIRED_RECORD, "seeded", &sim->summary.particles,
              sizeof sim->summary.particles);
+    transfer_defaults(sim, archive);
     transfer_hand_overs(archive, &sim->hand_overs, &(int64_t){sim->summary.hand_overs});
     transfer_progress(sim, archive);
     const size_t block_bytes = sim->state.grid.blocks * sizeof(uint64_t);

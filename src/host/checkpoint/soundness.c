@@ -8,9 +8,13 @@ static const double longest_travel = 0.9999; /* in cells; see REACH */
 void check_progress(const Simulation *sim, Archive *archive) {
     const Clock *clock = &sim->clock;
     const wlspic_summary *summary = &sim->summary;
-    const int64_t counts[] = {
-        clock->step,    clock->origin_step,         clock->removed_surface,
-        summary->sorts, summary->outflow_particles, summary->added_surface_particles};
+    const int64_t counts[] = {clock->step,
+                              clock->origin_step,
+                              clock->removed_surface,
+                              summary->sorts,
+                              summary->outflow_particles,
+                              summary->added_surface_particles,
+                              summary->added_particles};
     bool is_sound = clock->time >= 0 && clock->dt.f64 > 0 && clock->travel >= 0 &&
                     clock->travel < longest_travel && summary->history_rows > 0 &&
                     sim->verdict.tear.body < sim->problem.body_count;
@@ -18,6 +22,7 @@ void check_progress(const Simulation *sim, Archive *archive) {
         is_sound &= counts[i] >= 0 && counts[i] < INT64_MAX / 2;
     const int count = sim->state.particles.count;
     if (!is_sound || count < 0 || count > MAX_ITEMS ||
+        summary->added_particles > ((1 << MAX_HALVINGS) - 1) * summary->particles ||
         (!sorts_particles(sim) && count != summary->particles))
         archive_fault(archive, "its clock or its counts cannot be");
 }
@@ -49,9 +54,21 @@ static void check_identities(const Simulation *sim, Archive *archive) {
     const int32_t *tag = integers(sim, archive, "tag", 0);
     const int32_t possible = possible_tags(sim);
     for (int p = 0; !archive->status && p < sim->state.particles.count; p++)
-        if (id[p] < 0 || id[p] >= sim->summary.particles || (!sorts_particles(sim) && id[p] != p) ||
+        if (id[p] < 0 || id[p] >= particle_ids(sim) || (!sorts_particles(sim) && id[p] != p) ||
             tag[p] & ~possible || (tag[p] & TAG_BODY) >= sim->problem.body_count)
             archive_fault(archive, "a particle has an id, a body or a tag that cannot be");
+}
+
+static void check_halvings(const Simulation *sim, Archive *archive) {
+    const int32_t *halvings =
+        particle_record(sim, archive, OPTIONAL_RECORD, "halvings", 0, sizeof *halvings);
+    for (int p = 0; halvings && !archive->status && p < sim->state.particles.count; p++) {
+        int total = 0;
+        for (int k = 0; k < sim->problem.dimension; k++)
+            total += halvings_along(halvings[p], k);
+        if (total > MAX_HALVINGS || halvings[p] >> HALVING_BITS * sim->problem.dimension != 0)
+            archive_fault(archive, "a particle has been halved more often than can be");
+    }
 }
 
 static void check_constraints(const Simulation *sim, Archive *archive) {
@@ -111,6 +128,7 @@ static double check_places(const Simulation *sim, Archive *archive, const uint64
 void check_particles(Simulation *sim, Archive *archive, const uint64_t *blocks,
                      int64_t block_count) {
     check_identities(sim, archive);
+    check_halvings(sim, archive);
     check_constraints(sim, archive);
     if (!sorts_particles(sim))
         return;

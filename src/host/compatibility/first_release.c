@@ -1,5 +1,5 @@
 /* The calls of release 0.1.0 that later ones replace, in terms of those. */
-#include "host/driver/simulation.h"
+#include "host/output/columns.h"
 
 static wlspic_settings settings_from(const wlspic_options *options) {
     wlspic_settings settings = WLSPIC_SETTINGS_INIT;
@@ -30,8 +30,7 @@ wlspic_status wlspic_read_particles(wlspic_simulation *simulation, const char *c
                                     double *values, wlspic_error *error) {
     TRY(wlspic_copy_particles(simulation, column, NULL, 0, NULL, error));
     TRY(simulation_status(simulation, error));
-    return wlspic_copy_particles(simulation, column, values, simulation->summary.particles, NULL,
-                                 error);
+    return copy_first_particles(simulation, column, values, simulation->summary.particles, error);
 }
 
 wlspic_status wlspic_read_history(const wlspic_simulation *simulation, const char *column,

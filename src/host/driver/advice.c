@@ -34,13 +34,16 @@ static void warn_of_thinness(Simulation *sim, int body) {
                         found[i].places - 1);
 }
 
-/* WLS and MPFEM do not lock, but their steps shrink as any other method's does. */
+/* WLS, MPFEM and the GIMP family with its cure do not lock, but their steps shrink as any other
+ * method's does. */
 static void warn_of_incompressibility(Simulation *sim, const BodyInput *input) {
     const double lambda = input->body.material.lambda.f64;
     const double mu = input->body.material.mu.f64;
     const double ratio = lambda / (2 * (lambda + mu));
     const double least_ratio = 0.49 - 1e-9; /* at which the step is a seventh of that for shear */
-    const bool locks = input->body.method != METHOD_MPFEM && input->body.method != METHOD_WLS;
+    const bool locks = family_of(input->body.method) == FAMILY_GIMP
+                           ? !input->body.averages_dilatation
+                           : input->body.method == METHOD_FEM;
     if (mu == 0 || ratio < least_ratio || (!locks && sim->problem.is_static))
         return;
     add_warning(
@@ -48,7 +51,7 @@ static void warn_of_incompressibility(Simulation *sim, const BodyInput *input) {
         "the body '%.100s' has a poisson_ratio of %.6g, so pressure waves are %.3g times as "
         "fast as those of shear, and a step is that much shorter%s. Take 0.48 if that will do",
         input->name, ratio, sqrt((lambda + 2 * mu) / mu),
-        locks ? "; unlike wls and mpfem, its method then locks, with too stiff a response and a "
+        locks ? "; fem, and gimp without anti_locking, then lock, with too stiff a response and a "
                 "noisy pressure"
               : "");
 }

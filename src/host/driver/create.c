@@ -1,4 +1,5 @@
-/* From a case to a simulation at time 0. */
+#include "create.h"
+
 #include "advice.h"
 #include "batches.h"
 #include "budget.h"
@@ -12,8 +13,8 @@ static Timing plan_timing(const Problem *problem) {
     double speed = 0;
     for (int b = 0; b < problem->body_count; b++)
         speed = fmax(speed, problem->bodies[b].bar_wave_speed);
-    const double whole_filter_cfl =
-        0.2; /* shorter steps filter in proportion, so lose no more in a given time */
+    /* Shorter steps filter in proportion, so lose no more in a given time. */
+    const double whole_filter_cfl = problem->adjoint ? 1 : 0.2;
     double crossing_time = problem->cell_size / speed;
     Timing timing = {.end = problem->end,
                      .fixed_dt = problem->fixed_dt,
@@ -39,6 +40,14 @@ static double lightest_particle(const Problem *problem) {
     return mass;
 }
 
+static double greatest_density(const Problem *problem) {
+    double density = 0;
+    for (const BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++)
+        if (b->body.method != METHOD_RIGID)
+            density = fmax(density, b->body.material.density.f64);
+    return density > 0 ? density : 1;
+}
+
 /* The names of those in the case that cannot run on a GPU, or NULL. */
 static const char *cpu_only_methods(const Simulation *sim) {
     FOR_FAMILIES(sim, family)
@@ -47,17 +56,16 @@ static const char *cpu_only_methods(const Simulation *sim) {
     return NULL;
 }
 
-static void describe_problem(Simulation *sim) {
+void describe_methods(Simulation *sim) {
     const Problem *problem = &sim->problem;
     State *state = &sim->state;
-    state->friction = scalar(problem->friction);
-    state->damping = scalar(problem->damping);
     state->hands_over_on_failure = problem->hand_over.on_failure;
+    state->hands_over_when_unresolved =
+        may_hand_over(problem) && problem->hand_over.when_unresolved;
     state->timing = plan_timing(problem);
-    state->walls = problem->walls;
-    state->cell_volume = pow(problem->cell_size, problem->dimension);
-    state->cell_size = scalar(problem->cell_size);
-    state->per_cell_size = scalar(1 / problem->cell_size);
+    state->adjoint = problem->adjoint;
+    state->refit_share = scalar(problem->refit_share);
+    state->per_density = scalar(1 / greatest_density(problem));
     state->surface = problem->surface;
     state->trigger_weight = scalar(problem->trigger_weight);
     state->curvature = scalar(problem->curvature);
@@ -65,6 +73,18 @@ static void describe_problem(Simulation *sim) {
     state->extension = problem->extension;
     state->update_volume = problem->update_volume;
     state->mass_cutoff = scalar(problem->mass_cutoff * lightest_particle(problem));
+}
+
+static void describe_problem(Simulation *sim) {
+    const Problem *problem = &sim->problem;
+    State *state = &sim->state;
+    describe_methods(sim);
+    state->friction = scalar(problem->friction);
+    state->damping = scalar(problem->damping);
+    state->walls = problem->walls;
+    state->cell_volume = pow(problem->cell_size, problem->dimension);
+    state->cell_size = scalar(problem->cell_size);
+    state->per_cell_size = scalar(1 / problem->cell_size);
     int block_width = 1 << (BLOCK_NODE_BITS / problem->dimension);
     state->grid.node_sets = problem->node_sets;
     state->sorting.gone_block = problem->node_sets;

@@ -44,11 +44,16 @@ static bool has_created_energy(const Simulation *sim) {
     return is_imbalanced(sim) && energy_imbalance(sim) > 0;
 }
 
-static const char *remedy_for_distortion(Method method) {
-    if (method == METHOD_WLS)
-        return "Set wls.hand_over.when_unresolved, raise particles_per_cell or use method gimp";
-    return family_of(method) == FAMILY_GIMP ? "Raise particles_per_cell or refine the grid"
-                                            : "Refine the grid or use method gimp";
+static const char *remedy_for_distortion(const Problem *problem, const Body *body) {
+    if (family_of(body->method) == FAMILY_NET)
+        return "Refine the grid or use method gimp";
+    if (!problem->refinement)
+        return "Set refinement to true, or raise particles_per_cell";
+    if (body->method != METHOD_WLS)
+        return "Raise particles_per_cell or refine the grid";
+    return problem->hand_over.when_unresolved
+               ? "Lower time.cfl, raise particles_per_cell or use method gimp"
+               : "Set wls.hand_over.when_unresolved, raise particles_per_cell or use method gimp";
 }
 
 /* The likeliest cause, by what the run had shown before it failed, and what to do about it. */
@@ -67,7 +72,8 @@ static Phrase diagnose(const Simulation *sim, const Body *body) {
         return phrase("The step is probably too long: lower time.cfl, or time.step if it is a "
                       "number");
     Phrase stretch = {""}, energy = {""};
-    if (sim->verdict.stretch * body->spacing.f64 > widest_spacing)
+    const double pieces = body->splits ? 1 << MAX_HALVINGS : 1;
+    if (sim->verdict.stretch * body->spacing.f64 > widest_spacing * pieces)
         stretch = phrase("Material had stretched up to %.3g-fold, which is more than its particles "
                          "resolve. ",
                          sim->verdict.stretch);
@@ -75,10 +81,10 @@ static Phrase diagnose(const Simulation *sim, const Body *body) {
         energy = phrase("The method had been creating energy since time %.4g. ",
                         sim->history[sim->verdict.first_imbalanced].time);
     if (*stretch.text || *energy.text)
-        return phrase("%s%s%s", energy.text, stretch.text, remedy_for_distortion(body->method));
+        return phrase("%s%s%s", energy.text, stretch.text, remedy_for_distortion(problem, body));
     return phrase("The step began well under the stable one, so look for a load or speed that is "
                   "too large, or material that is crushed there. %s",
-                  remedy_for_distortion(body->method));
+                  remedy_for_distortion(problem, body));
 }
 
 static Phrase describe_exit(const Simulation *sim, const Body *body, const double *position) {

@@ -39,14 +39,14 @@ wlspic_status observe_particles(Simulation *sim, wlspic_error *error) {
         return WLSPIC_OK;
     Reports *reports = &sim->state.reports;
     const size_t bytes = observation_bytes(reports->reported_rows);
-    if (!sim->observations)
-        sim->observations = malloc(sim->summary.particles * bytes);
+    free(sim->observations); /* there may be more of them now */
+    sim->observations = malloc(particle_ids(sim) * bytes);
     void *chunk = malloc(CHUNK * bytes);
     if (!sim->observations || !chunk) {
         free(chunk);
         return out_of_memory(error);
     }
-    for (int id = 0; id < sim->summary.particles; id++)
+    for (int id = 0; id < particle_ids(sim); id++)
         *observation_of(sim, id) = (Observation){.id = id, .tag = TAG_GONE};
     Device *device = &sim->device;
     CALL_FAMILIES(prepare_output, sim);

@@ -9,7 +9,8 @@
 
 /* What the case has, that only some arrays are for. */
 typedef struct {
-    bool areas, loads, constraints, conditions, body_forces, exact, manufactured, own_results;
+    bool areas, loads, constraints, conditions, body_forces, exact, manufactured, own_results,
+        halves;
 } Features;
 
 static Features find_features(const Simulation *sim, const Seeds *seeds) {
@@ -23,6 +24,7 @@ static Features find_features(const Simulation *sim, const Seeds *seeds) {
         has.body_forces |= body->has_body_force || body->is_manufactured;
         has.exact |= body->has_exact;
         has.manufactured |= body->is_manufactured;
+        has.halves |= body->splits;
         has.conditions |= body->conditions > 0;
     }
     has.loads |= has.manufactured && has.areas;
@@ -68,6 +70,9 @@ size_t list_arrays(Simulation *sim, const Seeds *seeds) {
     const int symmetric = state_components(STATE_Symmetric, vector);
     const size_t real = problem->single ? sizeof(float) : sizeof(double);
     const bool needs_stress = has.exact || has.own_results || problem->probe_count > 0;
+    for (int i = 0; i < sim->array_count; i++)
+        if (sim->arrays[i].member)
+            memset(sim->arrays[i].member, 0, sizeof(void *));
     sim->array_count = 0;
 /* The member's name is also that of its records in checkpoints. */
 #define ARRAY(member, components, element_bytes, kind) \
@@ -76,6 +81,7 @@ size_t list_arrays(Simulation *sim, const Seeds *seeds) {
     ARRAY(tag, 1, sizeof(int32_t), ESSENTIAL);
     ARRAY(home, 1, sizeof(int32_t), ESSENTIAL);
     ARRAY(node, vector, sizeof(int32_t), ESSENTIAL);
+    ARRAY(halvings, has.halves, sizeof(int32_t), OPTIONAL);
     ARRAY(reference, vector, sizeof(double), ESSENTIAL);
     ARRAY(offset, vector, real, ESSENTIAL);
     ARRAY(velocity, vector, real, ESSENTIAL);
@@ -85,6 +91,7 @@ size_t list_arrays(Simulation *sim, const Seeds *seeds) {
     ARRAY(damped, problem->damping > 0, real, OPTIONAL);
     ARRAY(selection, has.conditions, sizeof(uint64_t), ESSENTIAL);
     ARRAY(held_velocity, has.constraints * vector, real, ESSENTIAL);
+    ARRAY(slip, (has.constraints && problem->adjoint && has.areas) * vector, real, OPTIONAL);
     ARRAY(constraint, has.constraints * vector, real, ESSENTIAL);
     ARRAY(acceleration, has.own_results * vector, real, ESSENTIAL);
     ARRAY(work_offset, has.loads || has.body_forces, real, OPTIONAL);
@@ -100,6 +107,7 @@ size_t list_arrays(Simulation *sim, const Seeds *seeds) {
           SCRATCH);
     ARRAY(exact_acceleration, has.manufactured * vector, real, SCRATCH);
     ARRAY(exact_curvature, has.manufactured * vector * matrix, real, SCRATCH);
+    ARRAY(refit, (problem->refit_share > 0) * matrix, real, SCRATCH);
     ARRAY(stress, needs_stress * symmetric, real, SCRATCH);
     ARRAY(energy, 1, real, SCRATCH);
     size_t bytes = 0;

@@ -126,6 +126,11 @@ static inline int node_count(const Simulation *sim) {
     return sim->state.grid.blocks * BLOCK_NODES;
 }
 
+/* Those of the seeded particles, and then of the halves that have been split from interior ones. */
+static inline int64_t particle_ids(const Simulation *sim) {
+    return sim->summary.particles + sim->summary.added_particles;
+}
+
 static inline Observation *observation_of(const Simulation *sim, int64_t id) {
     return observation_at(sim->observations, sim->problem.materials.reported_rows, id);
 }

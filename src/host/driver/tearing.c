@@ -62,11 +62,22 @@ static bool is_empty(const Search *search, const Bins *bins, Point point) {
     return true;
 }
 
+/* At rest, in the mean of the two particles' own widths along each axis. */
+static double widths_apart(const Search *search, int a, int b) {
+    const int32_t halvings[2] = {observation_of(search->sim, search->ids[a])->halvings,
+                                 observation_of(search->sim, search->ids[b])->halvings};
+    Point apart = point_difference(at_rest(search, a), at_rest(search, b));
+    for (int k = 0; k < 3; k++)
+        apart.c[k] /= ldexp(0.5, -halvings_along(halvings[0], k)) +
+                      ldexp(0.5, -halvings_along(halvings[1], k));
+    return point_length(apart);
+}
+
 /* Particles either side of a slit are not neighbours, however close. */
 static bool have_parted(const Search *search, int a, int b) {
     const Problem *problem = &search->sim->problem;
     return distance(now(search, a), now(search, b)) > torn_distance * problem->cell_size &&
-           distance(at_rest(search, a), at_rest(search, b)) <= neighbour_reach(search) &&
+           widths_apart(search, a, b) <= neighbour_reach(search) &&
            shape_contains(problem->bodies[search->body].shape,
                           midway(at_rest(search, a), at_rest(search, b)));
 }
@@ -97,28 +108,41 @@ static bool must_hold_together(const BodyInput *input) {
            !model_declarations[input->model]->is_granular;
 }
 
-/* Ids run body by body. */
+/* Lists the interior particles body by body. Those of body b end at `end[b]`. */
+static void list_by_body(const Simulation *sim, int *ids, int *end) {
+    for (int pass = 0; pass < 2; pass++) {
+        for (int id = 0; id < particle_ids(sim); id++) {
+            const int32_t tag = observation_of(sim, id)->tag;
+            if (tag & (TAG_GONE | TAG_SURFACE))
+                continue;
+            if (pass == 0)
+                end[(tag & TAG_BODY) + 1]++;
+            else
+                ids[end[tag & TAG_BODY]++] = id;
+        }
+        for (int b = 0; pass == 0 && b < sim->problem.body_count; b++)
+            end[b + 1] += end[b];
+    }
+}
+
 wlspic_status find_tear(Simulation *sim, Tear *tear, wlspic_error *error) {
     TRY(observe_particles(sim, error));
-    Search search = {sim, -1, 0, malloc((sim->summary.particles + 1) * sizeof(int)), tear};
-    if (!search.ids)
+    const int bodies = sim->problem.body_count;
+    int *end = calloc(bodies + 1 + particle_ids(sim), sizeof(int));
+    if (!end)
         return out_of_memory(error);
+    int *ids = end + bodies + 1;
+    list_by_body(sim, ids, end);
     wlspic_status status = WLSPIC_OK;
-    for (int id = 0; id <= sim->summary.particles && status == WLSPIC_OK && tear->body < 0; id++) {
-        const Observation *particle = id < sim->summary.particles ? observation_of(sim, id) : NULL;
-        if (particle && particle->tag & (TAG_GONE | TAG_SURFACE))
+    for (int b = 0; b < bodies && status == WLSPIC_OK && tear->body < 0; b++) {
+        const int first = b > 0 ? end[b - 1] : 0;
+        Search search = {sim, b, end[b] - first, ids + first, tear};
+        if (search.count == 0 || !must_hold_together(&sim->problem.bodies[b]))
             continue;
-        const int body = particle ? particle->tag & TAG_BODY : -1;
-        if (body != search.body && search.count > 0 &&
-            must_hold_together(&sim->problem.bodies[search.body])) {
-            Arena scratch = {0};
-            status = guarded_call(&scratch, error, search_body, &search);
-            arena_free(&scratch);
-        }
-        search.count = body == search.body ? search.count : 0;
-        search.body = body;
-        search.ids[search.count++] = id;
+        Arena scratch = {0};
+        status = guarded_call(&scratch, error, search_body, &search);
+        arena_free(&scratch);
     }
-    free(search.ids);
+    free(end);
     return status;
 }

@@ -24,6 +24,9 @@ typedef struct {
 
 /* Their records are Observation and RowOf. */
 Columns particle_columns(const Simulation *sim);
+/* One of those, for the ids below `count`. If `values` is NULL it only checks the name. */
+wlspic_status copy_first_particles(Simulation *sim, const char *column, double *values,
+                                   int64_t count, wlspic_error *error);
 Columns history_columns(const Simulation *sim);
 
 double von_mises(const double stress[6]);

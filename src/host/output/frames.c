@@ -135,7 +135,7 @@ static wlspic_status take_particles(Simulation *sim, Frame *frame, wlspic_error 
     if (sim->state.particles.exact_stress)
         frame->arrays[count++] = (VtkArray)STORED("displacement_error", 1, Observation, error);
     frame->particles = (VtkMesh){.records = sim->observations,
-                                 .count = sim->summary.particles,
+                                 .count = particle_ids(sim),
                                  .record_bytes = observation_bytes(materials->reported_rows),
                                  .is_present = is_in_grid,
                                  .points_per_cell = 1,

@@ -59,21 +59,26 @@ Columns particle_columns(const Simulation *sim) {
     return columns;
 }
 
-wlspic_status wlspic_copy_particles(wlspic_simulation *simulation, const char *column,
-                                    double *values, size_t capacity, size_t *count,
-                                    wlspic_error *error) {
+wlspic_status copy_first_particles(Simulation *sim, const char *column, double *values,
+                                   int64_t count, wlspic_error *error) {
     Column found;
-    TRY(pick_column(particle_columns(simulation), column, &found, error));
-    TRY(check_capacity(column, simulation->summary.particles, values, capacity, count, error));
+    TRY(pick_column(particle_columns(sim), column, &found, error));
     if (!values)
         return WLSPIC_OK;
-    if (simulation->status !=
-        WLSPIC_SIMULATION_FAILED) /* other failures leave no particles to read */
-        TRY(simulation_status(simulation, error));
-    TRY(observe_particles(simulation, error));
-    for (int64_t id = 0; id < simulation->summary.particles; id++) {
-        const Observation *particle = observation_of(simulation, id);
+    if (sim->status != WLSPIC_SIMULATION_FAILED) /* other failures leave no particles to read */
+        TRY(simulation_status(sim, error));
+    TRY(observe_particles(sim, error));
+    for (int64_t id = 0; id < count; id++) {
+        const Observation *particle = observation_of(sim, id);
         values[id] = particle->tag & TAG_GONE ? NAN : found.value(particle, found.index);
     }
     return WLSPIC_OK;
+}
+
+wlspic_status wlspic_copy_particles(wlspic_simulation *simulation, const char *column,
+                                    double *values, size_t capacity, size_t *count,
+                                    wlspic_error *error) {
+    TRY(copy_first_particles(simulation, column, NULL, 0, error));
+    TRY(check_capacity(column, particle_ids(simulation), values, capacity, count, error));
+    return copy_first_particles(simulation, column, values, particle_ids(simulation), error);
 }

@@ -78,6 +78,7 @@ wlspic_status write_summary(const Results *results, wlspic_status outcome, const
     if (sim->device.backend != cpu_backend())
         json_object_set_new(object, "device_index", json_integer(sim->device.index));
     json_object_set_new(object, "resumed_steps", json_integer(summary->resumed_steps));
+    json_object_set_new(object, "added_particles", json_integer(summary->added_particles));
     json_object_set_new(object, "added_surface_particles",
                         json_integer(summary->added_surface_particles));
     json_object_set_new(object, "hand_overs", list_hand_overs(sim));

@@ -52,7 +52,7 @@ static void write_particles(FILE *file, const void *content) {
     const Simulation *sim = ((const Listing *)content)->sim;
     Columns columns = ((const Listing *)content)->columns;
     write_names(file, &columns);
-    for (int64_t id = 0; id < sim->summary.particles; id++)
+    for (int64_t id = 0; id < particle_ids(sim); id++)
         if (!(observation_of(sim, id)->tag & TAG_GONE))
             write_values(file, &columns, observation_of(sim, id));
 }

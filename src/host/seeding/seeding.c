@@ -150,19 +150,43 @@ static wlspic_status seed_pieces(Seeder *seeder, Sampler sampler, int first, int
                           tag, !body->is_manufactured, seeder->error);
 }
 
+/* WLS's adjoint transfer needs true masses to be second order. A load that plastic flow limits is
+ * as wrong as the section that carries it, so the GIMP family takes them with its cure for locking.
+ */
+static bool needs_true_volumes(const Problem *problem, const BodyInput *input) {
+    const Family family = family_of(input->body.method);
+    return input->layout == LAYOUT_CARTESIAN &&
+           (family == FAMILY_WLS ? problem->adjoint
+                                 : family == FAMILY_GIMP && input->body.averages_dilatation);
+}
+
 /* For the body whose seeds start at `first`. */
 static wlspic_status seed_surface(Seeder *seeder, Sampler sampler, int first) {
     const Problem *problem = seeder->of.problem;
-    const Body *body = &problem->bodies[seeder->of.body].body;
-    const int interior = seeder->seeds->count - first;
-    bool is_loaded = body->is_manufactured || body->conditions > 0;
-    if (!has_surface_particles(body->method, problem->surface))
-        return is_loaded ? seed_pieces(seeder, sampler, first, interior, TAG_LOADED) : WLSPIC_OK;
-    if (is_loaded && body->method == METHOD_WLS && may_hand_over(problem))
-        TRY(seed_pieces(seeder, sampler, first, interior, TAG_LOADED_LATER));
-    sampler.spacing = fmin(sampler.spacing, problem->cell_size / 2);
-    sample_surface(&sampler);
-    return seeder->status;
+    const BodyInput *input = &problem->bodies[seeder->of.body];
+    const Body *body = &input->body;
+    Seeds *seeds = seeder->seeds;
+    const int interior = seeds->count - first;
+    const bool is_loaded = body->is_manufactured || body->conditions > 0;
+    const bool keeps_surface = has_surface_particles(body->method, problem->surface);
+    if (is_loaded && (!keeps_surface || (body->method == METHOD_WLS && may_hand_over(problem))))
+        TRY(seed_pieces(seeder, sampler, first, interior,
+                        keeps_surface ? TAG_LOADED_LATER : TAG_LOADED));
+    if (!keeps_surface && !needs_true_volumes(problem, input))
+        return WLSPIC_OK;
+    Sampler finer = sampler;
+    finer.spacing = fmin(sampler.spacing, problem->cell_size / 2);
+    sample_surface(&finer);
+    TRY(seeder->status);
+    const SeedRange surface = {seeds->seeds + first + interior, seeds->count - first - interior};
+    if (!keeps_surface) {
+        seeds->count -= surface.count;
+        seeds->surface_count -= surface.count;
+    }
+    if (!needs_true_volumes(problem, input))
+        return WLSPIC_OK;
+    return weigh_boundary(&sampler, (SeedRange){seeds->seeds + first, interior}, surface,
+                          seeder->error);
 }
 
 static wlspic_status check_selections(const Seeder *seeder, int first) {

@@ -78,6 +78,11 @@ typedef struct {
 wlspic_status attach_surface(const Problem *problem, SeedRange interior, SeedRange pieces, int tag,
                              bool keep_apart, wlspic_error *error);
 
+/* boundary_volumes.c: gives the seeds at the edge of a Cartesian layout the volume between it and
+ * the true surface. */
+wlspic_status weigh_boundary(const Sampler *sampler, SeedRange interior, SeedRange surface,
+                             wlspic_error *error);
+
 /* thinness.c: where a body has detail that the grid does not resolve. */
 typedef struct {
     double limit; /* the least width that is resolved */

@@ -50,6 +50,12 @@ INLINE int tile_slot(const State *s, const Tile *tile, int p) {
     return tile_offset(index_sum(nearest_node(s, p), opposite(tile->origin)));
 }
 
+INLINE void list_tile_stencil(const Tile *tile, int slot, int node[STENCIL]) {
+    UNROLL
+    for (int member = 0; member < STENCIL; member++)
+        node[member] = tile->node[slot + tile_offset(stencil_shift(member))];
+}
+
 /* Moves on to the next chunk that starts before `end`, or returns false. */
 INLINE bool next_chunk(const State *s, Chunk *chunk, int end) {
     const int32_t kind = TAG_BODY | TAG_GONE | TAG_FAILED;
@@ -121,11 +127,15 @@ INLINE void rows_to_columns(const void *rows, Column *columns, int reals, int us
 /* Each particle's basis and slot, for the material point family. */
 INLINE void find_bases(const State *s, const Tile *tile, Chunk chunk, Column *bases, int *slot) {
     const real half_width = VALUE(chunk.body->half_width);
+    static const int32_t never_halved[CHUNK];
+    const int32_t *halvings =
+        s->particles.halvings ? s->particles.halvings + chunk.first : never_halved;
     UNROLL
     for (int stretched = 0; stretched < 2; stretched++)
         if (stretched == (chunk.body->method == METHOD_CPGIMP))
             ACROSS(chunk, i) {
-                Basis basis = basis_of_width(s, chunk.first + i, half_width, stretched);
+                Basis basis =
+                    basis_of_width(s, chunk.first + i, half_width, stretched, halvings[i]);
                 put_row(bases, i, &basis, REALS(Basis));
             }
     ACROSS(chunk, i)

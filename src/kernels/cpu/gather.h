@@ -54,11 +54,47 @@ INLINE void gimp_gather_chunk(const State *s, const Tile *tile, Chunk chunk, con
         Basis basis;
         get_row(bases, i, &basis, REALS(Basis));
         int node[STENCIL];
-        UNROLL
-        for (int member = 0; member < STENCIL; member++)
-            node[member] = tile->node[slot[i] + tile_offset(stencil_shift(member))];
+        list_tile_stencil(tile, slot[i], node);
         Interpolated at = gather_motion(s, parts, node, &basis, 3);
         store_interpolated(&rows[i].at, &at);
+    }
+}
+
+/* Gives the nodes the dilatation that has been gathered into `rows`, or takes back their mean. */
+INLINE void average_chunk(const State *s, const Tile *tile, Chunk chunk, const Column *bases,
+                          const int *slot, bool scatters, Gathered *rows) {
+    for (int i = 0; i < chunk.count; i++) {
+        Basis basis;
+        get_row(bases, i, &basis, REALS(Basis));
+        int node[STENCIL];
+        list_tile_stencil(tile, slot[i], node);
+        if (!scatters) {
+            take_mean_dilatation(s, chunk.first + i, node, &basis, &rows[i].at);
+            continue;
+        }
+        const DilatationSample sample =
+            take_dilatation_sample(s, chunk.first + i, &basis, &rows[i].at);
+        UNROLL
+        for (int member = 0; member < STENCIL; member++)
+            add_dilatation_sample(dilatation_sums(s, node[member]), &sample, stencil_shift(member));
+    }
+}
+
+HOT void dilatation_scatter_block(const Device *device, const State *state, int parts, int block) {
+    (void)device;
+    const State s = *state;
+    Tile tile;
+    open_tile(&s, block, &tile);
+    const Streams streams = list_streams(&s);
+    FOR_CHUNKS(&s, block, chunk) {
+        if (!averages_dilatation(&s, chunk.first))
+            continue;
+        _Alignas(64) Gathered rows[CHUNK];
+        Column bases[REALS(Basis)];
+        int slot[CHUNK];
+        find_bases(&s, &tile, chunk, bases, slot);
+        gimp_gather_chunk(&s, &tile, chunk, bases, slot, parts & PART_PROJECTED, &streams, rows);
+        average_chunk(&s, &tile, chunk, bases, slot, true, rows);
     }
 }
 
@@ -77,19 +113,36 @@ HOT void gimp_gather_block(const Device *device, const State *state, int parts, 
             gimp_gather_chunk(&s, &tile, chunk, bases, slot, PART_PROJECTED, &streams, rows);
         else
             gimp_gather_chunk(&s, &tile, chunk, bases, slot, 0, &streams, rows);
+        if (parts & PART_STRAIN && averages_dilatation(&s, chunk.first))
+            average_chunk(&s, &tile, chunk, bases, slot, false, rows);
         update_chunk(device, state, &s, parts, chunk, rows, false, extremes);
     }
+}
+
+/* Where each particle is in its cell, and the slot of that cell's lowest corner. */
+INLINE void find_host_cells(const State *s, const Tile *tile, Chunk chunk, Column *places,
+                            int *slot) {
+    ACROSS(chunk, i) {
+        CellPosition position = find_cell_position(s, chunk.first + i);
+        put_row(places, i, &position.at, DIM);
+        slot[i] = tile_slot(s, tile, chunk.first + i) + tile_offset(position.shift);
+    }
+}
+
+INLINE HostCell host_cell_in(const Tile *tile, const Column *places, const int *slot, int i) {
+    HostCell cell;
+    get_row(places, i, &cell.at, DIM);
+    UNROLL
+    for (int c = 0; c < CORNERS; c++)
+        cell.node[c] = tile->node[slot[i] + tile_offset(corner_shift(c))];
+    return cell;
 }
 
 INLINE void wls_gather_chunk(const State *s, const Tile *tile, Chunk chunk, const Column *places,
                              const int *slot, int parts, const Streams *streams, Gathered *rows) {
     for (int i = 0; i < chunk.count; i++) {
         prefetch_next_chunk(streams, chunk, i);
-        HostCell cell;
-        get_row(places, i, &cell.at, DIM);
-        UNROLL
-        for (int c = 0; c < CORNERS; c++)
-            cell.node[c] = tile->node[slot[i] + tile_offset(corner_shift(c))];
+        const HostCell cell = host_cell_in(tile, places, slot, i);
         wls_gather_cell(s, &cell, parts, &rows[i]);
     }
 }
@@ -104,11 +157,7 @@ HOT void wls_gather_block(const Device *device, const State *state, int parts, i
         _Alignas(64) Gathered rows[CHUNK];
         Column places[DIM];
         int slot[CHUNK];
-        ACROSS(chunk, i) {
-            CellPosition position = find_cell_position(&s, chunk.first + i);
-            put_row(places, i, &position.at, DIM);
-            slot[i] = tile_slot(&s, &tile, chunk.first + i) + tile_offset(position.shift);
-        }
+        find_host_cells(&s, &tile, chunk, places, slot);
         if (parts & PART_PROJECTED)
             wls_gather_chunk(&s, &tile, chunk, places, slot, PART_PROJECTED, &streams, rows);
         else

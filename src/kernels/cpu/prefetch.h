@@ -43,4 +43,21 @@ INLINE void prefetch_next_chunk(const Streams *streams, Chunk chunk, unsigned i)
         __builtin_prefetch(values + last);
 }
 
+/* Asks for `bytes` of each node that a block's particles reached at the last sort. `first` is node
+ * 0's, and the next are `stride` further on. */
+INLINE void prefetch_tile(const Tile *tile, const void *first, size_t stride, size_t bytes) {
+    enum { WIDTH = BLOCK_WIDTH + 2, LINES = (DIM > 1 ? WIDTH : 1) * (DIM > 2 ? WIDTH : 1) };
+    for (int line = 0; line < LINES; line++) {
+        Index start = {{REACH - 1}};
+        for (int k = 1, rest = line; k < DIM; k++, rest /= WIDTH)
+            start.c[k] = REACH - 1 + rest % WIDTH;
+        for (int x = 0; x < WIDTH; x++) {
+            const char *values = (const char *)first + stride * tile->node[tile_offset(start) + x];
+            UNROLL
+            for (size_t byte = 0; byte < bytes; byte += 64)
+                __builtin_prefetch(values + byte, 0, 2);
+        }
+    }
+}
+
 #endif

@@ -35,7 +35,8 @@ INLINE void add_gimp_stencil(const State *s, const int *node, const GimpSample *
     }
 }
 
-HOT void gimp_scatter_block(const Device *device, const State *state, int block) {
+HOT void gimp_scatter_block(const Device *device, const State *state, int parts, int block) {
+    (void)parts;
     const State s = *state; /* a private copy, which no store can alias */
     Tile tile;
     open_tile(&s, block, &tile);
@@ -82,8 +83,8 @@ INLINE void add_boundary_stencil(const State *s, const int *node, int part,
     }
 }
 
-HOT void boundary_scatter_block(const Device *device, const State *state, int block) {
-    (void)device;
+HOT void boundary_scatter_block(const Device *device, const State *state, int parts, int block) {
+    (void)device, (void)parts;
     const State s = *state;
     if (!has_boundary(&s, block))
         return;
@@ -93,10 +94,10 @@ HOT void boundary_scatter_block(const Device *device, const State *state, int bl
         if (has_tag(&s, p, TAG_GONE) || !marks_boundary(&s, p))
             continue;
         const BoundarySample sample = take_boundary_sample(&s, p);
-        const int parts = boundary_parts(&sample);
+        const int adds = boundary_parts(&sample);
         UNROLL
         for (int part = 0; part < ADDS; part++)
-            if (parts >> part & 1)
+            if (adds >> part & 1)
                 add_boundary_stencil(&s, tile.node + tile_slot(&s, &tile, p), 1 << part, &sample);
     }
 }
@@ -159,7 +160,8 @@ SHARED_HOT void add_batch(WlsSums *all_sums, const Tile *tile, SampleBatch *batc
     batch->count = batch->buckets = 0;
 }
 
-HOT void wls_scatter_block(const Device *device, const State *state, int block) {
+HOT void wls_scatter_block(const Device *device, const State *state, int parts, int block) {
+    (void)parts;
     const State s = *state;
     Tile tile;
     open_tile(&s, block, &tile);

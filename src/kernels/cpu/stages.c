@@ -1,4 +1,5 @@
 /* The stages as OpenMP loops. Built once for each dimension, precision and instruction set. */
+#include "adjoint.h"
 #include "gather.h"
 #include "loops.h"
 #include "scatter.h"
@@ -27,8 +28,7 @@ static bool continues_run(const State *s, int block) {
 
 /* One colour at a time: no two threads touch a node, and each node's sum has one order. */
 static void scatter_by_colour(Device *device, const State *s, int parts, Family family,
-                              void (*scatter_block)(const Device *, const State *, int)) {
-    (void)parts;
+                              void (*scatter_block)(const Device *, const State *, int, int)) {
 #pragma omp parallel num_threads(threads_for(device, s))
     for (int colour = 0; colour < CORNERS; colour++) {
 #pragma omp for schedule(dynamic, 8)
@@ -37,7 +37,7 @@ static void scatter_by_colour(Device *device, const State *s, int parts, Family 
                 continue;
             for (int block = first; block == first || continues_run(s, block); block++)
                 if (has_particles(s, block, family))
-                    scatter_block(device, s, block);
+                    scatter_block(device, s, parts, block);
         }
     }
 }
@@ -64,6 +64,10 @@ static void gather_blocks(Device *device, const State *s, int parts, Family fami
 DEFINE_BY_BLOCK(wls_scatter, scatter_by_colour, FAMILY_WLS)
 DEFINE_BY_BLOCK(gimp_scatter, scatter_by_colour, FAMILY_GIMP)
 DEFINE_BY_BLOCK(boundary_scatter, scatter_by_colour, FAMILIES)
+DEFINE_BY_BLOCK(dilatation_scatter, scatter_by_colour, FAMILY_GIMP)
+DEFINE_BY_BLOCK(grip_scatter, scatter_by_colour, FAMILY_WLS)
+DEFINE_BY_BLOCK(momentum_scatter, scatter_by_colour, FAMILY_WLS)
+DEFINE_BY_BLOCK(adjoint_gather, gather_blocks, FAMILY_WLS)
 DEFINE_BY_BLOCK(wls_gather, gather_blocks, FAMILY_WLS)
 DEFINE_BY_BLOCK(gimp_gather, gather_blocks, FAMILY_GIMP)
 
@@ -74,6 +78,14 @@ HOT void wls_quadrature(const State *s, int cell) {
 }
 
 DEFINE_EACH(wls_quadrature)
+
+HOT void adjoint_quadrature(const State *s, int parts, int cell) {
+    CellForces forces;
+    if (adjoint_uncut_cell(s, cell))
+        adjoint_cut_cell(s, parts, cell, &forces);
+}
+
+DEFINE_PARTIAL(adjoint_quadrature)
 
 static void run_measure(Device *device, const State *s, Launch launch) {
     const int particles = launch.items;
@@ -93,7 +105,9 @@ static void run_measure(Device *device, const State *s, Launch launch) {
 static void run_stage(Device *device, const State *s, Launch launch) {
     static StageLoop *const run[] = {
         STAGES(STAGE_FUNCTION, STAGE_FUNCTION, STAGE_FUNCTION, STAGE_FUNCTION)};
-    if (can_run(device, s))
+    const bool watches =
+        launch.stage == STAGE_watch_particle || launch.stage == STAGE_watch_surface;
+    if (can_run(device, s) && (!watches || s->clock->watch_is_due))
         run[launch.stage](device, s, launch);
 }
 

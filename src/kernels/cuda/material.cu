@@ -1,5 +1,6 @@
 /* The kernels that need a material model. Built once for each model, dimension and precision, so
  * that no model takes registers from another's kernels. */
+#include "../stages/adjoint_gather.h"
 #include "../stages/gimp_gather.h"
 #include "../stages/materials.h"
 #include "../stages/wls_gather.h"
@@ -17,11 +18,11 @@ typedef struct {
     GimpSample sample;
 } GimpContribution;
 
-INLINE bool gimp_takes_part(const State *s, int model, int p) {
-    return family_of(body_of(s, p)->method) == FAMILY_GIMP && has_model(s, p, model);
+INLINE bool gimp_takes_part(const State *s, Launch launch, int p) {
+    return family_of(body_of(s, p)->method) == FAMILY_GIMP && has_model(s, p, launch.model);
 }
 
-INLINE GimpContribution gimp_contribution(const State *s, int p) {
+INLINE GimpContribution gimp_contribution(const State *s, int, int p) {
     const BoundMaterial bound = bind_material(s, material_of(s, p));
     GimpContribution contribution = {
         gimp_particle_basis(s, p),
@@ -41,7 +42,7 @@ INLINE void gimp_accept(const State *s, GimpSums *sums, const GimpContribution *
     }
 }
 
-INLINE void gimp_flush(const State *s, int node, const GimpSums *sums) {
+INLINE void gimp_flush(const State *s, int, int node, const GimpSums *sums) {
     add_atomically(gimp_sums(s, node)->c, sums->c, GIMP_LANES);
 }
 
@@ -49,11 +50,11 @@ DEFINE_SCATTER(gimp, GimpContribution, GimpSums)
 
 /* ---- The scatter for WLS's fit ---- */
 
-INLINE bool wls_takes_part(const State *s, int model, int p) {
-    return body_of(s, p)->method == METHOD_WLS && has_model(s, p, model);
+INLINE bool wls_takes_part(const State *s, Launch launch, int p) {
+    return body_of(s, p)->method == METHOD_WLS && has_model(s, p, launch.model);
 }
 
-INLINE WlsSample wls_contribution(const State *s, int p) {
+INLINE WlsSample wls_contribution(const State *s, int, int p) {
     const BoundMaterial bound = bind_material(s, material_of(s, p));
     WlsSample sample = wls_take_sample(s, bound.parameters.density, point_stress(&bound, p), p);
     if (wls_has_extras(s))
@@ -65,7 +66,7 @@ INLINE void wls_accept(const State *, WlsSums *sums, const WlsSample *sample, in
     wls_add_sample(sums, ALL_ROWS, sample, shift);
 }
 
-INLINE void wls_flush(const State *s, int node, const WlsSums *sums) {
+INLINE void wls_flush(const State *s, int, int node, const WlsSums *sums) {
     WlsSums *total = wls_sums(s, node);
     add_atomically(total->planes.value.c, sums->planes.value.c, FIT_LANES);
     FOR_AXES(k)
@@ -98,13 +99,16 @@ INLINE void update_particle(const State *s, int parts, int p, const Gathered *ga
 
 #define DEFINE_GATHER(family, filtered)                                                          \
     INLINE void family##_gather(const State *s, Launch launch, int p, LocalExtremes *extremes) { \
-        if (!family##_takes_part(s, launch.model, p))                                            \
+        if (!family##_takes_part(s, launch, p))                                                  \
             return;                                                                              \
         Gathered gathered = family##_gather_particle(s, p, launch.parts);                        \
         update_particle(s, launch.parts, p, &gathered, filtered, extremes);                      \
     }                                                                                            \
     DEFINE_REDUCING_LOOP(family##_gather, launch, item)
 
+#define adjoint_takes_part wls_takes_part
+
+DEFINE_GATHER(adjoint, false)
 DEFINE_GATHER(gimp, false)
 DEFINE_GATHER(wls, true)
 
@@ -115,6 +119,7 @@ static void run_stage(Device *device, const State *s, Launch launch) {
         STAGE_CASE(gimp_gather)
         STAGE_CASE(wls_scatter)
         STAGE_CASE(wls_gather)
+        STAGE_CASE(adjoint_gather)
     default: break;
     }
 }

@@ -120,7 +120,7 @@ INLINE void add_atomically(real *to, const real *from, int count) {
 /* A family gives _takes_part, _contribution, _accept and _flush. The loop starts on a whole sector.
  */
 #define DEFINE_SCATTER(family, Contribution, Sums)                                              \
-    ROOMY_KERNEL(KERNEL_OF(family##_scatter), int model, int colour) {                          \
+    ROOMY_KERNEL(KERNEL_OF(family##_scatter), Launch launch, int colour) {                      \
         __shared__ Contribution contributions[THREADS];                                         \
         __shared__ Reach reach;                                                                 \
         const int block = (int)blockIdx.x;                                                      \
@@ -131,11 +131,11 @@ INLINE void add_atomically(real *to, const real *from, int count) {
         for (int start = first / 8 * 8; start < end; start += THREADS) {                        \
             int p = start + (int)threadIdx.x;                                                   \
             bool takes_part = p >= first && p < end && !has_tag(&s, p, TAG_GONE) &&             \
-                              family##_takes_part(&s, model, p);                                \
+                              family##_takes_part(&s, launch, p);                               \
             if (!__syncthreads_or(takes_part))                                                  \
                 continue;                                                                       \
             if (takes_part)                                                                     \
-                contributions[threadIdx.x] = family##_contribution(&s, p);                      \
+                contributions[threadIdx.x] = family##_contribution(&s, launch.parts, p);        \
             note_reach(&s, block, p, takes_part, &reach);                                       \
             __syncthreads();                                                                    \
             Extent extent = find_extent(&reach);                                                \
@@ -149,14 +149,14 @@ INLINE void add_atomically(real *to, const real *from, int count) {
                     int thread = take_next(&reach, &collector, &shift);                         \
                     family##_accept(&s, &sums, &contributions[thread], start + thread, shift);  \
                 } while (has_more(&collector));                                                 \
-                family##_flush(&s, collector_node(&s, block, &collector), &sums);               \
+                family##_flush(&s, launch.parts, collector_node(&s, block, &collector), &sums); \
             }                                                                                   \
         }                                                                                       \
     }                                                                                           \
     static void run_##family##_scatter(Device *device, const State *s, Launch launch) {         \
         for (int pass = 0; pass < (device->deterministic ? CORNERS : 1); pass++)                \
             LAUNCH(device, KERNEL_OF(family##_scatter), (int64_t)s->grid.blocks *THREADS, *s,   \
-                   launch.model, device->deterministic ? pass : ALL_COLOURS);                   \
+                   launch, device->deterministic ? pass : ALL_COLOURS);                         \
     }
 
 #endif

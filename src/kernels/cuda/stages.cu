@@ -1,6 +1,6 @@
 /* The stages as kernels, one thread to an item. Built once for each dimension and precision. */
 #include "../stages/all.h"
-#include "surface_scatters.cuh"
+#include "common_scatters.cuh"
 
 #define DEFINE_EACH(name) DEFINE_LOOP(name, item)
 #define DEFINE_PARTIAL(name) DEFINE_LOOP(name, launch.parts, item)
@@ -12,6 +12,7 @@ STAGES(DEFINE_EACH, DEFINE_PARTIAL, DEFINE_REDUCING, DEFINED_BELOW)
 #define run_gimp_scatter run_for_each_model
 #define run_gimp_gather run_for_each_model
 #define run_wls_gather run_for_each_model
+#define run_adjoint_gather run_for_each_model
 
 static void run_wls_scatter(Device *device, const State *s, Launch launch) {
     run_for_each_model(device, s, launch);
@@ -19,31 +20,38 @@ static void run_wls_scatter(Device *device, const State *s, Launch launch) {
         run_surface_scatter(device, s, launch);
 }
 
-/* list[0] counts the cut cells, which follow it in no particular order. */
-KERNEL(wls_full_cells, int cells, int32_t *list) {
-    int cell = thread_item();
-    if (cell < cells && is_running(&s) && integrate_uncut_cell(&s, cell))
-        list[1 + atomicAdd(&list[0], 1)] = cell;
-}
-
-/* The sums are in shared memory, as the registers do not suffice. */
-ROOMY_KERNEL(wls_cut_cells, const int32_t *list) {
-    __shared__ struct {
-        CellForces forces;
-        real padding; /* an odd stride puts the threads on different banks */
-    } work[THREADS];
-    if (thread_item() < list[0])
-        integrate_cut_cell(&s, list[1 + thread_item()], &work[threadIdx.x].forces);
-}
-
-static void run_wls_quadrature(Device *device, const State *s, Launch launch) {
-    const int cells = launch.items;
+static int32_t *empty_cell_list(Device *device, int cells) {
     int32_t *list =
         (int32_t *)reserve_work(device, WORK_CUT_CELLS, ((size_t)cells + 1) * sizeof *list);
     device->backend->clear(device, list, sizeof *list);
-    LAUNCH(device, wls_full_cells, cells, *s, cells, list);
-    LAUNCH(device, wls_cut_cells, cells, *s, list);
+    return list;
 }
+
+/* The first kernel does the whole cells. It counts the cut ones in list[0], and lists them after
+ * that in no particular order. The second has its sums in shared memory, as the registers do not
+ * suffice. */
+#define DEFINE_QUADRATURE(name, uncut_cell, cut_cell, ...)                               \
+    KERNEL(name##_full_cells, int cells, int32_t *list) {                                \
+        int cell = thread_item();                                                        \
+        if (cell < cells && is_running(&s) && uncut_cell(&s, cell))                      \
+            list[1 + atomicAdd(&list[0], 1)] = cell;                                     \
+    }                                                                                    \
+    ROOMY_KERNEL(name##_cut_cells, Launch launch, const int32_t *list) {                 \
+        __shared__ struct {                                                              \
+            CellForces forces;                                                           \
+            real padding; /* an odd stride puts the threads on different banks */        \
+        } work[THREADS];                                                                 \
+        if (thread_item() < list[0])                                                     \
+            cut_cell(__VA_ARGS__, list[1 + thread_item()], &work[threadIdx.x].forces);   \
+    }                                                                                    \
+    static void run_##name##_quadrature(Device *device, const State *s, Launch launch) { \
+        int32_t *list = empty_cell_list(device, launch.items);                           \
+        LAUNCH(device, name##_full_cells, launch.items, *s, launch.items, list);         \
+        LAUNCH(device, name##_cut_cells, launch.items, *s, launch, list);                \
+    }
+
+DEFINE_QUADRATURE(wls, integrate_uncut_cell, integrate_cut_cell, &s)
+DEFINE_QUADRATURE(adjoint, adjoint_uncut_cell, adjoint_cut_cell, &s, launch.parts)
 
 /* Each thread block sums one share, by a tree of fixed shape. */
 KERNEL(measure_kernel, int particles) {

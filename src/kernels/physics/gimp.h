@@ -30,14 +30,14 @@ INLINE Basis gimp_basis(Vector offset, Vector half_width) {
 
 /* cpGIMP's particle size. The proposal scales each side by F's diagonal; the length of F's row is
  * the same for a stretch along the axes, and does not vanish under rotation. */
-INLINE Vector stretched_half_width(real at_rest, Matrix h) {
+INLINE Vector stretched_half_width(Vector at_rest, Matrix h) {
     Matrix f = plus_identity(h);
     Vector half_width;
     FOR_AXES(i) {
         real square = 0;
         FOR_AXES(j)
-            square += f.c[i][j] * f.c[i][j];
-        half_width.c[i] = real_min(R(0.5), at_rest * real_sqrt(square));
+            square += f.c[i][j] * at_rest.c[j] * (f.c[i][j] * at_rest.c[j]);
+        half_width.c[i] = real_min(R(0.5), real_sqrt(square));
     }
     return half_width;
 }

@@ -6,12 +6,13 @@
 
 #include "tensor.h"
 
-/* PADDED is the length to give a run of `count`, and WHOLE_LANES pads a struct likewise. FRONT is
- * the length of the start of a run that can be worked on by itself and holds at least the `needed`
- * first, which are 4 or fewer. */
+/* PADDED is the length to give a run of `count`, and WHOLE_LANES pads a struct likewise, as
+ * WHOLE_LINES does to cache lines. FRONT is the length of the start of a run that can be worked on
+ * by itself and holds at least the `needed` first, which are 4 or fewer. */
 #ifdef __CUDACC__
 #define PADDED(count) (count)
 #define WHOLE_LANES
+#define WHOLE_LINES
 #define FRONT(length, needed) (needed)
 
 #define OVER_LANES(statement)       \
@@ -31,6 +32,7 @@ enum { VECTOR_LANES = VECTOR_BYTES / sizeof(real) };
 
 #define PADDED(count) (((count) + 3) / 4 * 4)
 #define WHOLE_LANES __attribute__((aligned(4 * sizeof(real))))
+#define WHOLE_LINES __attribute__((aligned(64)))
 #define FRONT(length, needed) \
     ((length) >= 16 && VECTOR_LANES >= 16 ? 16 : ((length) >= 8 && VECTOR_LANES >= 8 ? 8 : 4))
 

@@ -69,6 +69,15 @@ INLINE void raise_flag(int32_t *flag) { /* NOLINT(readability-non-const-paramete
 #endif
 }
 
+/* The index of the lowest bit that is set. There must be one. */
+INLINE int lowest_bit(uint32_t bits) {
+#ifdef __CUDACC__
+    return __ffs((int)bits) - 1;
+#else
+    return __builtin_ctz(bits);
+#endif
+}
+
 /* A constant in both precisions, so that single-precision kernels never convert from double. */
 typedef struct {
     double f64;

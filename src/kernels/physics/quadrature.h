@@ -121,33 +121,27 @@ INLINE void integrate_full(const CellPlanes *cell, bool gauss, CellForces *force
 /* The lanes of FitValues that hold stress and density, and a whole number of vectors. */
 enum { FIRST_STATIC = FIT_STRESS / 4 * 4, STATIC_LANES = FIT_LANES - FIRST_STATIC };
 
-/* Gauss's rule on a whole cell with no body force, in closed form. A tent times the distance from
- * its node is +-1/6 at both points of an axis, so there the blended planes equal a multilinear
- * field. Its moments against the tents give the masses, and their sums along an edge the forces. */
-INLINE void integrate_whole(const CellPlanes *cell, CellForces *forces) {
-    real moment[CORNERS][STATIC_LANES];
+/* The values at a cell's corners of a multilinear field that stands for the blended planes. Each
+ * plane is read at `lean` into the cell, less the rise of its neighbour's over the same distance.
+ */
+INLINE void find_corner_values(const CellPlanes *cell, real lean,
+                               real value[CORNERS][STATIC_LANES]) {
     UNROLL
     for (int c = 0; c < CORNERS; c++) {
-        lanes_copy(moment[c], cell->planes[c]->value.c + FIRST_STATIC, STATIC_LANES);
+        lanes_copy(value[c], cell->planes[c]->value.c + FIRST_STATIC, STATIC_LANES);
         FOR_AXES(k) {
-            lanes_add(moment[c], R(1) / 6, cell->planes[c & ~(1 << k)]->slope[k].c + FIRST_STATIC,
+            lanes_add(value[c], lean, cell->planes[c & ~(1 << k)]->slope[k].c + FIRST_STATIC,
                       STATIC_LANES);
-            lanes_add(moment[c], -R(1) / 6, cell->planes[c | 1 << k]->slope[k].c + FIRST_STATIC,
+            lanes_add(value[c], -lean, cell->planes[c | 1 << k]->slope[k].c + FIRST_STATIC,
                       STATIC_LANES);
         }
     }
-    FOR_AXES(k) { /* the mass matrix, over 1/3 */
-        UNROLL
-        for (int c = 0; c < CORNERS; c++) {
-            if (c >> k & 1)
-                continue;
-            real lower[STATIC_LANES];
-            lanes_copy(lower, moment[c], STATIC_LANES);
-            lanes_add(moment[c], R(0.5), moment[c | 1 << k], STATIC_LANES);
-            lanes_add(moment[c | 1 << k], R(0.5), lower, STATIC_LANES);
-        }
-    }
-    const real scale = R(1) / STENCIL;
+}
+
+/* `scale` times `moment` is the integral of that field times each corner's tent. Those give the
+ * masses, and their sums along an edge the forces. */
+INLINE void forces_from_moments(real moment[CORNERS][STATIC_LANES], real scale,
+                                CellForces *forces) {
     UNROLL
     for (int c = 0; c < CORNERS; c++) {
         forces->mass.c[c] = scale * moment[c][FIT_DENSITY - FIRST_STATIC];
@@ -161,6 +155,28 @@ INLINE void integrate_whole(const CellPlanes *cell, CellForces *forces) {
             forces->force[i].c[c] = scale * force;
         }
     }
+}
+
+/* A tent times the distance from its node is +-1/6 at both of Gauss's points on an axis. So with
+ * this lean, integrate_whole is Gauss's rule in closed form. */
+#define GAUSS_LEAN (R(1) / 6)
+
+/* For a whole cell with no body force. */
+INLINE void integrate_whole(const CellPlanes *cell, real lean, CellForces *forces) {
+    real moment[CORNERS][STATIC_LANES];
+    find_corner_values(cell, lean, moment);
+    FOR_AXES(k) { /* the mass matrix, over 1/3 */
+        UNROLL
+        for (int c = 0; c < CORNERS; c++) {
+            if (c >> k & 1)
+                continue;
+            real lower[STATIC_LANES];
+            lanes_copy(lower, moment[c], STATIC_LANES);
+            lanes_add(moment[c], R(0.5), moment[c | 1 << k], STATIC_LANES);
+            lanes_add(moment[c | 1 << k], R(0.5), lower, STATIC_LANES);
+        }
+    }
+    forces_from_moments(moment, R(1) / STENCIL, forces);
 }
 
 INLINE Vector simplex_centroid(const Simplex *simplex) {

@@ -58,7 +58,7 @@ INLINE void add_traction(TractionSums *sums, real weight, Vector traction, Vecto
  * and L then puts on the bevel what the two faces should have carried. A flat face determines L
  * along one direction only; a small ridge sets the rest to zero. */
 INLINE Matrix fit_load(const TractionSums *sums) {
-    const real ridge = R(1e-3); /* well above round-off in single precision */
+    const real ridge = PRECISION == 32 ? R(1e-3) : R(1e-6); /* well above round-off */
     Matrix normals = sums->normal_normal;
     Matrix load = matrix_scaled(1 + ridge, sums->traction_normal);
     real weight = trace(normals);
@@ -79,6 +79,19 @@ INLINE Matrix fit_load(const TractionSums *sums) {
         }
     }
     return load;
+}
+
+/* Likewise, but `guess` and not zero stands for what the particles leave open. */
+INLINE Matrix fit_load_from(const TractionSums *sums, Matrix guess) {
+    const TractionSums rest = {
+        matrix_add_scaled(sums->traction_normal, -1, product(guess, sums->normal_normal)),
+        sums->normal_normal};
+    return matrix_add_scaled(guess, 1, fit_load(&rest));
+}
+
+INLINE void add_traction_sums(TractionSums *sums, const TractionSums *more) {
+    sums->traction_normal = matrix_add_scaled(sums->traction_normal, 1, more->traction_normal);
+    sums->normal_normal = matrix_add_scaled(sums->normal_normal, 1, more->normal_normal);
 }
 
 /* Eq. 13's flag, scaled by the particle's share of a cell or of a cell's face, so that it is the
@@ -111,6 +124,13 @@ INLINE real distance_from_volume(real filled) {
         depth += (excess - profile) / (middle ? R(0.75) - depth * depth : rest * rest / 2);
     }
     return filled > R(0.5) ? depth : -depth;
+}
+
+/* A node off an acute corner may see only the far face, and lies behind that. So it counts as no
+ * further inside than this, which leaves room for a corner of three right angles. */
+INLINE real farthest_inside(real filled) {
+    const real room = R(0.75);
+    return distance_from_volume(filled) + room;
 }
 
 #endif

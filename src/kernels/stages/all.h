@@ -3,6 +3,7 @@
 #define STAGES_ALL_H
 
 #include "../backend.h"
+#include "adjoint_gather.h"
 #include "clock.h"
 #include "conditions.h"
 #include "damping.h"
@@ -14,13 +15,16 @@
 #include "refinement.h"
 #include "report.h"
 #include "sort.h"
+#include "watch.h"
 
 /* Kernels.node_bytes, in the order of NodeArray. */
-#define NODE_BYTES                                                                             \
-    {                                                                                          \
-        sizeof(WlsSums), sizeof(SurfaceSums), sizeof(NodeShape), sizeof(CellResult),           \
-            sizeof(NodeForce), sizeof(VelocitySlopes), sizeof(GimpSums), sizeof(BoundarySums), \
-            sizeof(Motion), sizeof(Motion)                                                     \
+#define NODE_BYTES                                                                                 \
+    {                                                                                              \
+        sizeof(WlsSums), sizeof(SurfaceSums), sizeof(NodeShape), sizeof(CellResult),               \
+            sizeof(NodeForce), sizeof(VelocitySlopes), sizeof(Planes), sizeof(NodeFit),            \
+            sizeof(VectorRows), VECTOR_ROW * sizeof(real), sizeof(VectorRows), sizeof(StrainRows), \
+            sizeof(CellMoments), DIM * sizeof(GripSums), sizeof(CellSlip), sizeof(GimpSums),       \
+            sizeof(DilatationSums), sizeof(BoundarySums), sizeof(Motion), sizeof(Motion)           \
     }
 
 #endif

@@ -46,8 +46,13 @@ INLINE bool is_held(const State *s, int p) {
     return s->particles.constraint && length(load_vector(s, s->particles.constraint, p)) > 0;
 }
 
+/* The adjoint transfer holds the particles and facets themselves; see adjoint_grips.h. */
+INLINE bool holds_nodes(const State *s, int p) {
+    return is_held(s, p) && !(s->adjoint && body_of(s, p)->method == METHOD_WLS);
+}
+
 INLINE bool marks_boundary(const State *s, int p) {
-    return marks_outline(s, p) || is_held(s, p);
+    return marks_outline(s, p) || holds_nodes(s, p);
 }
 
 typedef struct {
@@ -77,7 +82,7 @@ INLINE BoundarySample take_boundary_sample(const State *s, int p) {
     if (body_of(s, p)->method == METHOD_RIGID) {
         sample.is_rigid = 1;
         sample.held_velocity = load_vector(s, s->particles.velocity, p);
-    } else if (is_held(s, p)) {
+    } else if (holds_nodes(s, p)) {
         sample.constraint = load_vector(s, s->particles.constraint, p);
         sample.held_velocity = load_vector(s, s->particles.held_velocity, p);
         if (has_tag(s, p, TAG_LOADED)) {
@@ -86,7 +91,7 @@ INLINE BoundarySample take_boundary_sample(const State *s, int p) {
                 carried_offset(s, p, s->particles.surface_point + p, s->particles.stride));
             Vector area = deformed_area(h, load_vector(s, s->particles.area, p));
             sample.outward =
-                scaled(body_of(s, p)->method != METHOD_WLS ? 1 / length(area) : 0, area);
+                scaled(body_of(s, p)->method != METHOD_WLS ? 1 / (length(area) + TINY) : 0, area);
         }
     }
     return sample;

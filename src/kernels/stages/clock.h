@@ -51,6 +51,7 @@ INLINE void start_clock(const State *s, int item) {
     (void)item;
     s->clock->first_signal_speed = VALUE(s->clock->extremes.signal_speed);
     plan_step(s, s->clock);
+    s->clock->watch_is_due = true;
     s->clock->first_dt = s->clock->dt.f64;
     s->clock->halt = s->clock->extremes.failure ? HALT_ON_FAILURE : HALT_TO_SORT;
 }
@@ -68,11 +69,14 @@ INLINE void advance_clock(const State *s, int item) {
     else
         clock->time += clock->dt.f64;
     clock->last_move = VALUE(clock->extremes.move);
+    const double looks_per_cell = 8;
+    clock->watch_is_due = floor((clock->travel + clock->last_move) * looks_per_cell) !=
+                          floor(clock->travel * looks_per_cell);
     clock->travel += clock->last_move;
     plan_step(s, clock);
     if (clock->extremes.failure)
         clock->halt = HALT_ON_FAILURE;
-    else if (clock->travel > SORT_TRAVEL || clock->needs_hand_over ||
+    else if (clock->travel > SORT_TRAVEL || clock->needs_splitting || clock->needs_hand_over ||
              clock->time >= clock->hand_over_time)
         clock->halt = HALT_TO_SORT;
 }

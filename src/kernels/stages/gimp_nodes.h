@@ -14,16 +14,21 @@ HOT void gimp_clear(const State *s, int node) {
     *gimp_sums(s, node) = none;
 }
 
-INLINE Basis basis_of_width(const State *s, int p, real at_rest, bool stretched) {
+/* Only cpGIMP's halves are narrower. The others' widths stand for a spacing that halving restores.
+ */
+INLINE Basis basis_of_width(const State *s, int p, real at_rest, bool stretched, int32_t halvings) {
     Vector half_width = scaled(at_rest, corner_position(CORNERS - 1));
-    if (stretched)
-        half_width = stretched_half_width(at_rest, load_matrix(s, s->particles.gradient, p));
+    if (stretched) {
+        FOR_AXES(k)
+            half_width.c[k] *= width_share(halvings, k);
+        half_width = stretched_half_width(half_width, load_matrix(s, s->particles.gradient, p));
+    }
     return gimp_basis(load_vector(s, s->particles.offset, p), half_width);
 }
 
 INLINE Basis gimp_particle_basis(const State *s, int p) {
     return basis_of_width(s, p, VALUE(body_of(s, p)->half_width),
-                          body_of(s, p)->method == METHOD_CPGIMP);
+                          body_of(s, p)->method == METHOD_CPGIMP, halvings_of(s, p));
 }
 
 INLINE GimpSample gimp_take_sample(const State *s, real density, PointStress point, int p) {
@@ -68,8 +73,12 @@ INLINE void gimp_add_extras(const State *s, int p, GimpSample *sample) {
                   GIMP_LANES);
 }
 
+/* See fold_at_walls. Narrower particles reach behind a wall too once they are squeezed against it,
+ * which matters if they are to keep their volume. */
 INLINE bool folds_at_walls(const State *s, int node) {
-    return block_body(s, node / BLOCK_NODES)->method == METHOD_BSPLINE;
+    const Body *body = block_body(s, node / BLOCK_NODES);
+    return body->method == METHOD_BSPLINE ||
+           (family_of(body->method) == FAMILY_GIMP && body->averages_dilatation);
 }
 
 INLINE GimpSums weighed_sums(const State *s, int node) {

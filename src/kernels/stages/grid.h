@@ -90,6 +90,14 @@ INLINE int node_near(const State *s, Place place, Index shift) {
            within_block(local);
 }
 
+/* The nodes round a particle's nearest. */
+INLINE void list_stencil(const State *s, int p, int node[STENCIL]) {
+    const Place place = particle_place(s, p);
+    UNROLL
+    for (int member = 0; member < STENCIL; member++)
+        node[member] = node_near(s, place, stencil_shift(member));
+}
+
 INLINE Index opposite(Index shift) {
     FOR_AXES(k)
         shift.c[k] = -shift.c[k];

@@ -3,6 +3,7 @@
 #ifndef STAGES_IMPULSES_H
 #define STAGES_IMPULSES_H
 
+#include "adjoint_fit.h"
 #include "gimp_nodes.h"
 #include "wls_cells.h"
 
@@ -25,8 +26,10 @@ INLINE LumpedMass lumped_mass_of(const State *s, int node) {
     if (!(mass > TINY) || (family == FAMILY_WLS && node_shape(s, node)->trust < 0))
         return lumped;
     if (family == FAMILY_WLS) {
-        lumped.before = fit_vector(&wls_sums(s, node)->planes.value, FIT_VELOCITY);
-        force = scaled(VALUE(s->per_cell_size), node_force(s, node)->force);
+        const FitValues *fitted = &node_planes(s, node)->value;
+        lumped.before = s->adjoint ? blend_velocity(s, node) : fit_vector(fitted, FIT_VELOCITY);
+        force = add_scaled(scaled(VALUE(s->per_cell_size), node_force(s, node)->force),
+                           s->adjoint ? mass : 0, fit_vector(fitted, FIT_BODY_ACCELERATION));
     } else {
         lumped.before = scaled(1 / mass, lanes_vector(gimp_sums(s, node)->c + GIMP_MOMENTUM));
         force = lanes_vector(gimp_sums(s, node)->c + GIMP_FORCE);
@@ -83,7 +86,7 @@ INLINE real normal_slope(const State *s, int node, Vector normal) {
         return 0;
     FitValues slope = ZERO;
     FOR_AXES(k)
-        add_fit_values(&slope, normal.c[k], &wls_sums(s, node)->planes.slope[k]);
+        add_fit_values(&slope, normal.c[k], &node_planes(s, node)->slope[k]);
     real impedance =
         real_sqrt(hooke_stiffness(moduli_of(&body->material)) * VALUE(body->material.density));
     Vector traction = apply(symmetric_matrix(fit_stress(&slope)), normal);
@@ -169,10 +172,13 @@ INLINE void hold_by_constraints(const State *s, int parts, int node, LumpedMass 
             add_to_sum(s, constraint_sum((int)sums->constraint.c[k]) + k, impulse.c[k]);
 }
 
-/* These cancel the acceleration. The update drops the velocity, which particles never take. */
+/* These cancel the acceleration. The update drops the velocity, which particles never take. The
+ * adjoint transfer would leave it on the particles by the wall, so a share is drained in each step.
+ */
 INLINE void hold_by_walls(const State *s, int parts, int node, Index coordinates,
                           LumpedMass *lumped) {
-    Vector change = subtract(lumped->after, lumped->before);
+    const real drained = is_adjoint_node(s, node) ? R(0.1) : 0;
+    Vector change = add_scaled(lumped->after, drained - 1, lumped->before);
     Vector impulse =
         scaled(lumped->mass, subtract(hold_at_walls(&s->walls, coordinates, change), change));
     apply_impulse(s, node, lumped, impulse);

@@ -105,6 +105,17 @@ INLINE real particle_mass(const State *s, int p) {
     return VALUE(body_of(s, p)->material.density) * reference_volume(s, p);
 }
 
+INLINE int32_t halvings_of(const State *s, int p) {
+    return s->particles.halvings ? s->particles.halvings[p] : 0;
+}
+
+/* The share of a seeded particle's width that a piece has along a reference axis. */
+INLINE real width_share(int32_t halvings, int axis) {
+    RealBits power;
+    power.bits = (real_bits)(EXPONENT_BIAS - halvings_along(halvings, axis)) << FRACTION_BITS;
+    return power.value;
+}
+
 /* The most that any reference axis has been stretched. */
 INLINE real largest_stretch(Matrix h) {
     const Matrix columns = transpose(plus_identity(h));

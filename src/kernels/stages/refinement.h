@@ -1,9 +1,11 @@
-/* Splitting the surface particles of a stretched surface. Each stands for a segment or square of
- * its own area, and becomes its two halves or four quarters. */
+/* Splitting particles as they part. A surface particle stands for a segment or square of its own
+ * area, and becomes its two halves or four quarters. An interior one stands for a box at rest, and
+ * is halved along the side that has grown longest. */
 #ifndef STAGES_REFINEMENT_H
 #define STAGES_REFINEMENT_H
 
 #include "motion.h"
+#include "work.h"
 
 enum { PIECES = CORNERS / 2 };
 
@@ -35,7 +37,7 @@ INLINE Piece piece_of(const State *s, int p) {
 }
 
 /* Pieces start half a cell wide. The limit on splitting bounds the memory that a tear can take. */
-INLINE void count_children(const State *s, int p) {
+INLINE void count_surface_pieces(const State *s, int p) {
     const real widest = R(0.9); /* in cells, so that every cut cell still has a particle near it */
     const real narrowest_at_rest = R(0.1); /* which allows three splits */
     const real runaway = R(5.9);           /* its pieces could land beyond the ghost nodes */
@@ -50,6 +52,56 @@ INLINE void count_children(const State *s, int p) {
     s->sorting.children[p] = splits ? PIECES - 1 : 0;
 }
 
+/* The length, in cells, at which a particle must be halved along an axis. At four particles a cell,
+ * GIMP would tear at 0.85. In strong tension it draws material into the gaps long before that, so a
+ * side that has been halved once is kept short. */
+INLINE real splitting_length(const State *s, int p, int axis) {
+    const Body *body = body_of(s, p);
+    const real first = real_min(R(1.5) * VALUE(body->spacing), VALUE(body->spacing) + R(0.25));
+    const real later = R(0.375);
+    return body->method != METHOD_WLS && halvings_along(halvings_of(s, p), axis) > 0
+               ? real_min(first, later)
+               : first;
+}
+
+/* The side of an interior particle's box that most needs halving. */
+typedef struct {
+    int axis;
+    real length; /* now, in cells */
+    real need;   /* that over its splitting_length */
+} Side;
+
+INLINE Side longest_side(const State *s, int p) {
+    const real tie = R(1.0001); /* so that round-off does not choose between equal sides */
+    const Matrix sides = transpose(plus_identity(load_matrix(s, s->particles.gradient, p)));
+    Side longest = {0, 0, 0};
+    FOR_AXES(k) {
+        Side side = {k, length(lanes_vector(sides.c[k])), 0};
+        side.length *= VALUE(body_of(s, p)->spacing) * width_share(halvings_of(s, p), k);
+        side.need = side.length / splitting_length(s, p, k);
+        if (side.need > tie * longest.need)
+            longest = side;
+    }
+    return longest;
+}
+
+INLINE bool can_be_halved(const State *s, int p) {
+    int halvings = 0;
+    FOR_AXES(k)
+        halvings += halvings_along(halvings_of(s, p), k);
+    return body_of(s, p)->splits && halvings < MAX_HALVINGS &&
+           !has_tag(s, p, TAG_SURFACE | TAG_GONE | TAG_FAILED);
+}
+
+/* Those that are nearly due go along, so that a stretching region does not ask for a sort in every
+ * step. */
+INLINE void count_halves(const State *s, int p) {
+    const real nearly = R(0.953);
+    const real runaway = R(3.9); /* in cells; its halves could land beyond the ghost nodes */
+    const Side side = longest_side(s, p);
+    s->sorting.children[p] = can_be_halved(s, p) && side.need > nearly && side.length < runaway;
+}
+
 /* Children go after all the old particles, and start as copies of their parents. */
 INLINE void order_children(const State *s, int p) {
     s->sorting.order[p] = p;
@@ -57,32 +109,89 @@ INLINE void order_children(const State *s, int p) {
         s->sorting.order[s->particles.count + s->sorting.first_child[p] + child] = p;
 }
 
-INLINE void become_piece(const State *s, int p, int index) {
-    Piece piece = piece_of(s, p);
-    Vector shift = add_scaled(scaled(index & 1 ? R(0.25) : R(-0.25), piece.side[0]),
-                              index & 2 ? R(0.25) : R(-0.25), piece.side[1]);
-    FOR_AXES(k) {
+/* Takes a particle to the point of its material that lay at `shift` from it, in cells. */
+INLINE void shift_particle(const State *s, int p, Vector shift) {
+    FOR_AXES(k)
         s->particles.reference[k * s->particles.stride + p] += s->cell_size.f64 * shift.c[k];
-        *component(s, s->particles.area, k, p) /= PIECES;
-        if (s->particles.load)
-            *component(s, s->particles.load, k, p) /= PIECES;
-    }
-    if (s->particles.work_offset)
-        *component(s, s->particles.work_offset, 0, p) /= PIECES;
     Matrix f = plus_identity(load_matrix(s, s->particles.gradient, p));
     place_particle(s, p, nearest_node(s, p),
                    add_scaled(load_vector(s, s->particles.offset, p), 1, apply(f, shift)));
+}
+
+/* Of what a particle has of the surface, and of the work that has been done on it. */
+INLINE void keep_share(const State *s, int p, real share) {
+    FOR_AXES(k) {
+        if (s->particles.area)
+            *component(s, s->particles.area, k, p) *= share;
+        if (s->particles.load)
+            *component(s, s->particles.load, k, p) *= share;
+    }
+    if (s->particles.work_offset)
+        *component(s, s->particles.work_offset, 0, p) *= share;
+}
+
+INLINE void become_piece(const State *s, int p, int index) {
+    Piece piece = piece_of(s, p);
+    shift_particle(s, p,
+                   add_scaled(scaled(index & 1 ? R(0.25) : R(-0.25), piece.side[0]),
+                              index & 2 ? R(0.25) : R(-0.25), piece.side[1]));
+    keep_share(s, p, R(1) / PIECES);
+    s->particles.tag[p] |= index == 0 ? 0 : TAG_ADDED;
+}
+
+/* Both halves keep the velocity and the material's state, so mass, momentum, angular momentum and
+ * energy are all conserved. A piece of surface that the particle stands for goes to the outer half,
+ * or is halved too if the cut runs across it. */
+INLINE void become_half(const State *s, int p, int axis, real side) {
+    const real work = work_on(s, p) / 2;
+    Vector shift = ZERO;
+    FOR_AXES(k)
+        shift.c[k] = k == axis ? side / 4 * VALUE(body_of(s, p)->spacing) *
+                                     width_share(s->particles.halvings[p], k)
+                               : 0;
+    if (has_tag(s, p, TAG_LOADED | TAG_LOADED_LATER)) {
+        const Vector area = load_vector(s, s->particles.area, p);
+        const real outward = dot(shift, area) / (length(shift) * length(area) + TINY);
+        const bool is_across = real_abs(outward) < R(0.75);
+        const Vector along = add_scaled(shift, -dot(shift, area) / (dot(area, area) + TINY), area);
+        FOR_AXES(k)
+            s->particles.surface_point[k * s->particles.stride + p] +=
+                is_across ? s->cell_size.f64 * along.c[k] : 0;
+        keep_share(s, p, is_across ? R(0.5) : (real)(outward > 0));
+    }
+    shift_particle(s, p, shift);
+    *component(s, s->particles.volume, 0, p) /= 2;
+    s->particles.halvings[p] += 1 << HALVING_BITS * axis;
+    if (s->particles.work_offset)
+        *component(s, s->particles.work_offset, 0, p) += work_on(s, p) - work;
+}
+
+/* The half that keeps the id is the lower one, or that nearer to a probe which follows it. */
+INLINE real kept_side(const State *s, int p, int axis) {
+    for (int i = 0; has_tag(s, p, TAG_PROBED) && i < s->reports.probe_count; i++) {
+        const Probe *probe = &s->reports.probes[i];
+        if (probe->particle == s->particles.id[p])
+            return probe->reference[axis] > reference_position(s, p, axis) ? 1 : -1;
+    }
+    return -1;
 }
 
 /* The particles' count is still the old one. */
 INLINE void split_particle(const State *s, int p) {
     if (s->sorting.children[p] == 0)
         return;
-    for (int index = 0; index < PIECES; index++) {
-        int piece = index == 0 ? p : s->particles.count + s->sorting.first_child[p] + index - 1;
-        become_piece(s, piece, index);
-        s->particles.tag[piece] |= index == 0 ? 0 : TAG_ADDED;
+    const int child = s->particles.count + s->sorting.first_child[p];
+    if (has_tag(s, p, TAG_SURFACE)) {
+        for (int index = 0; index < PIECES; index++)
+            become_piece(s, index == 0 ? p : child + index - 1, index);
+        return;
     }
+    const int axis = longest_side(s, p).axis;
+    const real side = kept_side(s, p, axis);
+    become_half(s, p, axis, side);
+    become_half(s, child, axis, -side);
+    s->particles.id[child] = s->sorting.next_id + s->sorting.first_child[p];
+    s->particles.tag[child] &= ~TAG_PROBED;
 }
 
 #endif

@@ -2,6 +2,7 @@
 #ifndef STAGES_REPORT_H
 #define STAGES_REPORT_H
 
+#include "adjoint_kick.h"
 #include "gimp_gather.h"
 #include "wls_gather.h"
 #include "work.h"
@@ -24,6 +25,8 @@ SHARED Reading read_particle(const State *s, int p, Symmetric own_stress, bool f
     if (family == FAMILY_WLS) {
         HostCell cell = host_cell(s, p);
         reading.at = wls_interpolate(s, &cell, 0);
+        if (s->adjoint)
+            read_acceleration(s, p, reading.at.motion.c + MOTION_ACCELERATION);
         if (fits_stress)
             fitted_stress(s, &cell, &reading.stress);
     } else if (family == FAMILY_GIMP) {
@@ -177,6 +180,7 @@ INLINE void observe_particle(const State *s, int item) {
     Observation *seen = observation_at(s->reports.observations, s->reports.reported_rows, item);
     seen->id = s->particles.id[p];
     seen->tag = s->particles.tag[p];
+    seen->halvings = halvings_of(s, p);
     FOR_AXES(k) {
         seen->reference[k] = reference_position(s, p, k);
         seen->position[k] = current_position(s, p, k);

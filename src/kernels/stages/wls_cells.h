@@ -6,7 +6,8 @@
 #include "node_motion.h"
 #include "wls_nodes.h"
 
-typedef enum { CELL_EMPTY, CELL_CUT, CELL_FULL } CellKind;
+/* The last is a cut cell with a held facet. Only the adjoint transfer tells it apart. */
+typedef enum { CELL_EMPTY, CELL_CUT, CELL_FULL, CELL_GRIPPED } CellKind;
 
 typedef struct {
     CellKind kind;
@@ -50,7 +51,7 @@ INLINE CellPlanes cell_planes(const State *s, const int node[CORNERS]) {
     planes.is_whole = true;
     UNROLL
     for (int c = 0; c < CORNERS; c++) {
-        planes.planes[c] = &wls_sums(s, node[c])->planes;
+        planes.planes[c] = node_planes(s, node[c]);
         planes.alpha[c] = node_shape(s, node[c])->alpha;
         planes.is_whole &= planes.alpha[c] > 0;
     }
@@ -65,7 +66,7 @@ INLINE bool integrate_uncut_cell(const State *s, int index) {
     if (cell.kind == CELL_FULL) {
         CellPlanes planes = cell_planes(s, cell.node);
         if (planes.is_whole && s->gauss && !wls_has_extras(s)) {
-            integrate_whole(&planes, &cell_result(s, index)->forces);
+            integrate_whole(&planes, GAUSS_LEAN, &cell_result(s, index)->forces);
             return false;
         }
         CellForces forces = ZERO;
@@ -75,16 +76,23 @@ INLINE bool integrate_uncut_cell(const State *s, int index) {
     return cell.kind == CELL_CUT;
 }
 
+/* A corner of the cell may see only one of the two faces that a facet bevels. It takes the load on
+ * the other from the cell as a whole. */
 INLINE void integrate_loads(const State *s, const Cell *cell, const CutSurface *surface,
                             CellForces *forces) {
     Matrix load[CORNERS] = ZERO;
     real alpha[CORNERS];
+    TractionSums all = ZERO;
+    ROLLED
+    for (int c = 0; c < CORNERS; c++)
+        add_traction_sums(&all, &surface_sums(s, cell->node[c])->tractions);
+    const Matrix whole = fit_load(&all);
     ROLLED
     for (int c = 0; c < CORNERS; c++) {
         const SurfaceSums *sums = surface_sums(s, cell->node[c]);
         alpha[c] = sums->tangents.weight > TIE_WIDTH ? 1 : 0;
         if (alpha[c] > 0)
-            load[c] = fit_load(&sums->tractions);
+            load[c] = fit_load_from(&sums->tractions, whole);
     }
     integrate_traction(load, alpha, surface, forces);
 }
@@ -109,7 +117,7 @@ INLINE void add_force(NodeForce *sum, real weight, const NodeForce *force) {
 }
 
 /* Each node collects from its cells, so no two threads write to one place. */
-HOT void wls_assemble(const State *s, int node) {
+INLINE NodeForce assemble_force(const State *s, int node) {
     NodeForce sum = ZERO;
     UNROLL
     for (int c = 0; c < CORNERS; c++) {
@@ -120,7 +128,11 @@ HOT void wls_assemble(const State *s, int node) {
         NodeForce share = corner_force(&cell->forces, c);
         add_force(&sum, 1, &share);
     }
-    *node_force(s, node) = sum;
+    return sum;
+}
+
+HOT void wls_assemble(const State *s, int node) {
+    *node_force(s, node) = assemble_force(s, node);
 }
 
 /* Eq. 25, over the nodal mass. A node that is untrusted, or has only a sliver of material, takes
@@ -129,7 +141,7 @@ HOT void wls_assemble(const State *s, int node) {
 INLINE Vector node_acceleration(const State *s, int node) {
     const real sliver =
         R(0.021); /* of a full mass; a face at a round 0.2 cell would tie with 0.02 */
-    const FitValues *fitted = &wls_sums(s, node)->planes.value;
+    const FitValues *fitted = &node_planes(s, node)->value;
     NodeForce sum = *node_force(s, node);
     if (node_shape(s, node)->trust <= 0 || sum.mass <= sliver * real_abs(fitted->c[FIT_DENSITY])) {
         NodeForce around = ZERO;
@@ -148,13 +160,16 @@ INLINE Vector node_acceleration(const State *s, int node) {
 HOT void wls_update_node(const State *s, int parts, int node) {
     if (block_family(s, node / BLOCK_NODES) != FAMILY_WLS)
         return;
-    const Planes *planes = &wls_sums(s, node)->planes;
+    const Planes *planes = node_planes(s, node);
     bool active = node_shape(s, node)->trust >= 0;
     NodeMotion state = ZERO;
     if (active)
         state.velocity = fit_vector(&planes->value, FIT_VELOCITY);
     if (active && !(parts & PART_PROJECTED))
         state.acceleration = add_scaled(node_acceleration(s, node), 1, gravity(s));
+    if (active && s->adjoint) /* which leaves it out of the quadrature */
+        state.acceleration =
+            add_scaled(state.acceleration, 1, fit_vector(&planes->value, FIT_BODY_ACCELERATION));
     finish_node(s, parts, node, place_coordinates(s, node_place(node)), state, active);
 }
 

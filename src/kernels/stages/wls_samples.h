@@ -8,7 +8,7 @@
 
 enum { COVER_WEIGHT, COVER_VOLUME, COVER_MAX_WEIGHT, COVER_LANES = PADDED(3) };
 
-typedef struct {
+typedef struct WHOLE_LINES {
     Planes planes;
     real cover[COVER_LANES];
 } WlsSums;
@@ -22,6 +22,11 @@ typedef struct {
 
 INLINE WlsSums *wls_sums(const State *s, int node) {
     return (WlsSums *)s->grid.nodes[NODES_WLS_SUMS] + node;
+}
+
+/* The direct transfer fits them in the place of the sums. */
+INLINE Planes *node_planes(const State *s, int node) {
+    return s->adjoint ? (Planes *)s->grid.nodes[NODES_PLANES] + node : &wls_sums(s, node)->planes;
 }
 
 INLINE SurfaceSums *surface_sums(const State *s, int node) {
@@ -45,9 +50,10 @@ INLINE void copy_sums(WlsSums *to, const WlsSums *from, int rows) {
 HOT void wls_clear(const State *s, int node) {
     const WlsSums no_sums = ZERO;
     const SurfaceSums no_surface = ZERO;
-    if (wls_sums(s, node)->cover[COVER_WEIGHT] == 0)
+    if (wls_sums(s, node)->cover[COVER_WEIGHT] != 0)
+        copy_sums(wls_sums(s, node), &no_sums, ALL_ROWS);
+    else if (!s->adjoint) /* whose surface particles have no weight */
         return;
-    copy_sums(wls_sums(s, node), &no_sums, ALL_ROWS);
     if (s->surface == SURFACE_FLAGS || surface_sums(s, node)->tangents.weight != 0)
         *surface_sums(s, node) = no_surface;
 }
@@ -56,10 +62,10 @@ HOT void wls_clear(const State *s, int node) {
 typedef struct WHOLE_LANES {
     FitValues values; /* the position is its offset from its nearest node */
     AxisWeights weights;
-    real volume; /* current, in cells */
+    real volume; /* current, in cells, over the factor by which its weights are scaled */
 } WlsSample;
 
-/* Sec. 4.1, but for the body force. */
+/* Sec. 4.1, but for the body force. The adjoint transfer weights particles by their mass. */
 INLINE WlsSample wls_take_sample(const State *s, real density, PointStress point, int p) {
     real volume_ratio = 1 + point.volume_change;
     WlsSample sample = ZERO;
@@ -70,7 +76,12 @@ INLINE WlsSample wls_take_sample(const State *s, real density, PointStress point
         sample.values.c[FIT_STRESS + k] = point.stress.c[k];
     sample.values.c[FIT_DENSITY] = density * (1 / volume_ratio);
     sample.weights = spline_weights(load_vector(s, s->particles.offset, p));
-    sample.volume = reference_volume(s, p) * volume_ratio;
+    const real relative_density = density * VALUE(s->per_density);
+    const real scale = s->adjoint ? relative_density * reference_volume(s, p) : 1;
+    UNROLL
+    for (int i = 0; i < 3; i++)
+        sample.weights.c[DIM - 1][i] *= scale;
+    sample.volume = volume_ratio * (s->adjoint ? 1 / relative_density : reference_volume(s, p));
     return sample;
 }
 
@@ -126,7 +137,7 @@ INLINE void add_surface_sample(const State *s, SurfaceSums *sums, const SurfaceS
     Vector r = subtract(sample->offset, index_vector(shift));
     real weight = stencil_weight(weights, shift) * sample->area;
     add_tangent(&sums->tangents, weight, r, sample->normal);
-    if (s->particles.load)
+    if (s->particles.load || s->grid.nodes[NODES_GRIP_SUMS])
         add_traction(&sums->tractions, weight, sample->traction, sample->normal);
     if (s->surface == SURFACE_FLAGS) {
         real near = tent(r);

@@ -2,12 +2,23 @@
 #include "../queue.h"
 #include "grid.h"
 
+static bool averages_dilatation(const Problem *problem) {
+    for (const BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++)
+        if (b->body.averages_dilatation && family_of(b->body.method) == FAMILY_GIMP)
+            return true;
+    return false;
+}
+
 static unsigned node_arrays(const Problem *problem) {
-    (void)problem;
-    return 1U << NODES_GIMP_SUMS;
+    return 1U << NODES_GIMP_SUMS | (unsigned)averages_dilatation(problem) << NODES_DILATATION;
 }
 
 static void update_particles(Simulation *sim, int parts) {
+    if (parts & PART_STRAIN && sim->state.grid.nodes[NODES_DILATATION]) {
+        run_stage(sim, STAGE_clear_dilatation, node_count(sim));
+        run_parts(sim, STAGE_dilatation_scatter, parts, sim->state.particles.count);
+        run_stage(sim, STAGE_average_dilatation, node_count(sim));
+    }
     run_parts(sim, STAGE_gimp_gather, parts, sim->state.particles.count);
 }
 

@@ -2,6 +2,8 @@
 
 #include "../queue.h"
 #include "../sort.h"
+#include "hand_over.h"
+#include "refinement.h"
 
 static bool has_boundary_sums(const Problem *problem) {
     return problem->node_sets > 1 || has_wall(problem, WALL_CONTACT) ||
@@ -28,10 +30,25 @@ static void finish_particles(Simulation *sim) {
     const int count = sim->state.particles.count;
     if (sim->problem.damping > 0)
         run_stage(sim, STAGE_damp_particle, count);
+    if (sim->state.particles.halvings || sim->state.hands_over_when_unresolved)
+        run_stage(sim, STAGE_watch_particle, count);
     if (!can_fail(&sim->problem))
         return;
     run_stage(sim, STAGE_test_strength, count);
     run_stage(sim, STAGE_crumble_particle, count);
+}
+
+/* GIMP needs shorter particles than WLS, so a hand-over is a reason to split too. */
+static void regroup(Simulation *sim) {
+    const int hand_overs = sim->summary.hand_overs;
+    const bool needs_splitting = sim->clock.needs_splitting;
+    sim->clock.needs_splitting = false;
+    if (needs_splitting)
+        send_clock(sim);
+    hand_over_if_due(sim);
+    split_surface(sim);
+    if (sim->state.particles.halvings && (needs_splitting || sim->summary.hand_overs > hand_overs))
+        split_interior(sim);
 }
 
 static void mark_boundaries(Simulation *sim) {
@@ -60,6 +77,7 @@ const MethodFamily grid_callbacks = {
     .node_arrays = node_arrays,
     .needs_running_sums = needs_running_sums,
     .finish_particles = finish_particles,
+    .regroup = regroup,
     .sort = sort_particles,
     .mark_boundaries = mark_boundaries,
     .add_reactions = add_reactions,

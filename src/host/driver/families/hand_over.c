@@ -32,6 +32,7 @@ void hand_over_body(Simulation *sim, HandOver hand_over) {
     sim->hand_overs = log;
     log[sim->summary.hand_overs++] = hand_over;
     input->body.method = sim->problem.hand_over.method;
+    sim->state.timing.cfl = sim->problem.cautious_cfl;
     sim->device.backend->upload(&sim->device, (Body *)sim->state.bodies + hand_over.body,
                                 &input->body, sizeof input->body);
     add_warning(sim, "step %lld, time %.6g: the body '%.100s' passes from wls to %s, as %s",

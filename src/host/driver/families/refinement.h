@@ -1,10 +1,10 @@
-/* Splitting the surface particles of WLS as the surface stretches. */
-#ifndef DRIVER_FAMILIES_REFINEMENT_H
-#define DRIVER_FAMILIES_REFINEMENT_H
+/* Splitting particles that have been stretched too far. A sort must follow. */
+#ifndef FAMILIES_REFINEMENT_H
+#define FAMILIES_REFINEMENT_H
 
 #include "../simulation.h"
 
-/* It changes which particles there are, so a sort must follow. */
-void refine_surface(Simulation *sim);
+void split_surface(Simulation *sim);
+void split_interior(Simulation *sim);
 
 #endif

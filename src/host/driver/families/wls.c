@@ -1,30 +1,26 @@
 /* The weighted least squares method. */
 #include "../queue.h"
+#include "adjoint.h"
 #include "grid.h"
-#include "hand_over.h"
-#include "refinement.h"
 
 static unsigned node_arrays(const Problem *problem) {
-    (void)problem;
-    return 1U << NODES_WLS_SUMS | 1U << NODES_SURFACE_SUMS | 1U << NODES_SHAPE |
-           1U << NODES_CELL_FORCES | 1U << NODES_FORCE | 1U << NODES_VELOCITY_SLOPES;
+    return adjoint_node_arrays(problem) | 1U << NODES_WLS_SUMS | 1U << NODES_SURFACE_SUMS |
+           1U << NODES_SHAPE | 1U << NODES_CELL_FORCES | 1U << NODES_FORCE |
+           (unsigned)!problem->adjoint << NODES_VELOCITY_SLOPES;
 }
 
 static void update_particles(Simulation *sim, int parts) {
-    run_parts(sim, STAGE_wls_gather, parts, sim->state.particles.count);
-}
-
-static void finish_particles(Simulation *sim) {
-    if (sim->problem.hand_over.when_unresolved)
-        run_stage(sim, STAGE_watch_distortion, sim->state.particles.count);
-}
-
-static void regroup(Simulation *sim) {
-    hand_over_if_due(sim);
-    refine_surface(sim);
+    if (sim->state.adjoint)
+        adjoint_update_particles(sim, parts);
+    else
+        run_parts(sim, STAGE_wls_gather, parts, sim->state.particles.count);
 }
 
 static void find_forces(Simulation *sim, int parts) {
+    if (sim->state.adjoint) {
+        adjoint_find_forces(sim, parts);
+        return;
+    }
     int nodes = node_count(sim);
     run_stage(sim, STAGE_wls_clear, nodes);
     run_stage(sim, STAGE_wls_scatter, sim->state.particles.count);
@@ -37,6 +33,10 @@ static void find_forces(Simulation *sim, int parts) {
 }
 
 static void update_nodes(Simulation *sim, int parts) {
+    if (sim->state.adjoint) {
+        adjoint_update_nodes(sim, parts);
+        return;
+    }
     run_parts(sim, STAGE_wls_update_node, parts, node_count(sim));
     run_parts(sim, STAGE_wls_find_slopes, parts, node_count(sim));
 }
@@ -58,8 +58,6 @@ const MethodFamily wls_family = {
     .work_bytes = SORT_BYTES,
     .node_arrays = node_arrays,
     .update_particles = update_particles,
-    .finish_particles = finish_particles,
-    .regroup = regroup,
     .find_forces = find_forces,
     .update_nodes = update_nodes,
     .finish_step = finish_step,

@@ -1,0 +1,45 @@
+#include "earlier_defaults.h"
+
+#include "host/driver/create.h"
+#include "host/driver/particles.h"
+#include "host/driver/warnings.h"
+
+/* The case has none of the newer keys, or its fingerprint would differ from the checkpoint's. */
+static void take_first_defaults(Simulation *sim) {
+    Problem *problem = &sim->problem;
+    const Particles *particles = &sim->state.particles;
+    bool changes = has_family(problem, FAMILY_WLS) && problem->adjoint;
+    problem->has_first_defaults = true;
+    problem->adjoint = false;
+    problem->cfl = problem->cautious_cfl;
+    problem->hand_over.when_unresolved &= problem->hand_over.is_unresolved_given;
+    problem->gradient_enhanced &= has_family(problem, FAMILY_GIMP) || may_hand_over(problem);
+    Seeds seeds = {.surface_count = (int)sim->summary.surface_particles};
+    for (BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++) {
+        Body *body = &b->body;
+        changes |= family_of(body->method) == FAMILY_GIMP;
+        body->splits = body->averages_dilatation = false;
+        sim->device.backend->upload(&sim->device, (Body *)sim->state.bodies + (b - problem->bodies),
+                                    body, sizeof *body);
+        seeds.has_attached |= particles->surface_point &&
+                              (body->is_manufactured || body->conditions > 0) &&
+                              (!has_surface_particles(body->method, problem->surface) ||
+                               (body->method == METHOD_WLS && may_hand_over(problem)));
+    }
+    if (!changes && !has_family(problem, FAMILY_WLS))
+        return;
+    describe_methods(sim);
+    list_arrays(sim, &seeds);
+    allocate_arrays(sim, particles->count);
+    if (changes)
+        add_warning(sim,
+                    "this run was begun by version 0.1.0, and keeps that version's methods; start "
+                    "it afresh to get today's");
+}
+
+void transfer_defaults(Simulation *sim, Archive *archive) {
+    int32_t are_current = !archive->is_loading && !sim->problem.has_first_defaults;
+    transfer(archive, OPTIONAL_RECORD, "has_current_defaults", &are_current, sizeof are_current);
+    if (archive->is_loading && !are_current && !archive->status)
+        take_first_defaults(sim);
+}

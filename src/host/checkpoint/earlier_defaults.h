@@ -1,0 +1,13 @@
+/* A run that the first release began goes on by that release's methods, so that its results have no
+ * break in them. */
+#ifndef CHECKPOINT_EARLIER_DEFAULTS_H
+#define CHECKPOINT_EARLIER_DEFAULTS_H
+
+#include "archive.h"
+#include "host/driver/simulation.h"
+
+/* Saves which defaults the simulation has. Or, before anything else is loaded, gives it those of
+ * the checkpoint. */
+void transfer_defaults(Simulation *sim, Archive *archive);
+
+#endif

@@ -1,0 +1,78 @@
+#include "adjoint.h"
+
+#include "../queue.h"
+
+static bool has_grips(const Problem *problem) {
+    return has_condition(problem, CONDITION_VELOCITY);
+}
+
+unsigned adjoint_node_arrays(const Problem *problem) {
+    if (!problem->adjoint)
+        return 0;
+    const unsigned grips = 1U << NODES_GRIP_SUMS | 1U << NODES_CELL_SLIP;
+    return 1U << NODES_PLANES | 1U << NODES_FIT | 1U << NODES_VELOCITY_PLANE | 1U << NODES_CHANGE |
+           1U << NODES_KICK | 1U << NODES_POOLED_RESULT | 1U << NODES_CELL_MOMENTS |
+           (has_grips(problem) ? grips : 0);
+}
+
+/* With PART_KICK, the particles first take their new velocity. */
+static void scatter_momentum(Simulation *sim, int parts) {
+    run_stage(sim, STAGE_adjoint_clear_momentum, node_count(sim));
+    run_parts(sim, STAGE_momentum_scatter, parts, sim->state.particles.count);
+}
+
+/* Of the velocity or, with PART_DISPLACEMENT, of the displacement. */
+static void fit_gradient(Simulation *sim, int parts) {
+    const int nodes = node_count(sim);
+    run_stage(sim, STAGE_adjoint_fit_velocity, nodes);
+    run_stage(sim, STAGE_adjoint_move_node, nodes);
+    if (has_grips(&sim->problem) && parts != PART_DISPLACEMENT)
+        run_stage(sim, STAGE_adjoint_find_slip, nodes);
+    run_parts(sim, STAGE_adjoint_fit_strain, parts, nodes);
+    run_stage(sim, STAGE_adjoint_unpool_strain, nodes);
+}
+
+/* Particles always move and strain by a new fit of their velocity, so PART_PROJECTED changes
+ * nothing. */
+void adjoint_update_particles(Simulation *sim, int parts) {
+    const int particles = sim->state.particles.count;
+    if (sim->state.particles.refit && parts & PART_STRAIN) {
+        scatter_momentum(sim, PART_DISPLACEMENT);
+        fit_gradient(sim, PART_DISPLACEMENT);
+        run_stage(sim, STAGE_adjoint_refit_gradient, particles);
+    }
+    scatter_momentum(sim, parts & PART_KICK);
+    if (!(parts & (PART_MOVE | PART_STRAIN)))
+        return;
+    fit_gradient(sim, 0);
+    run_parts(sim, STAGE_adjoint_gather, parts & (PART_MOVE | PART_STRAIN), particles);
+}
+
+void adjoint_find_forces(Simulation *sim, int parts) {
+    const int particles = sim->state.particles.count;
+    const int nodes = node_count(sim);
+    if (parts == PART_PROJECTED)
+        return;
+    run_stage(sim, STAGE_wls_clear, nodes);
+    run_stage(sim, STAGE_wls_scatter, particles);
+    run_stage(sim, STAGE_adjoint_weigh, nodes);
+    run_stage(sim, STAGE_adjoint_fit, nodes);
+    if (has_grips(&sim->problem)) {
+        run_stage(sim, STAGE_adjoint_clear_grips, nodes);
+        for (int axis = 0; axis < sim->problem.dimension; axis++) /* it takes that for its parts */
+            run_parts(sim, STAGE_grip_scatter, axis, particles);
+    }
+    run_parts(sim, STAGE_adjoint_quadrature, parts, nodes);
+    run_parts(sim, STAGE_adjoint_assemble, parts, nodes);
+}
+
+void adjoint_update_nodes(Simulation *sim, int parts) {
+    const int nodes = node_count(sim);
+    if (parts == PART_PROJECTED)
+        return;
+    run_stage(sim, STAGE_adjoint_update_node, nodes);
+    run_stage(sim, STAGE_adjoint_spread_force, nodes);
+    run_stage(sim, STAGE_adjoint_unpool_force, nodes);
+    if (has_grips(&sim->problem) && parts & PART_SUM_REACTIONS)
+        run_stage(sim, STAGE_adjoint_sum_holds, sim->state.particles.count);
+}

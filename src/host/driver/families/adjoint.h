@@ -1,0 +1,13 @@
+/* The phases of a step of WLS with the adjoint transfer. */
+#ifndef FAMILIES_ADJOINT_H
+#define FAMILIES_ADJOINT_H
+
+#include "../simulation.h"
+
+/* Those that only it needs; none if the case uses that. */
+unsigned adjoint_node_arrays(const Problem *problem);
+void adjoint_update_particles(Simulation *sim, int parts);
+void adjoint_find_forces(Simulation *sim, int parts);
+void adjoint_update_nodes(Simulation *sim, int parts);
+
+#endif

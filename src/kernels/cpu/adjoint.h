@@ -1,0 +1,122 @@
+/* The loops over one block's particles that WLS's adjoint transfer adds. */
+#ifndef CPU_ADJOINT_H
+#define CPU_ADJOINT_H
+
+#include "gather.h"
+
+#define FOR_PARTICLES(s, block, p) /* NOLINTNEXTLINE(bugprone-macro-parentheses) */            \
+    for (int p = (s)->grid.first_particle[block]; (p) < (s)->grid.first_particle[(block) + 1]; \
+         (p)++)
+
+HOT void grip_scatter_block(const Device *device, const State *s, int axis, int block) {
+    (void)device;
+    FOR_PARTICLES(s, block, p) {
+        if (has_tag(s, p, TAG_GONE) || !is_grip(s, p, axis))
+            continue;
+        const GripSample sample = take_grip_sample(s, p, axis);
+        for (int member = 0; member < STENCIL; member++) {
+            const Index shift = stencil_shift(member);
+            add_grip_sample(grip_sums(s, node_near(s, particle_place(s, p), shift), axis), &sample,
+                            shift);
+        }
+    }
+}
+
+/* Surface particles are kicked too, to no end: they take the tents' velocity when they move. */
+INLINE void kick_chunk(const State *s, const Tile *tile, Chunk chunk, const Column *stencils,
+                       const int *slot) {
+    _Alignas(64) real changes[CHUNK + 3][VECTOR_ROW];
+    for (int i = 0; i < chunk.count; i++) {
+        int node[STENCIL];
+        list_tile_stencil(tile, slot[i], node);
+        SplineStencil stencil;
+        get_row(stencils, i, &stencil, REALS(SplineStencil));
+        gather_kick(s, node, &stencil, changes[i]);
+    }
+    Column columns[VECTOR_ROW];
+    rows_to_columns(changes, columns, VECTOR_ROW, VECTOR_ROW, chunk.count);
+    const KickSizes sizes = kick_sizes(s);
+    ACROSS(chunk, i) {
+        Vector change;
+        get_row(columns, i, &change, DIM);
+        store_vector(s, s->particles.velocity, chunk.first + i,
+                     kicked_velocity(s, &sizes, chunk.first + i, change));
+    }
+    for (int p = chunk.first; has_kick_extras(s) && p < chunk.first + chunk.count; p++)
+        store_vector(
+            s, s->particles.velocity, p,
+            hold_particle(s, p, add_body_kick(s, p, load_vector(s, s->particles.velocity, p))));
+}
+
+/* Each particle's stencil, and the slot of its nearest node. */
+INLINE void find_stencils(const State *s, const Tile *tile, Chunk chunk, Column *stencils,
+                          int *slot) {
+    ACROSS(chunk, i) {
+        const SplineStencil stencil = spline_stencil(s, chunk.first + i);
+        put_row(stencils, i, &stencil, REALS(SplineStencil));
+        slot[i] = tile_slot(s, tile, chunk.first + i);
+    }
+}
+
+HOT void momentum_scatter_block(const Device *device, const State *state, int parts, int block) {
+    (void)device;
+    const State s = *state; /* a private copy, which no store can alias */
+    Tile tile;
+    open_tile(&s, block, &tile);
+    prefetch_tile(&tile, kick_plane(&s, 0), sizeof(VectorRows), sizeof(VectorRows));
+    prefetch_tile(&tile, &second_sums(&s, 0)->momentum, sizeof(WlsSums), sizeof(VectorRows));
+    FOR_CHUNKS(&s, block, chunk) {
+        Column stencils[REALS(SplineStencil)];
+        int slot[CHUNK];
+        find_stencils(&s, &tile, chunk, stencils, slot);
+        if (parts & PART_KICK)
+            kick_chunk(&s, &tile, chunk, stencils, slot);
+        const real density = VALUE(chunk.material->density);
+        for (int i = 0; i < chunk.count; i++) {
+            if (has_tag(&s, chunk.first + i, TAG_SURFACE))
+                continue;
+            MomentumSample sample;
+            get_row(stencils, i, &sample.stencil, REALS(SplineStencil));
+            take_momentum(&s, parts, density, chunk.first + i, sample.momentum);
+            UNROLL
+            for (int member = 0; member < STENCIL; member++) {
+                const Index shift = stencil_shift(member);
+                add_momentum_sample(
+                    &second_sums(&s, tile.node[slot[i] + tile_offset(shift)])->momentum, &sample,
+                    shift);
+            }
+        }
+    }
+}
+
+HOT void adjoint_gather_block(const Device *device, const State *state, int parts, int block,
+                              LocalExtremes *extremes) {
+    const State s = *state;
+    Tile tile;
+    open_tile(&s, block, &tile);
+    prefetch_tile(&tile, &second_sums(&s, 0)->strain, sizeof(WlsSums), sizeof(StrainRows));
+    const Streams streams = list_streams(&s);
+    FOR_CHUNKS(&s, block, chunk) {
+        _Alignas(64) Gathered rows[CHUNK];
+        Column places[DIM];
+        int slot[CHUNK];
+        int cell_slot[CHUNK];
+        find_host_cells(&s, &tile, chunk, places, cell_slot);
+        Column stencils[REALS(SplineStencil)];
+        find_stencils(&s, &tile, chunk, stencils, slot);
+        for (int i = 0; i < chunk.count; i++) {
+            prefetch_next_chunk(&streams, chunk, i);
+            const HostCell cell = host_cell_in(&tile, places, cell_slot, i);
+            int node[STENCIL];
+            list_tile_stencil(&tile, slot[i], node);
+            SplineStencil stencil;
+            get_row(stencils, i, &stencil, REALS(SplineStencil));
+            const Interpolated at =
+                adjoint_gather_from(&s, parts, chunk.first + i, &cell, node, &stencil);
+            store_interpolated(&rows[i].at, &at);
+        }
+        update_chunk(device, state, &s, parts, chunk, rows, false, extremes);
+    }
+}
+
+#endif

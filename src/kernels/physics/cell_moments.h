@@ -1,0 +1,142 @@
+/* The adjoint transfer's integrals over a cell. Within it the stress and the velocity's gradient
+ * are both sums of tent functions, so the integrals of their products in pairs give the force, and
+ * its transpose the strain. */
+#ifndef PHYSICS_CELL_MOMENTS_H
+#define PHYSICS_CELL_MOMENTS_H
+
+#include "pooling.h"
+#include "quadrature.h"
+
+/* See find_corner_values. The fit raises a curved field by 1/8 of its second derivative, and the
+ * tents raise its mean over a cell by 1/12. This takes both off again. */
+#define ADJOINT_LEAN (R(5) / 24)
+
+/* The integrals over the material of products of (1 - x)^2, x (1 - x) and x^2 along the axes. */
+typedef struct {
+    real c[STENCIL];
+} CellMoments;
+
+/* Where the product of two corners' tent functions is among them. */
+INLINE int pair_index(int a, int b) {
+    int index = 0;
+    UNROLL
+    for (int k = DIM - 1; k >= 0; k--)
+        index = 3 * index + (a >> k & 1) + (b >> k & 1);
+    return index;
+}
+
+INLINE real whole_cell_moment(int index) {
+    real moment = 1;
+    FOR_AXES(k)
+        moment *= stencil_shift(index).c[k] ? R(1) / 3 : R(1) / 6;
+    return moment;
+}
+
+INLINE void add_point_moments(CellMoments *moments, Vector at, real volume) {
+    AxisWeights products;
+    FOR_AXES(k) {
+        products.c[k][0] = (1 - at.c[k]) * (1 - at.c[k]);
+        products.c[k][1] = (1 - at.c[k]) * at.c[k];
+        products.c[k][2] = at.c[k] * at.c[k];
+    }
+    UNROLL
+    for (int i = 0; i < 3; i++)
+        products.c[DIM - 1][i] *= volume;
+    UNROLL
+    for (int index = 0; index < STENCIL; index++)
+        moments->c[index] += stencil_weight(&products, stencil_shift(index));
+}
+
+/* By a degree-2 rule on every simplex. */
+INLINE CellMoments cut_cell_moments(const real *distance, const CutSurface *surface) {
+    CellMoments moments = ZERO;
+    for (int index = 0; index < CUT_PARTS; index++) {
+        CutPart part;
+        cut_part(distance, surface, index, &part);
+        for (int s = 0; s < part.count; s++) {
+            const real share = simplex_volume(&part.simplex[s]) / (DIM + 1);
+            for (int q = 0; q < DIM + 1; q++)
+                add_point_moments(&moments, simplex_point(&part.simplex[s], q), share);
+        }
+    }
+    return moments;
+}
+
+/* Eqs. 22-24, as integrate_whole has them for a whole cell. */
+INLINE void integrate_by_moments(const CellPlanes *cell, const CellMoments *moments,
+                                 CellForces *forces) {
+    real value[CORNERS][STATIC_LANES];
+    real moment[CORNERS][STATIC_LANES] = ZERO;
+    find_corner_values(cell, ADJOINT_LEAN, value);
+    UNROLL
+    for (int a = 0; a < CORNERS; a++) {
+        UNROLL
+        for (int b = 0; b < CORNERS; b++)
+            lanes_add(moment[a], moments->c[pair_index(a, b)], value[b], STATIC_LANES);
+    }
+    forces_from_moments(moment, 1, forces);
+}
+
+/* The velocity's derivative along each axis, each in a row, and a lane for 1. */
+enum {
+    STRAIN_VOLUME = VECTOR_ROW > DIM ? DIM : DIM *DIM,
+    STRAIN_LANES = VECTOR_ROW > DIM ? DIM *VECTOR_ROW : DIM *DIM + 1,
+};
+
+typedef struct {
+    real c[ROWS * STRAIN_LANES];
+} StrainRows;
+
+/* The integral of a corner's tent function times the velocity's gradient, and times 1. */
+INLINE void strain_moment(real *moment, const real velocity[CORNERS][VECTOR_ROW],
+                          const CellMoments *moments, int corner) {
+    real sum[STRAIN_LANES] = ZERO;
+    real volume = 0;
+    UNROLL
+    for (int c = 0; c < CORNERS; c++) {
+        const real product = moments->c[pair_index(corner, c)];
+        volume += product;
+        FOR_AXES(k) {
+            real difference[VECTOR_ROW];
+            lanes_copy(difference, velocity[c | 1 << k], VECTOR_ROW);
+            lanes_add(difference, -1, velocity[c & ~(1 << k)], VECTOR_ROW);
+            lanes_add(sum + k * VECTOR_ROW, product, difference, VECTOR_ROW);
+        }
+    }
+    lanes_copy(moment, sum, STRAIN_LANES);
+    moment[STRAIN_VOLUME] = volume;
+}
+
+/* The transpose of find_corner_values, for the node at `corner`. It takes the moment of the corner
+ * across the edge along `axis`, or with an axis of -1 its own. */
+INLINE void add_strain_moment(StrainRows *sums, const real *moment, int corner, int axis) {
+    if (axis < 0)
+        lanes_add(sums->c, 1, moment, STRAIN_LANES);
+    FOR_AXES(k)
+        if (axis < 0 || axis == k)
+            lanes_add(sums->c + (1 + k) * STRAIN_LANES,
+                      corner >> k & 1 ? -ADJOINT_LEAN : ADJOINT_LEAN, moment, STRAIN_LANES);
+}
+
+/* What those give a node whose cells are all whole, in closed form. `velocity` is used up. */
+INLINE void whole_cells_strain(StrainRows *sums, real velocity[STENCIL][VECTOR_ROW]) {
+    const real line[3][3] = {{R(1) / 6, R(2) / 3, R(1) / 6}, {R(-0.5), 0, R(0.5)}, {1, -2, 1}};
+    AxisSums differences;
+    FOR_AXES(k) {
+        UNROLL
+        for (int i = 0; i < 9; i++)
+            differences.c[k][i / 3][i % 3] = line[i / 3][i % 3];
+    }
+    sum_along_axes(velocity, &differences);
+    FOR_AXES(k) {
+        lanes_copy(sums->c + k * VECTOR_ROW, velocity[second_sum_along(k)], VECTOR_ROW);
+        FOR_AXES(j)
+            lanes_scale(sums->c + (1 + j) * STRAIN_LANES + k * VECTOR_ROW, ADJOINT_LEAN,
+                        velocity[second_sum_along(k) + second_sum_along(j)], VECTOR_ROW);
+    }
+    UNROLL
+    for (int row = 0; row < ROWS; row++)
+        sums->c[row * STRAIN_LANES + STRAIN_VOLUME] = row == 0 ? 1 : 0;
+}
+
+#endif

@@ -1,0 +1,293 @@
+/* WLS's adjoint transfer: the nodes' fit, and how its transpose goes back to the particles.
+ * docs/methods.md has the whole step. */
+#ifndef STAGES_ADJOINT_FIT_H
+#define STAGES_ADJOINT_FIT_H
+
+#include "../physics/cell_moments.h"
+#include "wls_nodes.h"
+
+#include <assert.h>
+
+typedef struct {
+    real c[ROWS * VECTOR_ROW];
+} VectorRows;
+
+typedef struct {
+    /* From the node's own sums. */
+    real weight; /* the mass of its cloud; 0 if it has none */
+    real pooled; /* see pooled_share */
+    Vector centroid;
+    AxisWeights shares; /* see deal_mass; those along x are masses */
+    /* From its neighbours' too. */
+    real per_mass; /* of its tent function; 0 if no particle is near */
+    InverseMoments inverse;
+    /* A bit for each other member of the stencil that has a cloud, and for each that pools. */
+    uint32_t clouds, poolers;
+} NodeFit;
+
+INLINE NodeFit *node_fit(const State *s, int node) {
+    return (NodeFit *)s->grid.nodes[NODES_FIT] + node;
+}
+
+/* The velocity with the mean of the node's own cloud, and the pooled slopes. */
+INLINE VectorRows *velocity_plane(const State *s, int node) {
+    return (VectorRows *)s->grid.nodes[NODES_VELOCITY_PLANE] + node;
+}
+
+/* What the node adds to the velocity of its particles in the coming step. */
+INLINE VectorRows *kick_plane(const State *s, int node) {
+    return (VectorRows *)s->grid.nodes[NODES_KICK] + node;
+}
+
+/* A pooling node's result, of which its neighbours' particles are to get their share. */
+INLINE real *pooled_result(const State *s, int node) {
+    return ((StrainRows *)s->grid.nodes[NODES_POOLED_RESULT] + node)->c;
+}
+
+/* Once the nodes have their planes, the second half of the step works in the room of the sums. */
+typedef struct {
+    StrainRows strain;
+    VectorRows momentum;
+} SecondSums;
+
+static_assert(sizeof(SecondSums) <= sizeof(Planes), "they must leave the cover alone");
+
+INLINE SecondSums *second_sums(const State *s, int node) {
+    return (SecondSums *)&wls_sums(s, node)->planes;
+}
+
+INLINE bool is_adjoint_node(const State *s, int node) {
+    return s->adjoint && block_family(s, node / BLOCK_NODES) == FAMILY_WLS;
+}
+
+/* What a node can learn from its own sums. */
+HOT void adjoint_weigh(const State *s, int node) {
+    if (!is_adjoint_node(s, node))
+        return;
+    const real least_weight = R(1e-12); /* of a full cloud; its reciprocal must stay finite */
+    const WlsSums *sums = wls_sums(s, node);
+    NodeFit *fit = node_fit(s, node);
+    const NodeCloud none = ZERO;
+    NodeCloud cloud = none;
+    if (sums->cover[COVER_WEIGHT] > least_weight)
+        cloud = cloud_of(&sums->planes, sums->cover[COVER_WEIGHT]);
+    fit->weight = cloud.weight;
+    fit->centroid = cloud.centroid;
+    fit->pooled = pooled_share(&cloud);
+    fit->shares = deal_mass(&cloud);
+    UNROLL
+    for (int i = 0; i < 3; i++)
+        fit->shares.c[0][i] *= cloud.weight;
+    const real mirror = wall_mirror_factor(&s->walls, place_coordinates(s, node_place(node)));
+    const real filled = mirror * sums->cover[COVER_VOLUME];
+    real distance = first_distance(s, surface_sums(s, node), filled, 0);
+    if (filled < R(0.5) && distance > -SPLINE_REACH)
+        distance = real_min(distance, farthest_inside(filled));
+    node_shape(s, node)->distance = real_abs(distance) < TIE_WIDTH ? 0 : distance;
+}
+
+/* Moves a plane up or down to the mean of the node's own cloud, whose sum of W v is given. */
+INLINE void anchor_plane(const NodeFit *fit, const real *sum, VectorRows *plane) {
+    lanes_scale(plane->c, fit->weight > 0 ? 1 / fit->weight : 0, sum, VECTOR_ROW);
+    FOR_AXES(k)
+        lanes_add(plane->c, -fit->centroid.c[k], plane->c + (1 + k) * VECTOR_ROW, VECTOR_ROW);
+}
+
+INLINE VectorRows velocity_rows(const Planes *planes) {
+    VectorRows rows = ZERO;
+    set_lanes(rows.c, fit_vector(&planes->value, FIT_VELOCITY));
+    FOR_AXES(k)
+        set_lanes(rows.c + (1 + k) * VECTOR_ROW, fit_vector(&planes->slope[k], FIT_VELOCITY));
+    return rows;
+}
+
+/* The filter pulls particles towards the least-squares plane of each node's own cloud. That is a
+ * projection, so it can only take kinetic energy away, and keeps momentum and angular momentum.
+ * `plane` starts with the pooled slopes, which remain where the cloud has no spread. */
+INLINE void fit_own_cloud(const WlsSums *sums, VectorRows *plane) {
+    const real least_spread = R(1e-4);
+    const NodeCloud cloud = cloud_of(&sums->planes, sums->cover[COVER_WEIGHT]);
+    VectorRows misses = ZERO;
+    const VectorRows own = velocity_rows(&sums->planes);
+    FOR_AXES(k) {
+        real *miss = misses.c + (1 + k) * VECTOR_ROW;
+        lanes_copy(miss, own.c + (1 + k) * VECTOR_ROW, VECTOR_ROW);
+        lanes_add(miss, -cloud.centroid.c[k], own.c, VECTOR_ROW);
+        FOR_AXES(j)
+            lanes_add(miss, -cloud.weight * cloud.covariance.c[k][j],
+                      plane->c + (1 + j) * VECTOR_ROW, VECTOR_ROW);
+    }
+    const InverseMoments inverse = invert_moments(&cloud, least_spread);
+    solve_rows(misses.c, misses.c, &inverse, VECTOR_ROW);
+    lanes_add(plane->c, 1, misses.c, ROWS * VECTOR_ROW);
+}
+
+/* Takes the lowest member of the stencil out of a set of them, and gives its node. */
+INLINE int take_member(const State *s, int node, uint32_t *members, Index *shift) {
+    *shift = stencil_shift(lowest_bit(*members));
+    *members &= *members - 1;
+    return node_near(s, node_place(node), *shift);
+}
+
+/* Returns the weight. */
+INLINE real pool_sums(const State *s, int node, Planes *pooled) {
+    const NodeFit *fit = node_fit(s, node);
+    real weight = fit->weight;
+    Planes sums;
+    lanes_scale(sums.value.c, weight > 0 ? 1 : 0, wls_sums(s, node)->planes.value.c,
+                ROWS * FIT_LANES);
+    for (uint32_t members = fit->clouds; members;) {
+        Index shift;
+        const int other = take_member(s, node, &members, &shift);
+        const real own = node_fit(s, other)->weight;
+        const real share = fit->pooled * nearness(shift);
+        pool_planes(&sums, share, &wls_sums(s, other)->planes, own, shift);
+        weight += share * own;
+    }
+    copy_rows(pooled->value.c, sums.value.c, FIT_LANES);
+    return weight;
+}
+
+INLINE void solve_planes(const State *s, int node, const Planes *sums, real weight) {
+    const real least_spread = R(0.015); /* two particles a quarter of a cell apart */
+    const NodeCloud cloud = cloud_of(sums, weight);
+    const InverseMoments inverse = invert_moments(&cloud, least_spread);
+    node_fit(s, node)->inverse = inverse;
+    solve_rows(node_planes(s, node)->value.c, sums->value.c, &inverse, FIT_LANES);
+}
+
+/* Returns whether the node needs planes, and can have them. Those that have no cloud need them only
+ * as corners of cells with material. */
+INLINE bool survey_neighbours(const State *s, int node) {
+    NodeFit *fit = node_fit(s, node);
+    real mass = 0;
+    uint32_t clouds = 0;
+    uint32_t poolers = 0;
+    UNROLL
+    for (int member = 0; member < STENCIL; member++) {
+        const Index shift = stencil_shift(member);
+        const NodeFit *other = node_fit(s, node_near(s, node_place(node), shift));
+        mass += stencil_weight(&other->shares, opposite(shift));
+        clouds |= (uint32_t)(other->weight > 0) << member;
+        poolers |= (uint32_t)(other->pooled > 0) << member;
+    }
+    fit->per_mass = mass > 0 ? 1 / mass : 0;
+    fit->clouds = clouds & ~(1U << STENCIL / 2);
+    fit->poolers = fit->weight > 0 ? poolers & ~(1U << STENCIL / 2) : 0;
+    bool is_needed = fit->weight > 0;
+    while (clouds && !is_needed) {
+        Index shift;
+        is_needed = is_inside(node_shape(s, take_member(s, node, &clouds, &shift))->distance);
+    }
+    return is_needed;
+}
+
+HOT void adjoint_fit(const State *s, int node) {
+    if (!is_adjoint_node(s, node))
+        return;
+    const NodeFit *fit = node_fit(s, node);
+    const bool has_planes = survey_neighbours(s, node);
+    node_shape(s, node)->trust = has_planes ? (real)(fit->pooled == 0) : -1;
+    node_shape(s, node)->alpha = has_planes ? 1 : 0;
+    if (!has_planes)
+        return;
+    const WlsSums *sums = wls_sums(s, node);
+    if (fit->pooled > 0) {
+        Planes wider;
+        const real weight = pool_sums(s, node, &wider);
+        solve_planes(s, node, &wider, weight);
+    } else {
+        solve_planes(s, node, &sums->planes, fit->weight);
+    }
+    VectorRows plane = velocity_rows(node_planes(s, node));
+    if (fit->pooled > 0)
+        anchor_plane(fit, velocity_rows(&sums->planes).c, &plane);
+    *velocity_plane(s, node) = plane;
+    if (fit->pooled > 0 && fit->weight > 0)
+        fit_own_cloud(sums, &plane);
+    lanes_scale(kick_plane(s, node)->c, VALUE(s->clock->filter), plane.c, ROWS * VECTOR_ROW);
+}
+
+/* The value that a tent function takes: the planes round it, weighted by the mass that they deal to
+ * it. */
+INLINE Vector blend_velocity(const State *s, int node) {
+    real sum[VECTOR_ROW] = ZERO;
+    UNROLL
+    for (int member = 0; member < STENCIL; member++) {
+        const Index shift = opposite(stencil_shift(member));
+        const int other = node_near(s, node_place(node), stencil_shift(member));
+        const real *plane = velocity_plane(s, other)->c;
+        real value[VECTOR_ROW];
+        lanes_copy(value, plane, VECTOR_ROW);
+        FOR_AXES(k)
+            if (shift.c[k] != 0)
+                lanes_add(value, (real)shift.c[k], plane + (1 + k) * VECTOR_ROW, VECTOR_ROW);
+        lanes_add(sum, stencil_weight(&node_fit(s, other)->shares, shift), value, VECTOR_ROW);
+    }
+    return scaled(node_fit(s, node)->per_mass, lanes_vector(sum));
+}
+
+/* The transpose of the pooling: adds to a node's plane its share of its neighbours' results. */
+INLINE void unpool(const State *s, int node, real *plane, int lanes) {
+    real sum[ROWS * STRAIN_LANES];
+    copy_rows(sum, plane, lanes);
+    for (uint32_t members = node_fit(s, node)->poolers; members;) {
+        Index shift;
+        const int other = take_member(s, node, &members, &shift);
+        if (node_shape(s, other)->alpha > 0)
+            unpool_rows(sum, node_fit(s, other)->pooled * nearness(shift), pooled_result(s, other),
+                        shift, lanes);
+    }
+    copy_rows(plane, sum, lanes);
+}
+
+/* How a particle lies among the nodes round its nearest. */
+typedef struct {
+    AxisWeights weights, distances;
+} SplineStencil;
+
+INLINE SplineStencil spline_stencil(const State *s, int p) {
+    const Vector offset = load_vector(s, s->particles.offset, p);
+    SplineStencil stencil;
+    stencil.weights = spline_weights(offset);
+    FOR_AXES(k) {
+        UNROLL
+        for (int i = 0; i < 3; i++)
+            stencil.distances.c[k][i] = offset.c[k] - (real)(i - 1);
+    }
+    return stencil;
+}
+
+/* The transpose of the scatter: a particle's weighted sum of its nodes' planes. `planes` is those
+ * of node 0, and `stride` the reals from one node's to the next. */
+INLINE void gather_planes(real *result, const real *planes, size_t stride, const int node[STENCIL],
+                          const SplineStencil *stencil, int lanes) {
+    real sum[STRAIN_LANES] = ZERO;
+    UNROLL
+    for (int first = 0; first < STENCIL;
+         first += 3) { /* a line along x shares the other axes' terms */
+        real line[ROWS * STRAIN_LANES] = ZERO;
+        UNROLL
+        for (int i = 0; i < 3; i++) {
+            const real *plane = planes + stride * node[first + i];
+            const real weight = stencil->weights.c[0][i];
+            lanes_add(line, weight, plane, lanes);
+            lanes_add(line, weight * stencil->distances.c[0][i], plane + lanes, lanes);
+            FOR_AXES(k)
+                if (k > 0)
+                    lanes_add(line + (1 + k) * lanes, weight, plane + (1 + k) * lanes, lanes);
+        }
+        const Index shift = stencil_shift(first);
+        real weight = 1;
+        FOR_AXES(k)
+            if (k > 0) {
+                lanes_add(line, stencil->distances.c[k][shift.c[k] + 1], line + (1 + k) * lanes,
+                          lanes);
+                weight *= stencil->weights.c[k][shift.c[k] + 1];
+            }
+        lanes_add(sum, weight, line, lanes);
+    }
+    lanes_copy(result, sum, lanes);
+}
+
+#endif

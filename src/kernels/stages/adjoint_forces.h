@@ -1,0 +1,114 @@
+/* WLS's adjoint transfer, from the stress's planes to what the nodes will add to the particles'
+ * velocity. */
+#ifndef STAGES_ADJOINT_FORCES_H
+#define STAGES_ADJOINT_FORCES_H
+
+#include "adjoint_grips.h"
+
+/* Only those of cut cells are stored. */
+INLINE CellMoments *cell_moments(const State *s, int cell) {
+    return (CellMoments *)s->grid.nodes[NODES_CELL_MOMENTS] + cell;
+}
+
+/* As integrate_uncut_cell. A cell with a corner that has no planes is far from any particle. */
+INLINE bool adjoint_uncut_cell(const State *s, int index) {
+    const Cell cell = load_cell(s, index);
+    const CellPlanes planes = cell_planes(s, cell.node);
+    const CellKind kind = planes.is_whole ? cell.kind : CELL_EMPTY;
+    cell_result(s, index)->kind = kind;
+    if (kind == CELL_FULL)
+        integrate_whole(&planes, ADJOINT_LEAN, &cell_result(s, index)->forces);
+    return kind == CELL_CUT;
+}
+
+/* `forces` is work space. */
+INLINE void adjoint_cut_cell(const State *s, int parts, int index, CellForces *forces) {
+    const Cell cell = load_cell(s, index);
+    const CellPlanes planes = cell_planes(s, cell.node);
+    CutSurface surface;
+    cut_surface(cell.distance, &surface);
+    *cell_moments(s, index) = cut_cell_moments(cell.distance, &surface);
+    integrate_by_moments(&planes, cell_moments(s, index), forces);
+    if (s->particles.load)
+        integrate_loads(s, &cell, &surface, forces);
+    if (has_grip(s, &cell)) {
+        cell_result(s, index)->kind = CELL_GRIPPED;
+        integrate_grips(s, parts, &cell, &surface, forces);
+    }
+    cell_result(s, index)->forces = *forces;
+}
+
+/* The node's mass is that which the clouds deal to it. */
+HOT void adjoint_assemble(const State *s, int parts, int node) {
+    if (!is_adjoint_node(s, node))
+        return;
+    const real per_mass = node_fit(s, node)->per_mass * VALUE(s->per_density);
+    NodeForce sum = ZERO;
+    if (per_mass > 0) {
+        sum = assemble_force(s, node);
+        sum.mass = 1 / per_mass;
+        if (s->particles.constraint)
+            sum.force = add_scaled(sum.force, 1, spring_force(s, parts, node));
+    }
+    *node_force(s, node) = sum;
+}
+
+/* What the forces on a node's tent function would add to its velocity in the coming step. */
+INLINE real *node_change(const State *s, int node) {
+    return (real *)s->grid.nodes[NODES_CHANGE] + (size_t)node * VECTOR_ROW;
+}
+
+/* The node's Motion is an estimate, for the output of surfaces and probes, until adjoint_move_node
+ * finds the true one. */
+HOT void adjoint_update_node(const State *s, int node) {
+    if (!is_adjoint_node(s, node))
+        return;
+    const real scale = node_fit(s, node)->per_mass * VALUE(s->per_density) *
+                       (VALUE(s->clock->kick) * VALUE(s->per_cell_size));
+    real change[VECTOR_ROW] = ZERO;
+    set_lanes(change, scaled(scale, node_force(s, node)->force));
+    lanes_copy(node_change(s, node), change, VECTOR_ROW);
+    if (node_shape(s, node)->distance < SPLINE_REACH || s->reports.probe_count > 0)
+        wls_update_node(s, 0, node);
+}
+
+/* The transpose of blend_velocity and of the slopes' fit. Each cloud takes back the force on the
+ * mass that it dealt out, and that force's moment about its centroid. */
+HOT void adjoint_spread_force(const State *s, int node) {
+    if (!is_adjoint_node(s, node))
+        return;
+    const NodeFit *fit = node_fit(s, node);
+    VectorRows result = ZERO;
+    if (fit->weight > 0) {
+        real change[STENCIL][VECTOR_ROW] = ZERO;
+        UNROLL
+        for (int member = 0; member < STENCIL; member++) {
+            const int other = node_near(s, node_place(node), stencil_shift(member));
+            lanes_copy(change[member], node_change(s, other), VECTOR_ROW);
+        }
+        AxisSums sums = ZERO;
+        FOR_AXES(k) {
+            UNROLL
+            for (int i = 0; i < 3; i++) {
+                sums.c[k][0][i] = fit->shares.c[k][i];
+                sums.c[k][1][i] = fit->shares.c[k][i] * ((real)(i - 1) - fit->centroid.c[k]);
+            }
+        }
+        sum_along_axes(change, &sums);
+        FOR_AXES(k)
+            lanes_copy(result.c + (1 + k) * VECTOR_ROW, change[second_sum_along(k)], VECTOR_ROW);
+        solve_rows(result.c, result.c, &fit->inverse, VECTOR_ROW);
+        real *kick = kick_plane(s, node)->c;
+        lanes_add(kick, 1, result.c, ROWS * VECTOR_ROW);
+        lanes_add(kick, 1 / fit->weight, change[0], VECTOR_ROW);
+    }
+    if (fit->pooled > 0)
+        copy_rows(pooled_result(s, node), result.c, VECTOR_ROW);
+}
+
+HOT void adjoint_unpool_force(const State *s, int node) {
+    if (is_adjoint_node(s, node) && node_fit(s, node)->poolers)
+        unpool(s, node, kick_plane(s, node)->c, VECTOR_ROW);
+}
+
+#endif

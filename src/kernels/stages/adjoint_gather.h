@@ -1,0 +1,137 @@
+/* WLS's adjoint transfer, from the nodes' velocity and strain rate to the particles. */
+#ifndef STAGES_ADJOINT_GATHER_H
+#define STAGES_ADJOINT_GATHER_H
+
+#include "adjoint_motion.h"
+#include "hand_over.h"
+#include "wls_gather.h"
+
+/* A particle's velocity gradient is the mean of the grid's, weighted by the share that the particle
+ * has in the stress at each place. Those shares add up to about its volume. If they all but vanish,
+ * the surface has cut the particle off, and the tents' gradient, which `at` starts with, stands in.
+ * A tip may be cut off so, but if no node sees any material, a whole wall has slipped between them.
+ */
+INLINE void gather_strain_rate(const State *s, int p, const int node[STENCIL],
+                               const SplineStencil *stencil, Interpolated *at) {
+    const real least_volume = R(0.1); /* of the reference volume */
+    real sums[STRAIN_LANES];
+    gather_planes(sums, second_sums(s, 0)->strain.c, sizeof(WlsSums) / sizeof(real), node, stencil,
+                  STRAIN_LANES);
+    const real weight = VALUE(body_of(s, p)->material.density) * VALUE(s->per_density);
+    const real volume = weight * sums[STRAIN_VOLUME];
+    const real per_volume = weight / real_max(volume, least_volume);
+    FOR_AXES(k) {
+        lanes_scale(at->slope[k], 1 - per_volume * sums[STRAIN_VOLUME], at->slope[k], VECTOR_ROW);
+        lanes_add(at->slope[k], per_volume, sums + k * VECTOR_ROW, VECTOR_ROW);
+    }
+    if (volume == 0 && s->hands_over_when_unresolved &&
+        !is_near_walls(&s->walls, nearest_node(s, p), 1))
+        request_hand_over(s, body_of(s, p)->node_set, CAUSE_THIN);
+}
+
+/* Along the surface the tents' gradient keeps a particle's normal and area true to its neighbours'
+ * positions. Across it, that gradient hangs on nodes with next to no material, so the planes' takes
+ * its place. */
+INLINE void smooth_normal_slope(const State *s, int p, const HostCell *cell, Interpolated *at) {
+    Vector normal = deformed_area(load_matrix(s, s->particles.gradient, p),
+                                  load_vector(s, s->particles.area, p));
+    normal = scaled(1 / (length(normal) + TINY), normal);
+    real slope[DIM * VECTOR_ROW] = ZERO;
+    real total = TINY;
+    UNROLL
+    for (int c = 0; c < CORNERS; c++) {
+        const real weight = node_fit(s, cell->node[c])->weight > 0 ? corner_weight(c, cell->at) : 0;
+        total += weight;
+        lanes_add(slope, weight, velocity_plane(s, cell->node[c])->c + VECTOR_ROW,
+                  DIM * VECTOR_ROW);
+    }
+    real miss[VECTOR_ROW] = ZERO;
+    FOR_AXES(k) {
+        lanes_add(miss, normal.c[k] / total, slope + k * VECTOR_ROW, VECTOR_ROW);
+        lanes_add(miss, -normal.c[k], at->slope[k], VECTOR_ROW);
+    }
+    FOR_AXES(k)
+        lanes_add(at->slope[k], normal.c[k], miss, VECTOR_ROW);
+}
+
+/* Surface particles only follow the material: they take the tents' velocity, and its gradient. One
+ * that the material has left behind, as it flowed out of the grid, coasts. */
+INLINE void follow_material(const State *s, int parts, int p, const HostCell *cell,
+                            Interpolated *at) {
+    bool is_reached = true;
+    UNROLL
+    for (int c = 0; c < CORNERS; c++)
+        is_reached &= node_fit(s, cell->node[c])->per_mass > 0;
+    if (is_reached) {
+        smooth_normal_slope(s, p, cell, at);
+    } else {
+        const Interpolated none = ZERO;
+        *at = none;
+        set_lanes(at->motion.c + MOTION_VELOCITY, load_vector(s, s->particles.velocity, p));
+    }
+    if (!(parts & PART_MOVE))
+        return;
+    const Vector velocity = lanes_vector(at->motion.c + MOTION_VELOCITY);
+    store_vector(s, s->particles.velocity, p, velocity);
+    if (s->particles.slip)
+        store_vector(s, s->particles.slip, p,
+                     add_scaled(load_vector(s, s->particles.slip, p), update_sizes(s, parts).move,
+                                subtract(hold_particle(s, p, velocity), velocity)));
+}
+
+/* With the nodes' strain fitted to the displacement u, the proposal's deformation gradient is
+ * (I - grad u)^-1. This stores the increment that takes a particle its share of the way there. */
+INLINE void adjoint_refit_gradient(const State *s, int p) {
+    if (!is_wls_interior(s, p))
+        return;
+    const HostCell cell = host_cell(s, p);
+    Interpolated at = wls_interpolate(s, &cell, 0);
+    int node[STENCIL];
+    list_stencil(s, p, node);
+    const SplineStencil stencil = spline_stencil(s, p);
+    gather_strain_rate(s, p, node, &stencil, &at);
+    /* The inverse of the whole increment is I + back. */
+    const Matrix h = load_matrix(s, s->particles.gradient, p);
+    const Matrix back = matrix_add_scaled(h, -1, product(plus_identity(h), velocity_gradient(&at)));
+    const Matrix forth = product(transpose(cofactor(plus_identity(back))), back);
+    store_matrix(s, s->particles.refit, p,
+                 matrix_scaled(-VALUE(s->refit_share) / (1 + volume_change(back)), forth));
+}
+
+INLINE void add_refit(const State *s, int p, Interpolated *at) {
+    const Matrix refit = load_matrix(s, s->particles.refit, p);
+    const Matrix rate = matrix_add_scaled(product(velocity_gradient(at), refit),
+                                          1 / update_sizes(s, PART_STRAIN).strain, refit);
+    FOR_AXES(i)
+        FOR_AXES(k)
+            at->slope[k][i] += rate.c[i][k];
+}
+
+/* Particles move with the tents, but for the interior ones that a constraint holds. */
+INLINE Interpolated adjoint_gather_from(const State *s, int parts, int p, const HostCell *cell,
+                                        const int node[STENCIL], const SplineStencil *stencil) {
+    Interpolated at = wls_interpolate(s, cell, 0);
+    if (has_tag(s, p, TAG_SURFACE)) {
+        follow_material(s, parts, p, cell, &at);
+        return at;
+    }
+    gather_strain_rate(s, p, node, stencil, &at);
+    if (s->particles.refit)
+        add_refit(s, p, &at);
+    real *velocity = at.motion.c + MOTION_VELOCITY;
+    if (s->particles.constraint)
+        set_lanes(velocity, hold_particle(s, p, lanes_vector(velocity)));
+    return at;
+}
+
+INLINE Gathered adjoint_gather_particle(const State *s, int p, int parts) {
+    const HostCell cell = host_cell(s, p);
+    int node[STENCIL];
+    list_stencil(s, p, node);
+    Gathered gathered = ZERO;
+    const SplineStencil stencil = spline_stencil(s, p);
+    gathered.at = adjoint_gather_from(s, parts, p, &cell, node, &stencil);
+    return gathered;
+}
+
+#endif

@@ -1,0 +1,217 @@
+/* Constraints on the surface, under the adjoint transfer. A held facet carries the traction that
+ * the stress beside it asks for, so a uniform stress is in equilibrium. The transpose of that force
+ * puts the facet's slip from its prescribed velocity into the strain, which is what holds it. */
+#ifndef STAGES_ADJOINT_GRIPS_H
+#define STAGES_ADJOINT_GRIPS_H
+
+#include "../physics/grip.h"
+#include "adjoint_fit.h"
+#include "running_sums.h"
+#include "wls_cells.h"
+
+/* A node has these for each axis. */
+typedef struct {
+    HeldSums held;
+    real force, power; /* of the springs, on the node's tent function */
+    real constraint;   /* the greatest number, not a sum */
+} GripSums;
+
+INLINE GripSums *grip_sums(const State *s, int node, int axis) {
+    return (GripSums *)s->grid.nodes[NODES_GRIP_SUMS] + (size_t)node * DIM + axis;
+}
+
+INLINE void adjoint_clear_grips(const State *s, int node) {
+    const GripSums none = ZERO;
+    FOR_AXES(k)
+        if (grip_sums(s, node, k)->constraint > 0)
+            *grip_sums(s, node, k) = none;
+}
+
+INLINE bool is_grip(const State *s, int p, int axis) {
+    return has_tag(s, p, TAG_SURFACE) && body_of(s, p)->method == METHOD_WLS &&
+           *component(s, s->particles.constraint, axis, p) > 0;
+}
+
+/* The strain sees only the mean of the slip. So each held particle is also tied to its prescribed
+ * place by a spring as stiff as one cell of the material, and by a dashpot. Neither carries
+ * anything while the grip holds. A long step softens both, so that they do not limit it. */
+INLINE real spring_traction(const State *s, int p, int axis) {
+    const real damping = R(0.25); /* of the impedance */
+    const real longest_step =
+        R(0.35); /* at full stiffness, in the time that a wave takes over a cell */
+    const Material *material = &body_of(s, p)->material;
+    const real speed =
+        real_min(real_sqrt(hooke_stiffness(moduli_of(material)) / VALUE(material->density)),
+                 longest_step / update_sizes(s, PART_MOVE).move);
+    const real lag = *component(s, s->particles.held_velocity, axis, p) -
+                     *component(s, s->particles.velocity, axis, p);
+    return VALUE(material->density) * speed *
+           (speed * *component(s, s->particles.slip, axis, p) + damping * lag);
+}
+
+/* `force` is over the area of a cell's face. */
+INLINE void sum_grip_reaction(const State *s, real number, int axis, real force, real power) {
+    const real duration = VALUE(s->clock->kick) * VALUE(s->per_cell_size);
+    add_to_sum(s, constraint_sum((int)number) + axis, duration * force);
+    add_to_sum(s, SUM_REACTION_WORK, duration * power);
+}
+
+typedef struct {
+    AxisWeights weights;
+    Vector offset, normal;
+    real area, velocity, force, constraint;
+} GripSample;
+
+INLINE GripSample take_grip_sample(const State *s, int p, int axis) {
+    const SurfaceSample surface = take_surface_sample(s, p);
+    const GripSample sample = {spline_weights(surface.offset),
+                               surface.offset,
+                               surface.normal,
+                               surface.area,
+                               *component(s, s->particles.held_velocity, axis, p),
+                               surface.area * spring_traction(s, p, axis),
+                               *component(s, s->particles.constraint, axis, p)};
+    return sample;
+}
+
+INLINE void add_grip_sample(GripSums *sums, const GripSample *sample, Index shift) {
+    const Vector r = subtract(sample->offset, index_vector(shift));
+    add_held_point(&sums->held, stencil_weight(&sample->weights, shift) * sample->area, r,
+                   sample->normal, sample->velocity);
+    sums->force += tent(r) * sample->force;
+    sums->power += tent(r) * sample->force * sample->velocity;
+    sums->constraint = real_max(sums->constraint, sample->constraint);
+}
+
+INLINE Vector spring_force(const State *s, int parts, int node) {
+    Vector force;
+    FOR_AXES(k) {
+        const GripSums *sums = grip_sums(s, node, k);
+        force.c[k] = sums->force;
+        if (parts & PART_SUM_REACTIONS && sums->constraint > 0)
+            sum_grip_reaction(s, sums->constraint, k, sums->force, sums->power);
+    }
+    return force;
+}
+
+/* The number of the constraint that holds a cell's facets along an axis, or 0. */
+INLINE real find_holder(const State *s, const Cell *cell, int axis) {
+    real number = 0;
+    real weight = 0;
+    for (int c = 0; c < CORNERS; c++) {
+        number = real_max(number, grip_sums(s, cell->node[c], axis)->constraint);
+        weight += grip_sums(s, cell->node[c], axis)->held.weight;
+    }
+    return weight > TIE_WIDTH ? number : 0;
+}
+
+INLINE bool has_grip(const State *s, const Cell *cell) {
+    bool any = false;
+    for (int k = 0; s->particles.constraint && k < DIM; k++)
+        any |= find_holder(s, cell, k) > 0;
+    return any;
+}
+
+/* One corner may see only one of the two faces that a facet bevels, so all are pooled. */
+SHARED Grip find_grip(const State *s, const Cell *cell, int axis) {
+    HeldSums sums = ZERO;
+    Matrix normals = ZERO;
+    ROLLED
+    for (int c = 0; c < CORNERS; c++) {
+        pool_held_sums(&sums, &grip_sums(s, cell->node[c], axis)->held, corner_position(c));
+        normals =
+            matrix_add_scaled(normals, 1, surface_sums(s, cell->node[c])->tractions.normal_normal);
+    }
+    return fit_grip(&sums, normals);
+}
+
+/* A quadrature point of the held surface. */
+typedef struct {
+    Vector at, area;
+} HeldPoint;
+
+INLINE HeldPoint held_point(const CutSurface *surface, const Grip *grip, int index) {
+    const int f = index / FACET_POINTS;
+    const HeldPoint point = {
+        facet_point(&surface->facet[f], index % FACET_POINTS),
+        apply(grip->held_part, scaled(R(1) / FACET_POINTS, facet_area(surface, f)))};
+    return point;
+}
+
+/* Adds the reactions to a cut cell's forces. */
+INLINE void integrate_grips(const State *s, int parts, const Cell *cell, const CutSurface *surface,
+                            CellForces *forces) {
+    const CellPlanes planes = cell_planes(s, cell->node);
+    real value[CORNERS][STATIC_LANES];
+    find_corner_values(&planes, ADJOINT_LEAN, value);
+    ROLLED
+    for (int i = 0; i < DIM; i++) {
+        const real number = find_holder(s, cell, i);
+        if (number == 0)
+            continue;
+        const Grip grip = find_grip(s, cell, i);
+        const Vector level = ZERO;
+        real total = 0;
+        real power = 0;
+        for (int index = 0; index < surface->count * FACET_POINTS; index++) {
+            const HeldPoint point = held_point(surface, &grip, index);
+            const Tents tents = tents_at(point.at);
+            real force = 0;
+            for (int c = 0; c < CORNERS; c++)
+                FOR_AXES(k)
+                    force += tents.weight.c[c] * point.area.c[k] *
+                             value[c][FIT_STRESS + symmetric_slot(i, k) - FIRST_STATIC];
+            lanes_add(forces->force[i].c, force, tents.weight.c, CORNER_LANES);
+            total += force;
+            power += force * grip_velocity(&grip, point.at, level);
+        }
+        if (parts & PART_SUM_REACTIONS)
+            sum_grip_reaction(s, number, i, total, power);
+    }
+}
+
+/* What a cell's slip adds to each corner's strain_moment. */
+typedef struct {
+    Matrix corner[CORNERS];
+} CellSlip;
+
+INLINE CellSlip *cell_slip(const State *s, int cell) {
+    return (CellSlip *)s->grid.nodes[NODES_CELL_SLIP] + cell;
+}
+
+INLINE real slip_at(const State *s, const Cell *cell, const Grip *grip, int axis, Vector at) {
+    real velocity = 0;
+    Vector slope = ZERO;
+    for (int c = 0; c < CORNERS; c++) {
+        const real own = node_motions(s, 0)[cell->node[c]].c[MOTION_VELOCITY + axis];
+        velocity += own * corner_weight(c, at);
+        slope = add_scaled(slope, own, corner_gradient(c, at));
+    }
+    return grip_velocity(grip, at, slope) - velocity;
+}
+
+INLINE void adjoint_find_slip(const State *s, int index) {
+    if (!is_adjoint_node(s, index) || cell_result(s, index)->kind != CELL_GRIPPED)
+        return;
+    const Cell cell = load_cell(s, index);
+    CutSurface surface;
+    cut_surface(cell.distance, &surface);
+    CellSlip *slip = cell_slip(s, index);
+    const CellSlip none = ZERO;
+    *slip = none;
+    ROLLED
+    for (int i = 0; i < DIM; i++) {
+        if (find_holder(s, &cell, i) == 0)
+            continue;
+        const Grip grip = find_grip(s, &cell, i);
+        for (int q = 0; q < surface.count * FACET_POINTS; q++) {
+            const HeldPoint point = held_point(&surface, &grip, q);
+            const real miss = slip_at(s, &cell, &grip, i, point.at);
+            for (int c = 0; c < CORNERS; c++)
+                FOR_AXES(k)
+                    slip->corner[c].c[i][k] += corner_weight(c, point.at) * miss * point.area.c[k];
+        }
+    }
+}
+
+#endif

@@ -1,0 +1,40 @@
+/* Noticing that particles must be split, or that WLS can no longer follow a body. */
+#ifndef STAGES_WATCH_H
+#define STAGES_WATCH_H
+
+#include "hand_over.h"
+#include "refinement.h"
+
+/* A wall or gap under about 1.5 cells puts two opposite faces close to one node. The adjoint
+ * transfer copes with those down to a cell, and with corners down to about 20 degrees. */
+INLINE void watch_surface(const State *s, int node) {
+    if (!s->clock->watch_is_due)
+        return;
+    const TangentSums *sums = &surface_sums(s, node)->tangents;
+    const real least_weight = s->adjoint ? R(1.05) : R(0.6); /* at a node midway */
+    const real cancelled = s->adjoint ? R(0.15) : R(0.3);    /* the mean normal's length */
+    if (sums->weight > least_weight && length(sums->normal) < cancelled * sums->weight)
+        request_hand_over(s, s->grid.role[node / BLOCK_NODES].node_set, CAUSE_THIN);
+}
+
+/* WLS cannot fit planes to particles that are too far apart, or follow one that is about to turn
+ * inside out. */
+HOT void watch_particle(const State *s, int p) {
+    if (!s->clock->watch_is_due || has_tag(s, p, TAG_GONE))
+        return;
+    const real least_change = R(-0.8); /* in volume; from there a few steps can invert it */
+    const real harmless = R(0.2); /* F - I; most particles are within it, and it is quick to test */
+    const Matrix h = load_matrix(s, s->particles.gradient, p);
+    if (trace(product(h, transpose(h))) < harmless * harmless)
+        return;
+    const Body *body = body_of(s, p);
+    const Side side = longest_side(s, p);
+    if (side.need > 1 && can_be_halved(s, p))
+        raise_flag(&s->clock->needs_splitting);
+    if (s->hands_over_when_unresolved && body->method == METHOD_WLS &&
+        ((side.length > SPLINE_REACH && !has_tag(s, p, TAG_SURFACE) && !can_be_halved(s, p)) ||
+         volume_change(h) < least_change))
+        request_hand_over(s, body->node_set, CAUSE_DISTORTED);
+}
+
+#endif
