@@ -124,6 +124,13 @@ TEST(LONG, a_dead_load_stretches_it_twofold_up_to_its_corners) {
     assert_sound_under_wls(run);
 }
 
+/* Nothing may creep or wrinkle while the stress stands, here for a thousand crossings of a cell. */
+TEST(STUDY, stretched_rubber_stays_homogeneous_while_it_is_held) {
+    Run *run = run_case("stretch", "time.end=200; bodies.0.constraints.0.velocity.0=0.02*(t < 75)");
+    assert_uniform(run, "J", particle_column(run, "J")[0], 0.01);
+    ASSERT_NEAR(last_in_history(run, "grip_force_x") / stretching_force(2.5, 1), 1, 0.01);
+}
+
 TEST(LONG, simple_shear_stays_uniform_and_in_balance) {
     Run *run = run_case("shear", AS_WRITTEN);
     assert_balance_within(run, 0.02);

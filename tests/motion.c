@@ -206,7 +206,7 @@ static const char *const failures[][3] = {
     {"bodies.0.velocity=[0, -2]", "left the grid through y_min", "Enlarge the grid"},
     {"time.step=0.3; bodies.0.velocity=[5*(0.7 - X), 0]", "(J <= 0)", "time.cfl"},
     {"bodies.0.body_force=[sqrt(0.1 - t), 0]", "not a number", "negative number"},
-    {"time.step=0.02; gravity=[1e306, 0]", "(NaN)", "a load or speed that is too large"},
+    {"time.step=0.02; gravity=[1e306, 1e306]", "(NaN)", "a load or speed that is too large"},
     {"time.scheme=usf;" OVERFLOWING, "(NaN)", "time.cfl"},
     {"time.scheme=musl; method=gimp;" OVERFLOWING, "(NaN)", "time.cfl"},
 };

@@ -4,7 +4,6 @@
 
 #include <stdarg.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* Cells, modulus and density are all 1. Each body fits in a ball of radius `size`. */
@@ -111,15 +110,6 @@ static void check_random_body(int seed) {
     (seed % 2 ? add_pull : add_spin)(size, solid);
     Run *run = run_case(ANY_BODY, "%s", overrides);
     const wlspic_summary *summary = wlspic_get_summary(run);
-    if (getenv("SHOW")) {
-        const double *b = history_column(run, "energy_balance");
-        printf("%d HO %d added %d imb %.4f steps %d\n%s\n", seed, summary->hand_overs,
-               (int)summary->added_particles,
-               b[row_count(run) - 1] / fmax(history_column(run, "total_energy")[0],
-                                            last_in_history(run, "external_work")),
-               (int)summary->steps, summary->hand_overs ? overrides : "");
-        fflush(stdout);
-    }
     ck_assert_msg(summary->doubt_count == 0, "%s\n%s", overrides, summary->doubts[0]);
 }
 

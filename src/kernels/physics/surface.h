@@ -58,7 +58,8 @@ INLINE void add_traction(TractionSums *sums, real weight, Vector traction, Vecto
  * and L then puts on the bevel what the two faces should have carried. A flat face determines L
  * along one direction only; a small ridge sets the rest to zero. */
 INLINE Matrix fit_load(const TractionSums *sums) {
-    const real ridge = PRECISION == 32 ? R(1e-3) : R(1e-6); /* well above round-off */
+    const real ridge =
+        PRECISION == 32 ? R(1e-3) : R(2e-5); /* above round-off, and noise in the normals */
     Matrix normals = sums->normal_normal;
     Matrix load = matrix_scaled(1 + ridge, sums->traction_normal);
     real weight = trace(normals);

@@ -24,47 +24,21 @@ INLINE void gather_strain_rate(const State *s, int p, const int node[STENCIL],
         lanes_scale(at->slope[k], 1 - per_volume * sums[STRAIN_VOLUME], at->slope[k], VECTOR_ROW);
         lanes_add(at->slope[k], per_volume, sums + k * VECTOR_ROW, VECTOR_ROW);
     }
-    if (volume == 0 && s->hands_over_when_unresolved &&
+    if (volume == 0 && !has_tag(s, p, TAG_SURFACE) && s->hands_over_when_unresolved &&
         !is_near_walls(&s->walls, nearest_node(s, p), 1))
         request_hand_over(s, body_of(s, p)->node_set, CAUSE_THIN);
 }
 
-/* Along the surface the tents' gradient keeps a particle's normal and area true to its neighbours'
- * positions. Across it, that gradient hangs on nodes with next to no material, so the planes' takes
- * its place. */
-INLINE void smooth_normal_slope(const State *s, int p, const HostCell *cell, Interpolated *at) {
-    Vector normal = deformed_area(load_matrix(s, s->particles.gradient, p),
-                                  load_vector(s, s->particles.area, p));
-    normal = scaled(1 / (length(normal) + TINY), normal);
-    real slope[DIM * VECTOR_ROW] = ZERO;
-    real total = TINY;
-    UNROLL
-    for (int c = 0; c < CORNERS; c++) {
-        const real weight = node_fit(s, cell->node[c])->weight > 0 ? corner_weight(c, cell->at) : 0;
-        total += weight;
-        lanes_add(slope, weight, velocity_plane(s, cell->node[c])->c + VECTOR_ROW,
-                  DIM * VECTOR_ROW);
-    }
-    real miss[VECTOR_ROW] = ZERO;
-    FOR_AXES(k) {
-        lanes_add(miss, normal.c[k] / total, slope + k * VECTOR_ROW, VECTOR_ROW);
-        lanes_add(miss, -normal.c[k], at->slope[k], VECTOR_ROW);
-    }
-    FOR_AXES(k)
-        lanes_add(at->slope[k], normal.c[k], miss, VECTOR_ROW);
-}
-
-/* Surface particles only follow the material: they take the tents' velocity, and its gradient. One
- * that the material has left behind, as it flowed out of the grid, coasts. */
+/* Surface particles only follow the material, and take the tents' velocity. They turn by the mean
+ * gradient, as the tents' own would let a stressed face wrinkle. One that the material
+ * has left behind, as it flowed out of the grid, coasts. */
 INLINE void follow_material(const State *s, int parts, int p, const HostCell *cell,
                             Interpolated *at) {
     bool is_reached = true;
     UNROLL
     for (int c = 0; c < CORNERS; c++)
         is_reached &= node_fit(s, cell->node[c])->per_mass > 0;
-    if (is_reached) {
-        smooth_normal_slope(s, p, cell, at);
-    } else {
+    if (!is_reached) {
         const Interpolated none = ZERO;
         *at = none;
         set_lanes(at->motion.c + MOTION_VELOCITY, load_vector(s, s->particles.velocity, p));
@@ -107,20 +81,16 @@ INLINE void add_refit(const State *s, int p, Interpolated *at) {
             at->slope[k][i] += rate.c[i][k];
 }
 
-/* Particles move with the tents, but for the interior ones that a constraint holds. */
+/* Held particles too move with the tents, or a gap would open between them and the free ones. */
 INLINE Interpolated adjoint_gather_from(const State *s, int parts, int p, const HostCell *cell,
                                         const int node[STENCIL], const SplineStencil *stencil) {
     Interpolated at = wls_interpolate(s, cell, 0);
+    gather_strain_rate(s, p, node, stencil, &at);
     if (has_tag(s, p, TAG_SURFACE)) {
         follow_material(s, parts, p, cell, &at);
-        return at;
-    }
-    gather_strain_rate(s, p, node, stencil, &at);
-    if (s->particles.refit)
+    } else if (s->particles.refit) {
         add_refit(s, p, &at);
-    real *velocity = at.motion.c + MOTION_VELOCITY;
-    if (s->particles.constraint)
-        set_lanes(velocity, hold_particle(s, p, lanes_vector(velocity)));
+    }
     return at;
 }
 

@@ -138,7 +138,8 @@ INLINE void check_speed(const State *s, int p, real speed, LocalExtremes *extrem
     if (is_finite(speed))
         return;
     const real change = volume_change(load_matrix(s, s->particles.gradient, p));
-    report_failure(s, p, change <= -1 ? FAILURE_INVERTED : FAILURE_NOT_FINITE, extremes);
+    report_failure(s, p, change <= -1 && is_finite(change) ? FAILURE_INVERTED : FAILURE_NOT_FINITE,
+                   extremes);
 }
 
 /* For the few particles that are at a wall, or whose speed is not finite. */
