@@ -110,7 +110,7 @@ TEST(STUDY, on_the_finest_ring_wls_is_forty_times_closer_than_gimp) {
 
 /* Without the traction the error would stay near the amplitude, 0.05. The surface from volume is
  * only as smooth as the layout, so it gets a shape that the particles can follow. */
-LOOP_TEST(LONG, tractions_reach_bodies_that_have_no_surface_particles, 2) {
+LOOP_TEST(STUDY, tractions_reach_bodies_that_have_no_surface_particles, 2) {
     const char *method = _i ? "method=gimp"
                             : "wls.surface=volume; bodies.0.layout=fitted; bodies.0.shape={disk: "
                               "{center: [0, 0], radius: 0.6}}";

@@ -107,7 +107,7 @@ TEST(LONG, many_bodies_in_a_heap_conserve_momentum) {
 
 /* Rigid-body theory, as in the case's heading. The slope is a wall, or a rigid body off the lines.
  */
-LOOP_TEST(LONG, a_disk_rolls_or_slips_down_an_incline, 6) {
+LOOP_TEST(STUDY, a_disk_rolls_or_slips_down_an_incline, 6) {
     const bool rolls = _i % 2;
     const double friction = rolls ? 0.5 : 0.2;
     static const char *const variants[] = {
@@ -147,7 +147,7 @@ static double hertz_depth(double force) {
 }
 
 /* Depth grows as the force to the power 0.85 or more, so 4% in depth is under 5% in force. */
-LOOP_TEST(LONG, a_squeezed_cylinder_follows_hertz, 4) {
+LOOP_TEST(STUDY, a_squeezed_cylinder_follows_hertz, 4) {
     /* WLS has a true surface on a lattice of particles too. B-splines need the finer grid. */
     static const char *const settings[] = {"method=wls", "method=wls; bodies.0.layout=cartesian",
                                            "method=gimp", "method=bspline; parameters.n=64"};
@@ -176,7 +176,7 @@ TEST(BACKEND, a_rigid_body_moves_as_prescribed) {
 
 /* With no friction the flow is uniform, and the pressure in plane strain is 2 / sqrt(3) of the
  * strength. Friction adds to it. */
-LOOP_TEST(LONG, upsetting_needs_the_flow_stress, 3) {
+LOOP_TEST(STUDY, upsetting_needs_the_flow_stress, 3) {
     Run *run = run_case("upsetting", "parameters.n=%d; parameters.mu=%g; method=%s", _i ? 10 : 20,
                         _i == 2 ? 0.3 : 0, _i == 1 ? "cpgimp" : "wls");
     const double height = 1 - 0.4 * (0.9 - 0.05) / 0.95; /* at 0.9 of the time */

@@ -164,7 +164,7 @@ LOOP_TEST(LONG, bar_matches_its_table, 6) {
     ASSERT_NEAR(last_in_history(run, "momentum_x"), last_speed[_i], 1e-7);
 }
 
-LOOP_TEST(LONG, refined_bar_matches_its_table, 25) {
+LOOP_TEST(STUDY, refined_bar_matches_its_table, 25) {
     static const struct {
         const char *method;
         double speed;

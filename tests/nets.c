@@ -257,7 +257,7 @@ TEST(HOST, a_fast_bar_rebounds) {
     ASSERT_NEAR(last_in_history(run, "momentum_x") / 20 / 0.181, 1, 0.02);
 }
 
-LOOP_TEST(LONG_HOST, the_plane_taylor_bar_shortens_as_the_prototype_did, 3) {
+LOOP_TEST(STUDY, the_plane_taylor_bar_shortens_as_the_prototype_did, 3) {
     const double length[] = {22.88, 22.25, 21.92};
     Run *run = run_case("taylor_bar",
                         "dimension=2; method=mpfem; parameters.n=%d; walls={x_min: contact};"

@@ -80,8 +80,14 @@ LOOP_TEST(BACKEND, halves_follow_a_uniform_stretch_in_every_dimension, 3) {
 }
 
 TEST(HOST, particles_grow_no_more_than_sixteenfold) {
-    Run *run = run_case(BLOCK_CASE, DRIFTING_APART "method=cpgimp; bodies.0.velocity.1=0; time={end: 30, step: 0.05}");
-    ck_assert_int_eq(added(run), 15 * wlspic_get_summary(run)->particles);
+    Run *run = run_case(BLOCK_CASE, DRIFTING_APART
+                        "method=cpgimp; bodies.0.velocity.1=0; time={end: 30, step: 0.05}");
+    ck_assert_int_le(added(run), 15 * wlspic_get_summary(run)->particles);
+    const double *mass = particle_column(run, "mass");
+    double least = INFINITY;
+    for (int p = 0; p < particle_count(run); p++)
+        least = fmin(least, mass[p]);
+    ASSERT_NEAR(least, 2.5 / 16, 1e-12);
     ck_assert_str_eq(wlspic_get_summary(run)->quality, "doubtful"); /* it has torn after all */
 }
 

@@ -11,7 +11,7 @@ static void check_taylor_bar(const char *overrides) {
     assert_balance_within(run, 0.05);
 }
 
-TEST(LONG, the_taylor_bar_matches_finite_elements) {
+TEST(STUDY, the_taylor_bar_matches_finite_elements) {
     check_taylor_bar("parameters.n=4");
 }
 

@@ -8,6 +8,12 @@ from conftest import BUILD, INTERPRETED, PROGRAM, ROOT, needs_cuda, rows_of, sum
 
 STORED = ROOT / "tests/data/release-0.1.0"
 ON_A_GRID = ["contact", "hand_over", "manufactured", "rupture"]
+FIRST_DEFAULTS = [
+    "--set=wls.transfer=direct",
+    "--set=refinement=false",
+    "--set=gimp.anti_locking=false",
+    "--set=wls.hand_over.when_unresolved=false",
+]
 RUNS = [(name, PROGRAM) for name in [*ON_A_GRID, "fem", "mpfem"]]
 RUNS += [pytest.param(name, INTERPRETED, marks=needs_cuda) for name in ON_A_GRID]
 
@@ -38,9 +44,9 @@ def test_a_checkpoint_opens_whole_and_goes_on(wlspic, tmp_path, name, program):
     assert_same_tables(tmp_path / "old", STORED / "runs" / name, tolerance)
     assert rows_of(tmp_path / "old/history.csv")[0]["angular_momentum_z"] == "nan"  # not kept then
 
-    wlspic(*run, "-o", "new")
-    for folder in ("old", "new"):
-        wlspic(*run, "-o", folder, "--resume", "--set=time.end=0.45", program=program)
+    wlspic(*run, *FIRST_DEFAULTS, "-o", "new")
+    for folder, settings in (("old", []), ("new", FIRST_DEFAULTS)):
+        wlspic(*run, *settings, "-o", folder, "--resume", "--set=time.end=0.45", program=program)
     assert summary(tmp_path / "old")["time"] == 0.45
     if name != "rupture":  # that release forgot how far its cracks had opened
         # Its mean elastic stretch was not converged, which shows in the soil's eighth digit.

@@ -20,7 +20,7 @@ time: {end: 1}
 precision: double
 contact: {friction: 0}
 tables: {a: {file: a.csv}}
-wls: {surface: normals, quadrature: gauss, hand_over: {method: gimp}}
+wls: {transfer: adjoint, surface: normals, quadrature: gauss, hand_over: {method: gimp}}
 fem: {element: triangle}
 mpfem: {neighbours: lattice}
 materials: {m: {model: rubble, youngs_modulus: 1, poisson_ratio: 0, density: 1}}
@@ -184,7 +184,7 @@ def test_every_option_is_in_the_help_the_manual_and_the_completion(wlspic, name)
         ("sw", ["sweep"]),
         ("run x --res", ["--resume"]),
         ("run x --backend c", ["cpu", "cuda"]),
-        ("run rin", ["ring.yaml"]),
+        ("run spin", ["spinning_square.yaml"]),
     ],
 )
 def test_the_shell_completes(line, offers):

@@ -96,7 +96,7 @@ TEST(HOST, load_at_a_corner_gives_each_face_its_own_traction) {
         traction[k] = random_vector(1);
         add_traction(&sums, 1 + k, traction[k], corner_position(1 << k));
     }
-    Matrix load = fit_load(&sums);
+    Matrix load = fit_load(&sums, COARSE_RIDGE);
     FOR_AXES(k)
         ASSERT_NEAR(length(subtract(apply(load, corner_position(1 << k)), traction[k])), 0, 1e-2);
 }

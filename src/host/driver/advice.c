@@ -51,7 +51,7 @@ static void warn_of_incompressibility(Simulation *sim, const BodyInput *input) {
         "the body '%.100s' has a poisson_ratio of %.6g, so pressure waves are %.3g times as "
         "fast as those of shear, and a step is that much shorter%s. Take 0.48 if that will do",
         input->name, ratio, sqrt((lambda + 2 * mu) / mu),
-        locks ? "; fem, and gimp without anti_locking, then lock, with too stiff a response and a "
+        locks ? "; its method then locks, with too stiff a response and a "
                 "noisy pressure"
               : "");
 }

@@ -14,11 +14,18 @@ typedef struct {
     int seed;
 } NearCell;
 
+/* What an interior seed's volume has yet to account for. Lengths are in spacings. */
+typedef struct {
+    Point moment, outward;
+    double spare, asked;
+} Excess;
+
 typedef struct {
     const Sampler *sampler;
     Lattice lattice; /* with two cells to spare on each side */
     int around[3];   /* 3 along each axis of the case, otherwise 1 */
     SeedRange interior;
+    Excess *excess;
 } Weigher;
 
 static int64_t key_of(const Weigher *weigher, Point point) {
@@ -99,24 +106,52 @@ static double whole_volume(const Weigher *weigher) {
     return pow(weigher->sampler->spacing, weigher->sampler->shape->dimension);
 }
 
-/* Adds material to the seed of a cell. No seed is left with less than `least_share` of a cell. */
-static void add_material(const Weigher *weigher, int64_t key, Portion material) {
-    const double least_share = 0.125; /* that of a cube's corner which just holds the particle */
-    const double whole = whole_volume(weigher);
-    Sample *own = &seed_in(weigher, key)->sample;
-    own->volume = fmax(own->volume + whole * material.volume, least_share * whole);
-    int64_t step = 1;
-    for (int k = 0; k < weigher->sampler->shape->dimension; step *= weigher->lattice.count[k++]) {
-        const int inward = material.outward.c[k] > 0 ? -1 : 1;
-        Seed *behind = material.moment.c[k] != 0 ? seed_in(weigher, key + inward * step) : NULL;
-        if (!behind)
-            continue;
-        const double passed = fmin(fmax(whole * material.moment.c[k] * inward,
-                                        least_share * whole - behind->sample.volume),
-                                   own->volume - least_share * whole);
-        own->volume -= passed;
-        behind->sample.volume += passed;
+static void add_material(const Weigher *weigher, Seed *seed, Portion portion) {
+    Excess *excess = &weigher->excess[seed - weigher->interior.seeds];
+    seed->sample.volume += whole_volume(weigher) * portion.volume;
+    excess->moment = point_along(excess->moment, whole_volume(weigher), portion.moment);
+    excess->outward = point_along(excess->outward, 1, portion.outward);
+}
+
+/* Moves each seed's moment into volumes, its own and those of the seeds behind it. The first pass
+ * only adds up what is asked of each, so that none gives more than it can spare, whatever their
+ * order. */
+static void pass_volumes(const Weigher *weigher, bool is_first) {
+    Seed *seeds = weigher->interior.seeds;
+    for (int p = 0; p < weigher->interior.count; p++) {
+        const Excess *excess = &weigher->excess[p];
+        int64_t step = 1;
+        for (int k = 0; k < weigher->sampler->shape->dimension;
+             step *= weigher->lattice.count[k++]) {
+            if (fabs(excess->outward.c[k]) < 1e-9)
+                continue;
+            const int inward = excess->outward.c[k] > 0 ? -1 : 1;
+            Seed *behind =
+                seed_in(weigher, key_of(weigher, seeds[p].sample.position) + inward * step);
+            if (!behind)
+                continue;
+            const double passed = excess->moment.c[k] * inward;
+            Excess *giver = &weigher->excess[passed > 0 ? p : behind - seeds];
+            if (is_first) {
+                giver->asked += fabs(passed);
+            } else if (giver->asked > 0) {
+                seeds[p].sample.volume -= passed * fmin(1, giver->spare / giver->asked);
+                behind->sample.volume += passed * fmin(1, giver->spare / giver->asked);
+            }
+        }
     }
+}
+
+static void move_centroids(const Weigher *weigher) {
+    const double least =
+        whole_volume(weigher) / 8; /* a cube's corner which just holds its particle */
+    for (int p = 0; p < weigher->interior.count; p++) {
+        Sample *sample = &weigher->interior.seeds[p].sample;
+        sample->volume = fmax(sample->volume, least);
+        weigher->excess[p].spare = sample->volume - least;
+    }
+    pass_volumes(weigher, true);
+    pass_volumes(weigher, false);
 }
 
 /* Shares out the material of a cell that has no particle. Neighbours across a face take most. */
@@ -126,7 +161,8 @@ static void hand_to_neighbours(const Weigher *weigher, int64_t key, Portion mate
     for (int pass = 0; pass < 2; pass++)
         for (int shift[3] = {-1, 0, 0}; next_index(shift, weigher->around);) {
             const int64_t other = key_near(weigher, key, shift);
-            if (!seed_in(weigher, other))
+            Seed *seed = seed_in(weigher, other);
+            if (!seed)
                 continue;
             double weight = 1;
             Point moment = material.moment;
@@ -138,7 +174,7 @@ static void hand_to_neighbours(const Weigher *weigher, int64_t key, Portion mate
             if (pass == 0)
                 total += weight;
             else
-                add_material(weigher, other,
+                add_material(weigher, seed,
                              (Portion){material.volume * weight / total,
                                        point_along((Point){{0}}, weight / total, moment),
                                        material.outward});
@@ -184,9 +220,10 @@ static void weigh_cell(const Weigher *weigher, const Seed *surface, const NearCe
                        int64_t count) {
     const Sampler *sampler = weigher->sampler;
     Portion material = find_material(weigher, surface, near, count);
-    if (seed_in(weigher, near->key)) {
+    Seed *own = seed_in(weigher, near->key);
+    if (own) {
         material.volume -= 1; /* which its seed has already */
-        add_material(weigher, near->key, material);
+        add_material(weigher, own, material);
     } else if (material.volume > 0 &&
                sampler->is_exposed(sampler->context, surface[near->seed].sample.position,
                                    centre_of(weigher, near->key))) {
@@ -229,7 +266,11 @@ static bool list_near_cells(const Weigher *weigher, SeedRange surface, NearCell 
 
 wlspic_status weigh_boundary(const Sampler *sampler, SeedRange interior, SeedRange surface,
                              wlspic_error *error) {
-    Weigher weigher = {sampler, lattice_over(sampler, sampler->region), {1, 1, 1}, interior};
+    Weigher weigher = {sampler,
+                       lattice_over(sampler, sampler->region),
+                       {1, 1, 1},
+                       interior,
+                       calloc(interior.count, sizeof(Excess))};
     for (int k = 0; k < sampler->shape->dimension; k++) {
         weigher.lattice.first[k] -= 2;
         weigher.lattice.count[k] += 4;
@@ -237,7 +278,7 @@ wlspic_status weigh_boundary(const Sampler *sampler, SeedRange interior, SeedRan
     }
     NearCell *cells = NULL;
     int64_t count = 0;
-    const bool is_listed = list_near_cells(&weigher, surface, &cells, &count);
+    const bool is_listed = weigher.excess && list_near_cells(&weigher, surface, &cells, &count);
     if (is_listed && count > 0)
         qsort(cells, count, sizeof *cells, compare_cells);
     for (int64_t first = 0, end = 1; is_listed && first < count; first = end++) {
@@ -245,6 +286,9 @@ wlspic_status weigh_boundary(const Sampler *sampler, SeedRange interior, SeedRan
             end++;
         weigh_cell(&weigher, surface.seeds, cells + first, end - first);
     }
+    if (is_listed)
+        move_centroids(&weigher);
+    free(weigher.excess);
     free(cells);
     return is_listed ? WLSPIC_OK : out_of_memory(error);
 }

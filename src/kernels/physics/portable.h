@@ -72,7 +72,7 @@ INLINE void raise_flag(int32_t *flag) { /* NOLINT(readability-non-const-paramete
 /* The index of the lowest bit that is set. There must be one. */
 INLINE int lowest_bit(uint32_t bits) {
 #ifdef __CUDACC__
-    return __ffs((int)bits) - 1;
+    return __popc(~bits & (bits - 1));
 #else
     return __builtin_ctz(bits);
 #endif

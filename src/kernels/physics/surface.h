@@ -54,12 +54,15 @@ INLINE void add_traction(TractionSums *sums, real weight, Vector traction, Vecto
     sums->normal_normal = add_outer(sums->normal_normal, scaled(weight, normal), normal);
 }
 
+/* Both are above round-off. The second still leaves out noise in the normals, but fits more of a
+ * curved face. */
+#define COARSE_RIDGE R(1e-3)
+#define FINE_RIDGE (PRECISION == 32 ? COARSE_RIDGE : R(2e-5))
+
 /* The tensor L that best gives t = L n for all the particles. Marching squares bevels a corner,
  * and L then puts on the bevel what the two faces should have carried. A flat face determines L
  * along one direction only; a small ridge sets the rest to zero. */
-INLINE Matrix fit_load(const TractionSums *sums) {
-    const real ridge =
-        PRECISION == 32 ? R(1e-3) : R(2e-5); /* above round-off, and noise in the normals */
+INLINE Matrix fit_load(const TractionSums *sums, real ridge) {
     Matrix normals = sums->normal_normal;
     Matrix load = matrix_scaled(1 + ridge, sums->traction_normal);
     real weight = trace(normals);
@@ -87,7 +90,7 @@ INLINE Matrix fit_load_from(const TractionSums *sums, Matrix guess) {
     const TractionSums rest = {
         matrix_add_scaled(sums->traction_normal, -1, product(guess, sums->normal_normal)),
         sums->normal_normal};
-    return matrix_add_scaled(guess, 1, fit_load(&rest));
+    return matrix_add_scaled(guess, 1, fit_load(&rest, FINE_RIDGE));
 }
 
 INLINE void add_traction_sums(TractionSums *sums, const TractionSums *more) {

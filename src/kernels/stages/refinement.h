@@ -4,7 +4,7 @@
 #ifndef STAGES_REFINEMENT_H
 #define STAGES_REFINEMENT_H
 
-#include "motion.h"
+#include "wls_gather.h"
 #include "work.h"
 
 enum { PIECES = CORNERS / 2 };
@@ -139,10 +139,10 @@ INLINE void become_piece(const State *s, int p, int index) {
     s->particles.tag[p] |= index == 0 ? 0 : TAG_ADDED;
 }
 
-/* Both halves keep the velocity and the material's state, so mass, momentum, angular momentum and
- * energy are all conserved. A piece of surface that the particle stands for goes to the outer half,
- * or is halved too if the cut runs across it. */
-INLINE void become_half(const State *s, int p, int axis, real side) {
+/* Both halves keep the material's state, and their velocities differ by `slopes` about the whole's,
+ * so mass and momentum are conserved. A piece of surface that the particle stands for goes to the
+ * outer half, or is halved too if the cut runs across it. */
+INLINE void become_half(const State *s, int p, int axis, real side, Matrix slopes) {
     const real work = work_on(s, p) / 2;
     Vector shift = ZERO;
     FOR_AXES(k)
@@ -159,6 +159,9 @@ INLINE void become_half(const State *s, int p, int axis, real side) {
                 is_across ? s->cell_size.f64 * along.c[k] : 0;
         keep_share(s, p, is_across ? R(0.5) : (real)(outward > 0));
     }
+    const Vector moved = apply(plus_identity(load_matrix(s, s->particles.gradient, p)), shift);
+    store_vector(s, s->particles.velocity, p,
+                 add_scaled(load_vector(s, s->particles.velocity, p), 1, apply(slopes, moved)));
     shift_particle(s, p, shift);
     *component(s, s->particles.volume, 0, p) /= 2;
     s->particles.halvings[p] += 1 << HALVING_BITS * axis;
@@ -176,6 +179,17 @@ INLINE real kept_side(const State *s, int p, int axis) {
     return -1;
 }
 
+/* Per cell, in the step just taken. Only the adjoint transfer has velocities on all the nodes that
+ * a particle can have moved to; otherwise it is taken as 0. */
+INLINE Matrix last_velocity_gradient(const State *s, int p) {
+    const Matrix none = ZERO;
+    if (!s->adjoint || body_of(s, p)->method != METHOD_WLS)
+        return none;
+    const HostCell cell = host_cell(s, p);
+    const Interpolated at = wls_interpolate(s, &cell, 0);
+    return velocity_gradient(&at);
+}
+
 /* The particles' count is still the old one. */
 INLINE void split_particle(const State *s, int p) {
     if (s->sorting.children[p] == 0)
@@ -188,8 +202,9 @@ INLINE void split_particle(const State *s, int p) {
     }
     const int axis = longest_side(s, p).axis;
     const real side = kept_side(s, p, axis);
-    become_half(s, p, axis, side);
-    become_half(s, child, axis, -side);
+    const Matrix slopes = last_velocity_gradient(s, p);
+    become_half(s, p, axis, side, slopes);
+    become_half(s, child, axis, -side, slopes);
     s->particles.id[child] = s->sorting.next_id + s->sorting.first_child[p];
     s->particles.tag[child] &= ~TAG_PROBED;
 }

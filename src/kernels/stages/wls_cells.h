@@ -76,8 +76,8 @@ INLINE bool integrate_uncut_cell(const State *s, int index) {
     return cell.kind == CELL_CUT;
 }
 
-/* A corner of the cell may see only one of the two faces that a facet bevels. It takes the load on
- * the other from the cell as a whole. */
+/* A corner of the cell may see only one of the two faces that a facet bevels. Under the adjoint
+ * transfer it takes the load on the other from the cell as a whole. */
 INLINE void integrate_loads(const State *s, const Cell *cell, const CutSurface *surface,
                             CellForces *forces) {
     Matrix load[CORNERS] = ZERO;
@@ -86,13 +86,14 @@ INLINE void integrate_loads(const State *s, const Cell *cell, const CutSurface *
     ROLLED
     for (int c = 0; c < CORNERS; c++)
         add_traction_sums(&all, &surface_sums(s, cell->node[c])->tractions);
-    const Matrix whole = fit_load(&all);
+    const Matrix whole = fit_load(&all, FINE_RIDGE);
     ROLLED
     for (int c = 0; c < CORNERS; c++) {
         const SurfaceSums *sums = surface_sums(s, cell->node[c]);
         alpha[c] = sums->tangents.weight > TIE_WIDTH ? 1 : 0;
         if (alpha[c] > 0)
-            load[c] = fit_load_from(&sums->tractions, whole);
+            load[c] = s->adjoint ? fit_load_from(&sums->tractions, whole)
+                                 : fit_load(&sums->tractions, COARSE_RIDGE);
     }
     integrate_traction(load, alpha, surface, forces);
 }
