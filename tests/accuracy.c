@@ -25,7 +25,7 @@ LOOP_TEST(STUDY, finer_ring_error_is_within_its_bound, 5) {
 }
 
 /* The references are the prototype's errors with the published method. */
-LOOP_TEST(LONG, published_formulation_is_near_its_reference, 4) {
+LOOP_TEST(STUDY, published_formulation_is_near_its_reference, 4) {
     static const double references[] = {1.1e-2, 3.0e-3, 9.2e-4, 2.9e-4};
     Run *run = run_case("ring", PUBLISHED "parameters.n=%d", 8 << _i);
     ASSERT_BETWEEN(displacement_error(run) / references[_i], 1 / 1.5, 1.5);
@@ -119,7 +119,7 @@ LOOP_TEST(STUDY, tractions_reach_bodies_that_have_no_surface_particles, 2) {
     ASSERT_BETWEEN(fine, 0, fmin(coarse / 2, 2.5e-3));
 }
 
-LOOP_TEST(LONG, single_precision_is_as_accurate_near_and_far_from_the_origin, 4) {
+LOOP_TEST(STUDY, single_precision_is_as_accurate_near_and_far_from_the_origin, 4) {
     const char *moved =
         "method=%s; precision=%s; parameters.c=%d;"
         "parameters.R=sqrt((X - c)^2 + (Y - c)^2); bodies.0.shape.ring.center=[c, c];"

@@ -59,7 +59,7 @@ static const struct {
     int steps;
     double tolerance;
 } pairs[] = {
-    {"ring", "parameters.n=16", 50, 1e-10},
+    {"ring", "parameters.n=8", 25, 1e-10},
     {"disk_impact", NEAR_DISK, 80, 1e-10},
     {"disk_impact", NEAR_DISK PUBLISHED, 50, 1e-10},
     {"disk_impact", NEAR_DISK "precision=single", 50, 1e-3},

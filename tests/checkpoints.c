@@ -137,7 +137,9 @@ LOOP_TEST(HOST, a_changed_case_is_named_and_left_as_it_was, COUNT(changes)) {
     ck_assert_int_eq(wlspic_get_summary(other)->steps, 1);
 }
 
-#define FIRST_DEFAULTS "wls.transfer=direct; gimp.anti_locking=false; refinement=false; wls.hand_over.when_unresolved=false"
+#define FIRST_DEFAULTS                                                 \
+    "wls.transfer=direct; gimp.anti_locking=false; refinement=false; " \
+    "wls.hand_over.when_unresolved=false"
 
 /* These files were written by the first release, ten steps into their cases, and must never be
  * written again. A later correction of the physics may move the rest of the run a little. */

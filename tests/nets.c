@@ -221,7 +221,7 @@ static double peak(const Run *run, const char *column) {
     "bodies.0.shape={box: {min: [0, -1, -1], max: [10, 1, 1]}}; probes.0.at=[10, 0, 0];" \
     "bodies.0.velocity=[0, 0.15 * (X/10)^2, 0]; parameters.n=4; time.end=1000;"
 
-LOOP_TEST(LONG_HOST, the_cantilever_swings_as_the_prototypes_did, 5) {
+LOOP_TEST(STUDY, the_cantilever_swings_as_the_prototypes_did, 5) {
     static const struct {
         const char *overrides;
         double peak, energy_error;

@@ -36,7 +36,7 @@ static int count_fragments(Run *run) {
 }
 
 /* The number of fragments has no reference, as failure has no fracture energy. */
-TEST(LONG, the_tank_bursts_into_fragments) {
+TEST(STUDY, the_tank_bursts_into_fragments) {
     Run *run = run_case("tank", "parameters.n=4");
     const wlspic_summary *summary = wlspic_get_summary(run);
     ck_assert_int_eq(summary->hand_overs, 1);

@@ -13,7 +13,8 @@ LOOP_TEST(BACKEND, momentum_and_angular_momentum_are_conserved, COUNT(schemes)) 
                         schemes[_i]);
     static const char *const kept[] = {"momentum_x", "momentum_y", "angular_momentum_z"};
     for (int c = 0; c < COUNT(kept); c++)
-        ASSERT_NEAR(last_in_history(run, kept[c]) / history_column(run, kept[c])[0], 1, c < 2 ? 1e-11 : 1e-5);
+        ASSERT_NEAR(last_in_history(run, kept[c]) / history_column(run, kept[c])[0], 1,
+                    c < 2 ? 1e-11 : 1e-5);
 }
 
 /* With no Poisson effect, a stress along x leaves the other faces free. It is (1.2^2 - 1) 500

@@ -58,7 +58,8 @@ TEST(HOST, momentum_that_changes_with_no_force_is_doubted) {
 
 /* Its ends move apart at thrice the speed of sound, with one particle to a cell. */
 #define FLUNG_APART                                                                               \
-    "method=gimp; refinement=false; time.end=0.2; bodies.0.particles_per_cell=1; grid.min=[-1, 0]; "                \
+    "method=gimp; refinement=false; time.end=0.2; bodies.0.particles_per_cell=1; grid.min=[-1, "  \
+    "0]; "                                                                                        \
     "grid.max=[3, 2]; materials.soft.poisson_ratio=0; bodies.0.velocity=[3*tanh(99*(X - 0.71)), " \
     "0]"
 

@@ -10,11 +10,13 @@ from conftest import CASES
 from PIL import Image
 
 RADIUS = 0.4
+# The direct transfer leaves each particle a whole cell of the lattice, so a mass counts them.
 CASE = """
 dimension: {dimension}
 grid: {{min: {low}, max: {high}, cell_size: 0.05}}
 time: {{end: 1e-3}}
 output: {{frames: 0}}
+wls: {{transfer: direct}}
 materials:
   soft: {{model: neo_hookean, youngs_modulus: 1, poisson_ratio: 0.3, density: 1}}
 bodies:
@@ -293,7 +295,7 @@ def test_a_strut_of_one_voxel_is_reported(body, tmp_path):
     ],
 )
 def test_corners_are_not_thin_but_slivers_are(body, corners, warning):
-    message = body(f"{{polygon: {{points: [{corners}]}}}}", dimension=2)
+    message = body(f"{{polygon: {{points: [{corners}]}}}}", "wls={}", dimension=2)
     assert warning in message
     assert bool(warning) == bool(message)
 
