@@ -29,6 +29,21 @@ INLINE void gather_strain_rate(const State *s, int p, const int node[STENCIL],
         request_hand_over(s, body_of(s, p)->node_set, CAUSE_THIN);
 }
 
+/* Within the surface a particle stretches as the tents do. Its area, and with it the traction of a
+ * load, then stays true to its neighbours' positions. */
+INLINE void stretch_with_tents(const State *s, int p, Matrix tents, Interpolated *at) {
+    const Vector area = deformed_area(load_matrix(s, s->particles.gradient, p),
+                                      load_vector(s, s->particles.area, p));
+    const Matrix none = ZERO;
+    const Matrix within =
+        add_outer(plus_identity(none), scaled(-1 / (dot(area, area) + TINY), area), area);
+    const Matrix change =
+        product(product(within, matrix_add_scaled(tents, -1, velocity_gradient(at))), within);
+    FOR_AXES(i)
+        FOR_AXES(k)
+            at->slope[k][i] += change.c[i][k];
+}
+
 /* Surface particles only follow the material, and take the tents' velocity. They turn by the mean
  * gradient, as the tents' own would let a stressed face wrinkle. One that the material
  * has left behind, as it flowed out of the grid, coasts. */
@@ -84,9 +99,12 @@ INLINE void add_refit(const State *s, int p, Interpolated *at) {
 /* Held particles too move with the tents, or a gap would open between them and the free ones. */
 INLINE Interpolated adjoint_gather_from(const State *s, int parts, int p, const HostCell *cell,
                                         const int node[STENCIL], const SplineStencil *stencil) {
-    Interpolated at = wls_interpolate(s, cell, 0);
+    const Interpolated tents = wls_interpolate(s, cell, 0);
+    Interpolated at;
+    store_interpolated(&at, &tents);
     gather_strain_rate(s, p, node, stencil, &at);
     if (has_tag(s, p, TAG_SURFACE)) {
+        stretch_with_tents(s, p, velocity_gradient(&tents), &at);
         follow_material(s, parts, p, cell, &at);
     } else if (s->particles.refit) {
         add_refit(s, p, &at);
