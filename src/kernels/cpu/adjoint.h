@@ -4,13 +4,9 @@
 
 #include "gather.h"
 
-#define FOR_PARTICLES(s, block, p) /* NOLINTNEXTLINE(bugprone-macro-parentheses) */            \
-    for (int p = (s)->grid.first_particle[block]; (p) < (s)->grid.first_particle[(block) + 1]; \
-         (p)++)
-
 HOT void grip_scatter_block(const Device *device, const State *s, int axis, int block) {
     (void)device;
-    FOR_PARTICLES(s, block, p) {
+    for (int p = s->grid.first_particle[block]; p < s->grid.first_particle[block + 1]; p++) {
         if (has_tag(s, p, TAG_GONE) || !is_grip(s, p, axis))
             continue;
         const GripSample sample = take_grip_sample(s, p, axis);
@@ -22,7 +18,7 @@ HOT void grip_scatter_block(const Device *device, const State *s, int axis, int 
     }
 }
 
-/* Surface particles are kicked too, to no end: they take the tents' velocity when they move. */
+/* Surface particles keep their velocity, which some coast with. */
 INLINE void kick_chunk(const State *s, const Tile *tile, Chunk chunk, const Column *stencils,
                        const int *slot) {
     _Alignas(64) real changes[CHUNK + 3][VECTOR_ROW];
@@ -39,13 +35,18 @@ INLINE void kick_chunk(const State *s, const Tile *tile, Chunk chunk, const Colu
     ACROSS(chunk, i) {
         Vector change;
         get_row(columns, i, &change, DIM);
-        store_vector(s, s->particles.velocity, chunk.first + i,
-                     kicked_velocity(s, &sizes, chunk.first + i, change));
+        const int p = chunk.first + i;
+        const Vector kicked = kicked_velocity(s, &sizes, p, change);
+        FOR_AXES(k) {
+            real *velocity = component(s, s->particles.velocity, k, p);
+            *velocity = has_tag(s, p, TAG_SURFACE) ? *velocity : kicked.c[k];
+        }
     }
     for (int p = chunk.first; has_kick_extras(s) && p < chunk.first + chunk.count; p++)
-        store_vector(
-            s, s->particles.velocity, p,
-            hold_particle(s, p, add_body_kick(s, p, load_vector(s, s->particles.velocity, p))));
+        if (!has_tag(s, p, TAG_SURFACE))
+            store_vector(
+                s, s->particles.velocity, p,
+                hold_particle(s, p, add_body_kick(s, p, load_vector(s, s->particles.velocity, p))));
 }
 
 /* Each particle's stencil, and the slot of its nearest node. */
@@ -78,12 +79,12 @@ HOT void momentum_scatter_block(const Device *device, const State *state, int pa
             MomentumSample sample;
             get_row(stencils, i, &sample.stencil, REALS(SplineStencil));
             take_momentum(&s, parts, density, chunk.first + i, sample.momentum);
+            const int *nearest = tile.node + slot[i];
             UNROLL
             for (int member = 0; member < STENCIL; member++) {
                 const Index shift = stencil_shift(member);
-                add_momentum_sample(
-                    &second_sums(&s, tile.node[slot[i] + tile_offset(shift)])->momentum, &sample,
-                    shift);
+                add_momentum_sample(&second_sums(&s, nearest[tile_offset(shift)])->momentum,
+                                    &sample, shift);
             }
         }
     }
@@ -104,15 +105,20 @@ HOT void adjoint_gather_block(const Device *device, const State *state, int part
         find_host_cells(&s, &tile, chunk, places, cell_slot);
         Column stencils[REALS(SplineStencil)];
         find_stencils(&s, &tile, chunk, stencils, slot);
+        _Alignas(64) real strains[CHUNK][STRAIN_LANES];
         for (int i = 0; i < chunk.count; i++) {
             prefetch_next_chunk(&streams, chunk, i);
-            const HostCell cell = host_cell_in(&tile, places, cell_slot, i);
             int node[STENCIL];
             list_tile_stencil(&tile, slot[i], node);
             SplineStencil stencil;
             get_row(stencils, i, &stencil, REALS(SplineStencil));
+            gather_strain(&s, node, &stencil, strains[i]);
+        }
+        /* A loop of its own is short enough for one particle's division to overlap the next's. */
+        for (int i = 0; i < chunk.count; i++) {
+            const HostCell cell = host_cell_in(&tile, places, cell_slot, i);
             const Interpolated at =
-                adjoint_gather_from(&s, parts, chunk.first + i, &cell, node, &stencil);
+                adjoint_gather_from(&s, parts, chunk.first + i, &cell, strains[i]);
             store_interpolated(&rows[i].at, &at);
         }
         update_chunk(device, state, &s, parts, chunk, rows, false, extremes);

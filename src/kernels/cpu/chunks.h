@@ -51,9 +51,10 @@ INLINE int tile_slot(const State *s, const Tile *tile, int p) {
 }
 
 INLINE void list_tile_stencil(const Tile *tile, int slot, int node[STENCIL]) {
+    const int *nearest = tile->node + slot;
     UNROLL
     for (int member = 0; member < STENCIL; member++)
-        node[member] = tile->node[slot + tile_offset(stencil_shift(member))];
+        node[member] = nearest[tile_offset(stencil_shift(member))];
 }
 
 /* Moves on to the next chunk that starts before `end`, or returns false. */

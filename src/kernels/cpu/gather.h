@@ -60,23 +60,31 @@ INLINE void gimp_gather_chunk(const State *s, const Tile *tile, Chunk chunk, con
     }
 }
 
-/* Gives the nodes the dilatation that has been gathered into `rows`, or takes back their mean. */
-INLINE void average_chunk(const State *s, const Tile *tile, Chunk chunk, const Column *bases,
-                          const int *slot, bool scatters, Gathered *rows) {
+/* Gives the nodes the dilatation that has been gathered into `rows`. */
+INLINE void scatter_dilatations(const State *s, const Tile *tile, Chunk chunk, const Column *bases,
+                                const int *slot, const Gathered *rows) {
+    for (int i = 0; i < chunk.count; i++) {
+        Basis basis;
+        get_row(bases, i, &basis, REALS(Basis));
+        const DilatationSample sample =
+            take_dilatation_sample(s, chunk.first + i, &basis, &rows[i].at);
+        UNROLL
+        for (int member = 0; member < STENCIL; member++) {
+            const Index shift = stencil_shift(member);
+            add_dilatation_sample(dilatation_sums(s, tile->node[slot[i] + tile_offset(shift)]),
+                                  &sample, shift);
+        }
+    }
+}
+
+INLINE void take_mean_dilatations(const State *s, const Tile *tile, Chunk chunk,
+                                  const Column *bases, const int *slot, Gathered *rows) {
     for (int i = 0; i < chunk.count; i++) {
         Basis basis;
         get_row(bases, i, &basis, REALS(Basis));
         int node[STENCIL];
         list_tile_stencil(tile, slot[i], node);
-        if (!scatters) {
-            take_mean_dilatation(s, chunk.first + i, node, &basis, &rows[i].at);
-            continue;
-        }
-        const DilatationSample sample =
-            take_dilatation_sample(s, chunk.first + i, &basis, &rows[i].at);
-        UNROLL
-        for (int member = 0; member < STENCIL; member++)
-            add_dilatation_sample(dilatation_sums(s, node[member]), &sample, stencil_shift(member));
+        take_mean_dilatation(s, chunk.first + i, node, &basis, &rows[i].at);
     }
 }
 
@@ -94,7 +102,7 @@ HOT void dilatation_scatter_block(const Device *device, const State *state, int 
         int slot[CHUNK];
         find_bases(&s, &tile, chunk, bases, slot);
         gimp_gather_chunk(&s, &tile, chunk, bases, slot, parts & PART_PROJECTED, &streams, rows);
-        average_chunk(&s, &tile, chunk, bases, slot, true, rows);
+        scatter_dilatations(&s, &tile, chunk, bases, slot, rows);
     }
 }
 
@@ -114,7 +122,7 @@ HOT void gimp_gather_block(const Device *device, const State *state, int parts, 
         else
             gimp_gather_chunk(&s, &tile, chunk, bases, slot, 0, &streams, rows);
         if (parts & PART_STRAIN && averages_dilatation(&s, chunk.first))
-            average_chunk(&s, &tile, chunk, bases, slot, false, rows);
+            take_mean_dilatations(&s, &tile, chunk, bases, slot, rows);
         update_chunk(device, state, &s, parts, chunk, rows, false, extremes);
     }
 }
@@ -132,9 +140,10 @@ INLINE void find_host_cells(const State *s, const Tile *tile, Chunk chunk, Colum
 INLINE HostCell host_cell_in(const Tile *tile, const Column *places, const int *slot, int i) {
     HostCell cell;
     get_row(places, i, &cell.at, DIM);
+    const int *lowest = tile->node + slot[i];
     UNROLL
     for (int c = 0; c < CORNERS; c++)
-        cell.node[c] = tile->node[slot[i] + tile_offset(corner_shift(c))];
+        cell.node[c] = lowest[tile_offset(corner_shift(c))];
     return cell;
 }
 

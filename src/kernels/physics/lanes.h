@@ -77,4 +77,15 @@ INLINE void set_lanes(real *lanes, Vector v) {
         lanes[k] = v.c[k];
 }
 
+/* Fills a run of PADDED(DIM) with a vector and zeros. A CPU would stall on reading whole what
+ * set_lanes has just stored piece by piece. */
+INLINE void set_row(real *row, Vector v) {
+#ifdef __CUDACC__
+    set_lanes(row, v);
+#else
+    typedef real Four __attribute__((vector_size(4 * sizeof(real)), aligned(sizeof(real))));
+    *(Four *)row = (Four){v.c[0], DIM > 1 ? v.c[1 % DIM] : 0, DIM > 2 ? v.c[2 % DIM] : 0, 0};
+#endif
+}
+
 #endif

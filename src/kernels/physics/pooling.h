@@ -89,6 +89,12 @@ INLINE void copy_rows(real *to, const real *from, int lanes) {
         lanes_copy(to + row * lanes, from + row * lanes, lanes);
 }
 
+INLINE void add_rows(real *sum, const real *x, int lanes) {
+    UNROLL
+    for (int row = 0; row < ROWS; row++)
+        lanes_add(sum + row * lanes, 1, x + row * lanes, lanes);
+}
+
 /* Adds `share` of the sums of the node at `shift`. */
 INLINE void pool_rows(real *sums, real share, const real *other, Index shift, int lanes) {
     lanes_add(sums, share, other, lanes);

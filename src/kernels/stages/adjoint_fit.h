@@ -94,10 +94,10 @@ INLINE void anchor_plane(const NodeFit *fit, const real *sum, VectorRows *plane)
 }
 
 INLINE VectorRows velocity_rows(const Planes *planes) {
-    VectorRows rows = ZERO;
-    set_lanes(rows.c, fit_vector(&planes->value, FIT_VELOCITY));
+    VectorRows rows;
+    set_row(rows.c, fit_vector(&planes->value, FIT_VELOCITY));
     FOR_AXES(k)
-        set_lanes(rows.c + (1 + k) * VECTOR_ROW, fit_vector(&planes->slope[k], FIT_VELOCITY));
+        set_row(rows.c + (1 + k) * VECTOR_ROW, fit_vector(&planes->slope[k], FIT_VELOCITY));
     return rows;
 }
 
@@ -119,7 +119,7 @@ INLINE void fit_own_cloud(const WlsSums *sums, VectorRows *plane) {
     }
     const InverseMoments inverse = invert_moments(&cloud, least_spread);
     solve_rows(misses.c, misses.c, &inverse, VECTOR_ROW);
-    lanes_add(plane->c, 1, misses.c, ROWS * VECTOR_ROW);
+    add_rows(plane->c, misses.c, VECTOR_ROW);
 }
 
 /* Takes the lowest member of the stencil out of a set of them, and gives its node. */
@@ -202,10 +202,13 @@ HOT void adjoint_fit(const State *s, int node) {
     VectorRows plane = velocity_rows(node_planes(s, node));
     if (fit->pooled > 0)
         anchor_plane(fit, velocity_rows(&sums->planes).c, &plane);
-    *velocity_plane(s, node) = plane;
+    copy_rows(velocity_plane(s, node)->c, plane.c, VECTOR_ROW);
     if (fit->pooled > 0 && fit->weight > 0)
         fit_own_cloud(sums, &plane);
-    lanes_scale(kick_plane(s, node)->c, VALUE(s->clock->filter), plane.c, ROWS * VECTOR_ROW);
+    UNROLL
+    for (int first = 0; first < ROWS * VECTOR_ROW; first += VECTOR_ROW)
+        lanes_scale(kick_plane(s, node)->c + first, VALUE(s->clock->filter), plane.c + first,
+                    VECTOR_ROW);
 }
 
 /* The value that a tent function takes: the planes round it, weighted by the mass that they deal to

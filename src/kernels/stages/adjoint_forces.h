@@ -65,9 +65,7 @@ HOT void adjoint_update_node(const State *s, int node) {
         return;
     const real scale = node_fit(s, node)->per_mass * VALUE(s->per_density) *
                        (VALUE(s->clock->kick) * VALUE(s->per_cell_size));
-    real change[VECTOR_ROW] = ZERO;
-    set_lanes(change, scaled(scale, node_force(s, node)->force));
-    lanes_copy(node_change(s, node), change, VECTOR_ROW);
+    set_row(node_change(s, node), scaled(scale, node_force(s, node)->force));
     if (node_shape(s, node)->distance < SPLINE_REACH || s->reports.probe_count > 0)
         wls_update_node(s, 0, node);
 }
@@ -99,7 +97,7 @@ HOT void adjoint_spread_force(const State *s, int node) {
             lanes_copy(result.c + (1 + k) * VECTOR_ROW, change[second_sum_along(k)], VECTOR_ROW);
         solve_rows(result.c, result.c, &fit->inverse, VECTOR_ROW);
         real *kick = kick_plane(s, node)->c;
-        lanes_add(kick, 1, result.c, ROWS * VECTOR_ROW);
+        add_rows(kick, result.c, VECTOR_ROW);
         lanes_add(kick, 1 / fit->weight, change[0], VECTOR_ROW);
     }
     if (fit->pooled > 0)

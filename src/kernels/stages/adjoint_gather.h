@@ -6,17 +6,29 @@
 #include "hand_over.h"
 #include "wls_gather.h"
 
+/* The integrals of the grid's velocity gradient, and of 1, times a particle's share in the stress.
+ */
+INLINE void gather_strain(const State *s, const int node[STENCIL], const SplineStencil *stencil,
+                          real sums[STRAIN_LANES]) {
+    gather_planes(sums, second_sums(s, 0)->strain.c, sizeof(WlsSums) / sizeof(real), node, stencil,
+                  STRAIN_LANES);
+}
+
+INLINE void gather_own_strain(const State *s, int p, real sums[STRAIN_LANES]) {
+    int node[STENCIL];
+    list_stencil(s, p, node);
+    const SplineStencil stencil = spline_stencil(s, p);
+    gather_strain(s, node, &stencil, sums);
+}
+
 /* A particle's velocity gradient is the mean of the grid's, weighted by the share that the particle
  * has in the stress at each place. Those shares add up to about its volume. If they all but vanish,
  * the surface has cut the particle off, and the tents' gradient, which `at` starts with, stands in.
  * A tip may be cut off so, but if no node sees any material, a whole wall has slipped between them.
  */
-INLINE void gather_strain_rate(const State *s, int p, const int node[STENCIL],
-                               const SplineStencil *stencil, Interpolated *at) {
+INLINE void take_strain_rate(const State *s, int p, const real sums[STRAIN_LANES],
+                             Interpolated *at) {
     const real least_volume = R(0.1); /* of the reference volume */
-    real sums[STRAIN_LANES];
-    gather_planes(sums, second_sums(s, 0)->strain.c, sizeof(WlsSums) / sizeof(real), node, stencil,
-                  STRAIN_LANES);
     const real weight = VALUE(body_of(s, p)->material.density) * VALUE(s->per_density);
     const real volume = weight * sums[STRAIN_VOLUME];
     const real per_volume = weight / real_max(volume, least_volume);
@@ -75,10 +87,9 @@ INLINE void adjoint_refit_gradient(const State *s, int p) {
         return;
     const HostCell cell = host_cell(s, p);
     Interpolated at = wls_interpolate(s, &cell, 0);
-    int node[STENCIL];
-    list_stencil(s, p, node);
-    const SplineStencil stencil = spline_stencil(s, p);
-    gather_strain_rate(s, p, node, &stencil, &at);
+    real sums[STRAIN_LANES];
+    gather_own_strain(s, p, sums);
+    take_strain_rate(s, p, sums, &at);
     /* The inverse of the whole increment is I + back. */
     const Matrix h = load_matrix(s, s->particles.gradient, p);
     const Matrix back = matrix_add_scaled(h, -1, product(plus_identity(h), velocity_gradient(&at)));
@@ -98,11 +109,11 @@ INLINE void add_refit(const State *s, int p, Interpolated *at) {
 
 /* Held particles too move with the tents, or a gap would open between them and the free ones. */
 INLINE Interpolated adjoint_gather_from(const State *s, int parts, int p, const HostCell *cell,
-                                        const int node[STENCIL], const SplineStencil *stencil) {
+                                        const real strain[STRAIN_LANES]) {
     const Interpolated tents = wls_interpolate(s, cell, 0);
     Interpolated at;
     store_interpolated(&at, &tents);
-    gather_strain_rate(s, p, node, stencil, &at);
+    take_strain_rate(s, p, strain, &at);
     if (has_tag(s, p, TAG_SURFACE)) {
         stretch_with_tents(s, p, velocity_gradient(&tents), &at);
         follow_material(s, parts, p, cell, &at);
@@ -114,11 +125,10 @@ INLINE Interpolated adjoint_gather_from(const State *s, int parts, int p, const 
 
 INLINE Gathered adjoint_gather_particle(const State *s, int p, int parts) {
     const HostCell cell = host_cell(s, p);
-    int node[STENCIL];
-    list_stencil(s, p, node);
+    real strain[STRAIN_LANES];
+    gather_own_strain(s, p, strain);
     Gathered gathered = ZERO;
-    const SplineStencil stencil = spline_stencil(s, p);
-    gathered.at = adjoint_gather_from(s, parts, p, &cell, node, &stencil);
+    gathered.at = adjoint_gather_from(s, parts, p, &cell, strain);
     return gathered;
 }
 

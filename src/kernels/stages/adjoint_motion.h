@@ -20,10 +20,10 @@ typedef struct {
 /* With PART_DISPLACEMENT, the displacement in cells stands in for the velocity. */
 INLINE void take_momentum(const State *s, int parts, real density, int p,
                           real momentum[VECTOR_ROW]) {
-    real value[VECTOR_ROW] = ZERO;
-    set_lanes(value, parts & PART_DISPLACEMENT
-                         ? scaled(VALUE(s->per_cell_size), displacement_of(s, p))
-                         : load_vector(s, s->particles.velocity, p));
+    real value[VECTOR_ROW];
+    set_row(value, parts & PART_DISPLACEMENT
+                       ? scaled(VALUE(s->per_cell_size), displacement_of(s, p))
+                       : load_vector(s, s->particles.velocity, p));
     lanes_scale(momentum, density * VALUE(s->per_density) * reference_volume(s, p), value,
                 VECTOR_ROW);
 }
@@ -67,7 +67,7 @@ HOT void adjoint_move_node(const State *s, int node) {
     if (is_at_walls(&s->walls, coordinates))
         velocity = hold_at_walls(&s->walls, coordinates, velocity);
     Motion motion = ZERO;
-    set_lanes(motion.c + MOTION_VELOCITY, velocity);
+    set_row(motion.c + MOTION_VELOCITY, velocity);
     node_motions(s, 0)[node] = motion;
 }
 

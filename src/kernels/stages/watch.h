@@ -5,6 +5,18 @@
 #include "hand_over.h"
 #include "refinement.h"
 
+/* Where the stretch has no bound, as at the edge of a grip, surface particles move off on both
+ * sides and none is left between them to be split. A node that is about half filled then sees under
+ * half the surface that it should, and the cut surface goes astray. Walls have no surface
+ * particles. */
+INLINE bool sees_hole_in_surface(const State *s, int node) {
+    const real about = R(0.2);
+    const real least_weight = R(0.33); /* a flat face gives such a node 0.67 or more */
+    return s->adjoint && real_abs(wls_sums(s, node)->cover[COVER_VOLUME] - R(0.5)) < about &&
+           surface_sums(s, node)->tangents.weight < least_weight &&
+           !is_near_walls(&s->walls, place_coordinates(s, node_place(node)), 1);
+}
+
 /* A wall or gap under about 1.5 cells puts two opposite faces close to one node. The adjoint
  * transfer copes with those down to a cell, and with corners down to about 20 degrees. */
 INLINE void watch_surface(const State *s, int node) {
@@ -13,8 +25,11 @@ INLINE void watch_surface(const State *s, int node) {
     const TangentSums *sums = &surface_sums(s, node)->tangents;
     const real least_weight = s->adjoint ? R(1.05) : R(0.6); /* at a node midway */
     const real cancelled = s->adjoint ? R(0.15) : R(0.3);    /* the mean normal's length */
+    const int node_set = s->grid.role[node / BLOCK_NODES].node_set;
     if (sums->weight > least_weight && length(sums->normal) < cancelled * sums->weight)
-        request_hand_over(s, s->grid.role[node / BLOCK_NODES].node_set, CAUSE_THIN);
+        request_hand_over(s, node_set, CAUSE_THIN);
+    if (sees_hole_in_surface(s, node))
+        request_hand_over(s, node_set, CAUSE_DISTORTED);
 }
 
 /* WLS cannot fit planes to particles that are too far apart, or follow one that is about to turn

@@ -4,7 +4,7 @@
 
 #include "../simulation.h"
 
-/* Those that only it needs; none if the case uses that. */
+/* Those that only it needs, or none if the case uses the direct transfer. */
 unsigned adjoint_node_arrays(const Problem *problem);
 void adjoint_update_particles(Simulation *sim, int parts);
 void adjoint_find_forces(Simulation *sim, int parts);
