@@ -2,6 +2,7 @@
 #ifndef STAGES_ADJOINT_GATHER_H
 #define STAGES_ADJOINT_GATHER_H
 
+#include "../physics/gimp.h"
 #include "adjoint_motion.h"
 #include "hand_over.h"
 #include "wls_gather.h"
@@ -41,23 +42,38 @@ INLINE void take_strain_rate(const State *s, int p, const real sums[STRAIN_LANES
         request_hand_over(s, body_of(s, p)->node_set, CAUSE_THIN);
 }
 
-/* Within the surface a particle stretches as the tents do. Its area, and with it the traction of a
- * load, then stays true to its neighbours' positions. */
-INLINE void stretch_with_tents(const State *s, int p, Matrix tents, Interpolated *at) {
+/* The gradient of the quadratic spline through the nodes' velocity, or `otherwise` where a wall or
+ * the end of the material leaves it short of nodes. */
+INLINE Matrix smooth_gradient(const State *s, int p, Matrix otherwise) {
+    int node[STENCIL];
+    list_stencil(s, p, node);
+    bool is_whole = !is_at_walls(&s->walls, nearest_node(s, p));
+    UNROLL
+    for (int member = 0; member < STENCIL; member++)
+        is_whole &= node_fit(s, node[member])->per_mass > 0;
+    const Basis basis = gimp_basis(load_vector(s, s->particles.offset, p),
+                                   scaled(R(0.5), corner_position(CORNERS - 1)));
+    const Interpolated at = interpolate_motion(node_motions(s, 0), node, &basis, 3);
+    return is_whole ? velocity_gradient(&at) : otherwise;
+}
+
+/* The mean gradient is that of a place half a cell inside. If a surface particle's tangents
+ * followed it, its area and the traction of a load would be only first order. If they followed the
+ * tents' gradient, which jumps between cells, a face in tension would wrinkle. */
+INLINE void follow_surface(const State *s, int p, Matrix tents, Interpolated *at) {
     const Vector area = deformed_area(load_matrix(s, s->particles.gradient, p),
                                       load_vector(s, s->particles.area, p));
     const Matrix none = ZERO;
     const Matrix within =
         add_outer(plus_identity(none), scaled(-1 / (dot(area, area) + TINY), area), area);
     const Matrix change =
-        product(product(within, matrix_add_scaled(tents, -1, velocity_gradient(at))), within);
+        product(matrix_add_scaled(smooth_gradient(s, p, tents), -1, velocity_gradient(at)), within);
     FOR_AXES(i)
         FOR_AXES(k)
             at->slope[k][i] += change.c[i][k];
 }
 
-/* Surface particles only follow the material, and take the tents' velocity. They turn by the mean
- * gradient, as the tents' own would let a stressed face wrinkle. One that the material
+/* Surface particles only follow the material, and take the tents' velocity. One that the material
  * has left behind, as it flowed out of the grid, coasts. */
 INLINE void follow_material(const State *s, int parts, int p, const HostCell *cell,
                             Interpolated *at) {
@@ -115,7 +131,7 @@ INLINE Interpolated adjoint_gather_from(const State *s, int parts, int p, const 
     store_interpolated(&at, &tents);
     take_strain_rate(s, p, strain, &at);
     if (has_tag(s, p, TAG_SURFACE)) {
-        stretch_with_tents(s, p, velocity_gradient(&tents), &at);
+        follow_surface(s, p, velocity_gradient(&tents), &at);
         follow_material(s, parts, p, cell, &at);
     } else if (s->particles.refit) {
         add_refit(s, p, &at);
