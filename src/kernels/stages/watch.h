@@ -6,14 +6,15 @@
 #include "refinement.h"
 
 /* Where the stretch has no bound, as at the edge of a grip, surface particles move off on both
- * sides and none is left between them to be split. A node that is about half filled then sees under
- * half the surface that it should, and the cut surface goes astray. Walls have no surface
- * particles. */
+ * sides and none is left between them to be split. A node that is partly filled then sees under
+ * half the surface that a flat face would show it, and the cut surface goes astray. Walls have no
+ * surface particles. */
 INLINE bool sees_hole_in_surface(const State *s, int node) {
-    const real about = R(0.2);
-    const real least_weight = R(0.33); /* a flat face gives such a node 0.67 or more */
-    return s->adjoint && real_abs(wls_sums(s, node)->cover[COVER_VOLUME] - R(0.5)) < about &&
-           surface_sums(s, node)->tangents.weight < least_weight &&
+    const real filled = wls_sums(s, node)->cover[COVER_VOLUME];
+    const real flat_weight = 3 * filled * (1 - filled);
+    const real half_a_cell_off = R(0.42); /* that weight, that far from a flat face */
+    return s->adjoint && flat_weight > half_a_cell_off &&
+           surface_sums(s, node)->tangents.weight < R(0.4) * flat_weight &&
            !is_near_walls(&s->walls, place_coordinates(s, node_place(node)), 1);
 }
 
