@@ -42,6 +42,7 @@ static const struct {
     {"loaded_sphere", "", 8, 1.8, 4},
     {"axis_aligned", "", 16, 1.9, 4},
     {"axis_aligned", "method=cpgimp", 8, 1.9, 2.3},
+    {"ellipse", "", 8, 1.8, 4},
     {"ring",
      "materials.rubber.poisson_ratio=0.3; grid.min=[0, 0]; walls={x_min: symmetry, y_min: "
      "symmetry}",
@@ -72,15 +73,9 @@ LOOP_TEST(STUDY, error_goes_on_falling_at_second_order, COUNT(studies)) {
     check_orders(_i, 3);
 }
 
-/* On the ellipse the observed order is only 1.7 (see docs/limits.md), but on each grid the error
- * must be under the second-order line of release 0.1.0, 0.39 / n^2. */
-LOOP_TEST(LONG, the_loaded_ellipse_stays_under_a_second_order_line, 3) {
-    const int cells = 8 << _i;
-    ASSERT_BETWEEN(displacement_error(run_case("ellipse", "parameters.n=%d", cells)), 0,
-                   0.39 / cells / cells);
-}
-
-TEST(STUDY, it_does_on_a_finer_grid_too) {
+/* From 32 cells to 64 its order is only 1.75 (see docs/limits.md), but the error must be under the
+ * second-order line of release 0.1.0. */
+TEST(STUDY, on_a_finer_grid_the_loaded_ellipse_stays_under_a_second_order_line) {
     ASSERT_BETWEEN(displacement_error(run_case("ellipse", "parameters.n=64")), 0, 0.39 / 64 / 64);
 }
 

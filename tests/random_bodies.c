@@ -93,7 +93,7 @@ static void add_pull(double size, bool solid) {
     add("];");
 }
 
-static void check_random_body(int seed) {
+static Run *check_random_body(int seed) {
     for (int i = 0; i < 100 * seed; i++) /* each test starts from the same numbers */
         random_number();
     const bool solid = seed % 10 >= 8;
@@ -111,6 +111,7 @@ static void check_random_body(int seed) {
     Run *run = run_case(ANY_BODY, "%s", overrides);
     const wlspic_summary *summary = wlspic_get_summary(run);
     ck_assert_msg(summary->doubt_count == 0, "%s\n%s", overrides, summary->doubts[0]);
+    return run;
 }
 
 enum { QUICK_BODIES = 10, BODIES = 50 };
@@ -119,6 +120,12 @@ LOOP_TEST(LONG, a_random_body_ends_sound, QUICK_BODIES) {
     check_random_body(_i);
 }
 
-LOOP_TEST(STUDY, so_do_forty_more, BODIES - QUICK_BODIES) {
+/* The edges of these bodies' grips draw the surface particles apart. */
+LOOP_TEST(LONG, one_whose_surface_opens_is_handed_over_in_time, 3) {
+    static const int seeds[] = {45, 53, 101};
+    ck_assert_int_eq(wlspic_get_summary(check_random_body(seeds[_i]))->hand_overs, 1);
+}
+
+LOOP_TEST(STUDY, forty_more_random_bodies_end_sound, BODIES - QUICK_BODIES) {
     check_random_body(QUICK_BODIES + _i);
 }
