@@ -23,14 +23,25 @@ THREADS = 128
 SECTOR = 32
 BY_FAMILY = {
     "gimp": ["gimp_clear", "gimp_scatter", "gimp_update_node", "gimp_gather"],
-    "wls": ["wls_clear", "wls_scatter", "surface_scatter", "wls_fit", "wls_extend"]
-    + [
-        "wls_full_cells",
-        "wls_cut_cells",
-        "wls_assemble",
-        "wls_update_node",
-        "wls_find_slopes",
-        "wls_gather",
+    "wls": [
+        "wls_clear",
+        "wls_scatter",
+        "surface_scatter",
+        "adjoint_weigh",
+        "adjoint_fit",
+        "adjoint_full_cells",
+        "adjoint_cut_cells",
+        "adjoint_assemble",
+        "adjoint_update_node",
+        "adjoint_spread_force",
+        "adjoint_unpool_force",
+        "adjoint_clear_momentum",
+        "momentum_scatter",
+        "adjoint_fit_velocity",
+        "adjoint_move_node",
+        "adjoint_fit_strain",
+        "adjoint_unpool_strain",
+        "adjoint_gather",
     ],
 }
 # For each multiprocessor: warps, and bytes of shared memory. All have 65,536 registers.
