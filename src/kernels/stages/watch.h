@@ -8,12 +8,12 @@
 /* Where the stretch has no bound, as at the edge of a grip, surface particles move off on both
  * sides and none is left between them to be split. A node that is partly filled then sees under
  * half the surface that a flat face would show it, and the cut surface goes astray. Walls have no
- * surface particles. */
+ * surface particles, and a body that starts stretched is not split until it has taken a step. */
 INLINE bool sees_hole_in_surface(const State *s, int node) {
     const real filled = wls_sums(s, node)->cover[COVER_VOLUME];
     const real flat_weight = 3 * filled * (1 - filled);
     const real half_a_cell_off = R(0.42); /* that weight, that far from a flat face */
-    return s->adjoint && flat_weight > half_a_cell_off &&
+    return s->adjoint && s->clock->step > 0 && flat_weight > half_a_cell_off &&
            surface_sums(s, node)->tangents.weight < R(0.4) * flat_weight &&
            !is_near_walls(&s->walls, place_coordinates(s, node_place(node)), 1);
 }
