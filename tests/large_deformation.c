@@ -103,13 +103,14 @@ LOOP_TEST(STUDY, the_gimp_family_stretches_it_as_far, 3) {
     assert_sound(run);
 }
 
+/* It is handed over on the way; see docs/limits.md. */
 TEST(STUDY, a_rubber_cube_stretches_fourfold) {
     Run *run =
         run_case("stretch", "dimension=3; grid.min=[0, 0, 0]; grid.max=[5, 2, 2]; "
                             "walls.z_min=symmetry; bodies.0.shape.box={min: [0, 0, 0], max: "
                             "[1, 1, 1]}; bodies.0.constraints.0.velocity=[0.02, free, free]");
     assert_stretching_force(run, 2, 1, 0.02);
-    assert_sound_under_wls(run);
+    assert_sound(run);
 }
 
 /* The loads' corners are free, and the block lies askew in the grid. */

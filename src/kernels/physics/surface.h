@@ -137,4 +137,13 @@ INLINE real farthest_inside(real filled) {
     return distance_from_volume(filled) + room;
 }
 
+/* A node on a convex edge has the same distance as those beside it on the two faces. As all three
+ * passed through the surface together, half a cell would come or go at once, and an edge in tension
+ * would wrinkle. So it counts as about a quarter of a cell further out. */
+INLINE real edge_setback(const TangentSums *sums, real filled) {
+    const real bend = 1 - length(sums->normal) / (sums->weight + TINY); /* 0.29 at a right angle */
+    const real convex = real_min(1, real_max(0, 4 * (R(0.6) - filled)));
+    return sums->weight > TIE_WIDTH ? R(0.8) * bend * convex : 0;
+}
+
 #endif

@@ -83,6 +83,8 @@ HOT void adjoint_weigh(const State *s, int node) {
     real distance = first_distance(s, surface_sums(s, node), filled, 0);
     if (filled < R(0.5) && distance > -SPLINE_REACH)
         distance = real_min(distance, farthest_inside(filled));
+    if (DIM == 3)
+        distance -= edge_setback(&surface_sums(s, node)->tangents, filled);
     node_shape(s, node)->distance = real_abs(distance) < TIE_WIDTH ? 0 : distance;
 }
 
