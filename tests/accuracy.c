@@ -87,10 +87,18 @@ static const struct {
     {"axis_aligned", "cpgimp", {1.63e-2, 4.08e-3, 1.01e-3, 2.55e-4}},
 };
 
-LOOP_TEST(LONG, gimp_is_near_its_reference, 4 * COUNT(gimp_references)) {
-    Run *run = run_case(gimp_references[_i / 4].source, "method=%s; parameters.n=%d",
-                        gimp_references[_i / 4].method, 8 << _i % 4);
-    ASSERT_NEAR(displacement_error(run) / gimp_references[_i / 4].error[_i % 4], 1, 0.2);
+static void check_gimp_reference(int which, int level) {
+    Run *run = run_case(gimp_references[which].source, "method=%s; parameters.n=%d",
+                        gimp_references[which].method, 8 << level);
+    ASSERT_NEAR(displacement_error(run) / gimp_references[which].error[level], 1, 0.2);
+}
+
+LOOP_TEST(LONG, gimp_is_near_its_reference, 3 * COUNT(gimp_references)) {
+    check_gimp_reference(_i / 3, _i % 3);
+}
+
+LOOP_TEST(STUDY, it_is_on_the_finest_grid_too, COUNT(gimp_references)) {
+    check_gimp_reference(_i, 3);
 }
 
 /* 1.6e-3 is the prototype's GIMP error on this grid. */
