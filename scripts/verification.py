@@ -109,11 +109,12 @@ def ring_variants() -> str:
         "Grid shifted by 0.37 h": shifted,
         "Fitted layout": fitted,
         "Fitted and shifted": fitted + shifted,
+        "Direct transfer": ["wls.transfer=direct"],
         "As published": PUBLISHED,
         "Surface from volume, fitted": ["wls.surface=volume", *fitted],
         "Single precision": ["precision=single"],
     }
-    return variants("ring", [16, 32, 64, 128], rows)
+    return variants("ring", [16, 32, 64], rows)
 
 
 def square_variants() -> str:
@@ -189,11 +190,12 @@ def refined_bar() -> str:
     return table(["`parameters.n` =", *map(str, cells)], rows)
 
 
-def large() -> str:
-    def row(name: str, case: str, figure: Callable[[Run], float], *settings: str) -> list[str]:
-        results = (run(case, f"method={method}", *settings) for method in ("wls", "gimp"))
-        return [f"`{case}`: {name}", *(f"{100 * figure(result):+.1f}%" for result in results)]
+def percent_row(name: str, case: str, figure: Callable[[Run], float], *settings: str) -> list[str]:
+    results = (run(case, f"method={method}", *settings) for method in ("wls", "gimp"))
+    return [f"`{case}`: {name}", *(f"{100 * figure(result):+.1f}%" for result in results)]
 
+
+def large() -> str:
     def imbalance(result: Run) -> float:
         return float(result.summary["energy_imbalance"])
 
@@ -201,20 +203,22 @@ def large() -> str:
         return result.energy_ratios()[-1] - 1
 
     rows = [
-        row(
+        percent_row(
             "force at a stretch of 3", "stretch", lambda r: r.at("grip_force_x", 100.3) / 1.117 - 1
         ),
-        row("stress in the middle", "shear", lambda r: r.at("middle_sxy", 100) * 1.3 - 1),
-        row("force at 3.5 mm", "necking", lambda r: r.at("grip_force_x", 490) / 2.123 - 1),
-        row(
+        percent_row("stress in the middle", "shear", lambda r: r.at("middle_sxy", 100) * 1.3 - 1),
+        percent_row("force at 3.5 mm", "necking", lambda r: r.at("grip_force_x", 490) / 2.123 - 1),
+        percent_row(
             "tip, nu = 0.499",
             "cook",
             lambda r: r.at("tip_uy", 130) / 0.488 - 1,
             "parameters.nu=0.499",
         ),
-        row("energy after 50 periods, n = 6", "ringing_block", energy_change, "parameters.n=6"),
-        row("likewise, n = 12", "ringing_block", energy_change, "parameters.n=12"),
-        row("size of the energy imbalance", "sand_heap", imbalance),
+        percent_row(
+            "energy after 50 periods, n = 6", "ringing_block", energy_change, "parameters.n=6"
+        ),
+        percent_row("likewise, n = 12", "ringing_block", energy_change, "parameters.n=12"),
+        percent_row("size of the energy imbalance", "sand_heap", imbalance),
     ]
     return table(["Error in", "`wls`", "`gimp`"], rows)
 
@@ -229,7 +233,7 @@ STEPS = "time.cfl=0.4,0.2,0.1,0.05"
 STUDIES: dict[str, Callable[[], str]] = {
     "ring": lambda: converge("ring", cells_of(8, 16, 32, 64, 128), FAMILY + ",fem", plot="ring"),
     "ring-variants": ring_variants,
-    "ring-steps": lambda: converge("ring", "time.cfl=0.8,0.6,0.4,0.2,0.1", PAIR),
+    "ring-steps": lambda: converge("ring", "time.cfl=0.6,0.4,0.2,0.1", PAIR),
     "square": lambda: converge(
         "axis_aligned", cells_of(8, 16, 32, 64), FAMILY + ",mpm", plot="square"
     ),
