@@ -139,11 +139,14 @@ INLINE real farthest_inside(real filled) {
 
 /* A node on a convex edge has the same distance as those beside it on the two faces. As all three
  * passed through the surface together, half a cell would come or go at once, and an edge in tension
- * would wrinkle. So it counts as about a quarter of a cell further out. */
-INLINE real edge_setback(const TangentSums *sums, real filled) {
+ * would wrinkle. So it counts as up to a quarter of a cell further out. That costs some of the
+ * section, so it grows with the `tension`, the trace of the stress over the material's stiffness.
+ */
+INLINE real edge_setback(const TangentSums *sums, real filled, real tension) {
     const real bend = 1 - length(sums->normal) / (sums->weight + TINY); /* 0.29 at a right angle */
     const real convex = real_min(1, real_max(0, 4 * (R(0.6) - filled)));
-    return sums->weight > TIE_WIDTH ? R(0.8) * bend * convex : 0;
+    const real need = real_min(1, real_max(0, 2 * tension));
+    return sums->weight > TIE_WIDTH ? R(0.8) * bend * convex * need * need : 0;
 }
 
 #endif

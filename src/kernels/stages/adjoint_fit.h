@@ -83,8 +83,13 @@ HOT void adjoint_weigh(const State *s, int node) {
     real distance = first_distance(s, surface_sums(s, node), filled, 0);
     if (filled < R(0.5) && distance > -SPLINE_REACH)
         distance = real_min(distance, farthest_inside(filled));
-    if (DIM == 3)
-        distance -= edge_setback(&surface_sums(s, node)->tangents, filled);
+    if (DIM == 3 && cloud.weight > 0) {
+        const real stiffness =
+            hooke_stiffness(moduli_of(&block_body(s, node / BLOCK_NODES)->material));
+        distance -= edge_setback(&surface_sums(s, node)->tangents, filled,
+                                 symmetric_trace(fit_stress(&sums->planes.value)) /
+                                     (cloud.weight * stiffness));
+    }
     node_shape(s, node)->distance = real_abs(distance) < TIE_WIDTH ? 0 : distance;
 }
 
