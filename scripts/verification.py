@@ -43,6 +43,9 @@ class Run:
         rows = zip(self.history["time"], self.history[column], strict=True)
         return next(value for when, value in rows if when >= time)
 
+    def last(self, column: str) -> float:
+        return self.history[column][-1]
+
     def velocity(self, axis: str) -> list[float]:
         return [momentum / self.history["mass"][0] for momentum in self.history[f"momentum_{axis}"]]
 
@@ -223,6 +226,27 @@ def large() -> str:
     return table(["Error in", "`wls`", "`gimp`"], rows)
 
 
+def contact() -> str:
+    def restitution(result: Run) -> float:
+        times, forces = result.history["time"], result.history["b_force_x"]
+        rows = zip(times, times[1:], forces[1:], strict=False)
+        return sum((end - start) * force for start, end, force in rows) / 0.02 - 1
+
+    rows = [
+        percent_row("force at the end", "held_press", lambda r: r.last("platen_force_x") / 115 - 1),
+        percent_row("distance", "slide", lambda r: r.last("middle_ux") / 1.5 - 1),
+        percent_row(
+            "distance with no friction",
+            "slide",
+            lambda r: r.last("middle_ux") / 3.6 - 1,
+            "parameters.mu=0",
+        ),
+        percent_row("thrust", "retaining_wall", lambda r: r.last("wall_force_x") / 4286 - 1),
+        percent_row("speed of parting", "colliding_bars", lambda r: restitution(r) - 1),
+    ]
+    return table(["Error in", "`wls`", "`gimp`"], rows)
+
+
 def cells_of(*counts: int) -> str:
     return "parameters.n=" + ",".join(map(str, counts))
 
@@ -249,6 +273,7 @@ STUDIES: dict[str, Callable[[], str]] = {
     "large-vortex": large_vortex,
     "energy": energy,
     "large": large,
+    "contact": contact,
     "schemes": schemes,
     "refined-bar": refined_bar,
 }

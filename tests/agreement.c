@@ -150,13 +150,14 @@ static void assert_records_agree(Run *run, Run *reference, double tolerance) {
     assert_agreement(run, reference, tolerance);
 }
 
-LOOP_TEST(AGREEMENT, contact_loads_and_hand_over_agree, 6) {
+LOOP_TEST(AGREEMENT, contact_loads_and_hand_over_agree, 7) {
     static const char *const cases[] = {CRUSHER_2D,
                                         CRUSHER_2D BRITTLE,
                                         CRUSHER_3D BRITTLE,
                                         CRUSHER_2D "time.scheme=usf",
                                         CRUSHER_2D "precision=single",
-                                        CRUSHER_2D "bodies.2.rigid.mass=300"};
+                                        CRUSHER_2D "bodies.2.rigid.mass=300",
+                                        CRUSHER_2D "bodies.1.method=wls"};
     const double tolerance = _i == 4 ? 1e-3 : 1e-10;
     Run *forward = run_steps(BLOCK_CASE, cases[_i], 14);
     setenv("GPUSIM_WARP_ORDER", "reverse", 1);

@@ -74,6 +74,13 @@ extern "C" {
     EACH(watch_surface)                            \
     EACH(boundary_clear)                           \
     COMBINING(boundary_scatter)                    \
+    EACH(clear_lists)                              \
+    EACH(list_particle)                            \
+    EACH(order_lists)                              \
+    EACH(prepare_contact_node)                     \
+    PARTIAL(press_particle)                        \
+    EACH(apply_contact)                            \
+    EACH(strain_by_contact)                        \
     PARTIAL(contact_bodies)                        \
     PARTIAL(support_node)                          \
     EACH(update_running_sum)                       \

@@ -109,11 +109,12 @@ typedef struct {
     double origin_time;
     double previous_dt;
     double first_dt, first_signal_speed;
-    Scalar dt;     /* of the coming step */
-    Scalar kick;   /* over which velocities advance in it */
-    Scalar lag;    /* by which stored velocities trail `time` */
-    Scalar filter; /* the share of the fitted velocity that particles take in it */
-    double travel; /* bound on any particle's move since the sort, in cells */
+    Scalar dt;       /* of the coming step */
+    Scalar whole_dt; /* as long as that would be if the end did not cut it short */
+    Scalar kick;     /* over which velocities advance in it */
+    Scalar lag;      /* by which stored velocities trail `time` */
+    Scalar filter;   /* the share of the fitted velocity that particles take in it */
+    double travel;   /* bound on any particle's move since the sort, in cells */
     double last_move;
     double max_error;
     double next_row_time;
@@ -153,7 +154,7 @@ INLINE Observation *observation_at(void *observations, int reported_rows, int64_
 
 /* A corner of a facet of the surface. */
 typedef struct {
-    double position[3], velocity[3], stress[6];
+    double position[3], velocity[3], stress[6], contact_pressure;
 } SurfaceVertex;
 
 /* Where the stages that report put their results. */

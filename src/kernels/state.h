@@ -81,8 +81,13 @@ typedef struct {
     void *work_offset;       /* see set_force */
     uint64_t *selection;     /* see Condition */
     void *held_velocity;
-    void *slip;       /* how far a held surface particle lags its prescribed motion, in cells */
-    void *constraint; /* for each axis, the number of the constraint that holds it, or 0 */
+    void *slip;         /* how far a held surface particle lags its prescribed motion, in cells */
+    void *stick;        /* the stretch of friction's spring, in cells */
+    void *recess;       /* see strain_by_contact */
+    void *bearing;      /* see Bearing */
+    int32_t *touched;   /* the Touch.marker that goes with it */
+    int32_t *next_link; /* see NodeLists */
+    void *constraint;   /* for each axis, the number of the constraint that holds it, or 0 */
     void *body_acceleration, *exact_stress, *error;
     void *exact_gradient;         /* F - I of the exact solution */
     void *exact_surface_gradient; /* the same at the surface_point */
@@ -91,6 +96,8 @@ typedef struct {
     void *stress, *energy;        /* the material's own, when a row of the history is due */
     void *acceleration;           /* only a net has it */
 } Particles;
+
+#define BEARING_REALS(dimension) ((dimension) + 3)
 
 enum { MAX_ITEMS = 1 << 30 }; /* particles or nodes, so that an int can count past them */
 
@@ -126,9 +133,11 @@ typedef enum {
     NODES_CELL_MOMENTS,
     NODES_GRIP_SUMS,
     NODES_CELL_SLIP,
+    NODES_CONTACT,
     NODES_GIMP_SUMS,
     NODES_DILATATION,
     NODES_BOUNDARY_SUMS,
+    NODES_LISTS,
     NODES_MOTION,
     NODES_PROJECTED,
     NODE_ARRAYS
@@ -137,6 +146,7 @@ typedef enum {
 typedef struct {
     int32_t node_set;
     int32_t coincident; /* for the first of the blocks at one place, how many there are; else 0 */
+    int32_t rank;       /* among those */
     bool is_near_other; /* whether its particles can reach another set's nodes */
     bool is_near_wall;  /* or those of a contact wall */
 } BlockRole;
@@ -186,6 +196,7 @@ typedef struct {
     Scalar cell_size, per_cell_size;
     Scalar gravity[3];
     Scalar friction, damping;
+    Scalar greatest_modulus; /* lambda + 2 mu, of the stiffest material */
 
     bool adjoint;       /* WLS goes back to the particles by the transpose of its fit */
     Scalar per_density; /* of the densest material; it scales the masses that weight that fit */

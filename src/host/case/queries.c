@@ -35,3 +35,14 @@ bool may_hand_over(const Problem *problem) {
     return has_family(problem, FAMILY_WLS) && (isfinite(rule->time) || rule->when_unresolved ||
                                                (rule->on_failure && can_fail(problem)));
 }
+
+bool has_contact(const Problem *problem) {
+    return problem->node_sets > 1 || has_wall(problem, WALL_CONTACT);
+}
+
+bool has_friction(const Problem *problem) {
+    bool any = problem->friction > 0;
+    for (int face = 0; face < 2 * problem->dimension; face++)
+        any |= problem->walls.friction[face / 2][face % 2].f64 > 0;
+    return any;
+}

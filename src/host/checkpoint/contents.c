@@ -36,6 +36,7 @@ static void transfer_values(Simulation *sim, Archive *archive) {
         {OPTIONAL_RECORD, "clock.origin_time", NUMBER(clock.origin_time)},
         {OPTIONAL_RECORD, "clock.first_dt", NUMBER(clock.first_dt)},
         {OPTIONAL_RECORD, "clock.first_signal_speed", NUMBER(clock.first_signal_speed)},
+        {OPTIONAL_RECORD, "clock.whole_dt", SCALAR(clock.whole_dt)},
         {OPTIONAL_RECORD, "clock.filter", SCALAR(clock.filter)},
         {OPTIONAL_RECORD, "clock.last_move", NUMBER(clock.last_move)},
         {OPTIONAL_RECORD, "clock.max_error", NUMBER(clock.max_error)},

@@ -48,6 +48,14 @@ static double greatest_density(const Problem *problem) {
     return density > 0 ? density : 1;
 }
 
+static double greatest_modulus(const Problem *problem) {
+    double modulus = 0;
+    for (const BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++)
+        if (b->body.method != METHOD_RIGID)
+            modulus = fmax(modulus, b->body.material.lambda.f64 + 2 * b->body.material.mu.f64);
+    return modulus > 0 ? modulus : 1;
+}
+
 /* The names of those in the case that cannot run on a GPU, or NULL. */
 static const char *cpu_only_methods(const Simulation *sim) {
     FOR_FAMILIES(sim, family)
@@ -66,6 +74,7 @@ void describe_methods(Simulation *sim) {
     state->adjoint = problem->adjoint;
     state->refit_share = scalar(problem->refit_share);
     state->per_density = scalar(1 / greatest_density(problem));
+    state->greatest_modulus = scalar(greatest_modulus(problem));
     state->surface = problem->surface;
     state->trigger_weight = scalar(problem->trigger_weight);
     state->curvature = scalar(problem->curvature);

@@ -1,6 +1,7 @@
 #include "particles.h"
 
 #include "devices.h"
+#include "families/adjoint.h"
 #include "family.h"
 #include "host/support/names.h"
 
@@ -92,6 +93,12 @@ size_t list_arrays(Simulation *sim, const Seeds *seeds) {
     ARRAY(selection, has.conditions, sizeof(uint64_t), ESSENTIAL);
     ARRAY(held_velocity, has.constraints * vector, real, ESSENTIAL);
     ARRAY(slip, (has.constraints && problem->adjoint && has.areas) * vector, real, OPTIONAL);
+    ARRAY(stick, (problem->adjoint && has_contact(problem) && has_friction(problem)) * vector, real,
+          OPTIONAL);
+    ARRAY(recess, has_surface_contact(problem), real, OPTIONAL);
+    ARRAY(bearing, has_contact(problem) * BEARING_REALS(vector), real, SCRATCH);
+    ARRAY(touched, has_contact(problem), sizeof(int32_t), SCRATCH);
+    ARRAY(next_link, has_contact(problem), sizeof(int32_t), SCRATCH);
     ARRAY(constraint, has.constraints * vector, real, ESSENTIAL);
     ARRAY(acceleration, has.own_results * vector, real, ESSENTIAL);
     ARRAY(work_offset, has.loads || has.body_forces, real, OPTIONAL);

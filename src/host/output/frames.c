@@ -46,6 +46,7 @@ static const VtkArray surface_arrays[] = {
     STORED("velocity", 3, SurfaceVertex, velocity),
     STORED("stress", 6, SurfaceVertex, stress),
     DERIVED("von_mises", 1, false, vertex_von_mises),
+    STORED("contact_pressure", 1, SurfaceVertex, contact_pressure),
 };
 
 static bool is_in_grid(const void *record) {

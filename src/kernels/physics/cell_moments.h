@@ -32,6 +32,15 @@ INLINE real whole_cell_moment(int index) {
     return moment;
 }
 
+/* The integral of a corner's tent function. `moments` is NULL for a whole cell. */
+INLINE real corner_volume(const CellMoments *moments, int corner) {
+    real volume = 0;
+    UNROLL
+    for (int c = 0; c < CORNERS; c++)
+        volume += moments ? moments->c[pair_index(corner, c)] : R(1) / (CORNERS * CORNERS);
+    return volume;
+}
+
 INLINE void add_point_moments(CellMoments *moments, Vector at, real volume) {
     AxisWeights products;
     FOR_AXES(k) {

@@ -60,6 +60,16 @@ INLINE void add_to_counter(int64_t *counter,
 #endif
 }
 
+/* Stores a value and returns the one before it, safely from any number of threads. */
+INLINE int32_t exchange(int32_t *place,
+                        int32_t value) { /* NOLINT(readability-non-const-parameter) */
+#ifdef __CUDACC__
+    return atomicExch(place, value);
+#else
+    return __atomic_exchange_n(place, value, __ATOMIC_RELAXED);
+#endif
+}
+
 /* For a flag that several threads may raise at once. */
 INLINE void raise_flag(int32_t *flag) { /* NOLINT(readability-non-const-parameter) */
 #ifdef __CUDACC__

@@ -77,11 +77,7 @@ INLINE void follow_surface(const State *s, int p, Matrix tents, Interpolated *at
  * has left behind, as it flowed out of the grid, coasts. */
 INLINE void follow_material(const State *s, int parts, int p, const HostCell *cell,
                             Interpolated *at) {
-    bool is_reached = true;
-    UNROLL
-    for (int c = 0; c < CORNERS; c++)
-        is_reached &= node_fit(s, cell->node[c])->per_mass > 0;
-    if (!is_reached) {
+    if (!has_mass_throughout(s, cell)) {
         const Interpolated none = ZERO;
         *at = none;
         set_lanes(at->motion.c + MOTION_VELOCITY, load_vector(s, s->particles.velocity, p));

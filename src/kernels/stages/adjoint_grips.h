@@ -37,12 +37,10 @@ INLINE bool is_grip(const State *s, int p, int axis) {
  * anything while the grip holds. A long step softens both, so that they do not limit it. */
 INLINE real spring_traction(const State *s, int p, int axis) {
     const real damping = R(0.25); /* of the impedance */
-    const real longest_step =
-        R(0.35); /* at full stiffness, in the time that a wave takes over a cell */
     const Material *material = &body_of(s, p)->material;
     const real speed =
         real_min(real_sqrt(hooke_stiffness(moduli_of(material)) / VALUE(material->density)),
-                 longest_step / update_sizes(s, PART_MOVE).move);
+                 fastest_spring(s));
     const real lag = *component(s, s->particles.held_velocity, axis, p) -
                      *component(s, s->particles.velocity, axis, p);
     return VALUE(material->density) * speed *

@@ -5,6 +5,7 @@
 
 #include "adjoint_forces.h"
 #include "adjoint_kick.h"
+#include "contact_nodes.h"
 
 HOT void adjoint_clear_momentum(const State *s, int node) {
     const real none[ROWS * VECTOR_ROW] = ZERO;
@@ -131,6 +132,7 @@ HOT void adjoint_fit_strain(const State *s, int parts, int node) {
             add_cell_strain(s, parts, node_near(s, node_place(node), opposite(corner_shift(c))), c,
                             &sums);
     }
+    take_contact_strain(s, node, &sums);
     if (empty < CORNERS)
         solve_rows(sums.c, sums.c, &fit->inverse, STRAIN_LANES);
     if (wls_sums(s, node)->cover[COVER_WEIGHT] != 0)

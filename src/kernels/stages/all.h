@@ -6,6 +6,7 @@
 #include "adjoint_gather.h"
 #include "clock.h"
 #include "conditions.h"
+#include "contact_strain.h"
 #include "damping.h"
 #include "facets.h"
 #include "failure.h"
@@ -23,8 +24,9 @@
         sizeof(WlsSums), sizeof(SurfaceSums), sizeof(NodeShape), sizeof(CellResult),               \
             sizeof(NodeForce), sizeof(VelocitySlopes), sizeof(Planes), sizeof(NodeFit),            \
             sizeof(VectorRows), VECTOR_ROW * sizeof(real), sizeof(VectorRows), sizeof(StrainRows), \
-            sizeof(CellMoments), DIM * sizeof(GripSums), sizeof(CellSlip), sizeof(GimpSums),       \
-            sizeof(DilatationSums), sizeof(BoundarySums), sizeof(Motion), sizeof(Motion)           \
+            sizeof(CellMoments), DIM * sizeof(GripSums), sizeof(CellSlip), sizeof(ContactNode),    \
+            sizeof(GimpSums), sizeof(DilatationSums), sizeof(BoundarySums), sizeof(NodeLists),     \
+            sizeof(Motion), sizeof(Motion)                                                         \
     }
 
 #endif

@@ -10,6 +10,7 @@ typedef struct {
     TangentSums tangents;
     VolumeSums volumes;
     real penetration;                  /* above 0 if a particle here has passed a contact wall */
+    real is_pressed;                   /* 1 once contact at the nodes has given it an impulse */
     Vector held_weight, held_velocity; /* for each axis; a rigid body holds them all */
     Vector held_moment[DIM];           /* the weights times the offsets of what is held */
     Vector constraint;                 /* the greatest, not a sum */
@@ -17,6 +18,12 @@ typedef struct {
 
 INLINE BoundarySums *boundary_sums(const State *s, int node) {
     return (BoundarySums *)s->grid.nodes[NODES_BOUNDARY_SUMS] + node;
+}
+
+/* Two such bodies meet at their surface particles, as does one with a wall; see contact_forces.h.
+ * Any other pair meets at the nodes. */
+INLINE bool touches_by_surface(const State *s, const Body *body) {
+    return s->adjoint && (body->method == METHOD_WLS || body->method == METHOD_RIGID);
 }
 
 INLINE bool has_boundary(const State *s, int block) {

@@ -36,6 +36,7 @@ INLINE void plan_step(const State *s, Clock *clock) {
         dt = VALUE(clock->extremes.signal_speed) > 0
                  ? timing->cfl * s->cell_size.f64 / VALUE(clock->extremes.signal_speed)
                  : timing->end;
+    clock->whole_dt = scalar(dt);
     size_step(timing, clock, dt);
     clock->extremes.signal_speed = scalar(0);
     clock->extremes.move = scalar(0);

@@ -2,7 +2,7 @@
 #ifndef STAGES_FACETS_H
 #define STAGES_FACETS_H
 
-#include "wls_gather.h"
+#include "contact_nodes.h"
 
 SHARED Cell find_facets(const State *s, int index, CutSurface *surface) {
     const Cell cell = load_cell(s, index);
@@ -16,6 +16,29 @@ INLINE void count_facets(const State *s, int index) {
     CutSurface surface;
     find_facets(s, index, &surface);
     s->reports.facet_count[index] = surface.count;
+}
+
+/* The mean of the surface particles' pressure. Contact at the nodes has none, so there it is the
+ * normal stress. */
+INLINE real contact_pressure_at(const State *s, const HostCell *cell, Symmetric stress) {
+    real force = 0;
+    real area = TINY;
+    real pressed = 0;
+    Vector normal = ZERO;
+    ROLLED
+    for (int c = 0; c < CORNERS; c++) {
+        const int node = cell->node[c];
+        const real weight = corner_weight(c, cell->at);
+        if (s->grid.nodes[NODES_CONTACT])
+            force += weight * (real)contact_node(s, node)->pressure * (1 / FIXED_ONE);
+        if (s->grid.nodes[NODES_BOUNDARY_SUMS])
+            pressed += boundary_sums(s, node)->is_pressed / CORNERS;
+        area += weight * surface_sums(s, node)->tangents.weight;
+        normal = add_scaled(normal, weight, surface_sums(s, node)->tangents.normal);
+    }
+    const real borne =
+        -dot(normal, apply(symmetric_matrix(stress), normal)) / (dot(normal, normal) + TINY);
+    return real_max(VALUE(s->greatest_modulus) * force / area, real_min(1, 2 * pressed) * borne);
 }
 
 INLINE SurfaceVertex surface_vertex(const State *s, int index, const HostCell *cell) {
@@ -34,6 +57,7 @@ INLINE SurfaceVertex surface_vertex(const State *s, int index, const HostCell *c
     }
     for (int k = 0; k < SYMMETRIC; k++)
         vertex.stress[k] = stress.c[k];
+    vertex.contact_pressure = contact_pressure_at(s, cell, stress);
     return vertex;
 }
 

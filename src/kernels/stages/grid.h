@@ -90,6 +90,38 @@ INLINE int node_near(const State *s, Place place, Index shift) {
            within_block(local);
 }
 
+INLINE const BlockRole *home_role(const State *s, int p) {
+    return &s->grid.role[s->particles.home[p]];
+}
+
+INLINE int node_set_of(const State *s, int p) {
+    return home_role(s, p)->node_set;
+}
+
+INLINE const BlockRole *node_role(const State *s, int node) {
+    return &s->grid.role[node / BLOCK_NODES];
+}
+
+/* A particle's nearest, in the node arrays. */
+INLINE int own_node(const State *s, int p) {
+    const Index none = ZERO;
+    return node_near(s, particle_place(s, p), none);
+}
+
+/* The node of the first set that has one at the same place. */
+INLINE int first_coincident(const State *s, int node) {
+    return node - node_role(s, node)->rank * BLOCK_NODES;
+}
+
+/* The node of a set at the same place as another, or -1. */
+INLINE int coincident_node(const State *s, int node, int node_set) {
+    node = first_coincident(s, node);
+    for (int rest = node_role(s, node)->coincident; rest > 0; rest--, node += BLOCK_NODES)
+        if (node_role(s, node)->node_set == node_set)
+            return node;
+    return -1;
+}
+
 /* The nodes round a particle's nearest. */
 INLINE void list_stencil(const State *s, int p, int node[STENCIL]) {
     const Place place = particle_place(s, p);

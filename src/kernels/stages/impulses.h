@@ -106,6 +106,9 @@ INLINE bool is_out_of_reach(const State *s, real gap, real approach) {
 
 INLINE void contact_pair(const State *s, int parts, const int node[2], Index coordinates) {
     const real deepest = R(0.25); /* in cells: the overlap at which straining may ease no more */
+    if (touches_by_surface(s, block_body(s, node[0] / BLOCK_NODES)) &&
+        touches_by_surface(s, block_body(s, node[1] / BLOCK_NODES)))
+        return;
     LumpedMass lumped[2] = {lumped_mass_of(s, node[0]), lumped_mass_of(s, node[1])};
     if (lumped[0].mass == 0 || lumped[1].mass == 0 ||
         !is_finite(real_min(lumped[0].mass, lumped[1].mass)))
@@ -130,6 +133,7 @@ INLINE void contact_pair(const State *s, int parts, const int node[2], Index coo
                             contact_change(relative, normal, allowed, VALUE(s->friction)));
     for (int side = 0; side < 2 && dot(impulse, impulse) > 0; side++) {
         real work = apply_impulse(s, node[side], &lumped[side], impulse);
+        boundary_sums(s, node[side])->is_pressed = 1;
         if (parts & PART_SUM_REACTIONS) {
             add_vector_to_sums(s, block_body(s, node[side] / BLOCK_NODES)->impulse_sum, impulse);
             add_to_sum(s, SUM_CONTACT_DISSIPATION, -work);
@@ -211,6 +215,8 @@ INLINE void contact_walls(const State *s, int parts, int node, Index coordinates
                                                normal, closing_speed(s, gap),
                                                VALUE(s->walls.friction[face / 2][face % 2])));
         real work = apply_impulse(s, node, lumped, impulse);
+        if (dot(impulse, impulse) > 0)
+            boundary_sums(s, node)->is_pressed = 1;
         if (parts & PART_SUM_REACTIONS) {
             add_vector_to_sums(s, SUM_WALL_IMPULSES + 3 * face, impulse);
             add_to_sum(s, SUM_CONTACT_DISSIPATION, -work);
@@ -237,7 +243,8 @@ INLINE void support_node(const State *s, int parts, int node) {
                   folds_at_walls(s, node) ? find_mirrors(&s->walls, coordinates).inside
                                           : coordinates,
                   &lumped);
-    contact_walls(s, parts, node, coordinates, &lumped);
+    if (!is_adjoint_node(s, node))
+        contact_walls(s, parts, node, coordinates, &lumped);
 }
 
 #endif

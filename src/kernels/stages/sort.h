@@ -105,7 +105,7 @@ INLINE void link_block(const State *s, int block) {
     Index origin = key_origin(s, key);
     FOR_AXES(k)
         s->grid.origin[(size_t)block * DIM + k] = origin.c[k];
-    BlockRole role = {(int)(key % s->grid.node_sets), 0, false, false};
+    BlockRole role = {(int)(key % s->grid.node_sets), 0, 0, false, false};
     for (int member = 0; member < STENCIL; member++) {
         Index node = stencil_shift(member);
         FOR_AXES(k)
@@ -113,8 +113,10 @@ INLINE void link_block(const State *s, int block) {
         CoincidentBlocks coincident = find_coincident_blocks(s, node, role.node_set);
         s->grid.neighbour[(size_t)block * STENCIL + member] = coincident.own;
         role.is_near_other |= coincident.count > (coincident.own < s->grid.blocks);
-        if (member == STENCIL / 2 && coincident.first == block)
-            role.coincident = coincident.count;
+        if (member == STENCIL / 2) {
+            role.rank = block - coincident.first;
+            role.coincident = role.rank == 0 ? coincident.count : 0;
+        }
     }
     for (int corner = 0; corner < CORNERS; corner += CORNERS - 1)
         role.is_near_wall |=

@@ -6,13 +6,18 @@ static bool has_grips(const Problem *problem) {
     return has_condition(problem, CONDITION_VELOCITY);
 }
 
+bool has_surface_contact(const Problem *problem) {
+    return problem->adjoint && has_family(problem, FAMILY_WLS) && has_contact(problem);
+}
+
 unsigned adjoint_node_arrays(const Problem *problem) {
     if (!problem->adjoint)
         return 0;
     const unsigned grips = 1U << NODES_GRIP_SUMS | 1U << NODES_CELL_SLIP;
     return 1U << NODES_PLANES | 1U << NODES_FIT | 1U << NODES_VELOCITY_PLANE | 1U << NODES_CHANGE |
            1U << NODES_KICK | 1U << NODES_POOLED_RESULT | 1U << NODES_CELL_MOMENTS |
-           (has_grips(problem) ? grips : 0);
+           (has_grips(problem) ? grips : 0) |
+           (unsigned)has_surface_contact(problem) << NODES_CONTACT;
 }
 
 /* With PART_KICK, the particles first take their new velocity. */
@@ -28,6 +33,8 @@ static void fit_gradient(Simulation *sim, int parts) {
     run_stage(sim, STAGE_adjoint_move_node, nodes);
     if (has_grips(&sim->problem) && parts != PART_DISPLACEMENT)
         run_stage(sim, STAGE_adjoint_find_slip, nodes);
+    if (has_surface_contact(&sim->problem) && parts & PART_STRAIN)
+        run_stage(sim, STAGE_strain_by_contact, sim->state.particles.count);
     run_parts(sim, STAGE_adjoint_fit_strain, parts, nodes);
     run_stage(sim, STAGE_adjoint_unpool_strain, nodes);
 }
@@ -44,7 +51,7 @@ void adjoint_update_particles(Simulation *sim, int parts) {
     scatter_momentum(sim, parts & PART_KICK);
     if (!(parts & (PART_MOVE | PART_STRAIN)))
         return;
-    fit_gradient(sim, 0);
+    fit_gradient(sim, parts & PART_STRAIN);
     run_parts(sim, STAGE_adjoint_gather, parts & (PART_MOVE | PART_STRAIN), particles);
 }
 
@@ -64,6 +71,12 @@ void adjoint_find_forces(Simulation *sim, int parts) {
     }
     run_parts(sim, STAGE_adjoint_quadrature, parts, nodes);
     run_parts(sim, STAGE_adjoint_assemble, parts, nodes);
+    if (has_surface_contact(&sim->problem)) {
+
+        run_stage(sim, STAGE_prepare_contact_node, nodes);
+        run_parts(sim, STAGE_press_particle, parts, particles);
+        run_stage(sim, STAGE_apply_contact, nodes);
+    }
 }
 
 void adjoint_update_nodes(Simulation *sim, int parts) {

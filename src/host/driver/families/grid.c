@@ -5,21 +5,25 @@
 #include "hand_over.h"
 #include "refinement.h"
 
+static bool meets_at_nodes(const Problem *problem) {
+    return has_contact(problem) && (!problem->adjoint || has_family(problem, FAMILY_GIMP));
+}
+
 static bool has_boundary_sums(const Problem *problem) {
-    return problem->node_sets > 1 || has_wall(problem, WALL_CONTACT) ||
-           has_condition(problem, CONDITION_VELOCITY);
+    return meets_at_nodes(problem) || has_condition(problem, CONDITION_VELOCITY);
 }
 
 /* Whether anything acts on nodes from outside their set: walls, constraints or other bodies. */
 static bool has_supports(const Problem *problem) {
     return has_wall(problem, WALL_FIXED) || has_wall(problem, WALL_SYMMETRY) ||
-           has_boundary_sums(problem);
+           has_contact(problem) || has_condition(problem, CONDITION_VELOCITY);
 }
 
 static unsigned node_arrays(const Problem *problem) {
     const bool projects = problem->scheme == SCHEME_USF || problem->scheme == SCHEME_MUSL;
     return 1U << NODES_MOTION | (unsigned)projects << NODES_PROJECTED |
-           (unsigned)has_boundary_sums(problem) << NODES_BOUNDARY_SUMS;
+           (unsigned)has_boundary_sums(problem) << NODES_BOUNDARY_SUMS |
+           (unsigned)has_contact(problem) << NODES_LISTS;
 }
 
 static bool needs_running_sums(const Problem *problem) {
@@ -52,14 +56,20 @@ static void regroup(Simulation *sim) {
 }
 
 static void mark_boundaries(Simulation *sim) {
-    if (!has_boundary_sums(&sim->problem))
+    const int nodes = node_count(sim);
+    if (has_boundary_sums(&sim->problem)) {
+        run_stage(sim, STAGE_boundary_clear, nodes);
+        run_stage(sim, STAGE_boundary_scatter, sim->state.particles.count);
+    }
+    if (!has_contact(&sim->problem))
         return;
-    run_stage(sim, STAGE_boundary_clear, node_count(sim));
-    run_stage(sim, STAGE_boundary_scatter, sim->state.particles.count);
+    run_stage(sim, STAGE_clear_lists, nodes);
+    run_stage(sim, STAGE_list_particle, sim->state.particles.count);
+    run_stage(sim, STAGE_order_lists, nodes);
 }
 
 static void add_reactions(Simulation *sim, int parts) {
-    if (sim->problem.node_sets > 1)
+    if (sim->problem.node_sets > 1 && meets_at_nodes(&sim->problem))
         run_parts(sim, STAGE_contact_bodies, parts, node_count(sim));
     if (has_supports(&sim->problem))
         run_parts(sim, STAGE_support_node, parts, node_count(sim));

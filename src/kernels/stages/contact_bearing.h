@@ -1,0 +1,60 @@
+/* What a particle keeps of its contact from one stage, or one step, to the next. */
+#ifndef STAGES_CONTACT_BEARING_H
+#define STAGES_CONTACT_BEARING_H
+
+#include "contact_markers.h"
+#include "motion.h"
+
+#include <assert.h>
+
+/* In cells. No stress makes up for a wider gap. */
+#define CONTACT_REACH R(0.75)
+
+/* How a particle bears on what it lies deepest in, or is nearest to touching. */
+typedef struct {
+    real area; /* 0 if there is nothing, and then the rest is not set */
+    real depth;
+    real relief; /* the depth at which the penalty cancels the pressure that the material bears */
+    Vector normal;
+} Bearing;
+
+static_assert(sizeof(Bearing) == BEARING_REALS(DIM) * sizeof(real), "the host allocates these");
+
+INLINE real *bearing_area(const State *s, int p) {
+    return component(s, s->particles.bearing, 0, p);
+}
+
+INLINE Bearing load_bearing(const State *s, int p) {
+    Bearing bearing;
+    UNROLL
+    for (int c = 0; c < BEARING_REALS(DIM); c++)
+        ((real *)&bearing)[c] = *component(s, s->particles.bearing, c, p);
+    return bearing;
+}
+
+INLINE void store_bearing(const State *s, int p, const Bearing *bearing) {
+    UNROLL
+    for (int c = 0; c < BEARING_REALS(DIM); c++)
+        *component(s, s->particles.bearing, c, p) = ((const real *)bearing)[c];
+}
+
+/* With PART_SUM_REACTIONS the spring first takes up the last step's slip. */
+INLINE Vector rub(const State *s, int parts, int p, const ContactLaw *law, Vector normal,
+                  Vector relative, real most) {
+    const Vector sliding = across(relative, normal);
+    if (parts & PART_SUM_REACTIONS) {
+        const real step = VALUE(s->clock->kick) * VALUE(s->per_cell_size);
+        const Vector spring = across(load_vector(s, s->particles.stick, p), normal);
+        store_vector(s, s->particles.stick, p,
+                     no_longer_than(add_scaled(spring, step, sliding), most / law->stiffness));
+    }
+    return friction_traction(law, load_vector(s, s->particles.stick, p), sliding, most);
+}
+
+INLINE void release_stick(const State *s, int parts, int p) {
+    const Vector none = ZERO;
+    if (s->particles.stick && parts & PART_SUM_REACTIONS)
+        store_vector(s, s->particles.stick, p, none);
+}
+
+#endif
