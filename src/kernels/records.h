@@ -75,7 +75,8 @@ typedef struct {
     ROW(REMOVED_MATERIAL_DISSIPATION, "removed_material_dissipation")                           \
     ROW(REMOVED_DAMPING_DISSIPATION, "removed_damping_dissipation")
 
-/* Impulses follow, with 3 sums each: from each face, then from constraints, then between bodies. */
+/* Impulses follow, with 3 sums each: from each face, then from constraints, then between bodies.
+ * After them come their moments, in the same order. */
 #define SUM_CONSTANT(constant, name) SUM_##constant,
 enum { SCALAR_SUMS(SUM_CONSTANT) SUM_WALL_IMPULSES, FIXED_SUMS = SUM_WALL_IMPULSES + 6 * 3 };
 
@@ -172,5 +173,10 @@ typedef struct {
     double *row_values; /* row_width for each of the rows */
     int row_width;
 } Reports;
+
+/* The first sum of the moment that goes with an impulse. */
+INLINE int moment_sum(const Reports *reports, int impulse_sum) {
+    return impulse_sum + (reports->running_sum_count - SUM_WALL_IMPULSES) / 2;
+}
 
 #endif

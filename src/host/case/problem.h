@@ -114,7 +114,7 @@ typedef struct { /* NOLINT(clang-analyzer-optin.performance.Padding): there is o
     BodyInput *bodies;
     MaterialTables materials;
     int node_sets;    /* above the highest Body.node_set */
-    int running_sums; /* how many there are */
+    int running_sums; /* how many there are, up to the last impulse */
     int constraints;
     int probe_count;
     ProbeInput *probes;

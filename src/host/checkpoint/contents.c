@@ -109,11 +109,14 @@ static const char **name_row_values(const Simulation *sim, Archive *archive) {
     const char **names = archive_memory(archive, reports->row_width, sizeof *names);
     for (int i = 0; names && i < reports->row_width; i++) {
         const int impulse = i - SUM_WALL_IMPULSES;
+        const int moment = i - sim->problem.running_sums;
         const int reading = i - reports->running_sum_count;
         if (reading >= 0)
             names[i] = record_name(archive, "probe.%s.%s",
                                    sim->problem.probes[reading / PROBE_VALUES].label,
                                    readings[reading % PROBE_VALUES]);
+        else if (moment >= 0)
+            names[i] = record_name(archive, "moment.%s.%c", labels[moment / 3], 'x' + moment % 3);
         else if (impulse >= 0)
             names[i] =
                 record_name(archive, "impulse.%s.%c", labels[impulse / 3], 'x' + impulse % 3);
@@ -154,6 +157,9 @@ static void transfer_history(Simulation *sim, Archive *archive) {
                          total);
     const size_t width = sim->state.reports.row_width;
     const char **names = name_row_values(sim, archive);
+    for (size_t row = 0; archive->is_loading && row < rows; row++) /* the first release had none */
+        for (int i = sim->problem.running_sums; i < sim->state.reports.running_sum_count; i++)
+            sim->history_values[row * width + i] = NAN;
     Members value = {sim->history_values, rows, width * sizeof(double), 0, sizeof(double)};
     for (size_t i = 0; names && i < width; i++, value.offset += value.bytes)
         transfer_members(archive, OPTIONAL_RECORD, record_name(archive, "history.%s", names[i]),

@@ -199,7 +199,7 @@ static void open_records(Simulation *sim) {
     Reports *reports = &sim->state.reports;
     FOR_FAMILIES(sim, family)
         if (family->needs_running_sums && family->needs_running_sums(problem))
-            reports->running_sum_count = problem->running_sums;
+            reports->running_sum_count = 2 * problem->running_sums - SUM_WALL_IMPULSES;
     reports->probe_count = problem->probe_count;
     reports->row_width = reports->running_sum_count + PROBE_VALUES * reports->probe_count;
     reports->running_sums =

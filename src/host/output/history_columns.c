@@ -49,22 +49,36 @@ static double energy(const void *record, int which) {
     return energy_at(of->sim, of->row, (Energy)which);
 }
 
-static void add_force(Columns *columns, const Problem *problem, const char *label, int sum_index) {
-    add_vector(columns, problem->dimension, mean_force, sum_index,
+/* One column for each axis that anything can turn about. */
+static void add_turning(Columns *columns, int dimension, double (*value)(const void *, int),
+                        int first, const char *label, const char *quantity) {
+    for (int k = dimension == 3 ? 0 : 2; dimension > 1 && k < 3; k++)
+        add_column(columns, value, first + k, "%s_%s%c", label, quantity, 'x' + k);
+}
+
+static void add_force(Columns *columns, const Simulation *sim, const char *label, int sum_index) {
+    add_vector(columns, sim->problem.dimension, mean_force, sum_index,
                make_path("%s_force_", label).text);
 }
 
-static void add_forces(Columns *columns, const Problem *problem) {
+static void add_torque(Columns *columns, const Simulation *sim, const char *label, int sum_index) {
+    add_turning(columns, sim->problem.dimension, mean_force,
+                moment_sum(&sim->state.reports, sum_index), label, "torque_");
+}
+
+static void add_reactions(Columns *columns, const Simulation *sim,
+                          void (*add)(Columns *, const Simulation *, const char *, int)) {
+    const Problem *problem = &sim->problem;
     for (int face = 0; face < 2 * problem->dimension; face++)
         if (wall_pushes(problem->walls.wall[face / 2][face % 2]))
-            add_force(columns, problem, wall_names[face], SUM_WALL_IMPULSES + 3 * face);
+            add(columns, sim, wall_names[face], SUM_WALL_IMPULSES + 3 * face);
     for (const BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++) {
         if (b->body.impulse_sum > 0)
-            add_force(columns, problem, b->label, b->body.impulse_sum);
+            add(columns, sim, b->label, b->body.impulse_sum);
         for (const ConditionInput *c = b->conditions; c && c < b->conditions + b->body.conditions;
              c++)
             if (c->condition.kind == CONDITION_VELOCITY)
-                add_force(columns, problem, c->label, constraint_sum(c->condition.number));
+                add(columns, sim, c->label, constraint_sum(c->condition.number));
     }
 }
 
@@ -107,15 +121,15 @@ Columns history_columns(const Simulation *sim) {
     add_column(&columns, energy, ENERGY_DISSIPATED_IN_CONTACT, "contact_dissipation");
     add_column(&columns, total, TOTAL_DAMPING_DISSIPATION, "damping_dissipation");
     add_column(&columns, energy, ENERGY_BALANCE, "energy_balance");
-    add_forces(&columns, &sim->problem);
+    add_reactions(&columns, sim, add_force);
     add_probes(&columns, sim);
     if (sim->state.particles.exact_stress)
         add_errors(&columns);
-    const int dimension = sim->problem.dimension;
-    for (int k = dimension == 3 ? 0 : 2; dimension > 1 && k < 3; k++)
-        add_column(&columns, total, TOTAL_ANGULAR_MOMENTUM + k, "angular_momentum_%c", 'x' + k);
+    add_turning(&columns, sim->problem.dimension, total, TOTAL_ANGULAR_MOMENTUM, "angular",
+                "momentum_");
     if (has_wall(&sim->problem, WALL_OUTFLOW))
         add_column(&columns, total, TOTAL_OUTFLOW_ENERGY, "outflow_energy");
+    add_reactions(&columns, sim, add_torque);
     return columns;
 }
 

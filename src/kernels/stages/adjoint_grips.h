@@ -47,11 +47,20 @@ INLINE real spring_traction(const State *s, int p, int axis) {
            (speed * *component(s, s->particles.slip, axis, p) + damping * lag);
 }
 
-/* `force` is over the area of a cell's face. */
-INLINE void sum_grip_reaction(const State *s, real number, int axis, real force, real power) {
+/* Forces along one axis, over the area of a cell's face. */
+typedef struct {
+    real force, power;
+    Vector moment; /* the forces times their offsets from a node, in cells */
+} GripReaction;
+
+INLINE void sum_grip_reaction(const State *s, real number, int axis, int node,
+                              GripReaction reaction) {
     const real duration = VALUE(s->clock->kick) * VALUE(s->per_cell_size);
-    add_to_sum(s, constraint_sum((int)number) + axis, duration * force);
-    add_to_sum(s, SUM_REACTION_WORK, duration * power);
+    const int index = constraint_sum((int)number);
+    add_reaction(s, index, node_position(s, place_coordinates(s, node_place(node))),
+                 along_axis(axis, duration * reaction.force));
+    add_moment(s, index, reaction.moment, along_axis(axis, VALUE(s->clock->kick)));
+    add_to_sum(s, SUM_REACTION_WORK, duration * reaction.power);
 }
 
 typedef struct {
@@ -85,9 +94,11 @@ INLINE Vector spring_force(const State *s, int parts, int node) {
     Vector force;
     FOR_AXES(k) {
         const GripSums *sums = grip_sums(s, node, k);
-        force.c[k] = sums->force;
+        GripReaction reaction = ZERO;
+        force.c[k] = reaction.force = sums->force;
+        reaction.power = sums->power;
         if (parts & PART_SUM_REACTIONS && sums->constraint > 0)
-            sum_grip_reaction(s, sums->constraint, k, sums->force, sums->power);
+            sum_grip_reaction(s, sums->constraint, k, node, reaction);
     }
     return force;
 }
@@ -149,8 +160,7 @@ INLINE void integrate_grips(const State *s, int parts, const Cell *cell, const C
             continue;
         const Grip grip = find_grip(s, cell, i);
         const Vector level = ZERO;
-        real total = 0;
-        real power = 0;
+        GripReaction reaction = ZERO;
         for (int index = 0; index < surface->count * FACET_POINTS; index++) {
             const HeldPoint point = held_point(surface, &grip, index);
             const Tents tents = tents_at(point.at);
@@ -160,11 +170,12 @@ INLINE void integrate_grips(const State *s, int parts, const Cell *cell, const C
                     force += tents.weight.c[c] * point.area.c[k] *
                              value[c][FIT_STRESS + symmetric_slot(i, k) - FIRST_STATIC];
             lanes_add(forces->force[i].c, force, tents.weight.c, CORNER_LANES);
-            total += force;
-            power += force * grip_velocity(&grip, point.at, level);
+            reaction.force += force;
+            reaction.moment = add_scaled(reaction.moment, force, point.at);
+            reaction.power += force * grip_velocity(&grip, point.at, level);
         }
         if (parts & PART_SUM_REACTIONS)
-            sum_grip_reaction(s, number, i, total, power);
+            sum_grip_reaction(s, number, i, cell->node[0], reaction);
     }
 }
 

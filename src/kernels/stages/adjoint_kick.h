@@ -73,7 +73,7 @@ INLINE void adjoint_sum_holds(const State *s, int p) {
     FOR_AXES(k) {
         const int number = (int)*component(s, s->particles.constraint, k, p);
         if (number > 0)
-            add_to_sum(s, constraint_sum(number) + k, impulse.c[k]);
+            add_reaction(s, constraint_sum(number), position_of(s, p), along_axis(k, impulse.c[k]));
     }
 }
 

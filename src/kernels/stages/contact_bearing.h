@@ -4,6 +4,7 @@
 
 #include "contact_markers.h"
 #include "motion.h"
+#include "running_sums.h"
 
 #include <assert.h>
 
@@ -49,6 +50,28 @@ INLINE Vector rub(const State *s, int parts, int p, const ContactLaw *law, Vecto
                      no_longer_than(add_scaled(spring, step, sliding), most / law->stiffness));
     }
     return friction_traction(law, load_vector(s, s->particles.stick, p), sliding, most);
+}
+
+INLINE real friction_at(const State *s, const Touch *touch) {
+    const int wall = touched_wall(touch);
+    return VALUE(wall >= 0 ? s->walls.friction[wall / 2][wall % 2] : s->friction);
+}
+
+/* Of an impulse on a particle, from something that has this velocity there. */
+INLINE void sum_contact(const State *s, int p, const Touch *touch, Vector position, Vector impulse,
+                        Vector velocity) {
+    if (touched_wall(touch) >= 0) {
+        add_reaction(s, SUM_WALL_IMPULSES + 3 * touched_wall(touch), position, impulse);
+        return;
+    }
+    const Body *own = &s->bodies[body_of(s, p)->node_set];
+    const Body *other = &s->bodies[body_of(s, touch->marker)->node_set];
+    if (other == own)
+        return;
+    add_reaction(s, own->impulse_sum, position, impulse);
+    add_reaction(s, other->impulse_sum, position, scaled(-1, impulse));
+    if (other->method == METHOD_RIGID)
+        add_to_sum(s, SUM_REACTION_WORK, dot(impulse, velocity));
 }
 
 INLINE void release_stick(const State *s, int parts, int p) {

@@ -73,25 +73,11 @@ INLINE Vector bear(const State *s, int parts, const ContactPoint *point, const T
     const real pressure = real_max(0, borne + law->stiffness * depth);
     if (pressure > 0 && has_tag(s, p, TAG_SURFACE))
         note_pressure(s, p, pressure * point->area);
-    const int wall = touched_wall(touch);
-    const real friction = VALUE(wall >= 0 ? s->walls.friction[wall / 2][wall % 2] : s->friction);
+    const real friction = friction_at(s, touch);
     const Vector traction = scaled(pressure, normal);
     if (friction == 0)
         return traction;
     return add_scaled(traction, 1, rub(s, parts, p, law, normal, relative, friction * pressure));
-}
-
-INLINE void sum_contact(const State *s, int p, const Touch *touch, Vector impulse,
-                        Vector velocity) {
-    if (touched_wall(touch) >= 0) {
-        add_vector_to_sums(s, SUM_WALL_IMPULSES + 3 * touched_wall(touch), impulse);
-        return;
-    }
-    const Body *other = body_of(s, touch->marker);
-    add_vector_to_sums(s, s->bodies[body_of(s, p)->node_set].impulse_sum, impulse);
-    add_vector_to_sums(s, s->bodies[other->node_set].impulse_sum, scaled(-1, impulse));
-    if (other->method == METHOD_RIGID)
-        add_to_sum(s, SUM_REACTION_WORK, dot(impulse, velocity));
 }
 
 /* The share of a particle's area that it turns to a face. */
@@ -128,7 +114,7 @@ SHARED void press(const State *s, int parts, const ContactPoint *point, const To
     if (!(parts & PART_SUM_REACTIONS))
         return;
     const real scale = area * VALUE(s->clock->kick) * VALUE(s->per_cell_size);
-    sum_contact(s, point->p, touch, scaled(scale, traction), velocity);
+    sum_contact(s, point->p, touch, position_of(s, point->p), scaled(scale, traction), velocity);
     add_to_sum(s, SUM_CONTACT_DISSIPATION, -scale * dot(across(traction, normal), relative));
 }
 

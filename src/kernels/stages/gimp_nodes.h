@@ -116,7 +116,8 @@ INLINE GimpSums fold_at_walls(const State *s, int parts, int node, Index *coordi
         Index on_wall = *coordinates;
         FOR_AXES(k)
             on_wall.c[k] += mirrors.shift.c[k] / 2;
-        add_wall_reaction(s, &s->walls, on_wall, scaled(VALUE(s->clock->kick), added));
+        add_wall_reaction(s, &s->walls, on_wall, node_position(s, *coordinates),
+                          scaled(VALUE(s->clock->kick), added));
     }
     *coordinates = mirrors.inside;
     return sums;

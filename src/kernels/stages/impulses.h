@@ -135,7 +135,8 @@ INLINE void contact_pair(const State *s, int parts, const int node[2], Index coo
         real work = apply_impulse(s, node[side], &lumped[side], impulse);
         boundary_sums(s, node[side])->is_pressed = 1;
         if (parts & PART_SUM_REACTIONS) {
-            add_vector_to_sums(s, block_body(s, node[side] / BLOCK_NODES)->impulse_sum, impulse);
+            add_reaction(s, block_body(s, node[side] / BLOCK_NODES)->impulse_sum,
+                         node_position(s, coordinates), impulse);
             add_to_sum(s, SUM_CONTACT_DISSIPATION, -work);
             if (!is_finite(lumped[side].mass))
                 add_to_sum(s, SUM_REACTION_WORK, -work);
@@ -171,9 +172,11 @@ INLINE void hold_by_constraints(const State *s, int parts, int node, LumpedMass 
     if (!(parts & PART_SUM_REACTIONS))
         return;
     add_to_sum(s, SUM_REACTION_WORK, work);
+    const Vector position = node_position(s, place_coordinates(s, node_place(node)));
     FOR_AXES(k)
         if (sums->constraint.c[k] > 0)
-            add_to_sum(s, constraint_sum((int)sums->constraint.c[k]) + k, impulse.c[k]);
+            add_reaction(s, constraint_sum((int)sums->constraint.c[k]), position,
+                         along_axis(k, impulse.c[k]));
 }
 
 /* These cancel the acceleration. The update drops the velocity, which particles never take. The
@@ -187,7 +190,8 @@ INLINE void hold_by_walls(const State *s, int parts, int node, Index coordinates
         scaled(lumped->mass, subtract(hold_at_walls(&s->walls, coordinates, change), change));
     apply_impulse(s, node, lumped, impulse);
     if (parts & PART_SUM_REACTIONS)
-        add_wall_reaction(s, &s->walls, coordinates, impulse);
+        add_wall_reaction(s, &s->walls, coordinates,
+                          node_position(s, place_coordinates(s, node_place(node))), impulse);
 }
 
 /* A tip or a chip could slip between the nodes unseen, so any particle that sinks closes the gap.
@@ -218,7 +222,7 @@ INLINE void contact_walls(const State *s, int parts, int node, Index coordinates
         if (dot(impulse, impulse) > 0)
             boundary_sums(s, node)->is_pressed = 1;
         if (parts & PART_SUM_REACTIONS) {
-            add_vector_to_sums(s, SUM_WALL_IMPULSES + 3 * face, impulse);
+            add_reaction(s, SUM_WALL_IMPULSES + 3 * face, node_position(s, coordinates), impulse);
             add_to_sum(s, SUM_CONTACT_DISSIPATION, -work);
         }
     }

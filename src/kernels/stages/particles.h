@@ -79,6 +79,20 @@ INLINE double current_position(const State *s, int p, int axis) {
     return s->grid_min[axis] + s->cell_size.f64 * cells;
 }
 
+INLINE Vector position_of(const State *s, int p) {
+    Vector position;
+    FOR_AXES(k)
+        position.c[k] = (real)current_position(s, p, k);
+    return position;
+}
+
+INLINE Vector node_position(const State *s, Index coordinates) {
+    Vector position;
+    FOR_AXES(k)
+        position.c[k] = (real)(s->grid_min[k] + s->cell_size.f64 * coordinates.c[k]);
+    return position;
+}
+
 INLINE real reference_volume(const State *s, int p) {
     return *component(s, s->particles.volume, 0, p);
 }

@@ -4,7 +4,7 @@
 #define STAGES_RUNNING_SUMS_H
 
 #include "../physics/walls.h"
-#include "../state.h"
+#include "grid.h"
 
 #include <assert.h>
 
@@ -38,16 +38,40 @@ INLINE void add_to_sum(const State *s, int index, real term) {
     add_to_limbs(s->reports.running_sums[index].limb, term);
 }
 
-INLINE void add_vector_to_sums(const State *s, int index, Vector terms) {
-    FOR_AXES(k)
-        add_to_sum(s, index + k, terms.c[k]);
+/* The moment about the origin of an impulse at a position. `index` is that of the impulse's sums.
+ */
+SHARED void add_moment(const State *s, int index, Vector position, Vector impulse) {
+    FOR_AXES(j)
+        FOR_AXES(k)
+            if (j < k)
+                add_to_sum(s, moment_sum(&s->reports, index) + 3 - j - k,
+                           (k == j + 1 ? 1 : -1) *
+                               (position.c[j] * impulse.c[k] - position.c[k] * impulse.c[j]));
 }
 
-INLINE void add_wall_reaction(const State *s, const Walls *walls, Index node, Vector impulse) {
+/* To the sums of a wall, a constraint or a body. A body that is alone has none, and the index 0. */
+SHARED void add_reaction(const State *s, int index, Vector position, Vector impulse) {
+    if (index == 0)
+        return;
+    FOR_AXES(k)
+        add_to_sum(s, index + k, impulse.c[k]);
+    add_moment(s, index, position, impulse);
+}
+
+INLINE Vector along_axis(int axis, real size) {
+    Vector v;
+    FOR_AXES(k)
+        v.c[k] = k == axis ? size : 0;
+    return v;
+}
+
+/* `node` says which walls hold the position. */
+INLINE void add_wall_reaction(const State *s, const Walls *walls, Index node, Vector position,
+                              Vector impulse) {
     FOR_AXES(k) {
         int face = holding_face(walls, node, k);
         if (face >= 0)
-            add_to_sum(s, SUM_WALL_IMPULSES + 3 * face + k, impulse.c[k]);
+            add_reaction(s, SUM_WALL_IMPULSES + 3 * face, position, along_axis(k, impulse.c[k]));
     }
 }
 

@@ -162,8 +162,8 @@ INLINE void contact_surroundings(const State *s, const Net *net, int p, const No
         if (!find_rigid_surface(s, other, p, &surface))
             continue;
         Vector impulse = contact_surface(s, near, lumped, surface);
-        add_vector_to_sums(s, s->bodies[net->body].impulse_sum, impulse);
-        add_vector_to_sums(s, s->bodies[other->body].impulse_sum, scaled(-1, impulse));
+        add_reaction(s, s->bodies[net->body].impulse_sum, position_of(s, p), impulse);
+        add_reaction(s, s->bodies[other->body].impulse_sum, position_of(s, p), scaled(-1, impulse));
     }
     for (int face = 0; face < 2 * DIM; face++) {
         const int k = face / 2;
@@ -175,8 +175,8 @@ INLINE void contact_surroundings(const State *s, const Net *net, int p, const No
                    (s->grid_min[k] + face % 2 * s->walls.cells[k] * VALUE(s->cell_size) -
                     current_position(s, p, k));
         if (wall.gap < VALUE(s->cell_size))
-            add_vector_to_sums(s, SUM_WALL_IMPULSES + 3 * face,
-                               contact_surface(s, near, lumped, wall));
+            add_reaction(s, SUM_WALL_IMPULSES + 3 * face, position_of(s, p),
+                         contact_surface(s, near, lumped, wall));
     }
 }
 
@@ -190,7 +190,7 @@ HOT void accelerate_node(const State *s, const Net *net, int node) {
         add_scaled(lumped.before, kick / lumped.mass, load_vector(s, s->particles.acceleration, p));
     if (is_at_walls(&near.walls, near.place)) {
         Vector held = hold_at_walls(&near.walls, near.place, lumped.after);
-        add_wall_reaction(s, &near.walls, near.place,
+        add_wall_reaction(s, &near.walls, near.place, position_of(s, p),
                           scaled(lumped.mass, subtract(held, lumped.after)));
         lumped.after = held;
     }
@@ -201,7 +201,7 @@ HOT void accelerate_node(const State *s, const Net *net, int node) {
             continue;
         real held = *component(s, s->particles.held_velocity, k, p);
         real impulse = lumped.mass * (held - lumped.after.c[k]);
-        add_to_sum(s, sum_index + k, impulse);
+        add_reaction(s, sum_index, position_of(s, p), along_axis(k, impulse));
         add_to_sum(s, SUM_REACTION_WORK, impulse * (held + lumped.before.c[k]) / 2);
         lumped.after.c[k] = held;
     }

@@ -114,9 +114,9 @@ static void solve_net(const State *s, Net *net, Device *device) {
     add_to_sum(s, SUM_DURATION, 1);
     for (int i = 0; !failure && i < DIM * net->nodes; i++)
         if (holder[i])
-            add_to_sum(
-                s, holder[i] + i % DIM,
-                -*component(s, s->particles.acceleration, i % DIM, net->first_particle + i / DIM));
+            add_reaction(s, holder[i], lanes_vector(net->position[i / DIM].c),
+                         along_axis(i % DIM, -*component(s, s->particles.acceleration, i % DIM,
+                                                         net->first_particle + i / DIM)));
     VALUE(s->clock->extremes.error) = 0; /* that of the body at rest */
     free(holder);
     free(change);

@@ -34,6 +34,7 @@ function historyCharts(history) {
       /^((kinetic|strain|total)_energy|external_work|dissipation|energy_balance|outflow_energy)$/
     ],
     ["Reactions", /_force_[xyz]$/],
+    ["Torques about the origin", /_torque_[xyz]$/],
     ["Probes: displacement", /_u[xyz]$/],
     ["Probes: velocity", /_v[xyz]$/],
     ["Probes: von Mises stress", /_von_mises$/],
