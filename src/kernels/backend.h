@@ -29,7 +29,13 @@ extern "C" {
     REDUCING(evaluate_fields)                      \
     REDUCING(evaluate_surface_fields)              \
     REDUCING(apply_conditions)                     \
+    REDUCING(start_rigid)                          \
+    EACH(move_free_body)                           \
     REDUCING(move_rigid)                           \
+    EACH(clear_touches)                            \
+    EACH(count_touch)                              \
+    EACH(knock_particle)                           \
+    EACH(kick_rigid_body)                          \
     EACH(damp_particle)                            \
     EACH(crumble_particle)                         \
     EACH(watch_particle)                           \

@@ -12,7 +12,7 @@ typedef enum {
     METHOD_BSPLINE,
     METHOD_FEM,
     METHOD_MPFEM,
-    METHOD_RIGID, /* surface particles alone, with a prescribed motion */
+    METHOD_RIGID, /* surface particles alone */
 } Method;
 
 /* Methods that share their stages. A net has no grid, and the host steps it. */
@@ -73,6 +73,7 @@ typedef struct {
     Program fields;    /* what the flags below need at every step */
     int first_condition, conditions;
     bool has_body_force, has_exact, is_manufactured, can_fail;
+    bool is_free;             /* a rigid body with a density, which only forces move and turn */
     bool splits;              /* its interior particles, as they part */
     bool averages_dilatation; /* in the GIMP family, against locking */
 } Body;

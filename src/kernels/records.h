@@ -174,6 +174,10 @@ typedef struct {
     int row_width;
 } Reports;
 
+INLINE int first_rigid_value(const Reports *reports) {
+    return reports->running_sum_count + reports->probe_count * PROBE_VALUES;
+}
+
 /* The first sum of the moment that goes with an impulse. */
 INLINE int moment_sum(const Reports *reports, int impulse_sum) {
     return impulse_sum + (reports->running_sum_count - SUM_WALL_IMPULSES) / 2;

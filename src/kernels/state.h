@@ -8,6 +8,7 @@
 #include "physics/bytecode.h"
 #include "physics/wall_table.h"
 #include "records.h"
+#include "rigid_state.h"
 
 /* The parts of a particle's update. Schemes differ in their order. */
 enum {
@@ -183,6 +184,8 @@ typedef struct {
     Reports reports;
     Clock *clock;
     const Body *bodies;
+    RigidState *rigid; /* one for each body; NULL if no rigid body has a mass */
+    int body_count;
     const Scalar *parameters;     /* of the materials */
     const int32_t *variable_rows; /* where each model's variables start in material_state */
     const Condition *conditions;

@@ -122,12 +122,11 @@ static void read_layout(Reader *reader, const Node *node, const Problem *problem
     input->body.half_width = scalar(method == METHOD_MPM ? 0 : width / 2);
 }
 
-static void read_rigid_body(Reader *reader, const Node *node, const Problem *problem,
-                            BodyInput *input) {
+static void read_rigid_body(Reader *reader, const Node *node, Problem *problem, BodyInput *input) {
     for (int i = 0; i < node->count; i++)
         if (find_name(NAMES("name", "shape", "rigid"), node->items[i]->key) < 0)
             reject_value(reader, node->items[i],
-                         "does not apply to a rigid body, which moves as 'rigid' prescribes");
+                         "does not apply to a rigid body, which has its motion under 'rigid'");
     input->body.method = METHOD_RIGID;
     input->model = -1;
     input->body.material.density = scalar(1); /* of particles that have no volume */
@@ -154,7 +153,7 @@ static void choose_remedies(const Problem *problem, BodyInput *input) {
                                     : problem->anti_locking == SWITCH_ON;
 }
 
-static void read_body(Reader *reader, const Node *node, const Node *materials, Problem *problem,
+static void read_body(Reader *reader, const Node *node, const Node *root, Problem *problem,
                       int index) {
     expect_keys(reader, node,
                 NAMES("name", "material", "method", "shape", "layout", "particles_per_cell",
@@ -171,6 +170,7 @@ static void read_body(Reader *reader, const Node *node, const Node *materials, P
         read_rigid_body(reader, node, problem, input);
         return;
     }
+    const Node *materials = require_key(reader, root, "materials");
     int chosen =
         read_choice(reader, require_key(reader, node, "material"), key_names(reader, materials), 0);
     read_material(reader, materials->items[chosen], input);
@@ -198,8 +198,9 @@ static void assign_node_sets(const Reader *reader, const Node *bodies, Problem *
         problem->node_sets =
             body->node_set >= problem->node_sets ? body->node_set + 1 : problem->node_sets;
     }
-    if (first < 0)
-        reject_value(reader, bodies, "lists only rigid bodies; at least one must have a material");
+    if (first < 0 && problem->free_bodies == 0)
+        reject_value(reader, bodies,
+                     "lists only rigid bodies; at least one must have a material, or a density");
     double nodes = problem->node_sets;
     for (int k = 0; k < problem->dimension; k++)
         nodes *= problem->walls.cells[k] + 3 * (1 << BLOCK_NODE_BITS / problem->dimension);
@@ -207,7 +208,8 @@ static void assign_node_sets(const Reader *reader, const Node *bodies, Problem *
         reject_value(reader, bodies,
                      "lists too many for a grid of this size; make its box smaller");
     problem->running_sums = constraint_sum(problem->constraints + 1);
-    for (int b = 0; problem->node_sets > 1 && b < problem->body_count; b++)
+    for (int b = 0; (problem->node_sets > 1 || problem->free_bodies > 0) && b < problem->body_count;
+         b++)
         if (problem->bodies[b].body.node_set == b) {
             problem->bodies[b].body.impulse_sum = problem->running_sums;
             problem->running_sums += 3;
@@ -215,9 +217,11 @@ static void assign_node_sets(const Reader *reader, const Node *bodies, Problem *
 }
 
 void read_bodies(Reader *reader, const Node *root, Problem *problem) {
-    const Node *materials = require_key(reader, root, "materials");
-    expect_kind(reader, materials, NODE_MAP);
-    for (int i = 0; i < materials->count; i++) /* so that unused ones are checked too */
+    const Node *materials = find_key(root, "materials");
+    if (materials)
+        expect_kind(reader, materials, NODE_MAP);
+    for (int i = 0; materials && i < materials->count;
+         i++) /* so that unused ones are checked too */
         read_material(reader, materials->items[i], &(BodyInput){0});
 
     const Node *bodies = require_key(reader, root, "bodies");
@@ -228,7 +232,7 @@ void read_bodies(Reader *reader, const Node *root, Problem *problem) {
     problem->body_count = bodies->count;
     problem->bodies = allocate(reader->guard, bodies->count, sizeof(BodyInput));
     for (int i = 0; i < bodies->count; i++)
-        read_body(reader, bodies->items[i], materials, problem, i);
+        read_body(reader, bodies->items[i], root, problem, i);
     assign_node_sets(reader, bodies, problem);
     problem->gradient_enhanced &= has_family(problem, FAMILY_GIMP) || may_hand_over(problem);
 }

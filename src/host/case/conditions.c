@@ -114,43 +114,58 @@ static void add_turn(Graph *graph, int dimension, Point spin, Point centre, Term
     }
 }
 
+static Point read_spin(Reader *reader, const Node *rate) {
+    Point spin = {{0}};
+    if (rate && reader->scope.dimension == 1)
+        reject_value(reader, rate, "has no meaning in 1D");
+    if (rate && reader->scope.dimension == 2)
+        spin.c[2] = read_number(reader, rate);
+    else if (rate)
+        read_vector(reader, rate, spin.c);
+    return spin;
+}
+
 static void read_turn(Reader *reader, const Node *node, Term **displacement) {
     const Node *rate = find_key(node, "angular_velocity");
-    const int dimension = reader->scope.dimension;
-    Point spin = {{0}};
+    const Point spin = read_spin(reader, rate);
     Point centre = {{0}};
     if (!rate)
         return;
-    if (dimension == 1)
-        reject_value(reader, rate, "has no meaning in 1D");
-    if (dimension == 2)
-        spin.c[2] = read_number(reader, rate);
-    else
-        read_vector(reader, rate, spin.c);
     read_vector(reader, require_key(reader, node, "center"), centre.c);
-    add_turn(reader->graph, dimension, spin, centre, displacement);
+    add_turn(reader->graph, reader->scope.dimension, spin, centre, displacement);
 }
 
-/* A body that a symmetry wall cuts has its mirror image to balance it across that wall. */
-static void read_mass(Reader *reader, const Node *node, const Problem *problem, BodyInput *input) {
-    const Box bounds = shape_bounds(input->shape);
-    for (int k = 0; node && k < problem->dimension; k++) {
-        const WallType *wall = problem->walls.wall[k];
-        double top = problem->grid_min[k] + problem->walls.cells[k] * problem->cell_size;
-        bool is_cut = (wall[0] == WALL_SYMMETRY && bounds.min.c[k] <= problem->grid_min[k]) ||
-                      (wall[1] == WALL_SYMMETRY && bounds.max.c[k] >= top);
-        input->body.mobility[k] = scalar(!is_cut / read_positive(reader, node));
-    }
+/* Its particles take their motion from its RigidState, so its program gives zeros. */
+static void read_free_body(Reader *reader, const Node *node, Problem *problem, BodyInput *input) {
+    for (const char *const *key = NAMES("mass", "center"); *key; key++)
+        if (find_key(node, *key))
+            reject_value(
+                reader, find_key(node, *key),
+                "does not go with 'density': a free body has the mass and the centre of its shape");
+    input->body.is_free = true;
+    problem->free_bodies++;
+    input->rigid.density = read_positive(reader, find_key(node, "density"));
+    input->rigid.rate = read_spin(reader, find_key(node, "angular_velocity"));
+    if (find_key(node, "velocity"))
+        read_vector(reader, find_key(node, "velocity"), input->rigid.velocity.c);
+    Term *outputs[OUTPUTS];
+    fill_zeros(reader, outputs, OUTPUT_VELOCITY_GRADIENT + 9);
+    input->initial = compile_terms(reader->graph, outputs, OUTPUT_VELOCITY_GRADIENT + 9);
 }
 
-void read_rigid_motion(Reader *reader, const Node *node, const Problem *problem, BodyInput *input) {
+void read_rigid_motion(Reader *reader, const Node *node, Problem *problem, BodyInput *input) {
     Graph *graph = reader->graph;
     const int dimension = reader->scope.dimension;
     if (node->kind == NODE_SCALAR && !read_switch(reader, node, true))
         reject_value(reader, node, "is false; leave it out for a body that deforms");
     const Node *motion = node->kind == NODE_SCALAR ? NULL : node;
-    expect_keys(reader, motion, NAMES("velocity", "angular_velocity", "center", "mass"));
-    read_mass(reader, find_key(motion, "mass"), problem, input);
+    expect_keys(reader, motion, NAMES("velocity", "angular_velocity", "center", "mass", "density"));
+    if (find_key(motion, "density")) {
+        read_free_body(reader, motion, problem, input);
+        return;
+    }
+    if (find_key(motion, "mass"))
+        input->rigid.state.inertia.mass = read_positive(reader, find_key(motion, "mass"));
     Term *turn[3];
     Term *outputs[OUTPUTS] = {NULL};
     fill_zeros(reader, turn, 3);

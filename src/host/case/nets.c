@@ -75,6 +75,10 @@ void check_nets(const Reader *reader, const Node *root, Problem *problem) {
         deforming += b->body.method != METHOD_RIGID;
         if (family_of(b->body.method) == FAMILY_NET)
             check_net_body(reader, root, problem, b);
+        if (b->body.is_free && has_family(problem, FAMILY_NET))
+            reject(reader->guard, b->where,
+                   "fem and mpfem meet only rigid bodies that are driven; give this one a 'mass' "
+                   "instead of a 'density', or use another method");
         if (deforming > 1 && has_family(problem, FAMILY_NET))
             reject(reader->guard, b->where,
                    "fem and mpfem take one body that deforms, with any number of rigid ones");

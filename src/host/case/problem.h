@@ -38,6 +38,13 @@ typedef struct {
     Method method;
 } HandOverRule;
 
+/* Of a rigid body that has a mass. */
+typedef struct {
+    double density;       /* 0 unless it is free */
+    Point velocity, rate; /* a free one's at the start */
+    RigidState state;     /* once seeded */
+} RigidInput;
+
 typedef struct {
     const char *name;
     const char *label; /* of its columns */
@@ -52,6 +59,7 @@ typedef struct {
     Layout layout;
     int cells[3]; /* of a net in a box, or 0 */
     double jitter;
+    RigidInput rigid;
 } BodyInput;
 
 /* A state variable of one or more of the models in use. */
@@ -115,7 +123,7 @@ typedef struct { /* NOLINT(clang-analyzer-optin.performance.Padding): there is o
     MaterialTables materials;
     int node_sets;    /* above the highest Body.node_set */
     int running_sums; /* how many there are, up to the last impulse */
-    int constraints;
+    int constraints, free_bodies;
     int probe_count;
     ProbeInput *probes;
 

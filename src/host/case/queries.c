@@ -37,11 +37,12 @@ bool may_hand_over(const Problem *problem) {
 }
 
 bool has_contact(const Problem *problem) {
-    return problem->node_sets > 1 || has_wall(problem, WALL_CONTACT);
+    return problem->node_sets > 1 || problem->free_bodies > 0 || has_wall(problem, WALL_CONTACT);
 }
 
 bool has_friction(const Problem *problem) {
-    bool any = problem->friction > 0;
+    bool any =
+        problem->friction > 0 || problem->free_bodies > 0; /* to which a fixed wall is rough */
     for (int face = 0; face < 2 * problem->dimension; face++)
         any |= problem->walls.friction[face / 2][face % 2].f64 > 0;
     return any;

@@ -20,7 +20,7 @@ void read_material(Reader *reader, const Node *node, BodyInput *input);
 void make_material_tables(Guard *guard, Problem *problem);
 /* The `loads` and `constraints` of a body. */
 void read_conditions(Reader *reader, const Node *body, Problem *problem, BodyInput *input);
-void read_rigid_motion(Reader *reader, const Node *node, const Problem *problem, BodyInput *input);
+void read_rigid_motion(Reader *reader, const Node *node, Problem *problem, BodyInput *input);
 /* nets.c */
 void read_net_options(Reader *reader, const Node *root, Problem *problem);
 void read_net_layout(Reader *reader, const Node *node, BodyInput *input);

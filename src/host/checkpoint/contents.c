@@ -98,7 +98,8 @@ const char **impulse_labels(const Problem *problem, Archive *archive) {
     return labels;
 }
 
-/* Of the values that go with a row of the history: the running sums, then the probes'. */
+/* Of the values that go with a row of the history: the running sums, the probes' and the free
+ * bodies'. */
 static const char **name_row_values(const Simulation *sim, Archive *archive) {
 #define SUM_NAME(constant, name) name,
     static const char *const sums[] = {SCALAR_SUMS(SUM_NAME)};
@@ -111,7 +112,11 @@ static const char **name_row_values(const Simulation *sim, Archive *archive) {
         const int impulse = i - SUM_WALL_IMPULSES;
         const int moment = i - sim->problem.running_sums;
         const int reading = i - reports->running_sum_count;
-        if (reading >= 0)
+        const int motion = i - first_rigid_value(reports);
+        if (motion >= 0)
+            names[i] = record_name(archive, "free_body.%d.%c%c", motion / RIGID_VALUES,
+                                   "uvw"[motion % RIGID_VALUES / 3], 'x' + motion % 3);
+        else if (reading >= 0)
             names[i] = record_name(archive, "probe.%s.%s",
                                    sim->problem.probes[reading / PROBE_VALUES].label,
                                    readings[reading % PROBE_VALUES]);
@@ -245,6 +250,19 @@ static void transfer_hand_over_flags(Simulation *sim, Archive *archive) {
                     sim->state.hand_over_flags + cause * sets, sets * sizeof(int32_t));
 }
 
+static void transfer_rigid_motions(Simulation *sim, Archive *archive) {
+    _Static_assert(sizeof(RigidMotion) == 31 * sizeof(double), "that is the record's format");
+    for (int b = 0; sim->state.rigid && b < sim->problem.body_count; b++) {
+        const BodyInput *input = &sim->problem.bodies[b];
+        if (input->rigid.state.inertia.mass > 0)
+            copy_device(
+                sim, archive,
+                archive_record(archive, input->body.is_free ? REQUIRED_RECORD : OPTIONAL_RECORD,
+                               record_name(archive, "rigid_motion.%d", b), sizeof(RigidMotion)),
+                &sim->state.rigid[b].motion, sizeof(RigidMotion));
+    }
+}
+
 static void transfer_memory(void *context, const char *name, ArrayKind kind, void *memory,
                             size_t bytes) {
     Archive *archive = context;
@@ -259,5 +277,6 @@ void transfer_device(Simulation *sim, Archive *archive) {
             transfer_array(sim, archive, &sim->arrays[i]);
     transfer_running_sums(sim, archive);
     transfer_hand_over_flags(sim, archive);
+    transfer_rigid_motions(sim, archive);
     CALL_FAMILIES(visit_memory, sim, transfer_memory, archive);
 }

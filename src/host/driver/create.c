@@ -15,7 +15,7 @@ static Timing plan_timing(const Problem *problem) {
         speed = fmax(speed, problem->bodies[b].bar_wave_speed);
     /* Shorter steps filter in proportion, so lose no more in a given time. */
     const double whole_filter_cfl = problem->adjoint ? 1 : 0.2;
-    double crossing_time = problem->cell_size / speed;
+    double crossing_time = speed > 0 ? problem->cell_size / speed : problem->end;
     Timing timing = {.end = problem->end,
                      .fixed_dt = problem->fixed_dt,
                      .cfl = problem->cfl,
@@ -23,7 +23,7 @@ static Timing plan_timing(const Problem *problem) {
                      .filter_dt = whole_filter_cfl * crossing_time,
                      .history_rows = problem->history_rows,
                      .scheme = problem->scheme};
-    if (problem->step_rule == STEP_NOMINAL) /* Eq. 35 of the WLS paper */
+    if (problem->step_rule == STEP_NOMINAL && speed > 0) /* Eq. 35 of the WLS paper */
         timing.fixed_dt = problem->cfl * crossing_time;
     if (problem->is_static) /* it takes no step, and constraints must not look ahead */
         timing.fixed_dt = 1e-30;
@@ -91,6 +91,7 @@ static void describe_problem(Simulation *sim) {
     state->friction = scalar(problem->friction);
     state->damping = scalar(problem->damping);
     state->walls = problem->walls;
+    state->body_count = problem->body_count;
     state->cell_volume = pow(problem->cell_size, problem->dimension);
     state->cell_size = scalar(problem->cell_size);
     state->per_cell_size = scalar(1 / problem->cell_size);
@@ -187,12 +188,6 @@ static wlspic_status upload_materials(Simulation *sim, wlspic_error *error) {
     return WLSPIC_OK;
 }
 
-static void *reserve_zeros(Simulation *sim, BufferName name, size_t count, size_t element_bytes) {
-    void *memory = reserve(sim, name, count, element_bytes);
-    sim->device.backend->clear(&sim->device, memory, count * element_bytes);
-    return memory;
-}
-
 /* The running sums, probes and hand-over flags. A case that needs none spends no time on them. */
 static void open_records(Simulation *sim) {
     const Problem *problem = &sim->problem;
@@ -201,7 +196,7 @@ static void open_records(Simulation *sim) {
         if (family->needs_running_sums && family->needs_running_sums(problem))
             reports->running_sum_count = 2 * problem->running_sums - SUM_WALL_IMPULSES;
     reports->probe_count = problem->probe_count;
-    reports->row_width = reports->running_sum_count + PROBE_VALUES * reports->probe_count;
+    reports->row_width = first_rigid_value(reports) + RIGID_VALUES * problem->free_bodies;
     reports->running_sums =
         reserve_zeros(sim, BUFFER_RUNNING_SUMS, reports->running_sum_count, sizeof(RunningSum));
     reports->row_values =

@@ -93,8 +93,10 @@ size_t list_arrays(Simulation *sim, const Seeds *seeds) {
     ARRAY(selection, has.conditions, sizeof(uint64_t), ESSENTIAL);
     ARRAY(held_velocity, has.constraints * vector, real, ESSENTIAL);
     ARRAY(slip, (has.constraints && problem->adjoint && has.areas) * vector, real, OPTIONAL);
-    ARRAY(stick, (problem->adjoint && has_contact(problem) && has_friction(problem)) * vector, real,
-          OPTIONAL);
+    ARRAY(stick,
+          ((has_surface_contact(problem) || problem->free_bodies > 0) && has_friction(problem)) *
+              vector,
+          real, OPTIONAL);
     ARRAY(recess, has_surface_contact(problem), real, OPTIONAL);
     ARRAY(bearing, has_contact(problem) * BEARING_REALS(vector), real, SCRATCH);
     ARRAY(touched, has_contact(problem), sizeof(int32_t), SCRATCH);

@@ -9,6 +9,7 @@ typedef enum {
     BUFFER_PARTICLES,
     BUFFER_CLOCK,
     BUFFER_BODIES,
+    BUFFER_RIGID,
     BUFFER_PARAMETERS,
     BUFFER_VARIABLE_ROWS,
     BUFFER_CONDITIONS,
@@ -120,6 +121,13 @@ typedef wlspic_simulation Simulation;
 
 static inline void *reserve(Simulation *sim, BufferName name, size_t count, size_t element_bytes) {
     return buffer_reserve(&sim->device, &sim->buffers[name], count * element_bytes);
+}
+
+static inline void *reserve_zeros(Simulation *sim, BufferName name, size_t count,
+                                  size_t element_bytes) {
+    void *memory = reserve(sim, name, count, element_bytes);
+    sim->device.backend->clear(&sim->device, memory, count * element_bytes);
+    return memory;
 }
 
 static inline int node_count(const Simulation *sim) {

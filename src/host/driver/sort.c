@@ -79,8 +79,7 @@ void lay_out_grid(Simulation *sim) {
     grid->origin = reserve(sim, BUFFER_ORIGINS, blocks * sim->problem.dimension, sizeof(int32_t));
     grid->neighbour = reserve(sim, BUFFER_NEIGHBOURS, blocks * stencil, sizeof(int32_t));
     grid->first_particle = reserve(sim, BUFFER_FIRST_PARTICLES, blocks + 1, sizeof(int32_t));
-    grid->role = reserve(sim, BUFFER_ROLES, blocks + 1, sizeof(BlockRole));
-    device->backend->clear(device, grid->role, (blocks + 1) * sizeof(BlockRole));
+    grid->role = reserve_zeros(sim, BUFFER_ROLES, blocks + 1, sizeof(BlockRole));
     run_stage(sim, STAGE_link_block, grid->blocks);
     for (int array = 0; array < NODE_ARRAYS; array++) {
         if (!uses_node_array(sim, (NodeArray)array)) {

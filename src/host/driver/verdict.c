@@ -27,7 +27,7 @@ static bool has_unrecorded_force(const Simulation *sim, int axis) {
            particles->body_acceleration || sim->summary.outflow_particles > 0;
 }
 
-/* From a wall, a constraint or a rigid body. */
+/* From a wall, a constraint or a rigid body that is driven. */
 static bool has_had_impulse(const Simulation *sim, int64_t row, int axis) {
     const Problem *problem = &sim->problem;
     bool has_had = false;
@@ -35,6 +35,7 @@ static bool has_had_impulse(const Simulation *sim, int64_t row, int axis) {
         has_had |= running_sum_at(sim, row, sum + axis) != 0;
     for (const BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++)
         has_had |= b->body.method == METHOD_RIGID &&
+                   !(b->body.is_free && b->body.mobility[axis].f64 > 0) &&
                    running_sum_at(sim, row, b->body.impulse_sum + axis) != 0;
     return has_had;
 }

@@ -97,6 +97,21 @@ static void add_probes(Columns *columns, const Simulation *sim) {
     }
 }
 
+static void add_free_bodies(Columns *columns, const Simulation *sim) {
+    const Problem *problem = &sim->problem;
+    for (const BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++) {
+        const int first =
+            first_rigid_value(&sim->state.reports) + b->rigid.state.inertia.first_value;
+        if (!b->body.is_free)
+            continue;
+        add_vector(columns, problem->dimension, row_value, first + RIGID_DISPLACEMENT,
+                   make_path("%s_u", b->label).text);
+        add_vector(columns, problem->dimension, row_value, first + RIGID_VELOCITY,
+                   make_path("%s_v", b->label).text);
+        add_turning(columns, problem->dimension, row_value, first + RIGID_RATE, b->label, "w");
+    }
+}
+
 static void add_errors(Columns *columns) {
     add_column(columns, total, TOTAL_MAX_ERROR, "max_displacement_error");
     add_column(columns, root_mean_square, TOTAL_SQUARED_ERROR, "l2_displacement_error");
@@ -130,6 +145,7 @@ Columns history_columns(const Simulation *sim) {
     if (has_wall(&sim->problem, WALL_OUTFLOW))
         add_column(&columns, total, TOTAL_OUTFLOW_ENERGY, "outflow_energy");
     add_reactions(&columns, sim, add_torque);
+    add_free_bodies(&columns, sim);
     return columns;
 }
 

@@ -23,13 +23,15 @@ static WallType wall_type(const Problem *problem, int face) {
     return problem->walls.wall[face / 2][face % 2];
 }
 
-/* A face that rests on a holding wall or on a welded neighbour is no surface. */
+/* A face that rests on a holding wall or on a welded neighbour is no surface. But a free body can
+ * leave a fixed wall. */
 static bool is_exposed(void *context, Point inside, Point outside) {
     const BodyContext *of = context;
     const Problem *problem = of->problem;
     const int node_set = problem->bodies[of->body].body.node_set;
+    const bool is_free = problem->bodies[of->body].body.is_free;
     for (int face = 0; face < 2 * problem->dimension; face++)
-        if (wall_holds(wall_type(problem, face)) &&
+        if ((is_free ? cuts_body(problem, of->body, face) : wall_holds(wall_type(problem, face))) &&
             fmax(beyond_face(problem, inside.c, face), beyond_face(problem, outside.c, face)) > 0)
             return false;
     for (int other = 0; other < problem->body_count; other++)
@@ -41,8 +43,11 @@ static bool is_exposed(void *context, Point inside, Point outside) {
 
 static bool is_left_out(const Seeder *seeder, Point point) {
     const Problem *problem = seeder->of.problem;
+    const unsigned cutting_walls = problem->bodies[seeder->of.body].body.is_free
+                                       ? 1U << WALL_SYMMETRY
+                                       : seeder->seeding->cutting_walls;
     for (int face = 0; face < 2 * problem->dimension; face++)
-        if (seeder->seeding->cutting_walls >> wall_type(problem, face) & 1 &&
+        if (cutting_walls >> wall_type(problem, face) & 1 &&
             beyond_face(problem, point.c, face) > 0)
             return true;
     return false;
@@ -62,8 +67,10 @@ static wlspic_status check_place(const Seeder *seeder, Sample sample) {
     const Point within =
         point_along(point, -1e-3 * problem->cell_size,
                     point_length(sample.area) > 0 ? point_unit(sample.area) : sample.area);
-    for (int other = 0; sample.volume > 0 && other < problem->body_count; other++)
-        if ((other < seeder->of.body || problem->bodies[other].body.method == METHOD_RIGID) &&
+    for (int other = 0; (sample.volume > 0 || body->body.is_free) && other < problem->body_count;
+         other++)
+        if (other != seeder->of.body &&
+            (other < seeder->of.body || problem->bodies[other].body.method == METHOD_RIGID) &&
             shape_contains(problem->bodies[other].shape, within))
             return fail_at(seeder->error, body->where,
                            "the body '%s' overlaps the body '%s'; cut one out of the other with "
@@ -244,6 +251,11 @@ static wlspic_status seed_body(Problem *problem, Seeder *seeder) {
                        body->name, sampler.spacing);
     if (seeder->seeding->needs_surface)
         TRY(seed_surface(seeder, sampler, first));
+    if (body->body.method == METHOD_RIGID)
+        TRY(weigh_rigid_body(
+            problem, seeder->of.body,
+            (SeedRange){seeder->seeds->seeds + first, seeder->seeds->count - first},
+            seeder->error));
     return check_selections(seeder, first);
 }
 

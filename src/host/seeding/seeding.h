@@ -83,6 +83,11 @@ wlspic_status attach_surface(const Problem *problem, SeedRange interior, SeedRan
 wlspic_status weigh_boundary(const Sampler *sampler, SeedRange interior, SeedRange surface,
                              wlspic_error *error);
 
+/* inertia.c: fills in BodyInput.rigid.state and the mobility of a rigid body, if it has a mass. */
+wlspic_status weigh_rigid_body(Problem *problem, int body, SeedRange surface, wlspic_error *error);
+/* Whether a face of the grid is a symmetry wall that the body's shape reaches. */
+bool cuts_body(const Problem *problem, int body, int face);
+
 /* thinness.c: where a body has detail that the grid does not resolve. */
 typedef struct {
     double limit; /* the least width that is resolved */

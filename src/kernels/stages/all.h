@@ -15,6 +15,7 @@
 #include "impulses.h"
 #include "refinement.h"
 #include "report.h"
+#include "rigid_contact.h"
 #include "sort.h"
 #include "watch.h"
 

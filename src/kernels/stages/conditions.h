@@ -80,18 +80,4 @@ INLINE void apply_conditions(const State *s, int item, LocalExtremes *extremes) 
             apply_body_conditions(s, &batch, selection, leader, extremes);
 }
 
-/* What passes out of the grid is dropped, whatever the face. A net has no blocks to leave. */
-INLINE void move_rigid(const State *s, int p, LocalExtremes *extremes) {
-    if (has_tag(s, p, TAG_GONE) || body_of(s, p)->method != METHOD_RIGID)
-        return;
-    Gathered own = ZERO;
-    Vector velocity = load_vector(s, s->particles.velocity, p);
-    set_lanes(own.at.motion.c + MOTION_VELOCITY, velocity);
-    const UpdateSizes sizes = update_sizes(s, PART_MOVE);
-    extremes->move = real_max(move_particle(s, &sizes, p, &own).distance, extremes->move);
-    extremes->signal_speed = real_max(length(velocity), extremes->signal_speed);
-    if (s->grid.blocks > 0 && is_near_walls(&s->walls, nearest_node(s, p), -2))
-        s->particles.tag[p] |= TAG_GONE;
-}
-
 #endif

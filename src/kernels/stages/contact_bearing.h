@@ -70,7 +70,7 @@ INLINE void sum_contact(const State *s, int p, const Touch *touch, Vector positi
         return;
     add_reaction(s, own->impulse_sum, position, impulse);
     add_reaction(s, other->impulse_sum, position, scaled(-1, impulse));
-    if (other->method == METHOD_RIGID)
+    if (other->method == METHOD_RIGID && !other->is_free)
         add_to_sum(s, SUM_REACTION_WORK, dot(impulse, velocity));
 }
 

@@ -25,7 +25,8 @@ INLINE void clear_lists(const State *s, int node) {
 }
 
 INLINE void list_particle(const State *s, int p) {
-    if (has_tag(s, p, TAG_GONE) || !has_tag(s, p, TAG_SURFACE) || !home_role(s, p)->is_near_other)
+    if (has_tag(s, p, TAG_GONE) || !has_tag(s, p, TAG_SURFACE) ||
+        !(home_role(s, p)->is_near_other || body_of(s, p)->is_free))
         return;
     const int node = first_coincident(s, own_node(s, p));
     s->particles.next_link[p] = exchange(&node_lists(s, node)->first_marker, p + 1);

@@ -4,6 +4,7 @@
 #define STAGES_CONTACT_STRAIN_H
 
 #include "contact_forces.h"
+#include "rigid_bodies.h"
 
 INLINE Vector new_velocity(const State *s, const HostCell *cell) {
     return lanes_vector(wls_interpolate(s, cell, 0).motion.c + MOTION_VELOCITY);
@@ -19,7 +20,7 @@ INLINE Vector new_relative_velocity(const State *s, int p, const HostCell *cell)
     if (body_of(s, marker)->method == METHOD_WLS &&
         find_other_cell(s, cell, node_set_of(s, marker), &other))
         return subtract(own, new_velocity(s, &other));
-    return subtract(own, load_vector(s, s->particles.velocity, marker));
+    return subtract(own, rigid_velocity(s, marker, 1));
 }
 
 /* The material gives way behind the particle by `recess`. Under pressure that is the overlap at the

@@ -5,6 +5,7 @@
 
 #include "adjoint_fit.h"
 #include "gimp_nodes.h"
+#include "rigid_bodies.h"
 #include "wls_cells.h"
 
 /* A node of any family. Masses and impulses are over the volume of a cell. */
@@ -104,6 +105,17 @@ INLINE bool is_out_of_reach(const State *s, real gap, real approach) {
     return closing_speed(s, gap - margin) > real_max(0, approach);
 }
 
+/* A rigid body does not give within the step. If it is so light that it would be thrown back, the
+ * impulse is less than would stop the node. */
+INLINE real reduced_mass(const State *s, const int node[2], const LumpedMass lumped[2]) {
+    real mass = 1 / (1 / lumped[0].mass + 1 / lumped[1].mass);
+    for (int side = 0; side < 2; side++) {
+        const RigidState *state = rigid_state(s, block_body(s, node[side] / BLOCK_NODES));
+        mass = state ? real_min(mass, VALUE(state->inertia.surface_mass)) : mass;
+    }
+    return mass;
+}
+
 INLINE void contact_pair(const State *s, int parts, const int node[2], Index coordinates) {
     const real deepest = R(0.25); /* in cells: the overlap at which straining may ease no more */
     if (touches_by_surface(s, block_body(s, node[0] / BLOCK_NODES)) &&
@@ -129,7 +141,7 @@ INLINE void contact_pair(const State *s, int parts, const int node[2], Index coo
                        second.distance * normal_slope(s, node[1], scaled(-1, normal)));
     real allowed = closing_speed(s, gap) +
                    real_max(0, straining) * real_min(1, real_max(0, 1 + gap / deepest));
-    Vector impulse = scaled(1 / (1 / lumped[0].mass + 1 / lumped[1].mass),
+    Vector impulse = scaled(reduced_mass(s, node, lumped),
                             contact_change(relative, normal, allowed, VALUE(s->friction)));
     for (int side = 0; side < 2 && dot(impulse, impulse) > 0; side++) {
         real work = apply_impulse(s, node[side], &lumped[side], impulse);
@@ -138,7 +150,7 @@ INLINE void contact_pair(const State *s, int parts, const int node[2], Index coo
             add_reaction(s, block_body(s, node[side] / BLOCK_NODES)->impulse_sum,
                          node_position(s, coordinates), impulse);
             add_to_sum(s, SUM_CONTACT_DISSIPATION, -work);
-            if (!is_finite(lumped[side].mass))
+            if (!is_finite(lumped[side].mass) && !block_body(s, node[side] / BLOCK_NODES)->is_free)
                 add_to_sum(s, SUM_REACTION_WORK, -work);
         }
         impulse = scaled(-1, impulse);

@@ -4,6 +4,7 @@
 
 #include "adjoint_kick.h"
 #include "gimp_gather.h"
+#include "rigid_bodies.h"
 #include "wls_gather.h"
 #include "work.h"
 
@@ -20,6 +21,8 @@ SHARED Reading read_particle(const State *s, int p, Symmetric own_stress, bool f
     Reading reading = ZERO;
     reading.velocity = load_vector(s, s->particles.velocity, p);
     reading.stress = own_stress;
+    if (body_of(s, p)->is_free)
+        reading.velocity = rigid_velocity(s, p, VALUE(s->clock->lag) / VALUE(s->clock->kick));
     if (family == FAMILY_RIGID || s->clock->extremes.failure)
         return reading; /* after a failure the nodes no longer match the particles */
     if (family == FAMILY_WLS) {
@@ -154,6 +157,9 @@ INLINE void record_step(const State *s, int item) {
             merge_totals(&row.totals, &s->reports.partial_totals[share]);
         if (s->reports.running_sum_count > 0)
             add_removed(s->reports.running_sums, &row.totals);
+        for (int b = 0; s->rigid && b < s->body_count; b++)
+            if (s->bodies[b].is_free)
+                record_free_body(s, &s->rigid[b], &row.totals);
         s->reports.rows[clock->rows++] = row;
     }
     if (clock->time >= clock->until)

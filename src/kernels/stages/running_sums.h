@@ -11,7 +11,7 @@
 /* Limb i counts in units of 2^(32 i - LOWEST_BIT), and has 31 spare bits for carries. */
 enum { LIMB_BITS = 32, LOWEST_BIT = LIMB_BITS * SUM_LIMBS / 2 };
 
-static_assert(LIMB_BITS * (SUM_LIMBS - 1) - LOWEST_BIT == 288, "see update_running_sum");
+static_assert(LIMB_BITS * (SUM_LIMBS - 1) - LOWEST_BIT == 288, "see pending_sum");
 
 /* A term below about 1e-80 or above 1e90 is left out. */
 SHARED void add_to_limbs(int64_t *limbs, real term) {
@@ -75,6 +75,19 @@ INLINE void add_wall_reaction(const State *s, const Walls *walls, Index node, Ve
     }
 }
 
+/* Of this step's terms so far. */
+SHARED double pending_sum(const RunningSum *running) {
+    double sum = 0;
+    for (int i = 0; i < SUM_LIMBS; i++)
+        sum = sum * 0x1p-32 + (double)running->limb[i];
+    return sum * 0x1p288;
+}
+
+INLINE void clear_pending(RunningSum *running) {
+    for (int i = 0; i < SUM_LIMBS; i++)
+        running->limb[i] = 0;
+}
+
 /* Those of the history row that is being made. */
 INLINE double *row_values(const State *s) {
     return s->reports.row_values + (size_t)s->clock->rows * s->reports.row_width;
@@ -85,12 +98,8 @@ INLINE void update_running_sum(const State *s, int index) {
     double value = NAN;
     if (index < s->reports.running_sum_count) {
         RunningSum *running = &s->reports.running_sums[index];
-        double sum = 0;
-        for (int i = 0; i < SUM_LIMBS; i++) {
-            sum = sum * 0x1p-32 + (double)running->limb[i];
-            running->limb[i] = 0;
-        }
-        running->total += sum * 0x1p288 * (index == SUM_DURATION ? 1 : s->cell_volume);
+        running->total += pending_sum(running) * (index == SUM_DURATION ? 1 : s->cell_volume);
+        clear_pending(running);
         value = running->total;
     }
     if (s->clock->row_is_due)

@@ -6,7 +6,8 @@
 #include "refinement.h"
 
 static bool meets_at_nodes(const Problem *problem) {
-    return has_contact(problem) && (!problem->adjoint || has_family(problem, FAMILY_GIMP));
+    return has_contact(problem) && (has_family(problem, FAMILY_GIMP) ||
+                                    (!problem->adjoint && has_family(problem, FAMILY_WLS)));
 }
 
 static bool has_boundary_sums(const Problem *problem) {

@@ -1,5 +1,6 @@
-/* Rigid bodies: surface particles alone, with a prescribed motion. */
+/* Rigid bodies: surface particles alone, which are driven or free. */
 #include "../queue.h"
+#include "adjoint.h"
 #include "grid.h"
 
 static wlspic_status fill(Problem *problem, int body, int first, const Sampler *sampler,
@@ -14,9 +15,75 @@ static double estimate(const Problem *problem, int body) {
     return pow(estimate_interior(problem, body), (problem->dimension - 1.0) / problem->dimension);
 }
 
+static bool meets_rigid_things(const Problem *problem, const BodyInput *input) {
+    int rigid = 0;
+    for (int b = 0; b < problem->body_count && rigid < 2; b++)
+        rigid += problem->bodies[b].body.method == METHOD_RIGID;
+    return input->body.is_free &&
+           (rigid > 1 || has_wall(problem, WALL_CONTACT) || has_wall(problem, WALL_FIXED) ||
+            has_wall(problem, WALL_SYMMETRY));
+}
+
+/* Against something else that is rigid, a free body sinks by a few steps' travel, and under its
+ * weight by about 35 g dt^2. These speeds keep the two near a tenth and a hundredth of a cell. A
+ * light body would also ring on WLS's surface faster than any wave. */
+static void limit_step(const Simulation *sim, const BodyInput *input, RigidInertia *inertia) {
+    const double least_steps = 1000; /* if there are no waves */
+    const Problem *problem = &sim->problem;
+    const bool knocks = meets_rigid_things(problem, input);
+    const double gravity =
+        hypot(hypot(problem->gravity[0], problem->gravity[1]), problem->gravity[2]);
+    double speed = knocks ? 40 * sqrt(gravity * problem->cell_size) : 0;
+    if (has_surface_contact(problem))
+        speed =
+            fmax(speed, 0.7 * sqrt(sim->state.greatest_modulus.f64 / inertia->surface_mass.f64));
+    if (problem->materials.model_count == 0)
+        speed = fmax(speed, least_steps * problem->cfl * problem->cell_size / problem->end);
+    inertia->least_speed = scalar(speed);
+    inertia->speed_factor = scalar(knocks ? 10 : 1);
+}
+
+/* Seeding has found the masses, so the bodies go to the device again. */
+static bool start(Simulation *sim) {
+    Problem *problem = &sim->problem;
+    Device *device = &sim->device;
+    for (int b = 0, values = 0; b < problem->body_count; b++) {
+        BodyInput *input = &problem->bodies[b];
+        RigidState *state = &input->rigid.state;
+        if (state->inertia.mass == 0)
+            continue;
+        if (!sim->state.rigid)
+            sim->state.rigid = reserve_zeros(sim, BUFFER_RIGID, problem->body_count, sizeof *state);
+        if (!sim->state.rigid)
+            return false;
+        limit_step(sim, input, &state->inertia);
+        state->inertia.first_value = values;
+        values += input->body.is_free * RIGID_VALUES;
+        device->backend->upload(device, sim->state.rigid + b, state, sizeof *state);
+        device->backend->upload(device, (Body *)sim->state.bodies + b, &input->body, sizeof(Body));
+    }
+    run_stage(sim, STAGE_start_rigid, sim->state.particles.count);
+    return true;
+}
+
 static void update_particles(Simulation *sim, int parts) {
-    if (parts & PART_MOVE)
-        run_stage(sim, STAGE_move_rigid, sim->state.particles.count);
+    if (!(parts & PART_MOVE))
+        return;
+    if (sim->problem.free_bodies > 0)
+        run_stage(sim, STAGE_move_free_body, sim->problem.body_count);
+    run_stage(sim, STAGE_move_rigid, sim->state.particles.count);
+}
+
+/* It is the last family, so all the others' reactions are in the running sums. */
+static void update_nodes(Simulation *sim, int parts) {
+    if (!sim->state.rigid || !(parts & PART_SUM_REACTIONS))
+        return;
+    if (sim->problem.free_bodies > 0) {
+        run_stage(sim, STAGE_clear_touches, sim->problem.body_count);
+        run_stage(sim, STAGE_count_touch, sim->state.particles.count);
+        run_stage(sim, STAGE_knock_particle, sim->state.particles.count);
+    }
+    run_stage(sim, STAGE_kick_rigid_body, sim->problem.body_count);
 }
 
 const MethodFamily rigid_family = {
@@ -26,5 +93,7 @@ const MethodFamily rigid_family = {
                 .holds_surface = true,
                 .thinnest_wall = 1.5}, /* as for WLS, whose surface particles it has */
     .work_bytes = SORT_BYTES,
+    .start = start,
     .update_particles = update_particles,
+    .update_nodes = update_nodes,
 };

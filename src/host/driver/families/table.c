@@ -1,5 +1,7 @@
 #include "table.h"
 
+#include "grid.h"
+
 extern const MethodFamily wls_family, gimp_family, net_family, rigid_family;
 
 static const MethodFamily *const table[FAMILIES] = {[FAMILY_WLS] = &wls_family,
@@ -26,7 +28,9 @@ void list_families(Simulation *sim) {
         sim->families[i] = NULL;
     for (int f = 0; f < FAMILIES; f++)
         if (has_family(&sim->problem, (Family)f)) {
-            list_once(sim->families, table[f]->shared);
+            /* Rigid bodies that meet no net find each other through the grid. */
+            const bool is_alone = f == FAMILY_RIGID && !has_family(&sim->problem, FAMILY_NET);
+            list_once(sim->families, is_alone ? &grid_callbacks : table[f]->shared);
             list_once(sim->families, table[f]);
         }
 }

@@ -37,6 +37,7 @@ function historyCharts(history) {
     ["Torques about the origin", /_torque_[xyz]$/],
     ["Probes: displacement", /_u[xyz]$/],
     ["Probes: velocity", /_v[xyz]$/],
+    ["Angular velocity", /_w[xyz]$/],
     ["Probes: von Mises stress", /_von_mises$/],
     ["Displacement error", /_displacement_error$/],
     ["Momentum", /^momentum_[xyz]$/, 1e-9 * Math.sqrt(largest("kinetic_energy") * largest("mass"))],
