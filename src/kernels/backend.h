@@ -83,6 +83,7 @@ extern "C" {
     EACH(clear_lists)                              \
     EACH(list_particle)                            \
     EACH(order_lists)                              \
+    EACH(find_bearing)                             \
     EACH(prepare_contact_node)                     \
     PARTIAL(press_particle)                        \
     EACH(apply_contact)                            \

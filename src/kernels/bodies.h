@@ -73,7 +73,8 @@ typedef struct {
     Program fields;    /* what the flags below need at every step */
     int first_condition, conditions;
     bool has_body_force, has_exact, is_manufactured, can_fail;
-    bool is_free;             /* a rigid body with a density, which only forces move and turn */
+    bool is_free; /* a rigid body with a density, which only forces move and turn */
+    bool is_granular;
     bool splits;              /* its interior particles, as they part */
     bool averages_dilatation; /* in the GIMP family, against locking */
 } Body;

@@ -83,6 +83,7 @@ typedef struct {
     uint64_t *selection;     /* see Condition */
     void *held_velocity;
     void *slip;         /* how far a held surface particle lags its prescribed motion, in cells */
+    void *margin;       /* how far the true surface lay beyond half a spacing; see reach_along */
     void *stick;        /* the stretch of friction's spring, in cells */
     void *recess;       /* see strain_by_contact */
     void *bearing;      /* see Bearing */

@@ -146,8 +146,9 @@ static bool keeps_its_volume(const BodyInput *input) {
 /* Grains are meant to part, so they are not split. */
 static void choose_remedies(const Problem *problem, BodyInput *input) {
     Body *body = &input->body;
-    body->splits = problem->refinement && family_of(body->method) != FAMILY_NET &&
-                   !model_declarations[input->model]->is_granular;
+    body->is_granular = model_declarations[input->model]->is_granular;
+    body->splits =
+        problem->refinement && family_of(body->method) != FAMILY_NET && !body->is_granular;
     body->averages_dilatation = problem->anti_locking == SWITCH_AUTO
                                     ? keeps_its_volume(input)
                                     : problem->anti_locking == SWITCH_ON;
@@ -234,5 +235,8 @@ void read_bodies(Reader *reader, const Node *root, Problem *problem) {
     for (int i = 0; i < bodies->count; i++)
         read_body(reader, bodies->items[i], root, problem, i);
     assign_node_sets(reader, bodies, problem);
+    for (BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++)
+        b->has_margins = family_of(b->body.method) == FAMILY_GIMP && has_contact(problem) &&
+                         b->layout != LAYOUT_LISTED;
     problem->gradient_enhanced &= has_family(problem, FAMILY_GIMP) || may_hand_over(problem);
 }

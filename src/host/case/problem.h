@@ -59,6 +59,7 @@ typedef struct {
     Layout layout;
     int cells[3]; /* of a net in a box, or 0 */
     double jitter;
+    bool has_margins; /* see find_margins */
     RigidInput rigid;
 } BodyInput;
 

@@ -11,7 +11,7 @@
 /* What the case has, that only some arrays are for. */
 typedef struct {
     bool areas, loads, constraints, conditions, body_forces, exact, manufactured, own_results,
-        halves;
+        halves, margins;
 } Features;
 
 static Features find_features(const Simulation *sim, const Seeds *seeds) {
@@ -26,6 +26,7 @@ static Features find_features(const Simulation *sim, const Seeds *seeds) {
         has.exact |= body->has_exact;
         has.manufactured |= body->is_manufactured;
         has.halves |= body->splits;
+        has.margins |= problem->bodies[b].has_margins;
         has.conditions |= body->conditions > 0;
     }
     has.loads |= has.manufactured && has.areas;
@@ -97,6 +98,7 @@ size_t list_arrays(Simulation *sim, const Seeds *seeds) {
           ((has_surface_contact(problem) || problem->free_bodies > 0) && has_friction(problem)) *
               vector,
           real, OPTIONAL);
+    ARRAY(margin, has.margins, real, OPTIONAL);
     ARRAY(recess, has_surface_contact(problem), real, OPTIONAL);
     ARRAY(bearing, has_contact(problem) * BEARING_REALS(vector), real, SCRATCH);
     ARRAY(touched, has_contact(problem), sizeof(int32_t), SCRATCH);
@@ -234,6 +236,9 @@ static void send_seeds(const Uploader *uploader) {
     }
     send_reals(uploader, particles->volume, 0, offsetof(Seed, sample.volume),
                1 / state->cell_volume, problem->single);
+    if (particles->margin)
+        send_reals(uploader, particles->margin, 0, offsetof(Seed, margin), 1 / problem->cell_size,
+                   problem->single);
     for (int k = 0; k < problem->dimension; k++) {
         size_t axis = k * sizeof(double);
         send_reals(uploader, particles->reference, k, offsetof(Seed, sample.position) + axis, 1,

@@ -104,8 +104,7 @@ static void search_body(Guard *guard, void *argument) {
 }
 
 static bool must_hold_together(const BodyInput *input) {
-    return input->model >= 0 && !input->body.can_fail &&
-           !model_declarations[input->model]->is_granular;
+    return input->model >= 0 && !input->body.can_fail && !input->body.is_granular;
 }
 
 /* Lists the interior particles body by body. Those of body b end at `end[b]`. */

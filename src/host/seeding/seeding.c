@@ -124,7 +124,7 @@ static wlspic_status add_seed(const Seeder *seeder, Sample sample) {
     for (int k = 0; k < 3; k++)
         tag |= sample.area.c[k] > 0 ? TAG_FACES_UP << k : 0;
     seeds->seeds = array;
-    array[seeds->count++] = (Seed){sample, sample.position, selection, tag};
+    array[seeds->count++] = (Seed){sample, sample.position, selection, tag, 0};
     seeds->surface_count += on_surface;
     return WLSPIC_OK;
 }
@@ -179,7 +179,7 @@ static wlspic_status seed_surface(Seeder *seeder, Sampler sampler, int first) {
     if (is_loaded && (!keeps_surface || (body->method == METHOD_WLS && may_hand_over(problem))))
         TRY(seed_pieces(seeder, sampler, first, interior,
                         keeps_surface ? TAG_LOADED_LATER : TAG_LOADED));
-    if (!keeps_surface && !needs_true_volumes(problem, input))
+    if (!keeps_surface && !needs_true_volumes(problem, input) && !input->has_margins)
         return WLSPIC_OK;
     Sampler finer = sampler;
     finer.spacing = fmin(sampler.spacing, problem->cell_size / 2);
@@ -190,6 +190,9 @@ static wlspic_status seed_surface(Seeder *seeder, Sampler sampler, int first) {
         seeds->count -= surface.count;
         seeds->surface_count -= surface.count;
     }
+    if (input->has_margins)
+        TRY(find_margins(&sampler, (SeedRange){seeds->seeds + first, interior}, surface,
+                         seeder->error));
     if (!needs_true_volumes(problem, input))
         return WLSPIC_OK;
     return weigh_boundary(&sampler, (SeedRange){seeds->seeds + first, interior}, surface,

@@ -10,6 +10,7 @@ typedef struct {
     Point surface_point;
     uint64_t selection;
     int32_t tag;
+    double margin;
 } Seed;
 
 /* A particle's id is its index here: body by body, the interior first. */
@@ -82,6 +83,11 @@ wlspic_status attach_surface(const Problem *problem, SeedRange interior, SeedRan
  * the true surface. */
 wlspic_status weigh_boundary(const Sampler *sampler, SeedRange interior, SeedRange surface,
                              wlspic_error *error);
+
+/* margins.c: how far the true surface lies beyond half a spacing, for the seeds within one spacing
+ * of it. Contact needs that, since a lattice ends anywhere up to a spacing short of the surface. */
+wlspic_status find_margins(const Sampler *sampler, SeedRange interior, SeedRange surface,
+                           wlspic_error *error);
 
 /* inertia.c: fills in BodyInput.rigid.state and the mobility of a rigid body, if it has a mass. */
 wlspic_status weigh_rigid_body(Problem *problem, int body, SeedRange surface, wlspic_error *error);

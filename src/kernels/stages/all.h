@@ -12,11 +12,11 @@
 #include "failure.h"
 #include "fields.h"
 #include "hand_over.h"
-#include "impulses.h"
 #include "refinement.h"
 #include "report.h"
 #include "rigid_contact.h"
 #include "sort.h"
+#include "supports.h"
 #include "watch.h"
 
 /* Kernels.node_bytes, in the order of NodeArray. */

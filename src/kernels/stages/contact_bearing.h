@@ -15,7 +15,9 @@
 typedef struct {
     real area; /* 0 if there is nothing, and then the rest is not set */
     real depth;
-    real relief; /* the depth at which the penalty cancels the pressure that the material bears */
+    /* Under WLS, the depth at which the penalty cancels the pressure that the material bears.
+     * Otherwise the particle's reach_along the normal. */
+    real relief;
     Vector normal;
 } Bearing;
 

@@ -1,0 +1,66 @@
+/* Where the GIMP family's material ends. It has no surface particles, so each of its particles
+ * stands for an ellipsoid. At rest, those at the boundary just touch the true surface. */
+#ifndef STAGES_CONTACT_POINTS_H
+#define STAGES_CONTACT_POINTS_H
+
+#include "contact_bearing.h"
+
+/* From the particle to the end of its ellipsoid along a unit vector, in cells. Grains and rubble
+ * flow without limit, so they keep their shape. */
+SHARED real reach_along(const State *s, int p, Vector direction) {
+    const Body *body = body_of(s, p);
+    const real longest = R(1.5); /* times that at rest; splitting would have halved it by then */
+    Vector sides =
+        apply(transpose(plus_identity(load_matrix(s, s->particles.gradient, p))), direction);
+    FOR_AXES(k)
+        sides.c[k] *= width_share(halvings_of(s, p), k);
+    const real stretch =
+        body->is_granular || has_tag(s, p, TAG_FAILED) ? 1 : real_min(length(sides), longest);
+    return stretch * (VALUE(body->spacing) / 2 + value_or_zero(s, s->particles.margin, p));
+}
+
+/* From a node to a particle, in cells. */
+INLINE Vector seen_from(const State *s, int p, Index coordinates) {
+    return add_scaled(load_vector(s, s->particles.offset, p), 1,
+                      index_vector(index_sum(nearest_node(s, p), opposite(coordinates))));
+}
+
+INLINE int32_t first_point_near(const State *s, int node, int member) {
+    return node_lists(s, node_near(s, node_place(node), stencil_shift(member)))->first_point;
+}
+
+/* How far a node lies behind the foremost of its particles in a direction. */
+SHARED real distance_behind_points(const State *s, int node, Index coordinates, Vector direction) {
+    real distance = -R(INFINITY);
+    ROLLED
+    for (int member = 0; member < STENCIL; member++)
+        FOR_LISTED(s, first_point_near(s, node, member), p) {
+            const Vector r = seen_from(s, p, coordinates);
+            if (dot(r, direction) + VALUE(body_of(s, p)->spacing) * R(1.5) > distance)
+                distance = real_max(distance, dot(r, direction) + reach_along(s, p, direction));
+        }
+    return distance;
+}
+
+/* Stores how a particle stands to the body with surface particles that it is nearest to touching.
+ */
+INLINE void find_bearing(const State *s, int p) {
+    if (!is_listed_point(s, p))
+        return;
+    NearMarkers near;
+    find_markers(s, p, false, &near);
+    Bearing bearing = ZERO;
+    bearing.depth = -CONTACT_REACH;
+    while (near.count > 0) {
+        const Touch touch = take_touch(s, p, &near);
+        const real reach = reach_along(s, p, touch.face.normal);
+        if (touch.face.depth + reach <= bearing.depth)
+            continue;
+        const Bearing nearer = {1, touch.face.depth + reach, reach, touch.face.normal};
+        bearing = nearer;
+        s->particles.touched[p] = touch.marker;
+    }
+    store_bearing(s, p, &bearing);
+}
+
+#endif
