@@ -78,6 +78,12 @@ extern "C" {
     EACH(average_dilatation)                       \
     COMBINING(gimp_gather)                         \
     EACH(watch_surface)                            \
+    EACH(watch_facing)                             \
+    EACH(clear_welds)                              \
+    EACH(mark_welds)                               \
+    EACH(close_welds)                              \
+    PARTIAL(share_at_welds)                        \
+    EACH(assign_cell)                              \
     EACH(boundary_clear)                           \
     COMBINING(boundary_scatter)                    \
     EACH(clear_lists)                              \

@@ -74,7 +74,7 @@ typedef struct {
     int first_condition, conditions;
     bool has_body_force, has_exact, is_manufactured, can_fail;
     bool is_free; /* a rigid body with a density, which only forces move and turn */
-    bool is_granular;
+    bool is_granular, meets_itself;
     bool splits;              /* its interior particles, as they part */
     bool averages_dilatation; /* in the GIMP family, against locking */
 } Body;

@@ -125,6 +125,7 @@ typedef struct {
     int32_t halt, is_last_step, row_is_due, rows;
     int32_t watch_is_due;    /* shapes change only as particles move, so most steps need not look */
     int32_t needs_splitting; /* a particle has been stretched too far */
+    int32_t needs_parting;   /* a particle has TAG_FACING bits for the host to look at */
     int32_t needs_hand_over; /* a flag in State.hand_over_flags is set */
 } Clock;
 

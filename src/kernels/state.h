@@ -46,6 +46,10 @@ enum {
     TAG_ADDED = 1 << 24, /* split from the surface particle whose id it has; interior pieces get
  ids of their own */
     TAG_PROBED = 1 << 25,
+    /* These bits hold 1 plus the member of the stencil towards which it faces its own part. All are
+     * set once that has proved to be a shallow notch. */
+    TAG_FACING_SHIFT = 26,
+    TAG_FACING = 31 << TAG_FACING_SHIFT,
 };
 
 /* An interior particle is halved at most MAX_HALVINGS times in all, so the particles of a case can
@@ -57,6 +61,37 @@ INLINE int halvings_along(int32_t halvings, int axis) {
     return halvings >> HALVING_BITS * axis & ((1 << HALVING_BITS) - 1);
 }
 
+/* A node set that comes to touch itself is divided into parts. A particle has the number of its own
+ * and, if it lies on a seam, that of the part which it is joined to. */
+enum { PART_NUMBER_BITS = 15, MAX_PARTS = 1 << 12 };
+
+INLINE int own_part(int32_t part) {
+    return part & ((1 << PART_NUMBER_BITS) - 1);
+}
+
+/* -1 if there is none. */
+INLINE int joined_part(int32_t part) {
+    return (part >> PART_NUMBER_BITS) - 1;
+}
+
+INLINE int32_t pack_part(int own, int joined) {
+    return own | (joined + 1) << PART_NUMBER_BITS;
+}
+
+/* What the parts add up at their welds, each at its place in a step; see welds.h. */
+typedef enum {
+    SHARE_HOLDS,
+    SHARE_SUMS,
+    SHARE_DISTANCE,
+    SHARE_GRIPS,
+    SHARE_FORCE,
+    SHARE_KICK,
+    SHARE_MOMENTUM,
+    SHARE_MOTION,
+    SHARE_STRAIN,
+    SHARE_DILATATION
+} Sharing;
+
 /* Structure of arrays: component c of particle p is at [c * stride + p]. Arrays that the case does
  * not need are NULL. A position is a nearest node and an offset from it in cells, so its accuracy
  * is the same everywhere in any grid. */
@@ -67,6 +102,7 @@ typedef struct {
     int32_t *home; /* the block in which the particle was last sorted */
     int32_t *node;
     int32_t *halvings; /* see halvings_along */
+    int32_t *part;     /* see own_part */
     double *reference;
     double *surface_point; /* the reference position of the surface that TAG_LOADED means */
     void *offset, *velocity;
@@ -140,6 +176,7 @@ typedef enum {
     NODES_DILATATION,
     NODES_BOUNDARY_SUMS,
     NODES_LISTS,
+    NODES_WELDS,
     NODES_MOTION,
     NODES_PROJECTED,
     NODE_ARRAYS
@@ -147,22 +184,24 @@ typedef enum {
 
 typedef struct {
     int32_t node_set;
+    int32_t layer;      /* the node set, plus Grid.node_sets times the part */
     int32_t coincident; /* for the first of the blocks at one place, how many there are; else 0 */
     int32_t rank;       /* among those */
-    bool is_near_other; /* whether its particles can reach another set's nodes */
+    bool is_near_other; /* whether its particles can reach another layer's nodes */
     bool is_near_wall;  /* or those of a contact wall */
 } BlockRole;
 
-/* Each node set has its own blocks, and only those within REACH of its particles exist. One more,
+/* Each layer has its own blocks, and only those within REACH of its particles exist. One more,
  * all zeros, stands in for the others. */
 typedef struct {
     int blocks;
     int node_sets;           /* above the highest Body.node_set */
+    int layers;              /* that times the most parts that any has */
     int64_t blocks_along[3]; /* in the whole box, ghosts included */
-    uint64_t *key;           /* each block's place in the box, then its node set; ascending */
+    uint64_t *key;           /* each block's place in the box, then its layer; ascending */
     BlockRole *role;
     int32_t *origin;         /* its lowest node */
-    int32_t *neighbour;      /* the 3^DIM blocks of its node set round it */
+    int32_t *neighbour;      /* the 3^DIM blocks of its layer round it */
     int32_t *first_particle; /* the start of those whose home it is */
     void *nodes[NODE_ARRAYS];
 } Grid;
@@ -209,6 +248,7 @@ typedef struct {
     Scalar trigger_weight;
     Scalar curvature; /* 1 if it corrects the velocity gradient, otherwise 0 */
     bool gauss, extension;
+
     bool hands_over_on_failure, hands_over_when_unresolved;
 
     Scalar mass_cutoff;

@@ -163,11 +163,33 @@ static void read_contact(Reader *reader, const Node *node, Problem *problem) {
     if (node && node->kind == NODE_SCALAR && strcasecmp(node->text, "welded") != 0)
         reject_value(reader, node, "must be 'welded' or a map such as {friction: 0.3}");
     problem->welded = node && node->kind == NODE_SCALAR;
+    problem->parts = 1;
     if (problem->welded)
         return;
-    expect_keys(reader, node, NAMES("friction", "welded"));
+    expect_keys(reader, node, NAMES("friction", "welded", "self"));
     problem->friction = read_in_range(reader, find_key(node, "friction"), 0, MAX_FRICTION, 0);
     problem->welded = read_switch(reader, find_key(node, "welded"), false);
+    const Node *self = find_key(node, "self");
+    problem->self_contact = self ? (Switch)read_switch(reader, self, false)
+                                 : (problem->welded ? SWITCH_OFF : SWITCH_AUTO);
+}
+
+/* Grains have no faces that last. */
+static void choose_self_contact(Reader *reader, const Node *node, Problem *problem) {
+    for (BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++) {
+        const Family family = family_of(b->body.method);
+        const bool is_adjoint = family == FAMILY_WLS && problem->adjoint;
+        if (problem->self_contact == SWITCH_ON && !is_adjoint &&
+            (family == FAMILY_WLS || family == FAMILY_NET))
+            reject_value(reader, node,
+                         "needs WLS with its adjoint transfer, or the GIMP family; the body '%s' "
+                         "has neither",
+                         b->name);
+        b->body.meets_itself =
+            family != FAMILY_RIGID && !b->body.is_granular && !b->body.material.is_rubble &&
+            (problem->self_contact == SWITCH_AUTO ? is_adjoint
+                                                  : problem->self_contact == SWITCH_ON);
+    }
 }
 
 static void read_probes(Reader *reader, const Node *node, Problem *problem) {
@@ -250,6 +272,7 @@ static void read_case(Guard *guard, void *argument) {
     read_contact(&reader, find_key(root, "contact"), problem);
     problem->refinement = read_switch(&reader, find_key(root, "refinement"), true);
     read_bodies(&reader, root, problem);
+    choose_self_contact(&reader, find_key(find_key(root, "contact"), "self"), problem);
     choose_cfl(problem);
     check_nets(&reader, root, problem);
     make_material_tables(guard, problem);

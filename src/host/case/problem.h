@@ -96,6 +96,7 @@ typedef struct { /* NOLINT(clang-analyzer-optin.performance.Padding): there is o
     double gravity[3];
     double damping, friction;
     bool welded;
+    Switch self_contact;
 
     double end, cfl, fixed_dt;
     double cautious_cfl; /* as given, or else the default of all but WLS's adjoint transfer */
@@ -123,6 +124,7 @@ typedef struct { /* NOLINT(clang-analyzer-optin.performance.Padding): there is o
     BodyInput *bodies;
     MaterialTables materials;
     int node_sets;    /* above the highest Body.node_set */
+    int parts;        /* the most that any node set has; the driver raises it */
     int running_sums; /* how many there are, up to the last impulse */
     int constraints, free_bodies;
     int probe_count;
@@ -142,6 +144,7 @@ bool has_contact(const Problem *problem); /* between bodies, or with a wall */
 bool has_friction(const Problem *problem);
 bool has_condition(const Problem *problem, ConditionKind kind);
 bool can_fail(const Problem *problem);
+bool has_self_contact(const Problem *problem);
 /* Whether a body that WLS has now may pass to the material point family. */
 bool may_hand_over(const Problem *problem);
 

@@ -36,8 +36,16 @@ bool may_hand_over(const Problem *problem) {
                                                (rule->on_failure && can_fail(problem)));
 }
 
+bool has_self_contact(const Problem *problem) {
+    for (int b = 0; b < problem->body_count; b++)
+        if (problem->bodies[b].body.meets_itself)
+            return true;
+    return false;
+}
+
 bool has_contact(const Problem *problem) {
-    return problem->node_sets > 1 || problem->free_bodies > 0 || has_wall(problem, WALL_CONTACT);
+    return problem->node_sets > 1 || problem->parts > 1 || problem->free_bodies > 0 ||
+           has_wall(problem, WALL_CONTACT);
 }
 
 bool has_friction(const Problem *problem) {

@@ -2,6 +2,7 @@
  * missing leaves 0, or for the clock and the summary their values at time 0. */
 #include "contents.h"
 
+#include "host/driver/families/parts.h"
 #include "host/driver/family.h"
 #include "host/driver/particles.h"
 #include "host/driver/warnings.h"
@@ -48,6 +49,7 @@ static void transfer_values(Simulation *sim, Archive *archive) {
         {OPTIONAL_RECORD, "clock.extremes.error", SCALAR(clock.extremes.error)},
         {OPTIONAL_RECORD, "clock.row_is_due", NUMBER(clock.row_is_due)},
         {OPTIONAL_RECORD, "clock.watch_is_due", NUMBER(clock.watch_is_due)},
+        {OPTIONAL_RECORD, "clock.needs_parting", NUMBER(clock.needs_parting)},
         {OPTIONAL_RECORD, "clock.needs_hand_over", NUMBER(clock.needs_hand_over)},
         {OPTIONAL_RECORD, "tear.body", NUMBER(verdict.tear.body)},
         {OPTIONAL_RECORD, "tear.time", NUMBER(verdict.tear.time)},
@@ -79,6 +81,16 @@ void transfer_hand_overs(Archive *archive, HandOver **log, int64_t *count) {
                      MEMBERS(*log, *count, HandOver, time));
     transfer_members(archive, REQUIRED_RECORD, "hand_overs.cause",
                      MEMBERS(*log, *count, HandOver, cause));
+}
+
+void transfer_parts(Simulation *sim, Archive *archive) {
+    int32_t parts = sim->problem.parts;
+    transfer(archive, OPTIONAL_RECORD, "parts", &parts, sizeof parts);
+    if (parts < sim->problem.parts ||
+        parts > (has_self_contact(&sim->problem) ? most_parts(sim) : 1))
+        archive_fault(archive, "its bodies have a number of parts that cannot be");
+    else if (archive->is_loading)
+        set_parts(sim, parts);
 }
 
 const char **impulse_labels(const Problem *problem, Archive *archive) {

@@ -5,6 +5,8 @@
 #include "archive.h"
 #include "host/driver/simulation.h"
 
+/* How many parts self-contact has made. When loading, it adds the arrays that they need. */
+void transfer_parts(Simulation *sim, Archive *archive);
 /* When loading, it replaces `*log` with one in the archive's memory. */
 void transfer_hand_overs(Archive *archive, HandOver **log, int64_t *count);
 /* The clock, the summary's counts, the frames' times and the history. */

@@ -18,7 +18,7 @@ static void take_first_defaults(Simulation *sim) {
     for (BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++) {
         Body *body = &b->body;
         changes |= family_of(body->method) == FAMILY_GIMP;
-        body->splits = body->averages_dilatation = false;
+        body->splits = body->averages_dilatation = body->meets_itself = false;
         sim->device.backend->upload(&sim->device, (Body *)sim->state.bodies + (b - problem->bodies),
                                     body, sizeof *body);
         seeds.has_attached |= particles->surface_point &&

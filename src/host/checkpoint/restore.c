@@ -102,6 +102,7 @@ static void load_state(Simulation *sim, Archive *archive, double old_end) {
     int64_t block_count;
     const uint64_t *blocks = find_list(archive, "blocks", sizeof *blocks, &block_count);
     transfer_defaults(sim, archive);
+    transfer_parts(sim, archive);
     restore_hand_overs(sim, archive);
     transfer_progress(sim, archive);
     check_progress(sim, archive);

@@ -14,6 +14,7 @@ wlspic_status save_state(Simulation *sim, Archive *archive, wlspic_error *error)
     transfer(archive, REQUIRED_RECORD, "seeded", &sim->summary.particles,
              sizeof sim->summary.particles);
     transfer_defaults(sim, archive);
+    transfer_parts(sim, archive);
     transfer_hand_overs(archive, &sim->hand_overs, &(int64_t){sim->summary.hand_overs});
     transfer_progress(sim, archive);
     const size_t block_bytes = sim->state.grid.blocks * sizeof(uint64_t);

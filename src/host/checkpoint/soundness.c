@@ -44,6 +44,7 @@ static double real_at(const Simulation *sim, const void *array, int p) {
 static int32_t possible_tags(const Simulation *sim) {
     const Particles *particles = &sim->state.particles;
     return TAG_BODY | TAG_GONE | 7 * TAG_FACES_UP |
+           (has_self_contact(&sim->problem) ? TAG_FACING : 0) |
            (particles->area ? TAG_SURFACE | TAG_ADDED : 0) |
            (particles->surface_point ? TAG_LOADED | TAG_LOADED_LATER : 0) |
            (can_fail(&sim->problem) ? TAG_FAILED : 0) | (sim->problem.probe_count ? TAG_PROBED : 0);
@@ -90,11 +91,16 @@ static void check_homes(const Simulation *sim, Archive *archive, const uint64_t 
             archive_fault(archive, "its blocks are not in order, or not in the grid");
     const int32_t *home = integers(sim, archive, "home", 0);
     const int32_t *tag = integers(sim, archive, "tag", 0);
-    for (int p = 0; !archive->status && p < sim->state.particles.count; p++)
-        if (home[p] < (p > 0 ? home[p - 1] : 0) || home[p] >= count ||
-            (int)(blocks[home[p]] % sim->problem.node_sets) !=
-                sim->problem.bodies[tag[p] & TAG_BODY].body.node_set)
+    const int32_t *parts = sim->problem.parts > 1 ? integers(sim, archive, "part", 0) : NULL;
+    for (int p = 0; !archive->status && p < sim->state.particles.count; p++) {
+        const int32_t part = parts ? parts[p] : 0;
+        if (home[p] < (p > 0 ? home[p - 1] : 0) || home[p] >= count || part < 0 ||
+            joined_part(part) >= sim->problem.parts ||
+            (int)(blocks[home[p]] % sim->state.grid.layers) !=
+                sim->problem.bodies[tag[p] & TAG_BODY].body.node_set +
+                    sim->problem.node_sets * own_part(part))
             archive_fault(archive, "a particle is in no block of its body");
+    }
 }
 
 /* Returns the furthest that any particle has gone beyond its home, in cells. */
@@ -103,7 +109,7 @@ static double check_places(const Simulation *sim, Archive *archive, const uint64
     double furthest = 0;
     const int32_t *home = integers(sim, archive, "home", 0);
     const int32_t *tag = integers(sim, archive, "tag", 0);
-    uint64_t stride = sim->problem.node_sets;
+    uint64_t stride = sim->state.grid.layers;
     for (int k = 0; k < sim->problem.dimension; k++) {
         const int32_t *node = integers(sim, archive, "node", k);
         const void *offset = reals(sim, archive, "offset", k);

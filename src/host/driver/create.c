@@ -6,6 +6,7 @@
 #include "devices.h"
 #include "families/table.h"
 #include "particles.h"
+#include "sort.h"
 
 #include <stdlib.h>
 
@@ -97,13 +98,13 @@ static void describe_problem(Simulation *sim) {
     state->per_cell_size = scalar(1 / problem->cell_size);
     int block_width = 1 << (BLOCK_NODE_BITS / problem->dimension);
     state->grid.node_sets = problem->node_sets;
-    state->sorting.gone_block = problem->node_sets;
+
     for (int k = 0; k < problem->dimension; k++) {
         state->grid_min[k] = problem->grid_min[k];
         state->gravity[k] = scalar(problem->gravity[k]);
         state->grid.blocks_along[k] = problem->walls.cells[k] / block_width + 1 + 2 * GHOST_BLOCKS;
-        state->sorting.gone_block *= state->grid.blocks_along[k];
     }
+    count_layers(sim);
     sim->summary = (wlspic_summary){.backend = sim->device.backend->name,
                                     .device = sim->device.description,
                                     .method = method_names[problem->method],

@@ -84,6 +84,7 @@ size_t list_arrays(Simulation *sim, const Seeds *seeds) {
     ARRAY(home, 1, sizeof(int32_t), ESSENTIAL);
     ARRAY(node, vector, sizeof(int32_t), ESSENTIAL);
     ARRAY(halvings, has.halves, sizeof(int32_t), OPTIONAL);
+    ARRAY(part, problem->parts > 1, sizeof(int32_t), ESSENTIAL);
     ARRAY(reference, vector, sizeof(double), ESSENTIAL);
     ARRAY(offset, vector, real, ESSENTIAL);
     ARRAY(velocity, vector, real, ESSENTIAL);
@@ -152,6 +153,35 @@ void allocate_arrays(Simulation *sim, int count) {
             sim->state.particles.material_state = memory;
         memory += stride * array->components * array->element_bytes;
     }
+}
+
+/* Every array that there was is still in the table, and in the same order. */
+void add_arrays(Simulation *sim) {
+    Particles *particles = &sim->state.particles;
+    const Seeds features = {.surface_count = particles->area != NULL,
+                            .has_attached = particles->surface_point != NULL};
+    const size_t old_stride = particles->stride;
+    const int old_count = sim->array_count;
+    ParticleArray *old_arrays = sim->arrays;
+    Buffer old_memory = sim->buffers[BUFFER_PARTICLES];
+    sim->arrays = NULL;
+    sim->array_count = 0;
+    sim->buffers[BUFFER_PARTICLES] = (Buffer){0};
+    list_arrays(sim, &features);
+    allocate_arrays(sim, particles->count);
+    for (int i = 0, old = 0;
+         i < sim->array_count && old < old_count && !device_failed(&sim->device); i++) {
+        const ParticleArray *array = &sim->arrays[i];
+        if (strcmp(array->name, old_arrays[old].name) != 0)
+            continue;
+        for (int c = 0; c < array->components; c++)
+            sim->device.backend->copy(&sim->device, array_component(sim, array, c),
+                                      old_arrays[old].data + c * old_stride * array->element_bytes,
+                                      particles->count * array->element_bytes);
+        old++;
+    }
+    buffer_release(&sim->device, &old_memory);
+    free(old_arrays);
 }
 
 void *array_component(const Simulation *sim, const ParticleArray *array, int component) {

@@ -9,6 +9,8 @@
 size_t list_arrays(Simulation *sim, const Seeds *seeds);
 /* Points the arrays into cleared memory, with room for `count`. */
 void allocate_arrays(Simulation *sim, int count);
+/* Allocates those that the problem has come to need, and keeps the contents of the rest. */
+void add_arrays(Simulation *sim);
 /* The device's address of one component of an array. */
 void *array_component(const Simulation *sim, const ParticleArray *array, int component);
 /* Allocates the arrays and fills in what the seeds give. */

@@ -71,6 +71,14 @@ static void list_blocks(Simulation *sim) {
     }
 }
 
+void count_layers(Simulation *sim) {
+    State *state = &sim->state;
+    state->grid.layers = sim->problem.node_sets * sim->problem.parts;
+    state->sorting.gone_block = state->grid.layers;
+    for (int k = 0; k < sim->problem.dimension; k++)
+        state->sorting.gone_block *= state->grid.blocks_along[k];
+}
+
 void lay_out_grid(Simulation *sim) {
     const int stencil = stencil_size(sim);
     Device *device = &sim->device;

@@ -14,4 +14,7 @@ void lay_out_grid(Simulation *sim);
  * more. */
 int sum_counts(Simulation *sim, int32_t *counts, int32_t *sums, int items);
 
+/* Sets the range of the blocks' keys, from the node sets and their parts. */
+void count_layers(Simulation *sim);
+
 #endif

@@ -20,7 +20,7 @@ static bool has_particles(const State *s, int block, Family family) {
 enum { RUN_LENGTH = 8 };
 
 static bool continues_run(const State *s, int block) {
-    const uint64_t row = s->grid.blocks_along[0] * s->grid.node_sets;
+    const uint64_t row = s->grid.blocks_along[0] * s->grid.layers;
     return block > 0 && block < s->grid.blocks &&
            s->grid.key[block] / row == s->grid.key[block - 1] / row &&
            block_run(s, block, RUN_LENGTH) == block_run(s, block - 1, RUN_LENGTH);
@@ -105,8 +105,8 @@ static void run_measure(Device *device, const State *s, Launch launch) {
 static void run_stage(Device *device, const State *s, Launch launch) {
     static StageLoop *const run[] = {
         STAGES(STAGE_FUNCTION, STAGE_FUNCTION, STAGE_FUNCTION, STAGE_FUNCTION)};
-    const bool watches =
-        launch.stage == STAGE_watch_particle || launch.stage == STAGE_watch_surface;
+    const bool watches = launch.stage == STAGE_watch_particle ||
+                         launch.stage == STAGE_watch_facing || launch.stage == STAGE_watch_surface;
     if (can_run(device, s) && (!watches || s->clock->watch_is_due))
         run[launch.stage](device, s, launch);
 }

@@ -70,6 +70,15 @@ INLINE int32_t exchange(int32_t *place,
 #endif
 }
 
+/* Likewise for bits that are only ever set. */
+INLINE void set_bits(uint32_t *place, uint32_t bits) { /* NOLINT(readability-non-const-parameter) */
+#ifdef __CUDACC__
+    atomicOr(place, bits);
+#else
+    __atomic_fetch_or(place, bits, __ATOMIC_RELAXED);
+#endif
+}
+
 /* For a flag that several threads may raise at once. */
 INLINE void raise_flag(int32_t *flag) { /* NOLINT(readability-non-const-parameter) */
 #ifdef __CUDACC__

@@ -137,6 +137,12 @@ INLINE real farthest_inside(real filled) {
     return distance_from_volume(filled) + room;
 }
 
+/* Likewise the two faces of a slit that has closed cancel, and would leave a hole round it. */
+INLINE real least_inside(real filled) {
+    const real room = R(0.75);
+    return distance_from_volume(filled) - room;
+}
+
 /* A node on a convex edge has the same distance as those beside it on the two faces. As all three
  * passed through the surface together, half a cell would come or go at once, and an edge in tension
  * would wrinkle. So it counts as up to a quarter of a cell further out. That costs some of the

@@ -83,6 +83,8 @@ HOT void adjoint_weigh(const State *s, int node) {
     real distance = first_distance(s, surface_sums(s, node), filled, 0);
     if (filled < R(0.5) && distance > -SPLINE_REACH)
         distance = real_min(distance, farthest_inside(filled));
+    if (filled > R(0.75) && distance < R(0.5))
+        distance = real_max(distance, least_inside(filled));
     if (DIM == 3 && cloud.weight > 0) {
         const real stiffness =
             hooke_stiffness(moduli_of(&block_body(s, node / BLOCK_NODES)->material));

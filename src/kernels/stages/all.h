@@ -18,6 +18,8 @@
 #include "sort.h"
 #include "supports.h"
 #include "watch.h"
+#include "watch_facing.h"
+#include "weld_sharing.h"
 
 /* Kernels.node_bytes, in the order of NodeArray. */
 #define NODE_BYTES                                                                                 \
@@ -27,7 +29,7 @@
             sizeof(VectorRows), VECTOR_ROW * sizeof(real), sizeof(VectorRows), sizeof(StrainRows), \
             sizeof(CellMoments), DIM * sizeof(GripSums), sizeof(CellSlip), sizeof(ContactNode),    \
             sizeof(GimpSums), sizeof(DilatationSums), sizeof(BoundarySums), sizeof(NodeLists),     \
-            sizeof(Motion), sizeof(Motion)                                                         \
+            sizeof(Weld), sizeof(Motion), sizeof(Motion)                                           \
     }
 
 #endif

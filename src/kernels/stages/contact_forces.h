@@ -18,11 +18,11 @@ typedef struct {
 } ContactPoint;
 
 /* Finds the same cell among the nodes of a set. Returns whether all of them have mass. */
-INLINE bool find_other_cell(const State *s, const HostCell *own, int node_set, HostCell *other) {
+INLINE bool find_other_cell(const State *s, const HostCell *own, int layer, HostCell *other) {
     other->at = own->at;
     ROLLED
     for (int c = 0; c < CORNERS; c++) {
-        const int node = coincident_node(s, own->node[c], node_set);
+        const int node = coincident_node(s, own->node[c], layer);
         if (node < 0 || node_fit(s, node)->per_mass == 0)
             return false;
         other->node[c] = node;
@@ -94,7 +94,7 @@ SHARED void press(const State *s, int parts, const ContactPoint *point, const To
     const bool deforms = touch->marker >= 0 && body_of(s, touch->marker)->method == METHOD_WLS;
     const Body *other = deforms ? body_of(s, touch->marker) : NULL;
     HostCell other_cell;
-    if (deforms && !find_other_cell(s, &point->cell, node_set_of(s, touch->marker), &other_cell))
+    if (deforms && !find_other_cell(s, &point->cell, layer_of(s, touch->marker), &other_cell))
         return;
     Vector velocity = ZERO;
     if (touch->marker >= 0)
@@ -136,6 +136,16 @@ INLINE bool find_contact_point(const State *s, int p, ContactPoint *point) {
     return true;
 }
 
+/* Across a seam, a particle lies behind the other part's surface without touching it. */
+INLINE bool can_touch(const State *s, const ContactPoint *point, int marker) {
+    int welded = 0;
+    for (int c = 0; s->grid.nodes[NODES_WELDS] && c < CORNERS; c++)
+        welded += are_welded(s, point->cell.node[c],
+                             coincident_node(s, point->cell.node[c], layer_of(s, marker)));
+    return touches_by_surface(s, body_of(s, marker)) &&
+           welded < (has_tag(s, point->p, TAG_SURFACE) ? CORNERS : 1);
+}
+
 /* Interior particles are a backstop, for where an edge passes between surface particles. */
 INLINE void press_on_all(const State *s, int parts, const ContactPoint *point, NearMarkers *near) {
     const real allowance = R(0.05); /* in cells, as one may lie on the surface itself */
@@ -148,7 +158,7 @@ INLINE void press_on_all(const State *s, int parts, const ContactPoint *point, N
         Touch touch =
             wall < 2 * DIM ? wall_touch(s, point->p, wall) : take_touch(s, point->p, near);
         if (facing(s, point, &touch) <= 0 ||
-            (touch.marker >= 0 && !touches_by_surface(s, body_of(s, touch.marker))))
+            (touch.marker >= 0 && !can_touch(s, point, touch.marker)))
             continue;
         touch.face.depth -= has_tag(s, point->p, TAG_SURFACE) ? 0 : allowance;
         if (touch.face.depth > deepest.face.depth) {

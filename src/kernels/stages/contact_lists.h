@@ -8,7 +8,7 @@
 /* A link is a particle's index plus 1, so that 0 ends a list. */
 typedef struct {
     int32_t first_marker; /* the first node at a place has the surface particles of all bodies */
-    int32_t first_point;  /* the GIMP family's particles that are near anything, of this node set */
+    int32_t first_point;  /* the GIMP family's particles that are near anything, of this layer */
 } NodeLists;
 
 INLINE NodeLists *node_lists(const State *s, int node) {

@@ -5,7 +5,7 @@
 #include "../physics/surface_contact.h"
 #include "contact_lists.h"
 
-/* Those of other node sets within a cell of a particle. */
+/* Those of other layers within a cell of a particle. */
 enum { MOST_MARKERS = DIM == 3 ? 64 : 24 };
 typedef struct {
     int count;
@@ -19,16 +19,16 @@ INLINE Vector separation(const State *s, int p, int q) {
         index_vector(index_sum(nearest_node(s, q), opposite(nearest_node(s, p)))));
 }
 
-/* With `own`, those of the particle's node set instead. */
+/* With `own`, those of the particle's layer instead. */
 SHARED void find_markers(const State *s, int p, bool own, NearMarkers *near) {
     const Place place = particle_place(s, p);
-    const int own_set = node_set_of(s, p);
+    const int own_layer = layer_of(s, p);
     near->count = 0;
     ROLLED
     for (int member = 0; member < STENCIL; member++) {
         const int node = first_coincident(s, node_near(s, place, stencil_shift(member)));
         FOR_LISTED(s, node_lists(s, node)->first_marker, q) {
-            if ((node_set_of(s, q) == own_set) != own || near->count == MOST_MARKERS)
+            if ((layer_of(s, q) == own_layer) != own || near->count == MOST_MARKERS)
                 continue;
             const Vector r = separation(s, p, q);
             if (dot(r, r) < R(0.999)) /* so that each has a weight */
@@ -45,13 +45,13 @@ SHARED Marker load_marker(const State *s, int p, int q) {
     return marker;
 }
 
-/* The position in the list of the nearest marker of a node set, or -1. */
-INLINE int nearest_marker(const State *s, int p, const NearMarkers *near, int node_set) {
+/* The position in the list of the nearest marker of a layer, or -1. */
+INLINE int nearest_marker(const State *s, int p, const NearMarkers *near, int layer) {
     int nearest = -1;
     real least = R(INFINITY);
     for (int i = 0; i < near->count; i++) {
         const Vector r = separation(s, p, near->particle[i]);
-        if (node_set_of(s, near->particle[i]) == node_set && dot(r, r) < least) {
+        if (layer_of(s, near->particle[i]) == layer && dot(r, r) < least) {
             least = dot(r, r);
             nearest = i;
         }
@@ -68,7 +68,7 @@ INLINE Face take_face(const State *s, int p, NearMarkers *near, int leader) {
         const int q = near->particle[i];
         const Marker marker = load_marker(s, p, q);
         if (q == leader ||
-            (node_set_of(s, q) == node_set_of(s, leader) && shares_face(normal, marker.normal)))
+            (layer_of(s, q) == layer_of(s, leader) && shares_face(normal, marker.normal)))
             add_marker(&sums, &marker);
         else
             near->particle[kept++] = q;
@@ -100,12 +100,12 @@ INLINE Touch wall_touch(const State *s, int p, int wall) {
     return touch;
 }
 
-/* To the node set of the first marker in the list, all of whose markers are taken out of it. */
+/* To the layer of the first marker in the list, all of whose markers are taken out of it. */
 SHARED Touch take_touch(const State *s, int p, NearMarkers *near) {
-    const int node_set = node_set_of(s, near->particle[0]);
+    const int layer = layer_of(s, near->particle[0]);
     Touch touch = ZERO;
     touch.marker = -1;
-    for (int i; (i = nearest_marker(s, p, near, node_set)) >= 0;) {
+    for (int i; (i = nearest_marker(s, p, near, layer)) >= 0;) {
         const int leader = near->particle[i];
         const Face face = take_face(s, p, near, leader);
         touch.face = touch.marker < 0 ? face : bounding_face(touch.face, face);

@@ -18,7 +18,7 @@ INLINE Vector new_relative_velocity(const State *s, int p, const HostCell *cell)
     if (marker < 0)
         return own;
     if (body_of(s, marker)->method == METHOD_WLS &&
-        find_other_cell(s, cell, node_set_of(s, marker), &other))
+        find_other_cell(s, cell, layer_of(s, marker), &other))
         return subtract(own, new_velocity(s, &other));
     return subtract(own, rigid_velocity(s, marker, 1));
 }

@@ -94,8 +94,13 @@ INLINE const BlockRole *home_role(const State *s, int p) {
     return &s->grid.role[s->particles.home[p]];
 }
 
-INLINE int node_set_of(const State *s, int p) {
-    return home_role(s, p)->node_set;
+/* Of a part of a particle's node set. */
+INLINE int layer_of_part(const State *s, int p, int part) {
+    return body_of(s, p)->node_set + s->grid.node_sets * part;
+}
+
+INLINE int layer_of(const State *s, int p) {
+    return home_role(s, p)->layer;
 }
 
 INLINE const BlockRole *node_role(const State *s, int node) {
@@ -108,16 +113,16 @@ INLINE int own_node(const State *s, int p) {
     return node_near(s, particle_place(s, p), none);
 }
 
-/* The node of the first set that has one at the same place. */
+/* The node of the first layer that has one at the same place. */
 INLINE int first_coincident(const State *s, int node) {
     return node - node_role(s, node)->rank * BLOCK_NODES;
 }
 
-/* The node of a set at the same place as another, or -1. */
-INLINE int coincident_node(const State *s, int node, int node_set) {
+/* The node of a layer at the same place as another, or -1. */
+INLINE int coincident_node(const State *s, int node, int layer) {
     node = first_coincident(s, node);
     for (int rest = node_role(s, node)->coincident; rest > 0; rest--, node += BLOCK_NODES)
-        if (node_role(s, node)->node_set == node_set)
+        if (node_role(s, node)->layer == layer)
             return node;
     return -1;
 }

@@ -131,11 +131,11 @@ INLINE bool is_spared(real distance_inside, real gap) {
  * it touches. So a node in a thin wall or in a corner is held from the right sides. */
 INLINE void meet_surface(const State *s, NodePair *pair) {
     const real least_weight = R(0.02); /* so a point on a grid line holds no node off that line */
-    const int other_set = node_role(s, pair->node[1])->node_set;
+    const int other_layer = node_role(s, pair->node[1])->layer;
     ROLLED
     for (int member = 0; member < STENCIL; member++)
         FOR_LISTED(s, first_point_near(s, pair->node[0], member), p) {
-            if (*bearing_area(s, p) == 0 || node_set_of(s, s->particles.touched[p]) != other_set)
+            if (*bearing_area(s, p) == 0 || layer_of(s, s->particles.touched[p]) != other_layer)
                 continue;
             const Bearing bearing = load_bearing(s, p);
             const Vector point =
@@ -179,8 +179,9 @@ INLINE void meet_points(const State *s, NodePair *pair) {
 INLINE void contact_pair(const State *s, int parts, int first, int second, Index coordinates) {
     const bool has_points[2] = {block_family(s, first / BLOCK_NODES) == FAMILY_GIMP,
                                 block_family(s, second / BLOCK_NODES) == FAMILY_GIMP};
-    if (touches_by_surface(s, block_body(s, first / BLOCK_NODES)) &&
-        touches_by_surface(s, block_body(s, second / BLOCK_NODES)))
+    if (are_welded(s, first, second) ||
+        (touches_by_surface(s, block_body(s, first / BLOCK_NODES)) &&
+         touches_by_surface(s, block_body(s, second / BLOCK_NODES))))
         return;
     NodePair pair = ZERO;
     pair.coordinates = coordinates;

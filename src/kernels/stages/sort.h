@@ -1,21 +1,21 @@
-/* The stages that order particles by block, node set and nearest node, and lay out the blocks. */
+/* The stages that order particles by block, layer and nearest node, and lay out the blocks. */
 #ifndef STAGES_SORT_H
 #define STAGES_SORT_H
 
 #include "../physics/walls.h"
 #include "grid.h"
 
-INLINE uint64_t block_key(const State *s, Index node, int node_set) {
+INLINE uint64_t block_key(const State *s, Index node, int layer) {
     uint64_t key = 0;
     for (int k = DIM - 1; k >= 0; k--)
         key = key * s->grid.blocks_along[k] +
               ((node.c[k] + GHOST_BLOCKS * BLOCK_WIDTH) >> BLOCK_BITS);
-    return key * s->grid.node_sets + node_set;
+    return key * s->grid.layers + layer;
 }
 
 INLINE Index key_origin(const State *s, uint64_t key) {
     Index origin;
-    key /= s->grid.node_sets;
+    key /= s->grid.layers;
     FOR_AXES(k) {
         origin.c[k] = ((int)(key % s->grid.blocks_along[k]) - GHOST_BLOCKS) * BLOCK_WIDTH;
         key /= s->grid.blocks_along[k];
@@ -40,13 +40,13 @@ INLINE int first_particle_of(const State *s, uint64_t block) {
     return count_below(s->sorting.key, s->particles.count, block * BLOCK_NODES);
 }
 
-/* The blocks of all node sets at one place, which follow each other. */
+/* The blocks of all layers at one place, which follow each other. */
 typedef struct {
     int first, count;
-    int own; /* that of the node set asked for, or the block of zeros */
+    int own; /* that of the layer asked for, or the block of zeros */
 } CoincidentBlocks;
 
-INLINE CoincidentBlocks find_coincident_blocks(const State *s, Index node, int node_set) {
+INLINE CoincidentBlocks find_coincident_blocks(const State *s, Index node, int layer) {
     CoincidentBlocks coincident = {0, 0, s->grid.blocks};
     FOR_AXES(k) {
         int from_edge = node.c[k] + GHOST_BLOCKS * BLOCK_WIDTH;
@@ -56,9 +56,9 @@ INLINE CoincidentBlocks find_coincident_blocks(const State *s, Index node, int n
     uint64_t key = block_key(s, node, 0);
     coincident.first = count_below(s->grid.key, s->grid.blocks, key);
     for (int block = coincident.first;
-         block < s->grid.blocks && s->grid.key[block] < key + s->grid.node_sets; block++) {
+         block < s->grid.blocks && s->grid.key[block] < key + s->grid.layers; block++) {
         coincident.count++;
-        if (s->grid.key[block] == key + node_set)
+        if (s->grid.key[block] == key + layer)
             coincident.own = block;
     }
     return coincident;
@@ -66,8 +66,12 @@ INLINE CoincidentBlocks find_coincident_blocks(const State *s, Index node, int n
 
 INLINE void key_particle(const State *s, int p) {
     Index node = nearest_node(s, p);
-    uint64_t block = has_tag(s, p, TAG_GONE) ? s->sorting.gone_block
-                                             : block_key(s, node, body_of(s, p)->node_set);
+    uint64_t block =
+        has_tag(s, p, TAG_GONE)
+            ? s->sorting.gone_block
+            : block_key(
+                  s, node,
+                  layer_of_part(s, p, s->particles.part ? own_part(s->particles.part[p]) : 0));
     s->sorting.key[p] = block * BLOCK_NODES + within_block(node);
     s->sorting.order[p] = p;
 }
@@ -96,7 +100,7 @@ INLINE void want_blocks(const State *s, int occupied) {
         FOR_AXES(k)
             node.c[k] = origin.c[k] + (shift.c[k] > 0 ? high.c[k] : low.c[k]) + shift.c[k] * REACH;
         s->sorting.wanted[(size_t)occupied * STENCIL + member] =
-            block_key(s, node, (int)(key % s->grid.node_sets));
+            block_key(s, node, (int)(key % s->grid.layers));
     }
 }
 
@@ -105,12 +109,14 @@ INLINE void link_block(const State *s, int block) {
     Index origin = key_origin(s, key);
     FOR_AXES(k)
         s->grid.origin[(size_t)block * DIM + k] = origin.c[k];
-    BlockRole role = {(int)(key % s->grid.node_sets), 0, 0, false, false};
+    BlockRole role = ZERO;
+    role.layer = (int)(key % s->grid.layers);
+    role.node_set = role.layer % s->grid.node_sets;
     for (int member = 0; member < STENCIL; member++) {
         Index node = stencil_shift(member);
         FOR_AXES(k)
             node.c[k] = origin.c[k] + node.c[k] * BLOCK_WIDTH;
-        CoincidentBlocks coincident = find_coincident_blocks(s, node, role.node_set);
+        CoincidentBlocks coincident = find_coincident_blocks(s, node, role.layer);
         s->grid.neighbour[(size_t)block * STENCIL + member] = coincident.own;
         role.is_near_other |= coincident.count > (coincident.own < s->grid.blocks);
         if (member == STENCIL / 2) {

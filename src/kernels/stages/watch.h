@@ -19,7 +19,8 @@ INLINE bool sees_hole_in_surface(const State *s, int node) {
 }
 
 /* A wall or gap under about 1.5 cells puts two opposite faces close to one node. The adjoint
- * transfer copes with those down to a cell, and with corners down to about 20 degrees. */
+ * transfer copes with those down to a cell, and with corners down to about 20 degrees. Gaps are
+ * left to self-contact, if the body has that. */
 INLINE void watch_surface(const State *s, int node) {
     if (!s->clock->watch_is_due)
         return;
@@ -27,7 +28,9 @@ INLINE void watch_surface(const State *s, int node) {
     const real least_weight = s->adjoint ? R(1.05) : R(0.6); /* at a node midway */
     const real cancelled = s->adjoint ? R(0.15) : R(0.3);    /* the mean normal's length */
     const int node_set = s->grid.role[node / BLOCK_NODES].node_set;
-    if (sums->weight > least_weight && length(sums->normal) < cancelled * sums->weight)
+    const bool is_gap = sums->distance < R(0.1) * sums->weight;
+    if (sums->weight > least_weight && length(sums->normal) < cancelled * sums->weight &&
+        !(is_gap && s->bodies[node_set].meets_itself))
         request_hand_over(s, node_set, CAUSE_THIN);
     if (sees_hole_in_surface(s, node))
         request_hand_over(s, node_set, CAUSE_DISTORTED);

@@ -4,6 +4,7 @@
 
 #include "../physics/quadrature.h"
 #include "node_motion.h"
+#include "welds.h"
 #include "wls_nodes.h"
 
 /* The last is a cut cell with a held facet. Only the adjoint transfer tells it apart. */
@@ -38,7 +39,8 @@ INLINE Cell load_cell(const State *s, int index) {
         cell.distance[c] = node_shape(s, cell.node[c])->distance;
         inside += is_inside(cell.distance[c]);
     }
-    if (inside == 0 || cell_is_trimmed(&s->walls, place_coordinates(s, place)))
+    if (inside == 0 || cell_is_trimmed(&s->walls, place_coordinates(s, place)) ||
+        (s->grid.nodes[NODES_WELDS] && weld_of(s, index)->yields))
         cell.kind = CELL_EMPTY;
     else
         cell.kind = inside == CORNERS ? CELL_FULL : CELL_CUT;

@@ -1,6 +1,7 @@
 #include "adjoint.h"
 
 #include "../queue.h"
+#include "parts.h"
 
 static bool has_grips(const Problem *problem) {
     return has_condition(problem, CONDITION_VELOCITY);
@@ -24,6 +25,7 @@ unsigned adjoint_node_arrays(const Problem *problem) {
 static void scatter_momentum(Simulation *sim, int parts) {
     run_stage(sim, STAGE_adjoint_clear_momentum, node_count(sim));
     run_parts(sim, STAGE_momentum_scatter, parts, sim->state.particles.count);
+    share_at_welds_of(sim, FAMILY_WLS, SHARE_MOMENTUM);
 }
 
 /* Of the velocity or, with PART_DISPLACEMENT, of the displacement. */
@@ -31,12 +33,14 @@ static void fit_gradient(Simulation *sim, int parts) {
     const int nodes = node_count(sim);
     run_stage(sim, STAGE_adjoint_fit_velocity, nodes);
     run_stage(sim, STAGE_adjoint_move_node, nodes);
+    share_at_welds_of(sim, FAMILY_WLS, SHARE_MOTION);
     if (has_grips(&sim->problem) && parts != PART_DISPLACEMENT)
         run_stage(sim, STAGE_adjoint_find_slip, nodes);
     if (has_surface_contact(&sim->problem) && parts & PART_STRAIN)
         run_stage(sim, STAGE_strain_by_contact, sim->state.particles.count);
     run_parts(sim, STAGE_adjoint_fit_strain, parts, nodes);
     run_stage(sim, STAGE_adjoint_unpool_strain, nodes);
+    share_at_welds_of(sim, FAMILY_WLS, SHARE_STRAIN);
 }
 
 /* Particles always move and strain by a new fit of their velocity, so PART_PROJECTED changes
@@ -62,12 +66,17 @@ void adjoint_find_forces(Simulation *sim, int parts) {
         return;
     run_stage(sim, STAGE_wls_clear, nodes);
     run_stage(sim, STAGE_wls_scatter, particles);
+    share_at_welds_of(sim, FAMILY_WLS, SHARE_SUMS);
     run_stage(sim, STAGE_adjoint_weigh, nodes);
+    share_at_welds_of(sim, FAMILY_WLS, SHARE_DISTANCE);
+    if (sim->problem.parts > 1)
+        run_stage(sim, STAGE_assign_cell, nodes);
     run_stage(sim, STAGE_adjoint_fit, nodes);
     if (has_grips(&sim->problem)) {
         run_stage(sim, STAGE_adjoint_clear_grips, nodes);
         for (int axis = 0; axis < sim->problem.dimension; axis++) /* it takes that for its parts */
             run_parts(sim, STAGE_grip_scatter, axis, particles);
+        share_at_welds_of(sim, FAMILY_WLS, SHARE_GRIPS);
     }
     run_parts(sim, STAGE_adjoint_quadrature, parts, nodes);
     run_parts(sim, STAGE_adjoint_assemble, parts, nodes);
@@ -86,6 +95,7 @@ void adjoint_update_nodes(Simulation *sim, int parts) {
     run_stage(sim, STAGE_adjoint_update_node, nodes);
     run_stage(sim, STAGE_adjoint_spread_force, nodes);
     run_stage(sim, STAGE_adjoint_unpool_force, nodes);
+    share_at_welds_of(sim, FAMILY_WLS, SHARE_KICK);
     if (has_grips(&sim->problem) && parts & PART_SUM_REACTIONS)
         run_stage(sim, STAGE_adjoint_sum_holds, sim->state.particles.count);
 }

@@ -1,6 +1,7 @@
 /* The material point family: mpm, gimp, cpgimp and bspline. */
 #include "../queue.h"
 #include "grid.h"
+#include "parts.h"
 
 static bool averages_dilatation(const Problem *problem) {
     for (const BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++)
@@ -17,6 +18,7 @@ static void update_particles(Simulation *sim, int parts) {
     if (parts & PART_STRAIN && sim->state.grid.nodes[NODES_DILATATION]) {
         run_stage(sim, STAGE_clear_dilatation, node_count(sim));
         run_parts(sim, STAGE_dilatation_scatter, parts, sim->state.particles.count);
+        share_at_welds_of(sim, FAMILY_GIMP, SHARE_DILATATION);
         run_stage(sim, STAGE_average_dilatation, node_count(sim));
     }
     run_parts(sim, STAGE_gimp_gather, parts, sim->state.particles.count);
@@ -26,6 +28,7 @@ static void find_forces(Simulation *sim, int parts) {
     (void)parts; /* one scatter gives both momentum and force */
     run_stage(sim, STAGE_gimp_clear, node_count(sim));
     run_stage(sim, STAGE_gimp_scatter, sim->state.particles.count);
+    share_at_welds_of(sim, FAMILY_GIMP, SHARE_SUMS);
 }
 
 static void update_nodes(Simulation *sim, int parts) {

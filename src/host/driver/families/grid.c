@@ -3,6 +3,7 @@
 #include "../queue.h"
 #include "../sort.h"
 #include "hand_over.h"
+#include "parts.h"
 #include "refinement.h"
 
 static bool meets_at_nodes(const Problem *problem) {
@@ -24,11 +25,13 @@ static unsigned node_arrays(const Problem *problem) {
     const bool projects = problem->scheme == SCHEME_USF || problem->scheme == SCHEME_MUSL;
     return 1U << NODES_MOTION | (unsigned)projects << NODES_PROJECTED |
            (unsigned)has_boundary_sums(problem) << NODES_BOUNDARY_SUMS |
-           (unsigned)has_contact(problem) << NODES_LISTS;
+           (unsigned)has_contact(problem) << NODES_LISTS |
+           (unsigned)(problem->parts > 1) << NODES_WELDS;
 }
 
 static bool needs_running_sums(const Problem *problem) {
-    return has_supports(problem) || may_hand_over(problem) || has_wall(problem, WALL_OUTFLOW);
+    return has_supports(problem) || may_hand_over(problem) || has_self_contact(problem) ||
+           has_wall(problem, WALL_OUTFLOW);
 }
 
 static void finish_particles(Simulation *sim) {
@@ -54,6 +57,7 @@ static void regroup(Simulation *sim) {
     split_surface(sim);
     if (sim->state.particles.halvings && (needs_splitting || sim->summary.hand_overs > hand_overs))
         split_interior(sim);
+    part_if_due(sim);
 }
 
 static void mark_boundaries(Simulation *sim) {
@@ -64,6 +68,9 @@ static void mark_boundaries(Simulation *sim) {
     }
     if (!has_contact(&sim->problem))
         return;
+    find_welds(sim);
+    if (sim->state.particles.constraint)
+        share_at_welds_of(sim, FAMILY_GIMP, SHARE_HOLDS);
     run_stage(sim, STAGE_clear_lists, nodes);
     run_stage(sim, STAGE_list_particle, sim->state.particles.count);
     run_stage(sim, STAGE_order_lists, nodes);
@@ -72,14 +79,18 @@ static void mark_boundaries(Simulation *sim) {
 }
 
 static void add_reactions(Simulation *sim, int parts) {
-    if (sim->problem.node_sets > 1 && meets_at_nodes(&sim->problem))
+    if (sim->state.grid.layers > 1 && meets_at_nodes(&sim->problem))
         run_parts(sim, STAGE_contact_bodies, parts, node_count(sim));
     if (has_supports(&sim->problem))
         run_parts(sim, STAGE_support_node, parts, node_count(sim));
+    share_at_welds_of(sim, FAMILY_WLS, SHARE_FORCE);
+    share_at_welds_of(sim, FAMILY_GIMP, SHARE_FORCE);
 }
 
 static void finish_step(Simulation *sim) {
     run_stage(sim, STAGE_measure_material, sim->state.particles.count);
+    if (has_self_contact(&sim->problem))
+        run_stage(sim, STAGE_watch_facing, sim->state.particles.count);
 }
 
 static void prepare_observations(Simulation *sim, int count) {

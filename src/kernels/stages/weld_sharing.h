@@ -1,0 +1,200 @@
+/* Making welded nodes act as one. Each takes a share of what they have summed, in proportion to its
+ * own particles' weight. So they fit the same planes, and go through the stages as if each had that
+ * share of every particle there. Their results are then averaged by the same shares, which is the
+ * transpose, so seams conserve momentum and add no growing mode. */
+#ifndef STAGES_WELD_SHARING_H
+#define STAGES_WELD_SHARING_H
+
+#include "adjoint_grips.h"
+#include "anti_locking.h"
+
+typedef enum { ALL_GET_TOTAL, ALL_GET_MOST, DEAL_TOTAL, AVERAGE, ALL_GET_AVERAGE } Rule;
+
+/* Some reals in each entry of a node array. */
+typedef struct {
+    real *of_node_0;
+    int stride, count;
+} NodeReals;
+
+#define NODE_REALS(first, Entry, bytes) node_reals((real *)(first), sizeof(Entry), bytes)
+
+INLINE NodeReals node_reals(real *of_node_0, size_t entry_bytes, size_t bytes) {
+    const NodeReals reals = {of_node_0, (int)(entry_bytes / sizeof(real)),
+                             (int)(bytes / sizeof(real))};
+    return reals;
+}
+
+/* A node with no share has stale results, and sums that nothing would clear again. So it is left
+ * alone, unless the rule is for all. */
+SHARED void share_reals(const State *s, int node, NodeReals reals, Rule rule, bool by_tents) {
+    const bool averages = rule == AVERAGE || rule == ALL_GET_AVERAGE;
+    for (int i = 0; i < reals.count; i++) {
+        real total = 0;
+        FOR_MATES(s, node, mate) {
+            const real share = by_tents ? weld_of(s, mate)->tent_share : weld_of(s, mate)->share;
+            const real value = reals.of_node_0[(size_t)mate * reals.stride + i];
+            if (rule == ALL_GET_MOST)
+                total = real_max(total, value);
+            else if (rule == ALL_GET_TOTAL || share > 0)
+                total += averages ? share * value : value;
+        }
+        FOR_MATES(s, node, mate) {
+            const real share = by_tents ? weld_of(s, mate)->tent_share : weld_of(s, mate)->share;
+            if (share > 0 || (rule != DEAL_TOTAL && rule != AVERAGE))
+                reals.of_node_0[(size_t)mate * reals.stride + i] =
+                    rule == DEAL_TOTAL ? share * total : total;
+        }
+    }
+}
+
+INLINE real weight_seen(const State *s, int node) {
+    return is_adjoint_node(s, node) ? wls_sums(s, node)->cover[COVER_WEIGHT]
+                                    : gimp_sums(s, node)->c[GIMP_MASS];
+}
+
+/* The surface and the filled volume are those of the whole, whichever part they are of. */
+INLINE void share_sums(const State *s, int node) {
+    real weight = TINY;
+    FOR_MATES(s, node, mate)
+        weight += weight_seen(s, mate);
+    FOR_MATES(s, node, mate)
+        weld_of(s, mate)->share = weight_seen(s, mate) / weight;
+    if (!is_adjoint_node(s, node)) {
+        share_reals(s, node, NODE_REALS(gimp_sums(s, 0), GimpSums, sizeof(GimpSums)), DEAL_TOTAL,
+                    false);
+        return;
+    }
+    real filled = 0;
+    FOR_MATES(s, node, mate)
+        filled += wls_sums(s, mate)->cover[COVER_VOLUME];
+    FOR_MATES(s, node, mate)
+        wls_sums(s, mate)->cover[COVER_VOLUME] = weld_of(s, mate)->share > 0 ? filled : 0;
+    share_reals(s, node, NODE_REALS(&wls_sums(s, 0)->planes, WlsSums, sizeof(Planes)), DEAL_TOTAL,
+                false);
+    share_reals(s, node, NODE_REALS(surface_sums(s, 0), SurfaceSums, sizeof(SurfaceSums)),
+                ALL_GET_TOTAL, false);
+}
+
+INLINE void share_distance(const State *s, int node) {
+    bool sees_any = false;
+    FOR_MATES(s, node, mate)
+        sees_any |= weld_of(s, mate)->share > 0;
+    if (sees_any)
+        share_reals(s, node, NODE_REALS(&node_shape(s, 0)->distance, NodeShape, sizeof(real)),
+                    ALL_GET_AVERAGE, false);
+}
+
+INLINE void share_force(const State *s, int node) {
+    if (!is_adjoint_node(s, node)) {
+        share_reals(s, node, NODE_REALS(gimp_sums(s, 0), GimpSums, sizeof(GimpSums)), DEAL_TOTAL,
+                    false);
+        return;
+    }
+    real mass = TINY;
+    FOR_MATES(s, node, mate)
+        mass += node_force(s, mate)->mass;
+    FOR_MATES(s, node, mate)
+        weld_of(s, mate)->tent_share = node_force(s, mate)->mass / mass;
+    share_reals(s, node, NODE_REALS(&node_force(s, 0)->force, NodeForce, sizeof(Vector)),
+                DEAL_TOTAL, true);
+}
+
+INLINE void share_holds(const State *s, int node) {
+    BoundarySums *sums = boundary_sums(s, 0);
+    share_reals(s, node, NODE_REALS(&sums->held_weight, BoundarySums, (2 + DIM) * sizeof(Vector)),
+                ALL_GET_TOTAL, false);
+    share_reals(s, node, NODE_REALS(&sums->constraint, BoundarySums, sizeof(Vector)), ALL_GET_MOST,
+                false);
+}
+
+INLINE void share_grips(const State *s, int node) {
+    ROLLED
+    for (int k = 0; k < DIM; k++) {
+        GripSums *sums = grip_sums(s, 0, k);
+        share_reals(s, node, NODE_REALS(&sums->held, GripSums[DIM], sizeof(HeldSums)),
+                    ALL_GET_TOTAL, false);
+        share_reals(s, node, NODE_REALS(&sums->constraint, GripSums[DIM], sizeof(real)),
+                    ALL_GET_MOST, false);
+    }
+}
+
+INLINE void share_adjoint(const State *s, Sharing what, int node) {
+    SecondSums *second = second_sums(s, 0);
+    if (what == SHARE_DISTANCE)
+        share_distance(s, node);
+    else if (what == SHARE_GRIPS)
+        share_grips(s, node);
+    else if (what == SHARE_KICK)
+        share_reals(s, node, NODE_REALS(kick_plane(s, 0), VectorRows, sizeof(VectorRows)), AVERAGE,
+                    false);
+    else if (what == SHARE_MOMENTUM)
+        share_reals(s, node, NODE_REALS(&second->momentum, WlsSums, sizeof(VectorRows)), DEAL_TOTAL,
+                    false);
+    else if (what == SHARE_MOTION)
+        share_reals(s, node, NODE_REALS(node_motions(s, 0), Motion, sizeof(Motion)), AVERAGE, true);
+    else if (what == SHARE_STRAIN)
+        share_reals(s, node, NODE_REALS(&second->strain, WlsSums, sizeof(StrainRows)), AVERAGE,
+                    false);
+}
+
+/* The first of a group does it for all. The parts are a Sharing, and from bit 8 up the Family. */
+INLINE void share_at_welds(const State *s, int parts, int node) {
+
+    const Sharing what = (Sharing)(parts & 0xff);
+    if (weld_of(s, node)->first != node + 1 ||
+        (int)block_family(s, node / BLOCK_NODES) != parts >> 8)
+        return;
+    if (what == SHARE_HOLDS)
+        share_holds(s, node);
+    else if (what == SHARE_SUMS)
+        share_sums(s, node);
+    else if (what == SHARE_FORCE)
+        share_force(s, node);
+    else if (what == SHARE_DILATATION)
+        share_reals(s, node,
+                    NODE_REALS(dilatation_sums(s, 0), DilatationSums, sizeof(DilatationSums)),
+                    ALL_GET_TOTAL, false);
+    else
+        share_adjoint(s, what, node);
+}
+
+/* Whether the layer of `rival` has a better claim to a cell than that of its `corners`. A layer has
+ * a claim of its own if it has particles at a corner where the two are not welded. If both do, a
+ * slit ends in the cell, and each integrates its side. If neither does, the heavier takes it. */
+INLINE bool has_better_claim(const State *s, const int corners[CORNERS], int rival) {
+    bool has_claim[2] = {false, false};
+    real lead = 0;
+    ROLLED
+    for (int c = 0; c < CORNERS; c++) {
+        const int other = coincident_node(s, corners[c], node_role(s, rival)->layer);
+        const real weight[2] = {node_fit(s, corners[c])->weight,
+                                other < 0 ? 0 : node_fit(s, other)->weight};
+        lead += weight[1] - weight[0];
+        for (int side = 0; side < 2; side++)
+            has_claim[side] |= weight[side] > 0 && !are_welded(s, corners[c], other);
+    }
+    if (has_claim[0] || has_claim[1])
+        return !has_claim[0];
+    const real tie = R(1e-4); /* a seam often halves a cell, and round-off must not choose */
+    return real_abs(lead) > tie ? lead > 0
+                                : node_role(s, rival)->layer < node_role(s, corners[0])->layer;
+}
+
+/* One layer only may integrate a cell on a seam. */
+INLINE void assign_cell(const State *s, int cell) {
+    if (!node_role(s, cell)->is_near_other || !is_adjoint_node(s, cell))
+        return;
+    int corners[CORNERS];
+    UNROLL
+    for (int c = 0; c < CORNERS; c++)
+        corners[c] = node_near(s, node_place(cell), corner_shift(c));
+    ROLLED
+    for (int c = 0; c < CORNERS; c++)
+        FOR_MATES(s, corners[c], mate)
+            if (mate != corners[c] && has_better_claim(s, corners, mate)) {
+                weld_of(s, cell)->yields = true;
+                return;
+            }
+}
+
+#endif
