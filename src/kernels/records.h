@@ -50,7 +50,8 @@ typedef struct {
     ROW(SQUARED_STRESS_ERROR, "squared_stress_error", 0)                          \
     ROW(MAX_ERROR, "max_error", 0)                                                \
     ROW(MAX_STRESS_ERROR, "max_stress_error", 0)                                  \
-    ROW(MAX_STRETCH, "max_stretch", 0) /* of a reference axis, in any interior particle */
+    ROW(MAX_STRETCH, "max_stretch",                                               \
+        0) /* of a reference axis, in material that must hold together */
 
 #define TOTAL_CONSTANT(constant, name, fallback) TOTAL_##constant,
 enum { HISTORY_TOTALS(TOTAL_CONSTANT) TOTALS };

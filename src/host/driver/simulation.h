@@ -66,7 +66,7 @@ typedef struct {
     double time, position[3];
 } Tear;
 
-enum { MAX_DOUBTS = 4 };
+enum { MAX_DOUBTS = 5 };
 
 /* What the history has shown so far; see verdict.c. */
 typedef struct {

@@ -15,6 +15,9 @@ static const double share_between_looks = 0.1;
 /* With no more stretch than this, particles still overlap and cannot have torn apart. */
 static const double harmless_stretch = 1.25;
 
+/* Beyond this, the particles that splitting allows no longer resolve the material. */
+static const double most_stretch = 1 << MAX_HALVINGS;
+
 static void keep_larger(double *largest, double value) {
     if (fabs(value) > fabs(*largest))
         *largest = value;
@@ -129,5 +132,12 @@ void state_verdict(Simulation *sim) {
                   sim->problem.bodies[verdict->tear.body].name,
                   point_text(verdict->tear.position, sim->problem.dimension).text,
                   verdict->tear.time);
+    if (verdict->stretch > most_stretch)
+        add_doubt(sim,
+                  "Material that cannot break has been stretched %.3g-fold, which is more than the "
+                  "grid resolves. "
+                  "If it is drawn round the edge of a tool instead of parting there, the tool's "
+                  "force is too high.",
+                  verdict->stretch);
     sim->summary.quality = sim->summary.doubt_count > 0 ? "doubtful" : "sound";
 }

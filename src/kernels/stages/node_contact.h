@@ -121,29 +121,43 @@ INLINE void exchange_impulse(const State *s, int parts, NodePair *pair) {
     }
 }
 
-/* If both corners of the cell that holds the interface were in contact, it could not strain. So a
- * node well inside the material is left free, until the surfaces have sunk into each other. */
-INLINE bool is_spared(real distance_inside, real gap) {
-    return distance_inside > R(0.75) && gap > -R(0.15);
+/* In cells. A node that could do harm by being in contact is left free until the overlap is this.
+ */
+#define TOLERATED_OVERLAP R(0.15)
+
+/* If both corners of the cell that holds the interface were in contact, it could not strain. */
+INLINE bool is_well_inside(real distance) {
+    return distance > R(0.75);
 }
 
 /* The GIMP family meets true surfaces particle by particle, each at the corners of the cell where
- * it touches. So a node in a thin wall or in a corner is held from the right sides. */
+ * it touches. So a node in a thin wall or in a corner is held from the right sides. One at a tool's
+ * edge would be held from both and dragged along, so the first pass finds the face that is nearest.
+ */
 INLINE void meet_surface(const State *s, NodePair *pair) {
     const real least_weight = R(0.02); /* so a point on a grid line holds no node off that line */
     const int other_layer = node_role(s, pair->node[1])->layer;
+    Vector main_normal = ZERO;
+    real greatest = 0;
     ROLLED
-    for (int member = 0; member < STENCIL; member++)
-        FOR_LISTED(s, first_point_near(s, pair->node[0], member), p) {
+    for (int visit = 0; visit < 2 * STENCIL; visit++)
+        FOR_LISTED(s, first_point_near(s, pair->node[0], visit % STENCIL), p) {
             if (*bearing_area(s, p) == 0 || layer_of(s, s->particles.touched[p]) != other_layer)
                 continue;
             const Bearing bearing = load_bearing(s, p);
             const Vector point =
                 add_scaled(seen_from(s, p, pair->coordinates), -bearing.relief, bearing.normal);
-            if (tent(point) > least_weight &&
-                !is_spared(-dot(point, bearing.normal), -bearing.depth))
+            const real weight = tent(point) * (1 + real_min(0, bearing.depth) / CONTACT_REACH);
+            if (visit < STENCIL) {
+                main_normal = weight > greatest + R(1e-3) ? bearing.normal : main_normal;
+                greatest = real_max(greatest, weight);
+            } else if (tent(point) > least_weight &&
+                       (bearing.depth > TOLERATED_OVERLAP ||
+                        (!is_well_inside(-dot(point, bearing.normal)) &&
+                         shares_face(main_normal, bearing.normal)))) {
                 meet(s, pair, free_direction(s, pair->coordinates, scaled(-1, bearing.normal)),
                      -bearing.depth);
+            }
         }
 }
 
@@ -172,7 +186,7 @@ INLINE void meet_points(const State *s, NodePair *pair) {
             inside = real_max(first, second);
         }
     }
-    if (is_finite(widest) && !is_spared(inside, widest))
+    if (is_finite(widest) && (!is_well_inside(inside) || -widest > TOLERATED_OVERLAP))
         meet(s, pair, best, widest);
 }
 
@@ -212,19 +226,31 @@ INLINE void contact_pair(const State *s, int parts, int first, int second, Index
         exchange_impulse(s, parts, &pair);
 }
 
+INLINE bool has_material(const State *s, int node) {
+    const Family family = block_family(s, node / BLOCK_NODES);
+    if (family == FAMILY_RIGID)
+        return boundary_sums(s, node)->held_weight.c[0] > 0;
+    return (family == FAMILY_WLS ? node_force(s, node)->mass : gimp_sums(s, node)->c[GIMP_MASS]) >
+           TINY;
+}
+
 /* The first of the nodes at one place does them all, pair by pair, so momentum is conserved and no
  * other thread touches them. Three or more are gone over again, as each pair disturbs the rest. */
 INLINE void contact_bodies(const State *s, int parts, int node) {
-    const int coincident = s->grid.role[node / BLOCK_NODES].coincident;
-    if (coincident < 2)
+    const int coincident = node_role(s, node)->coincident;
+    const int end = node + coincident * BLOCK_NODES;
+    int present = 0;
+    for (int a = node; coincident > 1 && a < end; a += BLOCK_NODES)
+        present += is_welded(s, a) ? weld_of(s, a)->first == a + 1 : has_material(s, a);
+    if (present < 2)
         return;
     Index coordinates = place_coordinates(s, node_place(node));
-    const int passes =
-        coincident > 2 ? 3 : 1; /* each leaves a part of the error of the one before */
+    const int passes = present > 2 ? 3 : 1; /* each leaves a part of the error of the one before */
     for (int pass = 0; pass < passes; pass++)
-        for (int a = 0; a < coincident; a++)
-            for (int b = a + 1; b < coincident; b++)
-                contact_pair(s, parts, node + a * BLOCK_NODES, node + b * BLOCK_NODES, coordinates);
+        for (int a = node; a < end; a += BLOCK_NODES)
+            for (int b = a + BLOCK_NODES; has_material(s, a) && b < end; b += BLOCK_NODES)
+                if (has_material(s, b))
+                    contact_pair(s, parts, a, b, coordinates);
 }
 
 /* A tip or a chip could slip between the nodes unseen, so any particle that sinks closes the gap.

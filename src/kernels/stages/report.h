@@ -120,7 +120,7 @@ INLINE void add_to_totals(const State *s, int p, Totals *totals) {
                 own.c[TOTAL_ANGULAR_MOMENTUM + 3 - j - k] += ((j + 1) % 3 == k ? 1 : -1) *
                                                              current_position(s, p, j) *
                                                              own.c[TOTAL_MOMENTUM + k];
-    if (mass > 0)
+    if (mass > 0 && !body->is_granular && !body->can_fail)
         own.c[TOTAL_MAX_STRETCH] = largest_stretch(load_matrix(s, s->particles.gradient, p));
     if (body->has_exact)
         add_errors(s, p, reading.stress, volume, &own);
