@@ -150,14 +150,15 @@ static void assert_records_agree(Run *run, Run *reference, double tolerance) {
     assert_agreement(run, reference, tolerance);
 }
 
-LOOP_TEST(AGREEMENT, contact_loads_and_hand_over_agree, 7) {
+LOOP_TEST(AGREEMENT, contact_loads_and_hand_over_agree, 8) {
     static const char *const cases[] = {CRUSHER_2D,
                                         CRUSHER_2D BRITTLE,
                                         CRUSHER_3D BRITTLE,
                                         CRUSHER_2D "time.scheme=usf",
                                         CRUSHER_2D "precision=single",
                                         CRUSHER_2D "bodies.2.rigid.mass=300",
-                                        CRUSHER_2D "bodies.1.method=wls"};
+                                        CRUSHER_2D "bodies.1.method=wls",
+                                        CRUSHER_2D FREE_ROLLER};
     const double tolerance = _i == 4 ? 1e-3 : 1e-10;
     Run *forward = run_steps(BLOCK_CASE, cases[_i], 14);
     setenv("GPUSIM_WARP_ORDER", "reverse", 1);
@@ -168,6 +169,28 @@ LOOP_TEST(AGREEMENT, contact_loads_and_hand_over_agree, 7) {
     ck_assert_int_eq(wlspic_get_summary(forward)->hand_overs, _i == 1 || _i == 2);
     assert_records_agree(forward, cpu, tolerance);
     assert_records_agree(reverse, cpu, tolerance);
+}
+
+LOOP_TEST(AGREEMENT, self_contact_agrees, 3) {
+    static const char *const cases[] = {
+        HAIRPIN_2D "bodies.0.constraints=[{where: X <= 0.31, velocity: [0.5, free]}]",
+        HAIRPIN_2D "wls.hand_over.time=0.05; gimp.anti_locking=true; bodies.0.constraints=[{where: "
+                   "X <= 0.31, velocity: [0.5, free]}]",
+        HAIRPIN_3D};
+    assert_back_ends_agree(BLOCK_CASE, cases[_i], _i < 2 ? 14 : 8, 1e-10);
+}
+
+TEST(AGREEMENT, free_rigid_bodies_agree) {
+    static const char *const columns[] = {"a_vx", "a_wz",           "b_uy",
+                                          "b_wz", "y_min_torque_z", "contact_dissipation"};
+    Run *cuda = run_case(BLOCK_CASE, KNOCK "time.end=0.04; time.step=1e-3");
+    test_options.backend = WLSPIC_BACKEND_CPU;
+    Run *cpu = run_case(BLOCK_CASE, KNOCK "time.end=0.04; time.step=1e-3");
+    test_options.backend = WLSPIC_BACKEND_CUDA;
+    for (int c = 0; c < COUNT(columns); c++)
+        ASSERT_NEAR(difference(history_column(cuda, columns[c]), history_column(cpu, columns[c]),
+                               NULL, row_count(cpu)),
+                    0, 1e-9);
 }
 
 LOOP_TEST(AGREEMENT, refinement_of_the_surface_agrees, 2) {
@@ -206,7 +229,7 @@ LOOP_TEST(AGREEMENT, the_cut_surface_agrees, 2) {
     }
     ck_assert_int_gt(facets[0], 0);
     ck_assert_int_eq(facets[1], facets[0]);
-    enum { VALUES = sizeof(SurfaceVertex) / sizeof(double) };
+    enum { VALUES = offsetof(SurfaceVertex, contact_pressure) / sizeof(double) };
     const int count = facets[0] * dimension;
     for (int first = 0; first < VALUES; first += 3) { /* position, velocity, then stress */
         double *values[2];

@@ -65,6 +65,9 @@ static const char *const relays[][2] = {
     {BLOCK_CASE, CRUSHER_2D BRITTLE "wls.hand_over.time=0.05; time.scheme=usf"},
     {BLOCK_CASE, CRUSHER_2D "time.scheme=musl; bodies.2.rigid.mass=300; precision=single"},
     {BLOCK_CASE, CRUSHER_3D BRITTLE},
+    {BLOCK_CASE, CRUSHER_2D FREE_ROLLER "bodies.1.method=wls"},
+    {BLOCK_CASE, HAIRPIN_2D},
+    {BLOCK_CASE, HAIRPIN_2D "wls.hand_over.time=0.2"},
     {BLOCK_CASE, MOVING PUBLISHED "time.scheme=usl"},
     {BLOCK_CASE, MOVING "method=bspline; gimp.gradient_enhanced=true; gravity=[0, -1]"},
     {BLOCK_CASE,
@@ -80,6 +83,10 @@ static const char *const relays[][2] = {
 
 LOOP_TEST(HOST, a_run_restored_at_every_step_has_the_same_bits, COUNT(relays)) {
     assert_relay_is_exact(relays[_i][0], relays[_i][1], 16, 1);
+}
+
+TEST(HOST, so_has_a_run_of_free_rigid_bodies) {
+    assert_relay_is_exact(BLOCK_CASE, KNOCK, 60, 4);
 }
 
 /* Long enough for many sorts, and for particles and a rigid body to leave the grid. */

@@ -52,6 +52,26 @@
              " rigid: {velocity: [0.5, -0.5, 0], angular_velocity: [0, 1, 2], center: [0.7, "    \
              "0.98, 0.7]}}];"                                                                    \
              "probes=[{name: p, at: [0.7, 0.7, 0.7]}];" CRUSHER
+/* A U whose arms are 1.5 cells apart and closing, as it slides. It is parted at the first step. */
+#define HAIRPIN(from, to)                                                                   \
+    "contact={friction: 0.3, self: true}; bodies.0.shape={difference: [{box: {min: [0.31, " \
+    "0.52" from "], max: [1.23, 1.07" to "]}},"                                             \
+    " {box: {min: [0.55, 0.72" from "], max: [2, 0.87" to "]}}]};"
+#define HAIRPIN_2D \
+    HAIRPIN("", "") "bodies.0.velocity=[0.5, '0.1 - 0.8*sign(Y - 0.8)*max(0, X - 0.5)'];"
+#define HAIRPIN_3D    \
+    BLOCK_3D HAIRPIN( \
+        ", 0.53",     \
+        ", 0.73") "bodies.0.velocity=[0.5, '0.1 - 0.8*sign(Y - 0.8)*max(0, X - 0.5)', 0.1];"
+
+/* The first sets CRUSHER_2D's roller free. The second has two free bodies meet on a floor. */
+#define FREE_ROLLER "bodies.2.rigid={density: 3000, velocity: [0.5, -0.5], angular_velocity: 2};"
+#define KNOCK                                                                                 \
+    "contact={friction: 0.3}; walls.y_min=fixed; gravity=[1, -10]; bodies=[{name: a, rigid: " \
+    "{density: 1, velocity: [1, -1]},"                                                        \
+    " shape: {disk: {center: [0.5, 0.31], radius: 0.3}}}, {name: b, rigid: {density: 2, "     \
+    "angular_velocity: 1},"                                                                   \
+    " shape: {box: {min: [0.81, 0], max: [1.2, 0.5]}}}];"
 #define BRITTLE \
     "materials.metal.failure={plastic_strain: 0.08}; wls.hand_over.when_unresolved=true;"
 

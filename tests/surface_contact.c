@@ -1,7 +1,9 @@
-/* Contact between true surfaces, which WLS has by default. The heading of each case has its answer.
- */
+/* Standard problems of contact. The heading of each case has its answer. */
 #include "harness.h"
+#include "host/driver/observe.h"
 #include "samples.h"
+
+#include <stdlib.h>
 
 static void assert_press_holds(double end) {
     Run *run = run_case("held_press", "time.end=%g", end);
@@ -41,7 +43,7 @@ TEST(LONG, unlike_cubes_in_a_stack_are_squeezed_evenly) {
     const double force = 0.3 * 0.3 * 0.001 / (0.33 / 1000 + 0.33 / 3000);
     ASSERT_NEAR(last_in_history(run, "platen_force_z") / force, 1, 0.01);
     ASSERT_NEAR(last_in_history(run, "z_min_force_z") / force, 1, 0.01);
-    assert_balance_within(run, 0.05);
+    assert_sound(run);
 }
 
 LOOP_TEST(STUDY, only_friction_slows_a_sliding_block, 2) {
@@ -66,15 +68,129 @@ LOOP_TEST(LONG, a_block_that_sticks_does_not_creep, 2) {
     ASSERT_NEAR(last_in_history(run, "p_ux"), early, 1e-4); /* a thousandth of a cell */
 }
 
-LOOP_TEST(STUDY, soil_thrusts_alike_wherever_its_wall_stands, 10) {
-    Run *run = run_case("retaining_wall", "parameters.x=%g", 1 + 0.005 * _i);
+LOOP_TEST(STUDY, soil_thrusts_alike_wherever_its_wall_stands, 20) {
+    Run *run = run_case("retaining_wall", "parameters.x=%g; method=%s", 1 + 0.005 * (_i % 10),
+                        _i < 10 ? "wls" : "gimp");
     ASSERT_NEAR(last_in_history(run, "wall_force_x") / 4286, 1, 0.03);
 }
 
 /* The rest of their energy goes into waves that are too short for the grid. */
-LOOP_TEST(LONG, bars_part_nearly_as_fast_as_they_met, 2) {
-    Run *run = run_case("colliding_bars", "parameters.shift=%g", 0.37 * _i);
-    ASSERT_BETWEEN(impulse_in_history(run, "b_force_x") / (2 * 0.01) - 1, 0.94, 1);
+TEST(LONG, bars_part_nearly_as_fast_as_they_met_wherever_the_grid_lies) {
+    static const double shifts[] = {0, 0.2, 0.37, 0.55, 0.75};
+    double least = 1;
+    double most = 0;
+    for (int i = 0; i < COUNT(shifts); i++) {
+        Run *run = run_case("colliding_bars", "parameters.shift=%g", shifts[i]);
+        const double restitution = impulse_in_history(run, "b_force_x") / (2 * 0.01) - 1;
+        least = fmin(least, restitution);
+        most = fmax(most, restitution);
+    }
+    ASSERT_BETWEEN(least, 0.96, 1);
+    ASSERT_BETWEEN(most, least, least + 0.02);
+}
+
+/* The mean over the particles within a cell of a height, and within `reach` of the stack's axis. */
+static double stress_in_stack(Run *run, double height, double reach) {
+    const double *x = particle_column(run, "X");
+    const double *y = particle_column(run, "Y");
+    const double *mass = particle_column(run, "mass");
+    const double *stress = particle_column(run, "syy");
+    double sum = 0;
+    double total = 0;
+    for (int p = 0; p < particle_count(run); p++)
+        if (fabs(y[p] - height) < 0.125 && fabs(x[p] - 0.5) < reach) {
+            sum += mass[p] * stress[p];
+            total += mass[p];
+        }
+    return sum / total;
+}
+
+/* Friction on the floor gathers the stress towards the middle of the lowest block. For a column
+ * with a fixed foot, finite elements of 1/64 of its width give 1.041 times the mean. */
+LOOP_TEST(LONG, stacked_blocks_bear_to_their_edges, 2) {
+    Run *run = run_case("stack", "time.end=0.8; method=%s", _i ? "gimp" : "wls");
+    for (int block = 0; block < 3; block++)
+        ASSERT_NEAR(stress_in_stack(run, block + 0.5, 0.125) / (-1e4 * (2.5 - block)) /
+                        (block ? 1 : 1.041),
+                    1, _i ? 0.08 : 0.03);
+}
+
+LOOP_TEST(STUDY, no_sand_leaves_a_cup_with_the_thinnest_walls_that_are_accepted, 4) {
+    Run *run = run_case("tests/data/contact/sand_in_cup.yaml", "method=%s; parameters.w=%g",
+                        _i % 2 ? "gimp" : "wls", _i / 2 ? 1.5 : 2);
+    ck_assert_int_eq(wlspic_get_summary(run)->outflow_particles, 0);
+    ASSERT_NEAR(mean_in_history(run, "cup_force_y", 1.2, 1.5) / -960, 1, 0.01);
+}
+
+/* How far the deepest particle of the first body lies in a convex polygon, in cells. */
+static double depth_in_tool(Run *run, const double (*corners)[2], int count) {
+    const double *x = particle_column(run, "x");
+    const double *y = particle_column(run, "y");
+    const double *body = particle_column(run, "body");
+    double deepest = -INFINITY;
+    for (int p = 0; p < particle_count(run); p++) {
+        double depth = body[p] == 0 ? INFINITY : -INFINITY;
+        for (int i = 0; i < count; i++) {
+            const double *from = corners[i];
+            const double along[2] = {corners[(i + 1) % count][0] - from[0],
+                                     corners[(i + 1) % count][1] - from[1]};
+            depth = fmin(depth, (along[0] * (y[p] - from[1]) - along[1] * (x[p] - from[0])) /
+                                    hypot(along[0], along[1]));
+        }
+        deepest = fmax(deepest, depth);
+    }
+    return deepest / wlspic_get_summary(run)->cell_size;
+}
+
+/* The velocity jumps at a tool's edge, and the grid spreads that over a cell. So the force is too
+ * high, in proportion to the cell. docs/limits.md has the figures. */
+TEST(STUDY, a_punch_tends_to_its_limit_force) {
+    static const double tool[][2] = {{-1, -0.06}, {1, -0.06}, {1, 0.74}, {-1, 0.74}};
+    double excess[2];
+    for (int level = 0; level < 2; level++) {
+        Run *run = run_case("punch", "parameters.n=%d", 8 << level);
+        excess[level] = mean_in_history(run, "punch_force_y", 2.4, 3) / (2 + M_PI) - 1;
+        ck_assert(depth_in_tool(run, tool, 4) < 0.25);
+    }
+    ASSERT_BETWEEN(excess[1], 0, fmin(0.06, 0.75 * excess[0]));
+}
+
+TEST(STUDY, so_does_a_wedge_and_the_verdict_doubts_it) {
+    const double tool[][2] = {{0, -1}, {2 * tan(M_PI / 6), 1}, {-2 * tan(M_PI / 6), 1}};
+    double excess[2];
+    for (int level = 0; level < 2; level++) {
+        Run *run = run_case("tests/data/contact/wedge.yaml", "parameters.n=%d", 8 << level);
+        excess[level] = mean_in_history(run, "wedge_force_y", 2, 4) / (2.02 * 0.75) - 1;
+        ck_assert(depth_in_tool(run, tool, 3) < 0.25);
+        ck_assert_int_gt(wlspic_get_summary(run)->doubt_count, 0);
+    }
+    ASSERT_BETWEEN(excess[1], 0, 0.75 * excess[0]);
+}
+
+TEST(STUDY, the_verdict_doubts_a_chip_that_cannot_part) {
+    const wlspic_summary *summary =
+        wlspic_get_summary(run_case("tests/data/contact/cutting.yaml", AS_WRITTEN));
+    ck_assert_int_gt(summary->doubt_count, 0);
+    ASSERT_CONTAINS(summary->doubts[summary->doubt_count - 1], "edge of a tool");
+}
+
+/* With no friction and no lateral contraction, the pressure is the same all over the face. */
+LOOP_TEST(LONG, the_surface_reports_its_contact_pressure, 2) {
+    Run *run = run_case("held_press", "time.end=0.3; %s", _i ? "wls.transfer=direct" : "");
+    const double pressure = last_in_history(run, "platen_force_x") / (0.02 * 1.022);
+    SurfaceVertex *vertices;
+    int facets;
+    int pressed = 0;
+    ASSERT_OK(observe_surface(run, &vertices, &facets, &error));
+    for (const SurfaceVertex *v = vertices; v < vertices + (size_t)2 * facets; v++)
+        if (v->position[0] < 0.0101) {
+            ASSERT_NEAR(v->contact_pressure, 0, 0);
+        } else if (v->position[1] < 0.0101) {
+            ASSERT_NEAR(v->contact_pressure / pressure, 1, 0.1);
+            pressed++;
+        }
+    ck_assert_int_gt(pressed, 2);
+    free(vertices);
 }
 
 /* A block's face glides past a tool's corner, a twentieth of a cell clear of it or that far in. */

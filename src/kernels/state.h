@@ -249,6 +249,7 @@ typedef struct {
     Scalar curvature; /* 1 if it corrects the velocity gradient, otherwise 0 */
     bool gauss, extension;
 
+    bool has_first_contact; /* the GIMP family finds its surface from its volume, as in 0.1.0 */
     bool hands_over_on_failure, hands_over_when_unresolved;
 
     Scalar mass_cutoff;

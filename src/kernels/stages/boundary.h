@@ -23,7 +23,7 @@ INLINE BoundarySums *boundary_sums(const State *s, int node) {
 /* Two such bodies meet at their surface particles, as does one with a wall; see contact_forces.h.
  * Any other pair meets at the nodes. */
 INLINE bool touches_by_surface(const State *s, const Body *body) {
-    return s->adjoint && (body->method == METHOD_WLS || body->method == METHOD_RIGID);
+    return (s->adjoint && body->method == METHOD_WLS) || body->method == METHOD_RIGID;
 }
 
 INLINE bool has_boundary(const State *s, int block) {

@@ -190,9 +190,12 @@ INLINE void meet_points(const State *s, NodePair *pair) {
         meet(s, pair, best, widest);
 }
 
+INLINE bool meets_by_points(const State *s, int node) {
+    return block_family(s, node / BLOCK_NODES) == FAMILY_GIMP && !s->has_first_contact;
+}
+
 INLINE void contact_pair(const State *s, int parts, int first, int second, Index coordinates) {
-    const bool has_points[2] = {block_family(s, first / BLOCK_NODES) == FAMILY_GIMP,
-                                block_family(s, second / BLOCK_NODES) == FAMILY_GIMP};
+    const bool has_points[2] = {meets_by_points(s, first), meets_by_points(s, second)};
     if (are_welded(s, first, second) ||
         (touches_by_surface(s, block_body(s, first / BLOCK_NODES)) &&
          touches_by_surface(s, block_body(s, second / BLOCK_NODES))))
@@ -215,7 +218,7 @@ INLINE void contact_pair(const State *s, int parts, int first, int second, Index
     if (has_points[0] && has_points[1])
         meet_points(s, &pair);
     else if (has_points[0] != has_points[1] &&
-             has_surface_particles(block_body(s, pair.node[1] / BLOCK_NODES)->method, s->surface))
+             touches_by_surface(s, block_body(s, pair.node[1] / BLOCK_NODES)))
         meet_surface(s, &pair);
     else
         meet(s, &pair,
@@ -268,7 +271,7 @@ INLINE void contact_walls(const State *s, int parts, int node, Index coordinates
         }
         if (depth < 0)
             continue;
-        const real distance = block_family(s, node / BLOCK_NODES) == FAMILY_GIMP
+        const real distance = meets_by_points(s, node)
                                   ? distance_behind_points(s, node, coordinates, normal)
                                   : find_outline(s, node, coordinates).distance;
         const real gap = boundary_sums(s, node)->penetration > 0 ? 0 : -distance - (real)depth;

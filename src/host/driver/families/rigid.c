@@ -25,7 +25,7 @@ static bool meets_rigid_things(const Problem *problem, const BodyInput *input) {
 }
 
 /* Against something else that is rigid, a free body sinks by a few steps' travel, and under its
- * weight by about 35 g dt^2. These speeds keep the two near a tenth and a hundredth of a cell. A
+ * weight by about 35 g dt^2. These speeds keep the two near a tenth and a thousandth of a cell. A
  * light body would also ring on WLS's surface faster than any wave. */
 static void limit_step(const Simulation *sim, const BodyInput *input, RigidInertia *inertia) {
     const double least_steps = 1000; /* if there are no waves */
@@ -33,7 +33,7 @@ static void limit_step(const Simulation *sim, const BodyInput *input, RigidInert
     const bool knocks = meets_rigid_things(problem, input);
     const double gravity =
         hypot(hypot(problem->gravity[0], problem->gravity[1]), problem->gravity[2]);
-    double speed = knocks ? 40 * sqrt(gravity * problem->cell_size) : 0;
+    double speed = knocks ? 80 * sqrt(gravity * problem->cell_size) : 0;
     if (has_surface_contact(problem))
         speed =
             fmax(speed, 0.7 * sqrt(sim->state.greatest_modulus.f64 / inertia->surface_mass.f64));
