@@ -77,11 +77,12 @@ INLINE void finish_dissipation(const State *s, RigidState *state, Triple impulse
 }
 
 /* Once the step's reactions are in the running sums. The item is a body. One that is not free does
- * not turn, and has its gravity in its prescribed velocity. */
+ * not turn, and has gravity and all earlier impulses in its prescribed velocity. It takes this
+ * step's at once only where the lag of a step would feed the springs of WLS's contact. */
 INLINE void kick_rigid_body(const State *s, int index) {
     const Body *body = &s->bodies[index];
     RigidState *state = rigid_state(s, body);
-    if (!state)
+    if (!state || !(body->is_free || s->grid.nodes[NODES_CONTACT]))
         return;
     RigidMotion *motion = &state->motion;
     const RunningSum *sums = s->reports.running_sums;
