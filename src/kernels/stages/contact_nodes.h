@@ -113,16 +113,31 @@ INLINE void prepare_contact_node(const State *s, int node) {
         weigh_contact_node(s, node);
 }
 
-/* Over the share of the space round a point of the surface that the cut cells fill: 1/2 on a face,
- * and less at an edge. The less material an overlap strains, the stiffer its reply. So where a tip
- * has been all but cut off, this stays bounded and leaves the pressure to the penalty. */
-INLINE real per_filled_share(const State *s, const HostCell *cell) {
-    const real least = R(0.15);
+INLINE bool is_on_seam(const State *s, const HostCell *cell) {
+    bool any = false;
+    for (int c = 0; s->grid.nodes[NODES_WELDS] && c < CORNERS; c++)
+        any |= is_welded(s, cell->node[c]);
+    return any;
+}
+
+/* The share of the space round a point of the surface that the cut cells fill: 1/2 on a face, and
+ * less at an edge. */
+INLINE real filled_share(const State *s, const HostCell *cell) {
     real filled = 0;
     UNROLL
     for (int c = 0; c < CORNERS; c++)
         filled += corner_weight(c, cell->at) * contact_node(s, cell->node[c])->volume[0];
-    return 1 / real_max(filled, least);
+    return filled;
+}
+
+#define LEAST_FILLED R(0.15) /* about that at a bevelled right angle */
+
+/* The less material an overlap strains, the stiffer its reply. So where a tip has been all but cut
+ * off, this stays bounded and leaves the pressure to the penalty. So does a seam, where a layer has
+ * only some of the cells. */
+INLINE real per_filled_share(const State *s, const HostCell *cell) {
+
+    return is_on_seam(s, cell) ? 0 : 1 / real_max(filled_share(s, cell), LEAST_FILLED);
 }
 
 /* The mean over the material round a point of the surface. */

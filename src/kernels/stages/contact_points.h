@@ -16,7 +16,11 @@ SHARED real reach_along(const State *s, int p, Vector direction) {
         sides.c[k] *= width_share(halvings_of(s, p), k);
     const real stretch =
         body->is_granular || has_tag(s, p, TAG_FAILED) ? 1 : real_min(length(sides), longest);
-    return stretch * (VALUE(body->spacing) / 2 + value_or_zero(s, s->particles.margin, p));
+    /* A B-spline particle also moves with nodes that contact does not hold, and sinks by about
+     * this. */
+    const real sinking = body->method == METHOD_BSPLINE ? R(0.025) : 0;
+    return sinking +
+           stretch * (VALUE(body->spacing) / 2 + value_or_zero(s, s->particles.margin, p));
 }
 
 /* From a node to a particle, in cells. */

@@ -125,9 +125,10 @@ INLINE void exchange_impulse(const State *s, int parts, NodePair *pair) {
  */
 #define TOLERATED_OVERLAP R(0.15)
 
-/* If both corners of the cell that holds the interface were in contact, it could not strain. */
-INLINE bool is_well_inside(real distance) {
-    return distance > R(0.75);
+/* If both corners of the cell that holds the interface were in contact, it could not strain. A
+ * B-spline's weights reach a node further, so it can. */
+INLINE bool is_well_inside(const State *s, int node, real distance) {
+    return distance > R(0.75) && block_body(s, node / BLOCK_NODES)->method != METHOD_BSPLINE;
 }
 
 /* The GIMP family meets true surfaces particle by particle, each at the corners of the cell where
@@ -147,14 +148,14 @@ INLINE void meet_surface(const State *s, NodePair *pair) {
             const Bearing bearing = load_bearing(s, p);
             const Vector point =
                 add_scaled(seen_from(s, p, pair->coordinates), -bearing.relief, bearing.normal);
+            const real inside = -dot(point, bearing.normal);
             const real weight = tent(point) * (1 + real_min(0, bearing.depth) / CONTACT_REACH);
             if (visit < STENCIL) {
                 main_normal = weight > greatest + R(1e-3) ? bearing.normal : main_normal;
                 greatest = real_max(greatest, weight);
-            } else if (tent(point) > least_weight &&
-                       (bearing.depth > TOLERATED_OVERLAP ||
-                        (!is_well_inside(-dot(point, bearing.normal)) &&
-                         shares_face(main_normal, bearing.normal)))) {
+            } else if (tent(point) > least_weight && (bearing.depth > TOLERATED_OVERLAP ||
+                                                      (!is_well_inside(s, pair->node[0], inside) &&
+                                                       shares_face(main_normal, bearing.normal)))) {
                 meet(s, pair, free_direction(s, pair->coordinates, scaled(-1, bearing.normal)),
                      -bearing.depth);
             }
@@ -186,7 +187,8 @@ INLINE void meet_points(const State *s, NodePair *pair) {
             inside = real_max(first, second);
         }
     }
-    if (is_finite(widest) && (!is_well_inside(inside) || -widest > TOLERATED_OVERLAP))
+    if (is_finite(widest) &&
+        (!is_well_inside(s, pair->node[0], inside) || -widest > TOLERATED_OVERLAP))
         meet(s, pair, best, widest);
 }
 

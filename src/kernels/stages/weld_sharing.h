@@ -158,26 +158,31 @@ INLINE void share_at_welds(const State *s, int parts, int node) {
         share_adjoint(s, what, node);
 }
 
-/* Whether the layer of `rival` has a better claim to a cell than that of its `corners`. A layer has
- * a claim of its own if it has particles at a corner where the two are not welded. If both do, a
- * slit ends in the cell, and each integrates its side. If neither does, the heavier takes it. */
-INLINE bool has_better_claim(const State *s, const int corners[CORNERS], int rival) {
-    bool has_claim[2] = {false, false};
-    real lead = 0;
+/* Whether the layer of `rival` takes a cell from that of its `corners`. The heavier does, unless a
+ * slit ends in the cell. Then both have particles at corners where they are not welded, and each
+ * integrates its side. A layer whose face lies along the cell's edge has 0.35 of the other's
+ * weight; with less, a few particles would have to bear a volume that they are not in. */
+INLINE bool takes_cell(const State *s, const int corners[CORNERS], int rival) {
+    const real least_ratio = R(0.4);
+    bool is_apart[2] = {false, false};
+    real total[2] = {0, 0};
     ROLLED
     for (int c = 0; c < CORNERS; c++) {
         const int other = coincident_node(s, corners[c], node_role(s, rival)->layer);
         const real weight[2] = {node_fit(s, corners[c])->weight,
                                 other < 0 ? 0 : node_fit(s, other)->weight};
-        lead += weight[1] - weight[0];
-        for (int side = 0; side < 2; side++)
-            has_claim[side] |= weight[side] > 0 && !are_welded(s, corners[c], other);
+        UNROLL
+        for (int side = 0; side < 2; side++) {
+            total[side] += weight[side];
+            is_apart[side] |= weight[side] > 0 && !are_welded(s, corners[c], other);
+        }
     }
-    if (has_claim[0] || has_claim[1])
-        return !has_claim[0];
+    if (is_apart[0] && is_apart[1])
+        return total[0] < least_ratio * total[1];
     const real tie = R(1e-4); /* a seam often halves a cell, and round-off must not choose */
-    return real_abs(lead) > tie ? lead > 0
-                                : node_role(s, rival)->layer < node_role(s, corners[0])->layer;
+    return real_abs(total[1] - total[0]) > tie
+               ? total[1] > total[0]
+               : node_role(s, rival)->layer < node_role(s, corners[0])->layer;
 }
 
 /* One layer only may integrate a cell on a seam. */
@@ -191,7 +196,7 @@ INLINE void assign_cell(const State *s, int cell) {
     ROLLED
     for (int c = 0; c < CORNERS; c++)
         FOR_MATES(s, corners[c], mate)
-            if (mate != corners[c] && has_better_claim(s, corners, mate)) {
+            if (mate != corners[c] && takes_cell(s, corners, mate)) {
                 weld_of(s, cell)->yields = true;
                 return;
             }
