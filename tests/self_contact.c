@@ -159,6 +159,21 @@ LOOP_TEST(LONG, loose_pieces_of_a_body_glance_off_each_other, 2) {
     ASSERT_NEAR(mean_in_history(run, "p_vy", 5, 6), 0.02, 0.002);
 }
 
+/* The arrays for parts are added after the hand-over has made others needless. */
+TEST(BACKEND, a_body_is_parted_after_it_is_handed_over) {
+    Run *run = start_case(
+        BLOCK_CASE,
+        "walls.y_min=contact; wls.hand_over.time=0.01; contact={friction: 0.1}; time.end=1;"
+        "bodies.0.shape={union: [{box: {min: [0.3, 0.5], max: [0.7, 0.9]}}, {box: {min: [1.2, "
+        "0.5], max: [1.6, 0.9]}}]};"
+        "bodies.0.velocity=['-0.2*sign(X - 1)', 0.1]");
+    step_case(run, 3);
+    ck_assert_int_eq(run->problem.parts, 1);
+    ASSERT_OK(wlspic_advance(run, INFINITY, &error));
+    ck_assert_int_eq(run->problem.parts, 2);
+    assert_energy_within(run, 1 - 1e-9, 1 + 1e-9);
+}
+
 TEST(HOST, self_contact_is_refused_where_it_cannot_work) {
     ASSERT_CONTAINS(
         case_failure(WLSPIC_BAD_INPUT, BLOCK_CASE, "contact={self: true}; wls.transfer=direct"),

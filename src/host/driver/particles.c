@@ -64,6 +64,13 @@ static void list_material_state(Simulation *sim, size_t real) {
     }
 }
 
+static void forget_arrays(Simulation *sim) {
+    for (int i = 0; i < sim->array_count; i++)
+        if (sim->arrays[i].member)
+            memset(sim->arrays[i].member, 0, sizeof(void *));
+    sim->array_count = 0;
+}
+
 size_t list_arrays(Simulation *sim, const Seeds *seeds) {
     const Problem *problem = &sim->problem;
     const Features has = find_features(sim, seeds);
@@ -72,10 +79,7 @@ size_t list_arrays(Simulation *sim, const Seeds *seeds) {
     const int symmetric = state_components(STATE_Symmetric, vector);
     const size_t real = problem->single ? sizeof(float) : sizeof(double);
     const bool needs_stress = has.exact || has.own_results || problem->probe_count > 0;
-    for (int i = 0; i < sim->array_count; i++)
-        if (sim->arrays[i].member)
-            memset(sim->arrays[i].member, 0, sizeof(void *));
-    sim->array_count = 0;
+    forget_arrays(sim);
 /* The member's name is also that of its records in checkpoints. */
 #define ARRAY(member, components, element_bytes, kind) \
     add_array(sim, #member, &sim->state.particles.member, components, element_bytes, ARRAY_##kind)
@@ -155,7 +159,14 @@ void allocate_arrays(Simulation *sim, int count) {
     }
 }
 
-/* Every array that there was is still in the table, and in the same order. */
+static const ParticleArray *find_array(const ParticleArray *arrays, int count,
+                                       const ParticleArray *like) {
+    for (const ParticleArray *array = arrays; array < arrays + count; array++)
+        if (array->kind == like->kind && strcmp(array->name, like->name) == 0)
+            return array;
+    return NULL;
+}
+
 void add_arrays(Simulation *sim) {
     Particles *particles = &sim->state.particles;
     const Seeds features = {.surface_count = particles->area != NULL,
@@ -164,21 +175,18 @@ void add_arrays(Simulation *sim) {
     const int old_count = sim->array_count;
     ParticleArray *old_arrays = sim->arrays;
     Buffer old_memory = sim->buffers[BUFFER_PARTICLES];
+    forget_arrays(sim);
     sim->arrays = NULL;
-    sim->array_count = 0;
     sim->buffers[BUFFER_PARTICLES] = (Buffer){0};
     list_arrays(sim, &features);
     allocate_arrays(sim, particles->count);
-    for (int i = 0, old = 0;
-         i < sim->array_count && old < old_count && !device_failed(&sim->device); i++) {
+    for (int i = 0; i < sim->array_count && !device_failed(&sim->device); i++) {
         const ParticleArray *array = &sim->arrays[i];
-        if (strcmp(array->name, old_arrays[old].name) != 0)
-            continue;
-        for (int c = 0; c < array->components; c++)
+        const ParticleArray *old = find_array(old_arrays, old_count, array);
+        for (int c = 0; old && c < array->components; c++)
             sim->device.backend->copy(&sim->device, array_component(sim, array, c),
-                                      old_arrays[old].data + c * old_stride * array->element_bytes,
+                                      old->data + c * old_stride * array->element_bytes,
                                       particles->count * array->element_bytes);
-        old++;
     }
     buffer_release(&sim->device, &old_memory);
     free(old_arrays);

@@ -82,15 +82,17 @@ INLINE void finish_dissipation(const State *s, RigidState *state, Triple impulse
 INLINE void kick_rigid_body(const State *s, int index) {
     const Body *body = &s->bodies[index];
     RigidState *state = rigid_state(s, body);
-    if (!state || !(body->is_free || s->grid.nodes[NODES_CONTACT]))
+    if (!state)
         return;
+    const bool lags = !body->is_free && !s->grid.nodes[NODES_CONTACT];
     RigidMotion *motion = &state->motion;
     const RunningSum *sums = s->reports.running_sums;
     const double fall = body->is_free ? state->inertia.mass * s->clock->kick.f64 : 0;
     Triple impulse = pending_triple(s, sums + body->impulse_sum);
     Triple moment = pending_triple(s, sums + moment_sum(&s->reports, body->impulse_sum));
     for (int k = 0; k < 3; k++)
-        motion->kick.c[k] = body->mobility[k].f64 * (impulse.c[k] + fall * s->gravity[k].f64);
+        motion->kick.c[k] =
+            lags ? 0 : body->mobility[k].f64 * (impulse.c[k] + fall * s->gravity[k].f64);
     if (!body->is_free)
         return;
     moment = triple_along(moment, -1, triple_cross(centre_of(state), impulse));

@@ -74,7 +74,8 @@ static void mark_boundaries(Simulation *sim) {
     run_stage(sim, STAGE_clear_lists, nodes);
     run_stage(sim, STAGE_list_particle, sim->state.particles.count);
     run_stage(sim, STAGE_order_lists, nodes);
-    if (has_family(&sim->problem, FAMILY_GIMP) && sim->problem.node_sets > 1)
+    if (has_family(&sim->problem, FAMILY_GIMP) && sim->state.particles.area &&
+        sim->problem.node_sets > 1)
         run_stage(sim, STAGE_find_bearing, sim->state.particles.count);
 }
 
