@@ -30,6 +30,7 @@ TENFOLD_CELLS = {2: 791, 3: 69}
 HUNDREDFOLD_ROOM = {2: 40, 3: 38}  # against 4 and 8 in the cases
 WINDOWS = 3
 PAIRS = 3
+SOFT = {"model": "neo_hookean", "youngs_modulus": 1, "poisson_ratio": 0.3, "density": 1}
 
 Result = dict[str, Any]
 
@@ -146,6 +147,36 @@ class Bench:
             ["", *columns], [[name, *(c[name] for c in columns.values())] for name in names]
         )
 
+    def heap(self, method: str, side: int) -> Result:
+        """Of side x side disks that touch, each eight cells wide."""
+        centres = [0.4 + 0.8 * i for i in range(side)]
+        disks = [{"disk": {"center": [x, y], "radius": 0.4}} for x in centres for y in centres]
+        top = 0.8 * side + 1
+        case = {
+            "method": method,
+            "grid": {"min": [0, 0], "max": [top, top], "cell_size": 0.1},
+            "walls": {"x_min": "contact", "y_min": "contact"},
+            "gravity": [-0.01, -0.01],
+            "contact": {"friction": 0.3},
+            "time": {"end": 1000},
+            "materials": {"soft": SOFT},
+            "bodies": [{"material": "soft", "shape": disk} for disk in disks],
+            "output": {"history_rows": 1},
+        }
+        with tempfile.NamedTemporaryFile("w", suffix=".yaml") as file:
+            json.dump(case, file)
+            file.flush()
+            program = self.build / "profiling/time-steps"
+            return last_json([program, self.backend, 1, 1, STEPS, file.name])
+
+    def bodies(self) -> str:
+        rows = []
+        for method in ("wls", "gimp"):
+            few, many = self.heap(method, 10), self.heap(method, 32)
+            ratio = f"{few['rate'] / many['rate']:.2f}"
+            rows.append([f"`{method}`", millions(few), millions(many), ratio])
+        return table(["", "100 bodies", "1,024 bodies", "Time a particle-step, ratio"], rows)
+
     def peer(self) -> str:
         rows = []
         for dim, cells in CELLS.items():
@@ -204,6 +235,7 @@ SECTIONS = {
     "rates": "Million particle-steps a second",
     "stages": "Nanoseconds a particle-step in each stage",
     "ratios": "Ratios to the double-precision run",
+    "bodies": "A heap of touching disks, million particle-steps a second",
     "peer": "The B-spline step against Taichi, million particle-steps a second",
     "accuracy": "Time to reach an error on the ring",
 }

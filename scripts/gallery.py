@@ -59,6 +59,9 @@ PICTURES = {
     ),
     "tank": Picture("plastic_strain", "Plastic strain", "kinetic_energy", "Kinetic energy, J/m"),
     "foam": Picture("plastic_strain", "Plastic strain", "platen_force_z", "Force on the platen, N"),
+    "crushed_ring": Picture(
+        "plastic_strain", "Plastic strain", "platen_force_y", "Force on a half", "x"
+    ),
     "upsetting": Picture(
         "plastic_strain", "Plastic strain", "die_force_y", "Force on a half, N/m", "xy"
     ),

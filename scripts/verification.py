@@ -10,6 +10,7 @@ import csv
 import json
 import math
 import shutil
+import statistics
 import subprocess
 import sys
 import tempfile
@@ -42,6 +43,11 @@ class Run:
         """In the first row that reaches this time."""
         rows = zip(self.history["time"], self.history[column], strict=True)
         return next(value for when, value in rows if when >= time)
+
+    def mean(self, column: str, start: float) -> float:
+        """Over the rows from this time on."""
+        rows = zip(self.history["time"], self.history[column], strict=True)
+        return statistics.fmean(value for when, value in rows if when >= start)
 
     def last(self, column: str) -> float:
         return self.history[column][-1]
@@ -243,6 +249,7 @@ def contact() -> str:
         ),
         percent_row("thrust", "retaining_wall", lambda r: r.last("wall_force_x") / 4286 - 1),
         percent_row("speed of parting", "colliding_bars", lambda r: restitution(r) - 1),
+        percent_row("limit force", "punch", lambda r: r.mean("punch_force_y", 2.4) / 5.142 - 1),
     ]
     return table(["Error in", "`wls`", "`gimp`"], rows)
 
