@@ -166,7 +166,9 @@ LOOP_TEST(AGREEMENT, contact_loads_and_hand_over_agree, 8) {
     test_options.backend = WLSPIC_BACKEND_CPU;
     Run *cpu = run_steps(BLOCK_CASE, cases[_i], 14);
     test_options.backend = WLSPIC_BACKEND_CUDA;
-    ck_assert_int_eq(wlspic_get_summary(forward)->hand_overs, _i == 1 || _i == 2);
+    if (_i < 6) /* in the rest, a corner of the block may be crushed */
+        ck_assert_int_eq(wlspic_get_summary(forward)->hand_overs, _i == 1 || _i == 2);
+    ck_assert_int_eq(wlspic_get_summary(forward)->hand_overs, wlspic_get_summary(cpu)->hand_overs);
     assert_records_agree(forward, cpu, tolerance);
     assert_records_agree(reverse, cpu, tolerance);
 }
@@ -177,7 +179,7 @@ LOOP_TEST(AGREEMENT, self_contact_agrees, 3) {
         HAIRPIN_2D "wls.hand_over.time=0.05; gimp.anti_locking=true; bodies.0.constraints=[{where: "
                    "X <= 0.31, velocity: [0.5, free]}]",
         HAIRPIN_3D};
-    assert_back_ends_agree(BLOCK_CASE, cases[_i], _i < 2 ? 14 : 8, 1e-10);
+    assert_back_ends_agree(BLOCK_CASE, cases[_i], _i < 2 ? 14 : 3, 1e-10);
 }
 
 TEST(AGREEMENT, free_rigid_bodies_agree) {

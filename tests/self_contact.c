@@ -160,7 +160,7 @@ LOOP_TEST(LONG, loose_pieces_of_a_body_glance_off_each_other, 2) {
 }
 
 /* The arrays for parts are added after the hand-over has made others needless. */
-TEST(BACKEND, a_body_is_parted_after_it_is_handed_over) {
+TEST(LONG, a_body_is_parted_after_it_is_handed_over) {
     Run *run = start_case(
         BLOCK_CASE,
         "walls.y_min=contact; wls.hand_over.time=0.01; contact={friction: 0.1}; time.end=1;"

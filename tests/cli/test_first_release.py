@@ -25,7 +25,7 @@ def assert_same_tables(folder, reference, tolerance):
         assert list(found[0])[: len(expected[0])] == list(expected[0])
         columns = {key: np.array([float(row[key]) for row in expected]) for key in expected[0]}
         for key, values in columns.items():
-            if key.startswith("angular_momentum"):  # which old rows lack
+            if key.startswith("angular_momentum") or "_torque_" in key:  # which old rows lack
                 continue
             kin = [other for other in columns if other.rstrip("xyz") == key.rstrip("xyz")]
             kin = ["total_energy"] if key == "energy_balance" else kin

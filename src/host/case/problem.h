@@ -140,7 +140,8 @@ extern const char *const wall_names[]; /* x_min, x_max, y_min, ... */
 
 bool has_family(const Problem *problem, Family family);
 bool has_wall(const Problem *problem, WallType type);
-bool has_contact(const Problem *problem); /* between bodies, or with a wall */
+bool has_contact(const Problem *problem);         /* between bodies, or with a wall */
+bool has_surface_contact(const Problem *problem); /* that of WLS's adjoint transfer */
 bool has_friction(const Problem *problem);
 bool has_condition(const Problem *problem, ConditionKind kind);
 bool can_fail(const Problem *problem);

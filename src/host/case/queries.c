@@ -48,6 +48,10 @@ bool has_contact(const Problem *problem) {
            has_wall(problem, WALL_CONTACT);
 }
 
+bool has_surface_contact(const Problem *problem) {
+    return problem->adjoint && has_family(problem, FAMILY_WLS) && has_contact(problem);
+}
+
 bool has_friction(const Problem *problem) {
     bool any =
         problem->friction > 0 || problem->free_bodies > 0; /* to which a fixed wall is rough */

@@ -73,7 +73,8 @@ void describe_methods(Simulation *sim) {
         may_hand_over(problem) && problem->hand_over.when_unresolved;
     state->timing = plan_timing(problem);
     state->adjoint = problem->adjoint;
-    state->has_first_contact = problem->has_first_defaults;
+    state->has_first_contact =
+        problem->has_first_defaults || (!problem->adjoint && has_family(problem, FAMILY_WLS));
     state->refit_share = scalar(problem->refit_share);
     state->per_density = scalar(1 / greatest_density(problem));
     state->greatest_modulus = scalar(greatest_modulus(problem));

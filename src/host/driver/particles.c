@@ -1,7 +1,7 @@
 #include "particles.h"
 
 #include "devices.h"
-#include "families/adjoint.h"
+
 #include "family.h"
 #include "host/support/names.h"
 

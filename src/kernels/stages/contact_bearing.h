@@ -28,17 +28,19 @@ INLINE real *bearing_area(const State *s, int p) {
 }
 
 INLINE Bearing load_bearing(const State *s, int p) {
-    Bearing bearing;
-    UNROLL
-    for (int c = 0; c < BEARING_REALS(DIM); c++)
-        ((real *)&bearing)[c] = *component(s, s->particles.bearing, c, p);
+    void *array = s->particles.bearing;
+    const Bearing bearing = {*bearing_area(s, p), *component(s, array, 1, p),
+                             *component(s, array, 2, p),
+                             load_vector(s, component(s, array, 3, 0), p)};
     return bearing;
 }
 
 INLINE void store_bearing(const State *s, int p, const Bearing *bearing) {
-    UNROLL
-    for (int c = 0; c < BEARING_REALS(DIM); c++)
-        *component(s, s->particles.bearing, c, p) = ((const real *)bearing)[c];
+    void *array = s->particles.bearing;
+    *bearing_area(s, p) = bearing->area;
+    *component(s, array, 1, p) = bearing->depth;
+    *component(s, array, 2, p) = bearing->relief;
+    store_vector(s, component(s, array, 3, 0), p, bearing->normal);
 }
 
 /* With PART_SUM_REACTIONS the spring first takes up the last step's slip. */

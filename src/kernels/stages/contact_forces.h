@@ -55,22 +55,24 @@ INLINE ContactLaw contact_law(const State *s, const Body *own, const Body *other
     return law;
 }
 
-/* A tip that the cut surface has all but lost has hardly any stiffness, and a blow would fling it
- * out. So its contact is damped. If it must bear much even so, or has been drawn out, WLS cannot
- * resolve it. */
-INLINE real press_tip(const State *s, const ContactPoint *point, const ContactLaw *law,
-                      real pressure, real approach) {
+/* The dashpot between two surfaces. As particles touch one by one they would set the contact
+ * ringing, so it grows with the pressure, as in Hunt and Crossley's law. A tip that the cut surface
+ * has all but lost has hardly any stiffness, and a blow would fling it out, so there it is strong.
+ * If such a tip must bear much even so, or has been drawn out, WLS cannot resolve it. */
+INLINE real normal_viscosity(const State *s, const ContactPoint *point, const ContactLaw *law,
+                             real pressure) {
     const real most_strain = R(0.15);
     const real most_stretch = 2;
     const Body *body = body_of(s, point->p);
-    if (pressure == 0 || !has_tag(s, point->p, TAG_SURFACE) || is_on_seam(s, &point->cell))
-        return pressure;
-    const real lack = real_max(0, 1 - filled_share(s, &point->cell) / LEAST_FILLED);
+    const real strain = pressure * compliance_of(body);
+    real lack = 0;
+    if (pressure > 0 && has_tag(s, point->p, TAG_SURFACE) && !is_on_seam(s, &point->cell))
+        lack = real_max(0, 1 - filled_share(s, &point->cell) / LEAST_FILLED);
     if (lack > R(0.5) && s->hands_over_when_unresolved &&
-        (pressure * compliance_of(body) > most_strain ||
+        (strain > most_strain ||
          largest_stretch(load_matrix(s, s->particles.gradient, point->p)) > most_stretch))
         request_hand_over(s, body->node_set, CAUSE_THIN);
-    return real_max(0, pressure + lack * law->viscosity * approach);
+    return law->viscosity * real_min(1, lack + 2 * strain);
 }
 
 /* The traction of a particle's main touch, whose Bearing it stores. The pressure has Nitsche's
@@ -89,8 +91,14 @@ INLINE Vector bear(const State *s, int parts, const ContactPoint *point, const T
     const Bearing bearing = {area, depth, -borne / law->stiffness, normal};
     store_bearing(s, p, &bearing);
     s->particles.touched[p] = touch->marker;
-    const real pressure = press_tip(s, point, law, real_max(0, borne + law->stiffness * depth),
-                                    -dot(relative, normal));
+    const real elastic = real_max(0, borne + law->stiffness * depth);
+    const real approach = -dot(relative, normal);
+    const real pressure =
+        real_max(0, elastic + normal_viscosity(s, point, law, elastic) * approach);
+    if (parts & PART_SUM_REACTIONS)
+        add_to_sum(s, SUM_CONTACT_DISSIPATION,
+                   area * VALUE(s->clock->kick) * VALUE(s->per_cell_size) * (pressure - elastic) *
+                       approach);
     if (pressure > 0 && has_tag(s, p, TAG_SURFACE))
         note_pressure(s, p, pressure * point->area);
     const real friction = friction_at(s, touch);

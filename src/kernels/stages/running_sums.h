@@ -45,7 +45,7 @@ SHARED void add_moment(const State *s, int index, Vector position, Vector impuls
         FOR_AXES(k)
             if (j < k)
                 add_to_sum(s, moment_sum(&s->reports, index) + 3 - j - k,
-                           (k == j + 1 ? 1 : -1) *
+                           (k == j + 1 ? R(1) : R(-1)) *
                                (position.c[j] * impulse.c[k] - position.c[k] * impulse.c[j]));
 }
 

@@ -7,10 +7,6 @@ static bool has_grips(const Problem *problem) {
     return has_condition(problem, CONDITION_VELOCITY);
 }
 
-bool has_surface_contact(const Problem *problem) {
-    return problem->adjoint && has_family(problem, FAMILY_WLS) && has_contact(problem);
-}
-
 unsigned adjoint_node_arrays(const Problem *problem) {
     if (!problem->adjoint)
         return 0;

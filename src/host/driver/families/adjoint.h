@@ -4,7 +4,6 @@
 
 #include "../simulation.h"
 
-bool has_surface_contact(const Problem *problem);
 /* Those that only it needs, or none if the case uses the direct transfer. */
 unsigned adjoint_node_arrays(const Problem *problem);
 void adjoint_update_particles(Simulation *sim, int parts);

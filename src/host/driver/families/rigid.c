@@ -1,6 +1,6 @@
 /* Rigid bodies: surface particles alone, which are driven or free. */
 #include "../queue.h"
-#include "adjoint.h"
+
 #include "grid.h"
 
 static wlspic_status fill(Problem *problem, int body, int first, const Sampler *sampler,
@@ -28,7 +28,7 @@ static bool meets_rigid_things(const Problem *problem, const BodyInput *input) {
  * weight by about 35 g dt^2. These speeds keep the two near a tenth and a thousandth of a cell. A
  * light body would also ring on WLS's surface faster than any wave. */
 static void limit_step(const Simulation *sim, const BodyInput *input, RigidInertia *inertia) {
-    const double least_steps = 1000; /* if there are no waves */
+    const double least_steps = 1000; /* if nothing else limits them */
     const Problem *problem = &sim->problem;
     const bool knocks = meets_rigid_things(problem, input);
     const double gravity =
@@ -37,8 +37,8 @@ static void limit_step(const Simulation *sim, const BodyInput *input, RigidInert
     if (has_surface_contact(problem))
         speed =
             fmax(speed, 0.7 * sqrt(sim->state.greatest_modulus.f64 / inertia->surface_mass.f64));
-    if (problem->materials.model_count == 0)
-        speed = fmax(speed, least_steps * problem->cfl * problem->cell_size / problem->end);
+    if (speed == 0 && problem->materials.model_count == 0)
+        speed = least_steps * problem->cfl * problem->cell_size / problem->end;
     inertia->least_speed = scalar(speed);
     inertia->speed_factor = scalar(knocks ? 10 : 1);
 }
