@@ -266,12 +266,14 @@ static void transfer_rigid_motions(Simulation *sim, Archive *archive) {
     _Static_assert(sizeof(RigidMotion) == 31 * sizeof(double), "that is the record's format");
     for (int b = 0; sim->state.rigid && b < sim->problem.body_count; b++) {
         const BodyInput *input = &sim->problem.bodies[b];
-        if (input->rigid.state.inertia.mass > 0)
-            copy_device(
-                sim, archive,
-                archive_record(archive, input->body.is_free ? REQUIRED_RECORD : OPTIONAL_RECORD,
-                               record_name(archive, "rigid_motion.%d", b), sizeof(RigidMotion)),
-                &sim->state.rigid[b].motion, sizeof(RigidMotion));
+        if (input->rigid.state.inertia.mass == 0)
+            continue;
+        RigidMotion at_rest = input->rigid.state.motion; /* for one that the first release saved */
+        void *record =
+            archive_record(archive, input->body.is_free ? REQUIRED_RECORD : OPTIONAL_RECORD,
+                           record_name(archive, "rigid_motion.%d", b), sizeof at_rest);
+        copy_device(sim, archive, record ? record : &at_rest, &sim->state.rigid[b].motion,
+                    sizeof at_rest);
     }
 }
 
