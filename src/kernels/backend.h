@@ -12,8 +12,8 @@ extern "C" {
  *   EACH       has independent items;
  *   PARTIAL    likewise, and is told which parts of the update are wanted;
  *   REDUCING   also updates the clock's Extremes;
- *   COMBINING  has several steps, sums over items or gives each to a team, which each back end
- * arranges its own way. */
+ *   COMBINING  has several steps, sums over items, or shares their work or data among threads,
+ *              which each back end arranges its own way. */
 #define STAGES(EACH, PARTIAL, REDUCING, COMBINING) \
     EACH(remove_surface)                           \
     EACH(count_surface_pieces)                     \
@@ -49,7 +49,7 @@ extern "C" {
     EACH(start_clock)                              \
     EACH(resize_step)                              \
     EACH(advance_clock)                            \
-    EACH(wls_clear)                                \
+    COMBINING(wls_clear)                           \
     COMBINING(wls_scatter)                         \
     EACH(wls_fit)                                  \
     EACH(wls_extend)                               \
@@ -61,24 +61,24 @@ extern "C" {
     EACH(adjoint_clear_grips)                      \
     COMBINING(grip_scatter)                        \
     EACH(adjoint_weigh)                            \
-    EACH(adjoint_fit)                              \
+    COMBINING(adjoint_fit)                         \
     COMBINING(adjoint_quadrature)                  \
     PARTIAL(adjoint_assemble)                      \
     EACH(adjoint_update_node)                      \
-    EACH(adjoint_spread_force)                     \
-    EACH(adjoint_unpool_force)                     \
+    COMBINING(adjoint_spread_force)                \
+    COMBINING(adjoint_unpool_force)                \
     EACH(adjoint_sum_holds)                        \
     EACH(adjoint_clear_momentum)                   \
     COMBINING(momentum_scatter)                    \
-    EACH(adjoint_fit_velocity)                     \
-    EACH(adjoint_move_node)                        \
+    COMBINING(adjoint_fit_velocity)                \
+    COMBINING(adjoint_move_node)                   \
     COMBINING(adjoint_find_slip)                   \
-    PARTIAL(adjoint_fit_strain)                    \
-    EACH(adjoint_unpool_strain)                    \
+    COMBINING(adjoint_fit_strain)                  \
+    COMBINING(adjoint_unpool_strain)               \
     EACH(adjoint_refit_gradient)                   \
     COMBINING(adjoint_gather)                      \
     COMBINING(ring_quadrature)                     \
-    PARTIAL(ring_fit_strain)                       \
+    COMBINING(ring_fit_strain)                     \
     EACH(find_wls_hoop)                            \
     PARTIAL(find_gimp_hoop)                        \
     EACH(gimp_clear)                               \

@@ -189,7 +189,6 @@ typedef enum {
     NODES_VELOCITY_SLOPES,
     NODES_PLANES, /* from here to the GIMP family's, they are for the adjoint transfer */
     NODES_FIT,
-    NODES_VELOCITY_PLANE,
     NODES_CHANGE,
     NODES_KICK,
     NODES_POOLED_RESULT,

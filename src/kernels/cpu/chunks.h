@@ -16,32 +16,33 @@ typedef struct {
 } Tile;
 
 INLINE int tile_offset(Index shift) {
-    int offset = 0;
-    UNROLL
-    for (int k = DIM - 1; k >= 0; k--)
-        offset = offset * TILE_WIDTH + shift.c[k];
-    return offset;
+    return box_offset(shift, TILE_WIDTH);
+}
+
+/* Those of a block and of a margin round it, x fastest. */
+INLINE void list_nodes(const State *s, int block, int margin, int *node) {
+    const int width = BLOCK_WIDTH + 2 * margin;
+    for (int row = 0; row < (DIM > 1 ? width : 1) * (DIM > 2 ? width : 1); row++, node += width) {
+        Place place = {block, {{0}}};
+        for (int k = 1, rest = row; k < DIM; k++, rest /= width)
+            place.local.c[k] = rest % width - margin;
+        int before = node_near(s, place, (Index){{-margin}});
+        int within = node_near(s, place, (Index){{0}});
+        int after = node_near(s, place, (Index){{BLOCK_WIDTH}});
+        for (int x = 0; x < margin; x++) {
+            node[x] = before + x;
+            node[margin + BLOCK_WIDTH + x] = after + x;
+        }
+        for (int x = 0; x < BLOCK_WIDTH; x++)
+            node[margin + x] = within + x;
+    }
 }
 
 static inline void open_tile(const State *s, int block, Tile *tile) {
     tile->origin = block_origin(s, block);
     FOR_AXES(k)
         tile->origin.c[k] -= REACH;
-    for (int row = 0; row < TILE_NODES / TILE_WIDTH; row++) {
-        Place place = {block, {{0}}};
-        for (int k = 1, rest = row; k < DIM; k++, rest /= TILE_WIDTH)
-            place.local.c[k] = rest % TILE_WIDTH - REACH;
-        int before = node_near(s, place, (Index){{-REACH}});
-        int within = node_near(s, place, (Index){{0}});
-        int after = node_near(s, place, (Index){{BLOCK_WIDTH}});
-        int *node = tile->node + row * TILE_WIDTH;
-        for (int x = 0; x < REACH; x++) {
-            node[x] = before + x;
-            node[REACH + BLOCK_WIDTH + x] = after + x;
-        }
-        for (int x = 0; x < BLOCK_WIDTH; x++)
-            node[REACH + x] = within + x;
-    }
+    list_nodes(s, block, REACH, tile->node);
 }
 
 /* The position in the tile of a particle's nearest node. */

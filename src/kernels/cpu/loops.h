@@ -31,6 +31,17 @@ static inline bool can_run(const Device *device, const State *s) {
         }                                                                                        \
     }
 
+/* For a stage over nodes, of which name_block takes one block's. */
+#define DEFINE_BLOCK_LOOP(name)                                                                  \
+    static inline void run_##name(Device *device, const State *state, Launch launch) {           \
+        PRAGMA(omp parallel num_threads(threads_for(device, state)) if (launch.items > SHARE)) { \
+            const State s = *state;                                                              \
+            PRAGMA(omp for schedule(dynamic, SHARE / BLOCK_NODES))                               \
+            for (int block = 0; block < launch.items / BLOCK_NODES; block++)                     \
+                name##_block(&s, launch.parts, block);                                           \
+        }                                                                                        \
+    }
+
 #define DEFINE_REDUCING_LOOP(name, ...)                                         \
     static void run_##name(Device *device, const State *state, Launch launch) { \
         PRAGMA(omp parallel num_threads(threads_for(device, state))) {          \

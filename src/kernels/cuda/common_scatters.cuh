@@ -80,13 +80,26 @@ DEFINE_SCATTER(grip, GripSample, GripSums)
 
 /* ---- Its kick, and its fit of the new velocity ---- */
 
+ROOMY_KERNEL(adjoint_kick_kernel, Launch) {
+    __shared__ PLANE_COPIES(VECTOR_ROW) tile;
+    if (!is_running(&s))
+        return;
+    const int block = (int)blockIdx.x;
+    FOR_BATCHES(&s, block, p, takes_part, is_wls_interior(&s, p)) {
+        real change[VECTOR_ROW];
+        gather_by_layers(&s, block, p, takes_part, ENTRIES_OF(kick_plane, &s), VECTOR_ROW,
+                         tile.copies, &tile.reached, change);
+        if (takes_part)
+            store_vector(&s, s.particles.velocity, p,
+                         hold_particle(&s, p, velocity_after(&s, p, lanes_vector(change))));
+    }
+}
+
 INLINE bool momentum_takes_part(const State *s, Launch, int p) {
     return is_wls_interior(s, p);
 }
 
 INLINE MomentumSample momentum_contribution(const State *s, int parts, int p) {
-    if (parts & PART_KICK)
-        store_vector(s, s->particles.velocity, p, hold_particle(s, p, free_velocity(s, p)));
     MomentumSample sample;
     sample.stencil = spline_stencil(s, p);
     take_momentum(s, parts, VALUE(body_of(s, p)->material.density), p, sample.momentum);
@@ -99,11 +112,17 @@ INLINE void momentum_accept(const State *, VectorRows *sums, const MomentumSampl
 }
 
 INLINE Destination momentum_destination(const State *s, int) {
-    return Destination{&second_sums(s, 0)->momentum, &second_sums(s, 1)->momentum,
-                       REALS(VectorRows)};
+    return Destination{momentum_sums(s, 0), momentum_sums(s, 1), REALS(VectorRows)};
 }
 
 DEFINE_SCATTER(momentum, MomentumSample, VectorRows)
+
+static void kick_and_scatter(Device *device, const State *s, Launch launch) {
+    if (launch.parts & PART_KICK)
+        LAUNCH(device, adjoint_kick_kernel, (int64_t)s->grid.blocks * THREADS, *s, launch);
+    run_momentum_scatter(device, s, launch);
+}
+#define run_momentum_scatter kick_and_scatter
 
 /* ---- The GIMP family's mean dilatation ---- */
 

@@ -11,7 +11,7 @@
 #define CUDA_SCATTER_CUH
 
 #include "../physics/team.h"
-#include "tile.cuh"
+#include "copies.cuh"
 
 enum { ALL_COLOURS = -1, WARPS = THREADS / WARP, LOAD_STEP = 4, LOADS = THREADS / LOAD_STEP };
 static_assert(WARPS == 4 && (int)LOADS == WARP, "a Collector has four words, and a load a lane");

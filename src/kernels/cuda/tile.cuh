@@ -41,11 +41,6 @@ INLINE Index stencil_in_tile(const State *s, int block, int p) {
     return lowest;
 }
 
-typedef struct __align__(2 * sizeof(real)) {
-    real c[2];
-}
-RealPair;
-
 typedef struct {
     __align__(16) Motion motion[TILE_NODES];
     int is_reached[DIM][TILE_WIDTH];

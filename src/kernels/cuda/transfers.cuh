@@ -97,21 +97,40 @@ INLINE void update_particle(const State *s, int parts, int p, const Gathered *ga
         inspect_particle(s, p, speed, extremes);
 }
 
-#define DEFINE_GATHER(family, filtered)                                                          \
-    INLINE void family##_gather(const State *s, Launch launch, int p, LocalExtremes *extremes) { \
-        if (!family##_takes_part(s, launch, p))                                                  \
-            return;                                                                              \
-        Gathered gathered = family##_gather_particle(s, p, launch.parts);                        \
-        update_particle(s, launch.parts, p, &gathered, filtered, extremes);                      \
-    }                                                                                            \
-    DEFINE_REDUCING_LOOP(family##_gather, launch, item)
+INLINE void wls_gather(const State *s, Launch launch, int p, LocalExtremes *extremes) {
+    if (!wls_takes_part(s, launch, p))
+        return;
+    const Gathered gathered = wls_gather_particle(s, p, launch.parts);
+    update_particle(s, launch.parts, p, &gathered, true, extremes);
+}
 
-#define adjoint_takes_part wls_takes_part
+DEFINE_REDUCING_LOOP(wls_gather, launch, item)
 
-DEFINE_GATHER(adjoint, false)
-DEFINE_GATHER(wls, true)
+/* In the other two, a thread block takes one block's particles. */
+ROOMY_KERNEL(KERNEL_OF(adjoint_gather), Launch launch) {
+    __shared__ PLANE_COPIES(STRAIN_LANES) tile;
+    if (!is_running(&s))
+        return;
+    const int block = (int)blockIdx.x;
+    LocalExtremes own = ZERO;
+    FOR_BATCHES(&s, block, p, takes_part, wls_takes_part(&s, launch, p)) {
+        real strain[STRAIN_LANES];
+        gather_by_layers(&s, block, p, takes_part, ENTRIES_OF(strain_sums, &s), STRAIN_LANES,
+                         tile.copies, &tile.reached, strain);
+        if (!takes_part)
+            continue;
+        const HostCell cell = host_cell(&s, p);
+        Gathered gathered = ZERO;
+        gathered.at = adjoint_gather_from(&s, launch.parts, p, &cell, strain);
+        update_particle(&s, launch.parts, p, &gathered, false, &own);
+    }
+    merge_extremes(&s.clock->extremes, &own);
+}
 
-/* A thread block takes one block's particles. */
+static void run_adjoint_gather(Device *device, const State *s, Launch launch) {
+    LAUNCH(device, KERNEL_OF(adjoint_gather), (int64_t)s->grid.blocks * THREADS, *s, launch);
+}
+
 ROOMY_KERNEL(KERNEL_OF(gimp_gather), Launch launch) {
     __shared__ MotionTile tile;
     const int block = (int)blockIdx.x;

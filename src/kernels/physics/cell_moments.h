@@ -12,7 +12,7 @@
 #define ADJOINT_LEAN (R(5) / 24)
 
 /* The integrals over the material of products of (1 - x)^2, x (1 - x) and x^2 along the axes. */
-typedef struct {
+typedef struct WHOLE_PAIRS {
     real c[STENCIL];
 } CellMoments;
 

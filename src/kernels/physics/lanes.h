@@ -7,10 +7,12 @@
 #include "tensor.h"
 
 /* PADDED is the length to give a run of `count`, and WHOLE_LANES pads a struct likewise, as
- * WHOLE_LINES does to cache lines. FRONT is the length of the start of a run that can be worked on
- * by itself and holds at least the `needed` first, which are 4 or fewer. */
+ * WHOLE_LINES does to cache lines and WHOLE_PAIRS to what a GPU loads at once. FRONT is the length
+ * of the start of a run that can be worked on by itself and holds at least the `needed` first,
+ * which are 4 or fewer. */
 #ifdef __CUDACC__
 #define PADDED(count) (count)
+#define WHOLE_PAIRS __align__(2 * sizeof(real))
 #define WHOLE_LANES
 #define WHOLE_LINES
 #define FRONT(length, needed) (needed)
@@ -31,6 +33,7 @@ enum { VECTOR_BYTES = 16 };
 enum { VECTOR_LANES = VECTOR_BYTES / sizeof(real) };
 
 #define PADDED(count) (((count) + 3) / 4 * 4)
+#define WHOLE_PAIRS
 #define WHOLE_LANES __attribute__((aligned(4 * sizeof(real))))
 #define WHOLE_LINES __attribute__((aligned(64)))
 #define FRONT(length, needed) \
@@ -63,7 +66,39 @@ INLINE void lanes_multiply(real *result, const real *x,
                            int count){OVER_LANES(LANES(result) *= LANES(x))}
 
 /* Unlike assignment, this moves whole vectors, so either side can stay in registers. */
-INLINE void lanes_copy(real *to, const real *from, int count){OVER_LANES(LANES(to) = LANES(from))}
+INLINE void lanes_copy(real *to, const real *from, int count) {
+    OVER_LANES(LANES(to) = LANES(from))
+}
+
+/* These copy from and to a node's entry. If the run is known to start an even number of reals into
+ * that, a GPU moves them in pairs, which its compiler does not always see that it may. */
+#ifdef __CUDACC__
+typedef struct WHOLE_PAIRS {
+    real c[2];
+} RealPair;
+
+INLINE void read_lanes(real *to, const real *from, int count, bool starts_even) {
+    const int paired = starts_even ? count / 2 * 2 : 0;
+    UNROLL
+    for (int i = 0; i < paired; i += 2) {
+        const RealPair pair = *(const RealPair *)(from + i);
+        to[i] = pair.c[0];
+        to[i + 1] = pair.c[1];
+    }
+    lanes_copy(to + paired, from + paired, count - paired);
+}
+
+INLINE void write_lanes(real *to, const real *from, int count, bool starts_even) {
+    const int paired = starts_even ? count / 2 * 2 : 0;
+    UNROLL
+    for (int i = 0; i < paired; i += 2)
+        *(RealPair *)(to + i) = RealPair{{from[i], from[i + 1]}};
+    lanes_copy(to + paired, from + paired, count - paired);
+}
+#else
+#define read_lanes(to, from, count, starts_even) lanes_copy(to, from, count)
+#define write_lanes read_lanes
+#endif
 
 INLINE Vector lanes_vector(const real *lanes) {
     Vector v;

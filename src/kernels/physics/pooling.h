@@ -89,6 +89,37 @@ INLINE void copy_rows(real *to, const real *from, int lanes) {
         lanes_copy(to + row * lanes, from + row * lanes, lanes);
 }
 
+/* The lanes that one thread takes, of rows that are `width` long. A CPU's takes all. Where rows are
+ * long a GPU deals them out, so that a node's threads read whole sectors between them. */
+typedef struct {
+    int first, count, width;
+} LaneRange;
+
+INLINE LaneRange all_lanes(int width) {
+    const LaneRange all = {0, width, width};
+    return all;
+}
+
+/* A range of several lanes starts on an even one. */
+INLINE bool starts_even(LaneRange own, int row) {
+    return row * own.width % 2 == 0;
+}
+
+/* From and to rows that start an entry, or an even number of reals into it. */
+INLINE void read_rows(real *own_rows, const real *rows, LaneRange own) {
+    UNROLL
+    for (int row = 0; row < ROWS; row++)
+        read_lanes(own_rows + row * own.count, rows + row * own.width + own.first, own.count,
+                   starts_even(own, row));
+}
+
+INLINE void write_rows(real *rows, const real *own_rows, LaneRange own) {
+    UNROLL
+    for (int row = 0; row < ROWS; row++)
+        write_lanes(rows + row * own.width + own.first, own_rows + row * own.count, own.count,
+                    starts_even(own, row));
+}
+
 INLINE void add_rows(real *sum, const real *x, int lanes) {
     UNROLL
     for (int row = 0; row < ROWS; row++)
@@ -113,16 +144,20 @@ INLINE void unpool_rows(real *plane, real share, const real *other, Index shift,
     }
 }
 
-/* Likewise pool_rows, for sums that include the particles' positions. */
-INLINE void pool_planes(Planes *sums, real share, const Planes *other, real weight, Index shift) {
-    pool_rows(sums->value.c, share, other->value.c, shift, FIT_LANES);
-    enum { POSITION_LANES = FRONT(FIT_LANES, DIM) };
-    real moved[POSITION_LANES] = ZERO;
-    set_lanes(moved + FIT_POSITION, scaled(share, index_vector(shift)));
-    lanes_add(sums->value.c, weight, moved, POSITION_LANES);
+/* What pool_rows leaves out of sums whose first lanes are the particles' positions, as those too
+ * count from the other node. `weight` and `centroid` are of its cloud. */
+INLINE void pool_positions(real *sums, real share, real weight, Vector centroid, Index shift,
+                           LaneRange own) {
+    const int front = own.count == FIT_LANES ? FRONT(FIT_LANES, DIM) : own.count;
+    real moved[FIT_LANES] = ZERO;
+    UNROLL
+    for (int i = 0; i < front; i++)
+        FOR_AXES(k)
+            if (own.first + i == FIT_POSITION + k)
+                moved[i] = share * weight * (real)shift.c[k];
+    lanes_add(sums, 1, moved, front);
     FOR_AXES(k)
-        lanes_add(sums->slope[k].c, other->value.c[FIT_POSITION + k] + weight * (real)shift.c[k],
-                  moved, POSITION_LANES);
+        lanes_add(sums + (1 + k) * own.count, centroid.c[k] + (real)shift.c[k], moved, front);
 }
 
 /* How a node deals out its cloud's mass to the tent functions at -1, 0 and +1 along each axis. The

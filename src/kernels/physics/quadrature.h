@@ -126,10 +126,16 @@ enum { FIRST_STATIC = FIT_STRESS / 4 * 4, STATIC_LANES = FIT_LANES - FIRST_STATI
  */
 INLINE void find_corner_value(const CellPlanes *cell, real lean, int c, real value[STATIC_LANES]) {
     real sum[STATIC_LANES];
-    lanes_copy(sum, cell->planes[c]->value.c + FIRST_STATIC, STATIC_LANES);
+    read_lanes(sum, cell->planes[c]->value.c + FIRST_STATIC, STATIC_LANES, true);
     FOR_AXES(k) {
-        lanes_add(sum, lean, cell->planes[c & ~(1 << k)]->slope[k].c + FIRST_STATIC, STATIC_LANES);
-        lanes_add(sum, -lean, cell->planes[c | 1 << k]->slope[k].c + FIRST_STATIC, STATIC_LANES);
+        UNROLL
+        for (int side = 0; side < 2; side++) {
+            real slope[STATIC_LANES];
+            read_lanes(slope,
+                       cell->planes[side ? c | 1 << k : c & ~(1 << k)]->slope[k].c + FIRST_STATIC,
+                       STATIC_LANES, (1 + k) * FIT_LANES % 2 == 0);
+            lanes_add(sum, side ? -lean : lean, slope, STATIC_LANES);
+        }
     }
     lanes_copy(value, sum, STATIC_LANES);
 }

@@ -4,6 +4,7 @@
 #define STAGES_ADJOINT_FIT_H
 
 #include "../physics/cell_moments.h"
+#include "halo.h"
 #include "welds.h"
 #include "wls_nodes.h"
 
@@ -13,14 +14,16 @@ typedef struct {
     real c[ROWS * VECTOR_ROW];
 } VectorRows;
 
-typedef struct {
+typedef struct WHOLE_LANES {
+    VectorRows velocity; /* with the mean of the node's own cloud, and the pooled slopes */
     /* From the node's own sums. */
-    real weight; /* the mass of its cloud; 0 if it has none */
-    real pooled; /* see pooled_share */
-    Vector centroid;
     AxisWeights shares; /* see deal_mass; those along x are masses */
+    real weight;        /* the mass of its cloud; 0 if it has none */
+    real pooled;        /* see pooled_share */
+    Vector centroid;
     /* From its neighbours' too. */
     real per_mass; /* of its tent function; 0 if no particle is near */
+    real pooled_weight;
     InverseMoments inverse;
     /* A bit for each other member of the stencil that has a cloud, and for each that pools. */
     uint32_t clouds, poolers;
@@ -28,11 +31,6 @@ typedef struct {
 
 INLINE NodeFit *node_fit(const State *s, int node) {
     return NODE_ENTRY(NodeFit, s, NODES_FIT, node);
-}
-
-/* The velocity with the mean of the node's own cloud, and the pooled slopes. */
-INLINE VectorRows *velocity_plane(const State *s, int node) {
-    return NODE_ENTRY(VectorRows, s, NODES_VELOCITY_PLANE, node);
 }
 
 /* What the node adds to the velocity of its particles in the coming step. */
@@ -55,6 +53,14 @@ static_assert(sizeof(SecondSums) <= sizeof(Planes), "they must leave the cover a
 
 INLINE SecondSums *second_sums(const State *s, int node) {
     return (SecondSums *)&wls_sums(s, node)->planes;
+}
+
+INLINE real *strain_sums(const State *s, int node) {
+    return second_sums(s, node)->strain.c;
+}
+
+INLINE real *momentum_sums(const State *s, int node) {
+    return second_sums(s, node)->momentum.c;
 }
 
 INLINE bool is_adjoint_node(const State *s, int node) {
@@ -115,11 +121,11 @@ INLINE VectorRows velocity_rows(const Planes *planes) {
 /* The filter pulls particles towards the least-squares plane of each node's own cloud. That is a
  * projection, so it can only take kinetic energy away, and keeps momentum and angular momentum.
  * `plane` starts with the pooled slopes, which remain where the cloud has no spread. */
-INLINE void fit_own_cloud(const WlsSums *sums, VectorRows *plane) {
+INLINE void fit_own_cloud(const Planes *sums, real weight, VectorRows *plane) {
     const real least_spread = R(1e-4);
-    const NodeCloud cloud = cloud_of(&sums->planes, sums->cover[COVER_WEIGHT]);
+    const NodeCloud cloud = cloud_of(sums, weight);
     VectorRows misses = ZERO;
-    const VectorRows own = velocity_rows(&sums->planes);
+    const VectorRows own = velocity_rows(sums);
     FOR_AXES(k) {
         real *miss = misses.c + (1 + k) * VECTOR_ROW;
         lanes_copy(miss, own.c + (1 + k) * VECTOR_ROW, VECTOR_ROW);
@@ -133,43 +139,51 @@ INLINE void fit_own_cloud(const WlsSums *sums, VectorRows *plane) {
     add_rows(plane->c, misses.c, VECTOR_ROW);
 }
 
-/* Takes the lowest member of the stencil out of a set of them, and gives its node. */
-INLINE int take_member(const State *s, int node, uint32_t *members, Index *shift) {
-    *shift = stencil_shift(lowest_bit(*members));
+/* Takes the lowest member of the stencil out of a set of them. */
+INLINE Index take_member(uint32_t *members) {
+    const Index shift = stencil_shift(lowest_bit(*members));
     *members &= *members - 1;
-    return node_near(s, node_place(node), *shift);
+    return shift;
 }
 
-/* Returns the weight. */
-INLINE real pool_sums(const State *s, int node, Planes *pooled) {
-    const NodeFit *fit = node_fit(s, node);
+INLINE bool has_planes(const State *s, int node) {
+    return is_adjoint_node(s, node) && node_shape(s, node)->alpha > 0;
+}
+
+INLINE bool has_pooled_planes(const State *s, int node) {
+    return has_planes(s, node) && node_fit(s, node)->pooled > 0;
+}
+
+/* Leaves the pooled sums in the place of the node's planes. */
+INLINE void adjoint_pool(const State *s, int node, LaneRange own) {
+    NodeFit *fit = node_fit(s, node);
     real weight = fit->weight;
-    Planes sums;
-    lanes_scale(sums.value.c, weight > 0 ? 1 : 0, wls_sums(s, node)->planes.value.c,
-                ROWS * FIT_LANES);
+    real sums[ROWS * FIT_LANES];
+    read_rows(sums, wls_sums(s, node)->planes.value.c, own);
+    UNROLL
+    for (int row = 0; row < ROWS; row++)
+        lanes_scale(sums + row * own.count, weight > 0 ? 1 : 0, sums + row * own.count, own.count);
+    const real pooled = fit->pooled;
     for (uint32_t members = fit->clouds; members;) {
-        Index shift;
-        const int other = take_member(s, node, &members, &shift);
-        const real own = node_fit(s, other)->weight;
-        const real share = fit->pooled * nearness(shift);
-        pool_planes(&sums, share, &wls_sums(s, other)->planes, own, shift);
-        weight += share * own;
+        const Index shift = take_member(&members);
+        const int other = node_near(s, node_place(node), shift);
+        const real share = pooled * nearness(shift);
+        real rows[ROWS * FIT_LANES];
+        read_rows(rows, wls_sums(s, other)->planes.value.c, own);
+        pool_rows(sums, share, rows, shift, own.count);
+        pool_positions(sums, share, node_fit(s, other)->weight, node_fit(s, other)->centroid, shift,
+                       own);
+        weight += share * node_fit(s, other)->weight;
     }
-    copy_rows(pooled->value.c, sums.value.c, FIT_LANES);
-    return weight;
+    write_rows(node_planes(s, node)->value.c, sums, own);
+    if (own.first == 0)
+        fit->pooled_weight = weight;
 }
 
-INLINE void solve_planes(const State *s, int node, const Planes *sums, real weight) {
-    const real least_spread = R(0.015); /* two particles a quarter of a cell apart */
-    const NodeCloud cloud = cloud_of(sums, weight);
-    const InverseMoments inverse = invert_moments(&cloud, least_spread);
-    node_fit(s, node)->inverse = inverse;
-    solve_rows(node_planes(s, node)->value.c, sums->value.c, &inverse, FIT_LANES);
-}
-
-/* Returns whether the node needs planes, and can have them. Those that have no cloud need them only
- * as corners of cells with material. */
-INLINE bool survey_neighbours(const State *s, int node) {
+/* Finds the tent function's mass, and whether the node needs planes and can have them. Those that
+ * have no cloud need them only as corners of cells with material. */
+INLINE void adjoint_survey(const State *s, int parts, int node, const Halo *fits) {
+    (void)parts;
     NodeFit *fit = node_fit(s, node);
     real mass = 0;
     uint32_t clouds = 0;
@@ -177,45 +191,45 @@ INLINE bool survey_neighbours(const State *s, int node) {
     UNROLL
     for (int member = 0; member < STENCIL; member++) {
         const Index shift = stencil_shift(member);
-        const NodeFit *other = node_fit(s, node_near(s, node_place(node), shift));
+        const NodeFit *other = (const NodeFit *)halo_entry(fits, shift);
         mass += stencil_weight(&other->shares, opposite(shift));
         clouds |= (uint32_t)(other->weight > 0) << member;
         poolers |= (uint32_t)(other->pooled > 0) << member;
     }
     fit->per_mass = mass > 0 ? 1 / mass : 0;
     fit->clouds = clouds & ~(1U << STENCIL / 2);
-    fit->poolers = fit->weight > 0 ? poolers & ~(1U << STENCIL / 2) : 0;
-    bool is_needed = fit->weight > 0;
-    while (clouds && !is_needed) {
-        Index shift;
-        is_needed = is_inside(node_shape(s, take_member(s, node, &clouds, &shift))->distance);
-    }
-    return is_needed;
+    bool is_needed = clouds >> STENCIL / 2 & 1;
+    fit->poolers = is_needed ? poolers & ~(1U << STENCIL / 2) : 0;
+    while (clouds && !is_needed)
+        is_needed = is_inside(node_shape(s, halo_node(fits, take_member(&clouds)))->distance);
+    node_shape(s, node)->trust = is_needed ? (real) !(poolers >> STENCIL / 2 & 1) : -1;
+    node_shape(s, node)->alpha = is_needed ? 1 : 0;
 }
 
-HOT void adjoint_fit(const State *s, int node) {
-    if (!is_adjoint_node(s, node))
+/* After adjoint_survey and adjoint_pool. */
+INLINE void adjoint_solve(const State *s, int node) {
+    if (!has_planes(s, node))
         return;
-    const NodeFit *fit = node_fit(s, node);
-    const bool has_planes = survey_neighbours(s, node);
-    node_shape(s, node)->trust = has_planes ? (real)(fit->pooled == 0) : -1;
-    node_shape(s, node)->alpha = has_planes ? 1 : 0;
-    if (!has_planes)
-        return;
-    const WlsSums *sums = wls_sums(s, node);
-    if (fit->pooled > 0) {
-        Planes wider;
-        const real weight = pool_sums(s, node, &wider);
-        solve_planes(s, node, &wider, weight);
-    } else {
-        solve_planes(s, node, &sums->planes, fit->weight);
+    NodeFit *fit = node_fit(s, node);
+    const real least_spread = R(0.015); /* two particles a quarter of a cell apart */
+    const bool pools = fit->pooled > 0;
+    Planes planes;
+    read_rows(planes.value.c, (pools ? node_planes(s, node) : &wls_sums(s, node)->planes)->value.c,
+              all_lanes(FIT_LANES));
+    const NodeCloud cloud = cloud_of(&planes, pools ? fit->pooled_weight : fit->weight);
+    const InverseMoments inverse = invert_moments(&cloud, least_spread);
+    fit->inverse = inverse;
+    solve_rows(planes.value.c, planes.value.c, &inverse, FIT_LANES);
+    write_rows(node_planes(s, node)->value.c, planes.value.c, all_lanes(FIT_LANES));
+
+    VectorRows plane = velocity_rows(&planes);
+    if (pools) {
+        read_rows(planes.value.c, wls_sums(s, node)->planes.value.c, all_lanes(FIT_LANES));
+        anchor_plane(fit, velocity_rows(&planes).c, &plane);
     }
-    VectorRows plane = velocity_rows(node_planes(s, node));
-    if (fit->pooled > 0)
-        anchor_plane(fit, velocity_rows(&sums->planes).c, &plane);
-    copy_rows(velocity_plane(s, node)->c, plane.c, VECTOR_ROW);
-    if (fit->pooled > 0 && fit->weight > 0)
-        fit_own_cloud(sums, &plane);
+    copy_rows(fit->velocity.c, plane.c, VECTOR_ROW);
+    if (pools && fit->weight > 0)
+        fit_own_cloud(&planes, fit->weight, &plane);
     UNROLL
     for (int first = 0; first < ROWS * VECTOR_ROW; first += VECTOR_ROW)
         lanes_scale(kick_plane(s, node)->c + first, VALUE(s->clock->filter), plane.c + first,
@@ -224,35 +238,50 @@ HOT void adjoint_fit(const State *s, int node) {
 
 /* The value that a tent function takes: the planes round it, weighted by the mass that they deal to
  * it. */
-INLINE Vector blend_velocity(const State *s, int node) {
+INLINE Vector blend_planes(const NodeFit *const fits[STENCIL], real per_mass) {
     real sum[VECTOR_ROW] = ZERO;
     UNROLL
     for (int member = 0; member < STENCIL; member++) {
         const Index shift = opposite(stencil_shift(member));
-        const int other = node_near(s, node_place(node), stencil_shift(member));
-        const real *plane = velocity_plane(s, other)->c;
+        const real *plane = fits[member]->velocity.c;
         real value[VECTOR_ROW];
         lanes_copy(value, plane, VECTOR_ROW);
         FOR_AXES(k)
             if (shift.c[k] != 0)
                 lanes_add(value, (real)shift.c[k], plane + (1 + k) * VECTOR_ROW, VECTOR_ROW);
-        lanes_add(sum, stencil_weight(&node_fit(s, other)->shares, shift), value, VECTOR_ROW);
+        lanes_add(sum, stencil_weight(&fits[member]->shares, shift), value, VECTOR_ROW);
     }
-    return scaled(node_fit(s, node)->per_mass, lanes_vector(sum));
+    return scaled(per_mass, lanes_vector(sum));
 }
 
-/* The transpose of the pooling: adds to a node's plane its share of its neighbours' results. */
-INLINE void unpool(const State *s, int node, real *plane, int lanes) {
+INLINE Vector blend_velocity(const State *s, int node) {
+    const NodeFit *fits[STENCIL];
+    UNROLL
+    for (int member = 0; member < STENCIL; member++)
+        fits[member] = node_fit(s, node_near(s, node_place(node), stencil_shift(member)));
+    return blend_planes(fits, node_fit(s, node)->per_mass);
+}
+
+INLINE bool has_poolers(const State *s, int node) {
+    return is_adjoint_node(s, node) && node_fit(s, node)->poolers;
+}
+
+/* The transpose of the pooling: adds to a node's plane its share of its neighbours' results.
+ * `results` is their halo, or NULL. */
+INLINE void unpool(const State *s, int node, const Halo *results, real *plane, LaneRange own) {
     real sum[ROWS * STRAIN_LANES];
-    copy_rows(sum, plane, lanes);
+    read_rows(sum, plane, own);
     for (uint32_t members = node_fit(s, node)->poolers; members;) {
-        Index shift;
-        const int other = take_member(s, node, &members, &shift);
-        if (node_shape(s, other)->alpha > 0)
-            unpool_rows(sum, node_fit(s, other)->pooled * nearness(shift), pooled_result(s, other),
-                        shift, lanes);
+        const Index shift = take_member(&members);
+        const int other =
+            results ? halo_node(results, shift) : node_near(s, node_place(node), shift);
+        if (node_shape(s, other)->alpha == 0)
+            continue;
+        real rows[ROWS * STRAIN_LANES];
+        read_rows(rows, results ? halo_entry(results, shift) : pooled_result(s, other), own);
+        unpool_rows(sum, node_fit(s, other)->pooled * nearness(shift), rows, shift, own.count);
     }
-    copy_rows(plane, sum, lanes);
+    write_rows(plane, sum, own);
 }
 
 /* How a particle lies among the nodes round its nearest. */
@@ -272,18 +301,18 @@ INLINE SplineStencil spline_stencil(const State *s, int p) {
     return stencil;
 }
 
-/* The transpose of the scatter: a particle's weighted sum of its nodes' planes. `planes` is those
- * of node 0, and `stride` the reals from one node's to the next. */
-INLINE void gather_planes(real *result, const real *planes, size_t stride, const int node[STENCIL],
+/* The transpose of the scatter: a particle's weighted sum of the planes of the first `members` of
+ * its stencil. */
+INLINE void gather_planes(real *result, Entries planes, const int node[STENCIL], int members,
                           const SplineStencil *stencil, int lanes) {
     real sum[STRAIN_LANES] = ZERO;
     UNROLL
-    for (int first = 0; first < STENCIL;
+    for (int first = 0; first < members;
          first += 3) { /* a line along x shares the other axes' terms */
         real line[ROWS * STRAIN_LANES] = ZERO;
         UNROLL
         for (int i = 0; i < 3; i++) {
-            const real *plane = planes + stride * node[first + i];
+            const real *plane = planes.first + planes.stride * node[first + i];
             const real weight = stencil->weights.c[0][i];
             lanes_add(line, weight, plane, lanes);
             lanes_add(line, weight * stencil->distances.c[0][i], plane + lanes, lanes);

@@ -89,20 +89,17 @@ HOT void adjoint_update_node(const State *s, int node) {
         wls_update_node(s, 0, node);
 }
 
-/* The transpose of blend_velocity and of the slopes' fit. Each cloud takes back the force on the
+/* The transpose of blend_planes and of the slopes' fit. Each cloud takes back the force on the
  * mass that it dealt out, and that force's moment about its centroid. */
-HOT void adjoint_spread_force(const State *s, int node) {
-    if (!is_adjoint_node(s, node))
-        return;
+INLINE void adjoint_spread_force(const State *s, int parts, int node, const Halo *changes) {
+    (void)parts;
     const NodeFit *fit = node_fit(s, node);
     VectorRows result = ZERO;
     if (fit->weight > 0) {
         real change[STENCIL][VECTOR_ROW] = ZERO;
         UNROLL
-        for (int member = 0; member < STENCIL; member++) {
-            const int other = node_near(s, node_place(node), stencil_shift(member));
-            lanes_copy(change[member], node_change(s, other), VECTOR_ROW);
-        }
+        for (int member = 0; member < STENCIL; member++)
+            lanes_copy(change[member], halo_entry(changes, stencil_shift(member)), VECTOR_ROW);
         AxisSums sums = ZERO;
         FOR_AXES(k) {
             UNROLL
@@ -123,9 +120,9 @@ HOT void adjoint_spread_force(const State *s, int node) {
         copy_rows(pooled_result(s, node), result.c, VECTOR_ROW);
 }
 
-HOT void adjoint_unpool_force(const State *s, int node) {
-    if (is_adjoint_node(s, node) && node_fit(s, node)->poolers)
-        unpool(s, node, kick_plane(s, node)->c, VECTOR_ROW);
+INLINE void adjoint_unpool_force(const State *s, int parts, int node, const Halo *results) {
+    (void)parts;
+    unpool(s, node, results, kick_plane(s, node)->c, all_lanes(VECTOR_ROW));
 }
 
 #endif

@@ -11,8 +11,7 @@
  */
 INLINE void gather_strain(const State *s, const int node[STENCIL], const SplineStencil *stencil,
                           real sums[STRAIN_LANES]) {
-    gather_planes(sums, second_sums(s, 0)->strain.c, ENTRY_BYTES(WlsSums) / sizeof(real), node,
-                  stencil, STRAIN_LANES);
+    gather_planes(sums, ENTRIES_OF(strain_sums, s), node, STENCIL, stencil, STRAIN_LANES);
 }
 
 INLINE void gather_own_strain(const State *s, int p, real sums[STRAIN_LANES]) {
@@ -133,15 +132,6 @@ INLINE Interpolated adjoint_gather_from(const State *s, int parts, int p, const 
         add_refit(s, p, &at);
     }
     return at;
-}
-
-INLINE Gathered adjoint_gather_particle(const State *s, int p, int parts) {
-    real strain[STRAIN_LANES];
-    gather_own_strain(s, p, strain);
-    const HostCell cell = host_cell(s, p);
-    Gathered gathered = ZERO;
-    gathered.at = adjoint_gather_from(s, parts, p, &cell, strain);
-    return gathered;
 }
 
 #endif

@@ -8,8 +8,7 @@
 
 INLINE void gather_kick(const State *s, const int node[STENCIL], const SplineStencil *stencil,
                         real change[VECTOR_ROW]) {
-    gather_planes(change, kick_plane(s, 0)->c, ENTRY_BYTES(VectorRows) / sizeof(real), node,
-                  stencil, VECTOR_ROW);
+    gather_planes(change, ENTRIES_OF(kick_plane, s), node, STENCIL, stencil, VECTOR_ROW);
 }
 
 typedef struct {
@@ -47,14 +46,18 @@ INLINE Vector hold_particle(const State *s, int p, Vector velocity) {
 }
 
 /* An interior particle's velocity after the coming step, if nothing holds it. */
+INLINE Vector velocity_after(const State *s, int p, Vector change) {
+    const KickSizes sizes = kick_sizes(s);
+    return add_body_kick(s, p, kicked_velocity(s, &sizes, p, change));
+}
+
 INLINE Vector free_velocity(const State *s, int p) {
     int node[STENCIL];
     list_stencil(s, p, node);
     const SplineStencil stencil = spline_stencil(s, p);
     real change[VECTOR_ROW];
     gather_kick(s, node, &stencil, change);
-    const KickSizes sizes = kick_sizes(s);
-    return add_body_kick(s, p, kicked_velocity(s, &sizes, p, lanes_vector(change)));
+    return velocity_after(s, p, lanes_vector(change));
 }
 
 INLINE bool is_wls_interior(const State *s, int p) {

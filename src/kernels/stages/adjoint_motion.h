@@ -9,8 +9,8 @@
 
 HOT void adjoint_clear_momentum(const State *s, int node) {
     const real none[ROWS * VECTOR_ROW] = ZERO;
-    if (is_adjoint_node(s, node) && wls_sums(s, node)->cover[COVER_WEIGHT] != 0)
-        copy_rows(second_sums(s, node)->momentum.c, none, VECTOR_ROW);
+    if (is_adjoint_node(s, node) && has_sums(s, node))
+        copy_rows(momentum_sums(s, node), none, VECTOR_ROW);
 }
 
 typedef struct {
@@ -41,30 +41,40 @@ INLINE void add_momentum_sample(VectorRows *sums, const MomentumSample *sample, 
                   weighted, VECTOR_ROW);
 }
 
-/* As adjoint_fit does, for the new velocity alone. */
-HOT void adjoint_fit_velocity(const State *s, int node) {
-    const NodeFit *fit = node_fit(s, node);
-    if (!is_adjoint_node(s, node) || fit->weight == 0)
-        return;
-    const real *own = second_sums(s, node)->momentum.c;
+INLINE bool has_cloud(const State *s, int node) {
+    return is_adjoint_node(s, node) && node_fit(s, node)->weight > 0;
+}
+
+/* As adjoint_pool and adjoint_solve do, for the new velocity alone. */
+INLINE void adjoint_fit_velocity(const State *s, int parts, int node, const Halo *momenta) {
+    (void)parts;
+    NodeFit *fit = node_fit(s, node);
+    const Index none = ZERO;
+    const real *own = halo_entry(momenta, none);
     VectorRows plane;
     copy_rows(plane.c, own, VECTOR_ROW);
     for (uint32_t members = fit->pooled > 0 ? fit->clouds : 0; members;) {
-        Index shift;
-        const int other = take_member(s, node, &members, &shift);
-        pool_rows(plane.c, fit->pooled * nearness(shift), second_sums(s, other)->momentum.c, shift,
+        const Index shift = take_member(&members);
+        pool_rows(plane.c, fit->pooled * nearness(shift), halo_entry(momenta, shift), shift,
                   VECTOR_ROW);
     }
     solve_rows(plane.c, plane.c, &fit->inverse, VECTOR_ROW);
     anchor_plane(fit, own, &plane);
-    copy_rows(velocity_plane(s, node)->c, plane.c, VECTOR_ROW);
+    copy_rows(fit->velocity.c, plane.c, VECTOR_ROW);
 }
 
-HOT void adjoint_move_node(const State *s, int node) {
-    if (!is_adjoint_node(s, node) || node_fit(s, node)->per_mass == 0)
-        return;
+INLINE bool has_mass(const State *s, int node) {
+    return is_adjoint_node(s, node) && node_fit(s, node)->per_mass != 0;
+}
+
+INLINE void adjoint_move_node(const State *s, int parts, int node, const Halo *fits) {
+    (void)parts;
+    const NodeFit *around[STENCIL];
+    UNROLL
+    for (int member = 0; member < STENCIL; member++)
+        around[member] = (const NodeFit *)halo_entry(fits, stencil_shift(member));
     const Index coordinates = place_coordinates(s, node_place(node));
-    Vector velocity = blend_velocity(s, node);
+    Vector velocity = blend_planes(around, node_fit(s, node)->per_mass);
     if (is_at_walls(&s->walls, coordinates))
         velocity = hold_node(s, node, coordinates, velocity);
     Motion motion = ZERO;
@@ -73,32 +83,37 @@ HOT void adjoint_move_node(const State *s, int node) {
 }
 
 /* The velocity leads a Motion, and its acceleration is 0 by now, so a whole row can be taken. */
-INLINE void load_velocity(const State *s, int node, real *velocity) {
-    lanes_copy(velocity, node_motions(s, 0)[node].c + MOTION_VELOCITY, VECTOR_ROW);
+INLINE const real *velocity_row(const State *s, int node) {
+    return node_motions(s, 0)[node].c + MOTION_VELOCITY;
 }
 
 /* What the cell that has the node at `corner` gives it. `moments` is NULL for the cell's plain
  * ones. */
-INLINE void add_cell_strain(const State *s, int parts, int cell, int corner,
+INLINE void add_cell_strain(const State *s, int parts, const Halo *velocities, int corner,
                             const CellMoments *moments, StrainRows *sums) {
+    const Index lowest = opposite(corner_shift(corner));
+    const int cell = halo_node(velocities, lowest);
     const CellKind kind = cell_result(s, cell)->kind;
     if (kind == CELL_EMPTY)
         return;
     real velocity[CORNERS][VECTOR_ROW];
     UNROLL
     for (int c = 0; c < CORNERS; c++)
-        load_velocity(s, node_near(s, node_place(cell), corner_shift(c)), velocity[c]);
-    CellMoments whole;
+        lanes_copy(velocity[c], halo_entry(velocities, index_sum(lowest, corner_shift(c))),
+                   VECTOR_ROW);
+    CellMoments own;
     UNROLL
     for (int index = 0; index < STENCIL; index++)
-        whole.c[index] = whole_cell_moment(index);
-    if (!moments)
-        moments = kind == CELL_FULL ? &whole : cell_moments(s, cell);
+        own.c[index] = whole_cell_moment(index);
+    if (!moments && kind != CELL_FULL)
+        moments = cell_moments(s, cell);
+    if (moments)
+        own = *moments;
     ROLLED
     for (int axis = -1; axis < DIM; axis++) {
         const int other = axis < 0 ? corner : corner ^ 1 << axis;
         real moment[STRAIN_LANES];
-        strain_moment(moment, velocity, moments, other);
+        strain_moment(moment, velocity, &own, other);
         FOR_AXES(i)
             FOR_AXES(k)
                 if (kind == CELL_GRIPPED && !(parts & PART_DISPLACEMENT))
@@ -108,29 +123,26 @@ INLINE void add_cell_strain(const State *s, int parts, int cell, int corner,
 }
 
 INLINE bool fits_strain(const State *s, int node) {
-    return is_adjoint_node(s, node) &&
-           (node_shape(s, node)->alpha != 0 || wls_sums(s, node)->cover[COVER_WEIGHT] != 0);
+    return is_adjoint_node(s, node) && (node_shape(s, node)->alpha != 0 || has_sums(s, node));
 }
 
 INLINE void solve_strain(const State *s, int node, bool has_cell, StrainRows *sums) {
     const NodeFit *fit = node_fit(s, node);
     if (has_cell)
         solve_rows(sums->c, sums->c, &fit->inverse, STRAIN_LANES);
-    if (wls_sums(s, node)->cover[COVER_WEIGHT] != 0)
-        copy_rows(second_sums(s, node)->strain.c, sums->c, STRAIN_LANES);
+    if (has_sums(s, node))
+        copy_rows(strain_sums(s, node), sums->c, STRAIN_LANES);
     if (fit->pooled > 0)
         copy_rows(pooled_result(s, node), sums->c, STRAIN_LANES);
 }
 
 /* The transpose of the quadrature and of the stress's fit. */
-HOT void adjoint_fit_strain(const State *s, int parts, int node) {
-    if (!fits_strain(s, node))
-        return;
+INLINE void adjoint_fit_strain(const State *s, int parts, int node, const Halo *velocities) {
     int full = 0;
     int empty = 0;
     UNROLL
     for (int c = 0; c < CORNERS; c++) {
-        const int cell = node_near(s, node_place(node), opposite(corner_shift(c)));
+        const int cell = halo_node(velocities, opposite(corner_shift(c)));
         full += cell_result(s, cell)->kind == CELL_FULL;
         empty += cell_result(s, cell)->kind == CELL_EMPTY;
     }
@@ -139,22 +151,19 @@ HOT void adjoint_fit_strain(const State *s, int parts, int node) {
         real velocity[STENCIL][VECTOR_ROW];
         UNROLL
         for (int member = 0; member < STENCIL; member++)
-            load_velocity(s, node_near(s, node_place(node), stencil_shift(member)),
-                          velocity[member]);
+            lanes_copy(velocity[member], halo_entry(velocities, stencil_shift(member)), VECTOR_ROW);
         whole_cells_strain(&sums, velocity);
     } else {
         ROLLED
         for (int c = 0; empty < CORNERS && c < CORNERS; c++)
-            add_cell_strain(s, parts, node_near(s, node_place(node), opposite(corner_shift(c))), c,
-                            NULL, &sums);
+            add_cell_strain(s, parts, velocities, c, NULL, &sums);
     }
     take_contact_strain(s, node, &sums);
     solve_strain(s, node, empty < CORNERS, &sums);
 }
 
-HOT void adjoint_unpool_strain(const State *s, int node) {
-    if (is_adjoint_node(s, node) && node_fit(s, node)->poolers)
-        unpool(s, node, second_sums(s, node)->strain.c, STRAIN_LANES);
+INLINE void adjoint_unpool_strain(const State *s, int node, LaneRange own) {
+    unpool(s, node, NULL, strain_sums(s, node), own);
 }
 
 #endif

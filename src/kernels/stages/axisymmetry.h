@@ -100,21 +100,21 @@ INLINE void add_cell_hoop(const State *s, int cell, int corner, StrainRows *sums
 }
 
 /* In the place of adjoint_fit_strain. */
-HOT void ring_fit_strain(const State *s, int parts, int node) {
-    if (DIM != 2 || !fits_strain(s, node))
+INLINE void ring_fit_strain(const State *s, int parts, int node, const Halo *velocities) {
+    if (DIM != 2)
         return;
     StrainRows sums = ZERO;
     bool has_cell = false;
     UNROLL
     for (int c = 0; c < CORNERS; c++) {
-        const int cell = node_near(s, node_place(node), opposite(corner_shift(c)));
+        const int cell = halo_node(velocities, opposite(corner_shift(c)));
         if (cell_result(s, cell)->kind == CELL_EMPTY)
             continue;
         has_cell = true;
         if (parts & PART_HOOP)
             add_cell_hoop(s, cell, c, &sums);
         else
-            add_cell_strain(s, parts, cell, c, ring_moments(s, cell), &sums);
+            add_cell_strain(s, parts, velocities, c, ring_moments(s, cell), &sums);
     }
     if (!(parts & PART_HOOP))
         take_contact_strain(s, node, &sums);

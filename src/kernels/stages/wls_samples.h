@@ -26,7 +26,9 @@ INLINE WlsSums *wls_sums(const State *s, int node) {
 
 /* The direct transfer fits them in the place of the sums. */
 INLINE Planes *node_planes(const State *s, int node) {
-    return s->adjoint ? NODE_ENTRY(Planes, s, NODES_PLANES, node) : &wls_sums(s, node)->planes;
+    char *first =
+        (char *)ON_SECTOR(s->adjoint ? s->grid.nodes[NODES_PLANES] : s->grid.nodes[NODES_WLS_SUMS]);
+    return (Planes *)(first + node * (s->adjoint ? ENTRY_BYTES(Planes) : ENTRY_BYTES(WlsSums)));
 }
 
 INLINE SurfaceSums *surface_sums(const State *s, int node) {
@@ -47,15 +49,14 @@ INLINE void copy_sums(WlsSums *to, const WlsSums *from, int rows) {
 }
 
 /* Sums start as zeros after a sort, and only those that were added to are cleared again. */
-HOT void wls_clear(const State *s, int node) {
-    const WlsSums no_sums = ZERO;
-    const SurfaceSums no_surface = ZERO;
-    if (wls_sums(s, node)->cover[COVER_WEIGHT] != 0)
-        copy_sums(wls_sums(s, node), &no_sums, ALL_ROWS);
-    else if (!s->adjoint) /* whose surface particles have no weight */
-        return;
-    if (s->surface == SURFACE_FLAGS || surface_sums(s, node)->tangents.weight != 0)
-        *surface_sums(s, node) = no_surface;
+INLINE bool has_sums(const State *s, int node) {
+    return wls_sums(s, node)->cover[COVER_WEIGHT] != 0;
+}
+
+/* Under the adjoint transfer surface particles have no weight. */
+INLINE bool has_surface_sums(const State *s, int node) {
+    return (s->adjoint || has_sums(s, node)) &&
+           (s->surface == SURFACE_FLAGS || surface_sums(s, node)->tangents.weight != 0);
 }
 
 /* What a particle offers to the nodes round it. */

@@ -15,9 +15,9 @@ unsigned adjoint_node_arrays(const Problem *problem) {
     if (!problem->adjoint)
         return 0;
     const unsigned grips = 1U << NODES_GRIP_SUMS | 1U << NODES_CELL_SLIP;
-    return 1U << NODES_PLANES | 1U << NODES_FIT | 1U << NODES_VELOCITY_PLANE | 1U << NODES_CHANGE |
-           1U << NODES_KICK | 1U << NODES_POOLED_RESULT | 1U << NODES_CELL_MOMENTS |
-           (has_grips(problem) ? grips : 0) | (unsigned)has_axis(problem) << NODES_RING_MOMENTS |
+    return 1U << NODES_PLANES | 1U << NODES_FIT | 1U << NODES_CHANGE | 1U << NODES_KICK |
+           1U << NODES_POOLED_RESULT | 1U << NODES_CELL_MOMENTS | (has_grips(problem) ? grips : 0) |
+           (unsigned)has_axis(problem) << NODES_RING_MOMENTS |
            (unsigned)has_surface_contact(problem) << NODES_CONTACT;
 }
 

@@ -1,0 +1,151 @@
+/* Copies of nodes' entries in shared memory, which a thread block makes with whole sectors: those
+ * round a block's nodes, and those that a batch of its particles reaches. */
+#ifndef CUDA_COPIES_CUH
+#define CUDA_COPIES_CUH
+
+#include "../stages/adjoint_fit.h"
+#include "tile.cuh"
+
+/* The room for a copy of so many reals. An odd number of pairs puts successive nodes on different
+ * banks. */
+#define COPY_PAIRS(reals) (((reals) + 1) / 2 | 1)
+
+/* The planes of nodes along each axis that any thread's stencil has a node in. */
+typedef struct {
+    int c[DIM][TILE_WIDTH];
+} ReachedPlanes;
+
+/* For the whole thread block, as is all that follows. It lists the nodes of the block and of a
+ * margin round it, with -1 for those that no stencil needs. `lowest` is the first node of this
+ * thread's, in that box. */
+INLINE void list_reached(const State *s, int block, int margin, bool has_stencil, Index lowest,
+                         ReachedPlanes *reached, int *node) {
+    const unsigned width = BLOCK_WIDTH + 2 * margin;
+    if (threadIdx.x < DIM * TILE_WIDTH)
+        ((int *)reached)[threadIdx.x] = 0;
+    __syncthreads();
+    FOR_AXES(k)
+        for (int i = 0; has_stencil && i < 3; i++)
+            reached->c[k][lowest.c[k] + i] = 1;
+    __syncthreads();
+    const Place corner = {block, {}};
+    for (unsigned n = threadIdx.x; n < width * (DIM > 1 ? width : 1) * (DIM > 2 ? width : 1);
+         n += THREADS) {
+        Index shift;
+        int is_reached = 1;
+        unsigned rest = n;
+        FOR_AXES(k) {
+            is_reached &= reached->c[k][rest % width];
+            shift.c[k] = (int)(rest % width) - margin;
+            rest /= width;
+        }
+        node[n] = is_reached ? node_near(s, corner, shift) : -1;
+    }
+    __syncthreads();
+}
+
+/* Copies the first `reals` of the listed nodes' entries, and one more if that is odd. */
+INLINE void copy_entries(RealPair *copies, Entries from, int reals, const int *node, int nodes) {
+    const unsigned pairs = (reals + 1) / 2;
+    for (unsigned i = threadIdx.x; i < nodes * pairs; i += THREADS)
+        if (node[i / pairs] >= 0)
+            copies[i / pairs * COPY_PAIRS(reals) + i % pairs] =
+                ((const RealPair *)(from.first + from.stride * node[i / pairs]))[i % pairs];
+    __syncthreads();
+}
+
+/* A row of HALO_STAGES. The first threads of a thread block take one block's nodes. */
+#define DEFINE_HALO_STAGE(name, has_work, entry, start, reals)                                \
+    ROOMY_KERNEL(KERNEL_OF(name), Launch launch) {                                            \
+        static_assert((start) % 2 == 0, "entries are copied in pairs");                       \
+        __shared__ RealPair copies[HALO_NODES][COPY_PAIRS(reals)];                            \
+        __shared__ int nodes[HALO_NODES];                                                     \
+        __shared__ ReachedPlanes reached;                                                     \
+        const int own = (int)threadIdx.x;                                                     \
+        const int node = (int)blockIdx.x * BLOCK_NODES + own;                                 \
+        const bool works = own < BLOCK_NODES && is_running(&s) && has_work(&s, node);         \
+        if (!__syncthreads_or(works))                                                         \
+            return;                                                                           \
+        list_reached(&s, (int)blockIdx.x, 1, works, local_coordinates(own), &reached, nodes); \
+        Entries from = ENTRIES_OF(entry, &s);                                                 \
+        from.first += (start);                                                                \
+        copy_entries(copies[0], from, reals, nodes, HALO_NODES);                              \
+        const Halo halo = {                                                                   \
+            nodes + halo_slot(own),                                                           \
+            {(const real *)copies[halo_slot(own)] - (start), 2 * COPY_PAIRS(reals)}};         \
+        if (works)                                                                            \
+            name(&s, launch.parts, node, &halo);                                              \
+    }                                                                                         \
+    static void run_##name(Device *device, const State *s, Launch launch) {                   \
+        LAUNCH(device, KERNEL_OF(name), (int64_t)s->grid.blocks *THREADS, *s, launch);        \
+    }
+
+/* In 3D the planes of a whole tile would not fit, so they are copied a layer of nodes at a time. */
+enum { LAYERS = DIM == 3 ? TILE_WIDTH : 1, LAYER_NODES = TILE_NODES / LAYERS };
+
+#define PLANE_COPIES(lanes)                                        \
+    struct {                                                       \
+        RealPair copies[LAYER_NODES * COPY_PAIRS(ROWS * (lanes))]; \
+        Reached reached;                                           \
+    }
+
+typedef struct {
+    ReachedPlanes planes;
+    int node[TILE_NODES];
+} Reached;
+
+/* gather_planes, for each thread whose particle takes part. */
+INLINE void gather_by_layers(const State *s, int block, int p, bool takes_part, Entries planes,
+                             int lanes, RealPair *copies, Reached *reached, real *sum) {
+    enum { MEMBERS = DIM == 3 ? 9 : STENCIL };
+    Index lowest = ZERO;
+    SplineStencil stencil = ZERO;
+    if (takes_part) {
+        lowest = stencil_in_tile(s, block, p);
+        stencil = spline_stencil(s, p);
+    }
+    list_reached(s, block, REACH, takes_part, lowest, &reached->planes, reached->node);
+    int node[STENCIL];
+    UNROLL
+    for (int member = 0; member < MEMBERS; member++)
+        node[member] = tile_index(index_sum(stencil_shift(member), corner_shift(CORNERS - 1)));
+    UNROLL
+    for (int lane = 0; lane < lanes; lane++)
+        sum[lane] = 0;
+    ROLLED
+    for (int layer = 0; layer < LAYERS; layer++) {
+        if (DIM == 3 && !reached->planes.c[DIM - 1][layer])
+            continue;
+        copy_entries(copies, planes, ROWS * lanes, reached->node + layer * LAYER_NODES,
+                     LAYER_NODES);
+        const int depth = DIM == 3 ? layer - lowest.c[DIM - 1] : 0;
+        if (takes_part && depth >= 0 && depth < 3) {
+            SplineStencil own = stencil; /* whose first layer is this one */
+            UNROLL
+            for (int i = 1; i < 3; i++)
+                if (depth == i) {
+                    own.weights.c[DIM - 1][0] = stencil.weights.c[DIM - 1][i];
+                    own.distances.c[DIM - 1][0] = stencil.distances.c[DIM - 1][i];
+                }
+            const int pairs = COPY_PAIRS(ROWS * lanes);
+            const Entries near = {(const real *)(copies + tile_index(lowest) % LAYER_NODES * pairs),
+                                  (size_t)2 * pairs};
+            real part[STRAIN_LANES];
+            gather_planes(part, near, node, MEMBERS, &own, lanes);
+            lanes_add(sum, 1, part, lanes);
+        }
+        __syncthreads();
+    }
+}
+
+/* The head of a kernel's loop over its block's particles, THREADS at a time and from a whole
+ * sector. It skips the turns in which no thread's particle `takes_part`. */
+#define FOR_BATCHES(s, block, p, takes_part, condition)                                           \
+    for (int first_ = (s)->grid.first_particle[block],                                            \
+             end_ = (s)->grid.first_particle[(block) + 1], p = first_ / 8 * 8 + (int)threadIdx.x; \
+         p - (int)threadIdx.x < end_; p += THREADS)                                               \
+        for (bool takes_part = p >= first_ && p < end_ && (condition),                            \
+                  any_ = __syncthreads_or(takes_part);                                            \
+             any_; any_ = false)
+
+#endif
