@@ -145,12 +145,13 @@ static void check_split(Guard *guard, void *argument) {
     Points variable[VARIABLES] = {0};
     Points rows[MAX_POINT_OUTPUTS] = {0};
     Points result = {{0}};
+    Points registers[MAX_REGISTERS];
     for (int i = 0; i < MAX_POINT_OUTPUTS; i++) {
         variable[i].c[0] = at[i];
         rows[i].c[0] = placed[i];
     }
     run_program_with(code.rest.instructions, code.rest.length, 1, variable,
-                     (Known){(const double *)rows, POINTS, timed}, &result);
+                     (Known){(const double *)rows, POINTS, timed}, &result, registers);
     ASSERT_NEAR(result.c[0], expected, 1e-14 * fabs(expected));
     int operations = 0;
     for (int i = 0; i < code.rest.length; i++)

@@ -26,14 +26,14 @@ extern "C" {
     EACH(want_blocks)                              \
     EACH(link_block)                               \
     EACH(find_home_block)                          \
-    REDUCING(start_particles)                      \
-    REDUCING(evaluate_at_places)                   \
-    EACH(evaluate_at_time)                         \
-    REDUCING(evaluate_fields)                      \
-    REDUCING(evaluate_surface_fields)              \
-    REDUCING(apply_conditions)                     \
+    COMBINING(start_particles)                     \
+    COMBINING(evaluate_at_places)                  \
+    COMBINING(evaluate_at_time)                    \
+    COMBINING(evaluate_fields)                     \
+    COMBINING(evaluate_surface_fields)             \
+    COMBINING(apply_conditions)                    \
     REDUCING(start_rigid)                          \
-    EACH(steer_body)                               \
+    COMBINING(steer_body)                          \
     EACH(move_free_body)                           \
     REDUCING(move_rigid)                           \
     EACH(clear_touches)                            \

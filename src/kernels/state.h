@@ -264,6 +264,7 @@ typedef struct {
                                          lacks */
     const Condition *conditions;
     const Instruction *code;
+    int registers;            /* the most that any program uses */
     double *timed;            /* TIMED_VALUES for each body, or NULL; see Known */
     int32_t *hand_over_flags; /* for each HandOverCause, a flag for each node set */
 

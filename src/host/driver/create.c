@@ -128,6 +128,10 @@ static Program upload_code(Simulation *sim, Code code, int *used) {
     sim->device.backend->upload(&sim->device, (Instruction *)sim->state.code + *used,
                                 code.instructions, code.length * sizeof(Instruction));
     *used += code.length;
+    for (int i = 0; i < code.length; i++)
+        if (code.instructions[i].op != OP_OUTPUT &&
+            code.instructions[i].result >= sim->state.registers)
+            sim->state.registers = code.instructions[i].result + 1;
     return program;
 }
 

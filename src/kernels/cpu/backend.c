@@ -1,6 +1,7 @@
 /* The CPU back end's memory and array primitives, and its choice of instruction set. */
 #include "../backend.h"
 #include "../physics/material_table.h"
+#include "pages.h"
 
 #include <omp.h>
 #include <stdio.h>
@@ -108,8 +109,7 @@ static void do_nothing(Device *device) {
 
 static void *cpu_allocate(Device *device, size_t bytes) {
     (void)device;
-    enum { CACHE_LINE = 64 };
-    return aligned_alloc(CACHE_LINE, (bytes + CACHE_LINE - 1) / CACHE_LINE * CACHE_LINE);
+    return allocate_array(bytes);
 }
 
 static void cpu_release(Device *device, void *memory) {
@@ -117,14 +117,27 @@ static void cpu_release(Device *device, void *memory) {
     free(memory);
 }
 
+/* Of a copy or a clearing, for one thread at a time. */
+enum { PIECE_BYTES = 1 << 18 };
+
+static size_t piece_at(size_t first, size_t bytes) {
+    return bytes - first < PIECE_BYTES ? bytes - first : PIECE_BYTES;
+}
+
 static void cpu_copy(Device *device, void *to, const void *from, size_t bytes) {
-    if (!device_failed(device) && bytes)
-        memcpy(to, from, bytes);
+    if (device_failed(device))
+        return;
+#pragma omp parallel for num_threads(device->threads) if (bytes > PIECE_BYTES)
+    for (size_t first = 0; first < bytes; first += PIECE_BYTES)
+        memcpy((char *)to + first, (const char *)from + first, piece_at(first, bytes));
 }
 
 static void cpu_clear(Device *device, void *memory, size_t bytes) {
-    if (!device_failed(device) && bytes)
-        memset(memory, 0, bytes);
+    if (device_failed(device))
+        return;
+#pragma omp parallel for num_threads(device->threads) if (bytes > PIECE_BYTES)
+    for (size_t first = 0; first < bytes; first += PIECE_BYTES)
+        memset((char *)memory + first, 0, piece_at(first, bytes));
 }
 
 /* A radix sort, least significant digit first. */

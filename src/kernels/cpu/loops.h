@@ -42,16 +42,17 @@ static inline bool can_run(const Device *device, const State *s) {
         }                                                                                        \
     }
 
-#define DEFINE_REDUCING_LOOP(name, ...)                                         \
-    static void run_##name(Device *device, const State *state, Launch launch) { \
-        PRAGMA(omp parallel num_threads(threads_for(device, state))) {          \
-            const State s = *state;                                             \
-            LocalExtremes own = ZERO;                                           \
-            PRAGMA(omp for schedule(static))                                    \
-            for (int item = 0; item < launch.items; item++)                     \
-                name(&s, __VA_ARGS__, &own);                                    \
-            merge_extremes(&s.clock->extremes, &own);                           \
-        }                                                                       \
+#define DEFINE_REDUCING_LOOP(name, ...) DEFINE_REDUCING_LOOP_AS(name, name, __VA_ARGS__)
+#define DEFINE_REDUCING_LOOP_AS(name, function, ...)                                         \
+    static void run_##name(Device *device, const State *state, Launch launch) {              \
+        PRAGMA(omp parallel num_threads(threads_for(device, state)) if (launch.items > 1)) { \
+            const State s = *state;                                                          \
+            LocalExtremes own = ZERO;                                                        \
+            PRAGMA(omp for schedule(static))                                                 \
+            for (int item = 0; item < launch.items; item++)                                  \
+                function(&s, __VA_ARGS__, &own);                                             \
+            merge_extremes(&s.clock->extremes, &own);                                        \
+        }                                                                                    \
     }
 
 #define STAGE_FUNCTION(name) run_##name,

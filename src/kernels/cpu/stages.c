@@ -10,6 +10,15 @@
 #define DEFINED_BELOW(name)
 STAGES(DEFINE_EACH, DEFINE_PARTIAL, DEFINE_REDUCING, DEFINED_BELOW)
 
+#define DEFINE_PROGRAM_STAGE(name)                                                   \
+    INLINE void name##_on_stack(const State *s, int item, LocalExtremes *extremes) { \
+        FieldBatch batch;                                                            \
+        name(s, item, &batch, extremes);                                             \
+    }                                                                                \
+    DEFINE_REDUCING_LOOP_AS(name, name##_on_stack, item)
+
+PROGRAM_STAGES(DEFINE_PROGRAM_STAGE)
+
 /* A block's nodes are listed only once one of them has work. */
 #define DEFINE_HALO_STAGE(name, has_work, entry, start, reals)               \
     HOT void name##_block(const State *s, int parts, int block) {            \

@@ -119,7 +119,7 @@ DEFINE_SCATTER(momentum, MomentumSample, VectorRows)
 
 static void kick_and_scatter(Device *device, const State *s, Launch launch) {
     if (launch.parts & PART_KICK)
-        LAUNCH(device, adjoint_kick_kernel, (int64_t)s->grid.blocks * THREADS, *s, launch);
+        LAUNCH_BLOCKS(device, adjoint_kick_kernel, s->grid.blocks, THREADS, *s, launch);
     run_momentum_scatter(device, s, launch);
 }
 #define run_momentum_scatter kick_and_scatter

@@ -6,8 +6,6 @@
 
 #include <cuda_runtime.h>
 
-enum { WARP = 32, THREADS = 128 };
-
 typedef enum {
     WORK_LIBRARY, /* CUB's temporary storage */
 
@@ -53,15 +51,17 @@ static inline __device__ int thread_item() {
 static_assert(MAX_ITEMS <= INT32_MAX - PARTIAL_TOTALS * THREADS, "a thread's item is an int");
 static_assert(sizeof(State) + 64 <= 4096, "older GPUs take 4 KB of kernel parameters");
 
-/* Launches at least `items` threads. */
-#define LAUNCH(device, kernel, items, ...)                                      \
-    do {                                                                        \
-        if ((items) > 0 && !device_failed(device)) {                            \
-            kernel<<<(unsigned)(((items) + THREADS - 1) / THREADS), THREADS, 0, \
-                     context_of(device)->stream>>>(__VA_ARGS__);                \
-            check(device, cudaGetLastError(), #kernel);                         \
-        }                                                                       \
+#define LAUNCH_BLOCKS(device, kernel, blocks, threads, ...)                                      \
+    do {                                                                                         \
+        if ((blocks) > 0 && !device_failed(device)) {                                            \
+            kernel<<<(unsigned)(blocks), threads, 0, context_of(device)->stream>>>(__VA_ARGS__); \
+            check(device, cudaGetLastError(), #kernel);                                          \
+        }                                                                                        \
     } while (0)
+
+/* Launches at least `items` threads. */
+#define LAUNCH(device, kernel, items, ...) \
+    LAUNCH_BLOCKS(device, kernel, ((items) + THREADS - 1) / THREADS, THREADS, __VA_ARGS__)
 
 /* backend.cu: runs a stage inside an NVTX range. */
 void run_in_range(const char *name, void (*run)(Device *, const State *, Launch), Device *device,

@@ -77,7 +77,7 @@ INLINE void copy_entries(RealPair *copies, Entries from, int reals, const int *n
             name(&s, launch.parts, node, &halo);                                              \
     }                                                                                         \
     static void run_##name(Device *device, const State *s, Launch launch) {                   \
-        LAUNCH(device, KERNEL_OF(name), (int64_t)s->grid.blocks *THREADS, *s, launch);        \
+        LAUNCH_BLOCKS(device, KERNEL_OF(name), s->grid.blocks, THREADS, *s, launch);          \
     }
 
 /* In 3D the planes of a whole tile would not fit, so they are copied a layer of nodes at a time. */

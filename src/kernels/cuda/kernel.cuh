@@ -39,13 +39,22 @@ INLINE void raise_atomically(real *maximum, real value) {
     }
 
 /* The rest of the arguments are the stage's own, after the state. */
-#define DEFINE_LOOP(name, ...)                     \
-    KERNEL(KERNEL_OF(name), Launch launch) {       \
-        int item = thread_item();                  \
-        if (item < launch.items && is_running(&s)) \
-            name(&s, __VA_ARGS__);                 \
-    }                                              \
+#define DEFINE_LOOP(name, ...) DEFINE_BOUNDED_LOOP((THREADS), name, __VA_ARGS__)
+#define DEFINE_BOUNDED_LOOP(bounds, name, ...)               \
+    BOUNDED_KERNEL(bounds, KERNEL_OF(name), Launch launch) { \
+        int item = thread_item();                            \
+        if (item < launch.items && is_running(&s))           \
+            name(&s, __VA_ARGS__);                           \
+    }                                                        \
     DEFINE_LAUNCH(name)
+
+/* For a stage's loop. In a few, ptxas would spill some bytes to reach a higher occupancy. */
+#define BOUNDS_OF(name) (THREADS, would_spill(STAGE_##name) ? 1 : 0)
+static constexpr bool would_spill(Stage stage) {
+    return stage == STAGE_support_node || stage == STAGE_contact_bodies ||
+           stage == STAGE_assign_cell || stage == STAGE_press_particle ||
+           stage == STAGE_measure_material;
+}
 
 /* One atomic for a warp, and none unless it would raise the value. */
 INLINE void raise_to_warp_maximum(Scalar *maximum, real own) {

@@ -7,7 +7,8 @@
 #include "scatter.cuh"
 
 #define DEFINE_EACH(name) DEFINE_LOOP(name, launch.model, item)
-#define DEFINE_PARTIAL(name) DEFINE_LOOP(name, launch.model, launch.parts, item)
+#define DEFINE_PARTIAL(name) \
+    DEFINE_BOUNDED_LOOP(BOUNDS_OF(name), name, launch.model, launch.parts, item)
 #define DEFINE_REDUCING(name) DEFINE_REDUCING_LOOP(name, launch.model, item)
 MATERIAL_STAGES(DEFINE_EACH, DEFINE_PARTIAL, DEFINE_REDUCING)
 

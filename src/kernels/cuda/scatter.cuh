@@ -170,53 +170,53 @@ typedef struct {
 
 /* A family gives _takes_part, _contribution, _accept and _destination. The loop starts on a whole
  * sector. An odd stride puts the contributions on different banks. */
-#define DEFINE_SCATTER(family, Contribution, Sums)                                            \
-    ROOMY_KERNEL(KERNEL_OF(family##_scatter), Launch launch, int colour) {                    \
-        __shared__ union {                                                                    \
-            Contribution own;                                                                 \
-            char padded[(sizeof(Contribution) / alignof(Contribution) | 1) *                  \
-                        alignof(Contribution)];                                               \
-        } offers[THREADS];                                                                    \
-        __shared__ Reach reach;                                                               \
-        __shared__ Exchange exchange[WARPS];                                                  \
-        const int block = (int)blockIdx.x;                                                    \
-        const int first = s.grid.first_particle[block];                                       \
-        const int end = s.grid.first_particle[block + 1];                                     \
-        if (first == end || !is_running(&s) ||                                                \
-            (colour != ALL_COLOURS && colour != block_colour(&s, block, 1)))                  \
-            return;                                                                           \
-        for (int start = first / 8 * 8; start < end; start += THREADS) {                      \
-            int p = start + (int)threadIdx.x;                                                 \
-            bool takes_part = p >= first && p < end && !has_tag(&s, p, TAG_GONE) &&           \
-                              family##_takes_part(&s, launch, p);                             \
-            if (!__syncthreads_or(takes_part))                                                \
-                continue;                                                                     \
-            if (takes_part)                                                                   \
-                offers[threadIdx.x].own = family##_contribution(&s, launch.parts, p);         \
-            note_reach(&s, block, p, takes_part, &reach);                                     \
-            __syncthreads();                                                                  \
-            const int nodes = list_nodes(&reach);                                             \
-            for (int n = (int)threadIdx.x; n / WARP * WARP < nodes; n += THREADS) {           \
-                const Index at = unpack_coordinates(reach.node[n < nodes ? n : 0]);           \
-                Collector collector = open_collector(&reach, at);                             \
-                Sums sums = ZERO;                                                             \
-                ROLLED                                                                        \
-                for (int rest = n < nodes ? collector.count : 0; rest > 0; rest--) {          \
-                    Index shift;                                                              \
-                    int thread = take_next(&reach, &collector, &shift);                       \
-                    family##_accept(&s, &sums, &offers[thread].own, start + thread, shift);   \
-                }                                                                             \
-                const Destination to = family##_destination(&s, launch.parts);                \
-                flush_warp(&exchange[threadIdx.x / WARP], (real *)to.first,                   \
-                           (real *)to.second - (real *)to.first, tile_node(&s, block, at),    \
-                           (const real *)&sums, REALS(Sums), to.first_maximum);               \
-            }                                                                                 \
-        }                                                                                     \
-    }                                                                                         \
-    static void run_##family##_scatter(Device *device, const State *s, Launch launch) {       \
-        for (int pass = 0; pass < (device->deterministic ? colour_count(s) : 1); pass++)      \
-            LAUNCH(device, KERNEL_OF(family##_scatter), (int64_t)s->grid.blocks *THREADS, *s, \
-                   launch, device->deterministic ? pass : ALL_COLOURS);                       \
+#define DEFINE_SCATTER(family, Contribution, Sums)                                          \
+    ROOMY_KERNEL(KERNEL_OF(family##_scatter), Launch launch, int colour) {                  \
+        __shared__ union {                                                                  \
+            Contribution own;                                                               \
+            char padded[(sizeof(Contribution) / alignof(Contribution) | 1) *                \
+                        alignof(Contribution)];                                             \
+        } offers[THREADS];                                                                  \
+        __shared__ Reach reach;                                                             \
+        __shared__ Exchange exchange[WARPS];                                                \
+        const int block = (int)blockIdx.x;                                                  \
+        const int first = s.grid.first_particle[block];                                     \
+        const int end = s.grid.first_particle[block + 1];                                   \
+        if (first == end || !is_running(&s) ||                                              \
+            (colour != ALL_COLOURS && colour != block_colour(&s, block, 1)))                \
+            return;                                                                         \
+        for (int start = first / 8 * 8; start < end; start += THREADS) {                    \
+            int p = start + (int)threadIdx.x;                                               \
+            bool takes_part = p >= first && p < end && !has_tag(&s, p, TAG_GONE) &&         \
+                              family##_takes_part(&s, launch, p);                           \
+            if (!__syncthreads_or(takes_part))                                              \
+                continue;                                                                   \
+            if (takes_part)                                                                 \
+                offers[threadIdx.x].own = family##_contribution(&s, launch.parts, p);       \
+            note_reach(&s, block, p, takes_part, &reach);                                   \
+            __syncthreads();                                                                \
+            const int nodes = list_nodes(&reach);                                           \
+            for (int n = (int)threadIdx.x; n / WARP * WARP < nodes; n += THREADS) {         \
+                const Index at = unpack_coordinates(reach.node[n < nodes ? n : 0]);         \
+                Collector collector = open_collector(&reach, at);                           \
+                Sums sums = ZERO;                                                           \
+                ROLLED                                                                      \
+                for (int rest = n < nodes ? collector.count : 0; rest > 0; rest--) {        \
+                    Index shift;                                                            \
+                    int thread = take_next(&reach, &collector, &shift);                     \
+                    family##_accept(&s, &sums, &offers[thread].own, start + thread, shift); \
+                }                                                                           \
+                const Destination to = family##_destination(&s, launch.parts);              \
+                flush_warp(&exchange[threadIdx.x / WARP], (real *)to.first,                 \
+                           (real *)to.second - (real *)to.first, tile_node(&s, block, at),  \
+                           (const real *)&sums, REALS(Sums), to.first_maximum);             \
+            }                                                                               \
+        }                                                                                   \
+    }                                                                                       \
+    static void run_##family##_scatter(Device *device, const State *s, Launch launch) {     \
+        for (int pass = 0; pass < (device->deterministic ? colour_count(s) : 1); pass++)    \
+            LAUNCH_BLOCKS(device, KERNEL_OF(family##_scatter), s->grid.blocks, THREADS, *s, \
+                          launch, device->deterministic ? pass : ALL_COLOURS);              \
     }
 
 #endif

@@ -2,9 +2,10 @@
 #include "../stages/all.h"
 #include "../stages/staging.h"
 #include "common_scatters.cuh"
+#include "programs.cuh"
 
-#define DEFINE_EACH(name) DEFINE_LOOP(name, item)
-#define DEFINE_PARTIAL(name) DEFINE_LOOP(name, launch.parts, item)
+#define DEFINE_EACH(name) DEFINE_BOUNDED_LOOP(BOUNDS_OF(name), name, item)
+#define DEFINE_PARTIAL(name) DEFINE_BOUNDED_LOOP(BOUNDS_OF(name), name, launch.parts, item)
 #define DEFINE_REDUCING(name) DEFINE_REDUCING_LOOP(name, item)
 #define DEFINED_BELOW(name)
 STAGES(DEFINE_EACH, DEFINE_PARTIAL, DEFINE_REDUCING, DEFINED_BELOW)
@@ -31,28 +32,29 @@ KERNEL(wls_clear_kernel, Launch launch) {
 
 DEFINE_LAUNCH(wls_clear)
 
+PROGRAM_STAGES(DEFINE_PROGRAM_STAGE)
 HALO_STAGES(DEFINE_HALO_STAGE)
 
 /* A row of LANE_STAGES. A thread takes a pair of lanes, if the rows divide into pairs. */
-#define DEFINE_LANE_STAGE(name, has_work, width)                                                 \
-    enum { name##_LANES = 2 - (width) % 2, name##_TEAM = (width) / name##_LANES };               \
-    KERNEL(KERNEL_OF(name), Launch launch) {                                                     \
-        const int team = (int)threadIdx.x / name##_TEAM;                                         \
-        const int node = (int)blockIdx.x * (THREADS / name##_TEAM) + team;                       \
-        const LaneRange own = {(int)(threadIdx.x % name##_TEAM * name##_LANES), name##_LANES,    \
-                               width};                                                           \
-        if (team < THREADS / name##_TEAM && node < launch.items && is_running(&s) &&             \
-            has_work(&s, node))                                                                  \
-            name(&s, node, own);                                                                 \
-    }                                                                                            \
-    static void run_##name(Device *device, const State *s, Launch launch) {                      \
-        const int teams = THREADS / name##_TEAM;                                                 \
-        LAUNCH(device, KERNEL_OF(name), (int64_t)((launch.items + teams - 1) / teams) * THREADS, \
-               *s, launch);                                                                      \
+#define DEFINE_LANE_STAGE(name, has_work, width)                                                \
+    enum { name##_LANES = 2 - (width) % 2, name##_TEAM = (width) / name##_LANES };              \
+    KERNEL(KERNEL_OF(name), Launch launch) {                                                    \
+        const int team = (int)threadIdx.x / name##_TEAM;                                        \
+        const int node = (int)blockIdx.x * (THREADS / name##_TEAM) + team;                      \
+        const LaneRange own = {(int)(threadIdx.x % name##_TEAM * name##_LANES), name##_LANES,   \
+                               width};                                                          \
+        if (team < THREADS / name##_TEAM && node < launch.items && is_running(&s) &&            \
+            has_work(&s, node))                                                                 \
+            name(&s, node, own);                                                                \
+    }                                                                                           \
+    static void run_##name(Device *device, const State *s, Launch launch) {                     \
+        const int teams = THREADS / name##_TEAM;                                                \
+        LAUNCH_BLOCKS(device, KERNEL_OF(name), (launch.items + teams - 1) / teams, THREADS, *s, \
+                      launch);                                                                  \
     }
 
 LANE_STAGES(DEFINE_LANE_STAGE)
-DEFINE_EACH(adjoint_solve)
+DEFINE_LOOP(adjoint_solve, item)
 
 static void run_adjoint_fit(Device *device, const State *s, Launch launch) {
     run_adjoint_survey(device, s, launch);

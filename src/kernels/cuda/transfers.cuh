@@ -128,7 +128,7 @@ ROOMY_KERNEL(KERNEL_OF(adjoint_gather), Launch launch) {
 }
 
 static void run_adjoint_gather(Device *device, const State *s, Launch launch) {
-    LAUNCH(device, KERNEL_OF(adjoint_gather), (int64_t)s->grid.blocks * THREADS, *s, launch);
+    LAUNCH_BLOCKS(device, KERNEL_OF(adjoint_gather), s->grid.blocks, THREADS, *s, launch);
 }
 
 ROOMY_KERNEL(KERNEL_OF(gimp_gather), Launch launch) {
@@ -152,5 +152,5 @@ ROOMY_KERNEL(KERNEL_OF(gimp_gather), Launch launch) {
 }
 
 static void run_gimp_gather(Device *device, const State *s, Launch launch) {
-    LAUNCH(device, KERNEL_OF(gimp_gather), (int64_t)s->grid.blocks * THREADS, *s, launch);
+    LAUNCH_BLOCKS(device, KERNEL_OF(gimp_gather), s->grid.blocks, THREADS, *s, launch);
 }

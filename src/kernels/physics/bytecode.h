@@ -120,10 +120,11 @@ typedef struct {
 } Known;
 
 /* NOLINTBEGIN(clang-analyzer-core.NullDereference): only a hoisted program reads `known` */
-/* Runs a program at the first `points` points. Outputs that it does not set are left alone. */
+/* Runs a program at the first `points` points. Outputs that it does not set are left alone. `reg`
+ * is work space, for as many registers as it uses. */
 SHARED void run_program_with(const Instruction *program, int instructions, int points,
-                             const Points variable[VARIABLES], Known known, Points *output) {
-    Points reg[MAX_REGISTERS];
+                             const Points variable[VARIABLES], Known known, Points *output,
+                             Points *reg) {
     for (int i = 0; i < instructions; i++) {
         const Instruction code = program[i];
         if (code.op == OP_OUTPUT) {
@@ -162,7 +163,8 @@ SHARED void run_program_with(const Instruction *program, int instructions, int p
 INLINE void run_program(const Instruction *program, int instructions, int points,
                         const Points variable[VARIABLES], Points *output) {
     const Known none = ZERO;
-    run_program_with(program, instructions, points, variable, none, output);
+    Points reg[MAX_REGISTERS];
+    run_program_with(program, instructions, points, variable, none, output, reg);
 }
 
 #endif

@@ -32,6 +32,10 @@
 #define UNROLL
 #endif
 
+#ifdef __CUDACC__
+enum { WARP = 32, THREADS = 128 }; /* the threads of a block */
+#endif
+
 /* For the few that the code which launches a kernel calls too. */
 #ifdef __CUDACC__
 #define ANYWHERE static __host__ __device__ __forceinline__

@@ -14,7 +14,7 @@ INLINE void gather_strain(const State *s, const int node[STENCIL], const SplineS
     gather_planes(sums, ENTRIES_OF(strain_sums, s), node, STENCIL, stencil, STRAIN_LANES);
 }
 
-INLINE void gather_own_strain(const State *s, int p, real sums[STRAIN_LANES]) {
+SHARED void gather_own_strain(const State *s, int p, real sums[STRAIN_LANES]) {
     int node[STENCIL];
     list_stencil(s, p, node);
     const SplineStencil stencil = spline_stencil(s, p);

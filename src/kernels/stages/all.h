@@ -24,6 +24,17 @@
 #include "watch_facing.h"
 #include "weld_sharing.h"
 
+/* The stages that run expressions. They are REDUCING, and are also given a FieldBatch to work in.
+ */
+#define PROGRAM_STAGES(ROW)      \
+    ROW(start_particles)         \
+    ROW(evaluate_at_places)      \
+    ROW(evaluate_at_time)        \
+    ROW(evaluate_fields)         \
+    ROW(evaluate_surface_fields) \
+    ROW(apply_conditions)        \
+    ROW(steer_body)
+
 /* The stages that are given a Halo. Each row: the stage; the nodes that have work; the entries that
  * it reads through the halo; and the first and the number of the reals that it reads of each. */
 #define HALO_STAGES(ROW)                                                                      \

@@ -106,18 +106,17 @@ INLINE void apply_body_conditions(const State *s, FieldBatch *batch, uint32_t *s
 }
 
 /* The item is POINTS successive particles. */
-INLINE void apply_conditions(const State *s, int item, LocalExtremes *extremes) {
+INLINE void apply_conditions(const State *s, int item, FieldBatch *batch, LocalExtremes *extremes) {
     uint32_t selection[POINTS] = ZERO;
     uint32_t any = 0;
     for (int i = 0, p = item * POINTS; i < POINTS && p < s->particles.count; i++, p++)
         any |= selection[i] = has_tag(s, p, TAG_GONE) ? 0 : (uint32_t)s->particles.selection[p];
     if (!any)
         return;
-    FieldBatch batch;
-    open_batch(s, item, true, &batch);
-    for (int leader = 0; leader < batch.count; leader++)
+    open_batch(s, item, true, batch);
+    for (int leader = 0; leader < batch->count; leader++)
         if (selection[leader])
-            apply_body_conditions(s, &batch, selection, leader, extremes);
+            apply_body_conditions(s, batch, selection, leader, extremes);
 }
 
 #endif

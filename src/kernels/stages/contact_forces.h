@@ -21,7 +21,7 @@ typedef struct {
 /* Finds the same cell among the nodes of a set. Returns whether all of them have mass. */
 INLINE bool find_other_cell(const State *s, const HostCell *own, int layer, HostCell *other) {
     other->at = own->at;
-    ROLLED
+    UNROLL
     for (int c = 0; c < CORNERS; c++) {
         const int node = coincident_node(s, own->node[c], layer);
         if (node < 0 || node_fit(s, node)->per_mass == 0)
@@ -115,13 +115,13 @@ INLINE real facing(const State *s, const ContactPoint *point, const Touch *touch
 
 /* Between two bodies that deform, the particles of each press on the other's faces, and the softer
  * body's count for more. Any touch but a particle's main one has the penalty alone. */
-SHARED void press(const State *s, int parts, const ContactPoint *point, const Touch *touch,
+INLINE void press(const State *s, int parts, const ContactPoint *point, const Touch *touch,
                   bool is_main) {
     const Vector normal = touch->face.normal;
     const Body *own = body_of(s, point->p);
     const bool deforms = touch->marker >= 0 && body_of(s, touch->marker)->method == METHOD_WLS;
     const Body *other = deforms ? body_of(s, touch->marker) : NULL;
-    HostCell other_cell;
+    HostCell other_cell = ZERO;
     if (deforms && !find_other_cell(s, &point->cell, layer_of(s, touch->marker), &other_cell))
         return;
     Vector velocity = ZERO;
@@ -175,32 +175,39 @@ INLINE bool can_touch(const State *s, const ContactPoint *point, int marker) {
            welded < (has_tag(s, point->p, TAG_SURFACE) ? CORNERS : 1);
 }
 
-/* Interior particles are a backstop, for where an edge passes between surface particles. */
-INLINE void press_on_all(const State *s, int parts, const ContactPoint *point, NearMarkers *near) {
+/* That of a wall or, after the walls, of the next layer in the list. Returns whether it counts.
+ * Interior particles are a backstop, for where an edge passes between surface particles. */
+INLINE bool take_next_touch(const State *s, const ContactPoint *point, int wall, NearMarkers *near,
+                            Touch *touch) {
     const real allowance = R(0.05); /* in cells, as one may lie on the surface itself */
+    if (wall < 2 * DIM && s->walls.wall[wall / 2][wall % 2] != WALL_CONTACT)
+        return false;
+    *touch = wall < 2 * DIM ? wall_touch(s, point->p, wall) : take_touch(s, point->p, near);
+    touch->face.depth -= has_tag(s, point->p, TAG_SURFACE) ? 0 : allowance;
+    /* The side of a box is square to its floor, and round-off must not make it touch. */
+    return facing(s, point, touch) > TIE_WIDTH &&
+           (touch->marker < 0 || can_touch(s, point, touch->marker));
+}
+
+INLINE void press_on_all(const State *s, int parts, const ContactPoint *point, NearMarkers *near) {
     Touch deepest = ZERO;
     deepest.face.depth = -CONTACT_REACH;
     ROLLED
-    for (int wall = 0; wall < 2 * DIM || near->count > 0; wall++) {
-        if (wall < 2 * DIM && s->walls.wall[wall / 2][wall % 2] != WALL_CONTACT)
+    for (int wall = 0;; wall++) {
+        const bool is_main = wall >= 2 * DIM && near->count == 0; /* the deepest comes last */
+        Touch touch = deepest;
+        if (!is_main && !take_next_touch(s, point, wall, near, &touch))
             continue;
-        Touch touch =
-            wall < 2 * DIM ? wall_touch(s, point->p, wall) : take_touch(s, point->p, near);
-        /* The side of a box is square to its floor, and round-off must not make it touch. */
-        if (facing(s, point, &touch) <= TIE_WIDTH ||
-            (touch.marker >= 0 && !can_touch(s, point, touch.marker)))
-            continue;
-        touch.face.depth -= has_tag(s, point->p, TAG_SURFACE) ? 0 : allowance;
         if (touch.face.depth > deepest.face.depth) {
             const Touch before = deepest;
             deepest = touch;
             touch = before;
         }
-        if (touch.face.depth > 0)
-            press(s, parts, point, &touch, false);
+        if (touch.face.depth > (is_main ? -CONTACT_REACH : 0))
+            press(s, parts, point, &touch, is_main);
+        if (is_main)
+            return;
     }
-    if (deepest.face.depth > -CONTACT_REACH)
-        press(s, parts, point, &deepest, true);
 }
 
 INLINE void press_particle(const State *s, int parts, int p) {
@@ -208,14 +215,14 @@ INLINE void press_particle(const State *s, int parts, int p) {
         return;
     const BlockRole *role = home_role(s, p);
     *bearing_area(s, p) = 0;
-    NearMarkers near;
-    near.count = 0;
+    MARKER_LIST(near);
+    near->count = 0;
     if (role->is_near_other)
-        find_markers(s, p, false, &near);
-    if (near.count > 0 || (role->is_near_wall && wall_depth(s, p) > -CONTACT_REACH)) {
+        find_markers(s, p, false, near);
+    if (near->count > 0 || (role->is_near_wall && wall_depth(s, p) > -CONTACT_REACH)) {
         ContactPoint point = ZERO;
         if (find_contact_point(s, p, &point))
-            press_on_all(s, parts, &point, &near);
+            press_on_all(s, parts, &point, near);
     }
     if (*bearing_area(s, p) == 0)
         release_stick(s, parts, p);

@@ -12,6 +12,18 @@ typedef struct {
     int particle[MOST_MARKERS];
 } NearMarkers;
 
+/* Declares a pointer to this thread's. On a GPU it is in shared memory, and a thread has only one.
+ */
+#ifdef __CUDACC__
+INLINE NearMarkers *thread_markers() {
+    __shared__ NearMarkers lists[THREADS];
+    return &lists[threadIdx.x];
+}
+#define MARKER_LIST(name) NearMarkers *const name = thread_markers()
+#else
+#define MARKER_LIST(name) NearMarkers name[1] /* NOLINT(bugprone-macro-parentheses) */
+#endif
+
 /* From particle p to particle q, in cells. */
 INLINE Vector separation(const State *s, int p, int q) {
     return add_scaled(

@@ -44,7 +44,7 @@ INLINE real take_fixed(int64_t *sum) {
 
 /* `force` is over the area of a cell's face. */
 INLINE void add_contact_force(const State *s, const HostCell *cell, Vector force) {
-    ROLLED
+    UNROLL
     for (int c = 0; c < CORNERS; c++) {
         const real weight = corner_weight(c, cell->at) / VALUE(s->greatest_modulus);
         FOR_AXES(k)

@@ -51,12 +51,12 @@ SHARED real distance_behind_points(const State *s, int node, Index coordinates, 
 INLINE void find_bearing(const State *s, int p) {
     if (!is_listed_point(s, p))
         return;
-    NearMarkers near;
-    find_markers(s, p, false, &near);
+    MARKER_LIST(near);
+    find_markers(s, p, false, near);
     Bearing bearing = ZERO;
     bearing.depth = -CONTACT_REACH;
-    while (near.count > 0) {
-        const Touch touch = take_touch(s, p, &near);
+    while (near->count > 0) {
+        const Touch touch = take_touch(s, p, near);
         const real reach = reach_along(s, p, touch.face.normal);
         if (touch.face.depth + reach <= bearing.depth)
             continue;

@@ -5,11 +5,13 @@
 #include "motion.h"
 #include "work.h"
 
-/* The particles of an item, and the outputs of one body's program at all of them. */
+/* The particles of an item, and the outputs of one body's program at all of them. The back end
+ * provides it, and need have room for only State.registers of the registers. */
 typedef struct {
     int first, count;
     Points variable[VARIABLES];
     Points output[OUTPUTS];
+    Points reg[MAX_REGISTERS];
 } FieldBatch;
 
 INLINE void read_position(const State *s, bool on_surface, FieldBatch *batch, int i) {
@@ -41,8 +43,22 @@ INLINE void open_batch(const State *s, int item, bool on_surface, FieldBatch *ba
 }
 
 INLINE void run_batch(const State *s, Program program, FieldBatch *batch) {
-    run_program(s->code + program.first, program.length, batch->count, batch->variable,
-                batch->output);
+    const Known none = ZERO;
+    run_program_with(s->code + program.first, program.length, batch->count, batch->variable, none,
+                     batch->output, batch->reg);
+}
+
+/* For a program of the time alone. The first `outputs` start as 0. */
+INLINE void run_at_time(const State *s, Program program, double time, int outputs,
+                        FieldBatch *batch) {
+    const Points zero = ZERO;
+    for (int i = 0; i < VARIABLES; i++)
+        batch->variable[i] = zero;
+    for (int i = 0; i < outputs; i++)
+        batch->output[i] = zero;
+    batch->count = 1;
+    batch->variable[VARIABLE_TIME].c[0] = time;
+    run_batch(s, program, batch);
 }
 
 /* The analyser cannot know which outputs a body's program sets.
@@ -166,7 +182,7 @@ INLINE void run_visit(const State *s, const Body *body, Visit visit, FieldBatch 
                          s->particles.stride,
                          s->timed ? s->timed + (body - s->bodies) * TIMED_VALUES : NULL};
     run_program_with(s->code + body->of_both.first, body->of_both.length, batch->count,
-                     batch->variable, known, batch->output);
+                     batch->variable, known, batch->output, batch->reg);
 }
 
 INLINE bool is_visited(const State *s, int p, Visit visit) {
@@ -175,60 +191,60 @@ INLINE bool is_visited(const State *s, int p, Visit visit) {
 }
 
 /* Runs the program of each body in the batch once. */
-INLINE void visit_batch(const State *s, int item, Visit visit, LocalExtremes *extremes) {
-    FieldBatch batch;
-    open_batch(s, item, visit == VISIT_SURFACE, &batch);
+INLINE void visit_batch(const State *s, int item, Visit visit, FieldBatch *batch,
+                        LocalExtremes *extremes) {
+    open_batch(s, item, visit == VISIT_SURFACE, batch);
     uint64_t done = 0;
-    for (int leader = 0; leader < batch.count; leader++) {
-        if (done >> leader & 1 || !is_visited(s, batch.first + leader, visit))
+    for (int leader = 0; leader < batch->count; leader++) {
+        if (done >> leader & 1 || !is_visited(s, batch->first + leader, visit))
             continue;
-        const Body *body = body_of(s, batch.first + leader);
-        run_visit(s, body, visit, &batch);
-        for (int i = leader; i < batch.count; i++) {
-            if (body_of(s, batch.first + i) != body || !is_visited(s, batch.first + i, visit))
+        const Body *body = body_of(s, batch->first + leader);
+        run_visit(s, body, visit, batch);
+        for (int i = leader; i < batch->count; i++) {
+            if (body_of(s, batch->first + i) != body || !is_visited(s, batch->first + i, visit))
                 continue;
             done |= (uint64_t)1 << i;
             if (visit == VISIT_START)
-                start_particle(s, &batch, i, extremes);
+                start_particle(s, batch, i, extremes);
             else if (visit == VISIT_PLACES)
-                keep_placed_values(s, &batch, i);
+                keep_placed_values(s, batch, i);
             else if (visit == VISIT_FIELDS)
-                apply_fields(s, &batch, i, extremes);
+                apply_fields(s, batch, i, extremes);
             else
-                keep_surface_gradient(s, &batch, i);
+                keep_surface_gradient(s, batch, i);
         }
     }
 }
 
 /* Position, deformation and velocity at the start. */
-INLINE void start_particles(const State *s, int item, LocalExtremes *extremes) {
-    visit_batch(s, item, VISIT_START, extremes);
+INLINE void start_particles(const State *s, int item, FieldBatch *batch, LocalExtremes *extremes) {
+    visit_batch(s, item, VISIT_START, batch, extremes);
 }
 
 /* What the fields need of the reference position alone. It holds until the next sort. */
-INLINE void evaluate_at_places(const State *s, int item, LocalExtremes *extremes) {
-    visit_batch(s, item, VISIT_PLACES, extremes);
+INLINE void evaluate_at_places(const State *s, int item, FieldBatch *batch,
+                               LocalExtremes *extremes) {
+    visit_batch(s, item, VISIT_PLACES, batch, extremes);
 }
 
 /* What they need of the time alone. The item is a body. */
-INLINE void evaluate_at_time(const State *s, int index) {
-    const Program program = s->bodies[index].of_time;
-    Points variable[VARIABLES] = ZERO;
-    Points output[TIMED_VALUES] = ZERO;
-    variable[VARIABLE_TIME].c[0] = s->clock->time;
-    run_program(s->code + program.first, program.length, 1, variable, output);
+INLINE void evaluate_at_time(const State *s, int index, FieldBatch *batch,
+                             LocalExtremes *extremes) {
+    (void)extremes;
+    run_at_time(s, s->bodies[index].of_time, s->clock->time, TIMED_VALUES, batch);
     for (int i = 0; i < TIMED_VALUES; i++)
-        s->timed[index * TIMED_VALUES + i] = output[i].c[0];
+        s->timed[index * TIMED_VALUES + i] = batch->output[i].c[0];
 }
 
 /* Body forces, exact solutions and errors at the clock's time. */
-HOT void evaluate_fields(const State *s, int item, LocalExtremes *extremes) {
-    visit_batch(s, item, VISIT_FIELDS, extremes);
+HOT void evaluate_fields(const State *s, int item, FieldBatch *batch, LocalExtremes *extremes) {
+    visit_batch(s, item, VISIT_FIELDS, batch, extremes);
 }
 
 /* The manufactured deformation of the surface, where interior particles stand for it. */
-INLINE void evaluate_surface_fields(const State *s, int item, LocalExtremes *extremes) {
-    visit_batch(s, item, VISIT_SURFACE, extremes);
+INLINE void evaluate_surface_fields(const State *s, int item, FieldBatch *batch,
+                                    LocalExtremes *extremes) {
+    visit_batch(s, item, VISIT_SURFACE, batch, extremes);
 }
 
 #endif

@@ -32,7 +32,7 @@ SHARED_HOT Reading read_particle(const State *s, int p, Symmetric own_stress, bo
             if (needs_tents)
                 reading.at = wls_interpolate(s, &cell, 0);
             if (fits_stress)
-                find_fitted_stress(s, &cell, &reading.stress);
+                fitted_stress(s, &cell, &reading.stress);
         }
         if (s->adjoint)
             read_acceleration(s, p, reading.at.motion.c + MOTION_ACCELERATION);

@@ -11,12 +11,12 @@
 /* Of a body's surface at one of its particles, in the direction of a unit vector. */
 SHARED real curvature_along(const State *s, int p, Vector direction) {
     const Vector normal = load_marker(s, p, p).normal;
-    NearMarkers near;
-    find_markers(s, p, true, &near);
+    MARKER_LIST(near);
+    find_markers(s, p, true, near);
     real turn = 0;
     real spread = TINY;
-    for (int i = 0; i < near.count; i++) {
-        const Marker marker = load_marker(s, p, near.particle[i]);
+    for (int i = 0; i < near->count; i++) {
+        const Marker marker = load_marker(s, p, near->particle[i]);
         const real along = shares_face(normal, marker.normal) ? dot(marker.at, direction) : 0;
         turn += along * dot(subtract(marker.normal, normal), direction);
         spread += along * along;
@@ -59,17 +59,17 @@ SHARED Touch find_rigid_touch(const State *s, int p) {
     const real near_enough = R(0.1); /* in cells: more than curvature can add */
     const Body *own = body_of(s, p);
     const Vector normal = load_marker(s, p, p).normal;
-    NearMarkers near;
-    near.count = 0;
+    MARKER_LIST(near);
+    near->count = 0;
     if (home_role(s, p)->is_near_other)
-        find_markers(s, p, false, &near);
+        find_markers(s, p, false, near);
     Touch deepest = ZERO;
     deepest.face.depth = -near_enough;
     ROLLED
-    for (int wall = 0; wall < 2 * DIM || near.count > 0; wall++) {
+    for (int wall = 0; wall < 2 * DIM || near->count > 0; wall++) {
         if (wall < 2 * DIM && !stops_body(s, own, wall))
             continue;
-        const Touch touch = wall < 2 * DIM ? wall_touch(s, p, wall) : take_touch(s, p, &near);
+        const Touch touch = wall < 2 * DIM ? wall_touch(s, p, wall) : take_touch(s, p, near);
         if (touch.face.depth > deepest.face.depth && dot(normal, touch.face.normal) < 0 &&
             (touch.marker < 0 || can_knock(own, body_of(s, touch.marker))))
             deepest = touch;
