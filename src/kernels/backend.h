@@ -110,7 +110,7 @@ extern "C" {
     EACH(update_running_sum)                       \
     COMBINING(measure)                             \
     EACH(record_step)                              \
-    EACH(observe_particle)                         \
+    COMBINING(observe_particle)                    \
     COMBINING(count_facets)                        \
     COMBINING(write_facets)
 

@@ -64,8 +64,8 @@ HOT void momentum_scatter_block(const Device *device, const State *state, int pa
     const State s = *state; /* a private copy, which no store can alias */
     Tile tile;
     open_tile(&s, block, &tile);
-    prefetch_tile(&tile, kick_plane(&s, 0), sizeof(VectorRows), sizeof(VectorRows));
-    prefetch_tile(&tile, &second_sums(&s, 0)->momentum, sizeof(WlsSums), sizeof(VectorRows));
+    Lookahead ahead;
+    look_beyond(&s, block, &ahead);
     FOR_CHUNKS(&s, block, chunk) {
         Column stencils[REALS(SplineStencil)];
         int slot[CHUNK];
@@ -74,6 +74,11 @@ HOT void momentum_scatter_block(const Device *device, const State *state, int pa
             kick_chunk(&s, &tile, chunk, stencils, slot);
         const real density = VALUE(chunk.material->density);
         for (int i = 0; i < chunk.count; i++) {
+            const int later = node_ahead(&ahead);
+            if (later >= 0) {
+                prefetch_entry(kick_plane(&s, later), sizeof(VectorRows));
+                prefetch_entry(momentum_sums(&s, later), sizeof(VectorRows));
+            }
             if (has_tag(&s, chunk.first + i, TAG_SURFACE))
                 continue;
             MomentumSample sample;
@@ -95,7 +100,8 @@ HOT void adjoint_gather_block(const Device *device, const State *state, int part
     const State s = *state;
     Tile tile;
     open_tile(&s, block, &tile);
-    prefetch_tile(&tile, &second_sums(&s, 0)->strain, sizeof(WlsSums), sizeof(StrainRows));
+    Lookahead ahead;
+    look_beyond(&s, block, &ahead);
     const Streams streams = list_streams(&s);
     FOR_CHUNKS(&s, block, chunk) {
         _Alignas(64) Gathered rows[CHUNK];
@@ -108,6 +114,11 @@ HOT void adjoint_gather_block(const Device *device, const State *state, int part
         _Alignas(64) real strains[CHUNK][STRAIN_LANES];
         for (int i = 0; i < chunk.count; i++) {
             prefetch_next_chunk(&streams, chunk, i);
+            const int later = node_ahead(&ahead);
+            if (later >= 0) {
+                prefetch_entry(strain_sums(&s, later), sizeof(StrainRows));
+                prefetch_entry(velocity_row(&s, later), sizeof(Motion));
+            }
             int node[STENCIL];
             list_tile_stencil(&tile, slot[i], node);
             SplineStencil stencil;

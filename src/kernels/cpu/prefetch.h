@@ -43,20 +43,74 @@ INLINE void prefetch_next_chunk(const Streams *streams, Chunk chunk, unsigned i)
         __builtin_prefetch(values + last);
 }
 
-/* Asks for `bytes` of each node that a block's particles reached at the last sort. `first` is node
- * 0's, and the next are `stride` further on. */
-INLINE void prefetch_tile(const Tile *tile, const void *first, size_t stride, size_t bytes) {
-    enum { WIDTH = BLOCK_WIDTH + 2, LINES = (DIM > 1 ? WIDTH : 1) * (DIM > 2 ? WIDTH : 1) };
-    for (int line = 0; line < LINES; line++) {
-        Index start = {{REACH - 1}};
-        for (int k = 1, rest = line; k < DIM; k++, rest /= WIDTH)
-            start.c[k] = REACH - 1 + rest % WIDTH;
-        for (int x = 0; x < WIDTH; x++) {
-            const char *values = (const char *)first + stride * tile->node[tile_offset(start) + x];
-            UNROLL
-            for (size_t byte = 0; byte < bytes; byte += 64)
-                __builtin_prefetch(values + byte, 0, 2);
-        }
+/* The nodes that the next block's particles reached at the last sort. Their entries are asked for a
+ * node at a time, as this block's particles are worked on: a processor drops most of a burst. */
+typedef struct {
+    int node[HALO_NODES];
+    int next;
+} Lookahead;
+
+INLINE void look_beyond(const State *s, int block, Lookahead *ahead) {
+    ahead->next = HALO_NODES;
+    if (block + 1 == s->grid.blocks)
+        return;
+    ahead->next = 0;
+    list_nodes(s, block + 1, 1, ahead->node);
+}
+
+/* -1 once there are no more. */
+INLINE int node_ahead(Lookahead *ahead) {
+    return ahead->next < HALO_NODES ? ahead->node[ahead->next++] : -1;
+}
+
+INLINE void prefetch_entry(const void *entry, size_t bytes) {
+    UNROLL
+    for (size_t byte = 0; byte < bytes; byte += 64)
+        __builtin_prefetch((const char *)entry + byte, 0, 2);
+}
+
+/* For a stage over nodes: asks for the parts that it walks of a later node's entries, if that is
+ * likely to have work. Those parts are too sparse for a processor to follow by itself. */
+INLINE void prefetch_later_node(const State *s, Stage stage, int node) {
+    enum { AHEAD = 24 };
+    const int later = node + AHEAD;
+    const int block = later / BLOCK_NODES;
+    if (block >= s->grid.blocks ||
+        s->grid.first_particle[block] == s->grid.first_particle[block + 1])
+        return;
+    switch (stage) {
+    case STAGE_adjoint_weigh:
+        prefetch_entry(wls_sums(s, later), sizeof(WlsSums));
+        prefetch_entry(&node_fit(s, later)->shares, sizeof(AxisWeights) + 64);
+        prefetch_entry(surface_sums(s, later), 1);
+        break;
+    case STAGE_adjoint_fit:
+        prefetch_entry(wls_sums(s, later), sizeof(Planes));
+        prefetch_entry(node_planes(s, later), sizeof(Planes));
+        prefetch_entry(kick_plane(s, later), sizeof(VectorRows));
+        if (later + BLOCK_NODES < s->grid.blocks * BLOCK_NODES)
+            prefetch_entry(node_fit(s, later + BLOCK_NODES), sizeof(NodeFit));
+        break;
+    case STAGE_adjoint_quadrature:
+        prefetch_entry(node_planes(s, later), sizeof(Planes));
+        prefetch_entry(cell_result(s, later), sizeof(CellResult));
+        break;
+    case STAGE_adjoint_spread_force:
+        prefetch_entry(&node_fit(s, later)->shares, sizeof(NodeFit) - sizeof(VectorRows));
+        prefetch_entry(kick_plane(s, later), sizeof(VectorRows));
+        break;
+    case STAGE_adjoint_fit_velocity:
+        prefetch_entry(node_fit(s, later), sizeof(NodeFit));
+        prefetch_entry(momentum_sums(s, later), sizeof(VectorRows));
+        break;
+    case STAGE_adjoint_move_node: prefetch_entry(node_fit(s, later), sizeof(NodeFit)); break;
+    case STAGE_adjoint_fit_strain:
+        prefetch_entry(&node_fit(s, later)->inverse, sizeof(InverseMoments));
+        prefetch_entry(strain_sums(s, later), sizeof(StrainRows));
+        prefetch_entry(wls_sums(s, later)->cover, 1);
+        prefetch_entry(cell_result(s, later), 1);
+        break;
+    default: break;
     }
 }
 

@@ -144,7 +144,8 @@ INLINE void prefetch_sums(const WlsSums *sums) {
 }
 
 /* Leaves the batch empty. */
-SHARED_HOT void add_batch(WlsSums *all_sums, const Tile *tile, SampleBatch *batch) {
+SHARED_HOT void add_batch(WlsSums *all_sums, const Tile *tile, Lookahead *ahead,
+                          SampleBatch *batch) {
     const bool fits_registers =
         DIM == 1 || sizeof(Planes) / VECTOR_BYTES <= 10; /* or two rows do */
     for (int bucket = 0; bucket < batch->buckets; bucket++) {
@@ -154,9 +155,13 @@ SHARED_HOT void add_batch(WlsSums *all_sums, const Tile *tile, SampleBatch *batc
         for (int member = 0; member < STENCIL; member++) {
             Index shift = stencil_shift(member);
             WlsSums *node = &all_sums[tile->node[slot + tile_offset(shift)]];
-            /* The next bucket is most often one further along x, so these nodes are new. */
-            if (shift.c[0] == 1)
-                prefetch_sums(&all_sums[tile->node[later + tile_offset(shift)]]);
+            /* In 3D the next block's sums would crowd these out of the cache. There the next bucket
+             * is asked for, which is most often one further along x. */
+            const int coming = shift.c[0] != 1 ? -1
+                               : DIM == 3      ? tile->node[later + tile_offset(shift)]
+                                               : node_ahead(ahead);
+            if (coming >= 0)
+                prefetch_sums(&all_sums[coming]);
             add_bucket(node, fits_registers ? ALL_ROWS : 3, batch, slot, shift);
             if (!fits_registers)
                 add_bucket(node, ALL_ROWS - 3, batch, slot, shift);
@@ -171,6 +176,8 @@ HOT void wls_scatter_block(const Device *device, const State *state, int parts, 
     const State s = *state;
     Tile tile;
     open_tile(&s, block, &tile);
+    Lookahead ahead;
+    look_beyond(&s, block, &ahead);
     SampleBatch batch;
     batch.count = batch.buckets = 0;
     memset(batch.head, END_OF_LIST, sizeof batch.head);
@@ -183,9 +190,9 @@ HOT void wls_scatter_block(const Device *device, const State *state, int parts, 
                 add_surface_stencil(state, tile.node + slot, p);
         }
         if (batch.count >= BATCH)
-            add_batch(wls_sums(&s, 0), &tile, &batch);
+            add_batch(wls_sums(&s, 0), &tile, &ahead, &batch);
     }
-    add_batch(wls_sums(&s, 0), &tile, &batch);
+    add_batch(wls_sums(&s, 0), &tile, &ahead, &batch);
 }
 
 #endif

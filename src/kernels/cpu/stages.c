@@ -2,8 +2,11 @@
 #include "adjoint.h"
 #include "gather.h"
 #include "loops.h"
+#include "report.h"
 #include "scatter.h"
 
+#define adjoint_weigh(s, node) \
+    (prefetch_later_node(s, STAGE_adjoint_weigh, node), adjoint_weigh(s, node))
 #define DEFINE_EACH(name) DEFINE_LOOP(name, item)
 #define DEFINE_PARTIAL(name) DEFINE_LOOP(name, launch.parts, item)
 #define DEFINE_REDUCING(name) DEFINE_REDUCING_LOOP(name, item)
@@ -20,19 +23,21 @@ STAGES(DEFINE_EACH, DEFINE_PARTIAL, DEFINE_REDUCING, DEFINED_BELOW)
 PROGRAM_STAGES(DEFINE_PROGRAM_STAGE)
 
 /* A block's nodes are listed only once one of them has work. */
-#define DEFINE_HALO_STAGE(name, has_work, entry, start, reals)               \
-    HOT void name##_block(const State *s, int parts, int block) {            \
-        int nodes[HALO_NODES];                                               \
-        int own = 0;                                                         \
-        while (own < BLOCK_NODES && !has_work(s, block * BLOCK_NODES + own)) \
-            own++;                                                           \
-        if (own < BLOCK_NODES)                                               \
-            list_nodes(s, block, 1, nodes);                                  \
-        for (; own < BLOCK_NODES; own++)                                     \
-            if (has_work(s, block * BLOCK_NODES + own))                      \
-                name(s, parts, block *BLOCK_NODES + own,                     \
-                     &(Halo){nodes + halo_slot(own), ENTRIES_OF(entry, s)}); \
-    }                                                                        \
+#define STAGE_adjoint_survey STAGE_COUNT /* it is a part of adjoint_fit */
+#define DEFINE_HALO_STAGE(name, has_work, entry, start, reals)                               \
+    HOT void name##_block(const State *s, int parts, int block) {                            \
+        int nodes[HALO_NODES];                                                               \
+        int own = 0;                                                                         \
+        while (own < BLOCK_NODES && !has_work(s, block * BLOCK_NODES + own))                 \
+            own++;                                                                           \
+        if (own < BLOCK_NODES)                                                               \
+            list_nodes(s, block, 1, nodes);                                                  \
+        for (int node = block * BLOCK_NODES + own; own < BLOCK_NODES; own++, node++) {       \
+            prefetch_later_node(s, STAGE_##name, node);                                      \
+            if (has_work(s, node))                                                           \
+                name(s, parts, node, &(Halo){nodes + halo_slot(own), ENTRIES_OF(entry, s)}); \
+        }                                                                                    \
+    }                                                                                        \
     DEFINE_BLOCK_LOOP(name)
 
 #define DEFINE_LANE_STAGE(name, has_work, width)                                       \
@@ -61,8 +66,10 @@ LANE_STAGES(DEFINE_LANE_STAGE)
 HOT void adjoint_fit_block(const State *s, int parts, int block) {
     adjoint_survey_block(s, parts, block);
     adjoint_pool_block(s, parts, block);
-    for (int node = block * BLOCK_NODES; node < (block + 1) * BLOCK_NODES; node++)
+    for (int node = block * BLOCK_NODES; node < (block + 1) * BLOCK_NODES; node++) {
+        prefetch_later_node(s, STAGE_adjoint_fit, node);
         adjoint_solve(s, node);
+    }
 }
 
 DEFINE_BLOCK_LOOP(adjoint_fit)
@@ -131,6 +138,7 @@ DEFINE_BY_BLOCK(gimp_gather, gather_blocks, FAMILY_GIMP)
 #define DEFINE_QUADRATURE(name)                                       \
     HOT void name##_quadrature(const State *s, int parts, int cell) { \
         CutWork work;                                                 \
+        prefetch_later_node(s, STAGE_##name##_quadrature, cell);      \
         if (name##_uncut_cell(s, cell))                               \
             name##_cut_cell(s, parts, cell, &work);                   \
     }                                                                 \
@@ -153,21 +161,6 @@ DEFINE_QUADRATURE(ring)
 DEFINE_TEAMWORK(adjoint_find_slip)
 DEFINE_TEAMWORK(count_facets)
 DEFINE_TEAMWORK(write_facets)
-
-static void run_measure(Device *device, const State *s, Launch launch) {
-    const int particles = launch.items;
-    if (!s->clock->row_is_due)
-        return;
-    const int shares = MEASURED_SHARES(particles);
-#pragma omp parallel for num_threads(threads_for(device, s)) schedule(static)
-    for (int share = 0; share < shares; share++) {
-        Totals totals = ZERO;
-        int end = (int)((int64_t)particles * (share + 1) / shares);
-        for (int p = (int)((int64_t)particles * share / shares); p < end; p++)
-            add_to_totals(s, p, &totals);
-        s->reports.partial_totals[share] = totals;
-    }
-}
 
 static void run_stage(Device *device, const State *s, Launch launch) {
     static StageLoop *const run[] = {

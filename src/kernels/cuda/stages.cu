@@ -149,6 +149,8 @@ ROOMY_KERNEL(measure_kernel, int particles) {
         s.reports.partial_totals[blockIdx.x] = totals[0];
 }
 
+DEFINE_LOOP(observe_particle, item)
+
 static void run_measure(Device *device, const State *s, Launch launch) {
     LAUNCH(device, measure_kernel, MEASURED_SHARES(launch.items) * THREADS, *s, launch.items);
 }

@@ -11,24 +11,27 @@
  * are inlined and the caller's loops are unrolled round them. nvcc inlines all but the SHARED ones,
  * which are large and have several callers. gcc would take minutes over that, so it inlines whole
  * only what a HOT function calls, and elsewhere judges for itself. Of a SHARED_HOT one it
- * makes one such copy. */
+ * makes one such copy, as it does of a SHARED_WHOLE one, which nvcc does not inline either. */
 #ifdef __CUDACC__
 #define INLINE static __device__ __forceinline__
 #define HOT INLINE
 #define SHARED_HOT INLINE
 #define SHARED static inline __device__ __noinline__
+#define SHARED_WHOLE SHARED
 #define UNROLL _Pragma("unroll")
 #elif defined(__OPTIMIZE__) && !defined(QUICK_TO_COMPILE)
 #define INLINE static inline
 #define HOT static inline __attribute__((flatten))
 #define SHARED_HOT static __attribute__((flatten, noinline, unused))
 #define SHARED static __attribute__((noinline, unused))
+#define SHARED_WHOLE SHARED_HOT
 #define UNROLL _Pragma("GCC unroll 27")
 #else
 #define INLINE static inline
 #define HOT INLINE
 #define SHARED_HOT INLINE
 #define SHARED INLINE
+#define SHARED_WHOLE INLINE
 #define UNROLL
 #endif
 

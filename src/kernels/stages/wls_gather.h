@@ -119,8 +119,8 @@ INLINE real find_fitted_stress(const State *s, const HostCell *cell, Symmetric *
     return thickness;
 }
 
-/* For the rarer callers. */
-SHARED real fitted_stress(const State *s, const HostCell *cell, Symmetric *stress) {
+/* A copy of its own, which keeps its registers from a GPU's larger kernels. */
+SHARED_WHOLE real fitted_stress(const State *s, const HostCell *cell, Symmetric *stress) {
     return find_fitted_stress(s, cell, stress);
 }
 
