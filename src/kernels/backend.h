@@ -60,7 +60,7 @@ extern "C" {
     COMBINING(wls_gather)                          \
     EACH(adjoint_clear_grips)                      \
     COMBINING(grip_scatter)                        \
-    EACH(adjoint_weigh)                            \
+    COMBINING(adjoint_weigh)                       \
     COMBINING(adjoint_fit)                         \
     COMBINING(adjoint_quadrature)                  \
     PARTIAL(adjoint_assemble)                      \

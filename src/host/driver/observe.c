@@ -2,6 +2,7 @@
 
 #include "devices.h"
 #include "family.h"
+#include "kernels/cpu/pages.h"
 #include "queue.h"
 #include "sort.h"
 
@@ -40,21 +41,26 @@ wlspic_status observe_particles(Simulation *sim, wlspic_error *error) {
     Reports *reports = &sim->state.reports;
     const size_t bytes = observation_bytes(reports->reported_rows);
     free(sim->observations); /* there may be more of them now */
-    sim->observations = malloc(particle_ids(sim) * bytes);
+    sim->observations = allocate_array(particle_ids(sim) * bytes);
     void *chunk = malloc(CHUNK * bytes);
     if (!sim->observations || !chunk) {
         free(chunk);
         return out_of_memory(error);
     }
-    for (int id = 0; id < particle_ids(sim); id++)
-        *observation_of(sim, id) = (Observation){.id = id, .tag = TAG_GONE};
     Device *device = &sim->device;
+    const int ids = (int)particle_ids(sim);
+#pragma omp parallel for num_threads(host_threads(device)) if (ids > CHUNK)
+    for (int id = 0; id < ids; id++)
+        *observation_of(sim, id) = (Observation){.id = id, .tag = TAG_GONE};
     CALL_FAMILIES(prepare_output, sim);
     int count = sim->state.particles.count;
     for (int first = 0; first < count; first += CHUNK) {
         int size = count - first < CHUNK ? count - first : CHUNK;
         observe_range(sim, first, size, chunk);
-        for (int i = 0; i < size && !device_failed(device); i++) {
+        if (device_failed(device))
+            break;
+#pragma omp parallel for num_threads(host_threads(device)) if (size == CHUNK)
+        for (int i = 0; i < size; i++) {
             const Observation *seen = observation_at(chunk, reports->reported_rows, i);
             if (!(seen->tag & TAG_ADDED))
                 memcpy(observation_of(sim, seen->id), seen, bytes);

@@ -91,17 +91,44 @@ static void write_header(FILE *file, const VtkMesh *mesh, uint64_t points, uint6
     fputs("</Cells>\n</Piece>\n</UnstructuredGrid>\n<AppendedData encoding=\"raw\">\n_", file);
 }
 
-static void write_array(FILE *file, const VtkMesh *mesh, const VtkArray *array, uint64_t points) {
+/* If it fails, the stream has an error, as it has after any attempt to read it. */
+static bool move_to(FILE *file, uint64_t place) {
+    if (fseeko(file, (off_t)place, SEEK_SET) == 0)
+        return true;
+    if (!ferror(file))
+        fgetc(file);
+    return false;
+}
+
+/* A batch of records at a time, to each array's place in the file, so that they are read from
+ * memory once. It ends after the last array. */
+static void write_arrays(FILE *file, const VtkMesh *mesh, uint64_t points) {
     union {
         double doubles[AT_ONCE * MOST_COMPONENTS];
         float floats[AT_ONCE * MOST_COMPONENTS];
         int32_t integers[AT_ONCE * MOST_COMPONENTS];
     } values;
-    const uint64_t bytes = array_bytes(mesh, array, points);
-    fwrite(&bytes, sizeof bytes, 1, file);
-    for (size_t next = 0; next < mesh->count;)
-        fwrite(&values, array_bytes(mesh, array, 1),
-               copy_vtk_values(mesh, array, &next, AT_ONCE, &values), file);
+    const uint64_t start = ftello(file);
+    uint64_t done = 0;
+    size_t next = 0;
+    do {
+        const size_t first = next;
+        size_t count = 0;
+        uint64_t place = start;
+        for (const VtkArray *array = mesh->arrays; array < mesh->arrays + mesh->array_count;
+             array++) {
+            const uint64_t bytes = array_bytes(mesh, array, points);
+            if (!move_to(file, place + (done ? sizeof bytes + array_bytes(mesh, array, done) : 0)))
+                return;
+            if (!done)
+                fwrite(&bytes, sizeof bytes, 1, file);
+            next = first;
+            count = copy_vtk_values(mesh, array, &next, AT_ONCE, &values);
+            fwrite(&values, array_bytes(mesh, array, 1), count, file);
+            place += sizeof bytes + bytes;
+        }
+        done += count;
+    } while (done < points);
 }
 
 static void write_progression(FILE *file, uint64_t count, int32_t first, int32_t step) {
@@ -115,8 +142,7 @@ void write_vtk_mesh(FILE *file, const void *content) {
     const uint64_t points = vtk_point_count(mesh);
     const uint64_t cells = points / mesh->points_per_cell;
     write_header(file, mesh, points, cells);
-    for (int i = 0; i < mesh->array_count; i++)
-        write_array(file, mesh, &mesh->arrays[i], points);
+    write_arrays(file, mesh, points);
     write_progression(file, points, 0, 1);
     write_progression(file, cells, mesh->points_per_cell, mesh->points_per_cell);
     fwrite(&cells, sizeof cells, 1, file);

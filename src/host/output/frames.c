@@ -3,6 +3,7 @@
 #include "host/driver/devices.h"
 #include "host/driver/observe.h"
 #include "host/formats/vtkhdf.h"
+#include "kernels/cpu/pages.h"
 #include "results.h"
 
 #include <stdlib.h>
@@ -86,7 +87,8 @@ static wlspic_status take_particles(Simulation *sim, VtkMesh *mesh, wlspic_error
     mesh->records = sim->observations;
     mesh->count = particle_ids(sim);
     const size_t bytes = mesh->count * mesh->record_bytes;
-    sim->observations = sim->summary.ended_by && sim->problem.final_csv ? malloc(bytes) : NULL;
+    sim->observations =
+        sim->summary.ended_by && sim->problem.final_csv ? allocate_array(bytes) : NULL;
     if (sim->observations)
         memcpy(sim->observations, mesh->records, bytes);
     else

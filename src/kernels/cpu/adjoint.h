@@ -18,9 +18,8 @@ HOT void grip_scatter_block(const Device *device, const State *s, int axis, int 
     }
 }
 
-/* Surface particles keep their velocity, which some coast with. */
-INLINE void kick_chunk(const State *s, const Tile *tile, Chunk chunk, const Column *stencils,
-                       const int *slot) {
+INLINE void gather_kicks(const State *s, const Tile *tile, Chunk chunk, const Column *stencils,
+                         const int *slot, Column columns[VECTOR_ROW]) {
     _Alignas(64) real changes[CHUNK + 3][VECTOR_ROW];
     for (int i = 0; i < chunk.count; i++) {
         int node[STENCIL];
@@ -29,8 +28,14 @@ INLINE void kick_chunk(const State *s, const Tile *tile, Chunk chunk, const Colu
         get_row(stencils, i, &stencil, REALS(SplineStencil));
         gather_kick(s, node, &stencil, changes[i]);
     }
-    Column columns[VECTOR_ROW];
     rows_to_columns(changes, columns, VECTOR_ROW, VECTOR_ROW, chunk.count);
+}
+
+/* Surface particles keep their velocity, which some coast with. */
+INLINE void kick_chunk(const State *s, const Tile *tile, Chunk chunk, const Column *stencils,
+                       const int *slot) {
+    Column columns[VECTOR_ROW];
+    gather_kicks(s, tile, chunk, stencils, slot, columns);
     const KickSizes sizes = kick_sizes(s);
     ACROSS(chunk, i) {
         Vector change;

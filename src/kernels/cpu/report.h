@@ -2,18 +2,22 @@
 #ifndef CPU_REPORT_H
 #define CPU_REPORT_H
 
+#include "adjoint.h"
 #include "loops.h"
-#include "prefetch.h"
 
 typedef struct {
     int block; /* -1 before the first particle */
     Lookahead nodes;
 } ReadAhead;
 
+INLINE bool reads_planes(const State *s, int p) {
+    return s->adjoint && !has_tag(s, p, TAG_GONE) && body_of(s, p)->method == METHOD_WLS &&
+           !s->clock->extremes.failure;
+}
+
 /* Asks for a little of what read_particle will need in the block after particle p's. */
 INLINE void read_ahead(const State *s, int p, bool fits_stress, ReadAhead *ahead) {
-    if (!s->adjoint || has_tag(s, p, TAG_GONE) || body_of(s, p)->method != METHOD_WLS ||
-        s->clock->extremes.failure)
+    if (!reads_planes(s, p))
         return;
     if (ahead->block != s->particles.home[p])
         look_beyond(s, ahead->block = s->particles.home[p], &ahead->nodes);
@@ -25,22 +29,115 @@ INLINE void read_ahead(const State *s, int p, bool fits_stress, ReadAhead *ahead
         prefetch_entry(node_planes(s, later), sizeof(Planes));
 }
 
+typedef struct {
+    Column velocity[DIM], stress[SYMMETRIC];
+} Readings;
+
+SHARED void read_singly(const State *s, int p, Readings *readings, int i) {
+    const Reading reading = read_for_totals(s, p);
+    put_row(readings->velocity, i, &reading.velocity, DIM);
+    put_row(readings->stress, i, &reading.stress, SYMMETRIC);
+}
+
+/* What read_singly gives, sooner, for a chunk that reads_planes. */
+INLINE void read_in_tile(const State *state, const State *s, const Tile *tile, Chunk chunk,
+                         ReadAhead *ahead, Readings *readings) {
+    Column stencils[REALS(SplineStencil)];
+    Column changes[VECTOR_ROW];
+    int slot[CHUNK];
+    find_stencils(s, tile, chunk, stencils, slot);
+    gather_kicks(s, tile, chunk, stencils, slot, changes);
+    for (int i = 0, p = chunk.first; i < chunk.count; i++, p++) {
+        read_ahead(s, p, chunk.body->has_exact, ahead);
+        Vector change;
+        get_row(changes, i, &change, DIM);
+        const Vector velocity =
+            add_scaled(load_vector(s, s->particles.velocity, p), VALUE(s->clock->lag),
+                       acceleration_to(s, p, velocity_after(s, p, change)));
+        put_row(readings->velocity, i, &velocity, DIM);
+    }
+    if (chunk.body->has_exact) {
+        Column places[DIM];
+        find_host_cells(s, tile, chunk, places, slot);
+        for (int i = 0; i < chunk.count; i++) {
+            const HostCell cell = host_cell_in(tile, places, slot, i);
+            Symmetric stress = load_symmetric(s, s->particles.stress, chunk.first + i);
+            find_fitted_stress(s, &cell, &stress);
+            put_row(readings->stress, i, &stress, SYMMETRIC);
+        }
+    }
+    for (int i = 0; i < chunk.count; i++)
+        if (has_tag(s, chunk.first + i, TAG_SURFACE | TAG_PROBED))
+            read_singly(state, chunk.first + i, readings, i);
+}
+
+/* Some terms go to the sums of their lanes, and the rest straight to the totals. */
+INLINE void tally_chunk(const State *s, Chunk chunk, const Readings *readings,
+                        double sums[TOTALS][CHUNK], Totals *totals) {
+#define LANE ((Tally){sums[0] + i, CHUNK})
+    /* A vector loop would make masked loads from the arrays that a case lacks, which are slow. */
+    for (int i = 0; i < chunk.count; i++)
+        tally_history(s, chunk.first + i, tally_of(totals));
+    UNROLL
+    for (int lapped = 0; lapped < 2; lapped++)
+        if (lapped == (s->particles.laps != NULL))
+            ACROSS(chunk, i) {
+                Vector velocity;
+                get_row(readings->velocity, i, &velocity, DIM);
+                tally_motion(s, chunk.body, chunk.first + i, velocity, LANE);
+            }
+    if (counts_stretch(chunk.body))
+        ACROSS(chunk, i)
+            tally_stretch(s, chunk.first + i, LANE);
+    if (chunk.body->has_exact)
+        ACROSS(chunk, i) {
+            Symmetric stress;
+            get_row(readings->stress, i, &stress, SYMMETRIC);
+            tally_errors(s, chunk.first + i, stress, LANE);
+        }
+    for (int i = 0; s->timing.is_quasi_static && i < chunk.count; i++)
+        tally_gauges(s, chunk.first + i, tally_of(totals));
+#undef LANE
+}
+
+SHARED_HOT Totals measure_range(const State *state, int first, int end) {
+    const State s = *state; /* a private copy, which no store can alias */
+    _Alignas(64) double sums[TOTALS][CHUNK] = {{0}};
+    Totals totals = ZERO;
+    ReadAhead ahead = {.block = -1};
+    Tile tile;
+    for (Chunk chunk = {first, 0, NULL, NULL}; next_chunk(&s, &chunk, end);) {
+        Readings readings;
+        if (reads_planes(&s, chunk.first)) {
+            const int block = s.particles.home[chunk.first];
+            const int rest = s.grid.first_particle[block + 1] - chunk.first;
+            chunk.count = rest < chunk.count ? rest : chunk.count;
+            if (block != ahead.block)
+                open_tile(&s, block, &tile);
+            read_in_tile(state, &s, &tile, chunk, &ahead, &readings);
+        } else {
+            for (int i = 0; i < chunk.count; i++)
+                read_singly(state, chunk.first + i, &readings, i);
+        }
+        tally_chunk(&s, chunk, &readings, sums, &totals);
+    }
+    for (int i = 0; i < CHUNK; i++)
+        tally_all(tally_of(&totals), sums[0] + i, CHUNK);
+    for (int p = first; p < end; p++)
+        if (has_tag(&s, p, TAG_GONE))
+            tally_gone(&s, p, tally_of(&totals));
+    return totals;
+}
+
 static void run_measure(Device *device, const State *s, Launch launch) {
-    const int particles = launch.items;
+    const int64_t particles = launch.items;
     if (!s->clock->row_is_due)
         return;
-    const int shares = MEASURED_SHARES(particles);
-#pragma omp parallel for num_threads(threads_for(device, s)) schedule(dynamic, 4)
-    for (int share = 0; share < shares; share++) {
-        Totals totals = ZERO;
-        ReadAhead ahead = {.block = -1};
-        int end = (int)((int64_t)particles * (share + 1) / shares);
-        for (int p = (int)((int64_t)particles * share / shares); p < end; p++) {
-            read_ahead(s, p, body_of(s, p)->has_exact, &ahead);
-            add_to_totals(s, p, &totals);
-        }
-        s->reports.partial_totals[share] = totals;
-    }
+    const int shares = MEASURED_SHARES(launch.items);
+#pragma omp parallel for num_threads(threads_for(device, s)) schedule(static)
+    for (int share = 0; share < shares; share++)
+        s->reports.partial_totals[share] = measure_range(s, (int)(particles * share / shares),
+                                                         (int)(particles * (share + 1) / shares));
 }
 
 static void run_observe_particle(Device *device, const State *s, Launch launch) {

@@ -54,32 +54,6 @@ INLINE void copy_entries(RealPair *copies, Entries from, int reals, const int *n
     __syncthreads();
 }
 
-/* A row of HALO_STAGES. The first threads of a thread block take one block's nodes. */
-#define DEFINE_HALO_STAGE(name, has_work, entry, start, reals)                                \
-    ROOMY_KERNEL(KERNEL_OF(name), Launch launch) {                                            \
-        static_assert((start) % 2 == 0, "entries are copied in pairs");                       \
-        __shared__ RealPair copies[HALO_NODES][COPY_PAIRS(reals)];                            \
-        __shared__ int nodes[HALO_NODES];                                                     \
-        __shared__ ReachedPlanes reached;                                                     \
-        const int own = (int)threadIdx.x;                                                     \
-        const int node = (int)blockIdx.x * BLOCK_NODES + own;                                 \
-        const bool works = own < BLOCK_NODES && is_running(&s) && has_work(&s, node);         \
-        if (!__syncthreads_or(works))                                                         \
-            return;                                                                           \
-        list_reached(&s, (int)blockIdx.x, 1, works, local_coordinates(own), &reached, nodes); \
-        Entries from = ENTRIES_OF(entry, &s);                                                 \
-        from.first += (start);                                                                \
-        copy_entries(copies[0], from, reals, nodes, HALO_NODES);                              \
-        const Halo halo = {                                                                   \
-            nodes + halo_slot(own),                                                           \
-            {(const real *)copies[halo_slot(own)] - (start), 2 * COPY_PAIRS(reals)}};         \
-        if (works)                                                                            \
-            name(&s, launch.parts, node, &halo);                                              \
-    }                                                                                         \
-    static void run_##name(Device *device, const State *s, Launch launch) {                   \
-        LAUNCH_BLOCKS(device, KERNEL_OF(name), s->grid.blocks, THREADS, *s, launch);          \
-    }
-
 /* In 3D the planes of a whole tile would not fit, so they are copied a layer of nodes at a time. */
 enum { LAYERS = DIM == 3 ? TILE_WIDTH : 1, LAYER_NODES = TILE_NODES / LAYERS };
 

@@ -51,9 +51,18 @@ INLINE void raise_atomically(real *maximum, real value) {
 /* For a stage's loop. In a few, ptxas would spill some bytes to reach a higher occupancy. */
 #define BOUNDS_OF(name) (THREADS, would_spill(STAGE_##name) ? 1 : 0)
 static constexpr bool would_spill(Stage stage) {
-    return stage == STAGE_support_node || stage == STAGE_contact_bodies ||
-           stage == STAGE_assign_cell || stage == STAGE_press_particle ||
-           stage == STAGE_measure_material;
+    switch (stage) {
+    case STAGE_assign_cell:
+    case STAGE_contact_bodies:
+    case STAGE_count_touch:
+    case STAGE_find_bearing:
+    case STAGE_knock_particle:
+    case STAGE_measure_material:
+    case STAGE_press_particle:
+    case STAGE_support_node:
+    case STAGE_update_material: return true;
+    default: return false;
+    }
 }
 
 /* One atomic for a warp, and none unless it would raise the value. */
@@ -73,16 +82,16 @@ INLINE void merge_extremes(Extremes *all, const LocalExtremes *own) {
 }
 
 /* Threads without an item stay for the shuffles. */
-#define DEFINE_REDUCING_LOOP(name, ...)           \
-    KERNEL(KERNEL_OF(name), Launch launch) {      \
-        if (!is_running(&s))                      \
-            return;                               \
-        LocalExtremes own = ZERO;                 \
-        int item = thread_item();                 \
-        if (item < launch.items)                  \
-            name(&s, __VA_ARGS__, &own);          \
-        merge_extremes(&s.clock->extremes, &own); \
-    }                                             \
+#define DEFINE_REDUCING_LOOP(name, ...)                               \
+    BOUNDED_KERNEL(BOUNDS_OF(name), KERNEL_OF(name), Launch launch) { \
+        if (!is_running(&s))                                          \
+            return;                                                   \
+        LocalExtremes own = ZERO;                                     \
+        int item = thread_item();                                     \
+        if (item < launch.items)                                      \
+            name(&s, __VA_ARGS__, &own);                              \
+        merge_extremes(&s.clock->extremes, &own);                     \
+    }                                                                 \
     DEFINE_LAUNCH(name)
 
 /* A case of a switch on the stage. */

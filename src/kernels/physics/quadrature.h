@@ -118,8 +118,11 @@ INLINE void integrate_full(const CellPlanes *cell, bool gauss, CellForces *force
     }
 }
 
-/* The lanes of FitValues that hold stress and density, and a whole number of vectors. */
-enum { FIRST_STATIC = FIT_STRESS / 4 * 4, STATIC_LANES = FIT_LANES - FIRST_STATIC };
+/* The lanes of FitValues that hold stress and density: on a CPU, a whole number of vectors. */
+enum {
+    FIRST_STATIC = FIT_STRESS / PADDED(1) * PADDED(1),
+    STATIC_LANES = PADDED(FIT_DENSITY + 1) - FIRST_STATIC
+};
 
 /* The values at a cell's corners of a multilinear field that stands for the blended planes. Each
  * plane is read at `lean` into the cell, less the rise of its neighbour's over the same distance.

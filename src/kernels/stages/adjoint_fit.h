@@ -10,7 +10,7 @@
 
 #include <assert.h>
 
-typedef struct {
+typedef struct WHOLE_PAIRS {
     real c[ROWS * VECTOR_ROW];
 } VectorRows;
 

@@ -80,16 +80,21 @@ INLINE void adjoint_sum_holds(const State *s, int p) {
     }
 }
 
-/* For output. A surface particle keeps the estimate that `acceleration` starts as, unless it is
- * held.
+/* The acceleration that takes a particle to the velocity `after`, or to that at which it is held.
  */
+INLINE Vector acceleration_to(const State *s, int p, Vector after) {
+    return scaled(1 / VALUE(s->clock->kick),
+                  subtract(hold_particle(s, p, after), load_vector(s, s->particles.velocity, p)));
+}
+
+/* For output. A surface particle keeps the estimate that `acceleration` starts as, unless it is
+ * held. */
 INLINE void read_acceleration(const State *s, int p, real *acceleration) {
-    const real kick = VALUE(s->clock->kick);
-    const Vector before = load_vector(s, s->particles.velocity, p);
     const Vector after = has_tag(s, p, TAG_SURFACE)
-                             ? add_scaled(before, kick, lanes_vector(acceleration))
+                             ? add_scaled(load_vector(s, s->particles.velocity, p),
+                                          VALUE(s->clock->kick), lanes_vector(acceleration))
                              : free_velocity(s, p);
-    set_lanes(acceleration, scaled(1 / kick, subtract(hold_particle(s, p, after), before)));
+    set_lanes(acceleration, acceleration_to(s, p, after));
 }
 
 #endif

@@ -74,65 +74,99 @@ INLINE void read_probes(const State *s, int p, const Reading *reading) {
     }
 }
 
-INLINE void merge_totals(Totals *sum, const Totals *part) {
+/* Totals whose members lie `stride` apart, so that a CPU can keep a set for each lane. */
+typedef struct {
+    double *first;
+    int stride;
+} Tally;
+
+INLINE void tally(Tally to, int total, double term) {
+    double *sum = to.first + total * to.stride;
+    *sum = total < TOTAL_MAX_ERROR ? *sum + term : (term > *sum ? term : *sum);
+}
+
+INLINE void tally_all(Tally to, const double *terms, int stride) {
     UNROLL
     for (int t = 0; t < TOTALS; t++)
-        sum->c[t] = t < TOTAL_MAX_ERROR ? sum->c[t] + part->c[t]
-                                        : (part->c[t] > sum->c[t] ? part->c[t] : sum->c[t]);
+        tally(to, t, terms[t * stride]);
 }
 
-INLINE void add_errors(const State *s, int p, Symmetric stress, double volume, Totals *own) {
-    Symmetric miss = load_symmetric(s, s->particles.exact_stress, p);
-    for (int k = 0; k < SYMMETRIC; k++)
-        miss.c[k] -= stress.c[k];
-    double error = *component(s, s->particles.error, 0, p);
-    double squared_stress_error = contraction(miss, miss);
-    own->c[TOTAL_VOLUME] = volume;
-    own->c[TOTAL_SQUARED_ERROR] = volume * error * error;
-    own->c[TOTAL_SQUARED_STRESS_ERROR] = volume * squared_stress_error;
-    own->c[TOTAL_MAX_ERROR] = error;
-    own->c[TOTAL_MAX_STRESS_ERROR] = sqrt(squared_stress_error);
+INLINE Tally tally_of(Totals *totals) {
+    const Tally all = {totals->c, 1};
+    return all;
 }
 
-HOT void add_to_totals(const State *s, int p, Totals *totals) {
+INLINE void merge_totals(Totals *sum, const Totals *part) {
+    tally_all(tally_of(sum), part->c, 1);
+}
+
+INLINE void tally_history(const State *s, int p, Tally to) {
     const EnergyHistory history = energy_history(s, p);
-    totals->c[TOTAL_WORK] += s->cell_volume * history.work;
-    totals->c[TOTAL_MATERIAL_DISSIPATION] += s->cell_volume * history.material_dissipation;
-    totals->c[TOTAL_DAMPING_DISSIPATION] += s->cell_volume * history.damping_dissipation;
-    if (has_tag(s, p, TAG_GONE)) {
-        totals->c[TOTAL_OUTFLOW_ENERGY] += s->cell_volume * carried_energy(s, p);
-        return;
+    tally(to, TOTAL_WORK, s->cell_volume * history.work);
+    tally(to, TOTAL_MATERIAL_DISSIPATION, s->cell_volume * history.material_dissipation);
+    tally(to, TOTAL_DAMPING_DISSIPATION, s->cell_volume * history.damping_dissipation);
+}
+
+INLINE void tally_gone(const State *s, int p, Tally to) {
+    tally_history(s, p, to);
+    tally(to, TOTAL_OUTFLOW_ENERGY, s->cell_volume * carried_energy(s, p));
+}
+
+INLINE void tally_motion(const State *s, const Body *body, int p, Vector velocity, Tally to) {
+    const double volume = s->cell_volume * reference_volume(s, p);
+    const double mass = volume * body->material.density.f64;
+    tally(to, TOTAL_PARTICLES, !has_tag(s, p, TAG_ADDED));
+    tally(to, TOTAL_MASS, mass * body->mass_share.f64);
+    tally(to, TOTAL_KINETIC_ENERGY, mass / 2 * dot(velocity, velocity));
+    tally(to, TOTAL_STRAIN_ENERGY, volume * *component(s, s->particles.energy, 0, p));
+    FOR_AXES(k) {
+        tally(to, TOTAL_MOMENTUM + k, mass * velocity.c[k]);
+        FOR_AXES(j)
+            if (j < k) /* x cross m v */
+                tally(to, TOTAL_ANGULAR_MOMENTUM + 3 - j - k,
+                      (k == j + 1 ? mass : -mass) * (current_position(s, p, j) * velocity.c[k] -
+                                                     current_position(s, p, k) * velocity.c[j]));
     }
-    const Body *body = body_of(s, p);
-    const bool wants_stress = body->has_exact || has_tag(s, p, TAG_PROBED);
+}
+
+INLINE bool counts_stretch(const Body *body) {
+    return body->material.density.f64 > 0 && !body->is_granular && !body->can_fail;
+}
+
+INLINE void tally_stretch(const State *s, int p, Tally to) {
+    const real stretch = largest_stretch(load_matrix(s, s->particles.gradient, p));
+    tally(to, TOTAL_MAX_STRETCH, reference_volume(s, p) > 0 ? stretch : 0);
+}
+
+INLINE void tally_errors(const State *s, int p, Symmetric stress, Tally to) {
+    const Symmetric miss = symmetric_sum(load_symmetric(s, s->particles.exact_stress, p),
+                                         symmetric_scaled(-1, stress));
+    const double volume = s->cell_volume * reference_volume(s, p);
+    const double error = *component(s, s->particles.error, 0, p);
+    const double squared_stress_error = contraction(miss, miss);
+    tally(to, TOTAL_VOLUME, volume);
+    tally(to, TOTAL_SQUARED_ERROR, volume * error * error);
+    tally(to, TOTAL_SQUARED_STRESS_ERROR, volume * squared_stress_error);
+    tally(to, TOTAL_MAX_ERROR, error);
+    tally(to, TOTAL_MAX_STRESS_ERROR, sqrt(squared_stress_error));
+}
+
+INLINE void tally_gauges(const State *s, int p, Tally to) {
+    Totals own = ZERO;
+    gauge_particle(s, p, &own);
+    tally_all(to, own.c, 1);
+}
+
+/* With the stress only if that is wanted. It also reads the particle's probes. */
+INLINE Reading read_for_totals(const State *s, int p) {
+    const bool wants_stress = body_of(s, p)->has_exact || has_tag(s, p, TAG_PROBED);
     Symmetric stress = ZERO;
     if (wants_stress)
         stress = load_symmetric(s, s->particles.stress, p);
-    Reading reading = read_particle(s, p, stress, wants_stress);
+    const Reading reading = read_particle(s, p, stress, wants_stress);
     if (has_tag(s, p, TAG_PROBED))
         read_probes(s, p, &reading);
-    double volume = s->cell_volume * reference_volume(s, p);
-    double mass = volume * body->material.density.f64;
-    Totals own = ZERO;
-    own.c[TOTAL_PARTICLES] = !has_tag(s, p, TAG_ADDED);
-    own.c[TOTAL_MASS] = mass * body->mass_share.f64;
-    own.c[TOTAL_KINETIC_ENERGY] = mass / 2 * dot(reading.velocity, reading.velocity);
-    own.c[TOTAL_STRAIN_ENERGY] = volume * *component(s, s->particles.energy, 0, p);
-    FOR_AXES(k)
-        own.c[TOTAL_MOMENTUM + k] = mass * reading.velocity.c[k];
-    FOR_AXES(j)
-        FOR_AXES(k)
-            if (j != k) /* x cross m v */
-                own.c[TOTAL_ANGULAR_MOMENTUM + 3 - j - k] += ((j + 1) % 3 == k ? 1 : -1) *
-                                                             current_position(s, p, j) *
-                                                             own.c[TOTAL_MOMENTUM + k];
-    if (mass > 0 && !body->is_granular && !body->can_fail)
-        own.c[TOTAL_MAX_STRETCH] = largest_stretch(load_matrix(s, s->particles.gradient, p));
-    if (body->has_exact)
-        add_errors(s, p, reading.stress, volume, &own);
-    if (s->timing.is_quasi_static)
-        gauge_particle(s, p, &own);
-    merge_totals(totals, &own);
+    return reading;
 }
 
 /* Into how many shares `measure` divides the particles. It depends on nothing else, so sums come
