@@ -84,8 +84,9 @@ INLINE FitValues interpolate_planes(const CellPlanes *cell, Vector at) {
     FitValues values = ZERO;
     UNROLL
     for (int c = 0; c < CORNERS; c++)
-        add_plane_values(&values, tents.weight.c[c], cell->planes[c],
-                         subtract(at, corner_position(c)));
+        if (cell->alpha[c] > 0) /* which also keeps a GPU from loading all the planes at once */
+            add_plane_values(&values, tents.weight.c[c], cell->planes[c],
+                             subtract(at, corner_position(c)));
     return values;
 }
 

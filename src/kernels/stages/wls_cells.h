@@ -76,18 +76,17 @@ INLINE CellPlanes cell_planes(const State *s, const int node[CORNERS]) {
 INLINE bool wls_uncut_cell(const State *s, int index) {
     Cell cell = load_cell(s, index);
     cell_result(s, index)->kind = cell.kind;
-    if (cell.kind != CELL_FULL)
-        return cell.kind == CELL_CUT;
-    const CellPlanes planes = cell_planes(s, cell.node);
-    const CellForces none = ZERO;
-    CellForces *forces = &cell_result(s, index)->forces;
-    if (planes.is_whole && s->gauss && !wls_has_extras(s)) {
-        integrate_whole(&planes, GAUSS_LEAN, forces);
-    } else { /* in place, as a GPU has no registers left for the sums */
-        *forces = none;
-        integrate_full(&planes, s->gauss, forces);
+    if (cell.kind == CELL_FULL) {
+        CellPlanes planes = cell_planes(s, cell.node);
+        if (planes.is_whole && s->gauss && !wls_has_extras(s)) {
+            integrate_whole(&planes, GAUSS_LEAN, &cell_result(s, index)->forces);
+            return false;
+        }
+        CellForces forces = ZERO;
+        integrate_full(&planes, s->gauss, &forces);
+        cell_result(s, index)->forces = forces;
     }
-    return false;
+    return cell.kind == CELL_CUT;
 }
 
 /* The work space of a team for one cut cell. */
