@@ -1,10 +1,11 @@
 """What is said of a GPU that is not used. The interpreter stands in for each kind."""
 
+import math
 import os
 import subprocess
 
 import pytest
-from conftest import BUILD, CASES, INTERPRETED, ROOT, needs_cuda, summary
+from conftest import BUILD, CASES, INTERPRETED, ROOT, needs_cuda, rows_of, summary
 
 SMALL = ["run", CASES / "ring.yaml", "--set=parameters.n=4", "--set=time.end=1e-3", "-o", "out"]
 
@@ -33,6 +34,34 @@ def test_auto_says_why_it_takes_the_cpu(wlspic, tmp_path, variables, reason, war
     info = wlspic("info", **on(**variables)).stdout
     assert reason in info
     assert "cuda 0" not in info
+
+
+@needs_cuda
+def test_a_sweep_says_why_it_takes_the_cpu(wlspic):
+    command = ["sweep", *SMALL[1:], "--vary=parameters.shift=0,0.3"]
+    assert "the NVIDIA driver is for CUDA 11.4" in wlspic(*command, **on(GPUSIM_DRIVER="11040")).stdout
+
+
+@needs_cuda
+@pytest.mark.parametrize("terms", [2, 60, 150])
+def test_expressions_that_need_many_registers_run_on_a_gpu(wlspic, tmp_path, terms):
+    """Each sine is needed twice, so all are held at once, and a block has room for fewer threads."""
+    sines = [f"sin({k}*X + Y)" for k in range(1, terms + 1)]
+    formula = f"({'+'.join(sines)}) * ({'-'.join(reversed(sines))})"
+    wlspic(
+        "run",
+        ROOT / "profiling/block_2d.yaml",
+        *("--set=parameters.n=8", "--set=time.end=1e-12", "--set=output.final_csv=true"),
+        f"--set=bodies.0.velocity=['{formula}', 0]",
+        *("--set=method=gimp", "--backend=cuda", "-o", "out"),
+        **on(),
+    )
+    rows = rows_of(tmp_path / "out/final.csv")
+    assert len(rows) == 256
+    for row in rows:
+        values = [math.sin(k * float(row["X"]) + float(row["Y"])) for k in range(1, terms + 1)]
+        expected = sum(values) * (values[-1] - sum(values[:-1]))
+        assert float(row["vx"]) == pytest.approx(expected, abs=1e-4)
 
 
 @needs_cuda

@@ -40,6 +40,8 @@ static int count_gpus(const Sweep *sweep) {
     const int gpus =
         arguments->options.backend == WLSPIC_BACKEND_CPU ? 0 : wlspic_cuda_device_count(&reason);
     wlspic_error *error = sweep->guard->error;
+    if (gpus == 0 && arguments->options.backend == WLSPIC_BACKEND_AUTO && !arguments->quiet)
+        printf("no GPU     %s\n", reason);
     if (gpus == 0 &&
         (arguments->options.backend == WLSPIC_BACKEND_CUDA || arguments->device_count > 0))
         require_success(sweep->guard, fail(error, WLSPIC_RESOURCE_FAILED,
