@@ -40,8 +40,11 @@ wlspic_status observe_particles(Simulation *sim, wlspic_error *error) {
         return WLSPIC_OK;
     Reports *reports = &sim->state.reports;
     const size_t bytes = observation_bytes(reports->reported_rows);
-    free(sim->observations); /* there may be more of them now */
-    sim->observations = allocate_array(particle_ids(sim) * bytes);
+    if (!sim->observations || sim->observed_ids != particle_ids(sim)) {
+        free(sim->observations);
+        sim->observed_ids = particle_ids(sim);
+        sim->observations = allocate_array(sim->observed_ids * bytes);
+    }
     void *chunk = malloc(CHUNK * bytes);
     if (!sim->observations || !chunk) {
         free(chunk);

@@ -115,7 +115,7 @@ struct wlspic_simulation {
     double cut_time; /* when a tool first cut a body, or 0 */
     int32_t cut_body;
     void *observations; /* see observation_of */
-    int64_t observed_step;
+    int64_t observed_step, observed_ids;
     int64_t frames; /* that the output folder has */
     double *frame_times;
     bool wants_checkpoint;

@@ -14,7 +14,7 @@ static const char *const series_names[SERIES_COUNT] = {"particles", "surface"};
 /* All that the writer needs, so that it shares nothing with the simulation. */
 typedef struct {
     const char *folder;
-    VtkMesh mesh[SERIES_COUNT]; /* their records and arrays are malloc'ed */
+    VtkMesh mesh[SERIES_COUNT]; /* it owns their arrays, and the surface's records */
     bool is_hdf;
     int threads;
     int frames;
@@ -44,10 +44,9 @@ static wlspic_status add_to_series(const Frame *frame, Series series, wlspic_err
 }
 
 static void free_frame(Frame *frame) {
-    for (Series series = 0; series < SERIES_COUNT; series++) {
-        free((void *)frame->mesh[series].records);
+    for (Series series = 0; series < SERIES_COUNT; series++)
         free((void *)frame->mesh[series].arrays);
-    }
+    free((void *)frame->mesh[SERIES_SURFACE].records);
     free(frame);
 }
 
@@ -79,13 +78,19 @@ static wlspic_status take_surface(Simulation *sim, VtkMesh *mesh, wlspic_error *
 
 /* The frame takes the simulation's observations for its own. The last leaves a copy for final.csv.
  */
-static wlspic_status take_particles(Simulation *sim, VtkMesh *mesh, wlspic_error *error) {
+static wlspic_status take_particles(Results *results, VtkMesh *mesh, wlspic_error *error) {
+    Simulation *sim = results->sim;
+    if (sim->observations || sim->observed_ids != results->frame_ids)
+        free(results->frame_records);
+    else
+        sim->observations = results->frame_records;
+    results->frame_records = NULL;
     TRY(observe_particles(sim, error));
     *mesh = describe_series(sim, SERIES_PARTICLES);
     if (!mesh->arrays)
         return out_of_memory(error);
-    mesh->records = sim->observations;
-    mesh->count = particle_ids(sim);
+    mesh->records = results->frame_records = sim->observations;
+    mesh->count = results->frame_ids = particle_ids(sim);
     const size_t bytes = mesh->count * mesh->record_bytes;
     sim->observations =
         sim->summary.ended_by && sim->problem.final_csv ? allocate_array(bytes) : NULL;
@@ -112,7 +117,7 @@ wlspic_status write_frame(Results *results, wlspic_error *error) {
     frame->threads = host_threads(&sim->device);
     frame->frames = (int)sim->frames;
     memcpy(frame->times, times, sim->frames * sizeof *times);
-    wlspic_status status = take_particles(sim, &frame->mesh[SERIES_PARTICLES], error);
+    wlspic_status status = take_particles(results, &frame->mesh[SERIES_PARTICLES], error);
     if (status == WLSPIC_OK && has_surface(sim))
         status = take_surface(sim, &frame->mesh[SERIES_SURFACE], error);
     if (status == WLSPIC_OK)
@@ -122,7 +127,9 @@ wlspic_status write_frame(Results *results, wlspic_error *error) {
     return status;
 }
 
-void close_frames(const Results *results) {
+void close_frames(Results *results) {
+    free(results->frame_records);
+    results->frame_records = NULL;
     for (Series series = 0; series < SERIES_COUNT; series++)
         remove_vtkhdf_spare(hdf_path(results->folder, series).text);
 }

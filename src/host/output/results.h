@@ -17,6 +17,8 @@ typedef struct {
     /* Frames and checkpoints are written by this, in turn. So a checkpoint on the disk counts no
      * frame that is not. */
     Background writer;
+    void *frame_records; /* the newest frame's particles; the next frame takes their memory over */
+    int64_t frame_ids;
     int64_t saved_step; /* that of the newest checkpoint, or -1 */
 } Results;
 
@@ -36,7 +38,7 @@ wlspic_status write_final_csv(Results *results, wlspic_error *error);
 /* Takes a frame, which is written while stepping goes on. */
 wlspic_status write_frame(Results *results, wlspic_error *error);
 /* Removes what only a run under way needs. */
-void close_frames(const Results *results);
+void close_frames(Results *results);
 /* Refuses to go on with a series in another form. */
 wlspic_status check_frames(const Results *results, wlspic_error *error);
 /* Drops the frames that came after those that the simulation knows of. */
