@@ -39,13 +39,14 @@ def test_auto_says_why_it_takes_the_cpu(wlspic, tmp_path, variables, reason, war
 @needs_cuda
 def test_a_sweep_says_why_it_takes_the_cpu(wlspic):
     command = ["sweep", *SMALL[1:], "--vary=parameters.shift=0,0.3"]
-    assert "the NVIDIA driver is for CUDA 11.4" in wlspic(*command, **on(GPUSIM_DRIVER="11040")).stdout
+    result = wlspic(*command, **on(GPUSIM_DRIVER="11040"))
+    assert "the NVIDIA driver is for CUDA 11.4" in result.stdout
 
 
 @needs_cuda
 @pytest.mark.parametrize("terms", [2, 60, 150])
 def test_expressions_that_need_many_registers_run_on_a_gpu(wlspic, tmp_path, terms):
-    """Each sine is needed twice, so all are held at once, and a block has room for fewer threads."""
+    """Each sine is needed twice, so all are held at once, and a block has fewer threads."""
     sines = [f"sin({k}*X + Y)" for k in range(1, terms + 1)]
     formula = f"({'+'.join(sines)}) * ({'-'.join(reversed(sines))})"
     wlspic(
