@@ -137,10 +137,18 @@ INLINE void add_bucket(WlsSums *node, int rows, const SampleBatch *batch, int sl
     copy_sums(node, &sums, rows);
 }
 
-INLINE void prefetch_sums(const WlsSums *sums) {
+/* Those of a node of the next block. In 3D that block's would crowd this one's out of the cache, so
+ * it is a node of the next bucket, which is most often one further along x. */
+INLINE void prefetch_coming_sums(const WlsSums *all_sums, const Tile *tile, Lookahead *ahead,
+                                 const SampleBatch *batch, int bucket, Index shift) {
+    const int next = bucket + (bucket + 1 < batch->buckets);
+    const int node =
+        DIM == 3 ? tile->node[batch->slot[next] + tile_offset(shift)] : node_ahead(ahead);
+    if (node < 0)
+        return;
     UNROLL
-    for (size_t byte = 0; byte < sizeof *sums; byte += 64)
-        __builtin_prefetch((const char *)sums + byte, 1);
+    for (size_t byte = 0; byte < sizeof *all_sums; byte += 64)
+        __builtin_prefetch((const char *)&all_sums[node] + byte, 1);
 }
 
 /* Leaves the batch empty. */
@@ -150,18 +158,12 @@ SHARED_HOT void add_batch(WlsSums *all_sums, const Tile *tile, Lookahead *ahead,
         DIM == 1 || sizeof(Planes) / VECTOR_BYTES <= 10; /* or two rows do */
     for (int bucket = 0; bucket < batch->buckets; bucket++) {
         const int slot = batch->slot[bucket];
-        const int later = batch->slot[bucket + 1 < batch->buckets ? bucket + 1 : bucket];
         UNROLL
         for (int member = 0; member < STENCIL; member++) {
             Index shift = stencil_shift(member);
             WlsSums *node = &all_sums[tile->node[slot + tile_offset(shift)]];
-            /* In 3D the next block's sums would crowd these out of the cache. There the next bucket
-             * is asked for, which is most often one further along x. */
-            const int coming = shift.c[0] != 1 ? -1
-                               : DIM == 3      ? tile->node[later + tile_offset(shift)]
-                                               : node_ahead(ahead);
-            if (coming >= 0)
-                prefetch_sums(&all_sums[coming]);
+            if (shift.c[0] == 1)
+                prefetch_coming_sums(all_sums, tile, ahead, batch, bucket, shift);
             add_bucket(node, fits_registers ? ALL_ROWS : 3, batch, slot, shift);
             if (!fits_registers)
                 add_bucket(node, ALL_ROWS - 3, batch, slot, shift);
