@@ -141,9 +141,13 @@ INLINE void add_bucket(WlsSums *node, int rows, const SampleBatch *batch, int sl
  * it is a node of the next bucket, which is most often one further along x. */
 INLINE void prefetch_coming_sums(const WlsSums *all_sums, const Tile *tile, Lookahead *ahead,
                                  const SampleBatch *batch, int bucket, Index shift) {
-    const int next = bucket + (bucket + 1 < batch->buckets);
-    const int node =
-        DIM == 3 ? tile->node[batch->slot[next] + tile_offset(shift)] : node_ahead(ahead);
+    int node;
+    if (DIM == 3) {
+        const int next = bucket + (bucket + 1 < batch->buckets);
+        node = tile->node[batch->slot[next] + tile_offset(shift)];
+    } else {
+        node = node_ahead(ahead);
+    }
     if (node < 0)
         return;
     UNROLL
