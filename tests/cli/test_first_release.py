@@ -2,9 +2,9 @@
 
 import shutil
 
-import numpy as np
 import pytest
-from conftest import BUILD, INTERPRETED, PROGRAM, ROOT, needs_cuda, rows_of, summary
+from conftest import INTERPRETED, PROGRAM, ROOT, needs_cuda, rows_of, summary
+from releases import assert_same_tables, compile_and_run
 
 STORED = ROOT / "tests/data/release-0.1.0"
 ON_A_GRID = ["contact", "hand_over", "manufactured", "rupture"]
@@ -16,22 +16,7 @@ FIRST_DEFAULTS = [
 ]
 RUNS = [(name, PROGRAM) for name in [*ON_A_GRID, "fem", "mpfem"]]
 RUNS += [pytest.param(name, INTERPRETED, marks=needs_cuda) for name in ON_A_GRID]
-
-
-def assert_same_tables(folder, reference, tolerance):
-    """In every column of the reference. Round-off counts against all of a tensor or vector."""
-    for name in ("final.csv", "history.csv"):
-        found, expected = rows_of(folder / name), rows_of(reference / name)
-        assert list(found[0])[: len(expected[0])] == list(expected[0])
-        columns = {key: np.array([float(row[key]) for row in expected]) for key in expected[0]}
-        for key, values in columns.items():
-            if key.startswith("angular_momentum") or "_torque_" in key:  # which old rows lack
-                continue
-            kin = [other for other in columns if other.rstrip("xyz") == key.rstrip("xyz")]
-            kin = ["total_energy"] if key == "energy_balance" else kin
-            scale = max(abs(columns[other]).max() for other in kin)
-            own = [float(row[key]) for row in found]
-            assert own == pytest.approx(values, rel=0, abs=tolerance * scale + 1e-12), key
+NOT_KEPT = ("angular_momentum", "_torque_")  # in that release's rows of the history
 
 
 @pytest.mark.parametrize(("name", "program"), RUNS)
@@ -41,7 +26,7 @@ def test_a_checkpoint_opens_whole_and_goes_on(wlspic, tmp_path, name, program):
     shutil.copytree(STORED / "runs" / name, tmp_path / "old")
     assert "checkpoint" not in wlspic(*run, "-o", "old", "--resume", program=program).stderr
     assert summary(tmp_path / "old")["resumed_steps"] == summary(tmp_path / "old")["steps"] > 0
-    assert_same_tables(tmp_path / "old", STORED / "runs" / name, tolerance)
+    assert_same_tables(tmp_path / "old", STORED / "runs" / name, tolerance, NOT_KEPT)
     assert rows_of(tmp_path / "old/history.csv")[0]["angular_momentum_z"] == "nan"  # not kept then
 
     wlspic(*run, *FIRST_DEFAULTS, "-o", "new")
@@ -50,7 +35,7 @@ def test_a_checkpoint_opens_whole_and_goes_on(wlspic, tmp_path, name, program):
     assert summary(tmp_path / "old")["time"] == 0.45
     if name != "rupture":  # that release forgot how far its cracks had opened
         # Its mean elastic stretch was not converged, which shows in the soil's eighth digit.
-        assert_same_tables(tmp_path / "old", tmp_path / "new", max(tolerance, 1e-6))
+        assert_same_tables(tmp_path / "old", tmp_path / "new", max(tolerance, 1e-6), NOT_KEPT)
 
 
 def test_a_sweep_is_finished_from_where_it_was_interrupted(wlspic, tmp_path):
@@ -72,9 +57,7 @@ def test_a_sweep_is_finished_from_where_it_was_interrupted(wlspic, tmp_path):
 
 def test_a_program_compiled_against_the_first_header_runs(wlspic, tmp_path):
     """Its block of mass 0.4 falls freely for 0.5 under a gravity of 2."""
-    link = [f"-L{BUILD}", f"-Wl,-rpath,{BUILD}", "-lwlspic", "-o", "program"]
-    wlspic("-Wall", "-Werror", STORED / "program.c", *link, program="cc")
-    printed = dict(line.split() for line in wlspic(program="./program").stdout.splitlines())
+    printed = compile_and_run(wlspic, STORED / "program.c")
     assert float(printed.pop("lowest")) == pytest.approx(1.325 - 2 * 0.5**2 / 2)
     assert float(printed.pop("momentum")) == pytest.approx(-0.4 * 2 * 0.5)
     assert printed == {
