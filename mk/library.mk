@@ -12,6 +12,7 @@ help:
 	@echo "make install     into PREFIX ($(PREFIX)), under DESTDIR; uninstall takes it out again"
 	@echo "make dist        the source as a tarball; 'make deb' gives a Debian package"
 	@echo "make test        test-cpu, test-cli and, with nvcc, test-cuda"
+	@echo "make quick       build and test one VARIANT ($(VARIANT)) on the CPU, for developers"
 	@echo "make test-system   installation, a full disk and Slurm"
 	@echo "make test-studies  the slow tests"
 	@echo "make fuzz        each reader's fuzzer, for FUZZ_SECONDS"
@@ -58,8 +59,12 @@ LIBS += $(if $(TIFF),-ltiff) $(if $(QHULL),-lqhull_r) $(if $(CHOLMOD),-lcholmod)
 LINK = $(call say,link) $(CC) -fopenmp $(SANITIZE) $(LDFLAGS) -o $@ $(filter %.o,$^)
 
 # Kernel sources are built once for each variant: its dimension and the bits of its `real`.
-VARIANTS := 1-64 1-32 2-64 2-32 3-64 3-32
-variant_flags = -DDIM=$(word 1,$(subst -, ,$(1))) -DPRECISION=$(word 2,$(subst -, ,$(1)))
+ALL_VARIANTS := 1-64 1-32 2-64 2-32 3-64 3-32
+VARIANTS := $(or $(ONLY_VARIANT),$(ALL_VARIANTS))
+dimension_of = $(word 1,$(subst -, ,$(1)))
+variant_flags = -D$(2)DIM=$(call dimension_of,$(1)) -D$(2)PRECISION=$(word 2,$(subst -, ,$(1)))
+DIMENSIONS := $(sort $(foreach variant,$(VARIANTS),$(call dimension_of,$(variant))))
+C_FLAGS += $(if $(ONLY_VARIANT),$(call variant_flags,$(ONLY_VARIANT),ONLY_))
 
 # What needs a material model is also built once for each row of this table, in a folder of its name.
 MODELS := $(shell sed -n 's/^ *ROW(\([A-Za-z0-9_]*\)).*/\1/p' src/kernels/physics/material_table.h)
@@ -89,8 +94,9 @@ FLAGS_baseline := $(if $(VECTORS),$(if $(PORTABLE),,-Og -g0 -DQUICK_TO_COMPILE))
 FLAGS_avx2 := -mavx2 -mfma
 FLAGS_avx512 := $(FLAGS_avx2) -mavx512f -mavx512vl -mavx512dq
 
+files_under = $(sort $(shell find $(1) -name '$(2)'))
 CLI_SOURCES := $(wildcard src/host/cli/*.c src/host/sweep/*.c src/host/invocation/*.c)
-HOST_SOURCES := $(filter-out $(CLI_SOURCES),$(wildcard src/host/*/*.c src/host/driver/families/*.c)) src/kernels/device.c \
+HOST_SOURCES := $(filter-out $(CLI_SOURCES),$(filter-out src/host/net/dimensional/%,$(call files_under,src/host,*.c))) src/kernels/device.c \
     src/kernels/models.c src/kernels/cpu/backend.c
 CLI_OBJECTS := $(CLI_SOURCES:%.c=$(BUILD)/%.o)
 DECLARATIONS := $(MODELS:%=$(BUILD)/src/declarations/%.o)
@@ -171,8 +177,8 @@ $(BUILD)/cuda-models/%.o: src/kernels/cuda/material_variants.cu $(BUILD)/cuda.fl
 
 # Every header of the kernels depends on the variant, but for those that backend.h includes.
 VARIANT_HEADERS := $(filter-out %/portable.h %/bytecode.h %/wall_table.h %/material_table.h %/context.cuh \
-    $(MODELS:%=src/kernels/physics/materials/%.h),$(wildcard src/kernels/physics/*.h \
-    src/kernels/physics/materials/*.h src/kernels/stages/*.h src/kernels/cuda/*.cuh))
+    $(MODELS:%=src/kernels/physics/materials/%.h),\
+    $(call files_under,src/kernels/physics src/kernels/stages,*.h) $(wildcard src/kernels/cuda/*.cuh))
 .PRECIOUS: $(BUILD)/cuda-models/%/undefine_variant.h
 .SECONDEXPANSION:
 $(BUILD)/cuda-models/%/undefine_variant.h: $$(call model_header,$$*) $(VARIANT_HEADERS)

@@ -1,6 +1,6 @@
 # Tests and linters.
 
-.PHONY: test test-cpu test-cuda test-cli test-system test-studies verification benchmarks gallery docs sanitize lint format
+.PHONY: quick test test-cpu test-cuda test-cli test-system test-studies verification benchmarks gallery docs sanitize lint format
 
 VENV := $(BUILD)/venv
 CUDA_TESTS := $(addprefix $(BUILD)/gpusim/,wlspic wlspic-tests self-test machine-cuda count-steps) $(BUILD)/cuda/compiler
@@ -8,7 +8,7 @@ CHECK_LIBS = $(shell pkg-config --libs check)
 # The physics headers' own tests are built once for each dimension, and for each material model.
 PHYSICS_TESTS := $(wildcard tests/physics/*.c)
 TEST_OBJECTS := $(patsubst %.c,$(BUILD)/%.o,$(wildcard tests/*.c) tests/fuzz/targets.c) \
-    $(foreach dim,1 2 3,$(PHYSICS_TESTS:%.c=$(BUILD)/%-$(dim)d.o) \
+    $(foreach dim,$(DIMENSIONS),$(PHYSICS_TESTS:%.c=$(BUILD)/%-$(dim)d.o) \
     $(MODELS:%=$(BUILD)/tests/materials/%/$(dim)-64.o))
 
 define physics_test_rule
@@ -35,6 +35,13 @@ share_out = seq 0 $$(($(CORES) - 1)) | OMP_NUM_THREADS=1 OMP_WAIT_POLICY=passive
 
 test-cpu: $(BUILD)/wlspic-tests
 	export CK_EXCLUDE_TAGS="study $${CK_EXCLUDE_TAGS:-}"; $(call share_out,$<)
+
+# One dimension and precision, in a folder of its own, with the tests that are not long.
+VARIANT ?= 2-64
+QUICK = $(MAKE) BUILD=$(BUILD)/quick-$(VARIANT) NVCC= ONLY_VARIANT=$(VARIANT)
+quick:
+	$(if $(filter $(ALL_VARIANTS),$(VARIANT)),,$(error VARIANT must be one of $(ALL_VARIANTS)))
+	+@CK_EXCLUDE_TAGS=long $(QUICK) $(BUILD)/quick-$(VARIANT)/wlspic test-cpu
 
 # ---- The CUDA back end: on a GPU if there is one, otherwise with tests/gpusim in cudart's place
 

@@ -3,6 +3,7 @@
 #include "fuzz/targets.h"
 #include "harness.h"
 #include "host/support/files.h"
+#include "kernels/backend.h"
 
 #include <glob.h>
 
@@ -17,6 +18,10 @@ static const struct {
                {"checkpoint", fuzz_checkpoint}};
 
 LOOP_TEST(HOST, kept_inputs_are_accepted_or_refused, COUNT(targets)) {
+    const bool runs_cases =
+        targets[_i].target == fuzz_case || targets[_i].target == fuzz_checkpoint;
+    if (runs_cases && VARIANT_COUNT == 1)
+        skip_test();
     glob_t found;
     ck_assert_int_eq(
         glob(make_path("tests/fuzz/corpus/%s/*", targets[_i].name).text, 0, NULL, &found), 0);

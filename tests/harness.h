@@ -57,6 +57,9 @@ void check_near(const char *file, int line, const char *text, double value, doub
 /* The same numbers in every run, from -1 to 1. */
 double random_number(void);
 
+/* Ends a test that needs a variant which this build lacks. The runner says how many did. */
+_Noreturn void skip_test(void);
+
 /* reduced.c: the call ends the test. */
 extern bool tests_are_reduced;
 _Noreturn void compare_reduced(wlspic_case *input);

@@ -5,6 +5,7 @@
 
 #include <stdio.h>
 #include <stdlib.h>
+#include <sys/mman.h>
 
 enum { MAX_TESTS = 1024 };
 
@@ -37,6 +38,14 @@ double random_number(void) {
     static uint64_t state = 1;
     state = state * 6364136223846793005U + 1442695040888963407U;
     return (double)(state >> 11) / (double)(UINT64_C(1) << 52) - 1;
+}
+
+static int *skipped; /* shared with the tests' processes */
+
+void skip_test(void) {
+    ++*skipped;
+    free_test_objects();
+    exit(0);
 }
 
 static const char *tags_of(TestKind kind) {
@@ -113,11 +122,17 @@ int main(int argc, char **argv) {
         return 2;
     }
     test_options.backend = cuda ? WLSPIC_BACKEND_CUDA : WLSPIC_BACKEND_CPU;
+    skipped =
+        mmap(NULL, sizeof *skipped, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (skipped == MAP_FAILED)
+        abort();
     SRunner *runner = srunner_create(NULL);
     const long selected = deal_tests(runner, cuda, share, shares);
     srunner_run_all(runner, CK_ENV);
     const int failed = srunner_ntests_failed(runner);
     srunner_free(runner);
+    if (*skipped > 0)
+        printf("%d of those were skipped, as they need another variant.\n", *skipped);
     if (selected == 0)
         fprintf(stderr, "No test matches CK_RUN_SUITE, CK_RUN_CASE and the tags.\n");
     return failed == 0 && selected > 0 ? 0 : 1;

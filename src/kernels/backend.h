@@ -222,7 +222,16 @@ void run_for_each_model(Device *device, const State *state, Launch launch);
 bool device_failed(const Device *device);
 __attribute__((format(printf, 2, 3))) void device_fail(Device *device, const char *format, ...);
 
-/* Every dimension and precision that is built, in the order of variant_index. */
+/* Every dimension and precision that is built, in the order of variant_index. That is -1 for those
+ * which `make quick` leaves out. */
+#ifdef ONLY_DIM
+#define VARIANTS(ROW, prefix) ROW(prefix, ONLY_DIM, ONLY_PRECISION)
+enum { VARIANT_COUNT = 1 };
+
+static inline int variant_index(int dimension, bool single) {
+    return dimension == ONLY_DIM && single == (ONLY_PRECISION == 32) ? 0 : -1;
+}
+#else
 /* clang-format off */
 #define VARIANTS(ROW, prefix)             \
     ROW(prefix, 1, 64) ROW(prefix, 1, 32) \
@@ -234,6 +243,7 @@ enum { VARIANT_COUNT = 6 };
 static inline int variant_index(int dimension, bool single) {
     return 2 * (dimension - 1) + single;
 }
+#endif
 
 /* Each variant's object file has one function, which returns its table. The prefix is cuda or an
  * instruction set, after the model's name if there is one. */

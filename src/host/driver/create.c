@@ -279,6 +279,7 @@ static wlspic_status set_up(Simulation *sim, const wlspic_case *input,
     TRY(wlspic_case_format(input, &sim->case_text, error));
     TRY(wlspic_case_fingerprint(input, &sim->fingerprint, error));
     list_families(sim);
+    TRY(check_variant(sim->problem.dimension, sim->problem.single, error));
     TRY(choose_device(sim, settings, error));
     sim->kernels = sim->device.backend->kernels(sim->problem.dimension, sim->problem.single);
     describe_problem(sim);

@@ -37,6 +37,15 @@ int wlspic_cuda_device_count(const char **reason) {
     return cuda_device_count(reason ? reason : &unwanted, &has_driver);
 }
 
+wlspic_status check_variant(int dimension, bool single, wlspic_error *error) {
+    if (variant_index(dimension, single) >= 0)
+        return WLSPIC_OK;
+    return fail(error, WLSPIC_RESOURCE_FAILED,
+                "this is a build of one variant, which lacks %dD in %s precision; use 'make', or "
+                "'make quick VARIANT=%d-%d'",
+                dimension, single ? "single" : "double", dimension, single ? 32 : 64);
+}
+
 wlspic_status device_status(const Device *device, wlspic_error *error) {
     return device_failed(device) ? fail(error, WLSPIC_RESOURCE_FAILED, "%s", device->failure)
                                  : WLSPIC_OK;

@@ -9,6 +9,8 @@
 wlspic_status read_settings(const wlspic_settings *given, wlspic_settings *settings,
                             wlspic_error *error);
 wlspic_status open_device(wlspic_settings chosen, Device *device, wlspic_error *error);
+/* Refuses a dimension or precision that this build lacks. */
+wlspic_status check_variant(int dimension, bool single, wlspic_error *error);
 wlspic_status device_status(const Device *device, wlspic_error *error);
 
 /* For the work that stays on the host, whatever the back end. */

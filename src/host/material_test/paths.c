@@ -6,6 +6,7 @@
 
 #include "paths.h"
 
+#include "host/driver/devices.h"
 #include "kernels/cpu/material.h"
 #include "kernels/stages/failure.h"
 
@@ -46,6 +47,7 @@ static double *row_named(const Specimen *specimen, const MaterialTables *tables,
 
 static Specimen make_specimen(Guard *guard, const Problem *problem) {
     const MaterialTables *tables = &problem->materials;
+    require_success(guard, check_variant(3, false, guard->error));
     Specimen specimen = {.model =
                              cpu_backend()->material_kernels(problem->bodies->model, 3, false)->cpu,
                          .bytes = (9 + tables->rows) * sizeof(double)};
