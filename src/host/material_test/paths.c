@@ -8,7 +8,7 @@
 
 #include "host/driver/devices.h"
 #include "kernels/cpu/material.h"
-#include "kernels/stages/failure.h"
+#include "kernels/stages/materials/failure.h"
 
 #include <string.h>
 

@@ -4,7 +4,7 @@
 #define CPU_CHUNKS_H
 
 #include "../stages/all.h"
-#include "../stages/staging.h"
+#include "../stages/materials/staging.h"
 #include "material.h"
 
 #include <string.h>

@@ -2,7 +2,7 @@
 #ifndef CPU_EXTREMES_H
 #define CPU_EXTREMES_H
 
-#include "../stages/particles.h"
+#include "../stages/core/particles.h"
 
 static inline void merge_extremes(Extremes *all, const LocalExtremes *own) {
 #pragma omp critical(wlspic_extremes)

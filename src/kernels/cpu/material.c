@@ -2,7 +2,7 @@
  */
 #include "material.h"
 
-#include "../stages/materials.h"
+#include "../stages/materials/materials.h"
 #include "loops.h"
 
 #if MODEL_IS_FUSED

@@ -2,8 +2,8 @@
 #ifndef CUDA_COMMON_SCATTERS_CUH
 #define CUDA_COMMON_SCATTERS_CUH
 
-#include "../stages/adjoint_motion.h"
-#include "../stages/gimp_gather.h"
+#include "../stages/gimp/gimp_gather.h"
+#include "../stages/wls/adjoint_motion.h"
 #include "scatter.cuh"
 
 /* ---- WLS's surface ---- */

@@ -3,7 +3,7 @@
 #ifndef CUDA_COPIES_CUH
 #define CUDA_COPIES_CUH
 
-#include "../stages/adjoint_fit.h"
+#include "../stages/wls/adjoint_fit.h"
 #include "tile.cuh"
 
 /* The room for a copy of so many reals. An odd number of pairs puts successive nodes on different

@@ -2,7 +2,7 @@
 #ifndef CUDA_KERNEL_CUH
 #define CUDA_KERNEL_CUH
 
-#include "../stages/particles.h"
+#include "../stages/core/particles.h"
 #include "context.cuh"
 
 /* A model's kernels have its name, so that a profile tells them apart. */

@@ -1,9 +1,9 @@
 /* The kernels that need a material model. Built once for each model, dimension and precision, so
  * that no model takes registers from another's kernels. */
-#include "../stages/adjoint_gather.h"
-#include "../stages/gimp_gather.h"
-#include "../stages/materials.h"
-#include "../stages/wls_gather.h"
+#include "../stages/gimp/gimp_gather.h"
+#include "../stages/materials/materials.h"
+#include "../stages/wls/adjoint_gather.h"
+#include "../stages/wls/wls_gather.h"
 #include "scatter.cuh"
 
 #define DEFINE_EACH(name) DEFINE_LOOP(name, launch.model, item)

@@ -3,7 +3,7 @@
 #ifndef CUDA_PROGRAMS_CUH
 #define CUDA_PROGRAMS_CUH
 
-#include "../stages/fields.h"
+#include "../stages/conditions/fields.h"
 #include "kernel.cuh"
 
 enum { PROGRAM_WORDS = 5 * 1024 };

@@ -1,6 +1,6 @@
 /* The stages as kernels, one thread to an item. Built once for each dimension and precision. */
 #include "../stages/all.h"
-#include "../stages/staging.h"
+#include "../stages/materials/staging.h"
 #include "common_scatters.cuh"
 #include "nodes.cuh"
 #include "programs.cuh"

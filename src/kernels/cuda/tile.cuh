@@ -3,8 +3,8 @@
 #ifndef CUDA_TILE_CUH
 #define CUDA_TILE_CUH
 
-#include "../stages/grid.h"
-#include "../stages/motion.h"
+#include "../stages/core/grid.h"
+#include "../stages/core/motion.h"
 #include "kernel.cuh"
 
 INLINE Index tile_coordinates(unsigned n) {

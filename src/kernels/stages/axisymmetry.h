@@ -4,8 +4,8 @@
 #ifndef STAGES_AXISYMMETRY_H
 #define STAGES_AXISYMMETRY_H
 
-#include "adjoint_gather.h"
-#include "gimp_nodes.h"
+#include "gimp/gimp_nodes.h"
+#include "wls/adjoint_gather.h"
 
 /* A cell's CellMoments, weighted so. */
 INLINE CellMoments *ring_moments(const State *s, int cell) {

@@ -5,7 +5,7 @@
 #ifndef STAGES_RELAXATION_H
 #define STAGES_RELAXATION_H
 
-#include "rigid_bodies.h"
+#include "rigid/rigid_bodies.h"
 
 INLINE void relax_particle(const State *s, int p) {
     if (has_tag(s, p, TAG_GONE))

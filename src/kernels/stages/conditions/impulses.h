@@ -1,0 +1,58 @@
+/* Impulses from other bodies, constraints and walls are added to the nodes' forces. That comes
+ * before the nodes' update, so that a WLS node which leans on its neighbours feels their reactions
+ * too. */
+#ifndef STAGES_IMPULSES_H
+#define STAGES_IMPULSES_H
+
+#include "../gimp/gimp_nodes.h"
+#include "../wls/adjoint_fit.h"
+#include "../wls/wls_cells.h"
+
+/* A node of any family. Masses and impulses are over the volume of a cell. */
+typedef struct {
+    real mass;            /* infinite if rigid; 0 if there is no material */
+    Vector before, after; /* the velocity, and what the forces so far would make it */
+} LumpedMass;
+
+INLINE LumpedMass lumped_mass_of(const State *s, int node) {
+    LumpedMass lumped = ZERO;
+    Vector force = ZERO;
+    Family family = block_family(s, node / BLOCK_NODES);
+    if (family == FAMILY_RIGID) {
+        lumped.mass = boundary_sums(s, node)->held_weight.c[0] > 0 ? R(INFINITY) : 0;
+        lumped.before = lumped.after = held_velocity(s, node, lumped.before);
+        return lumped;
+    }
+    real mass = family == FAMILY_WLS ? node_force(s, node)->mass : gimp_sums(s, node)->c[GIMP_MASS];
+    if (!(mass > TINY) || (family == FAMILY_WLS && node_shape(s, node)->trust < 0))
+        return lumped;
+    if (family == FAMILY_WLS) {
+        const FitValues *fitted = &node_planes(s, node)->value;
+        lumped.before = s->adjoint ? blend_velocity(s, node) : fit_vector(fitted, FIT_VELOCITY);
+        force = add_scaled(scaled(VALUE(s->per_cell_size), node_force(s, node)->force),
+                           s->adjoint ? mass : 0, fit_vector(fitted, FIT_BODY_ACCELERATION));
+    } else {
+        lumped.before = scaled(1 / mass, lanes_vector(gimp_sums(s, node)->c + GIMP_MOMENTUM));
+        force = lanes_vector(gimp_sums(s, node)->c + GIMP_FORCE);
+    }
+    lumped.mass = mass;
+    lumped.after =
+        add_scaled(lumped.before, VALUE(s->clock->kick), add_scaled(gravity(s), 1 / mass, force));
+    return lumped;
+}
+
+/* Returns the work that the impulse does. */
+INLINE real apply_impulse(const State *s, int node, LumpedMass *lumped, Vector impulse) {
+    Family family = block_family(s, node / BLOCK_NODES);
+    Vector force = scaled(1 / VALUE(s->clock->kick), impulse);
+    if (family == FAMILY_WLS)
+        node_force(s, node)->force =
+            add_scaled(node_force(s, node)->force, VALUE(s->cell_size), force);
+    FOR_AXES(k)
+        if (family == FAMILY_GIMP)
+            gimp_sums(s, node)->c[GIMP_FORCE + k] += force.c[k];
+    lumped->after = add_scaled(lumped->after, 1 / lumped->mass, impulse);
+    return R(0.5) * dot(impulse, add_scaled(lumped->before, 1, lumped->after));
+}
+
+#endif

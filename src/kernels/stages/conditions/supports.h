@@ -1,0 +1,63 @@
+/* What constraints and walls do to the nodes. */
+#ifndef STAGES_SUPPORTS_H
+#define STAGES_SUPPORTS_H
+
+#include "../contact/node_contact.h"
+
+INLINE void hold_by_constraints(const State *s, int parts, int node, LumpedMass *lumped) {
+    const BoundarySums *sums = boundary_sums(s, node);
+    Vector impulse =
+        scaled(lumped->mass, subtract(held_velocity(s, node, lumped->after), lumped->after));
+    real work = apply_impulse(s, node, lumped, impulse);
+    if (!(parts & PART_SUM_REACTIONS))
+        return;
+    add_to_sum(s, SUM_REACTION_WORK, work);
+    const Vector position = node_position(s, place_coordinates(s, node_place(node)));
+    FOR_AXES(k)
+        if (sums->constraint.c[k] > 0)
+            add_reaction(s, constraint_sum((int)sums->constraint.c[k]), position,
+                         along_axis(k, impulse.c[k]));
+}
+
+/* These cancel the acceleration. The update drops the velocity, which particles never take. The
+ * adjoint transfer would leave it on the particles by the wall, so a share is drained in each step.
+ */
+INLINE void hold_by_walls(const State *s, int parts, int node, Index coordinates,
+                          LumpedMass *lumped) {
+    const real drained = is_adjoint_node(s, node) ? R(0.1) : 0;
+    Vector change = add_scaled(lumped->after, drained - 1, lumped->before);
+    FOR_AXES(k)
+        if (released_axes(s, node) >> k & 1)
+            change.c[k] = lumped->after.c[k];
+    Vector impulse =
+        scaled(lumped->mass, subtract(hold_node(s, node, coordinates, change), change));
+    apply_impulse(s, node, lumped, impulse);
+    if (parts & PART_SUM_REACTIONS)
+        add_wall_reaction(s, &s->walls, coordinates,
+                          node_position(s, place_coordinates(s, node_place(node))), impulse);
+}
+
+INLINE void support_node(const State *s, int parts, int node) {
+    if (node == 0 && parts & PART_SUM_REACTIONS)
+        add_to_sum(s, SUM_DURATION, VALUE(s->clock->kick));
+    Index coordinates = place_coordinates(s, node_place(node));
+    bool at_walls = is_at_walls(&s->walls, coordinates);
+    bool held = s->particles.constraint && length(boundary_sums(s, node)->constraint) > 0;
+    if (!(at_walls || held) || block_family(s, node / BLOCK_NODES) == FAMILY_RIGID)
+        return;
+    LumpedMass lumped = lumped_mass_of(s, node);
+    if (lumped.mass == 0)
+        return;
+    if (held)
+        hold_by_constraints(s, parts, node, &lumped);
+    if (!at_walls)
+        return;
+    hold_by_walls(s, parts, node,
+                  folds_at_walls(s, node) ? find_mirrors(&s->walls, coordinates).inside
+                                          : coordinates,
+                  &lumped);
+    if (!is_adjoint_node(s, node))
+        contact_walls(s, parts, node, coordinates, &lumped);
+}
+
+#endif

@@ -1,0 +1,231 @@
+/* Contact of a WLS body under the adjoint transfer with its like, with rigid bodies and with walls.
+ * A force acts at a particle, and goes to the nodes of both sides by the tent functions there. */
+#ifndef STAGES_CONTACT_FORCES_H
+#define STAGES_CONTACT_FORCES_H
+
+#include "../core/running_sums.h"
+#include "../topology/hand_over.h"
+#include "contact_bearing.h"
+#include "contact_nodes.h"
+
+/* A particle that may be in contact, and the cell round it. */
+typedef struct {
+    int p;
+    HostCell cell;
+    Vector velocity;
+    real area;     /* current, in cell faces */
+    Vector normal; /* these two are 0 for an interior particle */
+    Symmetric stress;
+} ContactPoint;
+
+/* Finds the same cell among the nodes of a set. Returns whether all of them have mass. */
+INLINE bool find_other_cell(const State *s, const HostCell *own, int layer, HostCell *other) {
+    other->at = own->at;
+    UNROLL
+    for (int c = 0; c < CORNERS; c++) {
+        const int node = coincident_node(s, own->node[c], layer);
+        if (node < 0 || node_fit(s, node)->per_mass == 0)
+            return false;
+        other->node[c] = node;
+    }
+    return true;
+}
+
+INLINE Vector tents_velocity(const State *s, const HostCell *cell) {
+    Vector velocity = ZERO;
+    UNROLL
+    for (int c = 0; c < CORNERS; c++)
+        velocity = add_scaled(velocity, corner_weight(c, cell->at),
+                              contact_node(s, cell->node[c])->velocity);
+    return velocity;
+}
+
+INLINE real compliance_of(const Body *body) {
+    return body ? 1 / hooke_stiffness(moduli_of(&body->material)) : 0;
+}
+
+/* As stiff as a third of a cell of the material, or of both materials in series. A long step
+ * softens it, so that it does not limit that. `other` is NULL if the other side is rigid. */
+INLINE ContactLaw contact_law(const State *s, const Body *own, const Body *other) {
+    const real density =
+        1 / (1 / VALUE(own->material.density) + (other ? 1 / VALUE(other->material.density) : 0));
+    const real speed = real_min(
+        1 / real_sqrt(density * (compliance_of(own) + compliance_of(other))), fastest_spring(s));
+    const ContactLaw law = {3 * density * speed * speed, R(0.25) * density * speed};
+    return law;
+}
+
+/* The dashpot between two surfaces. As particles touch one by one they would set the contact
+ * ringing, so it grows with the pressure, as in Hunt and Crossley's law. A tip that the cut surface
+ * has all but lost has hardly any stiffness, and a blow would fling it out, so there it is strong.
+ * If such a tip must bear much even so, or has been drawn out, WLS cannot resolve it. */
+INLINE real normal_viscosity(const State *s, const ContactPoint *point, const ContactLaw *law,
+                             real pressure) {
+    const real most_strain = R(0.15);
+    const real most_stretch = 2;
+    const Body *body = body_of(s, point->p);
+    const real strain = pressure * compliance_of(body);
+    real lack = 0;
+    if (pressure > 0 && has_tag(s, point->p, TAG_SURFACE) && !is_on_seam(s, &point->cell))
+        lack = real_max(0, 1 - filled_share(s, &point->cell) / LEAST_FILLED);
+    if (lack > R(0.5) && s->hands_over_when_unresolved &&
+        (strain > most_strain ||
+         largest_stretch(load_matrix(s, s->particles.gradient, point->p)) > most_stretch))
+        request_hand_over(s, body->node_set, CAUSE_THIN);
+    return law->viscosity * real_min(1, lack + 2 * strain);
+}
+
+/* The traction of a particle's main touch, whose Bearing it stores. The pressure has Nitsche's
+ * form: that which the material already bears, plus a penalty on the overlap. So a steady pressure
+ * leaves no overlap, though the penalty is too soft to shorten the step. */
+INLINE Vector bear(const State *s, int parts, const ContactPoint *point, const Touch *touch,
+                   const ContactLaw *law, Vector relative, real area) {
+    const int p = point->p;
+    const Vector normal = touch->face.normal;
+    /* A particle that is split, or passes an edge, can find itself deep in the other body. Such an
+     * overlap loads the penalty only bit by bit, as the two move, or it would create energy. */
+    const real let_in = R(0.1) * length(relative) * update_sizes(s, PART_MOVE).move;
+    const real depth =
+        real_min(touch->face.depth, *component(s, s->particles.recess, 0, p) + let_in);
+    const real borne = -dot(normal, apply(symmetric_matrix(point->stress), normal));
+    const Bearing bearing = {area, depth, -borne / law->stiffness, normal};
+    store_bearing(s, p, &bearing);
+    s->particles.touched[p] = touch->marker;
+    const real elastic = real_max(0, borne + law->stiffness * depth);
+    const real approach = -dot(relative, normal);
+    const real pressure =
+        real_max(0, elastic + normal_viscosity(s, point, law, elastic) * approach);
+    if (parts & PART_SUM_REACTIONS)
+        add_to_sum(s, SUM_CONTACT_DISSIPATION,
+                   area * VALUE(s->clock->kick) * VALUE(s->per_cell_size) * (pressure - elastic) *
+                       approach);
+    if (pressure > 0 && has_tag(s, p, TAG_SURFACE))
+        note_pressure(s, p, pressure * point->area);
+    const real friction = friction_at(s, p, touch);
+    const Vector traction = scaled(pressure, normal);
+    if (friction == 0)
+        return traction;
+    return add_scaled(traction, 1, rub(s, parts, p, law, normal, relative, friction * pressure));
+}
+
+/* The share of a particle's area that it turns to a face. */
+INLINE real facing(const State *s, const ContactPoint *point, const Touch *touch) {
+    return has_tag(s, point->p, TAG_SURFACE) ? -dot(point->normal, touch->face.normal) : 1;
+}
+
+/* Between two bodies that deform, the particles of each press on the other's faces, and the softer
+ * body's count for more. Any touch but a particle's main one has the penalty alone. */
+INLINE void press(const State *s, int parts, const ContactPoint *point, const Touch *touch,
+                  bool is_main) {
+    const Vector normal = touch->face.normal;
+    const Body *own = body_of(s, point->p);
+    const bool deforms = touch->marker >= 0 && body_of(s, touch->marker)->method == METHOD_WLS;
+    const Body *other = deforms ? body_of(s, touch->marker) : NULL;
+    HostCell other_cell = ZERO;
+    if (deforms && !find_other_cell(s, &point->cell, layer_of(s, touch->marker), &other_cell))
+        return;
+    Vector velocity = ZERO;
+    if (touch->marker >= 0)
+        velocity = deforms ? tents_velocity(s, &other_cell)
+                           : load_vector(s, s->particles.velocity, touch->marker);
+    const Vector relative = subtract(point->velocity, velocity);
+    const ContactLaw law = contact_law(s, own, other);
+    const real area = facing(s, point, touch) * point->area * ring_of(s, point->p) *
+                      compliance_of(own) / (compliance_of(own) + compliance_of(other));
+    const Vector traction = is_main ? bear(s, parts, point, touch, &law, relative, area)
+                                    : scaled(law.stiffness * touch->face.depth, normal);
+    if (dot(traction, traction) == 0)
+        return;
+    add_contact_force(s, &point->cell, scaled(area, traction));
+    if (deforms)
+        add_contact_force(s, &other_cell, scaled(-area, traction));
+    if (!(parts & PART_SUM_REACTIONS))
+        return;
+    const real scale = area * VALUE(s->clock->kick) * VALUE(s->per_cell_size);
+    sum_contact(s, point->p, touch, position_of(s, point->p), scaled(scale, traction), velocity);
+    add_to_sum(s, SUM_CONTACT_DISSIPATION, -scale * dot(across(traction, normal), relative));
+}
+
+/* Returns false for a particle that the material has left behind. */
+INLINE bool find_contact_point(const State *s, int p, ContactPoint *point) {
+    point->p = p;
+    point->cell = host_cell(s, p);
+    if (!has_mass_throughout(s, &point->cell))
+        return false;
+    point->velocity = tents_velocity(s, &point->cell);
+    if (has_tag(s, p, TAG_SURFACE)) {
+        const Marker own = load_marker(s, p, p);
+        point->normal = own.normal;
+        point->area = own.area;
+        point->stress = stress_behind(s, &point->cell);
+    } else {
+        point->area =
+            reference_volume(s, p) / (VALUE(body_of(s, p)->spacing) * surface_ring(s, p, true));
+    }
+    return true;
+}
+
+/* Across a seam, a particle lies behind the other part's surface without touching it. */
+INLINE bool can_touch(const State *s, const ContactPoint *point, int marker) {
+    int welded = 0;
+    for (int c = 0; s->grid.nodes[NODES_WELDS] && c < CORNERS; c++)
+        welded += are_welded(s, point->cell.node[c],
+                             coincident_node(s, point->cell.node[c], layer_of(s, marker)));
+    return touches_by_surface(s, body_of(s, marker)) &&
+           welded < (has_tag(s, point->p, TAG_SURFACE) ? CORNERS : 1);
+}
+
+/* That of a wall or, after the walls, of the next layer in the list. Returns whether it counts.
+ * Interior particles are a backstop, for where an edge passes between surface particles. */
+INLINE bool take_next_touch(const State *s, const ContactPoint *point, int wall, NearMarkers *near,
+                            Touch *touch) {
+    const real allowance = R(0.05); /* in cells, as one may lie on the surface itself */
+    if (wall < 2 * DIM && s->walls.wall[wall / 2][wall % 2] != WALL_CONTACT)
+        return false;
+    *touch = wall < 2 * DIM ? wall_touch(s, point->p, wall) : take_touch(s, point->p, near);
+    touch->face.depth -= has_tag(s, point->p, TAG_SURFACE) ? 0 : allowance;
+    /* The side of a box is square to its floor, and round-off must not make it touch. */
+    return facing(s, point, touch) > TIE_WIDTH &&
+           (touch->marker < 0 || can_touch(s, point, touch->marker));
+}
+
+INLINE void press_on_all(const State *s, int parts, const ContactPoint *point, NearMarkers *near) {
+    Touch deepest = ZERO;
+    deepest.face.depth = -CONTACT_REACH;
+    ROLLED
+    for (int wall = 0;; wall++) {
+        const bool is_main = wall >= 2 * DIM && near->count == 0; /* the deepest comes last */
+        Touch touch = deepest;
+        if (!is_main && !take_next_touch(s, point, wall, near, &touch))
+            continue;
+        if (touch.face.depth > deepest.face.depth) {
+            const Touch before = deepest;
+            deepest = touch;
+            touch = before;
+        }
+        if (touch.face.depth > (is_main ? -CONTACT_REACH : 0))
+            press(s, parts, point, &touch, is_main);
+        if (is_main)
+            return;
+    }
+}
+
+INLINE void press_particle(const State *s, int parts, int p) {
+    if (has_tag(s, p, TAG_GONE) || body_of(s, p)->method != METHOD_WLS)
+        return;
+    const BlockRole *role = home_role(s, p);
+    *bearing_area(s, p) = 0;
+    MARKER_LIST(near);
+    near->count = 0;
+    if (role->is_near_other)
+        find_markers(s, p, false, near);
+    if (near->count > 0 || (role->is_near_wall && wall_depth(s, p) > -CONTACT_REACH)) {
+        ContactPoint point = ZERO;
+        if (find_contact_point(s, p, &point))
+            press_on_all(s, parts, &point, near);
+    }
+    if (*bearing_area(s, p) == 0)
+        release_stick(s, parts, p);
+}
+
+#endif

@@ -1,0 +1,129 @@
+/* Where a particle stands to the surfaces of other bodies, and to the walls. */
+#ifndef STAGES_CONTACT_MARKERS_H
+#define STAGES_CONTACT_MARKERS_H
+
+#include "../../physics/surface_contact.h"
+#include "contact_lists.h"
+
+/* Those of other layers within a cell of a particle. */
+enum { MOST_MARKERS = DIM == 3 ? 64 : 24 };
+typedef struct {
+    int count;
+    int particle[MOST_MARKERS];
+} NearMarkers;
+
+/* Declares a pointer to this thread's. On a GPU it is in shared memory, and a thread has only one.
+ */
+#ifdef __CUDACC__
+INLINE NearMarkers *thread_markers() {
+    __shared__ NearMarkers lists[THREADS];
+    return &lists[threadIdx.x];
+}
+#define MARKER_LIST(name) NearMarkers *const name = thread_markers()
+#else
+#define MARKER_LIST(name) NearMarkers name[1] /* NOLINT(bugprone-macro-parentheses) */
+#endif
+
+/* From particle p to particle q, in cells. */
+INLINE Vector separation(const State *s, int p, int q) {
+    return add_scaled(
+        subtract(load_vector(s, s->particles.offset, q), load_vector(s, s->particles.offset, p)), 1,
+        nodes_apart(&s->walls, nearest_node(s, p), nearest_node(s, q)));
+}
+
+/* With `own`, those of the particle's layer instead. */
+SHARED void find_markers(const State *s, int p, bool own, NearMarkers *near) {
+    const Place place = particle_place(s, p);
+    const int own_layer = layer_of(s, p);
+    near->count = 0;
+    ROLLED
+    for (int member = 0; member < STENCIL; member++) {
+        const int node = first_coincident(s, node_near(s, place, stencil_shift(member)));
+        FOR_LISTED(s, node_lists(s, node)->first_marker, q) {
+            if ((layer_of(s, q) == own_layer) != own || near->count == MOST_MARKERS)
+                continue;
+            const Vector r = separation(s, p, q);
+            if (dot(r, r) < R(0.999)) /* so that each has a weight */
+                near->particle[near->count++] = q;
+        }
+    }
+}
+
+SHARED Marker load_marker(const State *s, int p, int q) {
+    const Vector area = deformed_area(load_matrix(s, s->particles.gradient, q),
+                                      load_vector(s, s->particles.area, q));
+    const Marker marker = {separation(s, p, q), scaled(1 / (length(area) + TINY), area),
+                           length(area) + TINY};
+    return marker;
+}
+
+/* The position in the list of the nearest marker of a layer, or -1. */
+INLINE int nearest_marker(const State *s, int p, const NearMarkers *near, int layer) {
+    int nearest = -1;
+    real least = R(INFINITY);
+    for (int i = 0; i < near->count; i++) {
+        const Vector r = separation(s, p, near->particle[i]);
+        if (layer_of(s, near->particle[i]) == layer && dot(r, r) < least) {
+            least = dot(r, r);
+            nearest = i;
+        }
+    }
+    return nearest;
+}
+
+/* The face of the marker `leader`, whose markers are taken out of the list. */
+INLINE Face take_face(const State *s, int p, NearMarkers *near, int leader) {
+    const Vector normal = load_marker(s, p, leader).normal;
+    FaceSums sums = ZERO;
+    int kept = 0;
+    for (int i = 0; i < near->count; i++) {
+        const int q = near->particle[i];
+        const Marker marker = load_marker(s, p, q);
+        if (q == leader ||
+            (layer_of(s, q) == layer_of(s, leader) && shares_face(normal, marker.normal)))
+            add_marker(&sums, &marker);
+        else
+            near->particle[kept++] = q;
+    }
+    near->count = kept;
+    return face_of(&sums);
+}
+
+/* Where a particle stands to another body, or to a wall. */
+typedef struct {
+    Face face;
+    int marker; /* the nearest of that body's; or -1 less the number of the wall */
+} Touch;
+
+/* -1 if it is a body. */
+INLINE int touched_wall(const Touch *touch) {
+    return touch->marker < 0 ? -1 - touch->marker : -1;
+}
+
+INLINE Touch wall_touch(const State *s, int p, int wall) {
+    const int axis = wall / 2;
+    const real offset = *component(s, s->particles.offset, axis, p);
+    Touch touch = ZERO;
+    touch.marker = -1 - wall;
+    touch.face.depth = (real)depth_in_wall(&s->walls, nearest_node(s, p), axis, wall % 2) +
+                       (wall % 2 ? offset : -offset);
+    FOR_AXES(k)
+        touch.face.normal.c[k] = k == axis ? (real)(1 - 2 * (wall % 2)) : 0;
+    return touch;
+}
+
+/* To the layer of the first marker in the list, all of whose markers are taken out of it. */
+SHARED Touch take_touch(const State *s, int p, NearMarkers *near) {
+    const int layer = layer_of(s, near->particle[0]);
+    Touch touch = ZERO;
+    touch.marker = -1;
+    for (int i; (i = nearest_marker(s, p, near, layer)) >= 0;) {
+        const int leader = near->particle[i];
+        const Face face = take_face(s, p, near, leader);
+        touch.face = touch.marker < 0 ? face : bounding_face(touch.face, face);
+        touch.marker = touch.marker < 0 ? leader : touch.marker;
+    }
+    return touch;
+}
+
+#endif

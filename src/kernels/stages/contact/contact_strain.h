@@ -1,0 +1,53 @@
+/* The transpose of the pressure that the material bears in contact: a surface particle's overlap
+ * counts as a compression of the material behind it. Without that, contact would create energy. */
+#ifndef STAGES_CONTACT_STRAIN_H
+#define STAGES_CONTACT_STRAIN_H
+
+#include "../rigid/rigid_bodies.h"
+#include "contact_forces.h"
+
+INLINE Vector new_velocity(const State *s, const HostCell *cell) {
+    return lanes_vector(wls_interpolate(s, cell, 0).motion.c + MOTION_VELOCITY);
+}
+
+/* Over what a particle bears on, in the coming step. */
+INLINE Vector new_relative_velocity(const State *s, int p, const HostCell *cell) {
+    const int marker = s->particles.touched[p];
+    const Vector own = new_velocity(s, cell);
+    HostCell other;
+    if (marker < 0)
+        return own;
+    if (body_of(s, marker)->method == METHOD_WLS &&
+        find_other_cell(s, cell, layer_of(s, marker), &other))
+        return subtract(own, new_velocity(s, &other));
+    return subtract(own, rigid_velocity(s, marker, 1));
+}
+
+/* The material gives way behind the particle by `recess`. Under pressure that is the overlap at the
+ * end of the step. Otherwise it is no less, and tends to what leaves the surface free. */
+INLINE void strain_by_contact(const State *s, int p) {
+    const real relaxation = R(0.15); /* in a step; much more, and the stress's reply would ring */
+    if (has_tag(s, p, TAG_GONE) || body_of(s, p)->method != METHOD_WLS)
+        return;
+    real *recess = component(s, s->particles.recess, 0, p);
+    if (*bearing_area(s, p) == 0) {
+        *recess = 0;
+        return;
+    }
+    const Bearing bearing = load_bearing(s, p);
+    const HostCell cell = host_cell(s, p);
+    real change = bearing.depth - *recess -
+                  update_sizes(s, PART_STRAIN).strain *
+                      dot(new_relative_velocity(s, p, &cell), bearing.normal);
+    if (bearing.depth <= bearing.relief + TIE_WIDTH) /* the faces of a new cut coincide exactly */
+        change = real_max(change, relaxation * (bearing.relief - *recess));
+    *recess += change;
+    const Matrix none = ZERO;
+    if (has_tag(s, p, TAG_SURFACE))
+        add_contact_strain(
+            s, &cell,
+            symmetric_part(
+                add_outer(none, scaled(-change * bearing.area, bearing.normal), bearing.normal)));
+}
+
+#endif

@@ -1,0 +1,298 @@
+/* Contact at the nodes: that of the GIMP family, and of WLS under the direct transfer. */
+#ifndef STAGES_NODE_CONTACT_H
+#define STAGES_NODE_CONTACT_H
+
+#include "../conditions/impulses.h"
+#include "../rigid/rigid_bodies.h"
+#include "contact_points.h"
+
+/* A node that sees none of a body's surface particles is deep inside it. */
+SHARED Outline find_outline(const State *s, int node, Index coordinates) {
+    const BoundarySums *sums = boundary_sums(s, node);
+    Outline outline = ZERO;
+    outline.distance = SPLINE_REACH;
+    if (sums->tangents.weight > TIE_WIDTH * TIE_WIDTH)
+        return outline_from_tangents(&sums->tangents);
+    if (!(sums->volumes.filled > TINY))
+        return outline;
+    VolumeSums volumes = sums->volumes;
+    FOR_AXES(k)
+        if (holding_face(&s->walls, coordinates, k) / 2 == k &&
+            holding_face(&s->walls, coordinates, k) >= 0)
+            volumes.moment.c[k] = 0;
+    real mirror = wall_mirror_factor(&s->walls, coordinates);
+    volumes.filled *= mirror;
+    volumes.moment = scaled(mirror, volumes.moment);
+    return outline_from_volume(&volumes);
+}
+
+/* How much faster along its outward `normal` a WLS body moves one cell further that way. Both
+ * corners of a cut cell are in contact; without this the material between them could not strain. A
+ * slight relief keeps the stress there from drifting away from that behind it. */
+INLINE real normal_slope(const State *s, int node, Vector normal) {
+    const real relief = R(0.005); /* of the speed at which a wave would carry that difference off */
+    const Body *body = block_body(s, node / BLOCK_NODES);
+    if (body->method != METHOD_WLS)
+        return 0;
+    FitValues slope = ZERO;
+    FOR_AXES(k)
+        add_fit_values(&slope, normal.c[k], &node_planes(s, node)->slope[k]);
+    real impedance =
+        real_sqrt(hooke_stiffness(moduli_of(&body->material)) * VALUE(body->material.density));
+    Vector traction = apply(symmetric_matrix(fit_stress(&slope)), normal);
+    return dot(add_scaled(fit_vector(&slope, FIT_VELOCITY), -relief / impedance, traction), normal);
+}
+
+/* Surfaces may close their gap, in cells, in this step, and no more. */
+INLINE real closing_speed(const State *s, real gap) {
+    return real_max(0, gap) * VALUE(s->cell_size) / VALUE(s->clock->dt);
+}
+
+/* By the speed before the forces act: those on a sliver, over its mass, could close any gap. */
+INLINE bool is_out_of_reach(const State *s, real gap, real approach) {
+    const real margin = R(0.1); /* in cells: about the error in a gap from tangent planes */
+    return closing_speed(s, gap - margin) > real_max(0, approach);
+}
+
+/* The nodes of two bodies at one place. If only one is of the GIMP family, it is the first. */
+typedef struct {
+    int node[2];
+    Index coordinates;
+    LumpedMass lumped[2];
+    Outline outline[2];
+    Vector impulse; /* on the first, so far */
+} NodePair;
+
+/* A rigid body does not give within the step. If it is so light that it would be thrown back, the
+ * impulse is less than would stop the node. */
+INLINE real reduced_mass(const State *s, const NodePair *pair) {
+    real mass = 1 / (1 / pair->lumped[0].mass + 1 / pair->lumped[1].mass);
+    for (int side = 0; side < 2; side++) {
+        const RigidState *state = rigid_state(s, block_body(s, pair->node[side] / BLOCK_NODES));
+        mass = state ? real_min(mass, VALUE(state->inertia.surface_mass) *
+                                          ring_at(s, (real)pair->coordinates.c[0] + R(0.5)))
+                     : mass;
+    }
+    return mass;
+}
+
+/* A direction with what walls hold taken out, as a unit vector; or 0 if nothing is left. */
+INLINE Vector free_direction(const State *s, Index coordinates, Vector direction) {
+    direction = hold_at_walls(&s->walls, coordinates, direction);
+    return scaled(length(direction) > TIE_WIDTH ? 1 / length(direction) : 0, direction);
+}
+
+/* Stops the two from closing more than their gap. The normal points from the first to the second.
+ */
+SHARED void meet(const State *s, NodePair *pair, Vector normal, real gap) {
+    const real deepest = R(0.25); /* in cells: the overlap at which straining may ease no more */
+    const int *node = pair->node;
+    LumpedMass *lumped = pair->lumped;
+    if (is_out_of_reach(s, gap, dot(subtract(lumped[0].before, lumped[1].before), normal)))
+        return;
+    Vector relative =
+        hold_at_walls(&s->walls, pair->coordinates, subtract(lumped[0].after, lumped[1].after));
+    /* Straining may only ease the contact, and only so deep. If it could push, it could do work. */
+    real straining = -(pair->outline[0].distance * normal_slope(s, node[0], normal) +
+                       pair->outline[1].distance * normal_slope(s, node[1], scaled(-1, normal)));
+    real allowed = closing_speed(s, gap) +
+                   real_max(0, straining) * real_min(1, real_max(0, 1 + gap / deepest));
+    Vector impulse = scaled(reduced_mass(s, pair),
+                            contact_change(relative, normal, allowed, VALUE(s->friction)));
+    pair->impulse = add_scaled(pair->impulse, 1, impulse);
+    lumped[0].after = add_scaled(lumped[0].after, 1 / lumped[0].mass, impulse);
+    lumped[1].after = add_scaled(lumped[1].after, -1 / lumped[1].mass, impulse);
+}
+
+/* Gives the nodes all that their meetings have added up to. */
+INLINE void exchange_impulse(const State *s, int parts, NodePair *pair) {
+    ROLLED
+    for (int side = 0; side < 2; side++) {
+        const Vector impulse = scaled(side ? -1 : 1, pair->impulse);
+        const Body *body = block_body(s, pair->node[side] / BLOCK_NODES);
+        LumpedMass *lumped = &pair->lumped[side];
+        lumped->after = add_scaled(lumped->after, -1 / lumped->mass, impulse);
+        const real work = apply_impulse(s, pair->node[side], lumped, impulse);
+        boundary_sums(s, pair->node[side])->is_pressed = 1;
+        if (!(parts & PART_SUM_REACTIONS))
+            continue;
+        add_reaction(s, body->impulse_sum, node_position(s, pair->coordinates), impulse);
+        add_to_sum(s, SUM_CONTACT_DISSIPATION, -work);
+        if (!is_finite(lumped->mass) && !body->is_free)
+            add_to_sum(s, SUM_REACTION_WORK, -work);
+    }
+}
+
+/* In cells. A node that could do harm by being in contact is left free until the overlap is this.
+ */
+#define TOLERATED_OVERLAP R(0.15)
+
+/* If both corners of the cell that holds the interface were in contact, it could not strain. A
+ * B-spline's weights reach a node further, so it can. */
+INLINE bool is_well_inside(const State *s, int node, real distance) {
+    return distance > R(0.75) && block_body(s, node / BLOCK_NODES)->method != METHOD_BSPLINE;
+}
+
+/* The GIMP family meets true surfaces particle by particle, each at the corners of the cell where
+ * it touches. So a node in a thin wall or in a corner is held from the right sides. One at a tool's
+ * edge would be held from both and dragged along, so the first pass finds the face that is nearest.
+ */
+INLINE void meet_surface(const State *s, NodePair *pair) {
+    const real least_weight = R(0.02); /* so a point on a grid line holds no node off that line */
+    const int other_layer = node_role(s, pair->node[1])->layer;
+    Vector main_normal = ZERO;
+    real greatest = 0;
+    ROLLED
+    for (int visit = 0; visit < 2 * STENCIL; visit++)
+        FOR_LISTED(s, first_point_near(s, pair->node[0], visit % STENCIL), p) {
+            if (*bearing_area(s, p) == 0 || layer_of(s, s->particles.touched[p]) != other_layer)
+                continue;
+            const Bearing bearing = load_bearing(s, p);
+            const Vector point =
+                add_scaled(seen_from(s, p, pair->coordinates), -bearing.relief, bearing.normal);
+            const real inside = -dot(point, bearing.normal);
+            const real weight = tent(point) * (1 + real_min(0, bearing.depth) / CONTACT_REACH);
+            if (visit < STENCIL) {
+                main_normal = weight > greatest + R(1e-3) ? bearing.normal : main_normal;
+                greatest = real_max(greatest, weight);
+            } else if (tent(point) > least_weight && (bearing.depth > TOLERATED_OVERLAP ||
+                                                      (!is_well_inside(s, pair->node[0], inside) &&
+                                                       shares_face(main_normal, bearing.normal)))) {
+                meet(s, pair, free_direction(s, pair->coordinates, scaled(-1, bearing.normal)),
+                     -bearing.depth);
+            }
+        }
+}
+
+/* Two of the GIMP family. Where a corner meets a face, the mean of their normals is tilted, so each
+ * one's own is tried too. The best is that along which they overlap least. */
+INLINE void meet_points(const State *s, NodePair *pair) {
+    const real clearly = R(0.01); /* in cells; otherwise the mean is the smoother */
+    Vector best = ZERO;
+    real widest = -R(INFINITY);
+    real inside = 0;
+    ROLLED
+    for (int trial = 0; trial < 3; trial++) {
+        const Vector normal =
+            free_direction(s, pair->coordinates,
+                           add_scaled(scaled((real)(trial != 1), pair->outline[0].normal),
+                                      -(real)(trial != 2), pair->outline[1].normal));
+        if (dot(normal, normal) == 0)
+            continue;
+        const real first = distance_behind_points(s, pair->node[0], pair->coordinates, normal);
+        const real second =
+            distance_behind_points(s, pair->node[1], pair->coordinates, scaled(-1, normal));
+        const real gap = -first - second;
+        if (gap > widest + clearly) {
+            widest = gap;
+            best = normal;
+            inside = real_max(first, second);
+        }
+    }
+    if (is_finite(widest) &&
+        (!is_well_inside(s, pair->node[0], inside) || -widest > TOLERATED_OVERLAP))
+        meet(s, pair, best, widest);
+}
+
+INLINE bool meets_by_points(const State *s, int node) {
+    return block_family(s, node / BLOCK_NODES) == FAMILY_GIMP && !s->has_first_contact;
+}
+
+INLINE void contact_pair(const State *s, int parts, int first, int second, Index coordinates) {
+    const bool has_points[2] = {meets_by_points(s, first), meets_by_points(s, second)};
+    if (are_welded(s, first, second) ||
+        (touches_by_surface(s, block_body(s, first / BLOCK_NODES)) &&
+         touches_by_surface(s, block_body(s, second / BLOCK_NODES))))
+        return;
+    NodePair pair = ZERO;
+    pair.coordinates = coordinates;
+    pair.node[0] = has_points[1] && !has_points[0] ? second : first;
+    pair.node[1] = first + second - pair.node[0];
+    ROLLED
+    for (int side = 0; side < 2; side++) {
+        pair.lumped[side] = lumped_mass_of(s, pair.node[side]);
+        if (pair.lumped[side].mass == 0)
+            return;
+    }
+    if (!is_finite(real_min(pair.lumped[0].mass, pair.lumped[1].mass)))
+        return;
+    ROLLED
+    for (int side = 0; side < 2; side++)
+        pair.outline[side] = find_outline(s, pair.node[side], coordinates);
+    if (has_points[0] && has_points[1])
+        meet_points(s, &pair);
+    else if (has_points[0] != has_points[1] &&
+             touches_by_surface(s, block_body(s, pair.node[1] / BLOCK_NODES)))
+        meet_surface(s, &pair);
+    else
+        meet(s, &pair,
+             free_direction(s, coordinates,
+                            subtract(pair.outline[0].normal, pair.outline[1].normal)),
+             -(pair.outline[0].distance + pair.outline[1].distance));
+    if (dot(pair.impulse, pair.impulse) > 0)
+        exchange_impulse(s, parts, &pair);
+}
+
+INLINE bool has_material(const State *s, int node) {
+    const Family family = block_family(s, node / BLOCK_NODES);
+    if (family == FAMILY_RIGID)
+        return boundary_sums(s, node)->held_weight.c[0] > 0;
+    return (family == FAMILY_WLS ? node_force(s, node)->mass : gimp_sums(s, node)->c[GIMP_MASS]) >
+           TINY;
+}
+
+/* The first of the nodes at one place does them all, pair by pair, so momentum is conserved and no
+ * other thread touches them. Three or more are gone over again, as each pair disturbs the rest. */
+INLINE void contact_bodies(const State *s, int parts, int node) {
+    const int coincident = node_role(s, node)->coincident;
+    const int end = node + coincident * BLOCK_NODES;
+    int present = 0;
+    for (int a = node; coincident > 1 && a < end; a += BLOCK_NODES)
+        present += is_welded(s, a) ? weld_of(s, a)->first == a + 1 : has_material(s, a);
+    if (present < 2)
+        return;
+    Index coordinates = place_coordinates(s, node_place(node));
+    const int passes = present > 2 ? 3 : 1; /* each leaves a part of the error of the one before */
+    for (int pass = 0; pass < passes; pass++)
+        for (int a = node; a < end; a += BLOCK_NODES)
+            for (int b = a + BLOCK_NODES; has_material(s, a) && b < end; b += BLOCK_NODES)
+                if (has_material(s, b))
+                    contact_pair(s, parts, a, b, coordinates);
+}
+
+/* A tip or a chip could slip between the nodes unseen, so any particle that sinks closes the gap.
+ */
+INLINE void contact_walls(const State *s, int parts, int node, Index coordinates,
+                          LumpedMass *lumped) {
+    for (int face = 0; face < 2 * DIM; face++) {
+        if (s->walls.wall[face / 2][face % 2] != WALL_CONTACT)
+            continue;
+        Vector normal;
+        int depth = 0;
+        FOR_AXES(k) {
+            normal.c[k] = k != face / 2 ? 0 : (real)(2 * (face % 2) - 1);
+            depth += k == face / 2 ? depth_in_wall(&s->walls, coordinates, k, face % 2) : 0;
+        }
+        if (depth < 0)
+            continue;
+        const real distance = meets_by_points(s, node)
+                                  ? distance_behind_points(s, node, coordinates, normal)
+                                  : find_outline(s, node, coordinates).distance;
+        const real gap = boundary_sums(s, node)->penetration > 0 ? 0 : -distance - (real)depth;
+        if (is_out_of_reach(s, gap, dot(lumped->before, normal)))
+            continue;
+        Vector impulse = scaled(lumped->mass,
+                                contact_change(hold_at_walls(&s->walls, coordinates, lumped->after),
+                                               normal, closing_speed(s, gap),
+                                               VALUE(s->walls.friction[face / 2][face % 2])));
+        real work = apply_impulse(s, node, lumped, impulse);
+        if (dot(impulse, impulse) > 0)
+            boundary_sums(s, node)->is_pressed = 1;
+        if (parts & PART_SUM_REACTIONS) {
+            add_reaction(s, SUM_WALL_IMPULSES + 3 * face, node_position(s, coordinates), impulse);
+            add_to_sum(s, SUM_CONTACT_DISSIPATION, -work);
+        }
+    }
+}
+
+#endif

@@ -1,0 +1,121 @@
+/* The stages of one item that keep time: the step size, when to sort, and when to stop. */
+#ifndef STAGES_CLOCK_H
+#define STAGES_CLOCK_H
+
+#include "../../physics/real.h"
+#include "../../state.h"
+
+/* Returns the step. The last two of a ramp share what is left of it, so that neither is a sliver.
+ */
+INLINE double climb_ramp(Clock *clock, double dt) {
+    Relaxation *own = &clock->relaxation;
+    if (own->ramp_left > 0 && own->ramp_left <= dt) {
+        own->next = own->target;
+        own->order = RELAX_STOP;
+        return own->ramp_left;
+    }
+    dt = own->ramp_left > 0 ? fmin(dt, own->ramp_left / 2) : dt;
+    const double share = own->ramp_left > 0 ? dt / own->ramp_left : 0;
+    own->next.time = clock->time + share * (own->target.time - clock->time);
+    own->next.held_back = own->held_back + share * (own->target.held_back - own->held_back);
+    return dt;
+}
+
+/* Ends a step of a quasi-static run. */
+INLINE void advance_relaxation(Clock *clock) {
+    Relaxation *own = &clock->relaxation;
+    clock->time = own->next.time;
+    own->held_back = own->next.held_back;
+    own->ramp_left =
+        own->order == RELAX_PUSH ? own->ramp : fmax(0.0, own->ramp_left - clock->dt.f64);
+    own->since_stop = own->order == RELAX_FREELY ? own->since_stop + clock->dt.f64 : 0;
+    if (own->order == RELAX_STOP)
+        own->check_step = clock->step;
+    own->order = RELAX_FREELY;
+}
+
+/* The coming step is `dt`, or shorter to land on the end. */
+INLINE void size_step(const Timing *timing, Clock *clock, double dt) {
+    if (timing->is_quasi_static)
+        dt = climb_ramp(clock, dt);
+    double rest = timing->is_quasi_static ? INFINITY : timing->end - clock->time;
+    const double slack = 1e-6; /* so that round-off in the time leaves no sliver of a step */
+    clock->is_last_step = rest <= dt * (1 + slack);
+    if (clock->is_last_step && rest > 0)
+        dt = rest;
+
+    /* Centred differences keep velocities between two steps, so they advance by half of each. The
+     * first step follows one of length zero, which is Sec. 4.7's halving. */
+    bool centred = timing->scheme == SCHEME_CD;
+    clock->dt = scalar(dt);
+    clock->lag = scalar(centred ? clock->previous_dt / 2 : 0);
+    clock->kick = scalar(centred ? (clock->previous_dt + dt) / 2 : dt);
+    clock->filter = scalar(timing->filter * fmin(1.0, dt / timing->filter_dt));
+}
+
+/* For a clock that was set for another end. */
+INLINE void resize_step(const State *s, int item) {
+    (void)item;
+    size_step(&s->timing, s->clock, s->clock->dt.f64);
+}
+
+/* Eq. 34, or a fixed step. */
+INLINE void plan_step(const State *s, Clock *clock) {
+    const Timing *timing = &s->timing;
+    double dt = timing->fixed_dt;
+    if (dt == 0) /* with no particles left, nothing limits the step */
+        dt = VALUE(clock->extremes.signal_speed) > 0
+                 ? timing->cfl * s->cell_size.f64 / VALUE(clock->extremes.signal_speed)
+                 : timing->end;
+    clock->whole_dt = scalar(dt);
+    size_step(timing, clock, dt);
+    clock->extremes.signal_speed = scalar(0);
+    clock->extremes.move = scalar(0);
+
+    /* The first steps all get a row, so that a short run lists every step. */
+    double interval = timing->end / (double)timing->history_rows;
+    clock->row_is_due = clock->step <= timing->history_rows ||
+                        clock->time >= clock->next_row_time || clock->time >= timing->end;
+    if (timing->is_quasi_static)
+        clock->row_is_due = clock->step == clock->relaxation.check_step;
+    clock->next_row_time = (floor(clock->time / interval) + 1) * interval;
+}
+
+INLINE void start_clock(const State *s, int item) {
+    (void)item;
+    s->clock->first_signal_speed = VALUE(s->clock->extremes.signal_speed);
+    plan_step(s, s->clock);
+    s->clock->watch_is_due = true;
+    s->clock->first_dt = s->clock->dt.f64;
+    s->clock->halt = s->clock->extremes.failure ? HALT_ON_FAILURE : HALT_TO_SORT;
+}
+
+INLINE void advance_clock(const State *s, int item) {
+    (void)item;
+    Clock *clock = s->clock;
+    clock->step++;
+    clock->previous_dt = clock->dt.f64;
+    if (s->timing.is_quasi_static)
+        advance_relaxation(clock);
+    else if (clock->is_last_step)
+        clock->time = s->timing.end;
+    else if (s->timing.fixed_dt > 0) /* a product gathers no round-off */
+        clock->time =
+            clock->origin_time + (double)(clock->step - clock->origin_step) * s->timing.fixed_dt;
+    else
+        clock->time += clock->dt.f64;
+    clock->last_move = VALUE(clock->extremes.move);
+    const double looks_per_cell = 8;
+    clock->watch_is_due = floor((clock->travel + clock->last_move) * looks_per_cell) !=
+                          floor(clock->travel * looks_per_cell);
+    clock->travel += clock->last_move;
+    plan_step(s, clock);
+    if (clock->extremes.failure)
+        clock->halt = HALT_ON_FAILURE;
+    else if (clock->travel > (s->has_cutting_edge ? CUTTING_TRAVEL : SORT_TRAVEL) ||
+             clock->needs_splitting || clock->needs_parting || clock->needs_hand_over ||
+             clock->time >= clock->hand_over_time)
+        clock->halt = HALT_TO_SORT;
+}
+
+#endif

@@ -1,0 +1,165 @@
+/* Advancing particles: what all methods share. The functions that every particle passes
+ * through have no branches, so that a CPU can vectorise the loops round them. */
+#ifndef STAGES_MOTION_H
+#define STAGES_MOTION_H
+
+#include "../../physics/interpolation.h"
+#include "../../physics/walls.h"
+#include "grid.h"
+
+/* The nodes' updated motion or, with PART_PROJECTED, their projected velocity. */
+INLINE Motion *node_motions(const State *s, int parts) {
+    return (Motion *)ON_SECTOR(
+        s->grid.nodes[parts & PART_PROJECTED ? NODES_PROJECTED : NODES_MOTION]);
+}
+
+/* What a particle takes from the nodes. */
+typedef struct {
+    Interpolated at;
+    real unflattening[VELOCITY_LANES]; /* what WLS's filter adds to the interpolated velocity */
+} Gathered;
+
+INLINE void take_projected_slopes(const State *s, int parts, const int *node, const Basis *basis,
+                                  int width, Interpolated *at) {
+    if (!(parts & PART_PROJECTED))
+        return;
+    const Interpolated projected = interpolate_motion(node_motions(s, parts), node, basis, width);
+    FOR_AXES(k)
+        lanes_copy(at->slope[k], projected.slope[k], VELOCITY_LANES);
+}
+
+INLINE Interpolated gather_motion(const State *s, int parts, const int *node, const Basis *basis,
+                                  int width) {
+    Interpolated at = interpolate_motion(node_motions(s, 0), node, basis, width);
+    take_projected_slopes(s, parts, node, basis, width, &at);
+    return at;
+}
+
+/* The sizes of the parts of an update. That of a part which is left out is 0. */
+typedef struct {
+    real kick, filter, dt;
+    real strain, move; /* the step over the cell size */
+} UpdateSizes;
+
+INLINE UpdateSizes update_sizes(const State *s, int parts) {
+    real step = VALUE(s->clock->dt) * VALUE(s->per_cell_size);
+    UpdateSizes sizes = {parts & PART_KICK ? VALUE(s->clock->kick) : 0,
+                         parts & PART_KICK ? VALUE(s->clock->filter) : 0, VALUE(s->clock->dt),
+                         parts & PART_STRAIN ? step : 0, parts & PART_MOVE ? step : 0};
+    return sizes;
+}
+
+/* The greatest wave speed that a spring on the surface may stand for, if it is not to limit the
+ * step. */
+INLINE real fastest_spring(const State *s) {
+    const real cells_in_a_step = R(0.35);
+    return cells_in_a_step * VALUE(s->cell_size) / (VALUE(s->clock->whole_dt) + TINY);
+}
+
+/* The velocity gradient times the step. */
+INLINE Matrix deformation_increment(const UpdateSizes *sizes, const Interpolated *at) {
+    return matrix_scaled(sizes->strain, velocity_gradient(at));
+}
+
+/* Eq. 27. WLS's filter is a slight pull towards the fitted velocity: it drains the motion between
+ * particles that the grid cannot see and would otherwise let grow. Returns the new speed. */
+INLINE real accelerate_particle(const State *s, const UpdateSizes *sizes, bool filtered, int p,
+                                const Gathered *gathered) {
+    const real *motion = gathered->at.motion.c;
+    Vector velocity = add_scaled(load_vector(s, s->particles.velocity, p), sizes->kick,
+                                 lanes_vector(motion + MOTION_ACCELERATION));
+    if (filtered) {
+        Vector fitted = add_scaled(lanes_vector(motion + MOTION_VELOCITY), 1,
+                                   lanes_vector(gathered->unflattening));
+        velocity = add_scaled(velocity, sizes->filter, subtract(fitted, velocity));
+    }
+    store_vector(s, s->particles.velocity, p, velocity);
+    return length(velocity);
+}
+
+INLINE bool keeps_gradient(const State *s, int parts) {
+    return s->particles.velocity_gradient && parts & PART_STRAIN;
+}
+
+INLINE void keep_gradient(const State *s, int p, const Gathered *gathered) {
+    store_matrix(s, s->particles.velocity_gradient, p, velocity_gradient(&gathered->at));
+}
+
+/* Stores the position at `offset` cells from `node`, re-based on its nearest node, and returns
+ * whether that is on or beyond a face. A position that is not a number ends up far outside. */
+INLINE bool place_particle(const State *s, int p, Index node, Vector offset) {
+    const real far = R(1 << 24);
+    FOR_AXES(k) {
+        real whole = real_max(real_min(real_floor(offset.c[k] + R(0.5)), far), -far);
+        node.c[k] += (int)whole;
+        offset.c[k] -= whole;
+        s->particles.node[k * s->particles.stride + p] = node.c[k];
+    }
+    store_vector(s, s->particles.offset, p, offset);
+    return is_at_walls(&s->walls, node);
+}
+
+typedef struct {
+    real distance; /* the most along one axis, in cells */
+    bool at_walls;
+} Move;
+
+/* Eq. 28. Only a pass with PART_MOVE may call it: any other may be followed by a scatter, so not
+ * even a NaN may shift the particle. */
+INLINE Move move_particle(const State *s, const UpdateSizes *sizes, int p,
+                          const Gathered *gathered) {
+    Vector step = scaled(sizes->move, lanes_vector(gathered->at.motion.c + MOTION_VELOCITY));
+    Move move = {0, false};
+    FOR_AXES(k)
+        move.distance = real_max(real_abs(step.c[k]), move.distance);
+    move.at_walls = place_particle(s, p, nearest_node(s, p),
+                                   add_scaled(load_vector(s, s->particles.offset, p), 1, step));
+    return move;
+}
+
+INLINE bool is_finite(real value) {
+    return real_abs(value) < R(INFINITY);
+}
+
+/* Past an open face is an error, and past an outflow face is gone. Material may sink a little
+ * into the other walls before their nodes stop it. */
+INLINE void check_faces(const State *s, int p, LocalExtremes *extremes) {
+    const real on_the_face = R(1e-3); /* in cells: as much as seeding allows, for round-off */
+    const real deepest = 1;           /* any further, and a stencil would leave the ghost nodes */
+    ROLLED
+    for (int face = 0; face < 2 * DIM; face++) {
+        const int k = face / 2;
+        const WallType type = s->walls.wall[k][face % 2];
+        const int node = s->particles.node[k * s->particles.stride + p];
+        const real offset = *component(s, s->particles.offset, k, p);
+        const real beyond =
+            face % 2 ? (real)(node - s->walls.cells[k]) + offset : -((real)node + offset);
+        if (!is_finite(offset))
+            report_failure(s, p, FAILURE_NOT_FINITE, extremes);
+        if (beyond <= (real)s->walls.slack[k] +
+                          (type == WALL_OPEN || type == WALL_OUTFLOW ? on_the_face : deepest))
+            continue;
+        if (type == WALL_OUTFLOW)
+            s->particles.tag[p] |= TAG_GONE;
+        else
+            report_failure(s, p, FAILURE_LEFT_GRID, extremes);
+    }
+}
+
+/* `speed` is the particle's plus that of its waves (Eq. 34), which is not finite if anything is
+ * wrong. */
+INLINE void check_speed(const State *s, int p, real speed, LocalExtremes *extremes) {
+    if (is_finite(speed))
+        return;
+    const real change = volume_change_of(s, p);
+    report_failure(s, p, change <= -1 && is_finite(change) ? FAILURE_INVERTED : FAILURE_NOT_FINITE,
+                   extremes);
+}
+
+/* For the few particles that are at a wall, or whose speed is not finite. */
+INLINE void inspect_particle(const State *s, int p, real speed, LocalExtremes *extremes) {
+    check_faces(s, p, extremes);
+    check_speed(s, p, speed, extremes);
+}
+
+#endif

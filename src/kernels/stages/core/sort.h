@@ -1,0 +1,173 @@
+/* The stages that order particles by block, layer and nearest node, and lay out the blocks. */
+#ifndef STAGES_SORT_H
+#define STAGES_SORT_H
+
+#include "../../physics/walls.h"
+#include "grid.h"
+
+INLINE uint64_t block_key(const State *s, Index node, int layer) {
+    uint64_t key = 0;
+    node = wrapped_node(&s->walls, node);
+    for (int k = DIM - 1; k >= 0; k--)
+        key = key * s->grid.blocks_along[k] +
+              ((node.c[k] + GHOST_BLOCKS * BLOCK_WIDTH) >> BLOCK_BITS);
+    return key * s->grid.layers + layer;
+}
+
+INLINE Index key_origin(const State *s, uint64_t key) {
+    Index origin;
+    key /= s->grid.layers;
+    FOR_AXES(k) {
+        origin.c[k] = ((int)(key % s->grid.blocks_along[k]) - GHOST_BLOCKS) * BLOCK_WIDTH;
+        key /= s->grid.blocks_along[k];
+    }
+    return origin;
+}
+
+/* How many of the ascending `keys` are below `key`. */
+INLINE int count_below(const uint64_t *keys, int count, uint64_t key) {
+    int low = 0;
+    while (low < count) {
+        int middle = low + (count - low) / 2;
+        if (keys[middle] < key)
+            low = middle + 1;
+        else
+            count = middle;
+    }
+    return low;
+}
+
+INLINE int first_particle_of(const State *s, uint64_t block) {
+    return count_below(s->sorting.key, s->particles.count, block * BLOCK_NODES);
+}
+
+/* The blocks of all layers at one place, which follow each other. */
+typedef struct {
+    int first, count;
+    int own; /* that of the layer asked for, or the block of zeros */
+} CoincidentBlocks;
+
+INLINE CoincidentBlocks find_coincident_blocks(const State *s, Index node, int layer) {
+    CoincidentBlocks coincident = {0, 0, s->grid.blocks};
+    FOR_AXES(k) {
+        int from_edge = node.c[k] + GHOST_BLOCKS * BLOCK_WIDTH;
+        if (from_edge < 0 || from_edge >> BLOCK_BITS >= s->grid.blocks_along[k])
+            return coincident;
+    }
+    uint64_t key = block_key(s, node, 0);
+    coincident.first = count_below(s->grid.key, s->grid.blocks, key);
+    for (int block = coincident.first;
+         block < s->grid.blocks && s->grid.key[block] < key + s->grid.layers; block++) {
+        coincident.count++;
+        if (s->grid.key[block] == key + layer)
+            coincident.own = block;
+    }
+    return coincident;
+}
+
+/* Between sorts, a particle's node may lie beyond a periodic face. Returns the new one. */
+INLINE Index take_back_into_grid(const State *s, int p) {
+    const Index node = wrapped_node(&s->walls, nearest_node(s, p));
+    for (int k = 0; s->particles.laps && k < DIM; k++) {
+        const size_t at = k * s->particles.stride + p;
+        s->particles.laps[at] += (s->particles.node[at] - node.c[k]) / s->walls.cells[k];
+        s->particles.node[at] = node.c[k];
+    }
+    return node;
+}
+
+INLINE void key_particle(const State *s, int p) {
+    Index node = take_back_into_grid(s, p);
+    uint64_t block =
+        has_tag(s, p, TAG_GONE)
+            ? s->sorting.gone_block
+            : block_key(
+                  s, node,
+                  layer_of_part(s, p, s->particles.part ? own_part(s->particles.part[p]) : 0));
+    s->sorting.key[p] = block * BLOCK_NODES + within_block(node);
+    s->sorting.order[p] = p;
+}
+
+/* Adds a key to the grid's, in no particular order, unless it is there. A set that fills up has
+ * counted more keys than there is room for. */
+INLINE void want_block(const State *s, uint64_t key) {
+    const uint32_t slots = 2U * s->sorting.room;
+    const uint32_t first = (uint32_t)(key * 0x9E3779B97F4A7C15U >> 32);
+    for (uint32_t slot = first; slot - first < slots; slot++) {
+        const uint64_t found = claim(&s->sorting.wanted[slot & (slots - 1)], key + 1);
+        if (found == 0) {
+            const int32_t number = take_number(&s->sorting.census->blocks);
+            if (number < s->sorting.room)
+                s->grid.key[number] = key;
+        }
+        if (found == 0 || found == key + 1 ||
+            *(volatile int32_t *)&s->sorting.census->blocks > s->sorting.room)
+            return;
+    }
+}
+
+/* The first particle of each block lists the blocks within REACH of that block's particles. */
+INLINE void want_blocks(const State *s, int first) {
+    const uint64_t key = s->sorting.key[first] / BLOCK_NODES;
+    if (first == 0)
+        s->sorting.census->particles = first_particle_of(s, s->sorting.gone_block);
+    if (key == s->sorting.gone_block ||
+        (first > 0 && s->sorting.key[first - 1] / BLOCK_NODES == key))
+        return;
+    Index origin = key_origin(s, key);
+    Index low = local_coordinates(BLOCK_NODES - 1);
+    Index high = local_coordinates(0);
+    int end = first_particle_of(s, key + 1);
+    for (int p = first; p < end; p++) {
+        Index local = local_coordinates((int)(s->sorting.key[p] % BLOCK_NODES));
+        FOR_AXES(k) {
+            low.c[k] = local.c[k] < low.c[k] ? local.c[k] : low.c[k];
+            high.c[k] = local.c[k] > high.c[k] ? local.c[k] : high.c[k];
+        }
+    }
+    ROLLED
+    for (int member = 0; member < STENCIL; member++) {
+        Index shift = stencil_shift(member);
+        Index node;
+        FOR_AXES(k)
+            node.c[k] = origin.c[k] + (shift.c[k] > 0 ? high.c[k] : low.c[k]) + shift.c[k] * REACH;
+        want_block(s, block_key(s, node, (int)(key % s->grid.layers)));
+    }
+}
+
+INLINE void link_block(const State *s, int block) {
+    uint64_t key = s->grid.key[block];
+    Index origin = key_origin(s, key);
+    FOR_AXES(k)
+        s->grid.origin[(size_t)block * DIM + k] = origin.c[k];
+    BlockRole role = ZERO;
+    role.layer = (int)(key % s->grid.layers);
+    role.node_set = role.layer % s->grid.node_sets;
+    for (int member = 0; member < STENCIL; member++) {
+        Index node = stencil_shift(member);
+        FOR_AXES(k)
+            node.c[k] = origin.c[k] + node.c[k] * BLOCK_WIDTH;
+        CoincidentBlocks coincident = find_coincident_blocks(s, node, role.layer);
+        s->grid.neighbour[(size_t)block * STENCIL + member] = coincident.own;
+        role.is_near_other |= coincident.count > (coincident.own < s->grid.blocks);
+        if (member == STENCIL / 2) {
+            role.rank = block - coincident.first;
+            role.coincident = role.rank == 0 ? coincident.count : 0;
+        }
+    }
+    for (int corner = 0; corner < CORNERS; corner += CORNERS - 1)
+        role.is_near_wall |=
+            depth_in_contact_walls(&s->walls, origin,
+                                   scaled(BLOCK_WIDTH - 1, corner_position(corner))) >= -REACH;
+    s->grid.role[block] = role;
+    s->grid.first_particle[block] = first_particle_of(s, key);
+    if (block + 1 == s->grid.blocks)
+        s->grid.first_particle[block + 1] = first_particle_of(s, key + 1);
+}
+
+INLINE void find_home_block(const State *s, int p) {
+    s->particles.home[p] =
+        count_below(s->grid.key, s->grid.blocks, s->sorting.key[p] / BLOCK_NODES);
+}
+
+#endif

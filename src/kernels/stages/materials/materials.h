@@ -1,0 +1,85 @@
+/* The stages that need a material model. Each skips the particles of other models. */
+#ifndef STAGES_MATERIALS_H
+#define STAGES_MATERIALS_H
+
+#include "../conditions/manufactured.h"
+#include "prestress.h"
+#include "staging.h"
+
+INLINE void note_wave_speed(const State *s, int p, real wave_speed, LocalExtremes *extremes) {
+    const real speed = length(load_vector(s, s->particles.velocity, p)) + wave_speed;
+    extremes->signal_speed = real_max(speed, extremes->signal_speed);
+    check_speed(s, p, speed, extremes);
+}
+
+INLINE real update_staged(const State *s, int p, Matrix increment, real dt) {
+    const PointStep step = {body_of(s, p),
+                            material_of(s, p),
+                            p,
+                            with_hoop_increment(s, p, increment),
+                            s->timing.is_quasi_static ? 0 : dt,
+                            true};
+    return update_point(s, step);
+}
+
+/* Takes a particle from rest to the deformation that start_particles has given it. */
+INLINE void start_material(const State *s, int model, int p, LocalExtremes *extremes) {
+    if (!has_model(s, p, model))
+        return;
+    const Matrix h = load_matrix(s, s->particles.gradient, p);
+    const Matrix none = ZERO;
+    store_matrix(s, s->particles.gradient, p, none);
+    if (body_of(s, p)->has_initial_stress && !take_initial_stress(s, p))
+        report_failure(s, p, FAILURE_STRESS_NOT_HELD, extremes);
+    if (!MODEL_IS_FUSED || material_of(s, p)->is_staged) {
+        note_wave_speed(s, p, update_staged(s, p, h, 0), extremes);
+        return;
+    }
+    const BoundMaterial bound = bind_material(s, material_of(s, p));
+    note_wave_speed(s, p, strain_point(&bound, PART_STRAIN, p, h, 0), extremes);
+}
+
+INLINE void update_material(const State *s, int model, int p, LocalExtremes *extremes) {
+    if (has_model(s, p, model) && material_of(s, p)->is_staged)
+        note_wave_speed(
+            s, p,
+            update_staged(s, p, load_matrix(s, s->particles.increment, p), VALUE(s->clock->dt)),
+            extremes);
+}
+
+HOT void test_strength(const State *s, int model, int p) {
+    const Body *body = body_of(s, p);
+    if (!body->can_fail || has_tag(s, p, TAG_SURFACE | TAG_FAILED) || !has_model(s, p, model) ||
+        !(volume_change_of(s, p) > -1)) /* then the run is about to stop, and to say why */
+        return;
+    if (has_broken(s, body, p, own_stress(s, &body->material, p)))
+        fail_particle(s, p, own_energy(s, &body->material, p));
+    if (has_tag(s, p, TAG_FAILED) || variable_or_zero(s, ROW_crack_scale, p) > 0)
+        hand_over_on_failure(s, body);
+}
+
+INLINE bool is_measured(const State *s, int parts) {
+    return s->clock->row_is_due || parts & PART_UNSCHEDULED;
+}
+
+/* Particles that have gone are included, for the energy that they took with them. */
+INLINE void measure_material(const State *s, int model, int parts, int p) {
+    if (!is_measured(s, parts) || material_of(s, p)->model != model)
+        return;
+    *component(s, s->particles.energy, 0, p) = own_energy(s, material_of(s, p), p);
+    if (s->particles.stress)
+        store_symmetric(s, s->particles.stress, p, own_stress(s, material_of(s, p), p));
+}
+
+/* Leaves the particle's own stress for observe_particle. */
+INLINE void observe_material(const State *s, int model, int item) {
+    const int p = s->reports.first_particle + item;
+    if (!has_model(s, p, model))
+        return;
+    const Symmetric stress = own_stress(s, material_of(s, p), p);
+    Observation *seen = observation_at(s->reports.observations, s->reports.reported_rows, item);
+    for (int k = 0; k < SYMMETRIC; k++)
+        seen->stress[k] = stress.c[k];
+}
+
+#endif

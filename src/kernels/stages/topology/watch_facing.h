@@ -1,0 +1,75 @@
+/* Noticing that two faces of one part are about to share nodes. */
+#ifndef STAGES_WATCH_FACING_H
+#define STAGES_WATCH_FACING_H
+
+#include "../gimp/gimp_nodes.h"
+#include "welds.h"
+
+/* The outward normal of the surface that a node sees, times how much of it that is: about 3/4 on a
+ * face, and 1/8 a cell from one. The GIMP family has only the slope of its mass. */
+SHARED Vector outward_at(const State *s, int node, const Body *body) {
+    Vector outward = ZERO;
+    if (node / BLOCK_NODES == s->grid.blocks || is_welded(s, node))
+        return outward;
+    if (body->method == METHOD_WLS)
+        return surface_sums(s, node)->tangents.normal;
+    const Index own = place_coordinates(s, node_place(node));
+    ROLLED
+    for (int side = 0; side < 2 * DIM; side++) {
+        Index shift;
+        FOR_AXES(k)
+            shift.c[k] = k == side / 2 ? 1 - 2 * (side % 2) : 0;
+        const int other = node_near(s, node_place(node), shift);
+        if (is_welded(s, other) || is_at_walls(&s->walls, own))
+            return scaled(0, outward);
+        /* The neighbour may be in the block of zeros, which has no coordinates. */
+        const real ring = ring_at(s, (real)(own.c[0] + shift.c[0]));
+        outward = add_scaled(outward,
+                             -gimp_sums(s, other)->c[GIMP_MASS] /
+                                 (2 * VALUE(body->material.density) * ring),
+                             index_vector(shift));
+    }
+    return outward;
+}
+
+/* A unit vector, or 0 if the particle is not on the surface. */
+INLINE Vector own_outward(const State *s, int p) {
+    Vector outward = ZERO;
+    if (has_tag(s, p, TAG_SURFACE))
+        outward = deformed_area(load_matrix(s, s->particles.gradient, p),
+                                load_vector(s, s->particles.area, p));
+    else if (body_of(s, p)->method != METHOD_WLS)
+        outward = outward_at(s, own_node(s, p), body_of(s, p));
+    const real least = has_tag(s, p, TAG_SURFACE) ? TINY : R(0.3);
+    return scaled(length(outward) > least ? 1 / length(outward) : 0, outward);
+}
+
+/* Each particle of the surface looks at two nodes ahead of it. That finds a face up to about 3.5
+ * cells away, which is where the two would begin to feel each other. */
+INLINE void watch_facing(const State *s, int p) {
+    if (!s->clock->watch_is_due || has_tag(s, p, TAG_GONE | TAG_FAILED | TAG_FACING) ||
+        !body_of(s, p)->meets_itself)
+        return;
+    const Vector normal = own_outward(s, p);
+    ROLLED
+    for (int probe = 0; probe < 2 && dot(normal, normal) > 0; probe++) {
+        const Vector ahead = add_scaled(load_vector(s, s->particles.offset, p),
+                                        R(1.5) + (real)probe * R(0.99), normal);
+        Index shift;
+        int member = 0;
+        UNROLL
+        for (int k = DIM - 1; k >= 0; k--) {
+            shift.c[k] = (int)real_floor(ahead.c[k] + R(0.5));
+            member = 3 * member + (int)real_floor(R(1.2) * normal.c[k] + R(1.5));
+        }
+        const Vector other =
+            outward_at(s, node_near(s, particle_place(s, p), shift), body_of(s, p));
+        if (length(other) > R(0.08) && dot(other, normal) < R(-0.7) * length(other)) {
+            s->particles.tag[p] |= (1 + member) << TAG_FACING_SHIFT;
+            raise_flag(&s->clock->needs_parting);
+            return;
+        }
+    }
+}
+
+#endif

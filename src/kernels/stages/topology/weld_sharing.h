@@ -1,0 +1,210 @@
+/* Making welded nodes act as one. Each takes a share of what they have summed, in proportion to its
+ * own particles' weight. So they fit the same planes, and go through the stages as if each had that
+ * share of every particle there. Their results are then averaged by the same shares, which is the
+ * transpose, so seams conserve momentum and add no growing mode. */
+#ifndef STAGES_WELD_SHARING_H
+#define STAGES_WELD_SHARING_H
+
+#include "../gimp/anti_locking.h"
+#include "../wls/adjoint_grips.h"
+
+typedef enum { ALL_GET_TOTAL, ALL_GET_MOST, DEAL_TOTAL, AVERAGE, ALL_GET_AVERAGE } Rule;
+
+/* Some reals in each entry of a node array. */
+typedef struct {
+    real *of_node_0;
+    int stride, count;
+} NodeReals;
+
+/* The stride is measured, as an entry may be padded beyond its type. */
+INLINE NodeReals node_reals(void *of_node_0, const void *of_node_1, size_t bytes) {
+    const NodeReals reals = {(real *)of_node_0, (int)((const real *)of_node_1 - (real *)of_node_0),
+                             (int)(bytes / sizeof(real))};
+    return reals;
+}
+
+/* A node with no share has stale results, and sums that nothing would clear again. So it is left
+ * alone, unless the rule is for all. */
+SHARED void share_reals(const State *s, int node, NodeReals reals, Rule rule, bool by_tents) {
+    const bool averages = rule == AVERAGE || rule == ALL_GET_AVERAGE;
+    for (int i = 0; i < reals.count; i++) {
+        real total = 0;
+        FOR_MATES(s, node, mate) {
+            const real share = by_tents ? weld_of(s, mate)->tent_share : weld_of(s, mate)->share;
+            const real value = reals.of_node_0[(size_t)mate * reals.stride + i];
+            if (rule == ALL_GET_MOST)
+                total = real_max(total, value);
+            else if (rule == ALL_GET_TOTAL || share > 0)
+                total += averages ? share * value : value;
+        }
+        FOR_MATES(s, node, mate) {
+            const real share = by_tents ? weld_of(s, mate)->tent_share : weld_of(s, mate)->share;
+            if (share > 0 || (rule != DEAL_TOTAL && rule != AVERAGE))
+                reals.of_node_0[(size_t)mate * reals.stride + i] =
+                    rule == DEAL_TOTAL ? share * total : total;
+        }
+    }
+}
+
+INLINE real weight_seen(const State *s, int node) {
+    return is_adjoint_node(s, node) ? wls_sums(s, node)->cover[COVER_WEIGHT]
+                                    : gimp_sums(s, node)->c[GIMP_MASS];
+}
+
+/* The surface and the filled volume are those of the whole, whichever part they are of. */
+INLINE void share_sums(const State *s, int node) {
+    real weight = TINY;
+    FOR_MATES(s, node, mate)
+        weight += weight_seen(s, mate);
+    FOR_MATES(s, node, mate)
+        weld_of(s, mate)->share = weight_seen(s, mate) / weight;
+    if (!is_adjoint_node(s, node)) {
+        share_reals(s, node, node_reals(gimp_sums(s, 0), gimp_sums(s, 1), sizeof(GimpSums)),
+                    DEAL_TOTAL, false);
+        return;
+    }
+    real filled = 0;
+    FOR_MATES(s, node, mate)
+        filled += wls_sums(s, mate)->cover[COVER_VOLUME];
+    FOR_MATES(s, node, mate)
+        wls_sums(s, mate)->cover[COVER_VOLUME] = weld_of(s, mate)->share > 0 ? filled : 0;
+    share_reals(s, node,
+                node_reals(&wls_sums(s, 0)->planes, &wls_sums(s, 1)->planes, sizeof(Planes)),
+                DEAL_TOTAL, false);
+    share_reals(s, node, node_reals(surface_sums(s, 0), surface_sums(s, 1), sizeof(SurfaceSums)),
+                ALL_GET_TOTAL, false);
+}
+
+INLINE void share_distance(const State *s, int node) {
+    bool sees_any = false;
+    FOR_MATES(s, node, mate)
+        sees_any |= weld_of(s, mate)->share > 0;
+    if (sees_any)
+        share_reals(
+            s, node,
+            node_reals(&node_shape(s, 0)->distance, &node_shape(s, 1)->distance, sizeof(real)),
+            ALL_GET_AVERAGE, false);
+}
+
+INLINE void share_force(const State *s, int node) {
+    if (!is_adjoint_node(s, node)) {
+        share_reals(s, node, node_reals(gimp_sums(s, 0), gimp_sums(s, 1), sizeof(GimpSums)),
+                    DEAL_TOTAL, false);
+        return;
+    }
+    real mass = TINY;
+    FOR_MATES(s, node, mate)
+        mass += node_force(s, mate)->mass;
+    FOR_MATES(s, node, mate)
+        weld_of(s, mate)->tent_share = node_force(s, mate)->mass / mass;
+    share_reals(s, node,
+                node_reals(&node_force(s, 0)->force, &node_force(s, 1)->force, sizeof(Vector)),
+                DEAL_TOTAL, true);
+}
+
+INLINE void share_holds(const State *s, int node) {
+    BoundarySums *sums = boundary_sums(s, 0), *next = boundary_sums(s, 1);
+    share_reals(s, node,
+                node_reals(&sums->held_weight, &next->held_weight, (2 + DIM) * sizeof(Vector)),
+                ALL_GET_TOTAL, false);
+    share_reals(s, node, node_reals(&sums->constraint, &next->constraint, sizeof(Vector)),
+                ALL_GET_MOST, false);
+}
+
+INLINE void share_grips(const State *s, int node) {
+    ROLLED
+    for (int k = 0; k < DIM; k++) {
+        GripSums *sums = grip_sums(s, 0, k), *next = grip_sums(s, 1, k);
+        share_reals(s, node, node_reals(&sums->held, &next->held, sizeof(HeldSums)), ALL_GET_TOTAL,
+                    false);
+        share_reals(s, node, node_reals(&sums->constraint, &next->constraint, sizeof(real)),
+                    ALL_GET_MOST, false);
+    }
+}
+
+INLINE void share_adjoint(const State *s, Sharing what, int node) {
+    SecondSums *second = second_sums(s, 0), *next = second_sums(s, 1);
+    Motion *motions = node_motions(s, 0);
+    if (what == SHARE_DISTANCE)
+        share_distance(s, node);
+    else if (what == SHARE_GRIPS)
+        share_grips(s, node);
+    else if (what == SHARE_KICK)
+        share_reals(s, node, node_reals(kick_plane(s, 0), kick_plane(s, 1), sizeof(VectorRows)),
+                    AVERAGE, false);
+    else if (what == SHARE_MOMENTUM)
+        share_reals(s, node, node_reals(&second->momentum, &next->momentum, sizeof(VectorRows)),
+                    DEAL_TOTAL, false);
+    else if (what == SHARE_MOTION)
+        share_reals(s, node, node_reals(motions, motions + 1, sizeof(Motion)), AVERAGE, true);
+    else if (what == SHARE_STRAIN)
+        share_reals(s, node, node_reals(&second->strain, &next->strain, sizeof(StrainRows)),
+                    AVERAGE, false);
+}
+
+/* The first of a group does it for all. The parts are a Sharing, and from bit 8 up the Family. */
+INLINE void share_at_welds(const State *s, int parts, int node) {
+    const Sharing what = (Sharing)(parts & 0xff);
+    if (weld_of(s, node)->first != node + 1 ||
+        (int)block_family(s, node / BLOCK_NODES) != parts >> 8)
+        return;
+    if (what == SHARE_HOLDS)
+        share_holds(s, node);
+    else if (what == SHARE_SUMS)
+        share_sums(s, node);
+    else if (what == SHARE_FORCE)
+        share_force(s, node);
+    else if (what == SHARE_DILATATION)
+        share_reals(
+            s, node,
+            node_reals(dilatation_sums(s, 0), dilatation_sums(s, 1), sizeof(DilatationSums)),
+            ALL_GET_TOTAL, false);
+    else
+        share_adjoint(s, what, node);
+}
+
+/* Whether the layer of `rival` takes a cell from that of its `corners`. The heavier does, unless a
+ * slit ends in the cell. Then both have particles at corners where they are not welded, and each
+ * integrates its side. A layer whose face lies along the cell's edge has 0.35 of the other's
+ * weight; with less, a few particles would have to bear a volume that they are not in. */
+INLINE bool takes_cell(const State *s, const int corners[CORNERS], int rival) {
+    const real least_ratio = R(0.4);
+    bool is_apart[2] = {false, false};
+    real total[2] = {0, 0};
+    ROLLED
+    for (int c = 0; c < CORNERS; c++) {
+        const int other = coincident_node(s, corners[c], node_role(s, rival)->layer);
+        const real weight[2] = {node_fit(s, corners[c])->weight,
+                                other < 0 ? 0 : node_fit(s, other)->weight};
+        UNROLL
+        for (int side = 0; side < 2; side++) {
+            total[side] += weight[side];
+            is_apart[side] |= weight[side] > 0 && !are_welded(s, corners[c], other);
+        }
+    }
+    if (is_apart[0] && is_apart[1])
+        return total[0] < least_ratio * total[1];
+    const real tie = R(1e-4); /* a seam often halves a cell, and round-off must not choose */
+    return real_abs(total[1] - total[0]) > tie
+               ? total[1] > total[0]
+               : node_role(s, rival)->layer < node_role(s, corners[0])->layer;
+}
+
+/* One layer only may integrate a cell on a seam. */
+INLINE void assign_cell(const State *s, int cell) {
+    if (!node_role(s, cell)->is_near_other || !is_adjoint_node(s, cell))
+        return;
+    int corners[CORNERS];
+    UNROLL
+    for (int c = 0; c < CORNERS; c++)
+        corners[c] = node_near(s, node_place(cell), corner_shift(c));
+    ROLLED
+    for (int c = 0; c < CORNERS; c++)
+        FOR_MATES(s, corners[c], mate)
+            if (mate != corners[c] && takes_cell(s, corners, mate)) {
+                weld_of(s, cell)->yields = true;
+                return;
+            }
+}
+
+#endif

@@ -1,0 +1,137 @@
+/* WLS's adjoint transfer, from the nodes' velocity and strain rate to the particles. */
+#ifndef STAGES_ADJOINT_GATHER_H
+#define STAGES_ADJOINT_GATHER_H
+
+#include "../../physics/gimp.h"
+#include "../topology/hand_over.h"
+#include "adjoint_motion.h"
+#include "wls_gather.h"
+
+/* The integrals of the grid's velocity gradient, and of 1, times a particle's share in the stress.
+ */
+INLINE void gather_strain(const State *s, const int node[STENCIL], const SplineStencil *stencil,
+                          real sums[STRAIN_LANES]) {
+    gather_planes(sums, ENTRIES_OF(strain_sums, s), node, STENCIL, stencil, STRAIN_LANES);
+}
+
+SHARED void gather_own_strain(const State *s, int p, real sums[STRAIN_LANES]) {
+    int node[STENCIL];
+    list_stencil(s, p, node);
+    const SplineStencil stencil = spline_stencil(s, p);
+    gather_strain(s, node, &stencil, sums);
+}
+
+/* A particle's velocity gradient is the mean of the grid's, weighted by the share that the particle
+ * has in the stress at each place. Those shares add up to about its volume. If they all but vanish,
+ * the surface has cut the particle off, and the tents' gradient, which `at` starts with, stands in.
+ * A tip may be cut off so, but if no node sees any material, a whole wall has slipped between them.
+ */
+INLINE void take_strain_rate(const State *s, int p, const real sums[STRAIN_LANES],
+                             Interpolated *at) {
+    const real least_volume = R(0.1); /* of the reference volume */
+    const real weight = VALUE(body_of(s, p)->material.density) * VALUE(s->per_density);
+    const real volume = weight * sums[STRAIN_VOLUME];
+    const real per_volume = weight / real_max(volume, least_volume);
+    FOR_AXES(k) {
+        lanes_scale(at->slope[k], 1 - per_volume * sums[STRAIN_VOLUME], at->slope[k], VECTOR_ROW);
+        lanes_add(at->slope[k], per_volume, sums + k * VECTOR_ROW, VECTOR_ROW);
+    }
+    if (volume == 0 && !has_tag(s, p, TAG_SURFACE) && s->hands_over_when_unresolved &&
+        !is_near_walls(&s->walls, nearest_node(s, p), 1))
+        request_hand_over(s, body_of(s, p)->node_set, CAUSE_THIN);
+}
+
+/* The gradient of the quadratic spline through the nodes' velocity, or `otherwise` where a wall or
+ * the end of the material leaves it short of nodes. */
+INLINE Matrix smooth_gradient(const State *s, int p, Matrix otherwise) {
+    int node[STENCIL];
+    list_stencil(s, p, node);
+    bool is_whole = !is_at_walls(&s->walls, nearest_node(s, p));
+    UNROLL
+    for (int member = 0; member < STENCIL; member++)
+        is_whole &= node_fit(s, node[member])->per_mass > 0;
+    const Basis basis = gimp_basis(load_vector(s, s->particles.offset, p),
+                                   scaled(R(0.5), corner_position(CORNERS - 1)));
+    const Interpolated at = interpolate_motion(node_motions(s, 0), node, &basis, 3);
+    return is_whole ? velocity_gradient(&at) : otherwise;
+}
+
+/* The mean gradient is that of a place half a cell inside. If a surface particle's tangents
+ * followed it, its area and the traction of a load would be only first order. If they followed the
+ * tents' gradient, which jumps between cells, a face in tension would wrinkle. */
+INLINE void follow_surface(const State *s, int p, Matrix tents, Interpolated *at) {
+    const Vector area = deformed_area(load_matrix(s, s->particles.gradient, p),
+                                      load_vector(s, s->particles.area, p));
+    const Matrix none = ZERO;
+    const Matrix within =
+        add_outer(plus_identity(none), scaled(-1 / (dot(area, area) + TINY), area), area);
+    const Matrix change =
+        product(matrix_add_scaled(smooth_gradient(s, p, tents), -1, velocity_gradient(at)), within);
+    FOR_AXES(i)
+        FOR_AXES(k)
+            at->slope[k][i] += change.c[i][k];
+}
+
+/* Surface particles only follow the material, and take the tents' velocity. One that the material
+ * has left behind, as it flowed out of the grid, coasts. */
+INLINE void follow_material(const State *s, int parts, int p, const HostCell *cell,
+                            Interpolated *at) {
+    if (!has_mass_throughout(s, cell)) {
+        const Interpolated none = ZERO;
+        *at = none;
+        set_lanes(at->motion.c + MOTION_VELOCITY, load_vector(s, s->particles.velocity, p));
+    }
+    if (!(parts & PART_MOVE))
+        return;
+    const Vector velocity = lanes_vector(at->motion.c + MOTION_VELOCITY);
+    store_vector(s, s->particles.velocity, p, velocity);
+    if (s->particles.slip)
+        store_vector(s, s->particles.slip, p,
+                     add_scaled(load_vector(s, s->particles.slip, p), update_sizes(s, parts).move,
+                                subtract(hold_particle(s, p, velocity), velocity)));
+}
+
+/* With the nodes' strain fitted to the displacement u, the proposal's deformation gradient is
+ * (I - grad u)^-1. This stores the increment that takes a particle its share of the way there. */
+INLINE void adjoint_refit_gradient(const State *s, int p) {
+    if (!is_wls_interior(s, p))
+        return;
+    const HostCell cell = host_cell(s, p);
+    Interpolated at = wls_interpolate(s, &cell, 0);
+    real sums[STRAIN_LANES];
+    gather_own_strain(s, p, sums);
+    take_strain_rate(s, p, sums, &at);
+    /* The inverse of the whole increment is I + back. */
+    const Matrix h = load_matrix(s, s->particles.gradient, p);
+    const Matrix back = matrix_add_scaled(h, -1, product(plus_identity(h), velocity_gradient(&at)));
+    const Matrix forth = product(transpose(cofactor(plus_identity(back))), back);
+    store_matrix(s, s->particles.refit, p,
+                 matrix_scaled(-VALUE(s->refit_share) / (1 + volume_change(back)), forth));
+}
+
+INLINE void add_refit(const State *s, int p, Interpolated *at) {
+    const Matrix refit = load_matrix(s, s->particles.refit, p);
+    const Matrix rate = matrix_add_scaled(product(velocity_gradient(at), refit),
+                                          1 / update_sizes(s, PART_STRAIN).strain, refit);
+    FOR_AXES(i)
+        FOR_AXES(k)
+            at->slope[k][i] += rate.c[i][k];
+}
+
+/* Held particles too move with the tents, or a gap would open between them and the free ones. */
+INLINE Interpolated adjoint_gather_from(const State *s, int parts, int p, const HostCell *cell,
+                                        const real strain[STRAIN_LANES]) {
+    const Interpolated tents = wls_interpolate(s, cell, 0);
+    Interpolated at;
+    store_interpolated(&at, &tents);
+    take_strain_rate(s, p, strain, &at);
+    if (has_tag(s, p, TAG_SURFACE)) {
+        follow_surface(s, p, velocity_gradient(&tents), &at);
+        follow_material(s, parts, p, cell, &at);
+    } else if (s->particles.refit) {
+        add_refit(s, p, &at);
+    }
+    return at;
+}
+
+#endif

@@ -1,0 +1,244 @@
+/* Constraints on the surface, under the adjoint transfer. A held facet carries the traction that
+ * the stress beside it asks for, so a uniform stress is in equilibrium. The transpose of that force
+ * puts the facet's slip from its prescribed velocity into the strain, which is what holds it. */
+#ifndef STAGES_ADJOINT_GRIPS_H
+#define STAGES_ADJOINT_GRIPS_H
+
+#include "../../physics/grip.h"
+#include "../core/running_sums.h"
+#include "adjoint_fit.h"
+#include "wls_cells.h"
+
+/* A node has these for each axis. */
+typedef struct {
+    HeldSums held;
+    real force, power; /* of the springs, on the node's tent function */
+    real constraint;   /* the greatest number, not a sum */
+} GripSums;
+
+INLINE GripSums *grip_sums(const State *s, int node, int axis) {
+    return (GripSums *)s->grid.nodes[NODES_GRIP_SUMS] + (size_t)node * DIM + axis;
+}
+
+INLINE void adjoint_clear_grips(const State *s, int node) {
+    const GripSums none = ZERO;
+    FOR_AXES(k)
+        if (grip_sums(s, node, k)->constraint > 0)
+            *grip_sums(s, node, k) = none;
+}
+
+INLINE bool is_grip(const State *s, int p, int axis) {
+    return has_tag(s, p, TAG_SURFACE) && body_of(s, p)->method == METHOD_WLS &&
+           *component(s, s->particles.constraint, axis, p) > 0;
+}
+
+/* The strain sees only the mean of the slip. So each held particle is also tied to its prescribed
+ * place by a spring as stiff as one cell of the material, and by a dashpot. Neither carries
+ * anything while the grip holds. A long step softens both, so that they do not limit it. */
+INLINE real spring_traction(const State *s, int p, int axis) {
+    const real damping = R(0.25); /* of the impedance */
+    const Material *material = &body_of(s, p)->material;
+    const real speed =
+        real_min(real_sqrt(hooke_stiffness(moduli_of(material)) / VALUE(material->density)),
+                 fastest_spring(s));
+    const real lag = *component(s, s->particles.held_velocity, axis, p) -
+                     *component(s, s->particles.velocity, axis, p);
+    return VALUE(material->density) * speed *
+           (speed * *component(s, s->particles.slip, axis, p) + damping * lag);
+}
+
+/* Forces along one axis, over the area of a cell's face. */
+typedef struct {
+    real force, power;
+    Vector moment; /* the forces times their offsets from a node, in cells */
+} GripReaction;
+
+INLINE void sum_grip_reaction(const State *s, real number, int axis, int node,
+                              GripReaction reaction) {
+    const real duration = VALUE(s->clock->kick) * VALUE(s->per_cell_size);
+    const int index = constraint_sum((int)number);
+    add_reaction(s, index, node_position(s, place_coordinates(s, node_place(node))),
+                 along_axis(axis, duration * reaction.force));
+    add_moment(s, index, reaction.moment, along_axis(axis, VALUE(s->clock->kick)));
+    add_to_sum(s, SUM_REACTION_WORK, duration * reaction.power);
+}
+
+typedef struct {
+    AxisWeights weights;
+    Vector offset, normal;
+    real area, velocity, force, constraint;
+} GripSample;
+
+INLINE GripSample take_grip_sample(const State *s, int p, int axis) {
+    const SurfaceSample surface = take_surface_sample(s, p);
+    const GripSample sample = {spline_weights(surface.offset),
+                               surface.offset,
+                               surface.normal,
+                               surface.area,
+                               *component(s, s->particles.held_velocity, axis, p),
+                               surface.area * ring_of(s, p) * spring_traction(s, p, axis),
+                               *component(s, s->particles.constraint, axis, p)};
+    return sample;
+}
+
+INLINE void add_grip_sample(GripSums *sums, const GripSample *sample, Index shift) {
+    const Vector r = subtract(sample->offset, index_vector(shift));
+    add_held_point(&sums->held, stencil_weight(&sample->weights, shift) * sample->area, r,
+                   sample->normal, sample->velocity);
+    sums->force += tent(r) * sample->force;
+    sums->power += tent(r) * sample->force * sample->velocity;
+    sums->constraint = real_max(sums->constraint, sample->constraint);
+}
+
+INLINE Vector spring_force(const State *s, int parts, int node) {
+    Vector force;
+    FOR_AXES(k) {
+        const GripSums *sums = grip_sums(s, node, k);
+        GripReaction reaction = ZERO;
+        force.c[k] = reaction.force = sums->force;
+        reaction.power = sums->power;
+        if (parts & PART_SUM_REACTIONS && sums->constraint > 0)
+            sum_grip_reaction(s, sums->constraint, k, node, reaction);
+    }
+    return force;
+}
+
+/* The number of the constraint that holds a cell's facets along an axis, or 0. */
+INLINE real find_holder(const State *s, const Cell *cell, int axis) {
+    real number = 0;
+    real weight = 0;
+    for (int c = 0; c < CORNERS; c++) {
+        number = real_max(number, grip_sums(s, cell->node[c], axis)->constraint);
+        weight += grip_sums(s, cell->node[c], axis)->held.weight;
+    }
+    return weight > TIE_WIDTH ? number : 0;
+}
+
+INLINE bool has_grip(const State *s, const Cell *cell) {
+    bool any = false;
+    for (int k = 0; s->particles.constraint && k < DIM; k++)
+        any |= find_holder(s, cell, k) > 0;
+    return any;
+}
+
+/* One corner may see only one of the two faces that a facet bevels, so all are pooled. */
+INLINE Grip find_grip(const State *s, const Cell *cell, int axis) {
+    HeldSums sums = ZERO;
+    Matrix normals = ZERO;
+    ROLLED
+    for (int c = 0; c < CORNERS; c++) {
+        pool_held_sums(&sums, &grip_sums(s, cell->node[c], axis)->held, corner_position(c));
+        normals =
+            matrix_add_scaled(normals, 1, surface_sums(s, cell->node[c])->tractions.normal_normal);
+    }
+    return fit_grip(&sums, normals);
+}
+
+INLINE void find_grips(const State *s, CutWork *work) {
+    FOR_TEAM(axis, DIM) {
+        work->holder[axis] = find_holder(s, &work->cell, axis);
+        if (work->holder[axis] > 0)
+            work->grip[axis] = find_grip(s, &work->cell, axis);
+    }
+    meet_team();
+}
+
+/* A quadrature point of the held surface. */
+typedef struct {
+    Vector at, area;
+} HeldPoint;
+
+INLINE HeldPoint held_point(const CutSurface *surface, Ring ring, const Grip *grip, int index) {
+    const int f = index / FACET_POINTS;
+    const Vector at = facet_point(&surface->facet[f], index % FACET_POINTS);
+    const HeldPoint point = {at, apply(grip->held_part, scaled(ring_weight(ring, at) / FACET_POINTS,
+                                                               facet_area(surface, f)))};
+    return point;
+}
+
+/* Adds the reactions to a cut cell's forces. It needs the values at the corners. */
+INLINE void integrate_grips(const State *s, int parts, CutWork *work) {
+    const int cell = work->cell.node[0];
+    find_grips(s, work);
+    ROLLED
+    for (int i = 0; i < DIM; i++) {
+        if (work->holder[i] == 0)
+            continue;
+        const Vector level = ZERO;
+        GripReaction reaction = ZERO;
+        PerCorner own = ZERO;
+        FOR_TEAM(index, work->surface.count * FACET_POINTS) {
+            const HeldPoint point =
+                held_point(&work->surface, ring_in_cell(s, cell), &work->grip[i], index);
+            const Tents tents = tents_at(point.at);
+            real force = 0;
+            UNROLL
+            for (int c = 0; c < CORNERS; c++)
+                FOR_AXES(k)
+                    force += tents.weight.c[c] * point.area.c[k] *
+                             work->value[c][FIT_STRESS + symmetric_slot(i, k) - FIRST_STATIC];
+            lanes_add(own.c, force, tents.weight.c, CORNER_LANES);
+            reaction.force += force;
+            reaction.moment = add_scaled(reaction.moment, force, point.at);
+            reaction.power += force * grip_velocity(&work->grip[i], point.at, level);
+        }
+        add_over_team(work->forces.force[i].c, own.c, CORNERS);
+        if (!(parts & PART_SUM_REACTIONS))
+            continue;
+        reaction.force = team_sum(reaction.force);
+        reaction.power = team_sum(reaction.power);
+        FOR_AXES(k)
+            reaction.moment.c[k] = team_sum(reaction.moment.c[k]);
+        if (leads_team())
+            sum_grip_reaction(s, work->holder[i], i, cell, reaction);
+    }
+}
+
+/* What a cell's slip adds to each corner's strain_moment. */
+typedef struct {
+    Matrix corner[CORNERS];
+} CellSlip;
+
+INLINE CellSlip *cell_slip(const State *s, int cell) {
+    return (CellSlip *)s->grid.nodes[NODES_CELL_SLIP] + cell;
+}
+
+INLINE real slip_at(const State *s, const Cell *cell, const Grip *grip, int axis, Vector at) {
+    real velocity = 0;
+    Vector slope = ZERO;
+    for (int c = 0; c < CORNERS; c++) {
+        const real own = node_motions(s, 0)[cell->node[c]].c[MOTION_VELOCITY + axis];
+        velocity += own * corner_weight(c, at);
+        slope = add_scaled(slope, own, corner_gradient(c, at));
+    }
+    return grip_velocity(grip, at, slope) - velocity;
+}
+
+INLINE void adjoint_find_slip(const State *s, int parts, int index, CutWork *work) {
+    (void)parts;
+    if (!is_adjoint_node(s, index) || cell_result(s, index)->kind != CELL_GRIPPED)
+        return;
+    open_cut_cell(s, index, work);
+    find_grips(s, work);
+    ROLLED
+    for (int i = 0; i < DIM; i++) {
+        real own[CORNERS][DIM] = ZERO;
+        FOR_TEAM(q, work->holder[i] > 0 ? work->surface.count * FACET_POINTS : 0) {
+            const HeldPoint point =
+                held_point(&work->surface, ring_in_cell(s, index), &work->grip[i], q);
+            const real miss = slip_at(s, &work->cell, &work->grip[i], i, point.at);
+            UNROLL
+            for (int c = 0; c < CORNERS; c++)
+                FOR_AXES(k)
+                    own[c][k] += corner_weight(c, point.at) * miss * point.area.c[k];
+        }
+        clear_by_team((real *)work->slip, CORNERS * DIM);
+        add_over_team((real *)work->slip, (const real *)own, CORNERS * DIM);
+        FOR_TEAM(entry, CORNERS * DIM)
+            cell_slip(s, index)->corner[entry / DIM].c[i][entry % DIM] =
+                work->slip[entry / DIM][entry % DIM];
+        meet_team();
+    }
+}
+
+#endif

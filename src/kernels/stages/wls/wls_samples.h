@@ -1,0 +1,153 @@
+/* WLS from particles to the nodes' sums. */
+#ifndef STAGES_WLS_SAMPLES_H
+#define STAGES_WLS_SAMPLES_H
+
+#include "../../physics/fit.h"
+#include "../../physics/surface.h"
+#include "../core/grid.h"
+
+enum { COVER_WEIGHT, COVER_VOLUME, COVER_MAX_WEIGHT, COVER_LANES = PADDED(3) };
+
+typedef struct WHOLE_LINES {
+    Planes planes;
+    real cover[COVER_LANES];
+} WlsSums;
+
+/* Apart from the others, as most nodes see no surface and never touch theirs. */
+typedef struct {
+    TangentSums tangents;
+    FlagSums flags;
+    TractionSums tractions;
+} SurfaceSums;
+
+INLINE WlsSums *wls_sums(const State *s, int node) {
+    return NODE_ENTRY(WlsSums, s, NODES_WLS_SUMS, node);
+}
+
+/* The direct transfer fits them in the place of the sums. */
+INLINE Planes *node_planes(const State *s, int node) {
+    char *first =
+        (char *)ON_SECTOR(s->adjoint ? s->grid.nodes[NODES_PLANES] : s->grid.nodes[NODES_WLS_SUMS]);
+    return (Planes *)(first + node * (s->adjoint ? ENTRY_BYTES(Planes) : ENTRY_BYTES(WlsSums)));
+}
+
+INLINE SurfaceSums *surface_sums(const State *s, int node) {
+    return NODE_ENTRY(SurfaceSums, s, NODES_SURFACE_SUMS, node);
+}
+
+/* The cover goes with the first row. */
+INLINE void copy_sums(WlsSums *to, const WlsSums *from, int rows) {
+    FOR_AXES(k)
+        if (rows & 2 << k)
+            lanes_copy(to->planes.slope[k].c, from->planes.slope[k].c, FIT_LANES);
+    if (!(rows & 1))
+        return;
+    lanes_copy(to->planes.value.c, from->planes.value.c, FIT_LANES);
+    UNROLL
+    for (int lane = 0; lane <= COVER_MAX_WEIGHT; lane++)
+        to->cover[lane] = from->cover[lane];
+}
+
+/* Sums start as zeros after a sort, and only those that were added to are cleared again. */
+INLINE bool has_sums(const State *s, int node) {
+    return wls_sums(s, node)->cover[COVER_WEIGHT] != 0;
+}
+
+/* Under the adjoint transfer surface particles have no weight. */
+INLINE bool has_surface_sums(const State *s, int node) {
+    return (s->adjoint || has_sums(s, node)) &&
+           (s->surface == SURFACE_FLAGS || surface_sums(s, node)->tangents.weight != 0);
+}
+
+/* What a particle offers to the nodes round it. */
+typedef struct WHOLE_LANES {
+    FitValues values; /* the position is its offset from its nearest node */
+    AxisWeights weights;
+    real volume; /* current, in cells, over the factor by which its weights are scaled */
+} WlsSample;
+
+/* Sec. 4.1, but for the body force. The adjoint transfer weights particles by their mass. */
+INLINE WlsSample wls_take_sample(const State *s, real density, PointStress point, int p) {
+    real volume_ratio = 1 + point.volume_change;
+    WlsSample sample = ZERO;
+    set_lanes(sample.values.c + FIT_POSITION, load_vector(s, s->particles.offset, p));
+    set_lanes(sample.values.c + FIT_VELOCITY, load_vector(s, s->particles.velocity, p));
+    UNROLL
+    for (int k = 0; k < SYMMETRIC; k++)
+        sample.values.c[FIT_STRESS + k] = point.stress.c[k];
+    sample.values.c[FIT_DENSITY] = density * (1 / volume_ratio);
+    sample.weights = spline_weights(load_vector(s, s->particles.offset, p));
+    const real relative_density = density * VALUE(s->per_density);
+    const real scale = s->adjoint ? relative_density * reference_volume(s, p) : 1;
+    UNROLL
+    for (int i = 0; i < 3; i++)
+        sample.weights.c[DIM - 1][i] *= scale;
+    sample.volume = volume_ratio * (s->adjoint ? 1 / relative_density : reference_volume(s, p));
+    return sample;
+}
+
+INLINE bool wls_has_extras(const State *s) {
+    return s->particles.body_acceleration || is_axisymmetric(s);
+}
+
+INLINE void wls_add_extras(const State *s, int p, WlsSample *sample) {
+    set_lanes(sample->values.c + FIT_BODY_ACCELERATION, body_acceleration(s, p));
+    sample->volume /= ring_of(s, p); /* the surface is found in the plane */
+}
+
+/* Adds a sample to the node at `shift` from the particle's nearest. */
+INLINE void wls_add_sample(WlsSums *sums, int rows, const WlsSample *sample, Index shift) {
+    real weight = stencil_weight(&sample->weights, shift);
+    add_moments(&sums->planes, rows, weight, &sample->values, shift);
+    if (!(rows & 1))
+        return;
+    sums->cover[COVER_WEIGHT] += weight;
+    sums->cover[COVER_VOLUME] += weight * sample->volume;
+    sums->cover[COVER_MAX_WEIGHT] = real_max(sums->cover[COVER_MAX_WEIGHT], weight);
+}
+
+typedef struct {
+    Vector offset, normal, traction;
+    real area; /* current, in cell faces */
+    real flag;
+} SurfaceSample;
+
+/* Flags are summed over the interior too. */
+INLINE bool marks_surface(const State *s, int p) {
+    return has_tag(s, p, TAG_SURFACE | TAG_LOADED) || s->surface == SURFACE_FLAGS;
+}
+
+INLINE SurfaceSample take_surface_sample(const State *s, int p) {
+    SurfaceSample sample = ZERO;
+    Vector area = ZERO;
+    sample.offset = load_vector(s, s->particles.offset, p);
+    if (has_tag(s, p, TAG_SURFACE | TAG_LOADED)) {
+        area = load_vector(s, s->particles.area, p);
+        Vector deformed = deformed_area(load_matrix(s, s->particles.gradient, p), area);
+        sample.area = length(deformed);
+        sample.normal = scaled(1 / (sample.area + TINY), deformed);
+        if (s->particles.load)
+            sample.traction = scaled(1 / (sample.area * ring_of(s, p) + TINY),
+                                     load_vector(s, s->particles.load, p));
+    }
+    sample.flag = particle_flag(reference_volume(s, p), length(area));
+    return sample;
+}
+
+INLINE void add_surface_sample(const State *s, SurfaceSums *sums, const SurfaceSample *sample,
+                               const AxisWeights *weights, Index shift) {
+    Vector r = subtract(sample->offset, index_vector(shift));
+    real weight = stencil_weight(weights, shift) * sample->area;
+    add_tangent(&sums->tangents, weight, r, sample->normal);
+    if (s->particles.load || s->grid.nodes[NODES_GRIP_SUMS])
+        add_traction(&sums->tractions, weight, sample->traction, sample->normal);
+    if (s->surface == SURFACE_FLAGS) {
+        real near = tent(r);
+        real on_surface = sample->area > 0 ? near : 0;
+        sums->flags.flag += near * sample->flag;
+        sums->flags.weight += on_surface;
+        sums->flags.position = add_scaled(sums->flags.position, on_surface, r);
+    }
+}
+
+#endif
