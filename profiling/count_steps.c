@@ -1,8 +1,8 @@
 /* Takes an ordinary step of a case on the PTX interpreter, and then sorts, for kernel_report.py. It
  * prints the host's calls as JSON, and has the interpreter write the step's counters. */
 #include "../tests/gpusim/gpusim.h"
+#include "host/driver/particles/sort.h"
 #include "host/driver/simulation.h"
-#include "host/driver/sort.h"
 #include "host/support/files.h"
 #include "setup.h"
 

@@ -1,6 +1,6 @@
 /* Times one case for bench.py, and prints JSON. The rate is the median of several windows of
  * steps, sorts included. Stages are timed in a window of their own, since that adds waits. */
-#include "host/driver/observe.h"
+#include "host/driver/particles/observe.h"
 #include "setup.h"
 
 enum { MAX_WINDOWS = 99 };

@@ -1,6 +1,6 @@
 /* The same results from both back ends, from any number of threads, and in any warp order. */
 #include "harness.h"
-#include "host/driver/observe.h"
+#include "host/driver/particles/observe.h"
 #include "samples.h"
 
 #include <stdio.h>

@@ -4,7 +4,7 @@
  * eigenvalue is further from the real axis than the norm of the second, or below the least of the
  * first's. */
 #include "harness.h"
-#include "host/driver/particles.h"
+#include "host/driver/particles/particles.h"
 #include "host/driver/step.h"
 
 #include <string.h>

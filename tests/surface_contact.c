@@ -1,6 +1,6 @@
 /* Standard problems of contact. The heading of each case has its answer. */
 #include "harness.h"
-#include "host/driver/observe.h"
+#include "host/driver/particles/observe.h"
 #include "samples.h"
 
 #include <stdlib.h>

@@ -3,7 +3,7 @@
  * equilibrium, and so does not overshoot. */
 #include "analysis.h"
 
-#include "host/driver/history.h"
+#include "host/driver/history/history.h"
 
 /* Stray energy, over the strain energy, while the material is changing for good: waves of 5% of the
  * stress. */

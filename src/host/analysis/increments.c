@@ -4,10 +4,10 @@
 #include "analysis.h"
 #include "host/checkpoint/checkpoint.h"
 #include "host/driver/batches.h"
+#include "host/driver/diagnosis/verdict.h"
+#include "host/driver/diagnosis/warnings.h"
 #include "host/driver/gauges.h"
-#include "host/driver/history.h"
-#include "host/driver/verdict.h"
-#include "host/driver/warnings.h"
+#include "host/driver/history/history.h"
 
 #include <stdlib.h>
 

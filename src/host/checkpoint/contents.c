@@ -2,10 +2,10 @@
  * missing leaves 0, or for the clock and the summary their values at time 0. */
 #include "contents.h"
 
-#include "host/driver/families/parts.h"
+#include "host/driver/diagnosis/warnings.h"
 #include "host/driver/family.h"
-#include "host/driver/particles.h"
-#include "host/driver/warnings.h"
+#include "host/driver/particles/particles.h"
+#include "host/driver/topology/parts.h"
 
 #include <stdlib.h>
 #include <string.h>

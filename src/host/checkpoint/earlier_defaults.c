@@ -1,8 +1,8 @@
 #include "earlier_defaults.h"
 
-#include "host/driver/create.h"
-#include "host/driver/particles.h"
-#include "host/driver/warnings.h"
+#include "host/driver/diagnosis/warnings.h"
+#include "host/driver/particles/particles.h"
+#include "host/driver/setup/create.h"
 
 /* The case has none of the newer keys, or its fingerprint would differ from the checkpoint's. */
 static void take_first_defaults(Simulation *sim) {

@@ -2,7 +2,7 @@
 #include "checkpoint.h"
 #include "contents.h"
 #include "earlier_defaults.h"
-#include "host/driver/devices.h"
+#include "host/driver/setup/devices.h"
 
 #include <stdlib.h>
 #include <string.h>

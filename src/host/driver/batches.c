@@ -1,15 +1,15 @@
 #include "batches.h"
 
-#include "devices.h"
-#include "ending.h"
-#include "failure.h"
+#include "diagnosis/failure.h"
+#include "diagnosis/verdict.h"
 #include "family.h"
 #include "gauges.h"
-#include "history.h"
+#include "history/ending.h"
+#include "history/history.h"
 #include "host/support/timer.h"
 #include "queue.h"
+#include "setup/devices.h"
 #include "step.h"
-#include "verdict.h"
 
 static void queue_whole_step(void *sim) {
     queue_step(sim, WHOLE_STEP);

@@ -1,5 +1,5 @@
 /* The test of a material, as the C API offers it. */
-#include "host/driver/columns.h"
+#include "host/driver/history/columns.h"
 #include "paths.h"
 
 #include <stdlib.h>

@@ -6,7 +6,7 @@
 
 #include "paths.h"
 
-#include "host/driver/devices.h"
+#include "host/driver/setup/devices.h"
 #include "kernels/cpu/material.h"
 #include "kernels/stages/materials/failure.h"
 

@@ -1,6 +1,6 @@
 /* What a run finds in its folder: the results of another, or its own checkpoints. */
 #include "host/checkpoint/checkpoint.h"
-#include "host/driver/warnings.h"
+#include "host/driver/diagnosis/warnings.h"
 #include "host/support/names.h"
 #include "results.h"
 

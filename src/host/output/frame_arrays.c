@@ -1,6 +1,6 @@
 #include "frame_arrays.h"
 
-#include "host/driver/columns.h"
+#include "host/driver/history/columns.h"
 #include "host/support/names.h"
 
 #include <stdlib.h>

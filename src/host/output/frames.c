@@ -1,7 +1,7 @@
 /* The files of the particle and surface series. */
 #include "frame_arrays.h"
-#include "host/driver/devices.h"
-#include "host/driver/observe.h"
+#include "host/driver/particles/observe.h"
+#include "host/driver/setup/devices.h"
 #include "host/formats/vtkhdf.h"
 #include "kernels/cpu/pages.h"
 #include "results.h"

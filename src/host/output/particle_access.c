@@ -1,7 +1,7 @@
 /* The C API's calls that read and set the particles' columns. */
-#include "host/driver/edits.h"
-#include "host/driver/observe.h"
-#include "host/driver/rows.h"
+#include "host/driver/particles/edits.h"
+#include "host/driver/particles/observe.h"
+#include "host/driver/particles/rows.h"
 #include "particle_columns.h"
 
 #include <stdlib.h>

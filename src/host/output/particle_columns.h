@@ -2,7 +2,7 @@
 #ifndef OUTPUT_PARTICLE_COLUMNS_H
 #define OUTPUT_PARTICLE_COLUMNS_H
 
-#include "host/driver/columns.h"
+#include "host/driver/history/columns.h"
 
 /* Their record is an Observation. */
 Columns particle_columns(const Simulation *sim);

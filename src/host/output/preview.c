@@ -1,7 +1,7 @@
 /* A picture of the particles, of what acts on them, and of the grid. */
-#include "host/driver/devices.h"
 #include "host/driver/families/table.h"
-#include "host/driver/observe.h"
+#include "host/driver/particles/observe.h"
+#include "host/driver/setup/devices.h"
 #include "picture.h"
 
 #include <stdlib.h>

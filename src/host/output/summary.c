@@ -1,7 +1,7 @@
 /* summary.json */
-#include "host/driver/columns.h"
-#include "host/driver/families/hand_over.h"
-#include "host/driver/verdict.h"
+#include "host/driver/diagnosis/verdict.h"
+#include "host/driver/history/columns.h"
+#include "host/driver/topology/hand_over.h"
 #include "host/support/json.h"
 #include "results.h"
 

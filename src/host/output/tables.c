@@ -1,6 +1,6 @@
 /* history.csv and final.csv */
-#include "host/driver/devices.h"
-#include "host/driver/observe.h"
+#include "host/driver/particles/observe.h"
+#include "host/driver/setup/devices.h"
 #include "particle_columns.h"
 #include "results.h"
 

@@ -1,7 +1,7 @@
 #include "adjoint.h"
 
 #include "../queue.h"
-#include "parts.h"
+#include "../topology/parts.h"
 
 static bool has_grips(const Problem *problem) {
     return has_condition(problem, CONDITION_VELOCITY);

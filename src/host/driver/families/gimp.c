@@ -1,7 +1,7 @@
 /* The material point family: mpm, gimp, cpgimp and bspline. */
 #include "../queue.h"
+#include "../topology/parts.h"
 #include "grid.h"
-#include "parts.h"
 
 static bool averages_dilatation(const Problem *problem) {
     for (const BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++)

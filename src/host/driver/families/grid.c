@@ -1,10 +1,10 @@
 #include "grid.h"
 
+#include "../particles/sort.h"
 #include "../queue.h"
-#include "../sort.h"
-#include "hand_over.h"
-#include "parts.h"
-#include "refinement.h"
+#include "../topology/hand_over.h"
+#include "../topology/parts.h"
+#include "../topology/refinement.h"
 
 static bool meets_at_nodes(const Problem *problem) {
     return has_contact(problem) && (has_family(problem, FAMILY_GIMP) ||

@@ -1,0 +1,233 @@
+#include "edits.h"
+
+#include "../batches.h"
+#include "../family.h"
+#include "../queue.h"
+#include "../setup/devices.h"
+#include "../step.h"
+#include "particles.h"
+#include "rows.h"
+
+#include <string.h>
+
+typedef struct {
+    Simulation *sim;
+    const Edit *edit;
+    Guard *guard;
+    double *change;     /* by id */
+    double added_speed; /* the most that any particle gains */
+} Editor;
+
+static _Noreturn void refuse(const Editor *editor, int64_t id, const char *reason) {
+    reject(editor->guard, (Location){0}, "%s of particle %lld cannot be %g: %s", editor->edit->name,
+           (long long)id, editor->edit->after[id], reason);
+}
+
+/* Material may have sunk into a wall, but must not be put further in. */
+static void check_position(const Editor *editor, int64_t id) {
+    const Problem *problem = &editor->sim->problem;
+    const int k = editor->edit->component;
+    const double before = editor->edit->before[id];
+    if (editor->edit->after[id] < fmin(before, face_place(problem, 2 * k)) ||
+        editor->edit->after[id] > fmax(before, face_place(problem, 2 * k + 1)))
+        refuse(editor, id, "that is outside the grid");
+}
+
+static double speed_gain(const Editor *editor, int64_t id) {
+    const double *velocity = observation_of(editor->sim, id)->velocity;
+    Point after = {{velocity[0], velocity[1], velocity[2]}};
+    const double before = point_length(after);
+    after.c[editor->edit->component] = editor->edit->after[id];
+    return point_length(after) - before;
+}
+
+/* A step that adapts can shrink to follow any speed, but the run gives up once it has done so
+ * 10,000-fold. */
+static void check_velocity(Editor *editor, int64_t id) {
+    const Simulation *sim = editor->sim;
+    const double gain = speed_gain(editor, id);
+    const bool is_fixed = sim->state.timing.fixed_dt > 0;
+    if (is_fixed && gain > 0 &&
+        fabs(editor->edit->after[id]) * sim->state.timing.fixed_dt > sim->problem.cell_size / 2)
+        refuse(editor, id, "it would cross over half a cell in one of the case's fixed steps");
+    if (!(gain <= 100 * sim->clock.first_signal_speed))
+        refuse(editor, id, "that is over 100 times the speed of sound");
+    editor->added_speed = fmax(editor->added_speed, gain);
+}
+
+static void check_force(const Editor *editor, int64_t id, const Body *body) {
+    const Simulation *sim = editor->sim;
+    const double mass = observation_of(sim, id)->mass;
+    const double dt = sim->clock.whole_dt.f64;
+    if (mass == 0)
+        refuse(editor, id, "it marks the surface, and has no mass");
+    if (body->is_manufactured)
+        refuse(editor, id, "its forces follow from a manufactured solution");
+    if (fabs(editor->edit->after[id]) / mass * dt * dt > sim->problem.cell_size / 2)
+        refuse(editor, id, "that would move it over half a cell in one step");
+}
+
+static void check_state(const Editor *editor, int64_t id) {
+    const char *name = editor->edit->name;
+    const double value = editor->edit->after[id];
+    const bool is_share = strcmp(name, "damage") == 0 || strcmp(name, "softening") == 0;
+    if (is_share && (value < 0 || value > 1))
+        refuse(editor, id, "it must be from 0 to 1");
+    if (strcmp(name, "plastic_strain") == 0 && value < 0)
+        refuse(editor, id, "it must not be negative");
+}
+
+/* Returns whether anything changes. */
+static bool check_changes(Editor *editor) {
+    const Edit *edit = editor->edit;
+    bool changes = false;
+    for (int64_t id = 0; id < particle_ids(editor->sim); id++) {
+        if (isnan(edit->before[id]) || edit->after[id] == edit->before[id])
+            continue;
+        const Body *body =
+            &editor->sim->problem.bodies[observation_of(editor->sim, id)->tag & TAG_BODY].body;
+        if (!(fabs(edit->after[id]) < 1e37))
+            refuse(editor, id, "it must be finite");
+        if (body->method == METHOD_RIGID)
+            refuse(editor, id, "it belongs to a rigid body");
+        switch (edit->kind) {
+        case EDIT_POSITION: check_position(editor, id); break;
+        case EDIT_VELOCITY: check_velocity(editor, id); break;
+        case EDIT_FORCE: check_force(editor, id, body); break;
+        case EDIT_STATE: check_state(editor, id); break;
+        }
+        const double mass = edit->kind == EDIT_FORCE ? observation_of(editor->sim, id)->mass : 1;
+        editor->change[id] = (edit->after[id] - edit->before[id]) / mass;
+        changes = true;
+    }
+    return changes;
+}
+
+/* Adds `factor` times the change. A piece that was split from a surface particle follows that one.
+ */
+static void add_change(const Editor *editor, void *array, double factor) {
+    Simulation *sim = editor->sim;
+    const int32_t *id = download_integers(editor->guard, sim, sim->state.particles.id, 0);
+    double *values = download_reals(editor->guard, sim, array, editor->edit->component);
+    for (int p = 0; p < sim->state.particles.count; p++)
+        values[p] += factor * editor->change[id[p]];
+    upload_reals(editor->guard, sim, array, editor->edit->component, values);
+}
+
+static void move_particles(const Editor *editor) {
+    Simulation *sim = editor->sim;
+    const Particles *particles = &sim->state.particles;
+    const int k = editor->edit->component;
+    const int32_t *id = download_integers(editor->guard, sim, particles->id, 0);
+    int32_t *node = download_integers(editor->guard, sim, particles->node, k);
+    double *offset = download_reals(editor->guard, sim, particles->offset, k);
+    const double slack = 1 + fmin(2, sim->problem.walls.slack[k]); /* in cells */
+    for (int p = 0; p < particles->count; p++) {
+        if (editor->change[id[p]] == 0)
+            continue;
+        const double moved = offset[p] + editor->change[id[p]] / sim->problem.cell_size;
+        const double whole = fmin(fmax(floor(moved + 0.5), -slack - node[p]),
+                                  sim->problem.walls.cells[k] + slack - node[p]);
+        node[p] += (int32_t)whole;
+        offset[p] = fmin(fmax(moved - whole, -0.5), 0.5);
+    }
+    upload_reals(editor->guard, sim, particles->offset, k, offset);
+    upload_integers(sim, particles->node, k, node);
+}
+
+static void book_energy(Simulation *sim, int sign) {
+    run_parts(sim, STAGE_measure_material, PART_UNSCHEDULED, sim->state.particles.count);
+    run_parts(sim, STAGE_book_change, sign, sim->state.particles.count);
+}
+
+/* The coming step was sized for the speeds that there were. */
+static void shorten_step(Simulation *sim, double added_speed) {
+    Clock *clock = &sim->clock;
+    const double reach = sim->state.timing.cfl * sim->problem.cell_size;
+    if (sim->state.timing.fixed_dt > 0 || added_speed <= 0)
+        return;
+    clock->whole_dt = clock->dt = scalar(reach / (reach / clock->whole_dt.f64 + added_speed));
+    send_clock(sim);
+    run_stage(sim, STAGE_resize_step, 1);
+    sim->device.backend->download(&sim->device, clock, sim->state.clock, sizeof *clock);
+}
+
+/* Only a material can tell which states it can have, so the new one is tried and then taken back.
+ */
+static void try_state(const Editor *editor) {
+    Simulation *sim = editor->sim;
+    const Particles *particles = &sim->state.particles;
+    const int32_t *id = download_integers(editor->guard, sim, particles->id, 0);
+    const double *kept =
+        download_reals(editor->guard, sim, particles->material_state, editor->edit->component);
+    add_change(editor, particles->material_state, 1);
+    run_parts(sim, STAGE_measure_material, PART_UNSCHEDULED, particles->count);
+    const double *energy = download_reals(editor->guard, sim, particles->energy, 0);
+    upload_reals(editor->guard, sim, particles->material_state, editor->edit->component, kept);
+    for (int p = 0; p < particles->count; p++)
+        if (editor->change[id[p]] != 0 && !isfinite(energy[p]))
+            refuse(editor, id[p], "its material has no finite energy in that state");
+}
+
+/* The fields count a change of force from half a step ago. This one starts now, so what they book
+ * for it is taken back. */
+static void change_force(const Editor *editor) {
+    Simulation *sim = editor->sim;
+    const Particles *particles = &sim->state.particles;
+    const double *offsets = download_reals(editor->guard, sim, particles->work_offset, 0);
+    add_change(editor, particles->applied, 1);
+    queue_fields(sim);
+    upload_reals(editor->guard, sim, particles->work_offset, 0, offsets);
+}
+
+static void make_changes(const Editor *editor) {
+    Simulation *sim = editor->sim;
+    const Particles *particles = &sim->state.particles;
+    switch (editor->edit->kind) {
+    case EDIT_POSITION: move_particles(editor); break;
+    case EDIT_VELOCITY: add_change(editor, particles->velocity, 1); break;
+    case EDIT_STATE: add_change(editor, particles->material_state, 1); break;
+    case EDIT_FORCE: change_force(editor); break;
+    }
+}
+
+static void apply_edit(Guard *guard, void *argument) {
+    Editor *editor = argument;
+    Simulation *sim = editor->sim;
+    editor->guard = guard;
+    editor->change = allocate(guard, particle_ids(sim), sizeof *editor->change);
+    if (!check_changes(editor))
+        return;
+    if (editor->edit->kind == EDIT_STATE)
+        try_state(editor);
+    allow_edits(sim);
+    sim->observed_step = -1;
+    book_energy(sim, 1);
+    make_changes(editor);
+    book_energy(sim, -1);
+    /* Velocities are stored for half a step ago, so a new force is taken off them for that long. */
+    if (editor->edit->kind == EDIT_FORCE)
+        add_change(editor, sim->state.particles.velocity, -sim->clock.lag.f64);
+    shorten_step(sim, editor->added_speed);
+    if (editor->edit->kind == EDIT_POSITION) {
+        sim->clock.travel = 0;
+        send_clock(sim);
+        CALL_FAMILIES(sort, sim);
+        queue_placed_values(sim);
+    }
+    queue_node_recovery(sim);
+    summarize_clock(sim);
+}
+
+wlspic_status edit_particles(Simulation *sim, const Edit *edit, wlspic_error *error) {
+    if (!sorts_particles(sim) || sim->problem.is_quasi_static)
+        return fail(error, WLSPIC_BAD_INPUT,
+                    "particles can be set only in a dynamic run of wls or the GIMP family");
+    Editor editor = {.sim = sim, .edit = edit};
+    Arena arena = {0};
+    const wlspic_status status = guarded_call(&arena, error, apply_edit, &editor);
+    arena_free(&arena);
+    sim->status = device_status(&sim->device, &sim->failure);
+    TRY(simulation_status(sim, error));
+    return status;
+}

@@ -1,0 +1,24 @@
+/* The table of particle arrays, and their first contents. */
+#ifndef DRIVER_PARTICLES_H
+#define DRIVER_PARTICLES_H
+
+#include "../simulation.h"
+#include "host/seeding/seeding.h"
+
+/* Fills in the table of arrays, and returns a particle's bytes in them. */
+size_t list_arrays(Simulation *sim, const Seeds *seeds);
+/* Points the arrays into cleared memory, with room for `count`. */
+void allocate_arrays(Simulation *sim, int count);
+/* Allocates those that the problem has come to need, and keeps the contents of the rest. */
+void add_arrays(Simulation *sim);
+/* The device's address of one component of an array. */
+void *array_component(const Simulation *sim, const ParticleArray *array, int component);
+/* Allocates the arrays and fills in what the seeds give. */
+wlspic_status upload_particles(Simulation *sim, const Seeds *seeds, wlspic_error *error);
+/* Makes particle i of `count` a copy of the old particle order[i]. The caller sets the count. */
+void reorder_particles(Simulation *sim, const int32_t *order, int count);
+
+/* Adds the arrays that a caller's changes to the particles need. */
+void allow_edits(Simulation *sim);
+
+#endif

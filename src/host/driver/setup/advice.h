@@ -1,0 +1,10 @@
+/* What a user should know of a case that is allowed to go ahead. */
+#ifndef DRIVER_ADVICE_H
+#define DRIVER_ADVICE_H
+
+#include "../simulation.h"
+
+/* Warns of what is doubtful at time 0. */
+void warn_of_case(Simulation *sim);
+
+#endif

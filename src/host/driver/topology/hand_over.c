@@ -1,0 +1,69 @@
+#include "hand_over.h"
+
+#include "../diagnosis/warnings.h"
+#include "../queue.h"
+
+const char *hand_over_cause(const HandOver *hand_over) {
+    static const char *const causes[CAUSES] = {
+        "its material has failed", "a wall or gap in it has become too thin for the grid",
+        "its particles have become too distorted", "the time for it has come"};
+    return causes[hand_over->cause];
+}
+
+/* -1 if the node set is to stay with WLS. */
+static int find_cause(Simulation *sim, int node_set) {
+    for (int cause = 0; cause < CAUSES; cause++) {
+        const int32_t *flags = sim->state.hand_over_flags + cause * sim->problem.node_sets;
+        int32_t flag = 0;
+        sim->device.backend->download(&sim->device, &flag, flags + node_set, sizeof flag);
+        if (flag)
+            return cause;
+    }
+    return sim->clock.time >= sim->clock.hand_over_time ? CAUSE_TIME : -1;
+}
+
+void hand_over_body(Simulation *sim, HandOver hand_over) {
+    BodyInput *input = &sim->problem.bodies[hand_over.body];
+    HandOver *log = grow_array(sim->hand_overs, sim->summary.hand_overs, sizeof *log);
+    if (!log) {
+        device_fail(&sim->device, "out of memory");
+        return;
+    }
+    sim->hand_overs = log;
+    log[sim->summary.hand_overs++] = hand_over;
+    input->body.method = sim->problem.hand_over.method;
+    sim->state.timing.cfl = sim->problem.cautious_cfl;
+    sim->device.backend->upload(&sim->device, (Body *)sim->state.bodies + hand_over.body,
+                                &input->body, sizeof input->body);
+    add_warning(sim, "step %lld, time %.6g: the body '%.100s' passes from wls to %s, as %s",
+                (long long)hand_over.step, hand_over.time, input->name,
+                method_names[input->body.method], hand_over_cause(&hand_over));
+}
+
+void undo_hand_overs(Simulation *sim) {
+    while (sim->summary.hand_overs > 0) {
+        const int64_t index = sim->hand_overs[--sim->summary.hand_overs].body;
+        Body *body = &sim->problem.bodies[index].body;
+        body->method = METHOD_WLS;
+        sim->device.backend->upload(&sim->device, (Body *)sim->state.bodies + index, body,
+                                    sizeof *body);
+    }
+    sim->state.timing.cfl = sim->problem.cfl;
+}
+
+void hand_over_if_due(Simulation *sim) {
+    Clock *clock = &sim->clock;
+    if (!clock->needs_hand_over && clock->time < clock->hand_over_time)
+        return;
+    for (int b = 0; b < sim->problem.body_count; b++) {
+        const Body *body = &sim->problem.bodies[b].body;
+        int cause = body->method == METHOD_WLS ? find_cause(sim, body->node_set) : -1;
+        if (cause >= 0)
+            hand_over_body(sim, (HandOver){b, clock->step, clock->time, cause});
+    }
+    clock->needs_hand_over = false;
+    if (clock->time >= clock->hand_over_time)
+        clock->hand_over_time = INFINITY;
+    send_clock(sim);
+    run_stage(sim, STAGE_remove_surface, sim->state.particles.count);
+}
