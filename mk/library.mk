@@ -176,7 +176,7 @@ $(BUILD)/cuda-models/%.o: src/kernels/cuda/material_variants.cu $(BUILD)/cuda.fl
 	$(call say,nvcc) $(NVCC) $(NVCC_FLAGS) $(call model_name,$*) -I$(@D)/$* -MMD -MP -c $< -o $@ $(LOGGED)
 
 # Every header of the kernels depends on the variant, but for those that backend.h includes.
-VARIANT_HEADERS := $(filter-out %/portable.h %/bytecode.h %/wall_table.h %/material_table.h %/context.cuh \
+VARIANT_HEADERS := $(filter-out %/portable.h %/tuning.h %/bytecode.h %/wall_table.h %/material_table.h %/context.cuh \
     $(MODELS:%=src/kernels/physics/materials/%.h),\
     $(call files_under,src/kernels/physics src/kernels/stages,*.h) $(wildcard src/kernels/cuda/*.cuh))
 .PRECIOUS: $(BUILD)/cuda-models/%/undefine_variant.h

@@ -6,6 +6,7 @@
 
 #include "bodies.h"
 #include "physics/bytecode.h"
+#include "physics/tuning.h"
 #include "physics/wall_table.h"
 #include "records.h"
 #include "rigid_state.h"
@@ -176,8 +177,6 @@ enum {
  * round-off.
  */
 #define SORT_TRAVEL 0.99
-/* Likewise if a tool may cut, since the cut is extended at a sort. */
-#define CUTTING_TRAVEL 0.25
 
 /* The arrays with one entry per node. A cell is filed under its lowest corner. */
 typedef enum {

@@ -30,13 +30,13 @@ INLINE Outline outline_from_tangents(const TangentSums *sums) {
  * depths 0 and -3/2 bounds the distance from below. */
 INLINE Outline outline_from_volume(const VolumeSums *sums) {
     const real centroid_at_face = R(13) / 32;
-    const real trust = R(0.25); /* against the 1 of exact normals */
     Vector centroid = scaled(1 / sums->filled, sums->moment);
     real reach = length(centroid);
     real from_centroid =
         (centroid_at_face - reach) * (SPLINE_REACH / (SPLINE_REACH - centroid_at_face));
-    Outline outline = {real_max(distance_from_volume(sums->filled), from_centroid),
-                       scaled(-trust / real_max(reach, centroid_at_face), centroid)};
+    Outline outline = {
+        real_max(distance_from_volume(sums->filled), from_centroid),
+        scaled(-R(VOLUME_NORMAL_TRUST) / real_max(reach, centroid_at_face), centroid)};
     return outline;
 }
 

@@ -66,7 +66,7 @@ INLINE void add_moments(Planes *moments, int rows, real weight, const FitValues 
  * back on the weighted mean (Sec. 3.5), and returns false, if the caller does not want slopes or
  * the particles lie too near a line or plane to give them. */
 INLINE bool fit_planes(Planes *planes, real total_weight, bool want_slopes) {
-    const real least_spread = R(1e-3) / (1 << 2 * DIM); /* of a full stencil's determinant */
+    const real least_spread = R(DIRECT_LEAST_SPREAD) / (1 << 2 * DIM);
     const real per_weight = 1 / total_weight;
     FitValues mean;
     lanes_scale(mean.c, per_weight, planes->value.c, FIT_LANES);

@@ -48,7 +48,7 @@ typedef struct {
  * corner between a held face and a free one is held over the area that it projects on the held
  * face. */
 INLINE Grip fit_grip(const HeldSums *sums, Matrix normals) {
-    const real least_spread = R(0.002); /* a variance, in cells squared */
+    const real least_spread = R(GRIP_LEAST_VARIANCE);
     const Matrix none = ZERO;
     const Matrix identity = plus_identity(none);
     Grip grip;

@@ -34,10 +34,9 @@ INLINE NodeCloud cloud_of(const Planes *sums, real weight) {
  * node on a flat face, as the particles close in on a line or plane and leave the slopes in doubt.
  */
 INLINE real pooled_share(const NodeCloud *cloud) {
-    const real most = R(0.3);
-    const real enough = R(0.3) / (1 << 2 * DIM); /* of the determinant that a full stencil has */
+    const real enough = R(POOLING_SPREAD) / (1 << 2 * DIM);
     const real lack = real_max(0, 1 - determinant(cloud->covariance) * (1 / enough));
-    return most * lack * lack;
+    return R(POOLED_SHARE) * lack * lack;
 }
 
 /* The inverse of Eq. 9's moment matrix. */
@@ -166,7 +165,7 @@ INLINE void pool_positions(real *sums, real share, real weight, Vector centroid,
  * nodes' velocity loses the flattening of a curved field that the fit and the tents would give it.
  */
 INLINE AxisWeights deal_mass(const NodeCloud *cloud) {
-    const real least = R(0.002); /* so that every node next to a particle's stencil has a mass */
+    const real least = R(LEAST_TENT_SHARE);
     const real tent_variance = R(1) / 6;
     AxisWeights shares;
     FOR_AXES(k) {

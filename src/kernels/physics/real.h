@@ -3,6 +3,7 @@
 #define PHYSICS_REAL_H
 
 #include "portable.h"
+#include "tuning.h"
 
 #if PRECISION == 32
 typedef float real;

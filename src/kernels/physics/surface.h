@@ -43,8 +43,7 @@ INLINE void add_tangent(TangentSums *sums, real weight, Vector r, Vector normal)
  * a corner, and removes the far face of a thin wall altogether. */
 INLINE real distance_from_tangents(const TangentSums *sums) {
     Vector normal = scaled(1 / sums->weight, sums->normal);
-    const real softening = R(1e-4); /* so that normals which cancel favour neither face */
-    Vector facing = scaled(1 / (length(normal) + softening), normal);
+    Vector facing = scaled(1 / (length(normal) + R(NORMAL_SOFTENING)), normal);
     return (sums->distance + dot(facing, sums->distance_normal)) /
            (sums->weight + dot(facing, sums->normal));
 }
@@ -54,10 +53,9 @@ INLINE void add_traction(TractionSums *sums, real weight, Vector traction, Vecto
     sums->normal_normal = add_outer(sums->normal_normal, scaled(weight, normal), normal);
 }
 
-/* Both are above round-off. The second still leaves out noise in the normals, but fits more of a
- * curved face. */
-#define COARSE_RIDGE R(1e-3)
-#define FINE_RIDGE (PRECISION == 32 ? COARSE_RIDGE : R(2e-5))
+INLINE real fine_ridge(void) {
+    return R(PRECISION == 32 ? COARSE_RIDGE : FINE_RIDGE);
+}
 
 /* The tensor L that best gives t = L n for all the particles. Marching squares bevels a corner,
  * and L then puts on the bevel what the two faces should have carried. A flat face determines L
@@ -90,7 +88,7 @@ INLINE Matrix fit_load_from(const TractionSums *sums, Matrix guess) {
     const TractionSums rest = {
         matrix_add_scaled(sums->traction_normal, -1, product(guess, sums->normal_normal)),
         sums->normal_normal};
-    return matrix_add_scaled(guess, 1, fit_load(&rest, FINE_RIDGE));
+    return matrix_add_scaled(guess, 1, fit_load(&rest, fine_ridge()));
 }
 
 INLINE void add_traction_sums(TractionSums *sums, const TractionSums *more) {
@@ -131,16 +129,14 @@ INLINE real distance_from_volume(real filled) {
 }
 
 /* A node off an acute corner may see only the far face, and lies behind that. So it counts as no
- * further inside than this, which leaves room for a corner of three right angles. */
+ * further inside than this. */
 INLINE real farthest_inside(real filled) {
-    const real room = R(0.75);
-    return distance_from_volume(filled) + room;
+    return distance_from_volume(filled) + R(CORNER_ROOM);
 }
 
 /* Likewise the two faces of a slit that has closed cancel, and would leave a hole round it. */
 INLINE real least_inside(real filled) {
-    const real room = R(0.75);
-    return distance_from_volume(filled) - room;
+    return distance_from_volume(filled) - R(SLIT_ROOM);
 }
 
 /* A node on a convex edge has the same distance as those beside it on the two faces. As all three
@@ -150,9 +146,10 @@ INLINE real least_inside(real filled) {
  */
 INLINE real edge_setback(const TangentSums *sums, real filled, real tension) {
     const real bend = 1 - length(sums->normal) / (sums->weight + TINY); /* 0.29 at a right angle */
-    const real convex = real_min(1, real_max(0, 4 * (R(0.6) - filled)));
-    const real need = real_min(1, real_max(0, 2 * tension));
-    return sums->weight > TIE_WIDTH ? R(0.8) * bend * convex * need * need : 0;
+    const real convex =
+        real_min(1, real_max(0, R(1 / EDGE_FILLED_RANGE) * (R(EDGE_FILLED) - filled)));
+    const real need = real_min(1, real_max(0, R(1 / EDGE_TENSION) * tension));
+    return sums->weight > TIE_WIDTH ? R(EDGE_SETBACK) * bend * convex * need * need : 0;
 }
 
 #endif

@@ -17,9 +17,8 @@ typedef struct {
     Vector at, normal;
 } FaceSums;
 
-/* Markers whose normals differ by more than 35 degrees are on different faces. */
 INLINE bool shares_face(Vector normal, Vector other) {
-    return dot(normal, other) > R(0.82);
+    return dot(normal, other) > R(1 - FACE_TOLERANCE);
 }
 
 /* Markers count up to a cell away, which is as far as the search is sure to reach. */

@@ -58,12 +58,11 @@ INLINE real stencil_weight(const AxisWeights *w, Index shift) {
     return weight;
 }
 
-/* How much a neighbour counts when a node leans on others: a quarter for each axis of separation.
- * Equal weights would reach too far along the surface, and cost accuracy there. */
+/* How much a neighbour counts when a node leans on others. */
 INLINE real nearness(Index shift) {
     real weight = 1;
     FOR_AXES(k)
-        weight *= shift.c[k] ? R(0.25) : 1;
+        weight *= shift.c[k] ? R(NEIGHBOUR_NEARNESS) : 1;
     return weight;
 }
 

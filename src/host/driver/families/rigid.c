@@ -24,23 +24,21 @@ static bool meets_rigid_things(const Problem *problem, const BodyInput *input) {
             has_wall(problem, WALL_SYMMETRY));
 }
 
-/* Against something else that is rigid, a free body sinks by a few steps' travel, and under its
- * weight by about 35 g dt^2. These speeds keep the two near a tenth and a thousandth of a cell. A
- * light body would also ring on WLS's surface faster than any wave. */
+/* The speeds that size the step, so that a free body neither sinks far into another rigid thing nor
+ * rings on WLS's surface. */
 static void limit_step(const Simulation *sim, const BodyInput *input, RigidInertia *inertia) {
-    const double least_steps = 1000; /* if nothing else limits them */
     const Problem *problem = &sim->problem;
     const bool knocks = meets_rigid_things(problem, input);
     const double gravity =
         hypot(hypot(problem->gravity[0], problem->gravity[1]), problem->gravity[2]);
-    double speed = knocks ? 80 * sqrt(gravity * problem->cell_size) : 0;
+    double speed = knocks ? RIGID_FALL_SPEED * sqrt(gravity * problem->cell_size) : 0;
     if (has_surface_contact(problem))
-        speed =
-            fmax(speed, 0.7 * sqrt(sim->state.greatest_modulus.f64 / inertia->surface_mass.f64));
+        speed = fmax(speed, RIGID_RINGING_SPEED *
+                                sqrt(sim->state.greatest_modulus.f64 / inertia->surface_mass.f64));
     if (speed == 0 && problem->materials.model_count == 0)
-        speed = least_steps * problem->cfl * problem->cell_size / problem->end;
+        speed = RIGID_LEAST_STEPS * problem->cfl * problem->cell_size / problem->end;
     inertia->least_speed = scalar(speed);
-    inertia->speed_factor = scalar(knocks ? 10 : 1);
+    inertia->speed_factor = scalar(knocks ? RIGID_SPEED_FACTOR : 1);
 }
 
 /* Seeding has found the masses, so the bodies go to the device again. */

@@ -15,8 +15,7 @@ static Timing plan_timing(const Problem *problem) {
     double speed = 0;
     for (int b = 0; b < problem->body_count; b++)
         speed = fmax(speed, problem->bodies[b].bar_wave_speed);
-    /* Shorter steps filter in proportion, so lose no more in a given time. */
-    const double whole_filter_cfl = problem->adjoint ? 1 : 0.2;
+    const double whole_filter_cfl = problem->adjoint ? FILTER_COURANT : DIRECT_FILTER_COURANT;
     double crossing_time = speed > 0 ? problem->cell_size / speed : problem->end;
     Timing timing = {.end = problem->end,
                      .fixed_dt = problem->fixed_dt,

@@ -1,9 +1,9 @@
 #include "bisection.h"
+#include "kernels/physics/tuning.h"
 
 #include <stdlib.h>
 
 static const double link_spacings = 1.6; /* the diagonal of a lattice's face, but not of its cell */
-static const double sight = 2.5;         /* in cells */
 
 static double distance(Point a, Point b) {
     return point_length(point_difference(a, b));
@@ -15,7 +15,7 @@ static Box box_at_rest(const void *context, int item) {
 }
 
 static Box box_now(const void *context, int item) {
-    return box_round(((const Fabric *)context)->pieces[item].now, sight);
+    return box_round(((const Fabric *)context)->pieces[item].now, FACING_SIGHT);
 }
 
 /* Counts the links or, once there is room, stores them. */
@@ -74,7 +74,7 @@ int piece_at_rest(const Fabric *fabric, int node_set, Point point) {
 }
 
 int piece_now(const Fabric *fabric, int node_set, Point point) {
-    Nearest nearest = {-1, sight};
+    Nearest nearest = {-1, FACING_SIGHT};
     for (BinItems near = items_at(&fabric->now, point); near.next < near.end; near.next++) {
         const Piece *piece = &fabric->pieces[*near.next];
         if (piece->node_set == node_set && !piece->has_failed)
@@ -110,9 +110,8 @@ static void spread_from(const Fabric *fabric, int piece, bool into_failed, Sprea
 }
 
 bool bisect_part(const Fabric *fabric, int first, int second, int new_part) {
-    const double least_way = 6; /* in cells: welds reach 1.5 from each end of a slit */
-    const int least_links = (int)ceil(least_way / (1.2 * fabric->spacing));
-    const double least_size = 2 / pow(fabric->spacing, fabric->dimension);
+    const int least_links = (int)ceil(LEAST_WAY_ROUND / (1.2 * fabric->spacing));
+    const double least_size = LEAST_PART_VOLUME / pow(fabric->spacing, fabric->dimension);
     if (first == second)
         return false;
     Spread spread = {0, 2, {1, 1}, 0};

@@ -2,12 +2,7 @@
 
 #include <stdlib.h>
 
-/* In cells. A seam welds the nodes up to 1.5 cells from it, and the nodes up to 1.5 cells from the
- * edge must be free. */
-static const double lead = 3;
-static const double marker_spacing = 0.5;
-/* A knife edge that only supports a load leaves less plastic strain than this beside it. */
-static const double least_flow = 0.03;
+static const double marker_spacing = 0.5; /* in cells, as on every other surface */
 
 bool can_be_cut(const Problem *problem, int body) {
     const BodyInput *input = &problem->bodies[body];
@@ -20,7 +15,7 @@ int node_set_at(const Problem *problem, const Snapshot *snapshot, const Edge *ed
     for (const Particle *p = snapshot->particles; p < snapshot->particles + snapshot->count; p++) {
         const Point r = point_difference(p->now, edge->at);
         if (point_dot(r, r) < 1 && !(p->tag & (TAG_GONE | TAG_SURFACE)) &&
-            (p->plastic_strain > least_flow || p->part & PART_IS_CUT) &&
+            (p->plastic_strain > CUT_LEAST_FLOW || p->part & PART_IS_CUT) &&
             can_be_cut(problem, p->tag & TAG_BODY))
             return body_of(problem, p)->node_set;
     }
@@ -75,7 +70,7 @@ static bool find_path(Cut *cut) {
     const Edge *edge = cut->edge;
     Point motion = point_difference(edge->velocity, bulk_velocity(cut->work, cut->node_set));
     motion = point_along(motion, -point_dot(motion, edge->tangent), edge->tangent);
-    if (!(point_dot(motion, edge->pointing) > 0.5 * point_length(motion)))
+    if (!(point_dot(motion, edge->pointing) > CUT_ALIGNMENT * point_length(motion)))
         return false;
     cut->ahead = edge->is_on_mirror ? edge->pointing : point_unit(motion);
     cut->aside = point_cross(edge->tangent, cut->ahead);
@@ -87,7 +82,7 @@ static void list_near_pieces(Guard *guard, Cut *cut) {
     const Fabric *fabric = cut->work->fabric;
     for (int i = 0; i < fabric->count; i++) {
         const Point at = seen_from_edge(cut, fabric->pieces[i].now);
-        if (fabric->pieces[i].node_set != cut->node_set || at.c[0] < -1 || at.c[0] > lead + 2 ||
+        if (fabric->pieces[i].node_set != cut->node_set || at.c[0] < -1 || at.c[0] > CUT_LEAD + 2 ||
             fabs(at.c[1]) > 2.5 || fabs(at.c[2]) > 1.5)
             continue;
         cut->near = grow(guard, cut->near, cut->count, sizeof *cut->near);
@@ -109,15 +104,15 @@ static bool is_entering(const Cut *cut) {
         const double ahead = seen_from_edge(cut, piece->now).c[0];
         extent[0] = fmin(extent[0], ahead);
         extent[1] = fmax(extent[1], ahead);
-        if (ahead < lead / 2)
+        if (ahead < CUT_LEAD / 2)
             continue;
         const Point velocity = cut->work->snapshot->particles[piece->particle].velocity;
         approach += point_dot(point_difference(cut->edge->velocity, velocity), cut->ahead);
         count++;
     }
-    if (!has_begun && (extent[0] > 0 || extent[1] < lead + 1))
+    if (!has_begun && (extent[0] > 0 || extent[1] < CUT_LEAD + 1))
         return false;
-    return count > 0 ? approach > 0.5 * count * cut->speed : has_begun;
+    return count > 0 ? approach > CUT_APPROACH * count * cut->speed : has_begun;
 }
 
 /* The piece on one side that is nearest to a point of the path, if it is beside that point. */
@@ -142,8 +137,8 @@ static Piece *piece_beside(const Cut *cut, double ahead, int side, bool must_be_
 /* A cut goes on between the parts that it has made. A new one divides the whole of a part. */
 static bool choose_parts(Cut *cut) {
     const Fabric *fabric = cut->work->fabric;
-    const Piece *faces[2] = {piece_beside(cut, lead - 1, 0, true),
-                             piece_beside(cut, lead - 1, 1, true)};
+    const Piece *faces[2] = {piece_beside(cut, CUT_LEAD - 1, 0, true),
+                             piece_beside(cut, CUT_LEAD - 1, 1, true)};
     if (faces[0] && faces[1] && faces[0]->part != faces[1]->part) {
         cut->part[0] = faces[0]->part;
         cut->part[1] = faces[1]->part;
@@ -165,7 +160,7 @@ static bool choose_parts(Cut *cut) {
 
 static bool is_passed(const Cut *cut, const Piece *piece) {
     const Point at = seen_from_edge(cut, piece->now);
-    return at.c[0] <= lead && fabs(at.c[2]) < 0.75;
+    return at.c[0] <= CUT_LEAD && fabs(at.c[2]) < 0.75;
 }
 
 /* The path may have turned since the parts were made, so the material ahead is dealt out anew. */
@@ -196,7 +191,8 @@ static double surface_reach(const Cut *cut, int side) {
         if (!(p->part & PART_IS_CUT) || (p->tag & (TAG_SURFACE | TAG_GONE)) != TAG_SURFACE)
             continue;
         const Point at = seen_from_edge(cut, p->now);
-        if (at.c[0] < lead + 1 && fabs(at.c[1]) < 1.25 && fabs(at.c[2]) < 0.8 * marker_spacing &&
+        if (at.c[0] < CUT_LEAD + 1 && fabs(at.c[1]) < 1.25 &&
+            fabs(at.c[2]) < 0.8 * marker_spacing &&
             point_dot(p->area, cut->aside) * (side ? -1 : 1) > 0.5 * point_length(p->area))
             reach = fmax(reach, at.c[0]);
     }
@@ -206,7 +202,7 @@ static double surface_reach(const Cut *cut, int side) {
 static void add_surface(Guard *guard, const Cut *cut, int side) {
     Snapshot *snapshot = cut->work->snapshot;
     const double first = surface_reach(cut, side) + marker_spacing;
-    for (int i = 0; first + i * marker_spacing <= lead; i++) {
+    for (int i = 0; first + i * marker_spacing <= CUT_LEAD; i++) {
         const double ahead = first + i * marker_spacing;
         Piece *behind = piece_beside(cut, ahead, side, false);
         if (!behind || !(cut->edge->is_on_mirror || piece_beside(cut, ahead, !side, false)))

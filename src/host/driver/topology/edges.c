@@ -2,11 +2,6 @@
 
 #include "host/geometry/bins.h"
 
-/* In cells. A rigid body's particles are half a cell apart, so each face has one this near. */
-static const double reach = 0.6;
-/* The cosine between the faces' normals, for an edge of 80 degrees. */
-static const double bluntest = -0.17;
-
 typedef struct {
     const Problem *problem;
     int count;
@@ -15,7 +10,7 @@ typedef struct {
 } Search;
 
 static Box box_of_marker(const void *context, int item) {
-    return box_round(((const Search *)context)->markers[item]->now, 2 * reach);
+    return box_round(((const Search *)context)->markers[item]->now, 2 * EDGE_REACH);
 }
 
 static double distance(Point a, Point b) {
@@ -29,7 +24,7 @@ static void try_pair(Guard *guard, Search *search, const Particle *a, const Part
     const Point normal[2] = {point_unit(a->area), point_unit(b->area)};
     const Point tangent = point_cross(normal[0], normal[1]);
     const Point apart = point_difference(b->now, a->now);
-    if (!(point_dot(normal[0], normal[1]) < bluntest && point_length(tangent) > 1e-2) ||
+    if (!(point_dot(normal[0], normal[1]) < EDGE_BLUNTNESS - 1 && point_length(tangent) > 1e-2) ||
         point_dot(apart, point_difference(normal[1], normal[0])) <= 0)
         return;
     const Point within = point_cross(tangent, normal[0]);
@@ -37,11 +32,11 @@ static void try_pair(Guard *guard, Search *search, const Particle *a, const Part
         point_along(a->now, point_dot(apart, normal[1]) / point_dot(within, normal[1]), within),
         point_scaled(0.5, point_along(a->velocity, 1, b->velocity)), point_unit(tangent),
         point_unit(point_along(normal[0], 1, normal[1])), is_image};
-    if (distance(edge.at, a->now) > reach || distance(edge.at, b->now) > 1.5 * reach)
+    if (distance(edge.at, a->now) > EDGE_REACH || distance(edge.at, b->now) > 1.5 * EDGE_REACH)
         return;
     Edges *edges = &search->edges;
     for (int e = edges->count - 1; e >= 0; e--)
-        if (distance(edges->edge[e].at, edge.at) < 0.3)
+        if (distance(edges->edge[e].at, edge.at) < EDGE_POINT_SPACING)
             return;
     edges->edge = grow(guard, edges->edge, edges->count, sizeof edge);
     edges->edge[edges->count++] = edge;

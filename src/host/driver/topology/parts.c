@@ -88,7 +88,6 @@ static int piece_of(const Parting *parting, int p) {
 
 /* Returns whether the particle is now of another part than what it faces. */
 static bool part_faces(Parting *parting, int p) {
-    const double ahead = 3; /* in cells: about where watch_facing saw the other face */
     const int node_set = node_set_of(parting, p);
     const Particle *particle = &parting->snapshot.particles[p];
     const Fabric *fabric = &parting->fabric;
@@ -99,8 +98,8 @@ static bool part_faces(Parting *parting, int p) {
     if (point_length(direction) == 0)
         return false;
     const int own = piece_of(parting, p);
-    const int other =
-        piece_now(fabric, node_set, point_along(particle->now, ahead, point_unit(direction)));
+    const int other = piece_now(fabric, node_set,
+                                point_along(particle->now, FACING_DISTANCE, point_unit(direction)));
     if (own < 0 || other < 0 || fabric->pieces[own].has_failed)
         return false;
     if (fabric->pieces[own].part != fabric->pieces[other].part)

@@ -85,9 +85,8 @@ INLINE BoundarySample take_boundary_sample(const State *s, int p) {
                         (1 + (is_axisymmetric(s) ? volume_change_of(s, p) : volume_change(h))) /
                         ring_of(s, p);
     }
-    const real allowance =
-        R(0.2); /* in cells; a face in ordinary contact goes about half as deep */
-    sample.has_penetrated = wall_depth(s, p) > (has_tag(s, p, TAG_SURFACE) ? allowance : 0) ? 1 : 0;
+    sample.has_penetrated =
+        wall_depth(s, p) > (has_tag(s, p, TAG_SURFACE) ? R(WALL_ALLOWANCE) : 0) ? 1 : 0;
     if (body_of(s, p)->method == METHOD_RIGID) {
         sample.is_rigid = 1;
         sample.held_velocity = load_vector(s, s->particles.velocity, p);
@@ -125,12 +124,11 @@ INLINE int boundary_parts(const BoundarySample *sample) {
  * next to 0.
  * Wide particles reach nodes further out, so those count as lying on the surface. */
 INLINE void add_hold(BoundarySums *sums, const BoundarySample *sample, Index shift) {
-    const real least_weight = R(0.02); /* so a point on a grid line holds no node off that line */
     Vector r = subtract(sample->held_at, index_vector(shift));
     FOR_AXES(k)
-        if (real_abs(sample->outward.c[k]) > R(0.5) && r.c[k] * sample->outward.c[k] < 0)
+        if (real_abs(sample->outward.c[k]) > R(HOLDING_NORMAL) && r.c[k] * sample->outward.c[k] < 0)
             r.c[k] = 0;
-    real weight = tent(r) - least_weight;
+    real weight = tent(r) - R(LEAST_HOLDING_WEIGHT);
     FOR_AXES(k) {
         if (weight <= 0 || sample->constraint.c[k] == 0)
             continue;

@@ -24,7 +24,7 @@ INLINE void hold_by_constraints(const State *s, int parts, int node, LumpedMass 
  */
 INLINE void hold_by_walls(const State *s, int parts, int node, Index coordinates,
                           LumpedMass *lumped) {
-    const real drained = is_adjoint_node(s, node) ? R(0.1) : 0;
+    const real drained = is_adjoint_node(s, node) ? R(WALL_DRAIN) : 0;
     Vector change = add_scaled(lumped->after, drained - 1, lumped->before);
     FOR_AXES(k)
         if (released_axes(s, node) >> k & 1)

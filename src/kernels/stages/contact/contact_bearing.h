@@ -8,9 +8,6 @@
 
 #include <assert.h>
 
-/* In cells. No stress makes up for a wider gap. */
-#define CONTACT_REACH R(0.75)
-
 /* How a particle bears on what it lies deepest in, or is nearest to touching. */
 typedef struct {
     real area; /* 0 if there is nothing, and then the rest is not set */

@@ -44,14 +44,15 @@ INLINE real compliance_of(const Body *body) {
     return body ? 1 / hooke_stiffness(moduli_of(&body->material)) : 0;
 }
 
-/* As stiff as a third of a cell of the material, or of both materials in series. A long step
+/* The stiffness follows that of the material, or of both materials in series. A long step
  * softens it, so that it does not limit that. `other` is NULL if the other side is rigid. */
 INLINE ContactLaw contact_law(const State *s, const Body *own, const Body *other) {
     const real density =
         1 / (1 / VALUE(own->material.density) + (other ? 1 / VALUE(other->material.density) : 0));
     const real speed = real_min(
         1 / real_sqrt(density * (compliance_of(own) + compliance_of(other))), fastest_spring(s));
-    const ContactLaw law = {3 * density * speed * speed, R(0.25) * density * speed};
+    const ContactLaw law = {R(CONTACT_STIFFNESS) * density * speed * speed,
+                            R(CONTACT_DAMPING) * density * speed};
     return law;
 }
 
@@ -61,18 +62,16 @@ INLINE ContactLaw contact_law(const State *s, const Body *own, const Body *other
  * If such a tip must bear much even so, or has been drawn out, WLS cannot resolve it. */
 INLINE real normal_viscosity(const State *s, const ContactPoint *point, const ContactLaw *law,
                              real pressure) {
-    const real most_strain = R(0.15);
-    const real most_stretch = 2;
     const Body *body = body_of(s, point->p);
     const real strain = pressure * compliance_of(body);
     real lack = 0;
     if (pressure > 0 && has_tag(s, point->p, TAG_SURFACE) && !is_on_seam(s, &point->cell))
-        lack = real_max(0, 1 - filled_share(s, &point->cell) / LEAST_FILLED);
-    if (lack > R(0.5) && s->hands_over_when_unresolved &&
-        (strain > most_strain ||
-         largest_stretch(load_matrix(s, s->particles.gradient, point->p)) > most_stretch))
+        lack = real_max(0, 1 - filled_share(s, &point->cell) / R(LEAST_FILLED));
+    if (lack > R(TIP_LACK) && s->hands_over_when_unresolved &&
+        (strain > R(TIP_STRAIN) ||
+         largest_stretch(load_matrix(s, s->particles.gradient, point->p)) > R(1 + TIP_EXTENSION)))
         request_hand_over(s, body->node_set, CAUSE_THIN);
-    return law->viscosity * real_min(1, lack + 2 * strain);
+    return law->viscosity * real_min(1, lack + R(CONTACT_DAMPING_GROWTH) * strain);
 }
 
 /* The traction of a particle's main touch, whose Bearing it stores. The pressure has Nitsche's
@@ -84,7 +83,7 @@ INLINE Vector bear(const State *s, int parts, const ContactPoint *point, const T
     const Vector normal = touch->face.normal;
     /* A particle that is split, or passes an edge, can find itself deep in the other body. Such an
      * overlap loads the penalty only bit by bit, as the two move, or it would create energy. */
-    const real let_in = R(0.1) * length(relative) * update_sizes(s, PART_MOVE).move;
+    const real let_in = R(OVERLAP_LET_IN) * length(relative) * update_sizes(s, PART_MOVE).move;
     const real depth =
         real_min(touch->face.depth, *component(s, s->particles.recess, 0, p) + let_in);
     const real borne = -dot(normal, apply(symmetric_matrix(point->stress), normal));
@@ -179,11 +178,10 @@ INLINE bool can_touch(const State *s, const ContactPoint *point, int marker) {
  * Interior particles are a backstop, for where an edge passes between surface particles. */
 INLINE bool take_next_touch(const State *s, const ContactPoint *point, int wall, NearMarkers *near,
                             Touch *touch) {
-    const real allowance = R(0.05); /* in cells, as one may lie on the surface itself */
     if (wall < 2 * DIM && s->walls.wall[wall / 2][wall % 2] != WALL_CONTACT)
         return false;
     *touch = wall < 2 * DIM ? wall_touch(s, point->p, wall) : take_touch(s, point->p, near);
-    touch->face.depth -= has_tag(s, point->p, TAG_SURFACE) ? 0 : allowance;
+    touch->face.depth -= has_tag(s, point->p, TAG_SURFACE) ? 0 : R(INTERIOR_ALLOWANCE);
     /* The side of a box is square to its floor, and round-off must not make it touch. */
     return facing(s, point, touch) > TIE_WIDTH &&
            (touch->marker < 0 || can_touch(s, point, touch->marker));
@@ -191,7 +189,7 @@ INLINE bool take_next_touch(const State *s, const ContactPoint *point, int wall,
 
 INLINE void press_on_all(const State *s, int parts, const ContactPoint *point, NearMarkers *near) {
     Touch deepest = ZERO;
-    deepest.face.depth = -CONTACT_REACH;
+    deepest.face.depth = -R(CONTACT_REACH);
     ROLLED
     for (int wall = 0;; wall++) {
         const bool is_main = wall >= 2 * DIM && near->count == 0; /* the deepest comes last */
@@ -203,7 +201,7 @@ INLINE void press_on_all(const State *s, int parts, const ContactPoint *point, N
             deepest = touch;
             touch = before;
         }
-        if (touch.face.depth > (is_main ? -CONTACT_REACH : 0))
+        if (touch.face.depth > (is_main ? -R(CONTACT_REACH) : 0))
             press(s, parts, point, &touch, is_main);
         if (is_main)
             return;
@@ -219,7 +217,7 @@ INLINE void press_particle(const State *s, int parts, int p) {
     near->count = 0;
     if (role->is_near_other)
         find_markers(s, p, false, near);
-    if (near->count > 0 || (role->is_near_wall && wall_depth(s, p) > -CONTACT_REACH)) {
+    if (near->count > 0 || (role->is_near_wall && wall_depth(s, p) > -R(CONTACT_REACH))) {
         ContactPoint point = ZERO;
         if (find_contact_point(s, p, &point))
             press_on_all(s, parts, &point, near);

@@ -130,13 +130,11 @@ INLINE real filled_share(const State *s, const HostCell *cell) {
     return filled;
 }
 
-#define LEAST_FILLED R(0.15) /* about that at a bevelled right angle */
-
 /* The less material an overlap strains, the stiffer its reply. So where a tip has been all but cut
  * off, this stays bounded and leaves the pressure to the penalty. So does a seam, where a layer has
  * only some of the cells. */
 INLINE real per_filled_share(const State *s, const HostCell *cell) {
-    return is_on_seam(s, cell) ? 0 : 1 / real_max(filled_share(s, cell), LEAST_FILLED);
+    return is_on_seam(s, cell) ? 0 : 1 / real_max(filled_share(s, cell), R(LEAST_FILLED));
 }
 
 /* The mean over the material round a point of the surface. */

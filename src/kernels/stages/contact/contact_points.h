@@ -9,16 +9,14 @@
  * flow without limit, so they keep their shape. */
 SHARED real reach_along(const State *s, int p, Vector direction) {
     const Body *body = body_of(s, p);
-    const real longest = R(1.5); /* times that at rest; splitting would have halved it by then */
     Vector sides =
         apply(transpose(plus_identity(load_matrix(s, s->particles.gradient, p))), direction);
     FOR_AXES(k)
         sides.c[k] *= width_share(halvings_of(s, p), k);
-    const real stretch =
-        body->is_granular || has_tag(s, p, TAG_FAILED) ? 1 : real_min(length(sides), longest);
-    /* A B-spline particle also moves with nodes that contact does not hold, and sinks by about
-     * this. */
-    const real sinking = body->method == METHOD_BSPLINE ? R(0.025) : 0;
+    const real stretch = body->is_granular || has_tag(s, p, TAG_FAILED)
+                             ? 1
+                             : real_min(length(sides), R(1 + ELLIPSOID_GROWTH));
+    const real sinking = body->method == METHOD_BSPLINE ? R(BSPLINE_SINKING) : 0;
     return sinking +
            stretch * (VALUE(body->spacing) / 2 + value_or_zero(s, s->particles.margin, p));
 }
@@ -40,7 +38,8 @@ SHARED real distance_behind_points(const State *s, int node, Index coordinates, 
     for (int member = 0; member < STENCIL; member++)
         FOR_LISTED(s, first_point_near(s, node, member), p) {
             const Vector r = seen_from(s, p, coordinates);
-            if (dot(r, direction) + VALUE(body_of(s, p)->spacing) * R(1.5) > distance)
+            if (dot(r, direction) + VALUE(body_of(s, p)->spacing) * R(1 + ELLIPSOID_GROWTH) >
+                distance)
                 distance = real_max(distance, dot(r, direction) + reach_along(s, p, direction));
         }
     return distance;
@@ -54,7 +53,7 @@ INLINE void find_bearing(const State *s, int p) {
     MARKER_LIST(near);
     find_markers(s, p, false, near);
     Bearing bearing = ZERO;
-    bearing.depth = -CONTACT_REACH;
+    bearing.depth = -R(CONTACT_REACH);
     while (near->count > 0) {
         const Touch touch = take_touch(s, p, near);
         const real reach = reach_along(s, p, touch.face.normal);

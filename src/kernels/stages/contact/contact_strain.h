@@ -26,7 +26,6 @@ INLINE Vector new_relative_velocity(const State *s, int p, const HostCell *cell)
 /* The material gives way behind the particle by `recess`. Under pressure that is the overlap at the
  * end of the step. Otherwise it is no less, and tends to what leaves the surface free. */
 INLINE void strain_by_contact(const State *s, int p) {
-    const real relaxation = R(0.15); /* in a step; much more, and the stress's reply would ring */
     if (has_tag(s, p, TAG_GONE) || body_of(s, p)->method != METHOD_WLS)
         return;
     real *recess = component(s, s->particles.recess, 0, p);
@@ -40,7 +39,7 @@ INLINE void strain_by_contact(const State *s, int p) {
                   update_sizes(s, PART_STRAIN).strain *
                       dot(new_relative_velocity(s, p, &cell), bearing.normal);
     if (bearing.depth <= bearing.relief + TIE_WIDTH) /* the faces of a new cut coincide exactly */
-        change = real_max(change, relaxation * (bearing.relief - *recess));
+        change = real_max(change, R(RECESS_RELAXATION) * (bearing.relief - *recess));
     *recess += change;
     const Matrix none = ZERO;
     if (has_tag(s, p, TAG_SURFACE))

@@ -30,7 +30,6 @@ SHARED Outline find_outline(const State *s, int node, Index coordinates) {
  * corners of a cut cell are in contact; without this the material between them could not strain. A
  * slight relief keeps the stress there from drifting away from that behind it. */
 INLINE real normal_slope(const State *s, int node, Vector normal) {
-    const real relief = R(0.005); /* of the speed at which a wave would carry that difference off */
     const Body *body = block_body(s, node / BLOCK_NODES);
     if (body->method != METHOD_WLS)
         return 0;
@@ -40,7 +39,9 @@ INLINE real normal_slope(const State *s, int node, Vector normal) {
     real impedance =
         real_sqrt(hooke_stiffness(moduli_of(&body->material)) * VALUE(body->material.density));
     Vector traction = apply(symmetric_matrix(fit_stress(&slope)), normal);
-    return dot(add_scaled(fit_vector(&slope, FIT_VELOCITY), -relief / impedance, traction), normal);
+    return dot(
+        add_scaled(fit_vector(&slope, FIT_VELOCITY), -R(STRESS_RELIEF) / impedance, traction),
+        normal);
 }
 
 /* Surfaces may close their gap, in cells, in this step, and no more. */
@@ -50,8 +51,7 @@ INLINE real closing_speed(const State *s, real gap) {
 
 /* By the speed before the forces act: those on a sliver, over its mass, could close any gap. */
 INLINE bool is_out_of_reach(const State *s, real gap, real approach) {
-    const real margin = R(0.1); /* in cells: about the error in a gap from tangent planes */
-    return closing_speed(s, gap - margin) > real_max(0, approach);
+    return closing_speed(s, gap - R(GAP_MARGIN)) > real_max(0, approach);
 }
 
 /* The nodes of two bodies at one place. If only one is of the GIMP family, it is the first. */
@@ -85,7 +85,6 @@ INLINE Vector free_direction(const State *s, Index coordinates, Vector direction
 /* Stops the two from closing more than their gap. The normal points from the first to the second.
  */
 SHARED void meet(const State *s, NodePair *pair, Vector normal, real gap) {
-    const real deepest = R(0.25); /* in cells: the overlap at which straining may ease no more */
     const int *node = pair->node;
     LumpedMass *lumped = pair->lumped;
     if (is_out_of_reach(s, gap, dot(subtract(lumped[0].before, lumped[1].before), normal)))
@@ -96,7 +95,7 @@ SHARED void meet(const State *s, NodePair *pair, Vector normal, real gap) {
     real straining = -(pair->outline[0].distance * normal_slope(s, node[0], normal) +
                        pair->outline[1].distance * normal_slope(s, node[1], scaled(-1, normal)));
     real allowed = closing_speed(s, gap) +
-                   real_max(0, straining) * real_min(1, real_max(0, 1 + gap / deepest));
+                   real_max(0, straining) * real_min(1, real_max(0, 1 + gap / R(DEEPEST_EASING)));
     Vector impulse = scaled(reduced_mass(s, pair),
                             contact_change(relative, normal, allowed, VALUE(s->friction)));
     pair->impulse = add_scaled(pair->impulse, 1, impulse);
@@ -123,14 +122,10 @@ INLINE void exchange_impulse(const State *s, int parts, NodePair *pair) {
     }
 }
 
-/* In cells. A node that could do harm by being in contact is left free until the overlap is this.
- */
-#define TOLERATED_OVERLAP R(0.15)
-
 /* If both corners of the cell that holds the interface were in contact, it could not strain. A
  * B-spline's weights reach a node further, so it can. */
 INLINE bool is_well_inside(const State *s, int node, real distance) {
-    return distance > R(0.75) && block_body(s, node / BLOCK_NODES)->method != METHOD_BSPLINE;
+    return distance > R(WELL_INSIDE) && block_body(s, node / BLOCK_NODES)->method != METHOD_BSPLINE;
 }
 
 /* The GIMP family meets true surfaces particle by particle, each at the corners of the cell where
@@ -138,7 +133,6 @@ INLINE bool is_well_inside(const State *s, int node, real distance) {
  * edge would be held from both and dragged along, so the first pass finds the face that is nearest.
  */
 INLINE void meet_surface(const State *s, NodePair *pair) {
-    const real least_weight = R(0.02); /* so a point on a grid line holds no node off that line */
     const int other_layer = node_role(s, pair->node[1])->layer;
     Vector main_normal = ZERO;
     real greatest = 0;
@@ -151,13 +145,14 @@ INLINE void meet_surface(const State *s, NodePair *pair) {
             const Vector point =
                 add_scaled(seen_from(s, p, pair->coordinates), -bearing.relief, bearing.normal);
             const real inside = -dot(point, bearing.normal);
-            const real weight = tent(point) * (1 + real_min(0, bearing.depth) / CONTACT_REACH);
+            const real weight = tent(point) * (1 + real_min(0, bearing.depth) / R(CONTACT_REACH));
             if (visit < STENCIL) {
                 main_normal = weight > greatest + R(1e-3) ? bearing.normal : main_normal;
                 greatest = real_max(greatest, weight);
-            } else if (tent(point) > least_weight && (bearing.depth > TOLERATED_OVERLAP ||
-                                                      (!is_well_inside(s, pair->node[0], inside) &&
-                                                       shares_face(main_normal, bearing.normal)))) {
+            } else if (tent(point) > R(LEAST_HOLDING_WEIGHT) &&
+                       (bearing.depth > R(TOLERATED_OVERLAP) ||
+                        (!is_well_inside(s, pair->node[0], inside) &&
+                         shares_face(main_normal, bearing.normal)))) {
                 meet(s, pair, free_direction(s, pair->coordinates, scaled(-1, bearing.normal)),
                      -bearing.depth);
             }
@@ -167,7 +162,6 @@ INLINE void meet_surface(const State *s, NodePair *pair) {
 /* Two of the GIMP family. Where a corner meets a face, the mean of their normals is tilted, so each
  * one's own is tried too. The best is that along which they overlap least. */
 INLINE void meet_points(const State *s, NodePair *pair) {
-    const real clearly = R(0.01); /* in cells; otherwise the mean is the smoother */
     Vector best = ZERO;
     real widest = -R(INFINITY);
     real inside = 0;
@@ -183,14 +177,14 @@ INLINE void meet_points(const State *s, NodePair *pair) {
         const real second =
             distance_behind_points(s, pair->node[1], pair->coordinates, scaled(-1, normal));
         const real gap = -first - second;
-        if (gap > widest + clearly) {
+        if (gap > widest + R(NORMAL_PREFERENCE)) {
             widest = gap;
             best = normal;
             inside = real_max(first, second);
         }
     }
     if (is_finite(widest) &&
-        (!is_well_inside(s, pair->node[0], inside) || -widest > TOLERATED_OVERLAP))
+        (!is_well_inside(s, pair->node[0], inside) || -widest > R(TOLERATED_OVERLAP)))
         meet(s, pair, best, widest);
 }
 
@@ -252,7 +246,7 @@ INLINE void contact_bodies(const State *s, int parts, int node) {
     if (present < 2)
         return;
     Index coordinates = place_coordinates(s, node_place(node));
-    const int passes = present > 2 ? 3 : 1; /* each leaves a part of the error of the one before */
+    const int passes = present > 2 ? (int)CONTACT_PASSES : 1;
     for (int pass = 0; pass < passes; pass++)
         for (int a = node; a < end; a += BLOCK_NODES)
             for (int b = a + BLOCK_NODES; has_material(s, a) && b < end; b += BLOCK_NODES)

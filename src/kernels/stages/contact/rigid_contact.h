@@ -27,7 +27,6 @@ SHARED real curvature_along(const State *s, int p, Vector direction) {
 /* Moves a touch, by Face.at, to where curved surfaces are closest. If only its particles could
  * touch, a disk would bump along as a polygon does. */
 INLINE void find_closest_point(const State *s, int p, Vector own_normal, Touch *touch) {
-    const real farthest = R(0.6); /* in cells; another particle is nearer to any further point */
     const Vector tilt = across(own_normal, touch->face.normal);
     const Vector none = ZERO;
     touch->face.at = none;
@@ -36,7 +35,7 @@ INLINE void find_closest_point(const State *s, int p, Vector own_normal, Touch *
     const Vector direction = scaled(1 / length(tilt), tilt);
     const real other = touch->marker >= 0 ? curvature_along(s, touch->marker, direction) : 0;
     const real both = other + curvature_along(s, p, direction);
-    if (length(tilt) >= farthest * both)
+    if (length(tilt) >= R(CLOSEST_POINT_REACH) * both)
         return;
     touch->face.at = scaled(-1 / both, tilt);
     touch->face.depth += dot(tilt, tilt) / (2 * both);
@@ -56,7 +55,6 @@ INLINE bool can_knock(const Body *own, const Body *other) {
 
 /* The deepest of a rigid body's particle. It touches if the depth is above 0. */
 SHARED Touch find_rigid_touch(const State *s, int p) {
-    const real near_enough = R(0.1); /* in cells: more than curvature can add */
     const Body *own = body_of(s, p);
     const Vector normal = load_marker(s, p, p).normal;
     MARKER_LIST(near);
@@ -64,7 +62,7 @@ SHARED Touch find_rigid_touch(const State *s, int p) {
     if (home_role(s, p)->is_near_other)
         find_markers(s, p, false, near);
     Touch deepest = ZERO;
-    deepest.face.depth = -near_enough;
+    deepest.face.depth = -R(RIGID_REACH);
     ROLLED
     for (int wall = 0; wall < 2 * DIM || near->count > 0; wall++) {
         if (wall < 2 * DIM && !stops_body(s, own, wall))
@@ -74,7 +72,7 @@ SHARED Touch find_rigid_touch(const State *s, int p) {
             (touch.marker < 0 || can_knock(own, body_of(s, touch.marker))))
             deepest = touch;
     }
-    if (deepest.face.depth > -near_enough)
+    if (deepest.face.depth > -R(RIGID_REACH))
         find_closest_point(s, p, normal, &deepest);
     return deepest;
 }
@@ -138,8 +136,6 @@ INLINE void note_knock(const RigidSide *side, Vector impulse) {
 
 /* The forces only move rigid bodies, through the running sums. A fixed wall is rough. */
 INLINE void knock_particle(const State *s, int p) {
-    const real easing = R(0.1); /* the share of the overlap that a step takes out */
-    const real rough = 1000;
     if (has_tag(s, p, TAG_GONE) || body_of(s, p)->method != METHOD_RIGID)
         return;
     if (*bearing_area(s, p) == 0) {
@@ -153,12 +149,12 @@ INLINE void knock_particle(const State *s, int p) {
     const Vector relative = subtract(own.velocity, other.velocity);
     const real per_step = VALUE(s->cell_size) / VALUE(s->clock->whole_dt);
     const real viscosity = per_step / (own.mobility + other.mobility);
-    const ContactLaw law = {easing * per_step * viscosity, viscosity};
+    const ContactLaw law = {R(RIGID_EASING) * per_step * viscosity, viscosity};
     const real pressure =
         real_max(0, law.stiffness * touch.face.depth - viscosity * dot(relative, normal));
     const int wall = touched_wall(&touch);
     const real friction = wall >= 0 && s->walls.wall[wall / 2][wall % 2] == WALL_FIXED
-                              ? rough
+                              ? R(FIXED_WALL_FRICTION)
                               : friction_at(s, p, &touch);
     const Vector impulse = scaled(
         VALUE(s->clock->kick) * VALUE(s->per_cell_size),

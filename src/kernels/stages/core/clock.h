@@ -105,9 +105,8 @@ INLINE void advance_clock(const State *s, int item) {
     else
         clock->time += clock->dt.f64;
     clock->last_move = VALUE(clock->extremes.move);
-    const double looks_per_cell = 8;
-    clock->watch_is_due = floor((clock->travel + clock->last_move) * looks_per_cell) !=
-                          floor(clock->travel * looks_per_cell);
+    clock->watch_is_due = floor((clock->travel + clock->last_move) * LOOKS_PER_CELL) !=
+                          floor(clock->travel * LOOKS_PER_CELL);
     clock->travel += clock->last_move;
     plan_step(s, clock);
     if (clock->extremes.failure)

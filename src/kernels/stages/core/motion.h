@@ -52,8 +52,7 @@ INLINE UpdateSizes update_sizes(const State *s, int parts) {
 /* The greatest wave speed that a spring on the surface may stand for, if it is not to limit the
  * step. */
 INLINE real fastest_spring(const State *s) {
-    const real cells_in_a_step = R(0.35);
-    return cells_in_a_step * VALUE(s->cell_size) / (VALUE(s->clock->whole_dt) + TINY);
+    return R(SPRING_COURANT) * VALUE(s->cell_size) / (VALUE(s->clock->whole_dt) + TINY);
 }
 
 /* The velocity gradient times the step. */

@@ -36,12 +36,11 @@ INLINE real dilatation(const State *s, int p, const Interpolated *at) {
  * by a share that follows the fastest particle's move. It is 0 at rest, and so cannot make a solid
  * creep. */
 INLINE real evening_term(const State *s, int p) {
-    const real per_cell_moved = R(0.5);
     const real change = volume_change_of(s, p);
     const real move =
         (real)s->clock->last_move *
         (VALUE(s->clock->dt) / VALUE(s->clock->whole_dt)); /* the last step is cut short */
-    return per_cell_moved * move * change / (1 + change);
+    return R(EVENING_RATE) * move * change / (1 + change);
 }
 
 /* The share of a particle that lies in each cell, filed under the cell's lowest corner. */

@@ -36,31 +36,28 @@ INLINE Piece piece_of(const State *s, int p) {
     return piece;
 }
 
-/* Pieces start half a cell wide. The limit on splitting bounds the memory that a tear can take. */
+/* Pieces start half a cell wide. */
 INLINE void count_surface_pieces(const State *s, int p) {
-    const real widest = R(0.9); /* in cells, so that every cut cell still has a particle near it */
-    const real narrowest_at_rest = R(0.1); /* which allows three splits */
-    const real runaway = R(5.9);           /* its pieces could land beyond the ghost nodes */
+    const real runaway = R(5.9); /* its pieces could land beyond the ghost nodes */
     bool splits = false;
     if (has_tag(s, p, TAG_SURFACE) && !has_tag(s, p, TAG_GONE)) {
         Piece piece = piece_of(s, p);
         Matrix f = plus_identity(load_matrix(s, s->particles.gradient, p));
-        splits = length(piece.side[0]) > narrowest_at_rest;
+        splits = length(piece.side[0]) > R(NARROWEST_SURFACE_PIECE);
         real width[2] = {length(apply(f, piece.side[0])), length(apply(f, piece.side[1]))};
-        splits &= real_max(width[0], width[1]) > widest && width[0] + width[1] < runaway;
+        splits &=
+            real_max(width[0], width[1]) > R(WIDEST_SURFACE_PIECE) && width[0] + width[1] < runaway;
     }
     s->sorting.children[p] = splits ? PIECES - 1 : 0;
 }
 
-/* The length, in cells, at which a particle must be halved along an axis. At four particles a cell,
- * GIMP would tear at 0.85. In strong tension it draws material into the gaps long before that, so a
- * side that has been halved once is kept short. */
+/* The length, in cells, at which a particle must be halved along an axis. */
 INLINE real splitting_length(const State *s, int p, int axis) {
     const Body *body = body_of(s, p);
-    const real first = real_min(R(1.5) * VALUE(body->spacing), VALUE(body->spacing) + R(0.25));
-    const real later = R(0.375);
+    const real first = real_min(R(1 + SPLITTING_STRAIN) * VALUE(body->spacing),
+                                VALUE(body->spacing) + R(SPLITTING_GROWTH));
     return body->method != METHOD_WLS && halvings_along(halvings_of(s, p), axis) > 0
-               ? real_min(first, later)
+               ? real_min(first, R(GIMP_SPLITTING_LENGTH))
                : first;
 }
 
@@ -93,13 +90,11 @@ INLINE bool can_be_halved(const State *s, int p) {
            !has_tag(s, p, TAG_SURFACE | TAG_GONE | TAG_FAILED);
 }
 
-/* Those that are nearly due go along, so that a stretching region does not ask for a sort in every
- * step. */
 INLINE void count_halves(const State *s, int p) {
-    const real nearly = R(0.953);
     const real runaway = R(3.9); /* in cells; its halves could land beyond the ghost nodes */
     const Side side = longest_side(s, p);
-    s->sorting.children[p] = can_be_halved(s, p) && side.need > nearly && side.length < runaway;
+    s->sorting.children[p] =
+        can_be_halved(s, p) && side.need > R(1 - SPLITTING_EARLY) && side.length < runaway;
 }
 
 /* Children go after all the old particles, and start as copies of their parents. */
@@ -158,7 +153,7 @@ INLINE void become_half(const State *s, int p, int axis, real side, Matrix slope
     if (has_tag(s, p, TAG_LOADED | TAG_LOADED_LATER)) {
         const Vector area = load_vector(s, s->particles.area, p);
         const real outward = dot(shift, area) / (length(shift) * length(area) + TINY);
-        const bool is_across = real_abs(outward) < R(0.75);
+        const bool is_across = real_abs(outward) < R(1 - SPLITTING_OUTWARD);
         const Vector along = add_scaled(shift, -dot(shift, area) / (dot(area, area) + TINY), area);
         FOR_AXES(k)
             s->particles.surface_point[k * s->particles.stride + p] +=

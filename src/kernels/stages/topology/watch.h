@@ -12,23 +12,21 @@
 INLINE bool sees_hole_in_surface(const State *s, int node) {
     const real filled = wls_sums(s, node)->cover[COVER_VOLUME];
     const real flat_weight = 3 * filled * (1 - filled);
-    const real half_a_cell_off = R(0.42); /* that weight, that far from a flat face */
-    return s->adjoint && s->clock->step > 0 && flat_weight > half_a_cell_off &&
-           surface_sums(s, node)->tangents.weight < R(0.4) * flat_weight &&
+    return s->adjoint && s->clock->step > 0 && flat_weight > R(HOLE_LEAST_WEIGHT) &&
+           surface_sums(s, node)->tangents.weight < R(HOLE_SHARE) * flat_weight &&
            !is_near_walls(&s->walls, place_coordinates(s, node_place(node)), 1);
 }
 
-/* A wall or gap under about 1.5 cells puts two opposite faces close to one node. The adjoint
- * transfer copes with those down to a cell, and with corners down to about 20 degrees. Gaps are
- * left to self-contact, if the body has that. */
+/* A thin wall or gap puts two opposite faces close to one node. Gaps are left to self-contact, if
+ * the body has that. */
 INLINE void watch_surface(const State *s, int node) {
     if (!s->clock->watch_is_due)
         return;
     const TangentSums *sums = &surface_sums(s, node)->tangents;
-    const real least_weight = s->adjoint ? R(1.05) : R(0.6); /* at a node midway */
-    const real cancelled = s->adjoint ? R(0.15) : R(0.3);    /* the mean normal's length */
+    const real least_weight = s->adjoint ? R(THIN_WEIGHT) : R(DIRECT_THIN_WEIGHT);
+    const real cancelled = s->adjoint ? R(THIN_NORMAL) : R(DIRECT_THIN_NORMAL);
     const int node_set = s->grid.role[node / BLOCK_NODES].node_set;
-    const bool is_gap = sums->distance < R(0.1) * sums->weight;
+    const bool is_gap = sums->distance < R(GAP_DEPTH) * sums->weight;
     if (sums->weight > least_weight && length(sums->normal) < cancelled * sums->weight &&
         !(is_gap && s->bodies[node_set].meets_itself))
         request_hand_over(s, node_set, CAUSE_THIN);
@@ -41,10 +39,8 @@ INLINE void watch_surface(const State *s, int node) {
 HOT void watch_particle(const State *s, int p) {
     if (!s->clock->watch_is_due || has_tag(s, p, TAG_GONE))
         return;
-    const real least_change = R(-0.8); /* in volume; from there a few steps can invert it */
-    const real harmless = R(0.2); /* F - I; most particles are within it, and it is quick to test */
     const Matrix h = load_matrix(s, s->particles.gradient, p);
-    if (trace(product(h, transpose(h))) < harmless * harmless)
+    if (trace(product(h, transpose(h))) < R(HARMLESS_GRADIENT) * R(HARMLESS_GRADIENT))
         return;
     const Body *body = body_of(s, p);
     const Side side = longest_side(s, p);
@@ -52,7 +48,7 @@ HOT void watch_particle(const State *s, int p) {
         raise_flag(&s->clock->needs_splitting);
     if (s->hands_over_when_unresolved && body->method == METHOD_WLS &&
         ((side.length > SPLINE_REACH && !has_tag(s, p, TAG_SURFACE) && !can_be_halved(s, p)) ||
-         volume_change_of(s, p) < least_change))
+         volume_change_of(s, p) < R(LEAST_VOLUME_RATIO - 1)))
         request_hand_over(s, body->node_set, CAUSE_DISTORTED);
 }
 

@@ -40,7 +40,7 @@ INLINE Vector own_outward(const State *s, int p) {
                                 load_vector(s, s->particles.area, p));
     else if (body_of(s, p)->method != METHOD_WLS)
         outward = outward_at(s, own_node(s, p), body_of(s, p));
-    const real least = has_tag(s, p, TAG_SURFACE) ? TINY : R(0.3);
+    const real least = has_tag(s, p, TAG_SURFACE) ? TINY : R(FACING_LEAST_SLOPE);
     return scaled(length(outward) > least ? 1 / length(outward) : 0, outward);
 }
 
@@ -64,7 +64,8 @@ INLINE void watch_facing(const State *s, int p) {
         }
         const Vector other =
             outward_at(s, node_near(s, particle_place(s, p), shift), body_of(s, p));
-        if (length(other) > R(0.08) && dot(other, normal) < R(-0.7) * length(other)) {
+        if (length(other) > R(FACING_LEAST_WEIGHT) &&
+            dot(other, normal) < R(FACING_TOLERANCE - 1) * length(other)) {
             s->particles.tag[p] |= (1 + member) << TAG_FACING_SHIFT;
             raise_flag(&s->clock->needs_parting);
             return;

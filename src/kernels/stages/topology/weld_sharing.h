@@ -165,10 +165,8 @@ INLINE void share_at_welds(const State *s, int parts, int node) {
 
 /* Whether the layer of `rival` takes a cell from that of its `corners`. The heavier does, unless a
  * slit ends in the cell. Then both have particles at corners where they are not welded, and each
- * integrates its side. A layer whose face lies along the cell's edge has 0.35 of the other's
- * weight; with less, a few particles would have to bear a volume that they are not in. */
+ * integrates its side, unless a few particles would have to bear a volume that they are not in. */
 INLINE bool takes_cell(const State *s, const int corners[CORNERS], int rival) {
-    const real least_ratio = R(0.4);
     bool is_apart[2] = {false, false};
     real total[2] = {0, 0};
     ROLLED
@@ -183,7 +181,7 @@ INLINE bool takes_cell(const State *s, const int corners[CORNERS], int rival) {
         }
     }
     if (is_apart[0] && is_apart[1])
-        return total[0] < least_ratio * total[1];
+        return total[0] < R(SLIT_CELL_RATIO) * total[1];
     const real tie = R(1e-4); /* a seam often halves a cell, and round-off must not choose */
     return real_abs(total[1] - total[0]) > tie
                ? total[1] > total[0]

@@ -71,12 +71,11 @@ INLINE bool is_adjoint_node(const State *s, int node) {
 HOT void adjoint_weigh(const State *s, int node) {
     if (!is_adjoint_node(s, node))
         return;
-    const real least_weight = R(1e-12); /* of a full cloud; its reciprocal must stay finite */
     const WlsSums *sums = wls_sums(s, node);
     NodeFit *fit = node_fit(s, node);
     const NodeCloud none = ZERO;
     NodeCloud cloud = none;
-    if (sums->cover[COVER_WEIGHT] > least_weight)
+    if (sums->cover[COVER_WEIGHT] > R(LEAST_CLOUD_WEIGHT))
         cloud = cloud_of(&sums->planes, sums->cover[COVER_WEIGHT]);
     fit->weight = cloud.weight;
     fit->centroid = cloud.centroid;
@@ -91,7 +90,7 @@ HOT void adjoint_weigh(const State *s, int node) {
     real distance = first_distance(s, surface_sums(s, node), filled, 0);
     if (filled < R(0.5) && distance > -SPLINE_REACH)
         distance = real_min(distance, farthest_inside(filled));
-    if (filled > R(0.75) && distance < R(0.5))
+    if (filled > 1 - R(SLIT_EMPTY) && distance < R(SLIT_DEPTH))
         distance = real_max(distance, least_inside(filled));
     if (DIM == 3 && cloud.weight > 0) {
         const real stiffness =
@@ -122,7 +121,6 @@ INLINE VectorRows velocity_rows(const Planes *planes) {
  * projection, so it can only take kinetic energy away, and keeps momentum and angular momentum.
  * `plane` starts with the pooled slopes, which remain where the cloud has no spread. */
 INLINE void fit_own_cloud(const Planes *sums, real weight, VectorRows *plane) {
-    const real least_spread = R(1e-4);
     const NodeCloud cloud = cloud_of(sums, weight);
     VectorRows misses = ZERO;
     const VectorRows own = velocity_rows(sums);
@@ -134,7 +132,7 @@ INLINE void fit_own_cloud(const Planes *sums, real weight, VectorRows *plane) {
             lanes_add(miss, -cloud.weight * cloud.covariance.c[k][j],
                       plane->c + (1 + j) * VECTOR_ROW, VECTOR_ROW);
     }
-    const InverseMoments inverse = invert_moments(&cloud, least_spread);
+    const InverseMoments inverse = invert_moments(&cloud, R(FILTER_LEAST_VARIANCE));
     solve_rows(misses.c, misses.c, &inverse, VECTOR_ROW);
     add_rows(plane->c, misses.c, VECTOR_ROW);
 }
@@ -211,13 +209,12 @@ INLINE void adjoint_solve(const State *s, int node) {
     if (!has_planes(s, node))
         return;
     NodeFit *fit = node_fit(s, node);
-    const real least_spread = R(0.015); /* two particles a quarter of a cell apart */
     const bool pools = fit->pooled > 0;
     Planes planes;
     read_rows(planes.value.c, (pools ? node_planes(s, node) : &wls_sums(s, node)->planes)->value.c,
               all_lanes(FIT_LANES));
     const NodeCloud cloud = cloud_of(&planes, pools ? fit->pooled_weight : fit->weight);
-    const InverseMoments inverse = invert_moments(&cloud, least_spread);
+    const InverseMoments inverse = invert_moments(&cloud, R(LEAST_VARIANCE));
     fit->inverse = inverse;
     solve_rows(planes.value.c, planes.value.c, &inverse, FIT_LANES);
     write_rows(node_planes(s, node)->value.c, planes.value.c, all_lanes(FIT_LANES));

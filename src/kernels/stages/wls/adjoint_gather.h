@@ -28,10 +28,9 @@ SHARED void gather_own_strain(const State *s, int p, real sums[STRAIN_LANES]) {
  */
 INLINE void take_strain_rate(const State *s, int p, const real sums[STRAIN_LANES],
                              Interpolated *at) {
-    const real least_volume = R(0.1); /* of the reference volume */
     const real weight = VALUE(body_of(s, p)->material.density) * VALUE(s->per_density);
     const real volume = weight * sums[STRAIN_VOLUME];
-    const real per_volume = weight / real_max(volume, least_volume);
+    const real per_volume = weight / real_max(volume, R(LEAST_STRAIN_VOLUME));
     FOR_AXES(k) {
         lanes_scale(at->slope[k], 1 - per_volume * sums[STRAIN_VOLUME], at->slope[k], VECTOR_ROW);
         lanes_add(at->slope[k], per_volume, sums + k * VECTOR_ROW, VECTOR_ROW);

@@ -36,7 +36,6 @@ INLINE bool is_grip(const State *s, int p, int axis) {
  * place by a spring as stiff as one cell of the material, and by a dashpot. Neither carries
  * anything while the grip holds. A long step softens both, so that they do not limit it. */
 INLINE real spring_traction(const State *s, int p, int axis) {
-    const real damping = R(0.25); /* of the impedance */
     const Material *material = &body_of(s, p)->material;
     const real speed =
         real_min(real_sqrt(hooke_stiffness(moduli_of(material)) / VALUE(material->density)),
@@ -44,7 +43,7 @@ INLINE real spring_traction(const State *s, int p, int axis) {
     const real lag = *component(s, s->particles.held_velocity, axis, p) -
                      *component(s, s->particles.velocity, axis, p);
     return VALUE(material->density) * speed *
-           (speed * *component(s, s->particles.slip, axis, p) + damping * lag);
+           (speed * *component(s, s->particles.slip, axis, p) + R(GRIP_DAMPING) * lag);
 }
 
 /* Forces along one axis, over the area of a cell's face. */

@@ -132,14 +132,14 @@ INLINE void integrate_loads(const State *s, CutWork *work) {
     ROLLED
     for (int c = 0; c < CORNERS; c++)
         add_traction_sums(&all, &surface_sums(s, cell->node[c])->tractions);
-    const Matrix whole = fit_load(&all, FINE_RIDGE);
+    const Matrix whole = fit_load(&all, fine_ridge());
     FOR_TEAM(c, CORNERS) {
         const SurfaceSums *sums = surface_sums(s, cell->node[c]);
         Matrix load = ZERO;
         work->has_load[c] = sums->tangents.weight > TIE_WIDTH ? 1 : 0;
         if (work->has_load[c] > 0)
             load = s->adjoint ? fit_load_from(&sums->tractions, whole)
-                              : fit_load(&sums->tractions, COARSE_RIDGE);
+                              : fit_load(&sums->tractions, R(COARSE_RIDGE));
         work->load[c] = load;
     }
     meet_team();
@@ -185,11 +185,10 @@ HOT void wls_assemble(const State *s, int node) {
  * the acceleration of the nodes round it as a whole: Sec. 3.5's mean of their forces would be far
  * too much for its mass. */
 INLINE Vector node_acceleration(const State *s, int node) {
-    const real sliver =
-        R(0.021); /* of a full mass; a face at a round 0.2 cell would tie with 0.02 */
     const FitValues *fitted = &node_planes(s, node)->value;
     NodeForce sum = *node_force(s, node);
-    if (node_shape(s, node)->trust <= 0 || sum.mass <= sliver * real_abs(fitted->c[FIT_DENSITY])) {
+    if (node_shape(s, node)->trust <= 0 ||
+        sum.mass <= R(SLIVER_MASS) * real_abs(fitted->c[FIT_DENSITY])) {
         NodeForce around = ZERO;
         for (int member = 0; member < STENCIL; member++) {
             Index shift = stencil_shift(member);

@@ -24,8 +24,7 @@ INLINE real first_distance(const State *s, const SurfaceSums *sums, real filled,
         return distance_from_volume(filled);
     if (sums->tangents.weight > TIE_WIDTH * TIE_WIDTH)
         return distance_from_tangents(&sums->tangents);
-    const real least_filled = R(0.25); /* inside it is near 1, and outside near 0 */
-    return filled > least_filled ? SPLINE_REACH : -SPLINE_REACH;
+    return filled > R(FILLED_INSIDE) ? SPLINE_REACH : -SPLINE_REACH;
 }
 
 /* Secs. 3.2, 3.3 and 3.5, as far as a node can go by itself. */
