@@ -18,6 +18,7 @@ help:
 	@echo "make fuzz        each reader's fuzzer, for FUZZ_SECONDS"
 	@echo "make verification  rerun the studies of docs/verification.md"
 	@echo "make benchmarks  rerun the standard problems of docs/benchmarks.md"
+	@echo "make sensitivity  halve and double each tuned constant, for docs/constants.md"
 	@echo "make docs        the manual as a site, in $(BUILD)/site"
 	@echo "make gallery     rerun the cases of docs/cases.md, and redraw them"
 	@echo "make bench       rates on this machine; kernel-report and gpu-check are for CUDA"

@@ -1,6 +1,6 @@
 # Tests and linters.
 
-.PHONY: quick test test-cpu test-cuda test-cli test-system test-studies verification benchmarks gallery docs sanitize lint format
+.PHONY: quick test test-cpu test-cuda test-cli test-system test-studies verification benchmarks sensitivity gallery docs sanitize lint format
 
 VENV := $(BUILD)/venv
 CUDA_TESTS := $(addprefix $(BUILD)/gpusim/,wlspic wlspic-tests self-test machine-cuda count-steps) $(BUILD)/cuda/compiler
@@ -98,6 +98,9 @@ verification: $(BUILD)/wlspic $(VENV)/installed
 
 benchmarks: $(BUILD)/wlspic
 	python3 scripts/benchmarks.py $<
+
+sensitivity:
+	+python3 scripts/sensitivity.py $(BUILD)/sensitivity
 
 docs: $(VENV)/installed
 	$(VENV)/bin/mkdocs build --strict --site-dir $(abspath $(BUILD)/site)

@@ -1,4 +1,4 @@
-"""Runs the files of cases/ with the program that is the script's first argument."""
+"""Runs the files of cases/ with a program, by default the script's first argument."""
 
 import csv
 import json
@@ -6,6 +6,7 @@ import statistics
 import subprocess
 import sys
 import tempfile
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -43,11 +44,18 @@ class Run:
         return [momentum / self.history["mass"][0] for momentum in self.history[f"momentum_{axis}"]]
 
 
-def call(command: str, case: str, folder: str, options: list[str]) -> None:
-    arguments = [sys.argv[1], command, str(ROOT / "cases" / f"{case}.yaml"), "-q", "-o", folder]
-    result = subprocess.run(arguments + options, capture_output=True, text=True, check=False)
+class CaseError(SystemExit):
+    """The program has refused a case, or has been killed."""
+
+
+def call(
+    command: str, case: str, folder: str, options: list[str], program: Sequence[str] = ()
+) -> None:
+    arguments = [*(program or sys.argv[1:2]), command, str(ROOT / "cases" / f"{case}.yaml")]
+    arguments += ["-q", "-o", folder, *options]
+    result = subprocess.run(arguments, capture_output=True, text=True, check=False)
     if result.returncode not in (0, SIMULATION_FAILED):
-        sys.exit(result.stderr)
+        raise CaseError(result.stderr)
 
 
 def read_rows(path: Path) -> list[dict[str, str]]:
@@ -55,11 +63,11 @@ def read_rows(path: Path) -> list[dict[str, str]]:
         return list(csv.DictReader(file))
 
 
-def run(case: str, *settings: str, threads: int = 0) -> Run:
+def run(case: str, *settings: str, threads: int = 0, program: Sequence[str] = ()) -> Run:
     with tempfile.TemporaryDirectory() as folder:
         lean = ("output.frames=0", "output.final_csv=false", "output.final_checkpoint=false")
         options = [f"--set={setting}" for setting in lean + settings]
-        call("run", case, folder, options + [f"--threads={threads}"] * (threads > 0))
+        call("run", case, folder, options + [f"--threads={threads}"] * (threads > 0), program)
         rows = read_rows(Path(folder, "history.csv"))
         return Run(
             json.loads(Path(folder, "summary.json").read_text()),
