@@ -70,7 +70,7 @@ static void find_column(Run *run, const Unknowns *unknowns, int column, double *
     memset(velocity, 0, velocity_bytes(run));
     velocity[unknowns->slot[column]] = nudge / unknowns->root_mass[column];
     device->backend->upload(device, particles->velocity, velocity, velocity_bytes(run));
-    device->backend->clear(device, particles->gradient,
+    device->backend->clear(device, particles->displacement_gradient,
                            run->problem.dimension * velocity_bytes(run));
     queue_node_recovery(run);
     step_case(run, 2);

@@ -113,8 +113,8 @@ typedef struct {
     double *reference;
     double *surface_point; /* the reference position of the surface that TAG_LOADED means */
     void *offset, *velocity;
-    void *gradient;       /* F - I */
-    void *material_state; /* the variables of all models in use, the reported ones first */
+    void *displacement_gradient; /* F - I */
+    void *material_state;        /* the variables of all models in use, the reported ones first */
     void *plastic_strain, *dissipation, *opening; /* those of them that the stages know by name */
     void *damped;            /* the kinetic energy that damping took, per mass */
     void *moved, *drift;     /* see relaxation.h */

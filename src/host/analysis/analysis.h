@@ -16,8 +16,8 @@ wlspic_status continue_increment(Simulation *sim, int64_t steps, wlspic_error *e
 typedef enum {
     SEARCH_GOES_ON,
     SEARCH_HOLDS,
-    SEARCH_IS_ROUGH, /* its stray motion could do lasting harm */
-    SEARCH_IS_HASTY, /* inertia has had a say in where the material flowed */
+    SEARCH_IS_ROUGH,    /* its stray motion could do lasting harm */
+    SEARCH_IS_TOO_FAST, /* inertia has had a say in where the material flowed */
     SEARCH_COLLAPSES,
     SEARCH_FAILS, /* it gets nowhere */
 } Search;

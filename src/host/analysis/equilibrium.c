@@ -67,7 +67,7 @@ static double find_roughness(const Simulation *sim) {
 
 /* At the last look of a ramp: the mean force of inertia in it, over what is allowed. A hold cannot
  * undo flow that the drift has carried on in the wrong place, as beside a neck. */
-static double find_haste(const Simulation *sim) {
+static double find_inertia_over_limit(const Simulation *sim) {
     const double inertia = latest(sim)[TOTAL_STRAY_MOMENTUM] / sim->clock.relaxation.since_stop;
     return is_lasting(sim) && !sim->attempt.is_forced
                ? inertia / (sim->problem.tolerance / 4 * force_scale(sim))
@@ -80,8 +80,8 @@ static void note_stop(Simulation *sim) {
         attempt->least_energy = attempt->looks[0].energy;
         attempt->idle_stops = 0;
     }
-    /* The fastest modes peak before a look can tell. So after a short spell comes a blind one of
-     * two steps. */
+    /* The fastest modes peak between two looks. So if the last two stops were under 16 steps apart,
+     * stop again after two steps, without awaiting a peak. */
     const int64_t spell = sim->clock.step - attempt->stop_step;
     attempt->has_peaked = spell > 2 && spell < 16;
     attempt->stop_step = sim->clock.step;
@@ -216,8 +216,9 @@ Search seek_equilibrium(Simulation *sim) {
     if (attempt->roughness > 1 && sim->increments.halvings < MOST_HALVINGS_OF_LOAD)
         return SEARCH_IS_ROUGH;
     if (orders->ramp_left > 0 && orders->since_stop > 0)
-        attempt->haste = find_haste(sim);
-    if (has_stopped && attempt->haste > 2 && sim->increments.crossings < MOST_CROSSINGS)
-        return SEARCH_IS_HASTY;
+        attempt->inertia_over_limit = find_inertia_over_limit(sim);
+    if (has_stopped && attempt->inertia_over_limit > 2 &&
+        sim->increments.crossings < MOST_CROSSINGS)
+        return SEARCH_IS_TOO_FAST;
     return has_stopped || orders->ramp_left > 0 ? SEARCH_GOES_ON : judge_held_load(sim);
 }

@@ -44,11 +44,12 @@ static double root_of_share(const Simulation *sim) {
     return sqrt(ldexp(1, -sim->increments.halvings));
 }
 
-/* For the next ramp, so that it is a little less hasty than is allowed. */
+/* For the next ramp, so that its inertia is a little under the limit. */
 static double choose_crossings(const Simulation *sim) {
     const double last = sim->clock.relaxation.ramp / crossing_time(sim) / root_of_share(sim);
-    return sim->attempt.haste > 0
-               ? fmin(MOST_CROSSINGS, last * fmin(4, fmax(0.7, sqrt(sim->attempt.haste / 0.8))))
+    return sim->attempt.inertia_over_limit > 0
+               ? fmin(MOST_CROSSINGS,
+                      last * fmin(4, fmax(0.7, sqrt(sim->attempt.inertia_over_limit / 0.8))))
                : 0;
 }
 
@@ -79,7 +80,7 @@ static void plan_attempt(Simulation *sim) {
     const bool may_hurry =
         ratio > 0 && !sim->increments.was_lasting; /* as the path does not matter */
     attempt->is_forced = changes_forces(&sim->problem, levels);
-    attempt->haste = 0;
+    attempt->inertia_over_limit = 0;
     const double crossings =
         attempt->is_forced ? 0 : sim->increments.crossings * root_of_share(sim);
     orders->ramp = fmax(crossing * fmax(crossings, may_hurry ? 1 / looks_in_a_crossing : 1),
@@ -172,7 +173,7 @@ static wlspic_status reject_attempt(Simulation *sim, Search search, wlspic_error
     const double crossings = choose_crossings(sim);
     TRY(abandon_attempt(sim, error));
     Increments *increments = &sim->increments;
-    if (search == SEARCH_IS_HASTY) {
+    if (search == SEARCH_IS_TOO_FAST) {
         increments->crossings = crossings;
         return WLSPIC_OK;
     }

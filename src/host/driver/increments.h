@@ -44,9 +44,9 @@ typedef struct {
     bool has_peaked;
     int idle_stops; /* since one of the next two last halved */
     double least_residual, least_energy;
-    bool is_forced;   /* a prescribed force changes in it */
-    double roughness; /* the most so far; over 1 is too much */
-    double haste;     /* likewise; see find_haste */
+    bool is_forced;            /* a prescribed force changes in it */
+    double roughness;          /* the most so far; over 1 is too much */
+    double inertia_over_limit; /* likewise; see find_inertia_over_limit */
 } Attempt;
 
 #endif

@@ -61,7 +61,7 @@ static Specimen make_specimen(Guard *guard, const Problem *problem) {
     s->code = problem->bodies->formula.instructions;
     s->particles = (Particles){.count = 1,
                                .stride = 1,
-                               .gradient = specimen.values,
+                               .displacement_gradient = specimen.values,
                                .material_state = specimen.values + 9,
                                .plastic_strain = row_named(&specimen, tables, "plastic_strain"),
                                .dissipation = row_named(&specimen, tables, "dissipation")};

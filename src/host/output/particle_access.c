@@ -40,7 +40,8 @@ static void fetch_row(Guard *guard, void *argument) {
     const double *row =
         is_force ? download_reals(guard, sim, particles->applied, j)
         : i < sim->problem.dimension
-            ? download_reals(guard, sim, particles->gradient, i * sim->problem.dimension + j)
+            ? download_reals(guard, sim, particles->displacement_gradient,
+                             i * sim->problem.dimension + j)
             : download_reals(guard, sim, across < 0 ? NULL : particles->material_state, across);
     const int32_t *id = download_integers(guard, sim, particles->id, 0);
     const int32_t *tag = download_integers(guard, sim, particles->tag, 0);

@@ -22,7 +22,7 @@ INLINE Streams list_streams(const State *s) {
         *next++ = component(s, particles->offset, k, 0);
         *next++ = component(s, particles->velocity, k, 0);
         FOR_AXES(j)
-            *next++ = component(s, particles->gradient, k * DIM + j, 0);
+            *next++ = component(s, particles->displacement_gradient, k * DIM + j, 0);
     }
     return streams;
 }

@@ -9,7 +9,7 @@
 
 /* See find_corner_values. The fit raises a curved field by 1/8 of its second derivative, and the
  * tents raise its mean over a cell by 1/12. This takes both off again. */
-#define ADJOINT_LEAN (R(5) / 24)
+#define STRESS_CURVATURE_CORRECTION (R(5) / 24)
 
 /* The integrals over the material of products of (1 - x)^2, x (1 - x) and x^2 along the axes. */
 typedef struct WHOLE_PAIRS {
@@ -120,7 +120,8 @@ INLINE void add_strain_moment(StrainRows *sums, const real *moment, int corner, 
     FOR_AXES(k)
         if (axis < 0 || axis == k)
             lanes_add(sums->c + (1 + k) * STRAIN_LANES,
-                      corner >> k & 1 ? -ADJOINT_LEAN : ADJOINT_LEAN, moment, STRAIN_LANES);
+                      corner >> k & 1 ? -STRESS_CURVATURE_CORRECTION : STRESS_CURVATURE_CORRECTION,
+                      moment, STRAIN_LANES);
 }
 
 /* What those give a node whose cells are all whole, in closed form. `velocity` is used up. */
@@ -136,7 +137,8 @@ INLINE void whole_cells_strain(StrainRows *sums, real velocity[STENCIL][VECTOR_R
     FOR_AXES(k) {
         lanes_copy(sums->c + k * VECTOR_ROW, velocity[second_sum_along(k)], VECTOR_ROW);
         FOR_AXES(j)
-            lanes_scale(sums->c + (1 + j) * STRAIN_LANES + k * VECTOR_ROW, ADJOINT_LEAN,
+            lanes_scale(sums->c + (1 + j) * STRAIN_LANES + k * VECTOR_ROW,
+                        STRESS_CURVATURE_CORRECTION,
                         velocity[second_sum_along(k) + second_sum_along(j)], VECTOR_ROW);
     }
     UNROLL

@@ -55,7 +55,7 @@ INLINE bool ring_uncut_cell(const State *s, int index) {
     real value[CORNERS][STATIC_LANES];
     real moment[CORNERS][STATIC_LANES];
     CellForces forces = ZERO;
-    find_corner_values(&planes, ADJOINT_LEAN, value);
+    find_corner_values(&planes, STRESS_CURVATURE_CORRECTION, value);
     UNROLL
     for (int c = 0; c < CORNERS; c++)
         find_corner_moment(&weighted, value, c, moment[c]);

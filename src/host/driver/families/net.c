@@ -63,7 +63,7 @@ static void visit_memory(Simulation *sim, MemoryVisitor *visit, void *context) {
     const size_t vector_bytes = dimension * sizeof(double);
     for (int c = 0; c < dimension * dimension; c++)
         visit(context, make_path("net.gradient.%d", c).text, ARRAY_ESSENTIAL,
-              (char *)net->point_arrays.gradient + c * row_bytes, row_bytes);
+              (char *)net->point_arrays.displacement_gradient + c * row_bytes, row_bytes);
     for (int v = 0; v < materials->variable_count; v++) {
         const StateVariable *variable = &materials->variables[v];
         for (int c = 0; c < variable->rows; c++)

@@ -99,7 +99,8 @@ size_t list_arrays(Simulation *sim, const Seeds *seeds) {
     ARRAY(reference, vector, sizeof(double), ESSENTIAL);
     ARRAY(offset, vector, real, ESSENTIAL);
     ARRAY(velocity, vector, real, ESSENTIAL);
-    ARRAY(gradient, matrix, real, ESSENTIAL);
+    add_array(sim, "gradient", &sim->state.particles.displacement_gradient, matrix, real,
+              ARRAY_ESSENTIAL);
     ARRAY(volume, 1, real, ESSENTIAL);
     list_material_state(sim, real);
     ARRAY(damped, problem->damping > 0 || problem->is_quasi_static, real, OPTIONAL);

@@ -72,7 +72,7 @@ Snapshot take_snapshot(Guard *guard, Simulation *sim) {
         const double *velocity = DOWNLOAD(velocity, k, real);
         const double *area = DOWNLOAD(area, k, real);
         for (int j = 0; j < dimension && j < 3; j++)
-            gradient[k][j] = DOWNLOAD(gradient, k * dimension + j, real);
+            gradient[k][j] = DOWNLOAD(displacement_gradient, k * dimension + j, real);
         for (int p = 0; p < from->count; p++) {
             all[p].at_rest.c[k] = reference[p] / sim->problem.cell_size;
             all[p].now.c[k] = node[p] + offset[p];

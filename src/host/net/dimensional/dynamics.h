@@ -50,7 +50,8 @@ HOT void strain_point(const State *s, const State *points, const Net *net, int p
         tensor_product(tensor_add_scaled(is_sound ? wanted : before, -1, before),
                        tensor_transpose(inverse_transpose(before)));
     const real wave_speed = net->model->strain_point(points, body, point, &increment, dt);
-    store_matrix(points, points->particles.gradient, point, h); /* so no round-off gathers in it */
+    store_matrix(points, points->particles.displacement_gradient, point,
+                 h); /* so no round-off gathers in it */
     Symmetric stress;
     net->model->find_stress(points, &body->material, point, &stress);
     Tensor piola = piola_stress(whole_gradient(points, point), stress);
@@ -135,7 +136,7 @@ INLINE Vector contact_surface(const State *s, const NodeWalls *near, LumpedMass 
 INLINE bool find_rigid_surface(const State *s, const Obstacle *obstacle, int p,
                                RigidSurface *surface) {
     const int anchor = obstacle->first_particle;
-    Matrix turn = plus_identity(load_matrix(s, s->particles.gradient, anchor));
+    Matrix turn = plus_identity(load_matrix(s, s->particles.displacement_gradient, anchor));
     Point at = obstacle->samples[0].position;
     FOR_AXES(i)
         FOR_AXES(k)

@@ -18,7 +18,7 @@ INLINE const Material *net_material(const State *s, const Net *net) {
 }
 
 INLINE Matrix point_gradient(const State *points, int point) {
-    return load_matrix(points, points->particles.gradient, point);
+    return load_matrix(points, points->particles.displacement_gradient, point);
 }
 
 INLINE Vector *displacement_at(const Net *net, int node) {
@@ -173,7 +173,8 @@ INLINE void carry_boundary_points(const State *s, const Net *net) {
         }
         place_displaced(s, p, displacement);
         store_vector(s, s->particles.velocity, p, velocity);
-        store_matrix(s, s->particles.gradient, p, point_gradient(&points, load->point));
+        store_matrix(s, s->particles.displacement_gradient, p,
+                     point_gradient(&points, load->point));
         if (is_plane_stress(s))
             *solver_variable(s, ROW_thickness_change, p) =
                 *solver_variable(&points, ROW_thickness_change, load->point);

@@ -15,14 +15,14 @@ static bool allocate_points(const State *s, Net *net, Arena *arena) {
     Particles *arrays = &net->point_arrays;
     arrays->count = net->points;
     arrays->stride = net->points;
-    arrays->gradient = arena_allocate(arena, DIM * DIM * row_bytes);
+    arrays->displacement_gradient = arena_allocate(arena, DIM * DIM * row_bytes);
     arrays->material_state = arena_allocate(arena, net->state_rows * row_bytes);
     net->modulus = arena_allocate(arena, row_bytes);
     net->excess_energy = arena_allocate(arena, row_bytes);
     net->softened = arena_allocate(arena, row_bytes);
     net->has_failed = arena_allocate(arena, net->points * sizeof *net->has_failed);
-    if (!arrays->gradient || !arrays->material_state || !net->modulus || !net->excess_energy ||
-        !net->softened || !net->has_failed)
+    if (!arrays->displacement_gradient || !arrays->material_state || !net->modulus ||
+        !net->excess_energy || !net->softened || !net->has_failed)
         return false;
     arrays->plastic_strain = same_row(s, net, s->particles.plastic_strain);
     arrays->dissipation = same_row(s, net, s->particles.dissipation);
@@ -77,7 +77,7 @@ INLINE void add_to_mean(const State *s, const State *points, const Net *net, int
 }
 
 INLINE void store_mean(const State *s, int p, const Mean *mean) {
-    store_matrix(s, s->particles.gradient, p, mean->h);
+    store_matrix(s, s->particles.displacement_gradient, p, mean->h);
     store_symmetric(s, s->particles.stress, p, mean->stress);
     *component(s, s->particles.energy, 0, p) = mean->energy;
     if (s->particles.dissipation)

@@ -24,7 +24,7 @@ static void settle_net(const State *s, const Net *net, int threads) {
     for (int point = 0; point < net->points; point++) {
         Stencil stencil;
         load_stencil(net, point, &stencil);
-        store_matrix(&points, points.particles.gradient, point, at_rest);
+        store_matrix(&points, points.particles.displacement_gradient, point, at_rest);
         for (int row = 0; row < net->state_rows; row++)
             *component(&points, points.particles.material_state, row, point) = 0;
         const Tensor h = displacement_gradient(&stencil);

@@ -75,7 +75,7 @@ INLINE BoundarySample take_boundary_sample(const State *s, int p) {
     BoundarySample sample = ZERO;
     sample.offset = sample.held_at = load_vector(s, s->particles.offset, p);
     sample.weights = spline_weights(sample.offset);
-    Matrix h = load_matrix(s, s->particles.gradient, p);
+    Matrix h = load_matrix(s, s->particles.displacement_gradient, p);
     if (marks_outline(s, p) && has_tag(s, p, TAG_SURFACE)) {
         Vector area = deformed_area(h, load_vector(s, s->particles.area, p));
         sample.area = length(area);

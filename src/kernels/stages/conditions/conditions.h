@@ -21,7 +21,8 @@ INLINE void apply_condition(const State *s, const Condition *condition, const Fi
                                          s->reports.running_sums[body->impulse_sum + k].total +
                                      s->gravity[k].f64 * batch->variable[VARIABLE_TIME].c[i]);
         store_vector(s, s->particles.velocity, p, value);
-        store_matrix(s, s->particles.gradient, p, output_matrix(batch, OUTPUT_GRADIENT, i));
+        store_matrix(s, s->particles.displacement_gradient, p,
+                     output_matrix(batch, OUTPUT_GRADIENT, i));
     } else if (condition->kind == CONDITION_VELOCITY) {
         FOR_AXES(k)
             if (condition->axes >> k & 1) {
@@ -38,7 +39,8 @@ INLINE void apply_condition(const State *s, const Condition *condition, const Fi
         *load = condition->kind == CONDITION_TRACTION
                     ? add_scaled(*load, length(area) * surface_ring(s, p, true), value)
                     : add_scaled(*load, -value.c[0] * depth,
-                                 deformed_area(load_matrix(s, s->particles.gradient, p), area));
+                                 deformed_area(
+                                     load_matrix(s, s->particles.displacement_gradient, p), area));
     }
 }
 

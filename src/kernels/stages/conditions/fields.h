@@ -99,7 +99,7 @@ INLINE void start_particle(const State *s, const FieldBatch *batch, int i,
     const Matrix h = output_matrix(batch, OUTPUT_GRADIENT, i);
     Vector velocity = add_scaled(load_vector(s, s->particles.velocity, p), 1, /* from a list */
                                  output_vector(batch, OUTPUT_VELOCITY, i));
-    store_matrix(s, s->particles.gradient, p, h);
+    store_matrix(s, s->particles.displacement_gradient, p, h);
     if (body_of(s, p)->method != METHOD_RIGID)
         store_hoop(s, s->particles.hoop_increment, 0, batch, OUTPUT_GRADIENT, i);
     store_vector(s, s->particles.velocity, p, velocity);

@@ -69,7 +69,8 @@ INLINE real normal_viscosity(const State *s, const ContactPoint *point, const Co
         lack = real_max(0, 1 - filled_share(s, &point->cell) / R(LEAST_FILLED));
     if (lack > R(TIP_LACK) && s->hands_over_when_unresolved &&
         (strain > R(TIP_STRAIN) ||
-         largest_stretch(load_matrix(s, s->particles.gradient, point->p)) > R(1 + TIP_EXTENSION)))
+         largest_stretch(load_matrix(s, s->particles.displacement_gradient, point->p)) >
+             R(1 + TIP_EXTENSION)))
         request_hand_over(s, body->node_set, CAUSE_THIN);
     return law->viscosity * real_min(1, lack + R(CONTACT_DAMPING_GROWTH) * strain);
 }
@@ -77,8 +78,9 @@ INLINE real normal_viscosity(const State *s, const ContactPoint *point, const Co
 /* The traction of a particle's main touch, whose Bearing it stores. The pressure has Nitsche's
  * form: that which the material already bears, plus a penalty on the overlap. So a steady pressure
  * leaves no overlap, though the penalty is too soft to shorten the step. */
-INLINE Vector bear(const State *s, int parts, const ContactPoint *point, const Touch *touch,
-                   const ContactLaw *law, Vector relative, real area) {
+INLINE Vector nitsche_traction(const State *s, int parts, const ContactPoint *point,
+                               const Touch *touch, const ContactLaw *law, Vector relative,
+                               real area) {
     const int p = point->p;
     const Vector normal = touch->face.normal;
     /* A particle that is split, or passes an edge, can find itself deep in the other body. Such an
@@ -131,7 +133,7 @@ INLINE void press(const State *s, int parts, const ContactPoint *point, const To
     const ContactLaw law = contact_law(s, own, other);
     const real area = facing(s, point, touch) * point->area * ring_of(s, point->p) *
                       compliance_of(own) / (compliance_of(own) + compliance_of(other));
-    const Vector traction = is_main ? bear(s, parts, point, touch, &law, relative, area)
+    const Vector traction = is_main ? nitsche_traction(s, parts, point, touch, &law, relative, area)
                                     : scaled(law.stiffness * touch->face.depth, normal);
     if (dot(traction, traction) == 0)
         return;

@@ -50,7 +50,7 @@ SHARED void find_markers(const State *s, int p, bool own, NearMarkers *near) {
 }
 
 SHARED Marker load_marker(const State *s, int p, int q) {
-    const Vector area = deformed_area(load_matrix(s, s->particles.gradient, q),
+    const Vector area = deformed_area(load_matrix(s, s->particles.displacement_gradient, q),
                                       load_vector(s, s->particles.area, q));
     const Marker marker = {separation(s, p, q), scaled(1 / (length(area) + TINY), area),
                            length(area) + TINY};

@@ -84,8 +84,9 @@ INLINE void weigh_contact_node(const State *s, int node) {
         const real own = corner_volume(moments, corner);
         volume[0] += own;
         FOR_AXES(k)
-            volume[1 + k] += (corner >> k & 1 ? -ADJOINT_LEAN : ADJOINT_LEAN) *
-                             (own + corner_volume(moments, corner ^ 1 << k));
+            volume[1 + k] +=
+                (corner >> k & 1 ? -STRESS_CURVATURE_CORRECTION : STRESS_CURVATURE_CORRECTION) *
+                (own + corner_volume(moments, corner ^ 1 << k));
     }
     FitValues values = ZERO;
     if (volume[0] != 0) {

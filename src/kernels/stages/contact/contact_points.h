@@ -9,8 +9,8 @@
  * flow without limit, so they keep their shape. */
 SHARED real reach_along(const State *s, int p, Vector direction) {
     const Body *body = body_of(s, p);
-    Vector sides =
-        apply(transpose(plus_identity(load_matrix(s, s->particles.gradient, p))), direction);
+    Vector sides = apply(
+        transpose(plus_identity(load_matrix(s, s->particles.displacement_gradient, p))), direction);
     FOR_AXES(k)
         sides.c[k] *= width_share(halvings_of(s, p), k);
     const real stretch = body->is_granular || has_tag(s, p, TAG_FAILED)

@@ -136,7 +136,7 @@ INLINE Symmetric staged_stress(const State *s, int p) {
 
 /* F - I, with its part across the plane. */
 INLINE Tensor whole_gradient(const State *s, int p) {
-    Tensor h = tensor_of(load_matrix(s, s->particles.gradient, p));
+    Tensor h = tensor_of(load_matrix(s, s->particles.displacement_gradient, p));
     if (DIM == 2)
         h.c[2][2] = variable_or_zero(s, ROW_thickness_change, p);
     return h;
@@ -217,7 +217,7 @@ INLINE Vector carried_offset(const State *s, int p, const double *reference, siz
     FOR_AXES(k)
         offset.c[k] =
             (real)((reference[k * stride] - reference_position(s, p, k)) / s->cell_size.f64);
-    return apply(plus_identity(load_matrix(s, s->particles.gradient, p)), offset);
+    return apply(plus_identity(load_matrix(s, s->particles.displacement_gradient, p)), offset);
 }
 
 /* From an interior particle to the piece of surface that it stands for, in cells. */

@@ -21,7 +21,8 @@ INLINE Basis basis_of_width(const State *s, int p, real at_rest, bool stretched,
     if (stretched) {
         FOR_AXES(k)
             half_width.c[k] *= width_share(halvings, k);
-        half_width = stretched_half_width(half_width, load_matrix(s, s->particles.gradient, p));
+        half_width =
+            stretched_half_width(half_width, load_matrix(s, s->particles.displacement_gradient, p));
     }
     return gimp_basis(load_vector(s, s->particles.offset, p), half_width);
 }

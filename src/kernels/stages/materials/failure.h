@@ -44,7 +44,7 @@ INLINE void crumble_particle(const State *s, int p) {
     const real change = volume_change_of(s, p);
     if (!(change > -1))
         return;
-    store_matrix(s, s->particles.gradient, p,
+    store_matrix(s, s->particles.displacement_gradient, p,
                  crumble(change, component(s, s->particles.opening, 0, p)));
     if (s->solver_rows[ROW_thickness_change] >= 0)
         *solver_variable(s, ROW_thickness_change, p) = 0;

@@ -26,7 +26,7 @@ INLINE BoundMaterial bind_material(const State *s, const Material *material) {
         ((real *)&bound.parameters)[FIRST_PARAMETER + i] =
             VALUE(s->parameters[material->first_parameter + i]);
     bound.stride = s->particles.stride;
-    bound.gradient = (real *)s->particles.gradient;
+    bound.gradient = (real *)s->particles.displacement_gradient;
     UNROLL
     for (int v = 0; v != STATE_VARIABLES; v++)
         bound.state[v] = component(s, s->particles.material_state,

@@ -26,9 +26,9 @@ INLINE real update_staged(const State *s, int p, Matrix increment, real dt) {
 INLINE void start_material(const State *s, int model, int p, LocalExtremes *extremes) {
     if (!has_model(s, p, model))
         return;
-    const Matrix h = load_matrix(s, s->particles.gradient, p);
+    const Matrix h = load_matrix(s, s->particles.displacement_gradient, p);
     const Matrix none = ZERO;
-    store_matrix(s, s->particles.gradient, p, none);
+    store_matrix(s, s->particles.displacement_gradient, p, none);
     if (body_of(s, p)->has_initial_stress && !take_initial_stress(s, p))
         report_failure(s, p, FAILURE_STRESS_NOT_HELD, extremes);
     if (!MODEL_IS_FUSED || material_of(s, p)->is_staged) {

@@ -232,7 +232,7 @@ SHARED real update_point(const State *s, PointStep step) {
             (whole.energy + *component(s, s->particles.dissipation, 0, p)) / m->density;
     if (MODEL_TRAITS & IS_LIQUID && family_of(step.body->method) == FAMILY_GIMP)
         h = forget_shape(h);
-    store_matrix(s, s->particles.gradient, p, matrix_of(h));
+    store_matrix(s, s->particles.displacement_gradient, p, matrix_of(h));
     if (DIM == 2 && s->geometry != GEOMETRY_PLAIN)
         *solver_variable(s, ROW_thickness_change, p) = h.c[2][2];
     store_symmetric(s, solver_variable(s, ROW_staged_stress, 0), p, whole.stress);

@@ -134,7 +134,7 @@ INLINE bool counts_stretch(const Body *body) {
 }
 
 INLINE void tally_stretch(const State *s, int p, Tally to) {
-    const real stretch = largest_stretch(load_matrix(s, s->particles.gradient, p));
+    const real stretch = largest_stretch(load_matrix(s, s->particles.displacement_gradient, p));
     tally(to, TOTAL_MAX_STRETCH, reference_volume(s, p) > 0 ? stretch : 0);
 }
 

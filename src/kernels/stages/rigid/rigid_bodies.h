@@ -156,7 +156,7 @@ INLINE real follow_free_body(const State *s, const RigidState *state, int p) {
             h.c[k][j] = (real)(motion->axes.column[j].c[k] - (j == k));
     }
     place_particle(s, p, node, offset);
-    store_matrix(s, s->particles.gradient, p, h);
+    store_matrix(s, s->particles.displacement_gradient, p, h);
     store_vector(s, s->particles.velocity, p,
                  vector_of(triple_along(motion->velocity, 1, triple_cross(motion->rate, arm))));
     return distance;

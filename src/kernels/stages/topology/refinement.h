@@ -42,7 +42,7 @@ INLINE void count_surface_pieces(const State *s, int p) {
     bool splits = false;
     if (has_tag(s, p, TAG_SURFACE) && !has_tag(s, p, TAG_GONE)) {
         Piece piece = piece_of(s, p);
-        Matrix f = plus_identity(load_matrix(s, s->particles.gradient, p));
+        Matrix f = plus_identity(load_matrix(s, s->particles.displacement_gradient, p));
         splits = length(piece.side[0]) > R(NARROWEST_SURFACE_PIECE);
         real width[2] = {length(apply(f, piece.side[0])), length(apply(f, piece.side[1]))};
         splits &=
@@ -70,7 +70,8 @@ typedef struct {
 
 INLINE Side longest_side(const State *s, int p) {
     const real tie = R(1.0001); /* so that round-off does not choose between equal sides */
-    const Matrix sides = transpose(plus_identity(load_matrix(s, s->particles.gradient, p)));
+    const Matrix sides =
+        transpose(plus_identity(load_matrix(s, s->particles.displacement_gradient, p)));
     Side longest = {0, 0, 0};
     FOR_AXES(k) {
         Side side = {k, length(lanes_vector(sides.c[k])), 0};
@@ -108,7 +109,7 @@ INLINE void order_children(const State *s, int p) {
 INLINE void shift_particle(const State *s, int p, Vector shift) {
     FOR_AXES(k)
         s->particles.reference[k * s->particles.stride + p] += s->cell_size.f64 * shift.c[k];
-    Matrix f = plus_identity(load_matrix(s, s->particles.gradient, p));
+    Matrix f = plus_identity(load_matrix(s, s->particles.displacement_gradient, p));
     place_particle(s, p, nearest_node(s, p),
                    add_scaled(load_vector(s, s->particles.offset, p), 1, apply(f, shift)));
 }
@@ -160,7 +161,8 @@ INLINE void become_half(const State *s, int p, int axis, real side, Matrix slope
                 is_across ? s->cell_size.f64 * along.c[k] : 0;
         keep_share(s, p, is_across ? R(0.5) : (real)(outward > 0));
     }
-    const Vector moved = apply(plus_identity(load_matrix(s, s->particles.gradient, p)), shift);
+    const Vector moved =
+        apply(plus_identity(load_matrix(s, s->particles.displacement_gradient, p)), shift);
     store_vector(
         s, s->particles.velocity, p,
         add_scaled(load_vector(s, s->particles.velocity, p), 1 - more, apply(slopes, moved)));

@@ -39,7 +39,7 @@ INLINE void watch_surface(const State *s, int node) {
 HOT void watch_particle(const State *s, int p) {
     if (!s->clock->watch_is_due || has_tag(s, p, TAG_GONE))
         return;
-    const Matrix h = load_matrix(s, s->particles.gradient, p);
+    const Matrix h = load_matrix(s, s->particles.displacement_gradient, p);
     if (trace(product(h, transpose(h))) < R(HARMLESS_GRADIENT) * R(HARMLESS_GRADIENT))
         return;
     const Body *body = body_of(s, p);

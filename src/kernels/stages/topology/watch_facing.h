@@ -36,7 +36,7 @@ SHARED Vector outward_at(const State *s, int node, const Body *body) {
 INLINE Vector own_outward(const State *s, int p) {
     Vector outward = ZERO;
     if (has_tag(s, p, TAG_SURFACE))
-        outward = deformed_area(load_matrix(s, s->particles.gradient, p),
+        outward = deformed_area(load_matrix(s, s->particles.displacement_gradient, p),
                                 load_vector(s, s->particles.area, p));
     else if (body_of(s, p)->method != METHOD_WLS)
         outward = outward_at(s, own_node(s, p), body_of(s, p));

@@ -17,7 +17,7 @@ INLINE bool adjoint_uncut_cell(const State *s, int index) {
     const CellKind kind = planes.is_whole ? cell.kind : CELL_EMPTY;
     cell_result(s, index)->kind = kind;
     if (kind == CELL_FULL)
-        integrate_whole(&planes, ADJOINT_LEAN, &cell_result(s, index)->forces);
+        integrate_whole(&planes, STRESS_CURVATURE_CORRECTION, &cell_result(s, index)->forces);
     return kind == CELL_CUT;
 }
 
@@ -34,7 +34,7 @@ INLINE void add_surface_forces(const State *s, int parts, CutWork *work) {
 /* Eqs. 22-24, as integrate_whole has them for a whole cell. */
 INLINE void integrate_by_moments(const CellMoments *moments, CutWork *work) {
     FOR_TEAM_CORNERS(c)
-        find_corner_value(&work->planes, ADJOINT_LEAN, c, work->value[c]);
+        find_corner_value(&work->planes, STRESS_CURVATURE_CORRECTION, c, work->value[c]);
     meet_team();
     FOR_TEAM_CORNERS(c)
         find_corner_moment(moments, work->value, c, work->moment[c]);

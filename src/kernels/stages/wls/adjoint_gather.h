@@ -59,7 +59,7 @@ INLINE Matrix smooth_gradient(const State *s, int p, Matrix otherwise) {
  * followed it, its area and the traction of a load would be only first order. If they followed the
  * tents' gradient, which jumps between cells, a face in tension would wrinkle. */
 INLINE void follow_surface(const State *s, int p, Matrix tents, Interpolated *at) {
-    const Vector area = deformed_area(load_matrix(s, s->particles.gradient, p),
+    const Vector area = deformed_area(load_matrix(s, s->particles.displacement_gradient, p),
                                       load_vector(s, s->particles.area, p));
     const Matrix none = ZERO;
     const Matrix within =
@@ -101,7 +101,7 @@ INLINE void adjoint_refit_gradient(const State *s, int p) {
     gather_own_strain(s, p, sums);
     take_strain_rate(s, p, sums, &at);
     /* The inverse of the whole increment is I + back. */
-    const Matrix h = load_matrix(s, s->particles.gradient, p);
+    const Matrix h = load_matrix(s, s->particles.displacement_gradient, p);
     const Matrix back = matrix_add_scaled(h, -1, product(plus_identity(h), velocity_gradient(&at)));
     const Matrix forth = product(transpose(cofactor(plus_identity(back))), back);
     store_matrix(s, s->particles.refit, p,

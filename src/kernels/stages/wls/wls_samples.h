@@ -35,7 +35,7 @@ INLINE SurfaceSums *surface_sums(const State *s, int node) {
     return NODE_ENTRY(SurfaceSums, s, NODES_SURFACE_SUMS, node);
 }
 
-/* The cover goes with the first row. */
+/* The sums of weight and volume are copied with the row of values. */
 INLINE void copy_sums(WlsSums *to, const WlsSums *from, int rows) {
     FOR_AXES(k)
         if (rows & 2 << k)
@@ -123,7 +123,8 @@ INLINE SurfaceSample take_surface_sample(const State *s, int p) {
     sample.offset = load_vector(s, s->particles.offset, p);
     if (has_tag(s, p, TAG_SURFACE | TAG_LOADED)) {
         area = load_vector(s, s->particles.area, p);
-        Vector deformed = deformed_area(load_matrix(s, s->particles.gradient, p), area);
+        Vector deformed =
+            deformed_area(load_matrix(s, s->particles.displacement_gradient, p), area);
         sample.area = length(deformed);
         sample.normal = scaled(1 / (sample.area + TINY), deformed);
         if (s->particles.load)
