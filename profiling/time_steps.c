@@ -35,7 +35,7 @@ static unsigned long long fingerprint(Simulation *sim) {
 }
 
 int main(int argc, char **argv) {
-#define STAGE_NAME(name) #name,
+#define STAGE_NAME(name, ...) #name,
     static const char *const names[] = {ALL_STAGES(STAGE_NAME) "sort"};
     int windows = argc > 5 ? (int)strtol(argv[3], NULL, 10) : 0;
     if (windows < 1 || windows > MAX_WINDOWS) {

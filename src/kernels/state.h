@@ -11,25 +11,29 @@
 #include "records.h"
 #include "rigid_state.h"
 
-/* The parts of a particle's update. Schemes differ in their order. */
+/* What a pass over the particles or nodes is to do: a set of the bits below. Schemes differ in the
+ * order of the first three. */
+typedef int Update;
 enum {
-    PART_KICK = 1,
-    PART_MOVE = 2,
-    PART_STRAIN = 4,
+    UPDATE_KICK = 1,   /* the velocity */
+    UPDATE_MOVE = 2,   /* the position */
+    UPDATE_STRAIN = 4, /* the deformation and the material's state */
     /* The strain comes from the nodes' projected velocity, not from their updated one. Given to
      * the nodes' update, it asks for that velocity alone. */
-    PART_PROJECTED = 8,
+    UPDATE_PROJECTED = 8,
     /* The nodes' update is the one that particles will take, so its impulses go in the running
-       sums. */
-    PART_SUM_REACTIONS = 16,
-    /* The material is to be measured though no row of the history is due. */
-    PART_UNSCHEDULED = 32,
-    /* WLS's adjoint transfer is to fit the displacement, and not the velocity. */
-    PART_DISPLACEMENT = 64,
-    /* It is to fit the rate of stretching round the axis, and not the gradient. */
-    PART_HOOP = 128,
-    WHOLE_UPDATE = PART_KICK | PART_MOVE | PART_STRAIN,
+     * sums. */
+    UPDATE_SUM_REACTIONS = 16,
+    UPDATE_DISPLACEMENT = 64,
+    UPDATE_HOOP = 128,
+    WHOLE_UPDATE = UPDATE_KICK | UPDATE_MOVE | UPDATE_STRAIN,
 };
+
+/* Of a caller's change to the particles. */
+typedef enum { BEFORE_EDIT, AFTER_EDIT } EditMoment;
+
+/* When the material's energy and stress are to be found. */
+typedef enum { IF_ROW_IS_DUE, AT_ONCE } Measuring;
 
 typedef enum { GEOMETRY_PLAIN, GEOMETRY_PLANE_STRESS, GEOMETRY_AXISYMMETRIC } Geometry;
 

@@ -24,16 +24,16 @@ struct MethodFamily {
     /* Once the particles are in their places at time 0. It fails only for lack of memory. */
     bool (*start)(Simulation *sim);
 
-    /* The phases of a step, in their order; see step.c. `parts` has the PART_ bits. */
-    void (*update_particles)(Simulation *sim, int parts);
+    /* The phases of a step, in their order; see step.c. */
+    void (*update_particles)(Simulation *sim, Update update);
     void (*finish_particles)(Simulation *sim);
     void (*regroup)(Simulation *sim); /* adds and removes particles, before a sort */
     void (*sort)(Simulation *sim);
     void (*evaluate_case)(Simulation *sim); /* whatever is prescribed for its bodies as wholes */
     void (*mark_boundaries)(Simulation *sim);
-    void (*find_forces)(Simulation *sim, int parts);
-    void (*add_reactions)(Simulation *sim, int parts);
-    void (*update_nodes)(Simulation *sim, int parts);
+    void (*find_forces)(Simulation *sim, Update update);
+    void (*add_reactions)(Simulation *sim, Update update);
+    void (*update_nodes)(Simulation *sim, Update update);
     void (*finish_step)(
         Simulation *sim); /* if a row is due, finds the particles' energy and stress */
 

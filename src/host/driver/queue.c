@@ -9,17 +9,25 @@ double stage_boundary(Simulation *sim) {
     return seconds_now();
 }
 
-void run_parts(Simulation *sim, Stage stage, int parts, int items) {
+void launch_stage(Simulation *sim, Launch launch) {
     double start = stage_boundary(sim);
-    const Launch launch = {.stage = stage, .items = items, .parts = parts};
-    ((int)stage < FIRST_MATERIAL_STAGE ? sim->kernels->run
-                                       : run_for_each_model)(&sim->device, &sim->state, launch);
+    ((int)launch.stage < FIRST_MATERIAL_STAGE ? sim->kernels->run : run_for_each_model)(
+        &sim->device, &sim->state, launch);
     if (sim->stage_seconds)
-        sim->stage_seconds[stage] += stage_boundary(sim) - start;
+        sim->stage_seconds[launch.stage] += stage_boundary(sim) - start;
+}
+
+void run_update(Simulation *sim, Stage stage, Update update, int items) {
+    launch_stage(sim, (Launch){stage, items, .update = update});
+}
+
+void measure_at_once(Simulation *sim) {
+    launch_stage(
+        sim, (Launch){STAGE_measure_material, sim->state.particles.count, .measuring = AT_ONCE});
 }
 
 void run_stage(Simulation *sim, Stage stage, int items) {
-    run_parts(sim, stage, 0, items);
+    run_update(sim, stage, 0, items);
 }
 
 void send_clock(Simulation *sim) {

@@ -4,9 +4,12 @@
 
 #include "simulation.h"
 
+void launch_stage(Simulation *sim, Launch launch);
+/* For the stages that take no argument, and for those that take an Update. */
 void run_stage(Simulation *sim, Stage stage, int items);
-/* For a stage that takes the PART_ bits. */
-void run_parts(Simulation *sim, Stage stage, int parts, int items);
+void run_update(Simulation *sim, Stage stage, Update update, int items);
+/* Fills in the particles' energy, though no row of the history is due. */
+void measure_at_once(Simulation *sim);
 void send_clock(Simulation *sim);
 /* Where the last piece of work ends, in seconds, if stages are being timed; otherwise 0. */
 double stage_boundary(Simulation *sim);

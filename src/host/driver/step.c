@@ -3,17 +3,17 @@
 #include "families/table.h"
 #include "queue.h"
 
-/* From the particles as they are to the nodes' motion or, with PART_PROJECTED, their velocity. */
-static void particles_to_nodes(Simulation *sim, int parts) {
-    CALL_FAMILIES(find_forces, sim, parts);
-    if (parts != PART_PROJECTED)
-        CALL_FAMILIES(add_reactions, sim, parts);
-    CALL_FAMILIES(update_nodes, sim, parts);
+/* From the particles as they are to the nodes' motion or, with UPDATE_PROJECTED, their velocity. */
+static void particles_to_nodes(Simulation *sim, Update update) {
+    CALL_FAMILIES(find_forces, sim, update);
+    if (update != UPDATE_PROJECTED)
+        CALL_FAMILIES(add_reactions, sim, update);
+    CALL_FAMILIES(update_nodes, sim, update);
 }
 
-static void nodes_to_particles(Simulation *sim, int parts) {
-    CALL_FAMILIES(update_particles, sim, parts);
-    if (parts & PART_STRAIN && sim->state.particles.increment)
+static void nodes_to_particles(Simulation *sim, Update update) {
+    CALL_FAMILIES(update_particles, sim, update);
+    if (update & UPDATE_STRAIN && sim->state.particles.increment)
         run_stage(sim, STAGE_update_material, sim->state.particles.count);
 }
 
@@ -22,14 +22,14 @@ static void advance_particles(Simulation *sim) {
     case SCHEME_CD:
     case SCHEME_USL: nodes_to_particles(sim, WHOLE_UPDATE); break;
     case SCHEME_USF: /* the forces come from the stress that the old velocity leads to */
-        nodes_to_particles(sim, PART_STRAIN | PART_PROJECTED);
-        particles_to_nodes(sim, WHOLE_UPDATE | PART_SUM_REACTIONS);
-        nodes_to_particles(sim, PART_KICK | PART_MOVE);
+        nodes_to_particles(sim, UPDATE_STRAIN | UPDATE_PROJECTED);
+        particles_to_nodes(sim, WHOLE_UPDATE | UPDATE_SUM_REACTIONS);
+        nodes_to_particles(sim, UPDATE_KICK | UPDATE_MOVE);
         break;
     case SCHEME_MUSL: /* the strain comes from the new velocity, projected with the old weights */
-        nodes_to_particles(sim, PART_KICK);
-        particles_to_nodes(sim, PART_PROJECTED);
-        nodes_to_particles(sim, PART_MOVE | PART_STRAIN | PART_PROJECTED);
+        nodes_to_particles(sim, UPDATE_KICK);
+        particles_to_nodes(sim, UPDATE_PROJECTED);
+        nodes_to_particles(sim, UPDATE_MOVE | UPDATE_STRAIN | UPDATE_PROJECTED);
         break;
     }
 }
@@ -73,13 +73,13 @@ static void evaluate_case(Simulation *sim) {
     CALL_FAMILIES(evaluate_case, sim);
 }
 
-/* `summing` is PART_SUM_REACTIONS or 0. Under usf, the reactions that count are found later. */
-static void find_node_motion(Simulation *sim, int summing) {
+/* `summing` is UPDATE_SUM_REACTIONS or 0. Under usf, the reactions that count are found later. */
+static void find_node_motion(Simulation *sim, Update summing) {
     const bool stress_first = sim->problem.scheme == SCHEME_USF;
     CALL_FAMILIES(mark_boundaries, sim);
     particles_to_nodes(sim, WHOLE_UPDATE | (stress_first ? 0 : summing));
     if (stress_first)
-        CALL_FAMILIES(update_nodes, sim, PART_PROJECTED);
+        CALL_FAMILIES(update_nodes, sim, UPDATE_PROJECTED);
 }
 
 /* Ends with a halt if the step has failed, or has reached the time that the host asked for. */
@@ -102,7 +102,7 @@ void queue_step(Simulation *sim, StepEntry entry) {
         regroup_and_sort(sim);
     }
     evaluate_case(sim);
-    find_node_motion(sim, PART_SUM_REACTIONS);
+    find_node_motion(sim, UPDATE_SUM_REACTIONS);
     CALL_FAMILIES(finish_step, sim);
     record_history(sim);
 }

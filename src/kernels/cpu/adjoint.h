@@ -4,7 +4,8 @@
 
 #include "gather.h"
 
-HOT void grip_scatter_block(const Device *device, const State *s, int axis, int block) {
+HOT void grip_scatter_block(const Device *device, const State *s, const Launch *launch, int block) {
+    const int axis = launch->axis;
     (void)device;
     for (int p = s->grid.first_particle[block]; p < s->grid.first_particle[block + 1]; p++) {
         if (has_tag(s, p, TAG_GONE) || !is_grip(s, p, axis))
@@ -64,7 +65,9 @@ INLINE void find_stencils(const State *s, const Tile *tile, Chunk chunk, Column 
     }
 }
 
-HOT void momentum_scatter_block(const Device *device, const State *state, int parts, int block) {
+HOT void momentum_scatter_block(const Device *device, const State *state, const Launch *launch,
+                                int block) {
+    const Update update = launch->update;
     (void)device;
     const State s = *state; /* a private copy, which no store can alias */
     Tile tile;
@@ -75,7 +78,7 @@ HOT void momentum_scatter_block(const Device *device, const State *state, int pa
         Column stencils[REALS(SplineStencil)];
         int slot[CHUNK];
         find_stencils(&s, &tile, chunk, stencils, slot);
-        if (parts & PART_KICK)
+        if (update & UPDATE_KICK)
             kick_chunk(&s, &tile, chunk, stencils, slot);
         const real density = VALUE(chunk.material->density);
         for (int i = 0; i < chunk.count; i++) {
@@ -88,7 +91,7 @@ HOT void momentum_scatter_block(const Device *device, const State *state, int pa
                 continue;
             MomentumSample sample;
             get_row(stencils, i, &sample.stencil, REALS(SplineStencil));
-            take_momentum(&s, parts, density, chunk.first + i, sample.momentum);
+            take_momentum(&s, update, density, chunk.first + i, sample.momentum);
             const int *nearest = tile.node + slot[i];
             UNROLL
             for (int member = 0; member < STENCIL; member++) {
@@ -100,8 +103,9 @@ HOT void momentum_scatter_block(const Device *device, const State *state, int pa
     }
 }
 
-HOT void adjoint_gather_block(const Device *device, const State *state, int parts, int block,
-                              LocalExtremes *extremes) {
+HOT void adjoint_gather_block(const Device *device, const State *state, const Launch *launch,
+                              int block, LocalExtremes *extremes) {
+    const Update update = launch->update;
     const State s = *state;
     Tile tile;
     open_tile(&s, block, &tile);
@@ -134,10 +138,10 @@ HOT void adjoint_gather_block(const Device *device, const State *state, int part
         for (int i = 0; i < chunk.count; i++) {
             const HostCell cell = host_cell_in(&tile, places, cell_slot, i);
             const Interpolated at =
-                adjoint_gather_from(&s, parts, chunk.first + i, &cell, strains[i]);
+                adjoint_gather_from(&s, update, chunk.first + i, &cell, strains[i]);
             store_interpolated(&rows[i].at, &at);
         }
-        update_chunk(device, state, &s, parts, chunk, rows, false, extremes);
+        update_chunk(device, state, &s, update, chunk, rows, false, extremes);
     }
 }
 

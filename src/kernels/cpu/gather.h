@@ -13,28 +13,28 @@ INLINE void raise_to_maximum(real *maximum, const Column *values, int count) {
 }
 
 /* The speed of waves is left to update_material. */
-SHARED void stage_chunk(const State *s, int parts, Chunk chunk, const Column *interpolated,
+SHARED void stage_chunk(const State *s, Update update, Chunk chunk, const Column *interpolated,
                         Column *wave_speeds) {
-    const UpdateSizes sizes = update_sizes(s, parts);
+    const UpdateSizes sizes = update_sizes(s, update);
     for (int i = 0; i < chunk.count; i++) {
         Interpolated at;
         get_row(interpolated, i, &at, REALS(Interpolated));
-        stage_increment(s, parts, chunk.first + i, deformation_increment(&sizes, &at));
+        stage_increment(s, update, chunk.first + i, deformation_increment(&sizes, &at));
         wave_speeds->c[i] = 0;
     }
 }
 
 /* `s` is the private copy of `state`, which must not be handed to the model. */
-INLINE void update_chunk(const Device *device, const State *state, const State *s, int parts,
+INLINE void update_chunk(const Device *device, const State *state, const State *s, Update update,
                          Chunk chunk, const Gathered *rows, bool filtered,
                          LocalExtremes *extremes) {
     const int used = filtered ? REALS(Gathered) : REALS(Interpolated);
-    const UpdateSizes sizes = update_sizes(s, parts);
+    const UpdateSizes sizes = update_sizes(s, update);
     Column columns[REALS(Gathered)];
     Column speed;
     rows_to_columns(rows, columns, REALS(Gathered), used, chunk.count);
     (chunk.material->is_staged ? stage_chunk : cpu_material(device, chunk.material)->strain_chunk)(
-        state, parts, chunk, columns, &speed);
+        state, update, chunk, columns, &speed);
     int doubtful = 0;
     ACROSS(chunk, i) {
         Gathered gathered;
@@ -43,7 +43,7 @@ INLINE void update_chunk(const Device *device, const State *state, const State *
         doubtful |= !is_finite(speed.c[i]);
     }
     raise_to_maximum(&extremes->signal_speed, &speed, chunk.count);
-    if (parts & PART_MOVE) {
+    if (update & UPDATE_MOVE) {
         Column distance;
         ACROSS(chunk, i) {
             Gathered gathered;
@@ -54,21 +54,22 @@ INLINE void update_chunk(const Device *device, const State *state, const State *
         }
         raise_to_maximum(&extremes->move, &distance, chunk.count);
     }
-    for (int i = 0; keeps_gradient(s, parts) && i < chunk.count; i++)
+    for (int i = 0; keeps_gradient(s, update) && i < chunk.count; i++)
         keep_gradient(s, chunk.first + i, &rows[i]);
     for (int i = 0; doubtful && i < chunk.count; i++)
         inspect_particle(s, chunk.first + i, speed.c[i], extremes);
 }
 
 INLINE void gimp_gather_chunk(const State *s, const Tile *tile, Chunk chunk, const Column *bases,
-                              const int *slot, int parts, const Streams *streams, Gathered *rows) {
+                              const int *slot, Update update, const Streams *streams,
+                              Gathered *rows) {
     for (int i = 0; i < chunk.count; i++) {
         prefetch_next_chunk(streams, chunk, i);
         Basis basis;
         get_row(bases, i, &basis, REALS(Basis));
         int node[STENCIL];
         list_tile_stencil(tile, slot[i], node);
-        Interpolated at = gather_motion(s, parts, node, &basis, 3);
+        Interpolated at = gather_motion(s, update, node, &basis, 3);
         store_interpolated(&rows[i].at, &at);
     }
 }
@@ -101,7 +102,9 @@ INLINE void take_mean_dilatations(const State *s, const Tile *tile, Chunk chunk,
     }
 }
 
-HOT void dilatation_scatter_block(const Device *device, const State *state, int parts, int block) {
+HOT void dilatation_scatter_block(const Device *device, const State *state, const Launch *launch,
+                                  int block) {
+    const Update update = launch->update;
     (void)device;
     const State s = *state;
     Tile tile;
@@ -114,13 +117,14 @@ HOT void dilatation_scatter_block(const Device *device, const State *state, int 
         Column bases[REALS(Basis)];
         int slot[CHUNK];
         find_bases(&s, &tile, chunk, bases, slot);
-        gimp_gather_chunk(&s, &tile, chunk, bases, slot, parts & PART_PROJECTED, &streams, rows);
+        gimp_gather_chunk(&s, &tile, chunk, bases, slot, update & UPDATE_PROJECTED, &streams, rows);
         scatter_dilatations(&s, &tile, chunk, bases, slot, rows);
     }
 }
 
-HOT void gimp_gather_block(const Device *device, const State *state, int parts, int block,
-                           LocalExtremes *extremes) {
+HOT void gimp_gather_block(const Device *device, const State *state, const Launch *launch,
+                           int block, LocalExtremes *extremes) {
+    const Update update = launch->update;
     const State s = *state; /* a private copy, which no store can alias */
     Tile tile;
     open_tile(&s, block, &tile);
@@ -130,13 +134,13 @@ HOT void gimp_gather_block(const Device *device, const State *state, int parts, 
         Column bases[REALS(Basis)];
         int slot[CHUNK];
         find_bases(&s, &tile, chunk, bases, slot);
-        if (parts & PART_PROJECTED)
-            gimp_gather_chunk(&s, &tile, chunk, bases, slot, PART_PROJECTED, &streams, rows);
+        if (update & UPDATE_PROJECTED)
+            gimp_gather_chunk(&s, &tile, chunk, bases, slot, UPDATE_PROJECTED, &streams, rows);
         else
             gimp_gather_chunk(&s, &tile, chunk, bases, slot, 0, &streams, rows);
-        if (parts & PART_STRAIN && averages_dilatation(&s, chunk.first))
+        if (update & UPDATE_STRAIN && averages_dilatation(&s, chunk.first))
             take_mean_dilatations(&s, &tile, chunk, bases, slot, rows);
-        update_chunk(device, state, &s, parts, chunk, rows, false, extremes);
+        update_chunk(device, state, &s, update, chunk, rows, false, extremes);
     }
 }
 
@@ -161,16 +165,18 @@ INLINE HostCell host_cell_in(const Tile *tile, const Column *places, const int *
 }
 
 INLINE void wls_gather_chunk(const State *s, const Tile *tile, Chunk chunk, const Column *places,
-                             const int *slot, int parts, const Streams *streams, Gathered *rows) {
+                             const int *slot, Update update, const Streams *streams,
+                             Gathered *rows) {
     for (int i = 0; i < chunk.count; i++) {
         prefetch_next_chunk(streams, chunk, i);
         const HostCell cell = host_cell_in(tile, places, slot, i);
-        wls_gather_cell(s, &cell, parts, &rows[i]);
+        wls_gather_cell(s, &cell, update, &rows[i]);
     }
 }
 
-HOT void wls_gather_block(const Device *device, const State *state, int parts, int block,
+HOT void wls_gather_block(const Device *device, const State *state, const Launch *launch, int block,
                           LocalExtremes *extremes) {
+    const Update update = launch->update;
     const State s = *state;
     Tile tile;
     open_tile(&s, block, &tile);
@@ -180,11 +186,11 @@ HOT void wls_gather_block(const Device *device, const State *state, int parts, i
         Column places[DIM];
         int slot[CHUNK];
         find_host_cells(&s, &tile, chunk, places, slot);
-        if (parts & PART_PROJECTED)
-            wls_gather_chunk(&s, &tile, chunk, places, slot, PART_PROJECTED, &streams, rows);
+        if (update & UPDATE_PROJECTED)
+            wls_gather_chunk(&s, &tile, chunk, places, slot, UPDATE_PROJECTED, &streams, rows);
         else
             wls_gather_chunk(&s, &tile, chunk, places, slot, 0, &streams, rows);
-        update_chunk(device, state, &s, parts, chunk, rows, true, extremes);
+        update_chunk(device, state, &s, update, chunk, rows, true, extremes);
     }
 }
 

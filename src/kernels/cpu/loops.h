@@ -38,7 +38,7 @@ static inline bool can_run(const Device *device, const State *s) {
             const State s = *state;                                                              \
             PRAGMA(omp for schedule(dynamic, SHARE / BLOCK_NODES))                               \
             for (int block = 0; block < launch.items / BLOCK_NODES; block++)                     \
-                name##_block(&s, launch.parts, block);                                           \
+                name##_block(&s, launch.update, block);                                          \
         }                                                                                        \
     }
 
@@ -55,6 +55,6 @@ static inline bool can_run(const Device *device, const State *s) {
         }                                                                                    \
     }
 
-#define STAGE_FUNCTION(name) run_##name,
+#define STAGE_FUNCTION(name, ...) run_##name,
 
 #endif

@@ -11,7 +11,7 @@ typedef struct CpuMaterial {
     /* These two are for a fused material. The first fills the columns of a PointStress. */
     void (*find_stresses)(const State *s, Chunk chunk, Column *stresses);
     /* Does the material's part of an update, given the columns of an Interpolated. */
-    void (*strain_chunk)(const State *s, int parts, Chunk chunk, const Column *interpolated,
+    void (*strain_chunk)(const State *s, Update update, Chunk chunk, const Column *interpolated,
                          Column *wave_speeds);
 
     /* For one point. The first returns the speed of waves. */

@@ -41,8 +41,9 @@ INLINE void add_gimp_stencil(const State *s, const int *node, const GimpSample *
     }
 }
 
-HOT void gimp_scatter_block(const Device *device, const State *state, int parts, int block) {
-    (void)parts;
+HOT void gimp_scatter_block(const Device *device, const State *state, const Launch *launch,
+                            int block) {
+    (void)launch;
     const State s = *state; /* a private copy, which no store can alias */
     Tile tile;
     open_tile(&s, block, &tile);
@@ -79,18 +80,19 @@ SHARED_HOT void add_surface_stencil(const State *s, const int *node, int p) {
     }
 }
 
-INLINE void add_boundary_stencil(const State *s, const int *node, int part,
+INLINE void add_boundary_stencil(const State *s, const int *node, int terms,
                                  const BoundarySample *sample) {
     for (int row = 0; row < STENCIL; row += 3) {
         Index shift = stencil_shift(row);
         UNROLL
         for (shift.c[0] = -1; shift.c[0] <= 1; shift.c[0]++)
-            add_boundary_sample(boundary_sums(s, node[tile_offset(shift)]), part, sample, shift);
+            add_boundary_sample(boundary_sums(s, node[tile_offset(shift)]), terms, sample, shift);
     }
 }
 
-HOT void boundary_scatter_block(const Device *device, const State *state, int parts, int block) {
-    (void)device, (void)parts;
+HOT void boundary_scatter_block(const Device *device, const State *state, const Launch *launch,
+                                int block) {
+    (void)device, (void)launch;
     const State s = *state;
     if (!has_boundary(&s, block))
         return;
@@ -100,11 +102,11 @@ HOT void boundary_scatter_block(const Device *device, const State *state, int pa
         if (has_tag(&s, p, TAG_GONE) || !marks_boundary(&s, p))
             continue;
         const BoundarySample sample = take_boundary_sample(&s, p);
-        const int adds = boundary_parts(&sample);
+        const int adds = boundary_terms(&sample);
         UNROLL
-        for (int part = 0; part < ADDS; part++)
-            if (adds >> part & 1)
-                add_boundary_stencil(&s, tile.node + tile_slot(&s, &tile, p), 1 << part, &sample);
+        for (int term = 0; term < ADDS; term++)
+            if (adds >> term & 1)
+                add_boundary_stencil(&s, tile.node + tile_slot(&s, &tile, p), 1 << term, &sample);
     }
 }
 
@@ -177,8 +179,9 @@ SHARED_HOT void add_batch(WlsSums *all_sums, const Tile *tile, Lookahead *ahead,
     batch->count = batch->buckets = 0;
 }
 
-HOT void wls_scatter_block(const Device *device, const State *state, int parts, int block) {
-    (void)parts;
+HOT void wls_scatter_block(const Device *device, const State *state, const Launch *launch,
+                           int block) {
+    (void)launch;
     const State s = *state;
     Tile tile;
     open_tile(&s, block, &tile);

@@ -7,10 +7,10 @@
 #include "scatter.h"
 
 #define DEFINE_EACH(name) DEFINE_LOOP(name, item)
-#define DEFINE_PARTIAL(name) DEFINE_LOOP(name, launch.parts, item)
+#define DEFINE_WITH(name, argument) DEFINE_LOOP(name, launch.argument, item)
 #define DEFINE_REDUCING(name) DEFINE_REDUCING_LOOP(name, item)
 #define DEFINED_BELOW(name)
-STAGES(DEFINE_EACH, DEFINE_PARTIAL, DEFINE_REDUCING, DEFINED_BELOW)
+STAGES(DEFINE_EACH, DEFINE_WITH, DEFINE_REDUCING, DEFINED_BELOW)
 
 #define DEFINE_PROGRAM_STAGE(name)                                                   \
     INLINE void name##_on_stack(const State *s, int item, LocalExtremes *extremes) { \
@@ -38,8 +38,9 @@ static bool continues_run(const State *s, int block) {
 }
 
 /* One colour at a time: no two threads touch a node, and each node's sum has one order. */
-static void scatter_by_colour(Device *device, const State *s, int parts, Family family,
-                              void (*scatter_block)(const Device *, const State *, int, int)) {
+static void scatter_by_colour(Device *device, const State *s, const Launch *launch, Family family,
+                              void (*scatter_block)(const Device *, const State *, const Launch *,
+                                                    int)) {
 #pragma omp parallel num_threads(threads_for(device, s))
     for (int colour = 0; colour < colour_count(s); colour++) {
 #pragma omp for schedule(dynamic, 8)
@@ -48,13 +49,13 @@ static void scatter_by_colour(Device *device, const State *s, int parts, Family 
                 continue;
             for (int block = first; block == first || continues_run(s, block); block++)
                 if (has_particles(s, block, family))
-                    scatter_block(device, s, parts, block);
+                    scatter_block(device, s, launch, block);
         }
     }
 }
 
-static void gather_blocks(Device *device, const State *s, int parts, Family family,
-                          void (*gather_block)(const Device *, const State *, int, int,
+static void gather_blocks(Device *device, const State *s, const Launch *launch, Family family,
+                          void (*gather_block)(const Device *, const State *, const Launch *, int,
                                                LocalExtremes *)) {
 #pragma omp parallel num_threads(threads_for(device, s))
     {
@@ -62,14 +63,14 @@ static void gather_blocks(Device *device, const State *s, int parts, Family fami
 #pragma omp for schedule(dynamic, 8) nowait
         for (int block = 0; block < s->grid.blocks; block++)
             if (has_particles(s, block, family))
-                gather_block(device, s, parts, block, &own);
+                gather_block(device, s, launch, block, &own);
         merge_extremes(&s->clock->extremes, &own);
     }
 }
 
 #define DEFINE_BY_BLOCK(name, loop, family)                                 \
     static void run_##name(Device *device, const State *s, Launch launch) { \
-        loop(device, s, launch.parts, family, name##_block);                \
+        loop(device, s, &launch, family, name##_block);                     \
     }
 
 DEFINE_BY_BLOCK(wls_scatter, scatter_by_colour, FAMILY_WLS)
@@ -82,25 +83,25 @@ DEFINE_BY_BLOCK(adjoint_gather, gather_blocks, FAMILY_WLS)
 DEFINE_BY_BLOCK(wls_gather, gather_blocks, FAMILY_WLS)
 DEFINE_BY_BLOCK(gimp_gather, gather_blocks, FAMILY_GIMP)
 
-#define DEFINE_QUADRATURE(name)                                       \
-    HOT void name##_quadrature(const State *s, int parts, int cell) { \
-        CutWork work;                                                 \
-        prefetch_later_node(s, STAGE_##name##_quadrature, cell);      \
-        if (name##_uncut_cell(s, cell))                               \
-            name##_cut_cell(s, parts, cell, &work);                   \
-    }                                                                 \
-    DEFINE_PARTIAL(name##_quadrature)
+#define DEFINE_QUADRATURE(name)                                           \
+    HOT void name##_quadrature(const State *s, Update update, int cell) { \
+        CutWork work;                                                     \
+        prefetch_later_node(s, STAGE_##name##_quadrature, cell);          \
+        if (name##_uncut_cell(s, cell))                                   \
+            name##_cut_cell(s, update, cell, &work);                      \
+    }                                                                     \
+    DEFINE_WITH(name##_quadrature, update)
 
 DEFINE_QUADRATURE(wls)
 DEFINE_QUADRATURE(adjoint)
 DEFINE_QUADRATURE(ring)
 
 #define DEFINE_TEAMWORK(name)                                               \
-    INLINE void name##_alone(const State *s, int parts, int cell) {         \
+    INLINE void name##_alone(const State *s, Update update, int cell) {     \
         CutWork work;                                                       \
-        name(s, parts, cell, &work);                                        \
+        name(s, update, cell, &work);                                       \
     }                                                                       \
-    DEFINE_PARTIAL(name##_alone)                                            \
+    DEFINE_WITH(name##_alone, update)                                       \
     static void run_##name(Device *device, const State *s, Launch launch) { \
         run_##name##_alone(device, s, launch);                              \
     }

@@ -17,7 +17,7 @@ INLINE bool surface_takes_part(const State *s, Launch, int p) {
     return marks_surface(s, p) && body_of(s, p)->method == METHOD_WLS;
 }
 
-INLINE SurfaceContribution surface_contribution(const State *s, int, int p) {
+INLINE SurfaceContribution surface_contribution(const State *s, Launch, int p) {
     SurfaceContribution contribution;
     contribution.sample = take_surface_sample(s, p);
     contribution.weights = spline_weights(contribution.sample.offset);
@@ -29,7 +29,7 @@ INLINE void surface_accept(const State *s, SurfaceSums *sums,
     add_surface_sample(s, sums, &contribution->sample, &contribution->weights, shift);
 }
 
-INLINE Destination surface_destination(const State *s, int) {
+INLINE Destination surface_destination(const State *s, Launch) {
     return Destination{surface_sums(s, 0), surface_sums(s, 1), REALS(SurfaceSums)};
 }
 
@@ -41,16 +41,16 @@ INLINE bool boundary_takes_part(const State *s, Launch, int p) {
     return marks_boundary(s, p);
 }
 
-INLINE BoundarySample boundary_contribution(const State *s, int, int p) {
+INLINE BoundarySample boundary_contribution(const State *s, Launch, int p) {
     return take_boundary_sample(s, p);
 }
 
 INLINE void boundary_accept(const State *, BoundarySums *sums, const BoundarySample *sample, int,
                             Index shift) {
-    add_boundary_sample(sums, boundary_parts(sample), sample, shift);
+    add_boundary_sample(sums, boundary_terms(sample), sample, shift);
 }
 
-INLINE Destination boundary_destination(const State *s, int) {
+INLINE Destination boundary_destination(const State *s, Launch) {
     return Destination{boundary_sums(s, 0), boundary_sums(s, 1),
                        offsetof(BoundarySums, constraint) / sizeof(real)};
 }
@@ -60,19 +60,19 @@ DEFINE_SCATTER(boundary, BoundarySample, BoundarySums)
 /* ---- The adjoint transfer's grips, one axis at a time ---- */
 
 INLINE bool grip_takes_part(const State *s, Launch launch, int p) {
-    return is_grip(s, p, launch.parts);
+    return is_grip(s, p, launch.axis);
 }
 
-INLINE GripSample grip_contribution(const State *s, int axis, int p) {
-    return take_grip_sample(s, p, axis);
+INLINE GripSample grip_contribution(const State *s, Launch launch, int p) {
+    return take_grip_sample(s, p, launch.axis);
 }
 
 INLINE void grip_accept(const State *, GripSums *sums, const GripSample *sample, int, Index shift) {
     add_grip_sample(sums, sample, shift);
 }
 
-INLINE Destination grip_destination(const State *s, int axis) {
-    return Destination{grip_sums(s, 0, axis), grip_sums(s, 1, axis),
+INLINE Destination grip_destination(const State *s, Launch launch) {
+    return Destination{grip_sums(s, 0, launch.axis), grip_sums(s, 1, launch.axis),
                        offsetof(GripSums, constraint) / sizeof(real)};
 }
 
@@ -99,10 +99,10 @@ INLINE bool momentum_takes_part(const State *s, Launch, int p) {
     return is_wls_interior(s, p);
 }
 
-INLINE MomentumSample momentum_contribution(const State *s, int parts, int p) {
+INLINE MomentumSample momentum_contribution(const State *s, Launch launch, int p) {
     MomentumSample sample;
     sample.stencil = spline_stencil(s, p);
-    take_momentum(s, parts, VALUE(body_of(s, p)->material.density), p, sample.momentum);
+    take_momentum(s, launch.update, VALUE(body_of(s, p)->material.density), p, sample.momentum);
     return sample;
 }
 
@@ -111,14 +111,14 @@ INLINE void momentum_accept(const State *, VectorRows *sums, const MomentumSampl
     add_momentum_sample(sums, sample, shift);
 }
 
-INLINE Destination momentum_destination(const State *s, int) {
+INLINE Destination momentum_destination(const State *s, Launch) {
     return Destination{momentum_sums(s, 0), momentum_sums(s, 1), REALS(VectorRows)};
 }
 
 DEFINE_SCATTER(momentum, MomentumSample, VectorRows)
 
 static void kick_and_scatter(Device *device, const State *s, Launch launch) {
-    if (launch.parts & PART_KICK)
+    if (launch.update & UPDATE_KICK)
         LAUNCH_BLOCKS(device, adjoint_kick_kernel, s->grid.blocks, THREADS, *s, launch);
     run_momentum_scatter(device, s, launch);
 }
@@ -130,9 +130,9 @@ INLINE bool dilatation_takes_part(const State *s, Launch, int p) {
     return family_of(body_of(s, p)->method) == FAMILY_GIMP && averages_dilatation(s, p);
 }
 
-INLINE DilatationSample dilatation_contribution(const State *s, int parts, int p) {
+INLINE DilatationSample dilatation_contribution(const State *s, Launch launch, int p) {
     const Basis basis = gimp_particle_basis(s, p);
-    const Gathered own = gimp_gather_particle(s, p, parts & PART_PROJECTED);
+    const Gathered own = gimp_gather_particle(s, p, launch.update & UPDATE_PROJECTED);
     return take_dilatation_sample(s, p, &basis, &own.at);
 }
 
@@ -141,7 +141,7 @@ INLINE void dilatation_accept(const State *, DilatationSums *sums, const Dilatat
     add_dilatation_sample(sums, sample, shift);
 }
 
-INLINE Destination dilatation_destination(const State *s, int) {
+INLINE Destination dilatation_destination(const State *s, Launch) {
     return Destination{dilatation_sums(s, 0), dilatation_sums(s, 1), REALS(DilatationSums)};
 }
 

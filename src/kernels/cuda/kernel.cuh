@@ -95,7 +95,7 @@ INLINE void merge_extremes(Extremes *all, const LocalExtremes *own) {
     DEFINE_LAUNCH(name)
 
 /* A case of a switch on the stage. */
-#define STAGE_CASE(name)                                    \
+#define STAGE_CASE(name, ...)                               \
     case STAGE_##name:                                      \
         run_in_range(#name, run_##name, device, s, launch); \
         break;

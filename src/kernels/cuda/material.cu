@@ -7,10 +7,10 @@
 #include "scatter.cuh"
 
 #define DEFINE_EACH(name) DEFINE_LOOP(name, launch.model, item)
-#define DEFINE_PARTIAL(name) \
-    DEFINE_BOUNDED_LOOP(BOUNDS_OF(name), name, launch.model, launch.parts, item)
+#define DEFINE_WITH(name, argument) \
+    DEFINE_BOUNDED_LOOP(BOUNDS_OF(name), name, launch.model, launch.argument, item)
 #define DEFINE_REDUCING(name) DEFINE_REDUCING_LOOP(name, launch.model, item)
-MATERIAL_STAGES(DEFINE_EACH, DEFINE_PARTIAL, DEFINE_REDUCING)
+MATERIAL_STAGES(DEFINE_EACH, DEFINE_WITH, DEFINE_REDUCING)
 
 #if MODEL_IS_FUSED
 INLINE bool is_own(const State *s, Launch launch, int p) {
@@ -22,9 +22,9 @@ INLINE PointStress stress_for_nodes(const State *s, int p) {
     return point_stress(&bound, p);
 }
 
-INLINE real take_increment(const State *s, int parts, int p, Matrix increment, real dt) {
+INLINE real take_increment(const State *s, Update update, int p, Matrix increment, real dt) {
     const BoundMaterial bound = bind_material(s, material_of(s, p));
-    return strain_point(&bound, parts, p, increment, dt);
+    return strain_point(&bound, update, p, increment, dt);
 }
 
 #include "transfers.cuh"

@@ -47,7 +47,7 @@ DEFINE_LAUNCH(wls_clear)
             nodes + halo_slot(own),                                                           \
             {(const real *)copies[halo_slot(own)] - (start), 2 * COPY_PAIRS(reals)}};         \
         if (works)                                                                            \
-            name(&s, launch.parts, node, &halo);                                              \
+            name(&s, launch.update, node, &halo);                                             \
     }                                                                                         \
     static void run_##name(Device *device, const State *s, Launch launch) {                   \
         LAUNCH_BLOCKS(device, KERNEL_OF(name), s->grid.blocks, THREADS, *s, launch);          \

@@ -192,7 +192,7 @@ typedef struct {
             if (!__syncthreads_or(takes_part))                                              \
                 continue;                                                                   \
             if (takes_part)                                                                 \
-                offers[threadIdx.x].own = family##_contribution(&s, launch.parts, p);       \
+                offers[threadIdx.x].own = family##_contribution(&s, launch, p);             \
             note_reach(&s, block, p, takes_part, &reach);                                   \
             __syncthreads();                                                                \
             const int nodes = list_nodes(&reach);                                           \
@@ -206,7 +206,7 @@ typedef struct {
                     int thread = take_next(&reach, &collector, &shift);                     \
                     family##_accept(&s, &sums, &offers[thread].own, start + thread, shift); \
                 }                                                                           \
-                const Destination to = family##_destination(&s, launch.parts);              \
+                const Destination to = family##_destination(&s, launch);                    \
                 flush_warp(&exchange[threadIdx.x / WARP], (real *)to.first,                 \
                            (real *)to.second - (real *)to.first, tile_node(&s, block, at),  \
                            (const real *)&sums, REALS(Sums), to.first_maximum);             \

@@ -6,10 +6,11 @@
 #include "programs.cuh"
 
 #define DEFINE_EACH(name) DEFINE_BOUNDED_LOOP(BOUNDS_OF(name), name, item)
-#define DEFINE_PARTIAL(name) DEFINE_BOUNDED_LOOP(BOUNDS_OF(name), name, launch.parts, item)
+#define DEFINE_WITH(name, argument) \
+    DEFINE_BOUNDED_LOOP(BOUNDS_OF(name), name, launch.argument, item)
 #define DEFINE_REDUCING(name) DEFINE_REDUCING_LOOP(name, item)
 #define DEFINED_BELOW(name)
-STAGES(DEFINE_EACH, DEFINE_PARTIAL, DEFINE_REDUCING, DEFINED_BELOW)
+STAGES(DEFINE_EACH, DEFINE_WITH, DEFINE_REDUCING, DEFINED_BELOW)
 
 PROGRAM_STAGES(DEFINE_PROGRAM_STAGE)
 
@@ -23,34 +24,35 @@ INLINE PointStress stress_for_nodes(const State *s, int p) {
 }
 
 /* The speed of waves is left to update_material. */
-INLINE real take_increment(const State *s, int parts, int p, Matrix increment, real) {
-    stage_increment(s, parts, p, increment);
+INLINE real take_increment(const State *s, Update update, int p, Matrix increment, real) {
+    stage_increment(s, update, p, increment);
     return 0;
 }
 
 #include "transfers.cuh"
 } // namespace staged
 
-#define DEFINE_TRANSFER(name)                                                   \
-    static void run_all_##name(Device *device, const State *s, Launch launch) { \
-        if (s->has_fused_material)                                              \
-            run_for_each_model(device, s, launch);                              \
-        if (s->particles.increment)                                             \
-            staged::run_##name(device, s, launch);                              \
+/* Each fused model has its own kernel, and the staged materials share one. */
+static void run_transfer(Device *device, const State *s, Launch launch,
+                         void (*run_staged)(Device *, const State *, Launch)) {
+    if (s->has_fused_material)
+        run_for_each_model(device, s, launch);
+    if (s->particles.increment)
+        run_staged(device, s, launch);
+}
+
+#define DEFINE_TRANSFER(name)                                               \
+    static void run_##name(Device *device, const State *s, Launch launch) { \
+        run_transfer(device, s, launch, staged::run_##name);                \
     }
 
 DEFINE_TRANSFER(gimp_scatter)
 DEFINE_TRANSFER(gimp_gather)
-DEFINE_TRANSFER(wls_scatter)
 DEFINE_TRANSFER(wls_gather)
 DEFINE_TRANSFER(adjoint_gather)
-#define run_gimp_scatter run_all_gimp_scatter
-#define run_gimp_gather run_all_gimp_gather
-#define run_wls_gather run_all_wls_gather
-#define run_adjoint_gather run_all_adjoint_gather
 
 static void run_wls_scatter(Device *device, const State *s, Launch launch) {
-    run_all_wls_scatter(device, s, launch);
+    run_transfer(device, s, launch, staged::run_wls_scatter);
     if (s->particles.area || s->surface == SURFACE_FLAGS)
         run_surface_scatter(device, s, launch);
 }
@@ -61,7 +63,7 @@ static void run_wls_scatter(Device *device, const State *s, Launch launch) {
         __shared__ CutWork work[THREADS / TEAM_SIZE];                                         \
         const int item = (int)(blockIdx.x * (THREADS / TEAM_SIZE) + threadIdx.x / TEAM_SIZE); \
         if (item < launch.items && is_running(&s) && (is_wanted))                             \
-            name(&s, launch.parts, item, &work[threadIdx.x / TEAM_SIZE]);                     \
+            name(&s, launch.update, item, &work[threadIdx.x / TEAM_SIZE]);                    \
     }                                                                                         \
     static void run_##name(Device *device, const State *s, Launch launch) {                   \
         LAUNCH(device, KERNEL_OF(name), (int64_t)launch.items *TEAM_SIZE, *s, launch);        \

@@ -16,7 +16,7 @@ INLINE bool gimp_takes_part(const State *s, Launch launch, int p) {
     return family_of(body_of(s, p)->method) == FAMILY_GIMP && is_own(s, launch, p);
 }
 
-INLINE GimpContribution gimp_contribution(const State *s, int, int p) {
+INLINE GimpContribution gimp_contribution(const State *s, Launch, int p) {
     const Basis basis = gimp_particle_basis(s, p);
     GimpContribution contribution;
     FOR_AXES(k)
@@ -48,7 +48,7 @@ INLINE void gimp_accept(const State *s, GimpSums *sums, const GimpContribution *
     add_gimp_sample(sums, &sample, &basis, NULL, none);
 }
 
-INLINE Destination gimp_destination(const State *s, int) {
+INLINE Destination gimp_destination(const State *s, Launch) {
     return Destination{gimp_sums(s, 0), gimp_sums(s, 1), GIMP_LANES};
 }
 
@@ -60,7 +60,7 @@ INLINE bool wls_takes_part(const State *s, Launch launch, int p) {
     return body_of(s, p)->method == METHOD_WLS && is_own(s, launch, p);
 }
 
-INLINE WlsSample wls_contribution(const State *s, int, int p) {
+INLINE WlsSample wls_contribution(const State *s, Launch, int p) {
     WlsSample sample =
         wls_take_sample(s, VALUE(material_of(s, p)->density), stress_for_nodes(s, p), p);
     if (wls_has_extras(s))
@@ -72,7 +72,7 @@ INLINE void wls_accept(const State *, WlsSums *sums, const WlsSample *sample, in
     wls_add_sample(sums, ALL_ROWS, sample, shift);
 }
 
-INLINE Destination wls_destination(const State *s, int) {
+INLINE Destination wls_destination(const State *s, Launch) {
     return Destination{wls_sums(s, 0), wls_sums(s, 1), REALS(Planes) + COVER_MAX_WEIGHT};
 }
 
@@ -80,16 +80,16 @@ DEFINE_SCATTER(wls, WlsSample, WlsSums)
 
 /* ---- The gathers ---- */
 
-INLINE void update_particle(const State *s, int parts, int p, const Gathered *gathered,
+INLINE void update_particle(const State *s, Update update, int p, const Gathered *gathered,
                             bool filtered, LocalExtremes *extremes) {
-    const UpdateSizes sizes = update_sizes(s, parts);
+    const UpdateSizes sizes = update_sizes(s, update);
     real speed =
-        take_increment(s, parts, p, deformation_increment(&sizes, &gathered->at), sizes.dt);
+        take_increment(s, update, p, deformation_increment(&sizes, &gathered->at), sizes.dt);
     speed += accelerate_particle(s, &sizes, filtered, p, gathered);
     Move move = ZERO;
-    if (parts & PART_MOVE)
+    if (update & UPDATE_MOVE)
         move = move_particle(s, &sizes, p, gathered);
-    if (keeps_gradient(s, parts))
+    if (keeps_gradient(s, update))
         keep_gradient(s, p, gathered);
     extremes->signal_speed = real_max(speed, extremes->signal_speed);
     extremes->move = real_max(move.distance, extremes->move);
@@ -100,8 +100,8 @@ INLINE void update_particle(const State *s, int parts, int p, const Gathered *ga
 INLINE void wls_gather(const State *s, Launch launch, int p, LocalExtremes *extremes) {
     if (!wls_takes_part(s, launch, p))
         return;
-    const Gathered gathered = wls_gather_particle(s, p, launch.parts);
-    update_particle(s, launch.parts, p, &gathered, true, extremes);
+    const Gathered gathered = wls_gather_particle(s, p, launch.update);
+    update_particle(s, launch.update, p, &gathered, true, extremes);
 }
 
 DEFINE_REDUCING_LOOP(wls_gather, launch, item)
@@ -121,8 +121,8 @@ ROOMY_KERNEL(KERNEL_OF(adjoint_gather), Launch launch) {
             continue;
         const HostCell cell = host_cell(&s, p);
         Gathered gathered = ZERO;
-        gathered.at = adjoint_gather_from(&s, launch.parts, p, &cell, strain);
-        update_particle(&s, launch.parts, p, &gathered, false, &own);
+        gathered.at = adjoint_gather_from(&s, launch.update, p, &cell, strain);
+        update_particle(&s, launch.update, p, &gathered, false, &own);
     }
     merge_extremes(&s.clock->extremes, &own);
 }
@@ -145,8 +145,8 @@ ROOMY_KERNEL(KERNEL_OF(gimp_gather), Launch launch) {
             continue;
         const Basis basis = gimp_particle_basis(&s, p);
         const Gathered gathered = gimp_complete_gather(
-            &s, p, launch.parts, &basis, interpolate_in_tile(&s, block, p, &tile, &basis));
-        update_particle(&s, launch.parts, p, &gathered, false, &own);
+            &s, p, launch.update, &basis, interpolate_in_tile(&s, block, p, &tile, &basis));
+        update_particle(&s, launch.update, p, &gathered, false, &own);
     }
     merge_extremes(&s.clock->extremes, &own);
 }

@@ -67,7 +67,7 @@ INLINE bool ring_uncut_cell(const State *s, int index) {
     return false;
 }
 
-INLINE void ring_cut_cell(const State *s, int parts, int index, CutWork *work) {
+INLINE void ring_cut_cell(const State *s, Update update, int index, CutWork *work) {
     if (DIM != 2)
         return;
     const Ring flat = {1, 0};
@@ -78,7 +78,7 @@ INLINE void ring_cut_cell(const State *s, int parts, int index, CutWork *work) {
     FOR_TEAM_CORNERS(c)
         add_hoop_force(s, cell_moments(s, index), work->value, c, &work->forces);
     meet_team();
-    add_surface_forces(s, parts, work);
+    add_surface_forces(s, update, work);
     store_cut_forces(s, index, work);
 }
 
@@ -100,7 +100,7 @@ INLINE void add_cell_hoop(const State *s, int cell, int corner, StrainRows *sums
 }
 
 /* In the place of adjoint_fit_strain. */
-INLINE void ring_fit_strain(const State *s, int parts, int node, const Halo *velocities) {
+INLINE void ring_fit_strain(const State *s, Update update, int node, const Halo *velocities) {
     if (DIM != 2)
         return;
     StrainRows sums = ZERO;
@@ -111,17 +111,17 @@ INLINE void ring_fit_strain(const State *s, int parts, int node, const Halo *vel
         if (cell_result(s, cell)->kind == CELL_EMPTY)
             continue;
         has_cell = true;
-        if (parts & PART_HOOP)
+        if (update & UPDATE_HOOP)
             add_cell_hoop(s, cell, c, &sums);
         else
-            add_cell_strain(s, parts, velocities, c, ring_moments(s, cell), &sums);
+            add_cell_strain(s, update, velocities, c, ring_moments(s, cell), &sums);
     }
-    if (!(parts & PART_HOOP))
+    if (!(update & UPDATE_HOOP))
         take_contact_strain(s, node, &sums);
     solve_strain(s, node, has_cell, &sums);
 }
 
-/* Once the nodes have been fitted with PART_HOOP. */
+/* Once the nodes have been fitted with UPDATE_HOOP. */
 HOT void find_wls_hoop(const State *s, int p) {
     if (DIM != 2 || has_tag(s, p, TAG_GONE) || body_of(s, p)->method != METHOD_WLS)
         return;
@@ -132,20 +132,20 @@ HOT void find_wls_hoop(const State *s, int p) {
     gather_own_strain(s, p, sums);
     take_strain_rate(s, p, sums, &at);
     *component(s, s->particles.hoop_increment, 0, p) =
-        update_sizes(s, PART_STRAIN).strain * at.slope[0][0];
+        update_sizes(s, UPDATE_STRAIN).strain * at.slope[0][0];
 }
 
-HOT void find_gimp_hoop(const State *s, int parts, int p) {
+HOT void find_gimp_hoop(const State *s, Update update, int p) {
     if (DIM != 2 || has_tag(s, p, TAG_GONE) || family_of(body_of(s, p)->method) != FAMILY_GIMP)
         return;
     const Basis basis = gimp_particle_basis(s, p);
     int node[STENCIL];
     list_stencil(s, p, node);
     const real velocity =
-        interpolate_motion(node_motions(s, parts), node, &basis, 3).motion.c[MOTION_VELOCITY];
+        interpolate_motion(node_motions(s, update), node, &basis, 3).motion.c[MOTION_VELOCITY];
     const real x = radial_place(s, p);
     *component(s, s->particles.hoop_increment, 0, p) =
-        update_sizes(s, PART_STRAIN).strain * (VALUE(s->first_radius) + x < 0 ? 0 : velocity) /
+        update_sizes(s, UPDATE_STRAIN).strain * (VALUE(s->first_radius) + x < 0 ? 0 : velocity) /
         radius_at(s, x);
 }
 

@@ -21,57 +21,57 @@ unsigned adjoint_node_arrays(const Problem *problem) {
            (unsigned)has_surface_contact(problem) << NODES_CONTACT;
 }
 
-/* With PART_KICK, the particles first take their new velocity. */
-static void scatter_momentum(Simulation *sim, int parts) {
+/* With UPDATE_KICK, the particles first take their new velocity. */
+static void scatter_momentum(Simulation *sim, Update update) {
     run_stage(sim, STAGE_adjoint_clear_momentum, node_count(sim));
-    run_parts(sim, STAGE_momentum_scatter, parts, sim->state.particles.count);
+    run_update(sim, STAGE_momentum_scatter, update, sim->state.particles.count);
     share_at_welds_of(sim, FAMILY_WLS, SHARE_MOMENTUM);
 }
 
-static void fit_strain(Simulation *sim, int parts) {
-    run_parts(sim, has_axis(&sim->problem) ? STAGE_ring_fit_strain : STAGE_adjoint_fit_strain,
-              parts, node_count(sim));
+static void fit_strain(Simulation *sim, Update update) {
+    run_update(sim, has_axis(&sim->problem) ? STAGE_ring_fit_strain : STAGE_adjoint_fit_strain,
+               update, node_count(sim));
     run_stage(sim, STAGE_adjoint_unpool_strain, node_count(sim));
     share_at_welds_of(sim, FAMILY_WLS, SHARE_STRAIN);
 }
 
-/* Of the velocity or, with PART_DISPLACEMENT, of the displacement. */
-static void fit_gradient(Simulation *sim, int parts) {
+/* Of the velocity or, with UPDATE_DISPLACEMENT, of the displacement. */
+static void fit_gradient(Simulation *sim, Update update) {
     const int nodes = node_count(sim);
     run_stage(sim, STAGE_adjoint_fit_velocity, nodes);
     run_stage(sim, STAGE_adjoint_move_node, nodes);
     share_at_welds_of(sim, FAMILY_WLS, SHARE_MOTION);
-    if (has_grips(&sim->problem) && parts != PART_DISPLACEMENT)
+    if (has_grips(&sim->problem) && update != UPDATE_DISPLACEMENT)
         run_stage(sim, STAGE_adjoint_find_slip, nodes);
-    if (has_surface_contact(&sim->problem) && parts & PART_STRAIN)
+    if (has_surface_contact(&sim->problem) && update & UPDATE_STRAIN)
         run_stage(sim, STAGE_strain_by_contact, sim->state.particles.count);
-    if (has_axis(&sim->problem) && parts & PART_STRAIN) {
-        fit_strain(sim, PART_HOOP);
+    if (has_axis(&sim->problem) && update & UPDATE_STRAIN) {
+        fit_strain(sim, UPDATE_HOOP);
         run_stage(sim, STAGE_find_wls_hoop, sim->state.particles.count);
     }
-    fit_strain(sim, parts);
+    fit_strain(sim, update);
 }
 
-/* Particles always move and strain by a new fit of their velocity, so PART_PROJECTED changes
+/* Particles always move and strain by a new fit of their velocity, so UPDATE_PROJECTED changes
  * nothing. */
-void adjoint_update_particles(Simulation *sim, int parts) {
+void adjoint_update_particles(Simulation *sim, Update update) {
     const int particles = sim->state.particles.count;
-    if (sim->state.particles.refit && parts & PART_STRAIN) {
-        scatter_momentum(sim, PART_DISPLACEMENT);
-        fit_gradient(sim, PART_DISPLACEMENT);
+    if (sim->state.particles.refit && update & UPDATE_STRAIN) {
+        scatter_momentum(sim, UPDATE_DISPLACEMENT);
+        fit_gradient(sim, UPDATE_DISPLACEMENT);
         run_stage(sim, STAGE_adjoint_refit_gradient, particles);
     }
-    scatter_momentum(sim, parts & PART_KICK);
-    if (!(parts & (PART_MOVE | PART_STRAIN)))
+    scatter_momentum(sim, update & UPDATE_KICK);
+    if (!(update & (UPDATE_MOVE | UPDATE_STRAIN)))
         return;
-    fit_gradient(sim, parts & PART_STRAIN);
-    run_parts(sim, STAGE_adjoint_gather, parts & (PART_MOVE | PART_STRAIN), particles);
+    fit_gradient(sim, update & UPDATE_STRAIN);
+    run_update(sim, STAGE_adjoint_gather, update & (UPDATE_MOVE | UPDATE_STRAIN), particles);
 }
 
-void adjoint_find_forces(Simulation *sim, int parts) {
+void adjoint_find_forces(Simulation *sim, Update update) {
     const int particles = sim->state.particles.count;
     const int nodes = node_count(sim);
-    if (parts == PART_PROJECTED)
+    if (update == UPDATE_PROJECTED)
         return;
     run_stage(sim, STAGE_wls_clear, nodes);
     run_stage(sim, STAGE_wls_scatter, particles);
@@ -83,28 +83,28 @@ void adjoint_find_forces(Simulation *sim, int parts) {
     run_stage(sim, STAGE_adjoint_fit, nodes);
     if (has_grips(&sim->problem)) {
         run_stage(sim, STAGE_adjoint_clear_grips, nodes);
-        for (int axis = 0; axis < sim->problem.dimension; axis++) /* it takes that for its parts */
-            run_parts(sim, STAGE_grip_scatter, axis, particles);
+        for (int axis = 0; axis < sim->problem.dimension; axis++)
+            launch_stage(sim, (Launch){STAGE_grip_scatter, particles, .axis = axis});
         share_at_welds_of(sim, FAMILY_WLS, SHARE_GRIPS);
     }
-    run_parts(sim, has_axis(&sim->problem) ? STAGE_ring_quadrature : STAGE_adjoint_quadrature,
-              parts, nodes);
-    run_parts(sim, STAGE_adjoint_assemble, parts, nodes);
+    run_update(sim, has_axis(&sim->problem) ? STAGE_ring_quadrature : STAGE_adjoint_quadrature,
+               update, nodes);
+    run_update(sim, STAGE_adjoint_assemble, update, nodes);
     if (has_surface_contact(&sim->problem)) {
         run_stage(sim, STAGE_prepare_contact_node, nodes);
-        run_parts(sim, STAGE_press_particle, parts, particles);
+        run_update(sim, STAGE_press_particle, update, particles);
         run_stage(sim, STAGE_apply_contact, nodes);
     }
 }
 
-void adjoint_update_nodes(Simulation *sim, int parts) {
+void adjoint_update_nodes(Simulation *sim, Update update) {
     const int nodes = node_count(sim);
-    if (parts == PART_PROJECTED)
+    if (update == UPDATE_PROJECTED)
         return;
     run_stage(sim, STAGE_adjoint_update_node, nodes);
     run_stage(sim, STAGE_adjoint_spread_force, nodes);
     run_stage(sim, STAGE_adjoint_unpool_force, nodes);
     share_at_welds_of(sim, FAMILY_WLS, SHARE_KICK);
-    if (has_grips(&sim->problem) && parts & PART_SUM_REACTIONS)
+    if (has_grips(&sim->problem) && update & UPDATE_SUM_REACTIONS)
         run_stage(sim, STAGE_adjoint_sum_holds, sim->state.particles.count);
 }

@@ -14,29 +14,29 @@ static unsigned node_arrays(const Problem *problem) {
     return 1U << NODES_GIMP_SUMS | (unsigned)averages_dilatation(problem) << NODES_DILATATION;
 }
 
-static void update_particles(Simulation *sim, int parts) {
-    if (parts & PART_STRAIN && sim->state.particles.hoop_increment)
-        run_parts(sim, STAGE_find_gimp_hoop, parts, sim->state.particles.count);
-    if (parts & PART_STRAIN && sim->state.grid.nodes[NODES_DILATATION]) {
+static void update_particles(Simulation *sim, Update update) {
+    if (update & UPDATE_STRAIN && sim->state.particles.hoop_increment)
+        run_update(sim, STAGE_find_gimp_hoop, update, sim->state.particles.count);
+    if (update & UPDATE_STRAIN && sim->state.grid.nodes[NODES_DILATATION]) {
         run_stage(sim, STAGE_clear_dilatation, node_count(sim));
-        run_parts(sim, STAGE_dilatation_scatter, parts, sim->state.particles.count);
+        run_update(sim, STAGE_dilatation_scatter, update, sim->state.particles.count);
         share_at_welds_of(sim, FAMILY_GIMP, SHARE_DILATATION);
         run_stage(sim, STAGE_average_dilatation, node_count(sim));
     }
-    run_parts(sim, STAGE_gimp_gather, parts, sim->state.particles.count);
-    if (parts & PART_MOVE && sim->state.particles.face_velocity)
+    run_update(sim, STAGE_gimp_gather, update, sim->state.particles.count);
+    if (update & UPDATE_MOVE && sim->state.particles.face_velocity)
         run_stage(sim, STAGE_note_face_velocity, sim->state.particles.count);
 }
 
-static void find_forces(Simulation *sim, int parts) {
-    (void)parts; /* one scatter gives both momentum and force */
+static void find_forces(Simulation *sim, Update update) {
+    (void)update; /* one scatter gives both momentum and force */
     run_stage(sim, STAGE_gimp_clear, node_count(sim));
     run_stage(sim, STAGE_gimp_scatter, sim->state.particles.count);
     share_at_welds_of(sim, FAMILY_GIMP, SHARE_SUMS);
 }
 
-static void update_nodes(Simulation *sim, int parts) {
-    run_parts(sim, STAGE_gimp_update_node, parts, node_count(sim));
+static void update_nodes(Simulation *sim, Update update) {
+    run_update(sim, STAGE_gimp_update_node, update, node_count(sim));
 }
 
 const MethodFamily gimp_family = {

@@ -81,11 +81,11 @@ static void mark_boundaries(Simulation *sim) {
         run_stage(sim, STAGE_find_bearing, sim->state.particles.count);
 }
 
-static void add_reactions(Simulation *sim, int parts) {
+static void add_reactions(Simulation *sim, Update update) {
     if (sim->state.grid.layers > 1 && meets_at_nodes(&sim->problem))
-        run_parts(sim, STAGE_contact_bodies, parts, node_count(sim));
+        run_update(sim, STAGE_contact_bodies, update, node_count(sim));
     if (has_supports(&sim->problem))
-        run_parts(sim, STAGE_support_node, parts, node_count(sim));
+        run_update(sim, STAGE_support_node, update, node_count(sim));
     share_at_welds_of(sim, FAMILY_WLS, SHARE_FORCE);
     share_at_welds_of(sim, FAMILY_GIMP, SHARE_FORCE);
 }

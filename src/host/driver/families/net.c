@@ -30,13 +30,13 @@ static bool start(Simulation *sim) {
     return solver(sim)->open(&sim->state, sim->problem.net, &sim->device, &sim->problem);
 }
 
-static void update_particles(Simulation *sim, int parts) {
-    (void)parts; /* its one scheme updates all at once */
+static void update_particles(Simulation *sim, Update update) {
+    (void)update; /* its one scheme updates all at once */
     solver(sim)->move(&sim->state, sim->problem.net, threads(sim));
 }
 
-static void update_nodes(Simulation *sim, int parts) {
-    (void)parts;
+static void update_nodes(Simulation *sim, Update update) {
+    (void)update;
     if (!sim->problem.is_static) {
         solver(sim)->accelerate(&sim->state, sim->problem.net, threads(sim));
         return;

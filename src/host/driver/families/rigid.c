@@ -65,8 +65,8 @@ static bool start(Simulation *sim) {
     return true;
 }
 
-static void update_particles(Simulation *sim, int parts) {
-    if (!(parts & PART_MOVE))
+static void update_particles(Simulation *sim, Update update) {
+    if (!(update & UPDATE_MOVE))
         return;
     if (sim->problem.tracked_bodies > 0)
         run_stage(sim, STAGE_move_free_body, sim->problem.body_count);
@@ -89,8 +89,8 @@ static void evaluate_case(Simulation *sim) {
 }
 
 /* It is the last family, so all the others' reactions are in the running sums. */
-static void update_nodes(Simulation *sim, int parts) {
-    if (!sim->state.rigid || !(parts & PART_SUM_REACTIONS))
+static void update_nodes(Simulation *sim, Update update) {
+    if (!sim->state.rigid || !(update & UPDATE_SUM_REACTIONS))
         return;
     if (sim->problem.free_bodies > 0) {
         run_stage(sim, STAGE_clear_touches, sim->problem.body_count);

@@ -9,16 +9,16 @@ static unsigned node_arrays(const Problem *problem) {
            (unsigned)!problem->adjoint << NODES_VELOCITY_SLOPES;
 }
 
-static void update_particles(Simulation *sim, int parts) {
+static void update_particles(Simulation *sim, Update update) {
     if (sim->state.adjoint)
-        adjoint_update_particles(sim, parts);
+        adjoint_update_particles(sim, update);
     else
-        run_parts(sim, STAGE_wls_gather, parts, sim->state.particles.count);
+        run_update(sim, STAGE_wls_gather, update, sim->state.particles.count);
 }
 
-static void find_forces(Simulation *sim, int parts) {
+static void find_forces(Simulation *sim, Update update) {
     if (sim->state.adjoint) {
-        adjoint_find_forces(sim, parts);
+        adjoint_find_forces(sim, update);
         return;
     }
     int nodes = node_count(sim);
@@ -26,19 +26,19 @@ static void find_forces(Simulation *sim, int parts) {
     run_stage(sim, STAGE_wls_scatter, sim->state.particles.count);
     run_stage(sim, STAGE_wls_fit, nodes);
     run_stage(sim, STAGE_wls_extend, nodes);
-    if (parts == PART_PROJECTED)
+    if (update == UPDATE_PROJECTED)
         return;
     run_stage(sim, STAGE_wls_quadrature, nodes);
     run_stage(sim, STAGE_wls_assemble, nodes);
 }
 
-static void update_nodes(Simulation *sim, int parts) {
+static void update_nodes(Simulation *sim, Update update) {
     if (sim->state.adjoint) {
-        adjoint_update_nodes(sim, parts);
+        adjoint_update_nodes(sim, update);
         return;
     }
-    run_parts(sim, STAGE_wls_update_node, parts, node_count(sim));
-    run_parts(sim, STAGE_wls_find_slopes, parts, node_count(sim));
+    run_update(sim, STAGE_wls_update_node, update, node_count(sim));
+    run_update(sim, STAGE_wls_find_slopes, update, node_count(sim));
 }
 
 static void finish_step(Simulation *sim) {

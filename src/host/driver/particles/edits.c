@@ -135,9 +135,9 @@ static void move_particles(const Editor *editor) {
     upload_integers(sim, particles->node, k, node);
 }
 
-static void book_energy(Simulation *sim, int sign) {
-    run_parts(sim, STAGE_measure_material, PART_UNSCHEDULED, sim->state.particles.count);
-    run_parts(sim, STAGE_book_change, sign, sim->state.particles.count);
+static void book_energy(Simulation *sim, EditMoment moment) {
+    measure_at_once(sim);
+    launch_stage(sim, (Launch){STAGE_book_change, sim->state.particles.count, .moment = moment});
 }
 
 /* The coming step was sized for the speeds that there were. */
@@ -161,7 +161,7 @@ static void try_state(const Editor *editor) {
     const double *kept =
         download_reals(editor->guard, sim, particles->material_state, editor->edit->component);
     add_change(editor, particles->material_state, 1);
-    run_parts(sim, STAGE_measure_material, PART_UNSCHEDULED, particles->count);
+    measure_at_once(sim);
     const double *energy = download_reals(editor->guard, sim, particles->energy, 0);
     upload_reals(editor->guard, sim, particles->material_state, editor->edit->component, kept);
     for (int p = 0; p < particles->count; p++)
@@ -202,9 +202,9 @@ static void apply_edit(Guard *guard, void *argument) {
         try_state(editor);
     allow_edits(sim);
     sim->observed_step = -1;
-    book_energy(sim, 1);
+    book_energy(sim, BEFORE_EDIT);
     make_changes(editor);
-    book_energy(sim, -1);
+    book_energy(sim, AFTER_EDIT);
     /* Velocities are stored for half a step ago, so a new force is taken off them for that long. */
     if (editor->edit->kind == EDIT_FORCE)
         add_change(editor, sim->state.particles.velocity, -sim->clock.lag.f64);

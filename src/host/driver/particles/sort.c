@@ -100,7 +100,7 @@ void sort_particles(Simulation *sim) {
     State *state = &sim->state;
     Particles *particles = &state->particles;
     if (has_wall(&sim->problem, WALL_OUTFLOW))
-        run_parts(sim, STAGE_measure_material, PART_UNSCHEDULED, particles->count);
+        measure_at_once(sim);
     if (state->reports.running_sum_count > 0)
         run_stage(sim, STAGE_sum_removed, particles->count);
     state->sorting.key = reserve(sim, BUFFER_KEYS, particles->count, sizeof(uint64_t));

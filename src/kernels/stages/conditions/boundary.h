@@ -113,7 +113,7 @@ enum {
     ADDS = 5
 };
 
-INLINE int boundary_parts(const BoundarySample *sample) {
+INLINE int boundary_terms(const BoundarySample *sample) {
     return (sample->area > 0 ? ADDS_TANGENT : 0) | (sample->volume > 0 ? ADDS_VOLUME : 0) |
            (sample->has_penetrated > 0 ? ADDS_PENETRATION : 0) |
            (sample->is_rigid > 0 ? ADDS_MOTION : 0) |
@@ -139,24 +139,24 @@ INLINE void add_hold(BoundarySums *sums, const BoundarySample *sample, Index shi
     }
 }
 
-INLINE void add_boundary_sample(BoundarySums *sums, int parts, const BoundarySample *sample,
+INLINE void add_boundary_sample(BoundarySums *sums, int terms, const BoundarySample *sample,
                                 Index shift) {
     Vector r = subtract(sample->offset, index_vector(shift));
     real weight = stencil_weight(&sample->weights, shift);
-    if (parts & ADDS_TANGENT)
+    if (terms & ADDS_TANGENT)
         add_tangent(&sums->tangents, weight * sample->area, r, sample->normal);
-    if (parts & ADDS_VOLUME) {
+    if (terms & ADDS_VOLUME) {
         sums->volumes.filled += weight * sample->volume;
         sums->volumes.moment = add_scaled(sums->volumes.moment, weight * sample->volume, r);
     }
-    if (parts & ADDS_PENETRATION)
+    if (terms & ADDS_PENETRATION)
         sums->penetration += weight;
     FOR_AXES(k)
-        if (parts & ADDS_MOTION) {
+        if (terms & ADDS_MOTION) {
             sums->held_weight.c[k] += weight;
             sums->held_velocity.c[k] += weight * sample->held_velocity.c[k];
         }
-    if (parts & ADDS_HOLD)
+    if (terms & ADDS_HOLD)
         add_hold(sums, sample, shift);
 }
 

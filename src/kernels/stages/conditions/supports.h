@@ -4,12 +4,12 @@
 
 #include "../contact/node_contact.h"
 
-INLINE void hold_by_constraints(const State *s, int parts, int node, LumpedMass *lumped) {
+INLINE void hold_by_constraints(const State *s, Update update, int node, LumpedMass *lumped) {
     const BoundarySums *sums = boundary_sums(s, node);
     Vector impulse =
         scaled(lumped->mass, subtract(held_velocity(s, node, lumped->after), lumped->after));
     real work = apply_impulse(s, node, lumped, impulse);
-    if (!(parts & PART_SUM_REACTIONS))
+    if (!(update & UPDATE_SUM_REACTIONS))
         return;
     add_to_sum(s, SUM_REACTION_WORK, work);
     const Vector position = node_position(s, place_coordinates(s, node_place(node)));
@@ -22,7 +22,7 @@ INLINE void hold_by_constraints(const State *s, int parts, int node, LumpedMass 
 /* These cancel the acceleration. The update drops the velocity, which particles never take. The
  * adjoint transfer would leave it on the particles by the wall, so a share is drained in each step.
  */
-INLINE void hold_by_walls(const State *s, int parts, int node, Index coordinates,
+INLINE void hold_by_walls(const State *s, Update update, int node, Index coordinates,
                           LumpedMass *lumped) {
     const real drained = is_adjoint_node(s, node) ? R(WALL_DRAIN) : 0;
     Vector change = add_scaled(lumped->after, drained - 1, lumped->before);
@@ -32,13 +32,13 @@ INLINE void hold_by_walls(const State *s, int parts, int node, Index coordinates
     Vector impulse =
         scaled(lumped->mass, subtract(hold_node(s, node, coordinates, change), change));
     apply_impulse(s, node, lumped, impulse);
-    if (parts & PART_SUM_REACTIONS)
+    if (update & UPDATE_SUM_REACTIONS)
         add_wall_reaction(s, &s->walls, coordinates,
                           node_position(s, place_coordinates(s, node_place(node))), impulse);
 }
 
-INLINE void support_node(const State *s, int parts, int node) {
-    if (node == 0 && parts & PART_SUM_REACTIONS)
+INLINE void support_node(const State *s, Update update, int node) {
+    if (node == 0 && update & UPDATE_SUM_REACTIONS)
         add_to_sum(s, SUM_DURATION, VALUE(s->clock->kick));
     Index coordinates = place_coordinates(s, node_place(node));
     bool at_walls = is_at_walls(&s->walls, coordinates);
@@ -49,15 +49,15 @@ INLINE void support_node(const State *s, int parts, int node) {
     if (lumped.mass == 0)
         return;
     if (held)
-        hold_by_constraints(s, parts, node, &lumped);
+        hold_by_constraints(s, update, node, &lumped);
     if (!at_walls)
         return;
-    hold_by_walls(s, parts, node,
+    hold_by_walls(s, update, node,
                   folds_at_walls(s, node) ? find_mirrors(&s->walls, coordinates).inside
                                           : coordinates,
                   &lumped);
     if (!is_adjoint_node(s, node))
-        contact_walls(s, parts, node, coordinates, &lumped);
+        contact_walls(s, update, node, coordinates, &lumped);
 }
 
 #endif

@@ -52,10 +52,11 @@ INLINE real carried_energy(const State *s, int p) {
 }
 
 /* What a caller's change to a particle adds to its energy counts as work. This runs before the
- * change, and again with a `sign` of -1 after it. */
-INLINE void book_change(const State *s, int sign, int p) {
+ * change and after it. */
+INLINE void book_change(const State *s, EditMoment moment, int p) {
     real *offset = component(s, s->particles.work_offset, 0, p);
-    *offset += (real)sign * (carried_energy(s, p) - (work_on(s, p) + *offset));
+    *offset +=
+        (moment == BEFORE_EDIT ? 1 : -1) * (carried_energy(s, p) - (work_on(s, p) + *offset));
 }
 
 /* A particle that has gone still counts in the cumulative totals. Just before a sort drops it, the

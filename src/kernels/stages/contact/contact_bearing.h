@@ -40,11 +40,11 @@ INLINE void store_bearing(const State *s, int p, const Bearing *bearing) {
     store_vector(s, component(s, array, 3, 0), p, bearing->normal);
 }
 
-/* With PART_SUM_REACTIONS the spring first takes up the last step's slip. */
-INLINE Vector rub(const State *s, int parts, int p, const ContactLaw *law, Vector normal,
+/* With UPDATE_SUM_REACTIONS the spring first takes up the last step's slip. */
+INLINE Vector rub(const State *s, Update update, int p, const ContactLaw *law, Vector normal,
                   Vector relative, real most) {
     const Vector sliding = across(relative, normal);
-    if (parts & PART_SUM_REACTIONS) {
+    if (update & UPDATE_SUM_REACTIONS) {
         const real step = VALUE(s->clock->kick) * VALUE(s->per_cell_size);
         const Vector spring = across(load_vector(s, s->particles.stick, p), normal);
         store_vector(s, s->particles.stick, p,
@@ -80,9 +80,9 @@ INLINE void sum_contact(const State *s, int p, const Touch *touch, Vector positi
         add_to_sum(s, SUM_REACTION_WORK, dot(impulse, velocity));
 }
 
-INLINE void release_stick(const State *s, int parts, int p) {
+INLINE void release_stick(const State *s, Update update, int p) {
     const Vector none = ZERO;
-    if (s->particles.stick && parts & PART_SUM_REACTIONS)
+    if (s->particles.stick && update & UPDATE_SUM_REACTIONS)
         store_vector(s, s->particles.stick, p, none);
 }
 

@@ -78,14 +78,14 @@ INLINE real normal_viscosity(const State *s, const ContactPoint *point, const Co
 /* The traction of a particle's main touch, whose Bearing it stores. The pressure has Nitsche's
  * form: that which the material already bears, plus a penalty on the overlap. So a steady pressure
  * leaves no overlap, though the penalty is too soft to shorten the step. */
-INLINE Vector nitsche_traction(const State *s, int parts, const ContactPoint *point,
+INLINE Vector nitsche_traction(const State *s, Update update, const ContactPoint *point,
                                const Touch *touch, const ContactLaw *law, Vector relative,
                                real area) {
     const int p = point->p;
     const Vector normal = touch->face.normal;
     /* A particle that is split, or passes an edge, can find itself deep in the other body. Such an
      * overlap loads the penalty only bit by bit, as the two move, or it would create energy. */
-    const real let_in = R(OVERLAP_LET_IN) * length(relative) * update_sizes(s, PART_MOVE).move;
+    const real let_in = R(OVERLAP_LET_IN) * length(relative) * update_sizes(s, UPDATE_MOVE).move;
     const real depth =
         real_min(touch->face.depth, *component(s, s->particles.recess, 0, p) + let_in);
     const real borne = -dot(normal, apply(symmetric_matrix(point->stress), normal));
@@ -96,7 +96,7 @@ INLINE Vector nitsche_traction(const State *s, int parts, const ContactPoint *po
     const real approach = -dot(relative, normal);
     const real pressure =
         real_max(0, elastic + normal_viscosity(s, point, law, elastic) * approach);
-    if (parts & PART_SUM_REACTIONS)
+    if (update & UPDATE_SUM_REACTIONS)
         add_to_sum(s, SUM_CONTACT_DISSIPATION,
                    area * VALUE(s->clock->kick) * VALUE(s->per_cell_size) * (pressure - elastic) *
                        approach);
@@ -106,7 +106,7 @@ INLINE Vector nitsche_traction(const State *s, int parts, const ContactPoint *po
     const Vector traction = scaled(pressure, normal);
     if (friction == 0)
         return traction;
-    return add_scaled(traction, 1, rub(s, parts, p, law, normal, relative, friction * pressure));
+    return add_scaled(traction, 1, rub(s, update, p, law, normal, relative, friction * pressure));
 }
 
 /* The share of a particle's area that it turns to a face. */
@@ -116,7 +116,7 @@ INLINE real facing(const State *s, const ContactPoint *point, const Touch *touch
 
 /* Between two bodies that deform, the particles of each press on the other's faces, and the softer
  * body's count for more. Any touch but a particle's main one has the penalty alone. */
-INLINE void press(const State *s, int parts, const ContactPoint *point, const Touch *touch,
+INLINE void press(const State *s, Update update, const ContactPoint *point, const Touch *touch,
                   bool is_main) {
     const Vector normal = touch->face.normal;
     const Body *own = body_of(s, point->p);
@@ -133,14 +133,15 @@ INLINE void press(const State *s, int parts, const ContactPoint *point, const To
     const ContactLaw law = contact_law(s, own, other);
     const real area = facing(s, point, touch) * point->area * ring_of(s, point->p) *
                       compliance_of(own) / (compliance_of(own) + compliance_of(other));
-    const Vector traction = is_main ? nitsche_traction(s, parts, point, touch, &law, relative, area)
-                                    : scaled(law.stiffness * touch->face.depth, normal);
+    const Vector traction = is_main
+                                ? nitsche_traction(s, update, point, touch, &law, relative, area)
+                                : scaled(law.stiffness * touch->face.depth, normal);
     if (dot(traction, traction) == 0)
         return;
     add_contact_force(s, &point->cell, scaled(area, traction));
     if (deforms)
         add_contact_force(s, &other_cell, scaled(-area, traction));
-    if (!(parts & PART_SUM_REACTIONS))
+    if (!(update & UPDATE_SUM_REACTIONS))
         return;
     const real scale = area * VALUE(s->clock->kick) * VALUE(s->per_cell_size);
     sum_contact(s, point->p, touch, position_of(s, point->p), scaled(scale, traction), velocity);
@@ -189,7 +190,8 @@ INLINE bool take_next_touch(const State *s, const ContactPoint *point, int wall,
            (touch->marker < 0 || can_touch(s, point, touch->marker));
 }
 
-INLINE void press_on_all(const State *s, int parts, const ContactPoint *point, NearMarkers *near) {
+INLINE void press_on_all(const State *s, Update update, const ContactPoint *point,
+                         NearMarkers *near) {
     Touch deepest = ZERO;
     deepest.face.depth = -R(CONTACT_REACH);
     ROLLED
@@ -204,13 +206,13 @@ INLINE void press_on_all(const State *s, int parts, const ContactPoint *point, N
             touch = before;
         }
         if (touch.face.depth > (is_main ? -R(CONTACT_REACH) : 0))
-            press(s, parts, point, &touch, is_main);
+            press(s, update, point, &touch, is_main);
         if (is_main)
             return;
     }
 }
 
-INLINE void press_particle(const State *s, int parts, int p) {
+INLINE void press_particle(const State *s, Update update, int p) {
     if (has_tag(s, p, TAG_GONE) || body_of(s, p)->method != METHOD_WLS)
         return;
     const BlockRole *role = home_role(s, p);
@@ -222,10 +224,10 @@ INLINE void press_particle(const State *s, int parts, int p) {
     if (near->count > 0 || (role->is_near_wall && wall_depth(s, p) > -R(CONTACT_REACH))) {
         ContactPoint point = ZERO;
         if (find_contact_point(s, p, &point))
-            press_on_all(s, parts, &point, near);
+            press_on_all(s, update, &point, near);
     }
     if (*bearing_area(s, p) == 0)
-        release_stick(s, parts, p);
+        release_stick(s, update, p);
 }
 
 #endif

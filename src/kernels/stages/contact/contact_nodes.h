@@ -171,7 +171,7 @@ INLINE void take_contact_strain(const State *s, int node, StrainRows *sums) {
     Symmetric rate;
     UNROLL
     for (int slot = 0; slot < SYMMETRIC; slot++)
-        rate.c[slot] = take_fixed(&own->strain[slot]) / update_sizes(s, PART_STRAIN).strain;
+        rate.c[slot] = take_fixed(&own->strain[slot]) / update_sizes(s, UPDATE_STRAIN).strain;
     UNROLL
     for (int row = 0; row < ROWS; row++)
         FOR_AXES(i)

@@ -36,7 +36,7 @@ INLINE void strain_by_contact(const State *s, int p) {
     const Bearing bearing = load_bearing(s, p);
     const HostCell cell = host_cell(s, p);
     real change = bearing.depth - *recess -
-                  update_sizes(s, PART_STRAIN).strain *
+                  update_sizes(s, UPDATE_STRAIN).strain *
                       dot(new_relative_velocity(s, p, &cell), bearing.normal);
     if (bearing.depth <= bearing.relief + TIE_WIDTH) /* the faces of a new cut coincide exactly */
         change = real_max(change, R(RECESS_RELAXATION) * (bearing.relief - *recess));

@@ -104,7 +104,7 @@ SHARED void meet(const State *s, NodePair *pair, Vector normal, real gap) {
 }
 
 /* Gives the nodes all that their meetings have added up to. */
-INLINE void exchange_impulse(const State *s, int parts, NodePair *pair) {
+INLINE void exchange_impulse(const State *s, Update update, NodePair *pair) {
     ROLLED
     for (int side = 0; side < 2; side++) {
         const Vector impulse = scaled(side ? -1 : 1, pair->impulse);
@@ -113,7 +113,7 @@ INLINE void exchange_impulse(const State *s, int parts, NodePair *pair) {
         lumped->after = add_scaled(lumped->after, -1 / lumped->mass, impulse);
         const real work = apply_impulse(s, pair->node[side], lumped, impulse);
         boundary_sums(s, pair->node[side])->is_pressed = 1;
-        if (!(parts & PART_SUM_REACTIONS))
+        if (!(update & UPDATE_SUM_REACTIONS))
             continue;
         add_reaction(s, body->impulse_sum, node_position(s, pair->coordinates), impulse);
         add_to_sum(s, SUM_CONTACT_DISSIPATION, -work);
@@ -192,7 +192,7 @@ INLINE bool meets_by_points(const State *s, int node) {
     return block_family(s, node / BLOCK_NODES) == FAMILY_GIMP && !s->has_first_contact;
 }
 
-INLINE void contact_pair(const State *s, int parts, int first, int second, Index coordinates) {
+INLINE void contact_pair(const State *s, Update update, int first, int second, Index coordinates) {
     const bool has_points[2] = {meets_by_points(s, first), meets_by_points(s, second)};
     if (are_welded(s, first, second) ||
         (touches_by_surface(s, block_body(s, first / BLOCK_NODES)) &&
@@ -224,7 +224,7 @@ INLINE void contact_pair(const State *s, int parts, int first, int second, Index
                             subtract(pair.outline[0].normal, pair.outline[1].normal)),
              -(pair.outline[0].distance + pair.outline[1].distance));
     if (dot(pair.impulse, pair.impulse) > 0)
-        exchange_impulse(s, parts, &pair);
+        exchange_impulse(s, update, &pair);
 }
 
 INLINE bool has_material(const State *s, int node) {
@@ -237,7 +237,7 @@ INLINE bool has_material(const State *s, int node) {
 
 /* The first of the nodes at one place does them all, pair by pair, so momentum is conserved and no
  * other thread touches them. Three or more are gone over again, as each pair disturbs the rest. */
-INLINE void contact_bodies(const State *s, int parts, int node) {
+INLINE void contact_bodies(const State *s, Update update, int node) {
     const int coincident = node_role(s, node)->coincident;
     const int end = node + coincident * BLOCK_NODES;
     int present = 0;
@@ -251,12 +251,12 @@ INLINE void contact_bodies(const State *s, int parts, int node) {
         for (int a = node; a < end; a += BLOCK_NODES)
             for (int b = a + BLOCK_NODES; has_material(s, a) && b < end; b += BLOCK_NODES)
                 if (has_material(s, b))
-                    contact_pair(s, parts, a, b, coordinates);
+                    contact_pair(s, update, a, b, coordinates);
 }
 
 /* A tip or a chip could slip between the nodes unseen, so any particle that sinks closes the gap.
  */
-INLINE void contact_walls(const State *s, int parts, int node, Index coordinates,
+INLINE void contact_walls(const State *s, Update update, int node, Index coordinates,
                           LumpedMass *lumped) {
     for (int face = 0; face < 2 * DIM; face++) {
         if (s->walls.wall[face / 2][face % 2] != WALL_CONTACT)
@@ -282,7 +282,7 @@ INLINE void contact_walls(const State *s, int parts, int node, Index coordinates
         real work = apply_impulse(s, node, lumped, impulse);
         if (dot(impulse, impulse) > 0)
             boundary_sums(s, node)->is_pressed = 1;
-        if (parts & PART_SUM_REACTIONS) {
+        if (update & UPDATE_SUM_REACTIONS) {
             add_reaction(s, SUM_WALL_IMPULSES + 3 * face, node_position(s, coordinates), impulse);
             add_to_sum(s, SUM_CONTACT_DISSIPATION, -work);
         }

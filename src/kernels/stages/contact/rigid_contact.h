@@ -139,7 +139,7 @@ INLINE void knock_particle(const State *s, int p) {
     if (has_tag(s, p, TAG_GONE) || body_of(s, p)->method != METHOD_RIGID)
         return;
     if (*bearing_area(s, p) == 0) {
-        release_stick(s, PART_SUM_REACTIONS, p);
+        release_stick(s, UPDATE_SUM_REACTIONS, p);
         return;
     }
     const Touch touch = find_rigid_touch(s, p);
@@ -158,7 +158,7 @@ INLINE void knock_particle(const State *s, int p) {
                               : friction_at(s, p, &touch);
     const Vector impulse = scaled(
         VALUE(s->clock->kick) * VALUE(s->per_cell_size),
-        add_scaled(rub(s, PART_SUM_REACTIONS, p, &law, normal, relative, friction * pressure),
+        add_scaled(rub(s, UPDATE_SUM_REACTIONS, p, &law, normal, relative, friction * pressure),
                    pressure, normal));
     const Vector position = add_scaled(position_of(s, p), VALUE(s->cell_size), touch.face.at);
     sum_contact(s, p, &touch, position, impulse, other.velocity);

@@ -7,10 +7,10 @@
 #include "../../physics/walls.h"
 #include "grid.h"
 
-/* The nodes' updated motion or, with PART_PROJECTED, their projected velocity. */
-INLINE Motion *node_motions(const State *s, int parts) {
+/* The nodes' updated motion or, with UPDATE_PROJECTED, their projected velocity. */
+INLINE Motion *node_motions(const State *s, Update update) {
     return (Motion *)ON_SECTOR(
-        s->grid.nodes[parts & PART_PROJECTED ? NODES_PROJECTED : NODES_MOTION]);
+        s->grid.nodes[update & UPDATE_PROJECTED ? NODES_PROJECTED : NODES_MOTION]);
 }
 
 /* What a particle takes from the nodes. */
@@ -19,33 +19,33 @@ typedef struct {
     real unflattening[VELOCITY_LANES]; /* what WLS's filter adds to the interpolated velocity */
 } Gathered;
 
-INLINE void take_projected_slopes(const State *s, int parts, const int *node, const Basis *basis,
-                                  int width, Interpolated *at) {
-    if (!(parts & PART_PROJECTED))
+INLINE void take_projected_slopes(const State *s, Update update, const int *node,
+                                  const Basis *basis, int width, Interpolated *at) {
+    if (!(update & UPDATE_PROJECTED))
         return;
-    const Interpolated projected = interpolate_motion(node_motions(s, parts), node, basis, width);
+    const Interpolated projected = interpolate_motion(node_motions(s, update), node, basis, width);
     FOR_AXES(k)
         lanes_copy(at->slope[k], projected.slope[k], VELOCITY_LANES);
 }
 
-INLINE Interpolated gather_motion(const State *s, int parts, const int *node, const Basis *basis,
-                                  int width) {
+INLINE Interpolated gather_motion(const State *s, Update update, const int *node,
+                                  const Basis *basis, int width) {
     Interpolated at = interpolate_motion(node_motions(s, 0), node, basis, width);
-    take_projected_slopes(s, parts, node, basis, width, &at);
+    take_projected_slopes(s, update, node, basis, width, &at);
     return at;
 }
 
-/* The sizes of the parts of an update. That of a part which is left out is 0. */
+/* What an Update leaves out has the size 0. */
 typedef struct {
     real kick, filter, dt;
     real strain, move; /* the step over the cell size */
 } UpdateSizes;
 
-INLINE UpdateSizes update_sizes(const State *s, int parts) {
+INLINE UpdateSizes update_sizes(const State *s, Update update) {
     real step = VALUE(s->clock->dt) * VALUE(s->per_cell_size);
-    UpdateSizes sizes = {parts & PART_KICK ? VALUE(s->clock->kick) : 0,
-                         parts & PART_KICK ? VALUE(s->clock->filter) : 0, VALUE(s->clock->dt),
-                         parts & PART_STRAIN ? step : 0, parts & PART_MOVE ? step : 0};
+    UpdateSizes sizes = {update & UPDATE_KICK ? VALUE(s->clock->kick) : 0,
+                         update & UPDATE_KICK ? VALUE(s->clock->filter) : 0, VALUE(s->clock->dt),
+                         update & UPDATE_STRAIN ? step : 0, update & UPDATE_MOVE ? step : 0};
     return sizes;
 }
 
@@ -76,8 +76,8 @@ INLINE real accelerate_particle(const State *s, const UpdateSizes *sizes, bool f
     return length(velocity);
 }
 
-INLINE bool keeps_gradient(const State *s, int parts) {
-    return s->particles.velocity_gradient && parts & PART_STRAIN;
+INLINE bool keeps_gradient(const State *s, Update update) {
+    return s->particles.velocity_gradient && update & UPDATE_STRAIN;
 }
 
 INLINE void keep_gradient(const State *s, int p, const Gathered *gathered) {
@@ -103,7 +103,7 @@ typedef struct {
     bool at_walls;
 } Move;
 
-/* Eq. 28. Only a pass with PART_MOVE may call it: any other may be followed by a scatter, so not
+/* Eq. 28. Only a pass with UPDATE_MOVE may call it: any other may be followed by a scatter, so not
  * even a NaN may shift the particle. */
 INLINE Move move_particle(const State *s, const UpdateSizes *sizes, int p,
                           const Gathered *gathered) {

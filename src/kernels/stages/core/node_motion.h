@@ -13,12 +13,12 @@ typedef struct {
 /* Eq. 26: advances a node's velocity and stores the result. The forces already include the
  * reactions of holding walls and constraints, but a node that has no mass, or leans on others, must
  * still obey them. */
-INLINE void finish_node(const State *s, int parts, int node, Index coordinates, NodeMotion state,
-                        bool moves) {
+INLINE void finish_node(const State *s, Update update, int node, Index coordinates,
+                        NodeMotion state, bool moves) {
     real kick = VALUE(s->clock->kick);
     if (s->particles.constraint) {
         Vector unhindered = add_scaled(state.velocity, kick, state.acceleration);
-        if (parts & PART_PROJECTED)
+        if (update & UPDATE_PROJECTED)
             state.velocity = held_velocity(s, node, state.velocity);
         else
             state.acceleration =
@@ -29,13 +29,13 @@ INLINE void finish_node(const State *s, int parts, int node, Index coordinates, 
         state.velocity = hold_at_walls(&s->walls, coordinates, state.velocity);
         state.acceleration = hold_at_walls(&s->walls, coordinates, state.acceleration);
     }
-    if (!(parts & PART_PROJECTED))
+    if (!(update & UPDATE_PROJECTED))
         state.velocity = add_scaled(state.velocity, kick, state.acceleration);
     Motion motion = ZERO;
     if (moves)
         set_lanes(motion.c + MOTION_VELOCITY, state.velocity);
     set_lanes(motion.c + MOTION_ACCELERATION, state.acceleration);
-    node_motions(s, parts)[node] = motion;
+    node_motions(s, update)[node] = motion;
 }
 
 #endif

@@ -27,7 +27,7 @@ INLINE bool averages_dilatation(const State *s, int p) {
 }
 
 INLINE real dilatation(const State *s, int p, const Interpolated *at) {
-    const UpdateSizes sizes = update_sizes(s, PART_STRAIN);
+    const UpdateSizes sizes = update_sizes(s, UPDATE_STRAIN);
     return jacobian_excess(with_hoop_increment(s, p, deformation_increment(&sizes, at)));
 }
 
@@ -104,7 +104,7 @@ INLINE void take_mean_dilatation(const State *s, int p, const int node[STENCIL],
     const real growth = share * (1 - R(DIM - 1) / 2 * share); /* the DIM-th root, to second order */
     FOR_AXES(k) {
         lanes_add(at->slope[k], growth, at->slope[k], VELOCITY_LANES);
-        at->slope[k][k] += growth / update_sizes(s, PART_STRAIN).strain;
+        at->slope[k][k] += growth / update_sizes(s, UPDATE_STRAIN).strain;
     }
 }
 

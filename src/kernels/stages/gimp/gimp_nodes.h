@@ -114,7 +114,7 @@ INLINE GimpSums weighed_sums(const State *s, int node) {
 /* A B-spline reaches well behind a wall, and zeroing the ghosts there would move the wall by a
  * fraction of a cell. Instead a ghost and the node opposite it each add the other's mirror image.
  * `coordinates` becomes that of the node inside, so that the wall does not also hold the ghost. */
-INLINE GimpSums fold_at_walls(const State *s, int parts, int node, Index *coordinates) {
+INLINE GimpSums fold_at_walls(const State *s, Update update, int node, Index *coordinates) {
     Mirrors mirrors = find_mirrors(&s->walls, *coordinates);
     const GimpSums own = weighed_sums(s, node);
     GimpSums sums = own;
@@ -132,7 +132,8 @@ INLINE GimpSums fold_at_walls(const State *s, int parts, int node, Index *coordi
             sums.c[GIMP_MOMENTUM + k] += momentum.c[k];
         }
     }
-    if (mirrors.axes && parts & PART_SUM_REACTIONS) { /* what the images add is the walls' doing */
+    if (mirrors.axes &&
+        update & UPDATE_SUM_REACTIONS) { /* what the images add is the walls' doing */
         Vector added =
             add_scaled(scaled(-1, lanes_vector(own.c + GIMP_FORCE)),
                        own.c[GIMP_MASS] / sums.c[GIMP_MASS], lanes_vector(sums.c + GIMP_FORCE));
@@ -178,7 +179,7 @@ SHARED GimpSums pool_at_absorbing_walls(const State *s, int node, GimpSums sums)
 /* Eqs. 2 and 4. A node under the mass cut-off gives particles no velocity, since dividing by so
  * little could give them any. It still passes on its force, which is bounded, so that momentum is
  * conserved. */
-HOT void gimp_update_node(const State *s, int parts, int node) {
+HOT void gimp_update_node(const State *s, Update update, int node) {
     if (block_family(s, node / BLOCK_NODES) != FAMILY_GIMP)
         return;
     GimpSums sums = weighed_sums(s, node);
@@ -186,14 +187,14 @@ HOT void gimp_update_node(const State *s, int parts, int node) {
     NodeMotion state = ZERO;
     if (sums.c[GIMP_MASS] > TINY) {
         if (folds_at_walls(s, node) && is_near_walls(&s->walls, coordinates, 1))
-            sums = fold_at_walls(s, parts, node, &coordinates);
+            sums = fold_at_walls(s, update, node, &coordinates);
         if (s->particles.borne)
             sums = pool_at_absorbing_walls(s, node, sums);
         real per_mass = 1 / sums.c[GIMP_MASS];
         state.velocity = scaled(per_mass, lanes_vector(sums.c + GIMP_MOMENTUM));
         state.acceleration = scaled(per_mass, lanes_vector(sums.c + GIMP_FORCE));
     }
-    finish_node(s, parts, node, coordinates, state, sums.c[GIMP_MASS] > VALUE(s->mass_cutoff));
+    finish_node(s, update, node, coordinates, state, sums.c[GIMP_MASS] > VALUE(s->mass_cutoff));
 }
 
 #endif

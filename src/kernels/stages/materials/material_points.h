@@ -79,11 +79,12 @@ INLINE PointStress point_stress(const BoundMaterial *bound, int p) {
     return result;
 }
 
-/* Returns the speed of waves. A pass with no PART_STRAIN leaves the point alone, so that a model is
- * updated just once in a step. */
-INLINE real strain_point(const BoundMaterial *bound, int parts, int p, Matrix increment, real dt) {
+/* Returns the speed of waves. A pass with no UPDATE_STRAIN leaves the point alone, so that a model
+ * is updated just once in a step. */
+INLINE real strain_point(const BoundMaterial *bound, Update update, int p, Matrix increment,
+                         real dt) {
     MaterialPoint point = read_point(bound, p);
-    if (parts & PART_STRAIN) {
+    if (update & UPDATE_STRAIN) {
         deform(&bound->parameters, &point, tensor_of(increment), dt);
         write_point(bound, p, &point);
     }

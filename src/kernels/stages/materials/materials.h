@@ -36,7 +36,7 @@ INLINE void start_material(const State *s, int model, int p, LocalExtremes *extr
         return;
     }
     const BoundMaterial bound = bind_material(s, material_of(s, p));
-    note_wave_speed(s, p, strain_point(&bound, PART_STRAIN, p, h, 0), extremes);
+    note_wave_speed(s, p, strain_point(&bound, UPDATE_STRAIN, p, h, 0), extremes);
 }
 
 INLINE void update_material(const State *s, int model, int p, LocalExtremes *extremes) {
@@ -58,13 +58,13 @@ HOT void test_strength(const State *s, int model, int p) {
         hand_over_on_failure(s, body);
 }
 
-INLINE bool is_measured(const State *s, int parts) {
-    return s->clock->row_is_due || parts & PART_UNSCHEDULED;
+INLINE bool is_measured(const State *s, Measuring measuring) {
+    return s->clock->row_is_due || measuring == AT_ONCE;
 }
 
 /* Particles that have gone are included, for the energy that they took with them. */
-INLINE void measure_material(const State *s, int model, int parts, int p) {
-    if (!is_measured(s, parts) || material_of(s, p)->model != model)
+INLINE void measure_material(const State *s, int model, Measuring measuring, int p) {
+    if (!is_measured(s, measuring) || material_of(s, p)->model != model)
         return;
     *component(s, s->particles.energy, 0, p) = own_energy(s, material_of(s, p), p);
     if (s->particles.stress)

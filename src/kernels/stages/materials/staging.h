@@ -17,8 +17,8 @@ INLINE PointStress staged_point_stress(const State *s, int p) {
     return point;
 }
 
-INLINE void stage_increment(const State *s, int parts, int p, Matrix increment) {
-    if (parts & PART_STRAIN)
+INLINE void stage_increment(const State *s, Update update, int p, Matrix increment) {
+    if (update & UPDATE_STRAIN)
         store_matrix(s, s->particles.increment, p, increment);
 }
 

@@ -163,9 +163,9 @@ INLINE real follow_free_body(const State *s, const RigidState *state, int p) {
 }
 
 /* What a driven body takes out of the grid is dropped, whatever the face. A net has no blocks to
- * leave. Without PART_MOVE this only sets the step, and gives tracked bodies' particles their
+ * leave. Without UPDATE_MOVE this only sets the step, and gives tracked bodies' particles their
  * velocity. */
-INLINE void move_rigid_particle(const State *s, int parts, int p, LocalExtremes *extremes) {
+INLINE void move_rigid_particle(const State *s, Update update, int p, LocalExtremes *extremes) {
     const Body *body = body_of(s, p);
     if (has_tag(s, p, TAG_GONE) || body->method != METHOD_RIGID)
         return;
@@ -173,15 +173,15 @@ INLINE void move_rigid_particle(const State *s, int parts, int p, LocalExtremes 
     if (is_tracked(body)) {
         extremes->move =
             real_max(follow_free_body(s, &s->rigid[body - s->bodies], p), extremes->move);
-    } else if (parts & PART_MOVE) {
+    } else if (update & UPDATE_MOVE) {
         Gathered own = ZERO;
         set_lanes(own.at.motion.c + MOTION_VELOCITY, rigid_velocity(s, p, 1));
-        const UpdateSizes sizes = update_sizes(s, PART_MOVE);
+        const UpdateSizes sizes = update_sizes(s, UPDATE_MOVE);
         extremes->move = real_max(move_particle(s, &sizes, p, &own).distance, extremes->move);
     }
     if (body->is_free)
         check_faces(s, p, extremes);
-    else if (parts & PART_MOVE && s->grid.blocks > 0 &&
+    else if (update & UPDATE_MOVE && s->grid.blocks > 0 &&
              is_near_walls(&s->walls, nearest_node(s, p), -2))
         s->particles.tag[p] |= TAG_GONE;
     real speed = length(load_vector(s, s->particles.velocity, p));
@@ -198,7 +198,7 @@ INLINE void start_rigid(const State *s, int p, LocalExtremes *extremes) {
 }
 
 INLINE void move_rigid(const State *s, int p, LocalExtremes *extremes) {
-    move_rigid_particle(s, PART_MOVE, p, extremes);
+    move_rigid_particle(s, UPDATE_MOVE, p, extremes);
 }
 
 /* Adds a tracked body at the clock's time to the history's row, and a free one to the totals too.

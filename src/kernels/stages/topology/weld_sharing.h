@@ -5,6 +5,7 @@
 #ifndef STAGES_WELD_SHARING_H
 #define STAGES_WELD_SHARING_H
 
+#include "../../launch.h"
 #include "../gimp/anti_locking.h"
 #include "../wls/adjoint_grips.h"
 
@@ -142,11 +143,11 @@ INLINE void share_adjoint(const State *s, Sharing what, int node) {
                     AVERAGE, false);
 }
 
-/* The first of a group does it for all. The parts are a Sharing, and from bit 8 up the Family. */
-INLINE void share_at_welds(const State *s, int parts, int node) {
-    const Sharing what = (Sharing)(parts & 0xff);
+/* The first of a group does it for all. */
+INLINE void share_at_welds(const State *s, WeldSharing sharing, int node) {
+    const Sharing what = sharing.what;
     if (weld_of(s, node)->first != node + 1 ||
-        (int)block_family(s, node / BLOCK_NODES) != parts >> 8)
+        block_family(s, node / BLOCK_NODES) != sharing.family)
         return;
     if (what == SHARE_HOLDS)
         share_holds(s, node);

@@ -180,8 +180,8 @@ INLINE void adjoint_pool(const State *s, int node, LaneRange own) {
 
 /* Finds the tent function's mass, and whether the node needs planes and can have them. Those that
  * have no cloud need them only as corners of cells with material. */
-INLINE void adjoint_survey(const State *s, int parts, int node, const Halo *fits) {
-    (void)parts;
+INLINE void adjoint_survey(const State *s, Update update, int node, const Halo *fits) {
+    (void)update;
     NodeFit *fit = node_fit(s, node);
     real mass = 0;
     uint32_t clouds = 0;

@@ -21,14 +21,14 @@ INLINE bool adjoint_uncut_cell(const State *s, int index) {
     return kind == CELL_CUT;
 }
 
-INLINE void add_surface_forces(const State *s, int parts, CutWork *work) {
+INLINE void add_surface_forces(const State *s, Update update, CutWork *work) {
     if (s->particles.load)
         integrate_loads(s, work);
     if (!has_grip(s, &work->cell))
         return;
     if (leads_team())
         cell_result(s, work->cell.node[0])->kind = CELL_GRIPPED;
-    integrate_grips(s, parts, work);
+    integrate_grips(s, update, work);
 }
 
 /* Eqs. 22-24, as integrate_whole has them for a whole cell. */
@@ -44,17 +44,17 @@ INLINE void integrate_by_moments(const CellMoments *moments, CutWork *work) {
     meet_team();
 }
 
-INLINE void adjoint_cut_cell(const State *s, int parts, int index, CutWork *work) {
+INLINE void adjoint_cut_cell(const State *s, Update update, int index, CutWork *work) {
     const Ring flat = {1, 0};
     open_cut_cell(s, index, work);
     find_cut_moments(&work->surface, flat, cell_moments(s, index));
     integrate_by_moments(cell_moments(s, index), work);
-    add_surface_forces(s, parts, work);
+    add_surface_forces(s, update, work);
     store_cut_forces(s, index, work);
 }
 
 /* The node's mass is that which the clouds deal to it. */
-HOT void adjoint_assemble(const State *s, int parts, int node) {
+HOT void adjoint_assemble(const State *s, Update update, int node) {
     if (!is_adjoint_node(s, node))
         return;
     const real per_mass = node_fit(s, node)->per_mass * VALUE(s->per_density);
@@ -63,7 +63,7 @@ HOT void adjoint_assemble(const State *s, int parts, int node) {
         sum = assemble_force(s, node);
         sum.mass = 1 / per_mass;
         if (s->particles.constraint)
-            sum.force = add_scaled(sum.force, 1, spring_force(s, parts, node));
+            sum.force = add_scaled(sum.force, 1, spring_force(s, update, node));
     }
     *node_force(s, node) = sum;
 }
@@ -91,8 +91,8 @@ HOT void adjoint_update_node(const State *s, int node) {
 
 /* The transpose of blend_planes and of the slopes' fit. Each cloud takes back the force on the
  * mass that it dealt out, and that force's moment about its centroid. */
-INLINE void adjoint_spread_force(const State *s, int parts, int node, const Halo *changes) {
-    (void)parts;
+INLINE void adjoint_spread_force(const State *s, Update update, int node, const Halo *changes) {
+    (void)update;
     const NodeFit *fit = node_fit(s, node);
     VectorRows result = ZERO;
     if (fit->weight > 0) {
@@ -120,8 +120,8 @@ INLINE void adjoint_spread_force(const State *s, int parts, int node, const Halo
         copy_rows(pooled_result(s, node), result.c, VECTOR_ROW);
 }
 
-INLINE void adjoint_unpool_force(const State *s, int parts, int node, const Halo *results) {
-    (void)parts;
+INLINE void adjoint_unpool_force(const State *s, Update update, int node, const Halo *results) {
+    (void)update;
     unpool(s, node, results, kick_plane(s, node)->c, all_lanes(VECTOR_ROW));
 }
 

@@ -73,20 +73,20 @@ INLINE void follow_surface(const State *s, int p, Matrix tents, Interpolated *at
 
 /* Surface particles only follow the material, and take the tents' velocity. One that the material
  * has left behind, as it flowed out of the grid, coasts. */
-INLINE void follow_material(const State *s, int parts, int p, const HostCell *cell,
+INLINE void follow_material(const State *s, Update update, int p, const HostCell *cell,
                             Interpolated *at) {
     if (!has_mass_throughout(s, cell)) {
         const Interpolated none = ZERO;
         *at = none;
         set_lanes(at->motion.c + MOTION_VELOCITY, load_vector(s, s->particles.velocity, p));
     }
-    if (!(parts & PART_MOVE))
+    if (!(update & UPDATE_MOVE))
         return;
     const Vector velocity = lanes_vector(at->motion.c + MOTION_VELOCITY);
     store_vector(s, s->particles.velocity, p, velocity);
     if (s->particles.slip)
         store_vector(s, s->particles.slip, p,
-                     add_scaled(load_vector(s, s->particles.slip, p), update_sizes(s, parts).move,
+                     add_scaled(load_vector(s, s->particles.slip, p), update_sizes(s, update).move,
                                 subtract(hold_particle(s, p, velocity), velocity)));
 }
 
@@ -111,14 +111,14 @@ INLINE void adjoint_refit_gradient(const State *s, int p) {
 INLINE void add_refit(const State *s, int p, Interpolated *at) {
     const Matrix refit = load_matrix(s, s->particles.refit, p);
     const Matrix rate = matrix_add_scaled(product(velocity_gradient(at), refit),
-                                          1 / update_sizes(s, PART_STRAIN).strain, refit);
+                                          1 / update_sizes(s, UPDATE_STRAIN).strain, refit);
     FOR_AXES(i)
         FOR_AXES(k)
             at->slope[k][i] += rate.c[i][k];
 }
 
 /* Held particles too move with the tents, or a gap would open between them and the free ones. */
-INLINE Interpolated adjoint_gather_from(const State *s, int parts, int p, const HostCell *cell,
+INLINE Interpolated adjoint_gather_from(const State *s, Update update, int p, const HostCell *cell,
                                         const real strain[STRAIN_LANES]) {
     const Interpolated tents = wls_interpolate(s, cell, 0);
     Interpolated at;
@@ -126,7 +126,7 @@ INLINE Interpolated adjoint_gather_from(const State *s, int parts, int p, const 
     take_strain_rate(s, p, strain, &at);
     if (has_tag(s, p, TAG_SURFACE)) {
         follow_surface(s, p, velocity_gradient(&tents), &at);
-        follow_material(s, parts, p, cell, &at);
+        follow_material(s, update, p, cell, &at);
     } else if (s->particles.refit) {
         add_refit(s, p, &at);
     }

@@ -89,14 +89,14 @@ INLINE void add_grip_sample(GripSums *sums, const GripSample *sample, Index shif
     sums->constraint = real_max(sums->constraint, sample->constraint);
 }
 
-INLINE Vector spring_force(const State *s, int parts, int node) {
+INLINE Vector spring_force(const State *s, Update update, int node) {
     Vector force;
     FOR_AXES(k) {
         const GripSums *sums = grip_sums(s, node, k);
         GripReaction reaction = ZERO;
         force.c[k] = reaction.force = sums->force;
         reaction.power = sums->power;
-        if (parts & PART_SUM_REACTIONS && sums->constraint > 0)
+        if (update & UPDATE_SUM_REACTIONS && sums->constraint > 0)
             sum_grip_reaction(s, sums->constraint, k, node, reaction);
     }
     return force;
@@ -156,7 +156,7 @@ INLINE HeldPoint held_point(const CutSurface *surface, Ring ring, const Grip *gr
 }
 
 /* Adds the reactions to a cut cell's forces. It needs the values at the corners. */
-INLINE void integrate_grips(const State *s, int parts, CutWork *work) {
+INLINE void integrate_grips(const State *s, Update update, CutWork *work) {
     const int cell = work->cell.node[0];
     find_grips(s, work);
     ROLLED
@@ -182,7 +182,7 @@ INLINE void integrate_grips(const State *s, int parts, CutWork *work) {
             reaction.power += force * grip_velocity(&work->grip[i], point.at, level);
         }
         add_over_team(work->forces.force[i].c, own.c, CORNERS);
-        if (!(parts & PART_SUM_REACTIONS))
+        if (!(update & UPDATE_SUM_REACTIONS))
             continue;
         reaction.force = team_sum(reaction.force);
         reaction.power = team_sum(reaction.power);
@@ -213,8 +213,8 @@ INLINE real slip_at(const State *s, const Cell *cell, const Grip *grip, int axis
     return grip_velocity(grip, at, slope) - velocity;
 }
 
-INLINE void adjoint_find_slip(const State *s, int parts, int index, CutWork *work) {
-    (void)parts;
+INLINE void adjoint_find_slip(const State *s, Update update, int index, CutWork *work) {
+    (void)update;
     if (!is_adjoint_node(s, index) || cell_result(s, index)->kind != CELL_GRIPPED)
         return;
     open_cut_cell(s, index, work);

@@ -18,11 +18,11 @@ typedef struct {
     SplineStencil stencil;
 } MomentumSample;
 
-/* With PART_DISPLACEMENT, the displacement in cells stands in for the velocity. */
-INLINE void take_momentum(const State *s, int parts, real density, int p,
+/* With UPDATE_DISPLACEMENT, the displacement in cells stands in for the velocity. */
+INLINE void take_momentum(const State *s, Update update, real density, int p,
                           real momentum[VECTOR_ROW]) {
     real value[VECTOR_ROW];
-    set_row(value, parts & PART_DISPLACEMENT
+    set_row(value, update & UPDATE_DISPLACEMENT
                        ? scaled(VALUE(s->per_cell_size), displacement_of(s, p))
                        : load_vector(s, s->particles.velocity, p));
     lanes_scale(momentum, density * VALUE(s->per_density) * reference_volume(s, p), value,
@@ -46,8 +46,8 @@ INLINE bool has_cloud(const State *s, int node) {
 }
 
 /* As adjoint_pool and adjoint_solve do, for the new velocity alone. */
-INLINE void adjoint_fit_velocity(const State *s, int parts, int node, const Halo *momenta) {
-    (void)parts;
+INLINE void adjoint_fit_velocity(const State *s, Update update, int node, const Halo *momenta) {
+    (void)update;
     NodeFit *fit = node_fit(s, node);
     const Index none = ZERO;
     const real *own = halo_entry(momenta, none);
@@ -67,8 +67,8 @@ INLINE bool has_mass(const State *s, int node) {
     return is_adjoint_node(s, node) && node_fit(s, node)->per_mass != 0;
 }
 
-INLINE void adjoint_move_node(const State *s, int parts, int node, const Halo *fits) {
-    (void)parts;
+INLINE void adjoint_move_node(const State *s, Update update, int node, const Halo *fits) {
+    (void)update;
     const NodeFit *around[STENCIL];
     UNROLL
     for (int member = 0; member < STENCIL; member++)
@@ -89,7 +89,7 @@ INLINE const real *velocity_row(const State *s, int node) {
 
 /* What the cell that has the node at `corner` gives it. `moments` is NULL for the cell's plain
  * ones. */
-INLINE void add_cell_strain(const State *s, int parts, const Halo *velocities, int corner,
+INLINE void add_cell_strain(const State *s, Update update, const Halo *velocities, int corner,
                             const CellMoments *moments, StrainRows *sums) {
     const Index lowest = opposite(corner_shift(corner));
     const int cell = halo_node(velocities, lowest);
@@ -116,7 +116,7 @@ INLINE void add_cell_strain(const State *s, int parts, const Halo *velocities, i
         strain_moment(moment, velocity, &own, other);
         FOR_AXES(i)
             FOR_AXES(k)
-                if (kind == CELL_GRIPPED && !(parts & PART_DISPLACEMENT))
+                if (kind == CELL_GRIPPED && !(update & UPDATE_DISPLACEMENT))
                     moment[k * VECTOR_ROW + i] += cell_slip(s, cell)->corner[other].c[i][k];
         add_strain_moment(sums, moment, corner, axis);
     }
@@ -137,7 +137,7 @@ INLINE void solve_strain(const State *s, int node, bool has_cell, StrainRows *su
 }
 
 /* The transpose of the quadrature and of the stress's fit. */
-INLINE void adjoint_fit_strain(const State *s, int parts, int node, const Halo *velocities) {
+INLINE void adjoint_fit_strain(const State *s, Update update, int node, const Halo *velocities) {
     int full = 0;
     int empty = 0;
     UNROLL
@@ -156,7 +156,7 @@ INLINE void adjoint_fit_strain(const State *s, int parts, int node, const Halo *
     } else {
         ROLLED
         for (int c = 0; empty < CORNERS && c < CORNERS; c++)
-            add_cell_strain(s, parts, velocities, c, NULL, &sums);
+            add_cell_strain(s, update, velocities, c, NULL, &sums);
     }
     take_contact_strain(s, node, &sums);
     solve_strain(s, node, empty < CORNERS, &sums);

@@ -147,8 +147,8 @@ INLINE void integrate_loads(const State *s, CutWork *work) {
                        &work->forces);
 }
 
-INLINE void wls_cut_cell(const State *s, int parts, int index, CutWork *work) {
-    (void)parts;
+INLINE void wls_cut_cell(const State *s, Update update, int index, CutWork *work) {
+    (void)update;
     open_cut_cell(s, index, work);
     clear_by_team((real *)&work->forces, REALS(CellForces));
     integrate_cut(&work->planes, &work->surface, s->gauss, &work->forces);
@@ -202,7 +202,7 @@ INLINE Vector node_acceleration(const State *s, int node) {
 }
 
 /* Secs. 4.5-4.7 on the grid. */
-HOT void wls_update_node(const State *s, int parts, int node) {
+HOT void wls_update_node(const State *s, Update update, int node) {
     if (block_family(s, node / BLOCK_NODES) != FAMILY_WLS)
         return;
     const Planes *planes = node_planes(s, node);
@@ -210,12 +210,12 @@ HOT void wls_update_node(const State *s, int parts, int node) {
     NodeMotion state = ZERO;
     if (active)
         state.velocity = fit_vector(&planes->value, FIT_VELOCITY);
-    if (active && !(parts & PART_PROJECTED))
+    if (active && !(update & UPDATE_PROJECTED))
         state.acceleration = add_scaled(node_acceleration(s, node), 1, gravity(s));
     if (active && s->adjoint) /* which leaves it out of the quadrature */
         state.acceleration =
             add_scaled(state.acceleration, 1, fit_vector(&planes->value, FIT_BODY_ACCELERATION));
-    finish_node(s, parts, node, place_coordinates(s, node_place(node)), state, active);
+    finish_node(s, update, node, place_coordinates(s, node_place(node)), state, active);
 }
 
 #endif

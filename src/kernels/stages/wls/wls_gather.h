@@ -14,10 +14,10 @@ INLINE VelocitySlopes *velocity_slopes(const State *s, int node) {
 }
 
 /* Central differences, or one-sided ones where the material ends. */
-HOT void wls_find_slopes(const State *s, int parts, int node) {
+HOT void wls_find_slopes(const State *s, Update update, int node) {
     if (node_shape(s, node)->trust < 0)
         return;
-    const Motion *motions = node_motions(s, parts);
+    const Motion *motions = node_motions(s, update);
     FOR_AXES(k) {
         Index shift = ZERO;
         int end[2];
@@ -73,17 +73,18 @@ INLINE HostCell host_cell(const State *s, int p) {
     return cell;
 }
 
-INLINE Interpolated wls_interpolate(const State *s, const HostCell *cell, int parts) {
+INLINE Interpolated wls_interpolate(const State *s, const HostCell *cell, Update update) {
     Basis basis = tent_basis(cell->at);
-    return gather_motion(s, parts, cell->node, &basis, 2);
+    return gather_motion(s, update, cell->node, &basis, 2);
 }
 
 /* A tent's gradient is that at the middle of its cell. Particles that sit off centre, all alike,
  * would so put their stress out of step with their strain, and waves would grow. The velocity's
  * curvature carries the gradient to the particle. It also tells the filter how much the fit (1/8)
  * and the tents have flattened a smooth field, so that the filter leaves such a field alone. */
-INLINE void wls_gather_cell(const State *s, const HostCell *cell, int parts, Gathered *gathered) {
-    Interpolated at = wls_interpolate(s, cell, parts);
+INLINE void wls_gather_cell(const State *s, const HostCell *cell, Update update,
+                            Gathered *gathered) {
+    Interpolated at = wls_interpolate(s, cell, update);
     real unflattening[VELOCITY_LANES] = ZERO;
     FOR_AXES(k) {
         const real x = cell->at.c[k] - R(0.5);
@@ -99,10 +100,10 @@ INLINE void wls_gather_cell(const State *s, const HostCell *cell, int parts, Gat
     lanes_copy(gathered->unflattening, unflattening, VELOCITY_LANES);
 }
 
-INLINE Gathered wls_gather_particle(const State *s, int p, int parts) {
+INLINE Gathered wls_gather_particle(const State *s, int p, Update update) {
     HostCell cell = host_cell(s, p);
     Gathered gathered;
-    wls_gather_cell(s, &cell, parts, &gathered);
+    wls_gather_cell(s, &cell, update, &gathered);
     return gathered;
 }
 
