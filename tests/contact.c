@@ -190,6 +190,23 @@ LOOP_TEST(STUDY, upsetting_needs_the_flow_stress, 3) {
     assert_balance_within(run, 0.05);
 }
 
+/* It lies far away, and the step is fixed. */
+TEST(BACKEND, a_body_with_the_direct_transfer_leaves_the_contact_of_others_alone) {
+    const char *const blocks =
+        "grid: {min: [0, 0], max: [4, 2], cell_size: 0.25}\n"
+        "walls: {y_min: contact}\n"
+        "time: {end: 0.6, step: 0.05}\n"
+        "materials: {m: {model: neo_hookean, youngs_modulus: 1, poisson_ratio: 0.3, density: 1}}\n"
+        "bodies:\n"
+        "  - {material: m, method: gimp, shape: {disk: {center: [1, 0.52], radius: 0.5}}, "
+        "velocity: [0, -0.2]}\n"
+        "  - {material: m, shape: {box: {min: [2.75, 1], max: [3.5, 1.75]}}}\n";
+    const double impulse = impulse_in_history(run_case(blocks, AS_WRITTEN), "y_min_force_y");
+    ck_assert_double_gt(impulse, 1e-3);
+    ASSERT_NEAR(impulse_in_history(run_case(blocks, "wls.transfer=direct"), "y_min_force_y"),
+                impulse, 1e-12);
+}
+
 TEST(HOST, mistakes_with_bodies_are_explained) {
     static const char *const mistakes[][2] = {
         {"contact=weld", "must be 'welded' or a map"},

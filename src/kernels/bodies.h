@@ -12,17 +12,25 @@ typedef enum {
     METHOD_BSPLINE,
     METHOD_FEM,
     METHOD_MPFEM,
-    METHOD_RIGID, /* surface particles alone */
+    METHOD_RIGID,  /* surface particles alone */
+    METHOD_DIRECT, /* WLS with the direct transfer of the paper */
 } Method;
 
 /* Methods that share their stages. A net has no grid, and the host steps it. */
-typedef enum { FAMILY_WLS, FAMILY_GIMP, FAMILY_NET, FAMILY_RIGID, FAMILIES } Family;
+typedef enum { FAMILY_WLS, FAMILY_DIRECT, FAMILY_GIMP, FAMILY_NET, FAMILY_RIGID, FAMILIES } Family;
 
 INLINE Family family_of(Method method) {
     if (method == METHOD_FEM || method == METHOD_MPFEM)
         return FAMILY_NET;
+    if (method == METHOD_DIRECT)
+        return FAMILY_DIRECT;
     return method == METHOD_WLS ? FAMILY_WLS
                                 : (method == METHOD_RIGID ? FAMILY_RIGID : FAMILY_GIMP);
+}
+
+/* Whether it is WLS with either transfer. Both fit planes on the nodes and cut the cells. */
+INLINE bool fits_planes(Method method) {
+    return method == METHOD_WLS || method == METHOD_DIRECT;
 }
 
 /* Where programs put their results. Vectors take 3 slots and tensors 9, by rows. */
@@ -92,6 +100,7 @@ typedef struct {
     bool is_steered; /* any other whose RigidState has its motion */
     bool has_initial_stress, absorbs;
     bool is_granular, meets_itself;
+    bool uses_legacy_contact; /* in the GIMP family, it finds its surface from its volume */
     bool splits;              /* its interior particles, as they part */
     bool averages_dilatation; /* in the GIMP family, against locking */
     MaterialOptions options;  /* of its material */

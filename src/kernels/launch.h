@@ -47,13 +47,13 @@
     EACH(advance_clock)                         \
     COMBINING(wls_clear)                        \
     COMBINING(wls_scatter)                      \
-    EACH(wls_fit)                               \
-    EACH(wls_extend)                            \
-    COMBINING(wls_quadrature)                   \
-    EACH(wls_assemble)                          \
-    WITH(wls_update_node, update)               \
-    WITH(wls_find_slopes, update)               \
-    COMBINING(wls_gather)                       \
+    EACH(direct_fit)                            \
+    EACH(direct_extend)                         \
+    COMBINING(direct_quadrature)                \
+    EACH(direct_assemble)                       \
+    WITH(direct_update_node, update)            \
+    WITH(direct_find_slopes, update)            \
+    COMBINING(direct_gather)                    \
     EACH(adjoint_clear_grips)                   \
     COMBINING(grip_scatter)                     \
     COMBINING(adjoint_weigh)                    \

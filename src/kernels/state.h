@@ -40,7 +40,7 @@ typedef enum { GEOMETRY_PLAIN, GEOMETRY_PLANE_STRESS, GEOMETRY_AXISYMMETRIC } Ge
 typedef enum { SURFACE_NORMALS, SURFACE_FLAGS, SURFACE_VOLUME } SurfaceRule;
 
 INLINE bool has_surface_particles(Method method, SurfaceRule rule) {
-    return method == METHOD_RIGID || (method == METHOD_WLS && rule != SURFACE_VOLUME);
+    return method == METHOD_RIGID || (fits_planes(method) && rule != SURFACE_VOLUME);
 }
 
 /* A particle's tag is its body's index and these bits. */
@@ -190,7 +190,7 @@ typedef enum {
     NODES_CELL_FORCES,
     NODES_FORCE,
     NODES_VELOCITY_SLOPES,
-    NODES_PLANES, /* from here to the GIMP family's, they are for the adjoint transfer */
+    NODES_PLANES,
     NODES_FIT,
     NODES_CHANGE,
     NODES_KICK,
@@ -286,15 +286,13 @@ typedef struct {
     Scalar linear_viscosity, quadratic_viscosity;
     Scalar greatest_modulus; /* lambda + 2 mu, of the stiffest material */
 
-    bool adjoint;       /* WLS goes back to the particles by the transpose of its fit */
-    Scalar per_density; /* of the densest material; it scales the masses that weight that fit */
+    Scalar per_density; /* of the densest material; it scales the masses that weight WLS's fit */
     Scalar refit_share; /* wls.from_displacement */
     SurfaceRule surface;
     Scalar trigger_weight;
     Scalar curvature; /* 1 if it corrects the velocity gradient, otherwise 0 */
     bool gauss, extension;
 
-    bool has_first_contact; /* the GIMP family finds its surface from its volume, as in 0.1.0 */
     bool has_fused_material;
     bool has_cutting_edge;
     bool reads_position; /* some expression has x, y or z */

@@ -49,7 +49,7 @@ static double sum_particles(Planes *planes, int particles, double spread) {
 
 TEST(HOST, fit_reproduces_linear_fields) {
     Planes planes = ZERO;
-    ck_assert(fit_planes(&planes, sum_particles(&planes, 12, 0.6), true));
+    ck_assert(fit_planes(&planes, &planes, sum_particles(&planes, 12, 0.6), true));
     Vector node = random_vector(1);
     Planes shifted = ZERO;
     add_shifted_planes(&shifted, 1, &planes, node);
@@ -66,7 +66,7 @@ TEST(HOST, fit_reproduces_linear_fields) {
 
 TEST(HOST, fit_to_coincident_particles_gives_their_mean) {
     Planes planes = ZERO;
-    ck_assert(!fit_planes(&planes, sum_particles(&planes, 5, 0), true));
+    ck_assert(!fit_planes(&planes, &planes, sum_particles(&planes, 5, 0), true));
     ASSERT_NEAR(planes.value.c[DIM], linear_field(DIM, scaled(0.6, corner_position(CORNERS - 1))),
                 1e-14);
     ck_assert(planes.slope[0].c[DIM] == 0);

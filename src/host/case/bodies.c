@@ -151,7 +151,7 @@ static void read_layout(Reader *reader, const Node *node, const Problem *problem
         spacing = shape->cloud->spacing / problem->cell_size;
     }
     Method method = input->body.method;
-    method = method == METHOD_WLS ? problem->hand_over.method : method;
+    method = fits_planes(method) ? problem->hand_over.method : method;
     double width = method == METHOD_BSPLINE ? 1 : fmin(1, spacing);
     input->body.spacing = scalar(spacing);
     input->body.half_width = scalar(method == METHOD_MPM ? 0 : width / 2);
@@ -226,6 +226,8 @@ static void read_body(Reader *reader, const Node *node, const Node *root, Proble
         read_choice(reader, require_key(reader, node, "material"), key_names(reader, materials), 0);
     input->body.method =
         (Method)read_choice(reader, find_key(node, "method"), method_names, (int)problem->method);
+    if (input->body.method == METHOD_WLS)
+        input->body.method = problem->wls_method;
     read_material(reader, materials->items[chosen], problem, input);
     if (is_liquid(input))
         input->body.method = method_for_liquid(node, root, input->body.method);
@@ -291,7 +293,7 @@ void read_bodies(Reader *reader, const Node *root, Problem *problem) {
     for (BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++)
         b->has_margins = family_of(b->body.method) == FAMILY_GIMP && has_contact(problem) &&
                          b->layout != LAYOUT_LISTED;
-    for (int i = 0; i < problem->body_count && !has_family(problem, FAMILY_WLS); i++)
+    for (int i = 0; i < problem->body_count && !has_wls(problem); i++)
         if (is_liquid(&problem->bodies[i]))
             problem->method = problem->bodies[i].body.method; /* which the summary names */
     problem->gradient_enhanced &= has_family(problem, FAMILY_GIMP) || may_hand_over(problem);

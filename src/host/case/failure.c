@@ -20,9 +20,9 @@ static double read_damage(Reader *reader, const Node *node, BodyInput *input) {
 
 /* In cells. These are measured: each makes a bar of that method take its fracture energy. */
 static double crack_width(const Problem *problem, Method method) {
-    if (method == METHOD_WLS && problem->hand_over.on_failure)
+    if (fits_planes(method) && problem->hand_over.on_failure)
         method = problem->hand_over.method;
-    return method == METHOD_WLS ? 2 : (method == METHOD_BSPLINE ? 1.5 : 1);
+    return fits_planes(method) ? 2 : (method == METHOD_BSPLINE ? 1.5 : 1);
 }
 
 /* `strength` is the stress at which it begins to fail, in uniaxial tension. */

@@ -24,7 +24,7 @@ void read_geometry(Reader *reader, const Node *root, Problem *problem) {
 
 static void check_axisymmetry(const Reader *reader, const Node *root, const Problem *problem) {
     const Node *node = find_key(root, "geometry");
-    if (!problem->adjoint && has_family(problem, FAMILY_WLS))
+    if (has_family(problem, FAMILY_DIRECT))
         reject_value(reader, node,
                      "is axisymmetric, which needs WLS's adjoint transfer, but the keys under "
                      "'wls' select the direct one");

@@ -39,7 +39,8 @@ static void read_time(Reader *reader, const Node *node, Problem *problem) {
 /* WLS's adjoint transfer is stable at a longer step than suits the other methods. Acute corners set
  * its limit. */
 static void choose_cfl(Problem *problem) {
-    const bool is_adjoint = problem->adjoint && problem->step_rule == STEP_ADAPTIVE &&
+    const bool is_adjoint = problem->wls_method == METHOD_WLS &&
+                            problem->step_rule == STEP_ADAPTIVE &&
                             !has_family(problem, FAMILY_GIMP) && !has_family(problem, FAMILY_NET);
     problem->cautious_cfl = problem->cfl > 0 ? problem->cfl : 0.3;
     problem->cfl = problem->cfl == 0 && is_adjoint ? 0.45 : problem->cautious_cfl;
@@ -63,14 +64,15 @@ static void read_transfer(Reader *reader, const Node *node, Problem *problem) {
                               !problem->extension || !problem->curvature ||
                               find_key(node, "trigger_weight");
     const Node *transfer = find_key(node, "transfer");
-    problem->adjoint = read_choice(reader, transfer, NAMES("adjoint", "direct"), needs_direct) == 0;
-    if (problem->adjoint && needs_direct)
+    const bool is_direct = read_choice(reader, transfer, NAMES("adjoint", "direct"), needs_direct);
+    problem->wls_method = is_direct ? METHOD_DIRECT : METHOD_WLS;
+    if (!is_direct && needs_direct)
         reject_value(reader, transfer,
                      "must be 'direct' if trigger_weight is given, or if surface, quadrature, "
                      "extension or curvature is changed");
     const Node *refit = find_key(node, "from_displacement");
     problem->refit_share = read_in_range(reader, refit, 0, 1, 0);
-    if (problem->refit_share > 0 && !problem->adjoint)
+    if (problem->refit_share > 0 && is_direct)
         reject_value(reader, refit,
                      "needs the adjoint transfer, but the other keys select 'direct'");
 }
@@ -159,18 +161,28 @@ static void read_contact(Reader *reader, const Node *node, Problem *problem) {
 static void choose_self_contact(Reader *reader, const Node *node, Problem *problem) {
     for (BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++) {
         const Family family = family_of(b->body.method);
-        const bool is_adjoint = family == FAMILY_WLS && problem->adjoint;
-        if (problem->self_contact == SWITCH_ON && !is_adjoint &&
-            (family == FAMILY_WLS || family == FAMILY_NET))
+        if (problem->self_contact == SWITCH_ON && (family == FAMILY_DIRECT || family == FAMILY_NET))
             reject_value(reader, node,
                          "needs WLS with its adjoint transfer, or the GIMP family; the body '%s' "
                          "has neither",
                          b->name);
-        b->body.meets_itself =
-            family != FAMILY_RIGID && !b->body.is_granular && !b->body.material.is_rubble &&
-            (problem->self_contact == SWITCH_AUTO ? is_adjoint && !has_wall(problem, WALL_PERIODIC)
-                                                  : problem->self_contact == SWITCH_ON);
+        b->body.meets_itself = family != FAMILY_RIGID && !b->body.is_granular &&
+                               !b->body.material.is_rubble &&
+                               (problem->self_contact == SWITCH_AUTO
+                                    ? family == FAMILY_WLS && !has_wall(problem, WALL_PERIODIC)
+                                    : problem->self_contact == SWITCH_ON);
     }
+}
+
+/* A body with the direct transfer keeps its way of contact after a hand-over. A case that turns off
+ * all else that came with the adjoint transfer asks for version 0.1.0, where all bodies had that.
+ */
+static void choose_legacy_contact(Problem *problem) {
+    problem->has_legacy_contact = has_family(problem, FAMILY_DIRECT) && !problem->refinement &&
+                                  problem->anti_locking == SWITCH_OFF;
+    for (BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++)
+        b->body.uses_legacy_contact =
+            problem->has_legacy_contact || b->body.method == METHOD_DIRECT;
 }
 
 static void read_probes(Reader *reader, const Node *node, Problem *problem) {
@@ -282,6 +294,7 @@ static void read_case(Guard *guard, void *argument) {
     problem->refinement = read_switch(&reader, find_key(root, "refinement"), true);
     read_bodies(&reader, root, problem);
     choose_self_contact(&reader, find_key(find_key(root, "contact"), "self"), problem);
+    choose_legacy_contact(problem);
     if (problem->is_quasi_static)
         make_quasi_static(&reader, root, problem);
     choose_cfl(problem);

@@ -147,10 +147,11 @@ typedef struct { /* NOLINT(clang-analyzer-optin.performance.Padding): there is o
     SurfaceRule surface;
     bool gauss, extension, curvature;
     double trigger_weight, filter, refit_share;
-    bool adjoint; /* wls.transfer */
+    Method wls_method; /* that a body of wls gets, by wls.transfer */
     HandOverRule hand_over;
 
     bool has_first_defaults; /* see checkpoint/earlier_defaults.h */
+    bool has_legacy_contact; /* for all bodies */
     bool refinement;
     Switch anti_locking;
     bool gradient_enhanced, update_volume;
@@ -198,6 +199,7 @@ double ring_length(const Problem *problem, double radius);
 double cell_volume(const Problem *problem);
 double greatest_density(const Problem *problem);
 bool has_family(const Problem *problem, Family family);
+bool has_wls(const Problem *problem); /* whether any body has WLS, with either transfer */
 bool has_wall(const Problem *problem, WallType type);
 bool has_contact(const Problem *problem);         /* between bodies, or with a wall */
 bool has_surface_contact(const Problem *problem); /* that of WLS's adjoint transfer */

@@ -33,7 +33,7 @@ static void scale_masses(Problem *problem) {
     for (const BodyInput *b = problem->bodies; b < end; b++)
         if (b->model >= 0) {
             slowest = fmin(slowest, wave_modulus(&b->body) / b->body.material.density.f64);
-            heaviest = problem->welded && b->body.method == METHOD_WLS
+            heaviest = problem->welded && fits_planes(b->body.method)
                            ? fmin(heaviest, 10 * b->body.material.density.f64)
                            : heaviest;
         }
@@ -50,8 +50,7 @@ static void scale_masses(Problem *problem) {
 }
 
 void make_quasi_static(const Reader *reader, const Node *root, Problem *problem) {
-    if (!has_family(problem, FAMILY_WLS) && !has_family(problem, FAMILY_GIMP) &&
-        !has_family(problem, FAMILY_NET))
+    if (!has_wls(problem) && !has_family(problem, FAMILY_GIMP) && !has_family(problem, FAMILY_NET))
         reject_value(reader, find_key(root, "analysis"),
                      "is quasi_static, which needs a body that deforms");
     for (const BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++)

@@ -26,6 +26,10 @@ bool has_family(const Problem *problem, Family family) {
     return false;
 }
 
+bool has_wls(const Problem *problem) {
+    return has_family(problem, FAMILY_WLS) || has_family(problem, FAMILY_DIRECT);
+}
+
 bool has_wall(const Problem *problem, WallType type) {
     for (int face = 0; face < 2 * problem->dimension; face++)
         if (problem->walls.wall[face / 2][face % 2] == type)
@@ -57,8 +61,8 @@ bool has_initial_stress(const Problem *problem) {
 
 bool may_hand_over(const Problem *problem) {
     const HandOverRule *rule = &problem->hand_over;
-    return has_family(problem, FAMILY_WLS) && (isfinite(rule->time) || rule->when_unresolved ||
-                                               (rule->on_failure && can_fail(problem)));
+    return has_wls(problem) && (isfinite(rule->time) || rule->when_unresolved ||
+                                (rule->on_failure && can_fail(problem)));
 }
 
 bool has_self_contact(const Problem *problem) {
@@ -74,7 +78,7 @@ bool has_contact(const Problem *problem) {
 }
 
 bool has_surface_contact(const Problem *problem) {
-    return problem->adjoint && has_family(problem, FAMILY_WLS) && has_contact(problem);
+    return has_family(problem, FAMILY_WLS) && has_contact(problem);
 }
 
 bool has_friction(const Problem *problem) {

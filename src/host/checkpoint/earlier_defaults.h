@@ -1,5 +1,5 @@
-/* A run that the first release began goes on by that release's methods, so that its results have no
- * break in them. */
+/* A run that an earlier release began goes on by that release's methods, so that its results have
+ * no break in them. */
 #ifndef CHECKPOINT_EARLIER_DEFAULTS_H
 #define CHECKPOINT_EARLIER_DEFAULTS_H
 

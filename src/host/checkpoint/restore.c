@@ -56,7 +56,7 @@ static void restore_hand_overs(Simulation *sim, Archive *archive) {
     for (int64_t i = 0; i < count && !archive->status; i++) {
         if ((uint64_t)log[i].body >= (uint64_t)sim->problem.body_count ||
             (uint64_t)log[i].cause >= CAUSES || !may_hand_over(&sim->problem) ||
-            sim->problem.bodies[log[i].body].body.method != METHOD_WLS)
+            !fits_planes(sim->problem.bodies[log[i].body].body.method))
             archive_fault(archive, "it has a hand-over that cannot be");
         else
             hand_over_body(sim, log[i]);

@@ -61,7 +61,7 @@ static wlspic_status store_frame(void *argument, wlspic_error *error) {
 }
 
 static bool has_surface(const Simulation *sim) {
-    return has_family(&sim->problem, FAMILY_WLS) || sim->summary.hand_overs > 0;
+    return has_wls(&sim->problem) || sim->summary.hand_overs > 0;
 }
 
 static wlspic_status take_surface(Simulation *sim, VtkMesh *mesh, wlspic_error *error) {

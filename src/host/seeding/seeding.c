@@ -172,7 +172,7 @@ static wlspic_status seed_pieces(Seeder *seeder, Sampler sampler, int first, int
     sampler.spacing /= 3;
     /* WLS fits its tractions to all the surface that a node sees, loaded or not. */
     seeder->skips_unselected =
-        !body->is_manufactured && (body->method != METHOD_WLS || tag == TAG_LOADED_LATER);
+        !body->is_manufactured && (!fits_planes(body->method) || tag == TAG_LOADED_LATER);
     sample_surface(&sampler);
     seeder->skips_unselected = false;
     TRY(seeder->status);
@@ -188,12 +188,11 @@ static wlspic_status seed_pieces(Seeder *seeder, Sampler sampler, int first, int
  * as wrong as the section that carries it, so the GIMP family takes them with its cure for locking.
  * An initial stress needs them to be in balance.
  */
-static bool needs_true_volumes(const Problem *problem, const BodyInput *input) {
+static bool needs_true_volumes(const BodyInput *input) {
     const Family family = family_of(input->body.method);
     return input->layout == LAYOUT_CARTESIAN &&
-           (family == FAMILY_WLS ? problem->adjoint
-                                 : family == FAMILY_GIMP && (input->body.averages_dilatation ||
-                                                             input->body.has_initial_stress));
+           (family == FAMILY_WLS || (family == FAMILY_GIMP && (input->body.averages_dilatation ||
+                                                               input->body.has_initial_stress)));
 }
 
 /* For the body whose seeds start at `first`. */
@@ -205,10 +204,10 @@ static wlspic_status seed_surface(Seeder *seeder, Sampler sampler, int first) {
     const int interior = seeds->count - first;
     const bool is_loaded = body->is_manufactured || body->conditions > 0;
     const bool keeps_surface = has_surface_particles(body->method, problem->surface);
-    if (is_loaded && (!keeps_surface || (body->method == METHOD_WLS && may_hand_over(problem))))
+    if (is_loaded && (!keeps_surface || (fits_planes(body->method) && may_hand_over(problem))))
         TRY(seed_pieces(seeder, sampler, first, interior,
                         keeps_surface ? TAG_LOADED_LATER : TAG_LOADED));
-    if (!keeps_surface && !needs_true_volumes(problem, input) && !input->has_margins)
+    if (!keeps_surface && !needs_true_volumes(input) && !input->has_margins)
         return WLSPIC_OK;
     Sampler finer = sampler;
     finer.spacing = fmin(sampler.spacing, problem->cell_size / 2);
@@ -222,7 +221,7 @@ static wlspic_status seed_surface(Seeder *seeder, Sampler sampler, int first) {
     if (input->has_margins)
         TRY(find_margins(&sampler, (SeedRange){seeds->seeds + first, interior}, surface,
                          seeder->error));
-    if (!needs_true_volumes(problem, input))
+    if (!needs_true_volumes(input))
         return WLSPIC_OK;
     return weigh_boundary(&sampler, (SeedRange){seeds->seeds + first, interior}, surface,
                           seeder->error);

@@ -164,18 +164,18 @@ INLINE HostCell host_cell_in(const Tile *tile, const Column *places, const int *
     return cell;
 }
 
-INLINE void wls_gather_chunk(const State *s, const Tile *tile, Chunk chunk, const Column *places,
-                             const int *slot, Update update, const Streams *streams,
-                             Gathered *rows) {
+INLINE void direct_gather_chunk(const State *s, const Tile *tile, Chunk chunk, const Column *places,
+                                const int *slot, Update update, const Streams *streams,
+                                Gathered *rows) {
     for (int i = 0; i < chunk.count; i++) {
         prefetch_next_chunk(streams, chunk, i);
         const HostCell cell = host_cell_in(tile, places, slot, i);
-        wls_gather_cell(s, &cell, update, &rows[i]);
+        direct_gather_cell(s, &cell, update, &rows[i]);
     }
 }
 
-HOT void wls_gather_block(const Device *device, const State *state, const Launch *launch, int block,
-                          LocalExtremes *extremes) {
+HOT void direct_gather_block(const Device *device, const State *state, const Launch *launch,
+                             int block, LocalExtremes *extremes) {
     const Update update = launch->update;
     const State s = *state;
     Tile tile;
@@ -187,9 +187,9 @@ HOT void wls_gather_block(const Device *device, const State *state, const Launch
         int slot[CHUNK];
         find_host_cells(&s, &tile, chunk, places, slot);
         if (update & UPDATE_PROJECTED)
-            wls_gather_chunk(&s, &tile, chunk, places, slot, UPDATE_PROJECTED, &streams, rows);
+            direct_gather_chunk(&s, &tile, chunk, places, slot, UPDATE_PROJECTED, &streams, rows);
         else
-            wls_gather_chunk(&s, &tile, chunk, places, slot, 0, &streams, rows);
+            direct_gather_chunk(&s, &tile, chunk, places, slot, 0, &streams, rows);
         update_chunk(device, state, &s, update, chunk, rows, true, extremes);
     }
 }

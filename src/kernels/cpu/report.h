@@ -11,7 +11,7 @@ typedef struct {
 } ReadAhead;
 
 INLINE bool reads_planes(const State *s, int p) {
-    return s->adjoint && !has_tag(s, p, TAG_GONE) && body_of(s, p)->method == METHOD_WLS &&
+    return !has_tag(s, p, TAG_GONE) && body_of(s, p)->method == METHOD_WLS &&
            !s->clock->extremes.failure;
 }
 

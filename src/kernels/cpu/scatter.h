@@ -12,24 +12,25 @@ SHARED_HOT void load_staged_stresses(const State *s, Chunk chunk, Column *stress
 }
 
 /* `s` is the private copy of `state`, which must not be handed to the model. */
-#define TAKE_SAMPLES(family, Sample, device, state, s, chunk, samples)                         \
-    do {                                                                                       \
-        Column stresses[REALS(PointStress)];                                                   \
-        Column columns[REALS(Sample)];                                                         \
-        const real density = VALUE((chunk).material->density);                                 \
-        ((chunk).material->is_staged                                                           \
-             ? load_staged_stresses                                                            \
-             : cpu_material(device, (chunk).material)->find_stresses)(state, chunk, stresses); \
-        ACROSS(chunk, i) {                                                                     \
-            PointStress point;                                                                 \
-            get_row(stresses, i, &point, REALS(PointStress));                                  \
-            Sample sample = family##_take_sample(s, density, point, (chunk).first + i);        \
-            put_row(columns, i, &sample, REALS(Sample));                                       \
-        }                                                                                      \
-        columns_to_rows(columns, samples, REALS(Sample), (chunk).count);                       \
-        if (family##_has_extras(s))                                                            \
-            for (int i = 0; i < (chunk).count; i++)                                            \
-                family##_add_extras(s, (chunk).first + i, &(samples)[i]);                      \
+#define TAKE_SAMPLES(family, Sample, device, state, s, chunk, samples)                          \
+    do {                                                                                        \
+        Column stresses[REALS(PointStress)];                                                    \
+        Column columns[REALS(Sample)];                                                          \
+        const Method method = (chunk).body->method;                                             \
+        const real density = VALUE((chunk).material->density);                                  \
+        ((chunk).material->is_staged                                                            \
+             ? load_staged_stresses                                                             \
+             : cpu_material(device, (chunk).material)->find_stresses)(state, chunk, stresses);  \
+        ACROSS(chunk, i) {                                                                      \
+            PointStress point;                                                                  \
+            get_row(stresses, i, &point, REALS(PointStress));                                   \
+            Sample sample = family##_take_sample(s, method, density, point, (chunk).first + i); \
+            put_row(columns, i, &sample, REALS(Sample));                                        \
+        }                                                                                       \
+        columns_to_rows(columns, samples, REALS(Sample), (chunk).count);                        \
+        if (family##_has_extras(s))                                                             \
+            for (int i = 0; i < (chunk).count; i++)                                             \
+                family##_add_extras(s, (chunk).first + i, &(samples)[i]);                       \
     } while (0)
 
 INLINE void add_gimp_stencil(const State *s, const int *node, const GimpSample *sample,

@@ -21,10 +21,10 @@ STAGES(DEFINE_EACH, DEFINE_WITH, DEFINE_REDUCING, DEFINED_BELOW)
 
 PROGRAM_STAGES(DEFINE_PROGRAM_STAGE)
 
-/* FAMILIES stands for any. */
-static bool has_particles(const State *s, int block, Family family) {
+/* `families` has a bit for each that is meant. */
+static bool has_particles(const State *s, int block, unsigned families) {
     return s->grid.first_particle[block] < s->grid.first_particle[block + 1] &&
-           (family == FAMILIES || family == block_family(s, block));
+           families >> block_family(s, block) & 1;
 }
 
 /* Runs are long enough for the processor to fetch particles ahead, and to reuse shared nodes. */
@@ -38,9 +38,9 @@ static bool continues_run(const State *s, int block) {
 }
 
 /* One colour at a time: no two threads touch a node, and each node's sum has one order. */
-static void scatter_by_colour(Device *device, const State *s, const Launch *launch, Family family,
-                              void (*scatter_block)(const Device *, const State *, const Launch *,
-                                                    int)) {
+static void
+scatter_by_colour(Device *device, const State *s, const Launch *launch, unsigned families,
+                  void (*scatter_block)(const Device *, const State *, const Launch *, int)) {
 #pragma omp parallel num_threads(threads_for(device, s))
     for (int colour = 0; colour < colour_count(s); colour++) {
 #pragma omp for schedule(dynamic, 8)
@@ -48,13 +48,13 @@ static void scatter_by_colour(Device *device, const State *s, const Launch *laun
             if (block_colour(s, first, RUN_LENGTH) != colour || continues_run(s, first))
                 continue;
             for (int block = first; block == first || continues_run(s, block); block++)
-                if (has_particles(s, block, family))
+                if (has_particles(s, block, families))
                     scatter_block(device, s, launch, block);
         }
     }
 }
 
-static void gather_blocks(Device *device, const State *s, const Launch *launch, Family family,
+static void gather_blocks(Device *device, const State *s, const Launch *launch, unsigned families,
                           void (*gather_block)(const Device *, const State *, const Launch *, int,
                                                LocalExtremes *)) {
 #pragma omp parallel num_threads(threads_for(device, s))
@@ -62,26 +62,26 @@ static void gather_blocks(Device *device, const State *s, const Launch *launch, 
         LocalExtremes own = ZERO;
 #pragma omp for schedule(dynamic, 8) nowait
         for (int block = 0; block < s->grid.blocks; block++)
-            if (has_particles(s, block, family))
+            if (has_particles(s, block, families))
                 gather_block(device, s, launch, block, &own);
         merge_extremes(&s->clock->extremes, &own);
     }
 }
 
-#define DEFINE_BY_BLOCK(name, loop, family)                                 \
+#define DEFINE_BY_BLOCK(name, loop, families)                               \
     static void run_##name(Device *device, const State *s, Launch launch) { \
-        loop(device, s, &launch, family, name##_block);                     \
+        loop(device, s, &launch, families, name##_block);                   \
     }
 
-DEFINE_BY_BLOCK(wls_scatter, scatter_by_colour, FAMILY_WLS)
-DEFINE_BY_BLOCK(gimp_scatter, scatter_by_colour, FAMILY_GIMP)
-DEFINE_BY_BLOCK(boundary_scatter, scatter_by_colour, FAMILIES)
-DEFINE_BY_BLOCK(dilatation_scatter, scatter_by_colour, FAMILY_GIMP)
-DEFINE_BY_BLOCK(grip_scatter, scatter_by_colour, FAMILY_WLS)
-DEFINE_BY_BLOCK(momentum_scatter, scatter_by_colour, FAMILY_WLS)
-DEFINE_BY_BLOCK(adjoint_gather, gather_blocks, FAMILY_WLS)
-DEFINE_BY_BLOCK(wls_gather, gather_blocks, FAMILY_WLS)
-DEFINE_BY_BLOCK(gimp_gather, gather_blocks, FAMILY_GIMP)
+DEFINE_BY_BLOCK(wls_scatter, scatter_by_colour, 1U << FAMILY_WLS | 1U << FAMILY_DIRECT)
+DEFINE_BY_BLOCK(gimp_scatter, scatter_by_colour, 1U << FAMILY_GIMP)
+DEFINE_BY_BLOCK(boundary_scatter, scatter_by_colour, ~0U)
+DEFINE_BY_BLOCK(dilatation_scatter, scatter_by_colour, 1U << FAMILY_GIMP)
+DEFINE_BY_BLOCK(grip_scatter, scatter_by_colour, 1U << FAMILY_WLS)
+DEFINE_BY_BLOCK(momentum_scatter, scatter_by_colour, 1U << FAMILY_WLS)
+DEFINE_BY_BLOCK(adjoint_gather, gather_blocks, 1U << FAMILY_WLS)
+DEFINE_BY_BLOCK(direct_gather, gather_blocks, 1U << FAMILY_DIRECT)
+DEFINE_BY_BLOCK(gimp_gather, gather_blocks, 1U << FAMILY_GIMP)
 
 #define DEFINE_QUADRATURE(name)                                           \
     HOT void name##_quadrature(const State *s, Update update, int cell) { \
@@ -92,7 +92,7 @@ DEFINE_BY_BLOCK(gimp_gather, gather_blocks, FAMILY_GIMP)
     }                                                                     \
     DEFINE_WITH(name##_quadrature, update)
 
-DEFINE_QUADRATURE(wls)
+DEFINE_QUADRATURE(direct)
 DEFINE_QUADRATURE(adjoint)
 DEFINE_QUADRATURE(ring)
 

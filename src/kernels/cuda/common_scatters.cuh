@@ -14,7 +14,7 @@ typedef struct {
 } SurfaceContribution;
 
 INLINE bool surface_takes_part(const State *s, Launch, int p) {
-    return marks_surface(s, p) && body_of(s, p)->method == METHOD_WLS;
+    return marks_surface(s, p) && fits_planes(body_of(s, p)->method);
 }
 
 INLINE SurfaceContribution surface_contribution(const State *s, Launch, int p) {

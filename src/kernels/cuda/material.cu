@@ -1,5 +1,6 @@
 /* The kernels that need a material model. Built once for each model, dimension and precision, so
  * that no model takes registers from another's kernels. */
+#include "../stages/direct/direct_gather.h"
 #include "../stages/gimp/gimp_gather.h"
 #include "../stages/materials/materials.h"
 #include "../stages/wls/adjoint_gather.h"
@@ -37,7 +38,7 @@ static void run_stage(Device *device, const State *s, Launch launch) {
         STAGE_CASE(gimp_scatter)
         STAGE_CASE(gimp_gather)
         STAGE_CASE(wls_scatter)
-        STAGE_CASE(wls_gather)
+        STAGE_CASE(direct_gather)
         STAGE_CASE(adjoint_gather)
 #endif
     default: break;

@@ -48,7 +48,7 @@ static void run_transfer(Device *device, const State *s, Launch launch,
 
 DEFINE_TRANSFER(gimp_scatter)
 DEFINE_TRANSFER(gimp_gather)
-DEFINE_TRANSFER(wls_gather)
+DEFINE_TRANSFER(direct_gather)
 DEFINE_TRANSFER(adjoint_gather)
 
 static void run_wls_scatter(Device *device, const State *s, Launch launch) {
@@ -81,7 +81,7 @@ DEFINE_TEAMWORK(write_facets, true)
         run_##name##_cut_cell(device, s, launch);                                        \
     }
 
-DEFINE_QUADRATURE(wls)
+DEFINE_QUADRATURE(direct)
 DEFINE_QUADRATURE(adjoint)
 DEFINE_QUADRATURE(ring)
 

@@ -22,8 +22,8 @@ INLINE GimpContribution gimp_contribution(const State *s, Launch, int p) {
     FOR_AXES(k)
         for (int i = 0; i < 3; i++)
             contribution.basis[k][i] = RealPair{{basis.value.c[k][i], basis.slope.c[k][i]}};
-    contribution.sample =
-        gimp_take_sample(s, VALUE(material_of(s, p)->density), stress_for_nodes(s, p), p);
+    contribution.sample = gimp_take_sample(
+        s, body_of(s, p)->method, VALUE(material_of(s, p)->density), stress_for_nodes(s, p), p);
     if (gimp_has_extras(s))
         gimp_add_extras(s, p, &contribution.sample);
     return contribution;
@@ -57,12 +57,12 @@ DEFINE_SCATTER(gimp, GimpContribution, GimpSums)
 /* ---- The scatter for WLS's fit ---- */
 
 INLINE bool wls_takes_part(const State *s, Launch launch, int p) {
-    return body_of(s, p)->method == METHOD_WLS && is_own(s, launch, p);
+    return fits_planes(body_of(s, p)->method) && is_own(s, launch, p);
 }
 
 INLINE WlsSample wls_contribution(const State *s, Launch, int p) {
-    WlsSample sample =
-        wls_take_sample(s, VALUE(material_of(s, p)->density), stress_for_nodes(s, p), p);
+    WlsSample sample = wls_take_sample(s, body_of(s, p)->method, VALUE(material_of(s, p)->density),
+                                       stress_for_nodes(s, p), p);
     if (wls_has_extras(s))
         wls_add_extras(s, p, &sample);
     return sample;
@@ -97,14 +97,14 @@ INLINE void update_particle(const State *s, Update update, int p, const Gathered
         inspect_particle(s, p, speed, extremes);
 }
 
-INLINE void wls_gather(const State *s, Launch launch, int p, LocalExtremes *extremes) {
-    if (!wls_takes_part(s, launch, p))
+INLINE void direct_gather(const State *s, Launch launch, int p, LocalExtremes *extremes) {
+    if (body_of(s, p)->method != METHOD_DIRECT || !is_own(s, launch, p))
         return;
-    const Gathered gathered = wls_gather_particle(s, p, launch.update);
+    const Gathered gathered = direct_gather_particle(s, p, launch.update);
     update_particle(s, launch.update, p, &gathered, true, extremes);
 }
 
-DEFINE_REDUCING_LOOP(wls_gather, launch, item)
+DEFINE_REDUCING_LOOP(direct_gather, launch, item)
 
 /* In the other two, a thread block takes one block's particles. */
 ROOMY_KERNEL(KERNEL_OF(adjoint_gather), Launch launch) {
@@ -113,7 +113,8 @@ ROOMY_KERNEL(KERNEL_OF(adjoint_gather), Launch launch) {
         return;
     const int block = (int)blockIdx.x;
     LocalExtremes own = ZERO;
-    FOR_BATCHES(&s, block, p, takes_part, wls_takes_part(&s, launch, p)) {
+    FOR_BATCHES(&s, block, p, takes_part,
+                body_of(&s, p)->method == METHOD_WLS && is_own(&s, launch, p)) {
         real strain[STRAIN_LANES];
         gather_by_layers(&s, block, p, takes_part, ENTRIES_OF(strain_sums, &s), STRAIN_LANES,
                          tile.copies, &tile.reached, strain);

@@ -20,7 +20,7 @@ typedef struct {
     real c[FIT_LANES];
 } FitValues;
 
-/* Before fit_planes, the sums of W f and of W f r; after it, the value and slopes of Eq. 7. */
+/* The value and slopes of Eq. 7. The sums of W f and of W f r that give them have this form too. */
 typedef struct {
     FitValues value;
     FitValues slope[DIM];
@@ -65,17 +65,17 @@ INLINE void add_moments(Planes *moments, int rows, real weight, const FitValues 
 /* Eq. 10, solved about the weighted centroid, where it is a well-scaled DIM x DIM system. Falls
  * back on the weighted mean (Sec. 3.5), and returns false, if the caller does not want slopes or
  * the particles lie too near a line or plane to give them. */
-INLINE bool fit_planes(Planes *planes, real total_weight, bool want_slopes) {
+INLINE bool fit_planes(Planes *planes, const Planes *sums, real total_weight, bool want_slopes) {
     const real least_spread = R(DIRECT_LEAST_SPREAD) / (1 << 2 * DIM);
     const real per_weight = 1 / total_weight;
     FitValues mean;
-    lanes_scale(mean.c, per_weight, planes->value.c, FIT_LANES);
+    lanes_scale(mean.c, per_weight, sums->value.c, FIT_LANES);
     Vector centroid = fit_vector(&mean, FIT_POSITION);
 
     FitValues covariance[DIM];
     Matrix spread;
     FOR_AXES(k) {
-        lanes_scale(covariance[k].c, per_weight, planes->slope[k].c, FIT_LANES);
+        lanes_scale(covariance[k].c, per_weight, sums->slope[k].c, FIT_LANES);
         add_fit_values(&covariance[k], -centroid.c[k], &mean);
         FOR_AXES(j)
             spread.c[k][j] = covariance[k].c[FIT_POSITION + j];

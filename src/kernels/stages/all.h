@@ -12,6 +12,9 @@
 #include "contact/rigid_contact.h"
 #include "core/clock.h"
 #include "core/sort.h"
+#include "direct/direct_forces.h"
+#include "direct/direct_gather.h"
+#include "direct/direct_nodes.h"
 #include "materials/failure.h"
 #include "output/facets.h"
 #include "output/report.h"
@@ -37,13 +40,13 @@
 
 /* The stages that are given a Halo. Each row: the stage; the nodes that have work; the entries that
  * it reads through the halo; and the first and the number of the reals that it reads of each. */
-#define HALO_STAGES(ROW)                                                                      \
-    ROW(adjoint_survey, is_adjoint_node, node_fit, REALS(VectorRows), REALS(AxisWeights) + 2) \
-    ROW(adjoint_spread_force, has_planes, node_change, 0, VECTOR_ROW)                         \
-    ROW(adjoint_unpool_force, has_poolers, pooled_result, 0, REALS(VectorRows))               \
-    ROW(adjoint_fit_velocity, has_cloud, momentum_sums, 0, REALS(VectorRows))                 \
-    ROW(adjoint_move_node, has_mass, node_fit, 0, REALS(VectorRows) + REALS(AxisWeights))     \
-    ROW(adjoint_fit_strain, fits_strain, velocity_row, 0, VECTOR_ROW)                         \
+#define HALO_STAGES(ROW)                                                                  \
+    ROW(adjoint_survey, is_wls_node, node_fit, REALS(VectorRows), REALS(AxisWeights) + 2) \
+    ROW(adjoint_spread_force, has_planes, node_change, 0, VECTOR_ROW)                     \
+    ROW(adjoint_unpool_force, has_poolers, pooled_result, 0, REALS(VectorRows))           \
+    ROW(adjoint_fit_velocity, has_cloud, momentum_sums, 0, REALS(VectorRows))             \
+    ROW(adjoint_move_node, has_mass, node_fit, 0, REALS(VectorRows) + REALS(AxisWeights)) \
+    ROW(adjoint_fit_strain, fits_strain, velocity_row, 0, VECTOR_ROW)                     \
     ROW(ring_fit_strain, fits_strain, velocity_row, 0, VECTOR_ROW)
 
 /* Those that are given a LaneRange: the stage, the nodes that have work, and the rows' length. */

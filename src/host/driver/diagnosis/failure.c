@@ -50,7 +50,7 @@ static const char *remedy_for_distortion(const Problem *problem, const Body *bod
         return "Refine the grid or use method gimp";
     if (!problem->refinement)
         return "Set refinement to true, or raise particles_per_cell";
-    if (body->method != METHOD_WLS)
+    if (!fits_planes(body->method))
         return "Raise particles_per_cell or refine the grid";
     return problem->hand_over.when_unresolved
                ? "Lower time.cfl, raise particles_per_cell or use method gimp"

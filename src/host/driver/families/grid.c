@@ -7,8 +7,8 @@
 #include "../topology/refinement.h"
 
 static bool meets_at_nodes(const Problem *problem) {
-    return has_contact(problem) && (has_family(problem, FAMILY_GIMP) ||
-                                    (!problem->adjoint && has_family(problem, FAMILY_WLS)));
+    return has_contact(problem) &&
+           (has_family(problem, FAMILY_GIMP) || has_family(problem, FAMILY_DIRECT));
 }
 
 static bool has_boundary_sums(const Problem *problem) {
@@ -94,6 +94,8 @@ static void finish_step(Simulation *sim) {
     run_stage(sim, STAGE_measure_material, sim->state.particles.count);
     if (has_self_contact(&sim->problem))
         run_stage(sim, STAGE_watch_facing, sim->state.particles.count);
+    if (sim->problem.hand_over.when_unresolved && has_wls(&sim->problem))
+        run_stage(sim, STAGE_watch_surface, node_count(sim));
 }
 
 static void prepare_observations(Simulation *sim, int count) {

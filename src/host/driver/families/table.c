@@ -2,9 +2,10 @@
 
 #include "grid.h"
 
-extern const MethodFamily wls_family, gimp_family, net_family, rigid_family;
+extern const MethodFamily wls_family, direct_family, gimp_family, net_family, rigid_family;
 
 static const MethodFamily *const table[FAMILIES] = {[FAMILY_WLS] = &wls_family,
+                                                    [FAMILY_DIRECT] = &direct_family,
                                                     [FAMILY_GIMP] = &gimp_family,
                                                     [FAMILY_NET] = &net_family,
                                                     [FAMILY_RIGID] = &rigid_family};

@@ -79,7 +79,7 @@ wlspic_status observe_surface(Simulation *sim, SurfaceVertex **vertices, int *fa
                               wlspic_error *error) {
     Device *device = &sim->device;
     Reports *reports = &sim->state.reports;
-    int cells = has_family(&sim->problem, FAMILY_WLS) ? node_count(sim) : 0;
+    int cells = has_wls(&sim->problem) ? node_count(sim) : 0;
     *vertices = NULL;
     /* The sort's work space is idle between steps. */
     reports->facet_count = reserve(sim, BUFFER_ORDER, cells + 1, sizeof(int32_t));

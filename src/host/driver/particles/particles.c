@@ -110,7 +110,8 @@ size_t list_arrays(Simulation *sim, const Seeds *seeds) {
     ARRAY(face_velocity, has_wall(problem, WALL_ABSORBING) * vector, real, ESSENTIAL);
     ARRAY(selection, has.conditions, sizeof(uint64_t), ESSENTIAL);
     ARRAY(held_velocity, has.constraints * vector, real, ESSENTIAL);
-    ARRAY(slip, (has.constraints && problem->adjoint && has.areas) * vector, real, OPTIONAL);
+    ARRAY(slip, (has.constraints && problem->wls_method == METHOD_WLS && has.areas) * vector, real,
+          OPTIONAL);
     ARRAY(stick,
           ((has_surface_contact(problem) || problem->free_bodies > 0) && has_friction(problem)) *
               vector,

@@ -111,7 +111,7 @@ void warn_of_case(Simulation *sim) {
     int welded = 0;
     for (int b = 0; b < problem->body_count; b++)
         welded +=
-            problem->bodies[b].body.node_set != b && problem->bodies[b].body.method == METHOD_WLS;
+            problem->bodies[b].body.node_set != b && fits_planes(problem->bodies[b].body.method);
     if (welded > 0)
         add_warning(sim, "WLS suits welded bodies that touch from the start; if they collide they "
                          "gain energy, and need contact that is not welded");

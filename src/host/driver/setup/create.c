@@ -15,7 +15,7 @@ static Timing plan_timing(const Problem *problem) {
     double speed = 0;
     for (int b = 0; b < problem->body_count; b++)
         speed = fmax(speed, problem->bodies[b].bar_wave_speed);
-    const double whole_filter_cfl = problem->adjoint ? FILTER_COURANT : DIRECT_FILTER_COURANT;
+    const double whole_filter_cfl = method_family(problem->wls_method)->filter_courant;
     double crossing_time = speed > 0 ? problem->cell_size / speed : problem->end;
     Timing timing = {.end = problem->end,
                      .fixed_dt = problem->fixed_dt,
@@ -66,9 +66,6 @@ void describe_methods(Simulation *sim) {
     state->hands_over_when_unresolved =
         may_hand_over(problem) && problem->hand_over.when_unresolved;
     state->timing = plan_timing(problem);
-    state->adjoint = problem->adjoint;
-    state->has_first_contact =
-        problem->has_first_defaults || (!problem->adjoint && has_family(problem, FAMILY_WLS));
     state->refit_share = scalar(problem->refit_share);
     state->per_density = scalar(1 / greatest_density(problem));
     state->greatest_modulus = scalar(greatest_modulus(problem));

@@ -6,8 +6,7 @@ static const double marker_spacing = 0.5; /* in cells, as on every other surface
 
 bool can_be_cut(const Problem *problem, int body) {
     const BodyInput *input = &problem->bodies[body];
-    return problem->dimension > 1 && problem->adjoint && input->body.method == METHOD_WLS &&
-           input->body.meets_itself &&
+    return problem->dimension > 1 && input->body.method == METHOD_WLS && input->body.meets_itself &&
            find_variable(model_declarations[input->model], "plastic_strain");
 }
 

@@ -44,7 +44,7 @@ void undo_hand_overs(Simulation *sim) {
     while (sim->summary.hand_overs > 0) {
         const int64_t index = sim->hand_overs[--sim->summary.hand_overs].body;
         Body *body = &sim->problem.bodies[index].body;
-        body->method = METHOD_WLS;
+        body->method = sim->problem.wls_method;
         sim->device.backend->upload(&sim->device, (Body *)sim->state.bodies + index, body,
                                     sizeof *body);
     }
@@ -57,7 +57,7 @@ void hand_over_if_due(Simulation *sim) {
         return;
     for (int b = 0; b < sim->problem.body_count; b++) {
         const Body *body = &sim->problem.bodies[b].body;
-        int cause = body->method == METHOD_WLS ? find_cause(sim, body->node_set) : -1;
+        int cause = fits_planes(body->method) ? find_cause(sim, body->node_set) : -1;
         if (cause >= 0)
             hand_over_body(sim, (HandOver){b, clock->step, clock->time, cause});
     }

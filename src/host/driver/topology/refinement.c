@@ -29,7 +29,7 @@ static int split_counted(Simulation *sim, Stage counting) {
 }
 
 void split_surface(Simulation *sim) {
-    if (has_family(&sim->problem, FAMILY_WLS) && sim->summary.surface_particles > 0)
+    if (has_wls(&sim->problem) && sim->summary.surface_particles > 0)
         sim->summary.added_surface_particles += split_counted(sim, STAGE_count_surface_pieces);
 }
 

@@ -22,8 +22,8 @@ INLINE BoundarySums *boundary_sums(const State *s, int node) {
 
 /* Two such bodies meet at their surface particles, as does one with a wall; see contact_forces.h.
  * Any other pair meets at the nodes. */
-INLINE bool touches_by_surface(const State *s, const Body *body) {
-    return (s->adjoint && body->method == METHOD_WLS) || body->method == METHOD_RIGID;
+INLINE bool touches_by_surface(const Body *body) {
+    return body->method == METHOD_WLS || body->method == METHOD_RIGID;
 }
 
 INLINE bool has_boundary(const State *s, int block) {
@@ -55,7 +55,7 @@ INLINE bool is_held(const State *s, int p) {
 
 /* The adjoint transfer holds the particles and facets themselves; see adjoint_grips.h. */
 INLINE bool holds_nodes(const State *s, int p) {
-    return is_held(s, p) && !(s->adjoint && body_of(s, p)->method == METHOD_WLS);
+    return is_held(s, p) && body_of(s, p)->method != METHOD_WLS;
 }
 
 INLINE bool marks_boundary(const State *s, int p) {
@@ -97,7 +97,7 @@ INLINE BoundarySample take_boundary_sample(const State *s, int p) {
             sample.held_at = add_scaled(sample.offset, 1, offset_to_surface(s, p));
             Vector area = deformed_area(h, load_vector(s, s->particles.area, p));
             sample.outward =
-                scaled(body_of(s, p)->method != METHOD_WLS ? 1 / (length(area) + TINY) : 0, area);
+                scaled(fits_planes(body_of(s, p)->method) ? 0 : 1 / (length(area) + TINY), area);
         }
     }
     return sample;
@@ -160,8 +160,8 @@ INLINE void add_boundary_sample(BoundarySums *sums, int terms, const BoundarySam
         add_hold(sums, sample, shift);
 }
 
-/* `velocity`, with the parts that are held at a node replaced. WLS carries them to the node along
- * its planes, so that the material in a held cell still strains. */
+/* `velocity`, with the parts that are held at a node replaced. The direct transfer carries them to
+ * the node along its planes, so that the material in a held cell still strains. */
 INLINE Vector held_velocity(const State *s, int node, Vector velocity) {
     const BoundarySums *sums = boundary_sums(s, node);
     FOR_AXES(k) {
@@ -169,9 +169,9 @@ INLINE Vector held_velocity(const State *s, int node, Vector velocity) {
             continue;
         real sum = sums->held_velocity.c[k];
         FOR_AXES(j)
-            if (block_family(s, node / BLOCK_NODES) == FAMILY_WLS)
-                sum -= wls_sums(s, node)->planes.slope[j].c[FIT_VELOCITY + k] *
-                       sums->held_moment[k].c[j];
+            if (block_family(s, node / BLOCK_NODES) == FAMILY_DIRECT)
+                sum -=
+                    node_planes(s, node)->slope[j].c[FIT_VELOCITY + k] * sums->held_moment[k].c[j];
         velocity.c[k] = sum / sums->held_weight.c[k];
     }
     return velocity;

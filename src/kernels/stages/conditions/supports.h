@@ -24,7 +24,7 @@ INLINE void hold_by_constraints(const State *s, Update update, int node, LumpedM
  */
 INLINE void hold_by_walls(const State *s, Update update, int node, Index coordinates,
                           LumpedMass *lumped) {
-    const real drained = is_adjoint_node(s, node) ? R(WALL_DRAIN) : 0;
+    const real drained = is_wls_node(s, node) ? R(WALL_DRAIN) : 0;
     Vector change = add_scaled(lumped->after, drained - 1, lumped->before);
     FOR_AXES(k)
         if (released_axes(s, node) >> k & 1)
@@ -56,7 +56,7 @@ INLINE void support_node(const State *s, Update update, int node) {
                   folds_at_walls(s, node) ? find_mirrors(&s->walls, coordinates).inside
                                           : coordinates,
                   &lumped);
-    if (!is_adjoint_node(s, node))
+    if (!is_wls_node(s, node))
         contact_walls(s, update, node, coordinates, &lumped);
 }
 

@@ -173,7 +173,7 @@ INLINE bool can_touch(const State *s, const ContactPoint *point, int marker) {
     for (int c = 0; s->grid.nodes[NODES_WELDS] && c < CORNERS; c++)
         welded += are_welded(s, point->cell.node[c],
                              coincident_node(s, point->cell.node[c], layer_of(s, marker)));
-    return touches_by_surface(s, body_of(s, marker)) &&
+    return touches_by_surface(body_of(s, marker)) &&
            welded < (has_tag(s, point->p, TAG_SURFACE) ? CORNERS : 1);
 }
 

@@ -31,7 +31,7 @@ SHARED Outline find_outline(const State *s, int node, Index coordinates) {
  * slight relief keeps the stress there from drifting away from that behind it. */
 INLINE real normal_slope(const State *s, int node, Vector normal) {
     const Body *body = block_body(s, node / BLOCK_NODES);
-    if (body->method != METHOD_WLS)
+    if (!fits_planes(body->method))
         return 0;
     FitValues slope = ZERO;
     FOR_AXES(k)
@@ -189,14 +189,14 @@ INLINE void meet_points(const State *s, NodePair *pair) {
 }
 
 INLINE bool meets_by_points(const State *s, int node) {
-    return block_family(s, node / BLOCK_NODES) == FAMILY_GIMP && !s->has_first_contact;
+    return block_family(s, node / BLOCK_NODES) == FAMILY_GIMP &&
+           !block_body(s, node / BLOCK_NODES)->uses_legacy_contact;
 }
 
 INLINE void contact_pair(const State *s, Update update, int first, int second, Index coordinates) {
     const bool has_points[2] = {meets_by_points(s, first), meets_by_points(s, second)};
-    if (are_welded(s, first, second) ||
-        (touches_by_surface(s, block_body(s, first / BLOCK_NODES)) &&
-         touches_by_surface(s, block_body(s, second / BLOCK_NODES))))
+    if (are_welded(s, first, second) || (touches_by_surface(block_body(s, first / BLOCK_NODES)) &&
+                                         touches_by_surface(block_body(s, second / BLOCK_NODES))))
         return;
     NodePair pair = ZERO;
     pair.coordinates = coordinates;
@@ -216,7 +216,7 @@ INLINE void contact_pair(const State *s, Update update, int first, int second, I
     if (has_points[0] && has_points[1])
         meet_points(s, &pair);
     else if (has_points[0] != has_points[1] &&
-             touches_by_surface(s, block_body(s, pair.node[1] / BLOCK_NODES)))
+             touches_by_surface(block_body(s, pair.node[1] / BLOCK_NODES)))
         meet_surface(s, &pair);
     else
         meet(s, &pair,
@@ -225,14 +225,6 @@ INLINE void contact_pair(const State *s, Update update, int first, int second, I
              -(pair.outline[0].distance + pair.outline[1].distance));
     if (dot(pair.impulse, pair.impulse) > 0)
         exchange_impulse(s, update, &pair);
-}
-
-INLINE bool has_material(const State *s, int node) {
-    const Family family = block_family(s, node / BLOCK_NODES);
-    if (family == FAMILY_RIGID)
-        return boundary_sums(s, node)->held_weight.c[0] > 0;
-    return (family == FAMILY_WLS ? node_force(s, node)->mass : gimp_sums(s, node)->c[GIMP_MASS]) >
-           TINY;
 }
 
 /* The first of the nodes at one place does them all, pair by pair, so momentum is conserved and no

@@ -49,6 +49,14 @@ INLINE Family block_family(const State *s, int block) {
     return family_of(block_body(s, block)->method);
 }
 
+INLINE bool is_wls_node(const State *s, int node) {
+    return block_body(s, node / BLOCK_NODES)->method == METHOD_WLS;
+}
+
+INLINE bool node_fits_planes(const State *s, int node) {
+    return fits_planes(block_body(s, node / BLOCK_NODES)->method);
+}
+
 /* Blocks are grouped in runs of `run_length` along x. Runs of one colour are a whole block apart,
  * so their tiles never meet. */
 INLINE int block_run(const State *s, int block, int run_length) {

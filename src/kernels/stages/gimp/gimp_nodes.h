@@ -32,7 +32,9 @@ INLINE Basis gimp_particle_basis(const State *s, int p) {
                           body_of(s, p)->method == METHOD_CPGIMP, halvings_of(s, p));
 }
 
-INLINE GimpSample gimp_take_sample(const State *s, real density, PointStress point, int p) {
+INLINE GimpSample gimp_take_sample(const State *s, Method method, real density, PointStress point,
+                                   int p) {
+    (void)method;
     real mass = density * reference_volume(s, p);
     real volume = reference_volume(s, p) * (1 + (real)s->update_volume * point.volume_change);
     GimpSample sample = ZERO;

@@ -33,7 +33,7 @@ INLINE void fail_particle(const State *s, int p, real energy) {
 }
 
 INLINE void hand_over_on_failure(const State *s, const Body *body) {
-    if (body->method == METHOD_WLS && s->hands_over_on_failure)
+    if (fits_planes(body->method) && s->hands_over_on_failure)
         request_hand_over(s, body->node_set, CAUSE_FAILURE);
 }
 

@@ -25,8 +25,8 @@ SHARED_HOT Reading read_particle(const State *s, int p, Symmetric own_stress, bo
         reading.velocity = rigid_velocity(s, p, VALUE(s->clock->lag) / VALUE(s->clock->kick));
     if (family == FAMILY_RIGID || s->clock->extremes.failure)
         return reading; /* after a failure the nodes no longer match the particles */
-    if (family == FAMILY_WLS) {
-        const bool needs_tents = !s->adjoint || has_tag(s, p, TAG_SURFACE | TAG_PROBED);
+    if (fits_planes(body_of(s, p)->method)) {
+        const bool needs_tents = family == FAMILY_DIRECT || has_tag(s, p, TAG_SURFACE | TAG_PROBED);
         if (needs_tents || fits_stress) {
             const HostCell cell = host_cell(s, p);
             if (needs_tents)
@@ -34,7 +34,7 @@ SHARED_HOT Reading read_particle(const State *s, int p, Symmetric own_stress, bo
             if (fits_stress)
                 fitted_stress(s, &cell, &reading.stress);
         }
-        if (s->adjoint)
+        if (family == FAMILY_WLS)
             read_acceleration(s, p, reading.at.motion.c + MOTION_ACCELERATION);
     } else if (family == FAMILY_GIMP) {
         reading.at = gimp_gather_particle(s, p, 0).at;
@@ -58,7 +58,7 @@ INLINE void read_probes(const State *s, int p, const Reading *reading) {
         Vector velocity =
             add_scaled(reading->velocity, 1, apply(velocity_gradient(&reading->at), offset));
         Symmetric stress = reading->stress;
-        if (body_of(s, p)->method == METHOD_WLS) {
+        if (fits_planes(body_of(s, p)->method)) {
             HostCell cell = host_cell(s, p);
             cell.at = add_scaled(cell.at, 1, offset);
             fitted_stress(s, &cell, &stress);

@@ -56,7 +56,7 @@ INLINE real splitting_length(const State *s, int p, int axis) {
     const Body *body = body_of(s, p);
     const real first = real_min(R(1 + SPLITTING_STRAIN) * VALUE(body->spacing),
                                 VALUE(body->spacing) + R(SPLITTING_GROWTH));
-    return body->method != METHOD_WLS && halvings_along(halvings_of(s, p), axis) > 0
+    return !fits_planes(body->method) && halvings_along(halvings_of(s, p), axis) > 0
                ? real_min(first, R(GIMP_SPLITTING_LENGTH))
                : first;
 }
@@ -187,7 +187,7 @@ INLINE real kept_side(const State *s, int p, int axis) {
  * a particle can have moved to; otherwise it is taken as 0. */
 INLINE Matrix last_velocity_gradient(const State *s, int p) {
     const Matrix none = ZERO;
-    if (!s->adjoint || body_of(s, p)->method != METHOD_WLS)
+    if (body_of(s, p)->method != METHOD_WLS)
         return none;
     const HostCell cell = host_cell(s, p);
     const Interpolated at = wls_interpolate(s, &cell, 0);

@@ -12,7 +12,7 @@
 INLINE bool sees_hole_in_surface(const State *s, int node) {
     const real filled = wls_sums(s, node)->cover[COVER_VOLUME];
     const real flat_weight = 3 * filled * (1 - filled);
-    return s->adjoint && s->clock->step > 0 && flat_weight > R(HOLE_LEAST_WEIGHT) &&
+    return is_wls_node(s, node) && s->clock->step > 0 && flat_weight > R(HOLE_LEAST_WEIGHT) &&
            surface_sums(s, node)->tangents.weight < R(HOLE_SHARE) * flat_weight &&
            !is_near_walls(&s->walls, place_coordinates(s, node_place(node)), 1);
 }
@@ -23,8 +23,8 @@ INLINE void watch_surface(const State *s, int node) {
     if (!s->clock->watch_is_due)
         return;
     const TangentSums *sums = &surface_sums(s, node)->tangents;
-    const real least_weight = s->adjoint ? R(THIN_WEIGHT) : R(DIRECT_THIN_WEIGHT);
-    const real cancelled = s->adjoint ? R(THIN_NORMAL) : R(DIRECT_THIN_NORMAL);
+    const real least_weight = is_wls_node(s, node) ? R(THIN_WEIGHT) : R(DIRECT_THIN_WEIGHT);
+    const real cancelled = is_wls_node(s, node) ? R(THIN_NORMAL) : R(DIRECT_THIN_NORMAL);
     const int node_set = s->grid.role[node / BLOCK_NODES].node_set;
     const bool is_gap = sums->distance < R(GAP_DEPTH) * sums->weight;
     if (sums->weight > least_weight && length(sums->normal) < cancelled * sums->weight &&
@@ -46,7 +46,7 @@ HOT void watch_particle(const State *s, int p) {
     const Side side = longest_side(s, p);
     if (side.need > 1 && can_be_halved(s, p))
         raise_flag(&s->clock->needs_splitting);
-    if (s->hands_over_when_unresolved && body->method == METHOD_WLS &&
+    if (s->hands_over_when_unresolved && fits_planes(body->method) &&
         ((side.length > SPLINE_REACH && !has_tag(s, p, TAG_SURFACE) && !can_be_halved(s, p)) ||
          volume_change_of(s, p) < R(LEAST_VOLUME_RATIO - 1)))
         request_hand_over(s, body->node_set, CAUSE_DISTORTED);

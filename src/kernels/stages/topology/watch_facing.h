@@ -11,7 +11,7 @@ SHARED Vector outward_at(const State *s, int node, const Body *body) {
     Vector outward = ZERO;
     if (node / BLOCK_NODES == s->grid.blocks || is_welded(s, node))
         return outward;
-    if (body->method == METHOD_WLS)
+    if (fits_planes(body->method))
         return surface_sums(s, node)->tangents.normal;
     const Index own = place_coordinates(s, node_place(node));
     ROLLED
@@ -38,7 +38,7 @@ INLINE Vector own_outward(const State *s, int p) {
     if (has_tag(s, p, TAG_SURFACE))
         outward = deformed_area(load_matrix(s, s->particles.displacement_gradient, p),
                                 load_vector(s, s->particles.area, p));
-    else if (body_of(s, p)->method != METHOD_WLS)
+    else if (!fits_planes(body_of(s, p)->method))
         outward = outward_at(s, own_node(s, p), body_of(s, p));
     const real least = has_tag(s, p, TAG_SURFACE) ? TINY : R(FACING_LEAST_SLOPE);
     return scaled(length(outward) > least ? 1 / length(outward) : 0, outward);

@@ -48,8 +48,8 @@ SHARED void share_reals(const State *s, int node, NodeReals reals, Rule rule, bo
 }
 
 INLINE real weight_seen(const State *s, int node) {
-    return is_adjoint_node(s, node) ? wls_sums(s, node)->cover[COVER_WEIGHT]
-                                    : gimp_sums(s, node)->c[GIMP_MASS];
+    return is_wls_node(s, node) ? wls_sums(s, node)->cover[COVER_WEIGHT]
+                                : gimp_sums(s, node)->c[GIMP_MASS];
 }
 
 /* The surface and the filled volume are those of the whole, whichever part they are of. */
@@ -59,7 +59,7 @@ INLINE void share_sums(const State *s, int node) {
         weight += weight_seen(s, mate);
     FOR_MATES(s, node, mate)
         weld_of(s, mate)->share = weight_seen(s, mate) / weight;
-    if (!is_adjoint_node(s, node)) {
+    if (!is_wls_node(s, node)) {
         share_reals(s, node, node_reals(gimp_sums(s, 0), gimp_sums(s, 1), sizeof(GimpSums)),
                     DEAL_TOTAL, false);
         return;
@@ -88,7 +88,7 @@ INLINE void share_distance(const State *s, int node) {
 }
 
 INLINE void share_force(const State *s, int node) {
-    if (!is_adjoint_node(s, node)) {
+    if (!is_wls_node(s, node)) {
         share_reals(s, node, node_reals(gimp_sums(s, 0), gimp_sums(s, 1), sizeof(GimpSums)),
                     DEAL_TOTAL, false);
         return;
@@ -191,7 +191,7 @@ INLINE bool takes_cell(const State *s, const int corners[CORNERS], int rival) {
 
 /* One layer only may integrate a cell on a seam. */
 INLINE void assign_cell(const State *s, int cell) {
-    if (!node_role(s, cell)->is_near_other || !is_adjoint_node(s, cell))
+    if (!node_role(s, cell)->is_near_other || !is_wls_node(s, cell))
         return;
     int corners[CORNERS];
     UNROLL

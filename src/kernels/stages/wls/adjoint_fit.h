@@ -63,13 +63,9 @@ INLINE real *momentum_sums(const State *s, int node) {
     return second_sums(s, node)->momentum.c;
 }
 
-INLINE bool is_adjoint_node(const State *s, int node) {
-    return s->adjoint && block_family(s, node / BLOCK_NODES) == FAMILY_WLS;
-}
-
 /* What a node can learn from its own sums. */
 HOT void adjoint_weigh(const State *s, int node) {
-    if (!is_adjoint_node(s, node))
+    if (!is_wls_node(s, node))
         return;
     const WlsSums *sums = wls_sums(s, node);
     NodeFit *fit = node_fit(s, node);
@@ -145,7 +141,7 @@ INLINE Index take_member(uint32_t *members) {
 }
 
 INLINE bool has_planes(const State *s, int node) {
-    return is_adjoint_node(s, node) && node_shape(s, node)->alpha > 0;
+    return is_wls_node(s, node) && node_shape(s, node)->alpha > 0;
 }
 
 INLINE bool has_pooled_planes(const State *s, int node) {
@@ -260,7 +256,7 @@ INLINE Vector blend_velocity(const State *s, int node) {
 }
 
 INLINE bool has_poolers(const State *s, int node) {
-    return is_adjoint_node(s, node) && node_fit(s, node)->poolers;
+    return is_wls_node(s, node) && node_fit(s, node)->poolers;
 }
 
 /* The transpose of the pooling: adds to a node's plane its share of its neighbours' results.

@@ -21,9 +21,25 @@ INLINE bool adjoint_uncut_cell(const State *s, int index) {
     return kind == CELL_CUT;
 }
 
+/* A corner of the cell may see only one of the two faces that a facet bevels. It takes the load on
+ * the other from the cell as a whole. */
+INLINE void add_loads(const State *s, CutWork *work) {
+    TractionSums all = ZERO;
+    ROLLED
+    for (int c = 0; c < CORNERS; c++)
+        add_traction_sums(&all, &surface_sums(s, work->cell.node[c])->tractions);
+    const Matrix whole = fit_load(&all, fine_ridge());
+    FOR_TEAM(c, CORNERS) {
+        const TractionSums *sums = open_corner_load(s, c, work);
+        if (sums)
+            work->load[c] = fit_load_from(sums, whole);
+    }
+    integrate_loads(s, work);
+}
+
 INLINE void add_surface_forces(const State *s, Update update, CutWork *work) {
     if (s->particles.load)
-        integrate_loads(s, work);
+        add_loads(s, work);
     if (!has_grip(s, &work->cell))
         return;
     if (leads_team())
@@ -55,7 +71,7 @@ INLINE void adjoint_cut_cell(const State *s, Update update, int index, CutWork *
 
 /* The node's mass is that which the clouds deal to it. */
 HOT void adjoint_assemble(const State *s, Update update, int node) {
-    if (!is_adjoint_node(s, node))
+    if (!is_wls_node(s, node))
         return;
     const real per_mass = node_fit(s, node)->per_mass * VALUE(s->per_density);
     NodeForce sum = ZERO;
@@ -80,13 +96,22 @@ INLINE real *node_change(const State *s, int node) {
 /* The node's Motion is an estimate, for the output of surfaces and probes, until adjoint_move_node
  * finds the true one. */
 HOT void adjoint_update_node(const State *s, int node) {
-    if (!is_adjoint_node(s, node))
+    if (!is_wls_node(s, node))
         return;
     const real scale = node_fit(s, node)->per_mass * VALUE(s->per_density) *
                        (VALUE(s->clock->kick) * VALUE(s->per_cell_size));
     set_row(node_change(s, node), scaled(scale, node_force(s, node)->force));
-    if (node_shape(s, node)->distance < SPLINE_REACH || s->reports.probe_count > 0)
-        wls_update_node(s, 0, node);
+    if (!(node_shape(s, node)->distance < SPLINE_REACH) && s->reports.probe_count == 0)
+        return;
+    const bool active = node_shape(s, node)->trust >= 0;
+    const FitValues *fitted = &node_planes(s, node)->value;
+    NodeMotion state = ZERO;
+    if (active) {
+        state.velocity = fit_vector(fitted, FIT_VELOCITY);
+        state.acceleration = add_scaled(add_scaled(node_acceleration(s, node), 1, gravity(s)), 1,
+                                        fit_vector(fitted, FIT_BODY_ACCELERATION));
+    }
+    finish_node(s, 0, node, place_coordinates(s, node_place(node)), state, active);
 }
 
 /* The transpose of blend_planes and of the slopes' fit. Each cloud takes back the force on the

@@ -215,7 +215,7 @@ INLINE real slip_at(const State *s, const Cell *cell, const Grip *grip, int axis
 
 INLINE void adjoint_find_slip(const State *s, Update update, int index, CutWork *work) {
     (void)update;
-    if (!is_adjoint_node(s, index) || cell_result(s, index)->kind != CELL_GRIPPED)
+    if (!is_wls_node(s, index) || cell_result(s, index)->kind != CELL_GRIPPED)
         return;
     open_cut_cell(s, index, work);
     find_grips(s, work);

@@ -9,7 +9,7 @@
 
 HOT void adjoint_clear_momentum(const State *s, int node) {
     const real none[ROWS * VECTOR_ROW] = ZERO;
-    if (is_adjoint_node(s, node) && has_sums(s, node))
+    if (is_wls_node(s, node) && has_sums(s, node))
         copy_rows(momentum_sums(s, node), none, VECTOR_ROW);
 }
 
@@ -42,7 +42,7 @@ INLINE void add_momentum_sample(VectorRows *sums, const MomentumSample *sample, 
 }
 
 INLINE bool has_cloud(const State *s, int node) {
-    return is_adjoint_node(s, node) && node_fit(s, node)->weight > 0;
+    return is_wls_node(s, node) && node_fit(s, node)->weight > 0;
 }
 
 /* As adjoint_pool and adjoint_solve do, for the new velocity alone. */
@@ -64,7 +64,7 @@ INLINE void adjoint_fit_velocity(const State *s, Update update, int node, const 
 }
 
 INLINE bool has_mass(const State *s, int node) {
-    return is_adjoint_node(s, node) && node_fit(s, node)->per_mass != 0;
+    return is_wls_node(s, node) && node_fit(s, node)->per_mass != 0;
 }
 
 INLINE void adjoint_move_node(const State *s, Update update, int node, const Halo *fits) {
@@ -123,7 +123,7 @@ INLINE void add_cell_strain(const State *s, Update update, const Halo *velocitie
 }
 
 INLINE bool fits_strain(const State *s, int node) {
-    return is_adjoint_node(s, node) && (node_shape(s, node)->alpha != 0 || has_sums(s, node));
+    return is_wls_node(s, node) && (node_shape(s, node)->alpha != 0 || has_sums(s, node));
 }
 
 INLINE void solve_strain(const State *s, int node, bool has_cell, StrainRows *sums) {

@@ -1,4 +1,4 @@
-/* WLS on the grid: quadrature over cells, and the nodes' equation of motion. */
+/* The cells of WLS with either transfer, and the forces that they give their corners. */
 #ifndef STAGES_WLS_CELLS_H
 #define STAGES_WLS_CELLS_H
 
@@ -71,24 +71,6 @@ INLINE CellPlanes cell_planes(const State *s, const int node[CORNERS]) {
     return planes;
 }
 
-/* Does a cell unless it is cut, and returns whether it is. Cut cells cost several times more, so a
- * GPU gives each to a team. */
-INLINE bool wls_uncut_cell(const State *s, int index) {
-    Cell cell = load_cell(s, index);
-    cell_result(s, index)->kind = cell.kind;
-    if (cell.kind == CELL_FULL) {
-        CellPlanes planes = cell_planes(s, cell.node);
-        if (planes.is_whole && s->gauss && !wls_has_extras(s)) {
-            integrate_whole(&planes, GAUSS_LEAN, &cell_result(s, index)->forces);
-            return false;
-        }
-        CellForces forces = ZERO;
-        integrate_full(&planes, s->gauss, &forces);
-        cell_result(s, index)->forces = forces;
-    }
-    return cell.kind == CELL_CUT;
-}
-
 /* The work space of a team for one cut cell. */
 typedef struct {
     Cell cell;
@@ -124,37 +106,20 @@ INLINE void store_cut_forces(const State *s, int index, const CutWork *work) {
         ((real *)&cell_result(s, index)->forces)[i] = ((const real *)&work->forces)[i];
 }
 
-/* A corner of the cell may see only one of the two faces that a facet bevels. Under the adjoint
- * transfer it takes the load on the other from the cell as a whole. */
-INLINE void integrate_loads(const State *s, CutWork *work) {
-    const Cell *cell = &work->cell;
-    TractionSums all = ZERO;
-    ROLLED
-    for (int c = 0; c < CORNERS; c++)
-        add_traction_sums(&all, &surface_sums(s, cell->node[c])->tractions);
-    const Matrix whole = fit_load(&all, fine_ridge());
-    FOR_TEAM(c, CORNERS) {
-        const SurfaceSums *sums = surface_sums(s, cell->node[c]);
-        Matrix load = ZERO;
-        work->has_load[c] = sums->tangents.weight > TIE_WIDTH ? 1 : 0;
-        if (work->has_load[c] > 0)
-            load = s->adjoint ? fit_load_from(&sums->tractions, whole)
-                              : fit_load(&sums->tractions, R(COARSE_RIDGE));
-        work->load[c] = load;
-    }
-    meet_team();
-    integrate_traction(work->load, work->has_load, &work->surface, ring_in_cell(s, cell->node[0]),
-                       &work->forces);
+/* Returns the sums from which a corner's load is to be fitted, or NULL if it sees no surface. */
+INLINE const TractionSums *open_corner_load(const State *s, int corner, CutWork *work) {
+    const SurfaceSums *sums = surface_sums(s, work->cell.node[corner]);
+    const Matrix none = ZERO;
+    work->load[corner] = none;
+    work->has_load[corner] = sums->tangents.weight > TIE_WIDTH ? 1 : 0;
+    return work->has_load[corner] > 0 ? &sums->tractions : NULL;
 }
 
-INLINE void wls_cut_cell(const State *s, Update update, int index, CutWork *work) {
-    (void)update;
-    open_cut_cell(s, index, work);
-    clear_by_team((real *)&work->forces, REALS(CellForces));
-    integrate_cut(&work->planes, &work->surface, s->gauss, &work->forces);
-    if (s->particles.load)
-        integrate_loads(s, work);
-    store_cut_forces(s, index, work);
+/* Once the team has fitted the corners' loads. */
+INLINE void integrate_loads(const State *s, CutWork *work) {
+    meet_team();
+    integrate_traction(work->load, work->has_load, &work->surface,
+                       ring_in_cell(s, work->cell.node[0]), &work->forces);
 }
 
 INLINE void add_force(NodeForce *sum, real weight, const NodeForce *force) {
@@ -177,10 +142,6 @@ INLINE NodeForce assemble_force(const State *s, int node) {
     return sum;
 }
 
-HOT void wls_assemble(const State *s, int node) {
-    *node_force(s, node) = assemble_force(s, node);
-}
-
 /* Eq. 25, over the nodal mass. A node that is untrusted, or has only a sliver of material, takes
  * the acceleration of the nodes round it as a whole: Sec. 3.5's mean of their forces would be far
  * too much for its mass. */
@@ -199,23 +160,6 @@ INLINE Vector node_acceleration(const State *s, int node) {
     }
     return sum.mass > TINY ? scaled(VALUE(s->per_cell_size) / sum.mass, sum.force)
                            : fit_vector(fitted, FIT_BODY_ACCELERATION);
-}
-
-/* Secs. 4.5-4.7 on the grid. */
-HOT void wls_update_node(const State *s, Update update, int node) {
-    if (block_family(s, node / BLOCK_NODES) != FAMILY_WLS)
-        return;
-    const Planes *planes = node_planes(s, node);
-    bool active = node_shape(s, node)->trust >= 0;
-    NodeMotion state = ZERO;
-    if (active)
-        state.velocity = fit_vector(&planes->value, FIT_VELOCITY);
-    if (active && !(update & UPDATE_PROJECTED))
-        state.acceleration = add_scaled(node_acceleration(s, node), 1, gravity(s));
-    if (active && s->adjoint) /* which leaves it out of the quadrature */
-        state.acceleration =
-            add_scaled(state.acceleration, 1, fit_vector(&planes->value, FIT_BODY_ACCELERATION));
-    finish_node(s, update, node, place_coordinates(s, node_place(node)), state, active);
 }
 
 #endif

@@ -24,11 +24,8 @@ INLINE WlsSums *wls_sums(const State *s, int node) {
     return NODE_ENTRY(WlsSums, s, NODES_WLS_SUMS, node);
 }
 
-/* The direct transfer fits them in the place of the sums. */
 INLINE Planes *node_planes(const State *s, int node) {
-    char *first =
-        (char *)ON_SECTOR(s->adjoint ? s->grid.nodes[NODES_PLANES] : s->grid.nodes[NODES_WLS_SUMS]);
-    return (Planes *)(first + node * (s->adjoint ? ENTRY_BYTES(Planes) : ENTRY_BYTES(WlsSums)));
+    return NODE_ENTRY(Planes, s, NODES_PLANES, node);
 }
 
 INLINE SurfaceSums *surface_sums(const State *s, int node) {
@@ -55,7 +52,7 @@ INLINE bool has_sums(const State *s, int node) {
 
 /* Under the adjoint transfer surface particles have no weight. */
 INLINE bool has_surface_sums(const State *s, int node) {
-    return (s->adjoint || has_sums(s, node)) &&
+    return (is_wls_node(s, node) || has_sums(s, node)) &&
            (s->surface == SURFACE_FLAGS || surface_sums(s, node)->tangents.weight != 0);
 }
 
@@ -67,7 +64,9 @@ typedef struct WHOLE_LANES {
 } WlsSample;
 
 /* Sec. 4.1, but for the body force. The adjoint transfer weights particles by their mass. */
-INLINE WlsSample wls_take_sample(const State *s, real density, PointStress point, int p) {
+INLINE WlsSample wls_take_sample(const State *s, Method method, real density, PointStress point,
+                                 int p) {
+    const bool by_mass = method == METHOD_WLS;
     real volume_ratio = 1 + point.volume_change;
     WlsSample sample = ZERO;
     set_lanes(sample.values.c + FIT_POSITION, load_vector(s, s->particles.offset, p));
@@ -78,11 +77,11 @@ INLINE WlsSample wls_take_sample(const State *s, real density, PointStress point
     sample.values.c[FIT_DENSITY] = density * (1 / volume_ratio);
     sample.weights = spline_weights(load_vector(s, s->particles.offset, p));
     const real relative_density = density * VALUE(s->per_density);
-    const real scale = s->adjoint ? relative_density * reference_volume(s, p) : 1;
+    const real scale = by_mass ? relative_density * reference_volume(s, p) : 1;
     UNROLL
     for (int i = 0; i < 3; i++)
         sample.weights.c[DIM - 1][i] *= scale;
-    sample.volume = volume_ratio * (s->adjoint ? 1 / relative_density : reference_volume(s, p));
+    sample.volume = volume_ratio * (by_mass ? 1 / relative_density : reference_volume(s, p));
     return sample;
 }
 
