@@ -38,7 +38,7 @@ LOOP_TEST(BACKEND, gradient_enhancement_projects_a_linear_velocity_exactly, COUN
 
 /* The masses on the nodes, which lead each node's sums. */
 static double grid_mass(Run *run) {
-    size_t reals = run->kernels->node_bytes[NODES_GIMP_SUMS] / sizeof(double);
+    size_t reals = run->kernels->node_bytes(NODES_GIMP_SUMS) / sizeof(double);
     double *sums = test_memory(node_count(run) * reals * sizeof *sums);
     run->device.backend->download(&run->device, sums, run->state.grid.nodes[NODES_GIMP_SUMS],
                                   node_count(run) * reals * sizeof *sums);

@@ -13,7 +13,7 @@ typedef struct Device Device;
 /* The stages, compiled for one dimension and precision. */
 typedef struct {
     void (*run)(Device *device, const State *state, Launch launch);
-    size_t node_bytes[NODE_ARRAYS];
+    size_t (*node_bytes)(NodeArray array);
     int particles_per_program_item;
 } Kernels;
 

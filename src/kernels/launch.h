@@ -54,28 +54,35 @@
     WITH(direct_update_node, update)            \
     WITH(direct_find_slopes, update)            \
     COMBINING(direct_gather)                    \
-    EACH(adjoint_clear_grips)                   \
+    COMBINING(weigh_cloud)                      \
+    COMBINING(link_clouds)                      \
+    COMBINING(cut_cells)                        \
+    WITH(clear_rows, operands)                  \
+    COMBINING(field_scatter)                    \
+    COMBINING(fit_anchored_field)               \
+    COMBINING(blend_planes)                     \
+    COMBINING(spread_values)                    \
+    COMBINING(unpool_planes)                    \
+    COMBINING(integrate_gradient)               \
+    COMBINING(integrate_ring_gradient)          \
+    COMBINING(integrate_value)                  \
+    COMBINING(unpool_integrals)                 \
+    COMBINING(fit_samples)                      \
+    EACH(clear_grips)                           \
     COMBINING(grip_scatter)                     \
-    COMBINING(adjoint_weigh)                    \
-    COMBINING(adjoint_fit)                      \
-    COMBINING(adjoint_quadrature)               \
-    WITH(adjoint_assemble, update)              \
-    EACH(adjoint_update_node)                   \
-    COMBINING(adjoint_spread_force)             \
-    COMBINING(adjoint_unpool_force)             \
-    EACH(adjoint_sum_holds)                     \
-    EACH(adjoint_clear_momentum)                \
-    COMBINING(momentum_scatter)                 \
-    COMBINING(adjoint_fit_velocity)             \
-    COMBINING(adjoint_move_node)                \
-    COMBINING(adjoint_find_slip)                \
-    COMBINING(adjoint_fit_strain)               \
-    COMBINING(adjoint_unpool_strain)            \
-    EACH(adjoint_refit_gradient)                \
-    COMBINING(adjoint_gather)                   \
-    COMBINING(ring_quadrature)                  \
-    COMBINING(ring_fit_strain)                  \
+    COMBINING(integrate_stress)                 \
+    COMBINING(integrate_ring_stress)            \
+    WITH(assemble_forces, update)               \
+    EACH(find_change)                           \
+    EACH(sum_holds)                             \
+    COMBINING(kick_and_scatter)                 \
+    WITH(hold_values, operands)                 \
+    COMBINING(find_slip)                        \
+    EACH(add_boundary_strain)                   \
+    EACH(find_displacement)                     \
+    EACH(refit_gradient)                        \
     EACH(find_wls_hoop)                         \
+    COMBINING(wls_gather)                       \
     WITH(find_gimp_hoop, update)                \
     EACH(gimp_clear)                            \
     COMBINING(gimp_scatter)                     \
@@ -125,10 +132,43 @@
 typedef enum { ALL_STAGES(STAGE_CONSTANT) STAGE_COUNT } Stage;
 enum { FIRST_MATERIAL_STAGE = STAGE_start_material };
 
+/* What the parts of a body add up at their welds; see weld_sharing.h. */
+typedef enum {
+    SHARE_HOLDS,
+    SHARE_SUMS,
+    SHARE_DISTANCE,
+    SHARE_MASSES,
+    SHARE_GRIPS,
+    SHARE_FORCE,
+    SHARE_DILATATION,
+    /* These are for any field, in WeldSharing.array. The first two are transposes of each other, as
+     * are the next two. */
+    SHARE_FIELD_SUMS,
+    SHARE_FIELD_PLANES,
+    SHARE_FIELD_TOTALS,
+    SHARE_FIELD_VALUES,
+    SHARE_FIELD_INTEGRALS,
+} Sharing;
+
 typedef struct {
     Family family; /* whose nodes are meant */
     Sharing what;
+    void *array;
 } WeldSharing;
+
+/* What is integrated against a tent function N, or against the stress's shares, for a field u. */
+typedef enum { OF_GRADIENT, OF_VALUE, OF_VALUE_OVER_RADIUS, OF_ONE } Integrand;
+
+/* Of a stage of one of WLS's operators. A stage takes as many components as the case has axes, or
+ * fewer. Those of particles lie `spacing` rows apart, and are multiplied by `factor`. */
+typedef struct {
+    const void *in;
+    void *out;
+    int components, spacing;
+    Scalar factor;
+    Integrand integrand;
+    int axis; /* of the derivative, in the transpose of a gradient */
+} Operands;
 
 /* One call of a stage. It reads only the arguments that are for it. */
 typedef struct {
@@ -136,7 +176,8 @@ typedef struct {
     int items;
     int model; /* the Material.model whose particles it is for, in the kernels of one model */
     Update update;
-    int axis;
+    int axis; /* of grip_scatter */
+    Operands operands;
     WeldSharing sharing;
     EditMoment moment;
     Measuring measuring;

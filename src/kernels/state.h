@@ -24,8 +24,6 @@ enum {
     /* The nodes' update is the one that particles will take, so its impulses go in the running
      * sums. */
     UPDATE_SUM_REACTIONS = 16,
-    UPDATE_DISPLACEMENT = 64,
-    UPDATE_HOOP = 128,
     WHOLE_UPDATE = UPDATE_KICK | UPDATE_MOVE | UPDATE_STRAIN,
 };
 
@@ -88,20 +86,6 @@ INLINE int32_t pack_part(int own, int joined) {
     return own | (joined + 1) << PART_NUMBER_BITS;
 }
 
-/* What the parts add up at their welds, each at its place in a step; see welds.h. */
-typedef enum {
-    SHARE_HOLDS,
-    SHARE_SUMS,
-    SHARE_DISTANCE,
-    SHARE_GRIPS,
-    SHARE_FORCE,
-    SHARE_KICK,
-    SHARE_MOMENTUM,
-    SHARE_MOTION,
-    SHARE_STRAIN,
-    SHARE_DILATATION
-} Sharing;
-
 /* Structure of arrays: component c of particle p is at [c * stride + p]. Arrays that the case does
  * not need are NULL. A position is a nearest node and an offset from it in cells, so its accuracy
  * is the same everywhere in any grid. */
@@ -125,14 +109,15 @@ typedef struct {
     void *velocity_gradient; /* per cell */
     void *increment;         /* the step's, from the transfers to a staged material; by rows */
     void *hoop_increment;    /* likewise round the axis */
-    void *refit;             /* see adjoint_refit_gradient */
-    void *volume;            /* reference volume, in cells; 0 on the surface */
-    void *area;              /* outward reference area vector, in cell faces; 0 inside */
-    void *load;              /* the force on that area, over that of a cell face */
-    void *borne;             /* the initial stress at an absorbing wall, which keeps it up */
-    void *face_velocity;     /* of the grid, at an interior particle that stands for such a wall */
-    void *work_offset;       /* see set_force */
-    uint64_t *selection;     /* see Condition */
+    void *displacement;      /* in cells; these two are for refit_gradient */
+    void *refit;
+    void *volume;        /* reference volume, in cells; 0 on the surface */
+    void *area;          /* outward reference area vector, in cell faces; 0 inside */
+    void *load;          /* the force on that area, over that of a cell face */
+    void *borne;         /* the initial stress at an absorbing wall, which keeps it up */
+    void *face_velocity; /* of the grid, at an interior particle that stands for such a wall */
+    void *work_offset;   /* see set_force */
+    uint64_t *selection; /* see Condition */
     void *held_velocity;
     void *slip;         /* how far a held surface particle lags its prescribed motion, in cells */
     void *margin;       /* how far the true surface lay beyond half a spacing; see reach_along */
@@ -184,24 +169,44 @@ enum {
 
 /* The arrays with one entry per node. A cell is filed under its lowest corner. */
 typedef enum {
+    /* WLS with either transfer */
     NODES_WLS_SUMS,
     NODES_SURFACE_SUMS,
     NODES_SHAPE,
+    NODES_PLANES,
+    NODES_CELL_KINDS,
     NODES_CELL_FORCES,
     NODES_FORCE,
+    /* The direct transfer */
     NODES_VELOCITY_SLOPES,
-    NODES_PLANES,
-    NODES_FIT,
-    NODES_CHANGE,
-    NODES_KICK,
-    NODES_POOLED_RESULT,
+    /* WLS's geometry */
+    NODES_GEOMETRY,
     NODES_CELL_MOMENTS,
     NODES_RING_MOMENTS,
+    /* What any field passes through in WLS's operators. Nothing in them outlasts an operator. */
+    NODES_POOLED_PLANES,
+    NODES_POOLED_INTEGRALS,
+    NODES_FIELD_SUMS,
+    NODES_FIELD_PLANES,
+    NODES_FIELD_VALUES,
+    NODES_FIELD_INTEGRALS,
+    NODES_FIELD_CORNERS,
+    /* WLS's explicit step */
+    NODES_CHANGE,
+    NODES_KICK,
+    NODES_MOMENTUM,
+    NODES_VELOCITY_PLANES,
+    NODES_VELOCITY,
+    NODES_STRAIN,
+    NODES_HOOP,
     NODES_GRIP_SUMS,
     NODES_CELL_SLIP,
+    NODES_SLIPPING_CELLS,
     NODES_CONTACT,
+    /* The GIMP family */
     NODES_GIMP_SUMS,
     NODES_DILATATION,
+    /* All families on the grid */
     NODES_BOUNDARY_SUMS,
     NODES_LISTS,
     NODES_WELDS,
@@ -209,6 +214,9 @@ typedef enum {
     NODES_PROJECTED,
     NODE_ARRAYS
 } NodeArray;
+
+typedef uint64_t NodeArrays;
+#define NODE_BIT(name) ((NodeArrays)1 << NODES_##name)
 
 typedef struct {
     int32_t node_set;

@@ -13,7 +13,7 @@ static CellForces integrate(const real *distance, bool gauss, const Matrix *bala
     CellPlanes cell = {.size = 1};
     int inside = 0;
     for (int c = 0; c < CORNERS; c++) {
-        cell.planes[c] = &planes;
+        cell.planes[c] = planes.value.c;
         cell.alpha[c] = 1;
         inside += is_inside(distance[c]);
     }
@@ -165,12 +165,12 @@ TEST(HOST, closed_form_of_a_whole_cell_equals_gauss_rule) {
             FOR_AXES(k)
                 planes[c].slope[k].c[f] = random_number();
         }
-        cell.planes[c] = &planes[c];
+        cell.planes[c] = planes[c].value.c;
         cell.alpha[c] = 1;
     }
     CellForces closed = ZERO;
     CellForces summed = ZERO;
-    integrate_whole(&cell, GAUSS_LEAN, &closed);
+    integrate_whole(&cell, GAUSS_CORRECTION, &closed);
     integrate_full(&cell, true, &summed);
     for (int c = 0; c < CORNERS; c++) {
         ASSERT_NEAR(closed.mass.c[c], summed.mass.c[c], 1e-15);

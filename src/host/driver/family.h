@@ -19,8 +19,7 @@ struct MethodFamily {
     double filter_courant;      /* of a step that takes the whole of wls.filter; 0 if it has none */
     bool keeps_results;         /* in the particles' acceleration, stress and energy */
 
-    /* A bit for each NodeArray that it uses. */
-    unsigned (*node_arrays)(const Problem *problem);
+    NodeArrays (*node_arrays)(const Problem *problem);
     bool (*needs_running_sums)(const Problem *problem);
     /* Once the particles are in their places at time 0. It fails only for lack of memory. */
     bool (*start)(Simulation *sim);

@@ -21,13 +21,14 @@ static inline bool can_run(const Device *device, const State *s) {
 
 /* The rest of the arguments are the stage's own, after the state. Items are dealt out in chunks as
  * threads come free, since cut cells and empty nodes cluster. */
-#define DEFINE_LOOP(name, ...)                                                                   \
+#define DEFINE_LOOP(name, ...) DEFINE_LOOP_AS(name, name, __VA_ARGS__)
+#define DEFINE_LOOP_AS(name, function, ...)                                                      \
     static void run_##name(Device *device, const State *state, Launch launch) {                  \
         PRAGMA(omp parallel num_threads(threads_for(device, state)) if (launch.items > SHARE)) { \
             const State s = *state; /* a private copy, which no store can alias */               \
             PRAGMA(omp for schedule(dynamic, SHARE))                                             \
             for (int item = 0; item < launch.items; item++)                                      \
-                name(&s, __VA_ARGS__);                                                           \
+                function(&s, __VA_ARGS__);                                                       \
         }                                                                                        \
     }
 
@@ -38,7 +39,7 @@ static inline bool can_run(const Device *device, const State *s) {
             const State s = *state;                                                              \
             PRAGMA(omp for schedule(dynamic, SHARE / BLOCK_NODES))                               \
             for (int block = 0; block < launch.items / BLOCK_NODES; block++)                     \
-                name##_block(&s, launch.update, block);                                          \
+                name##_block(&s, &launch, block);                                                \
         }                                                                                        \
     }
 

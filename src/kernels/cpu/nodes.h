@@ -5,34 +5,49 @@
 #include "loops.h"
 #include "prefetch.h"
 
-/* It is only a part of adjoint_fit, which does the fetching ahead. */
-#define STAGE_adjoint_survey STAGE_COUNT
-
 /* A block's nodes are listed only once one of them has work. */
-#define DEFINE_HALO_STAGE(name, has_work, entry, start, reals)                                \
-    HOT void name##_block(const State *s, Update update, int block) {                         \
-        int nodes[HALO_NODES];                                                                \
-        int own = 0;                                                                          \
-        while (own < BLOCK_NODES && !has_work(s, block * BLOCK_NODES + own))                  \
-            own++;                                                                            \
-        if (own < BLOCK_NODES)                                                                \
-            list_nodes(s, block, 1, nodes);                                                   \
-        for (int node = block * BLOCK_NODES + own; own < BLOCK_NODES; own++, node++) {        \
-            prefetch_later_node(s, STAGE_##name, node);                                       \
-            if (has_work(s, node))                                                            \
-                name(s, update, node, &(Halo){nodes + halo_slot(own), ENTRIES_OF(entry, s)}); \
-        }                                                                                     \
-    }                                                                                         \
+#define DEFINE_HALO_STAGE(name, has_work, Input, input_reals, geometry_reals)          \
+    HOT void name##_block(const State *s, const Launch *launch, int block) {           \
+        const Operands operands = launch->operands;                                    \
+        int nodes[HALO_NODES];                                                         \
+        int own = 0;                                                                   \
+        while (own < BLOCK_NODES && !has_work(s, block * BLOCK_NODES + own))           \
+            own++;                                                                     \
+        if (own < BLOCK_NODES)                                                         \
+            list_nodes(s, block, 1, nodes);                                            \
+        for (int node = block * BLOCK_NODES + own; own < BLOCK_NODES; own++, node++) { \
+            const Halo halo = {nodes + halo_slot(own), ENTRIES_IN(Input, operands.in), \
+                               ENTRIES_OF(node_geometry, s)};                          \
+            prefetch_later_node(s, STAGE_##name, &operands, node);                     \
+            if (has_work(s, node))                                                     \
+                name(s, &operands, node, &halo);                                       \
+        }                                                                              \
+    }                                                                                  \
     DEFINE_BLOCK_LOOP(name)
 
 #define DEFINE_LANE_STAGE(name, has_work, width)                                       \
-    HOT void name##_block(const State *s, Update update, int block) {                  \
-        (void)update;                                                                  \
+    HOT void name##_block(const State *s, const Launch *launch, int block) {           \
         for (int node = block * BLOCK_NODES; node < (block + 1) * BLOCK_NODES; node++) \
             if (has_work(s, node))                                                     \
-                name(s, node, all_lanes(width));                                       \
+                name(s, &launch->operands, node, all_lanes(width));                    \
     }                                                                                  \
     DEFINE_BLOCK_LOOP(name)
+
+#define DEFINE_CELL_STAGE(name)                                     \
+    HOT void name(const State *s, const Launch *launch, int cell) { \
+        CutWork work;                                               \
+        prefetch_later_node(s, STAGE_##name, NULL, cell);           \
+        if (name##_uncut(s, cell))                                  \
+            name##_cut(s, launch, cell, &work);                     \
+    }                                                               \
+    DEFINE_LOOP(name, &launch, item)
+
+#define DEFINE_TEAM_STAGE(name)                                                \
+    INLINE void name##_alone(const State *s, const Launch *launch, int cell) { \
+        CutWork work;                                                          \
+        name(s, launch, cell, &work);                                          \
+    }                                                                          \
+    DEFINE_LOOP_AS(name, name##_alone, &launch, item)
 
 HOT void wls_clear(const State *s, int node) {
     const WlsSums no_sums = ZERO;
@@ -48,26 +63,23 @@ DEFINE_LOOP(wls_clear, item)
 HALO_STAGES(DEFINE_HALO_STAGE)
 LANE_STAGES(DEFINE_LANE_STAGE)
 
-HOT void adjoint_weigh_block(const State *s, Update update, int block) {
-    (void)update;
-    for (int node = block * BLOCK_NODES; node < (block + 1) * BLOCK_NODES; node++) {
-        prefetch_later_node(s, STAGE_adjoint_weigh, node);
-        adjoint_weigh(s, node);
-    }
+CELL_STAGES(DEFINE_CELL_STAGE)
+TEAM_STAGES(DEFINE_TEAM_STAGE)
+
+HOT void fetch_and_weigh(const State *s, int node) {
+    prefetch_later_node(s, STAGE_weigh_cloud, NULL, node);
+    weigh_cloud(s, node);
 }
 
-DEFINE_BLOCK_LOOP(adjoint_weigh)
+DEFINE_LOOP_AS(weigh_cloud, fetch_and_weigh, item)
 
-/* No step of the fit needs another node's result of the step before, so a block takes all three. */
-HOT void adjoint_fit_block(const State *s, Update update, int block) {
-    adjoint_survey_block(s, update, block);
-    adjoint_pool_block(s, update, block);
-    for (int node = block * BLOCK_NODES; node < (block + 1) * BLOCK_NODES; node++) {
-        prefetch_later_node(s, STAGE_adjoint_fit, node);
-        adjoint_solve(s, node);
-    }
+HOT void fit_samples(const State *s, int node) {
+    prefetch_later_node(s, STAGE_fit_samples, NULL, node);
+    if (has_planes(s, node))
+        fit_sample_lanes(s, NULL, node, all_lanes(FIT_LANES));
+    start_kick(s, node);
 }
 
-DEFINE_BLOCK_LOOP(adjoint_fit)
+DEFINE_LOOP(fit_samples, item)
 
 #endif

@@ -71,44 +71,45 @@ INLINE void prefetch_entry(const void *entry, size_t bytes) {
 
 /* For a stage over nodes: asks for the parts that it walks of a later node's entries, if that is
  * likely to have work. Those parts are too sparse for a processor to follow by itself. */
-INLINE void prefetch_later_node(const State *s, Stage stage, int node) {
+INLINE void prefetch_later_node(const State *s, Stage stage, const Operands *operands, int node) {
     enum { AHEAD = 24 };
     const int later = node + AHEAD;
     const int block = later / BLOCK_NODES;
     if (block >= s->grid.blocks ||
         s->grid.first_particle[block] == s->grid.first_particle[block + 1])
         return;
+    if (stage == STAGE_direct_quadrature)
+        return;
+    const NodeGeometry *geometry = node_geometry(s, later);
     switch (stage) {
-    case STAGE_adjoint_weigh:
+    case STAGE_weigh_cloud:
         prefetch_entry(wls_sums(s, later), sizeof(WlsSums));
-        prefetch_entry(&node_fit(s, later)->shares, sizeof(AxisWeights) + 64);
+        prefetch_entry(geometry, sizeof *geometry);
         prefetch_entry(surface_sums(s, later), 1);
         break;
-    case STAGE_adjoint_fit:
+    case STAGE_link_clouds:
+        if (later + BLOCK_NODES < s->grid.blocks * BLOCK_NODES)
+            prefetch_entry(geometry + BLOCK_NODES, offsetof(NodeGeometry, centroid));
+        break;
+    case STAGE_fit_samples:
         prefetch_entry(wls_sums(s, later), sizeof(Planes));
         prefetch_entry(node_planes(s, later), sizeof(Planes));
         prefetch_entry(kick_plane(s, later), sizeof(VectorRows));
-        if (later + BLOCK_NODES < s->grid.blocks * BLOCK_NODES)
-            prefetch_entry(node_fit(s, later + BLOCK_NODES), sizeof(NodeFit));
+        prefetch_entry(&geometry->weight, sizeof *geometry - sizeof(AxisWeights) - sizeof(Matrix));
         break;
-    case STAGE_adjoint_quadrature:
+    case STAGE_integrate_stress:
         prefetch_entry(node_planes(s, later), sizeof(Planes));
-        prefetch_entry(cell_result(s, later), sizeof(CellResult));
+        prefetch_entry(cell_forces(s, later), sizeof(CellForces));
         break;
-    case STAGE_adjoint_spread_force:
-        prefetch_entry(&node_fit(s, later)->shares, sizeof(NodeFit) - sizeof(VectorRows));
-        prefetch_entry(kick_plane(s, later), sizeof(VectorRows));
+    case STAGE_spread_values:
+    case STAGE_fit_anchored_field:
+        prefetch_entry(geometry, offsetof(NodeGeometry, covariance));
+        prefetch_entry(rows_in(operands->out, later), sizeof(VectorRows));
         break;
-    case STAGE_adjoint_fit_velocity:
-        prefetch_entry(node_fit(s, later), sizeof(NodeFit));
-        prefetch_entry(momentum_sums(s, later), sizeof(VectorRows));
-        break;
-    case STAGE_adjoint_move_node: prefetch_entry(node_fit(s, later), sizeof(NodeFit)); break;
-    case STAGE_adjoint_fit_strain:
-        prefetch_entry(&node_fit(s, later)->inverse, sizeof(InverseMoments));
-        prefetch_entry(strain_sums(s, later), sizeof(StrainRows));
-        prefetch_entry(wls_sums(s, later)->cover, 1);
-        prefetch_entry(cell_result(s, later), 1);
+    case STAGE_blend_planes: prefetch_entry(geometry, offsetof(NodeGeometry, centroid)); break;
+    case STAGE_integrate_gradient:
+        prefetch_entry(&geometry->weight, sizeof *geometry - sizeof(AxisWeights) - sizeof(Matrix));
+        prefetch_entry(integrals_in(operands->out, later), sizeof(StrainRows));
         break;
     default: break;
     }

@@ -2,8 +2,8 @@
 #ifndef CPU_REPORT_H
 #define CPU_REPORT_H
 
-#include "adjoint.h"
 #include "loops.h"
+#include "wls_blocks.h"
 
 typedef struct {
     int block; /* -1 before the first particle */

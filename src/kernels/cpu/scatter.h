@@ -187,7 +187,8 @@ HOT void wls_scatter_block(const Device *device, const State *state, const Launc
     Tile tile;
     open_tile(&s, block, &tile);
     Lookahead ahead;
-    look_beyond(&s, block, &ahead);
+    if (DIM < 3) /* see prefetch_coming_sums */
+        look_beyond(&s, block, &ahead);
     SampleBatch batch;
     batch.count = batch.buckets = 0;
     memset(batch.head, END_OF_LIST, sizeof batch.head);

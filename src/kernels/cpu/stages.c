@@ -1,10 +1,10 @@
 /* The stages as OpenMP loops. Built once for each dimension, precision and instruction set. */
-#include "adjoint.h"
 #include "gather.h"
 #include "loops.h"
 #include "nodes.h"
 #include "report.h"
 #include "scatter.h"
+#include "wls_blocks.h"
 
 #define DEFINE_EACH(name) DEFINE_LOOP(name, item)
 #define DEFINE_WITH(name, argument) DEFINE_LOOP(name, launch.argument, item)
@@ -78,37 +78,11 @@ DEFINE_BY_BLOCK(gimp_scatter, scatter_by_colour, 1U << FAMILY_GIMP)
 DEFINE_BY_BLOCK(boundary_scatter, scatter_by_colour, ~0U)
 DEFINE_BY_BLOCK(dilatation_scatter, scatter_by_colour, 1U << FAMILY_GIMP)
 DEFINE_BY_BLOCK(grip_scatter, scatter_by_colour, 1U << FAMILY_WLS)
-DEFINE_BY_BLOCK(momentum_scatter, scatter_by_colour, 1U << FAMILY_WLS)
-DEFINE_BY_BLOCK(adjoint_gather, gather_blocks, 1U << FAMILY_WLS)
+DEFINE_BY_BLOCK(field_scatter, scatter_by_colour, 1U << FAMILY_WLS)
+DEFINE_BY_BLOCK(kick_and_scatter, scatter_by_colour, 1U << FAMILY_WLS)
+DEFINE_BY_BLOCK(wls_gather, gather_blocks, 1U << FAMILY_WLS)
 DEFINE_BY_BLOCK(direct_gather, gather_blocks, 1U << FAMILY_DIRECT)
 DEFINE_BY_BLOCK(gimp_gather, gather_blocks, 1U << FAMILY_GIMP)
-
-#define DEFINE_QUADRATURE(name)                                           \
-    HOT void name##_quadrature(const State *s, Update update, int cell) { \
-        CutWork work;                                                     \
-        prefetch_later_node(s, STAGE_##name##_quadrature, cell);          \
-        if (name##_uncut_cell(s, cell))                                   \
-            name##_cut_cell(s, update, cell, &work);                      \
-    }                                                                     \
-    DEFINE_WITH(name##_quadrature, update)
-
-DEFINE_QUADRATURE(direct)
-DEFINE_QUADRATURE(adjoint)
-DEFINE_QUADRATURE(ring)
-
-#define DEFINE_TEAMWORK(name)                                               \
-    INLINE void name##_alone(const State *s, Update update, int cell) {     \
-        CutWork work;                                                       \
-        name(s, update, cell, &work);                                       \
-    }                                                                       \
-    DEFINE_WITH(name##_alone, update)                                       \
-    static void run_##name(Device *device, const State *s, Launch launch) { \
-        run_##name##_alone(device, s, launch);                              \
-    }
-
-DEFINE_TEAMWORK(adjoint_find_slip)
-DEFINE_TEAMWORK(count_facets)
-DEFINE_TEAMWORK(write_facets)
 
 static void run_stage(Device *device, const State *s, Launch launch) {
     static StageLoop *const run[] = {
@@ -120,6 +94,6 @@ static void run_stage(Device *device, const State *s, Launch launch) {
 }
 
 KERNELS_FUNCTION(Kernels, INSTRUCTION_SET, DIM, PRECISION) {
-    static const Kernels kernels = {run_stage, NODE_BYTES, POINTS};
+    static const Kernels kernels = {run_stage, node_bytes, POINTS};
     return &kernels;
 }

@@ -3,7 +3,8 @@
 #define CUDA_COMMON_SCATTERS_CUH
 
 #include "../stages/gimp/gimp_gather.h"
-#include "../stages/wls/adjoint_motion.h"
+#include "../stages/wls/step/grips.h"
+#include "../stages/wls/step/kick.h"
 #include "scatter.cuh"
 
 /* ---- WLS's surface ---- */
@@ -30,7 +31,7 @@ INLINE void surface_accept(const State *s, SurfaceSums *sums,
 }
 
 INLINE Destination surface_destination(const State *s, Launch) {
-    return Destination{surface_sums(s, 0), surface_sums(s, 1), REALS(SurfaceSums)};
+    return Destination{ENTRIES_OF(surface_sums, s), REALS(SurfaceSums)};
 }
 
 DEFINE_SCATTER(surface, SurfaceContribution, SurfaceSums)
@@ -51,13 +52,13 @@ INLINE void boundary_accept(const State *, BoundarySums *sums, const BoundarySam
 }
 
 INLINE Destination boundary_destination(const State *s, Launch) {
-    return Destination{boundary_sums(s, 0), boundary_sums(s, 1),
+    return Destination{ENTRIES_OF(boundary_sums, s),
                        offsetof(BoundarySums, constraint) / sizeof(real)};
 }
 
 DEFINE_SCATTER(boundary, BoundarySample, BoundarySums)
 
-/* ---- The adjoint transfer's grips, one axis at a time ---- */
+/* ---- WLS's grips, one axis at a time ---- */
 
 INLINE bool grip_takes_part(const State *s, Launch launch, int p) {
     return is_grip(s, p, launch.axis);
@@ -72,15 +73,37 @@ INLINE void grip_accept(const State *, GripSums *sums, const GripSample *sample,
 }
 
 INLINE Destination grip_destination(const State *s, Launch launch) {
-    return Destination{grip_sums(s, 0, launch.axis), grip_sums(s, 1, launch.axis),
+    return Destination{entries_from(grip_sums(s, 0, launch.axis), grip_sums(s, 1, launch.axis)),
                        offsetof(GripSums, constraint) / sizeof(real)};
 }
 
 DEFINE_SCATTER(grip, GripSample, GripSums)
 
-/* ---- Its kick, and its fit of the new velocity ---- */
+/* ---- Any field of WLS ---- */
 
-ROOMY_KERNEL(adjoint_kick_kernel, Launch) {
+INLINE bool field_takes_part(const State *s, Launch, int p) {
+    return is_wls_interior(s, p);
+}
+
+INLINE FieldSample field_contribution(const State *s, Launch launch, int p) {
+    FieldSample sample;
+    sample.stencil = spline_stencil(s, p);
+    weigh_operand(s, &launch.operands, VALUE(body_of(s, p)->material.density), p, &sample);
+    return sample;
+}
+
+INLINE void field_accept(const State *, VectorRows *sums, const FieldSample *sample, int,
+                         Index shift) {
+    add_field_sample(sums->c, sample, shift);
+}
+
+INLINE Destination field_destination(const State *, Launch launch) {
+    return Destination{ENTRIES_IN(VectorRows, launch.operands.out), REALS(VectorRows)};
+}
+
+DEFINE_SCATTER(field, FieldSample, VectorRows)
+
+ROOMY_KERNEL(wls_kick_kernel, Launch) {
     __shared__ PLANE_COPIES(VECTOR_ROW) tile;
     if (!is_running(&s))
         return;
@@ -95,34 +118,11 @@ ROOMY_KERNEL(adjoint_kick_kernel, Launch) {
     }
 }
 
-INLINE bool momentum_takes_part(const State *s, Launch, int p) {
-    return is_wls_interior(s, p);
+static void run_kick_and_scatter(Device *device, const State *s, Launch launch) {
+    LAUNCH_BLOCKS(device, wls_kick_kernel, s->grid.blocks, THREADS, *s, launch);
+    launch.operands = momentum_operands(s);
+    run_field_scatter(device, s, launch);
 }
-
-INLINE MomentumSample momentum_contribution(const State *s, Launch launch, int p) {
-    MomentumSample sample;
-    sample.stencil = spline_stencil(s, p);
-    take_momentum(s, launch.update, VALUE(body_of(s, p)->material.density), p, sample.momentum);
-    return sample;
-}
-
-INLINE void momentum_accept(const State *, VectorRows *sums, const MomentumSample *sample, int,
-                            Index shift) {
-    add_momentum_sample(sums, sample, shift);
-}
-
-INLINE Destination momentum_destination(const State *s, Launch) {
-    return Destination{momentum_sums(s, 0), momentum_sums(s, 1), REALS(VectorRows)};
-}
-
-DEFINE_SCATTER(momentum, MomentumSample, VectorRows)
-
-static void kick_and_scatter(Device *device, const State *s, Launch launch) {
-    if (launch.update & UPDATE_KICK)
-        LAUNCH_BLOCKS(device, adjoint_kick_kernel, s->grid.blocks, THREADS, *s, launch);
-    run_momentum_scatter(device, s, launch);
-}
-#define run_momentum_scatter kick_and_scatter
 
 /* ---- The GIMP family's mean dilatation ---- */
 
@@ -142,7 +142,7 @@ INLINE void dilatation_accept(const State *, DilatationSums *sums, const Dilatat
 }
 
 INLINE Destination dilatation_destination(const State *s, Launch) {
-    return Destination{dilatation_sums(s, 0), dilatation_sums(s, 1), REALS(DilatationSums)};
+    return Destination{ENTRIES_OF(dilatation_sums, s), REALS(DilatationSums)};
 }
 
 DEFINE_SCATTER(dilatation, DilatationSample, DilatationSums)

@@ -3,7 +3,7 @@
 #ifndef CUDA_COPIES_CUH
 #define CUDA_COPIES_CUH
 
-#include "../stages/wls/adjoint_fit.h"
+#include "../stages/wls/operators/spline_transfer.h"
 #include "tile.cuh"
 
 /* The room for a copy of so many reals. An odd number of pairs puts successive nodes on different
@@ -50,7 +50,7 @@ INLINE void copy_entries(RealPair *copies, Entries from, int reals, const int *n
     for (unsigned i = threadIdx.x; i < nodes * pairs; i += THREADS)
         if (node[i / pairs] >= 0)
             copies[i / pairs * COPY_PAIRS(reals) + i % pairs] =
-                ((const RealPair *)(from.first + from.stride * node[i / pairs]))[i % pairs];
+                ((const RealPair *)entry_of(from, node[i / pairs]))[i % pairs];
     __syncthreads();
 }
 
@@ -102,8 +102,8 @@ INLINE void gather_by_layers(const State *s, int block, int p, bool takes_part, 
                     own.distances.c[DIM - 1][0] = stencil.distances.c[DIM - 1][i];
                 }
             const int pairs = COPY_PAIRS(ROWS * lanes);
-            const Entries near = {(const real *)(copies + tile_index(lowest) % LAYER_NODES * pairs),
-                                  (size_t)2 * pairs};
+            const Entries near =
+                entries_at(copies + tile_index(lowest) % LAYER_NODES * pairs, 2 * pairs);
             real part[STRAIN_LANES];
             gather_planes(part, near, node, MEMBERS, &own, lanes);
             lanes_add(sum, 1, part, lanes);

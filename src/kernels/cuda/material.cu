@@ -3,8 +3,8 @@
 #include "../stages/direct/direct_gather.h"
 #include "../stages/gimp/gimp_gather.h"
 #include "../stages/materials/materials.h"
-#include "../stages/wls/adjoint_gather.h"
-#include "../stages/wls/wls_gather.h"
+#include "../stages/wls/host_cell.h"
+#include "../stages/wls/step/wls_gather.h"
 #include "scatter.cuh"
 
 #define DEFINE_EACH(name) DEFINE_LOOP(name, launch.model, item)
@@ -39,7 +39,7 @@ static void run_stage(Device *device, const State *s, Launch launch) {
         STAGE_CASE(gimp_gather)
         STAGE_CASE(wls_scatter)
         STAGE_CASE(direct_gather)
-        STAGE_CASE(adjoint_gather)
+        STAGE_CASE(wls_gather)
 #endif
     default: break;
     }

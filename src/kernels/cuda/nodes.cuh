@@ -27,11 +27,21 @@ KERNEL(wls_clear_kernel, Launch launch) {
 
 DEFINE_LAUNCH(wls_clear)
 
+/* Returns the copies as this thread's node sees them. */
+INLINE Entries copy_halo(RealPair *copies, Entries from, int reals, const int *nodes) {
+    if (reals == 0)
+        return entries_at(NULL, 0);
+    copy_entries(copies, from, reals, nodes, HALO_NODES);
+    return entries_at(copies + halo_slot((int)threadIdx.x) * COPY_PAIRS(reals),
+                      2 * COPY_PAIRS(reals));
+}
+
 /* A row of HALO_STAGES. The first threads of a thread block take one block's nodes. */
-#define DEFINE_HALO_STAGE(name, has_work, entry, start, reals)                                \
+#define DEFINE_HALO_STAGE(name, has_work, Input, input_reals, geometry_reals)                 \
     ROOMY_KERNEL(KERNEL_OF(name), Launch launch) {                                            \
-        static_assert((start) % 2 == 0, "entries are copied in pairs");                       \
-        __shared__ RealPair copies[HALO_NODES][COPY_PAIRS(reals)];                            \
+        __shared__ RealPair input[input_reals ? HALO_NODES * COPY_PAIRS(input_reals) : 1];    \
+        __shared__ RealPair                                                                   \
+            geometry[geometry_reals ? HALO_NODES * COPY_PAIRS(geometry_reals) : 1];           \
         __shared__ int nodes[HALO_NODES];                                                     \
         __shared__ ReachedPlanes reached;                                                     \
         const int own = (int)threadIdx.x;                                                     \
@@ -40,14 +50,12 @@ DEFINE_LAUNCH(wls_clear)
         if (!__syncthreads_or(works))                                                         \
             return;                                                                           \
         list_reached(&s, (int)blockIdx.x, 1, works, local_coordinates(own), &reached, nodes); \
-        Entries from = ENTRIES_OF(entry, &s);                                                 \
-        from.first += (start);                                                                \
-        copy_entries(copies[0], from, reals, nodes, HALO_NODES);                              \
         const Halo halo = {                                                                   \
             nodes + halo_slot(own),                                                           \
-            {(const real *)copies[halo_slot(own)] - (start), 2 * COPY_PAIRS(reals)}};         \
+            copy_halo(input, ENTRIES_IN(Input, launch.operands.in), input_reals, nodes),      \
+            copy_halo(geometry, ENTRIES_OF(node_geometry, &s), geometry_reals, nodes)};       \
         if (works)                                                                            \
-            name(&s, launch.update, node, &halo);                                             \
+            name(&s, &launch.operands, node, &halo);                                          \
     }                                                                                         \
     static void run_##name(Device *device, const State *s, Launch launch) {                   \
         LAUNCH_BLOCKS(device, KERNEL_OF(name), s->grid.blocks, THREADS, *s, launch);          \
@@ -65,7 +73,7 @@ HALO_STAGES(DEFINE_HALO_STAGE)
                                width};                                                          \
         if (team < THREADS / name##_TEAM && node < launch.items && is_running(&s) &&            \
             has_work(&s, node))                                                                 \
-            name(&s, node, own);                                                                \
+            name(&s, &launch.operands, node, own);                                              \
     }                                                                                           \
     static void run_##name(Device *device, const State *s, Launch launch) {                     \
         const int teams = THREADS / name##_TEAM;                                                \
@@ -74,13 +82,38 @@ HALO_STAGES(DEFINE_HALO_STAGE)
     }
 
 LANE_STAGES(DEFINE_LANE_STAGE)
-DEFINE_LOOP(adjoint_weigh, item)
-DEFINE_LOOP(adjoint_solve, item)
+DEFINE_LOOP(weigh_cloud, item)
+DEFINE_LANE_STAGE(fit_sample_lanes, has_planes, FIT_LANES)
+DEFINE_LOOP(start_kick, item)
 
-static void run_adjoint_fit(Device *device, const State *s, Launch launch) {
-    run_adjoint_survey(device, s, launch);
-    run_adjoint_pool(device, s, launch);
-    run_adjoint_solve(device, s, launch);
+static void run_fit_samples(Device *device, const State *s, Launch launch) {
+    run_fit_sample_lanes(device, s, launch);
+    run_start_kick(device, s, launch);
 }
+
+/* A team takes each item for which `is_wanted` holds. */
+#define DEFINE_TEAMWORK(name, is_wanted)                                                      \
+    ROOMY_KERNEL(KERNEL_OF(name), Launch launch) {                                            \
+        __shared__ CutWork work[THREADS / TEAM_SIZE];                                         \
+        const int item = (int)(blockIdx.x * (THREADS / TEAM_SIZE) + threadIdx.x / TEAM_SIZE); \
+        if (item < launch.items && is_running(&s) && (is_wanted))                             \
+            name(&s, &launch, item, &work[threadIdx.x / TEAM_SIZE]);                          \
+    }                                                                                         \
+    static void run_##name(Device *device, const State *s, Launch launch) {                   \
+        LAUNCH(device, KERNEL_OF(name), (int64_t)launch.items *TEAM_SIZE, *s, launch);        \
+    }
+
+#define DEFINE_TEAM_STAGE(name) DEFINE_TEAMWORK(name, true)
+TEAM_STAGES(DEFINE_TEAM_STAGE)
+
+#define DEFINE_CELL_STAGE(name)                                             \
+    DEFINE_LOOP(name##_uncut, item)                                         \
+    DEFINE_TEAMWORK(name##_cut, *cell_kind(&s, item) == CELL_CUT)           \
+    static void run_##name(Device *device, const State *s, Launch launch) { \
+        run_##name##_uncut(device, s, launch);                              \
+        run_##name##_cut(device, s, launch);                                \
+    }
+
+CELL_STAGES(DEFINE_CELL_STAGE)
 
 #endif

@@ -131,11 +131,16 @@ typedef struct {
     real value[WARP][PIECE + 1];
 } Exchange;
 
-/* Each lane has `count` values for `node`, which may all be 0. Those from `first_maximum` on are
- * not added, but raise what is there. A node's values start `stride` reals after the one's before.
+/* Where a scatter's sums go. Those from `first_maximum` on are not added, but raise what is there.
  */
-INLINE void flush_warp(Exchange *exchange, real *totals, size_t stride, int node,
-                       const real *values, int count, int first_maximum) {
+typedef struct {
+    Entries totals;
+    int first_maximum;
+} Destination;
+
+/* Each lane has `count` values for `node`, which may all be 0. */
+INLINE void flush_warp(Exchange *exchange, Destination to, int node, const real *values,
+                       int count) {
     const int lane = (int)(threadIdx.x % WARP);
     int owners_node[PIECE];
     UNROLL
@@ -150,10 +155,10 @@ INLINE void flush_warp(Exchange *exchange, real *totals, size_t stride, int node
         UNROLL
         for (int turn = 0; turn < PIECE; turn++) {
             const real value = exchange->value[(turn * WARP + lane) / PIECE][lane % PIECE];
-            real *total = totals + owners_node[turn] * stride + lane % PIECE + first;
+            real *total = entry_of(to.totals, owners_node[turn]) + lane % PIECE + first;
             if (value == 0)
                 continue;
-            if (first + PIECE > first_maximum && first + lane % PIECE >= first_maximum)
+            if (first + PIECE > to.first_maximum && first + lane % PIECE >= to.first_maximum)
                 raise_atomically(total, value);
             else
                 atomicAdd(total, value);
@@ -162,61 +167,48 @@ INLINE void flush_warp(Exchange *exchange, real *totals, size_t stride, int node
     }
 }
 
-/* Where a family's sums go. */
-typedef struct {
-    void *first, *second; /* those of the nodes 0 and 1 */
-    int first_maximum;
-} Destination;
-
-/* A family gives _takes_part, _contribution, _accept and _destination. The loop starts on a whole
- * sector. An odd stride puts the contributions on different banks. */
-#define DEFINE_SCATTER(family, Contribution, Sums)                                          \
-    ROOMY_KERNEL(KERNEL_OF(family##_scatter), Launch launch, int colour) {                  \
-        __shared__ union {                                                                  \
-            Contribution own;                                                               \
-            char padded[(sizeof(Contribution) / alignof(Contribution) | 1) *                \
-                        alignof(Contribution)];                                             \
-        } offers[THREADS];                                                                  \
-        __shared__ Reach reach;                                                             \
-        __shared__ Exchange exchange[WARPS];                                                \
-        const int block = (int)blockIdx.x;                                                  \
-        const int first = s.grid.first_particle[block];                                     \
-        const int end = s.grid.first_particle[block + 1];                                   \
-        if (first == end || !is_running(&s) ||                                              \
-            (colour != ALL_COLOURS && colour != block_colour(&s, block, 1)))                \
-            return;                                                                         \
-        for (int start = first / 8 * 8; start < end; start += THREADS) {                    \
-            int p = start + (int)threadIdx.x;                                               \
-            bool takes_part = p >= first && p < end && !has_tag(&s, p, TAG_GONE) &&         \
-                              family##_takes_part(&s, launch, p);                           \
-            if (!__syncthreads_or(takes_part))                                              \
-                continue;                                                                   \
-            if (takes_part)                                                                 \
-                offers[threadIdx.x].own = family##_contribution(&s, launch, p);             \
-            note_reach(&s, block, p, takes_part, &reach);                                   \
-            __syncthreads();                                                                \
-            const int nodes = list_nodes(&reach);                                           \
-            for (int n = (int)threadIdx.x; n / WARP * WARP < nodes; n += THREADS) {         \
-                const Index at = unpack_coordinates(reach.node[n < nodes ? n : 0]);         \
-                Collector collector = open_collector(&reach, at);                           \
-                Sums sums = ZERO;                                                           \
-                ROLLED                                                                      \
-                for (int rest = n < nodes ? collector.count : 0; rest > 0; rest--) {        \
-                    Index shift;                                                            \
-                    int thread = take_next(&reach, &collector, &shift);                     \
-                    family##_accept(&s, &sums, &offers[thread].own, start + thread, shift); \
-                }                                                                           \
-                const Destination to = family##_destination(&s, launch);                    \
-                flush_warp(&exchange[threadIdx.x / WARP], (real *)to.first,                 \
-                           (real *)to.second - (real *)to.first, tile_node(&s, block, at),  \
-                           (const real *)&sums, REALS(Sums), to.first_maximum);             \
-            }                                                                               \
-        }                                                                                   \
-    }                                                                                       \
-    static void run_##family##_scatter(Device *device, const State *s, Launch launch) {     \
-        for (int pass = 0; pass < (device->deterministic ? colour_count(s) : 1); pass++)    \
-            LAUNCH_BLOCKS(device, KERNEL_OF(family##_scatter), s->grid.blocks, THREADS, *s, \
-                          launch, device->deterministic ? pass : ALL_COLOURS);              \
+/* A family gives _takes_part, _contribution, _accept and _destination. An odd stride puts the
+ * contributions on different banks. */
+#define DEFINE_SCATTER(family, Contribution, Sums)                                                 \
+    ROOMY_KERNEL(KERNEL_OF(family##_scatter), Launch launch, int colour) {                         \
+        __shared__ union {                                                                         \
+            Contribution own;                                                                      \
+            char padded[(sizeof(Contribution) / alignof(Contribution) | 1) *                       \
+                        alignof(Contribution)];                                                    \
+        } offers[THREADS];                                                                         \
+        __shared__ Reach reach;                                                                    \
+        __shared__ Exchange exchange[WARPS];                                                       \
+        const int block = (int)blockIdx.x;                                                         \
+        if (s.grid.first_particle[block] == s.grid.first_particle[block + 1] || !is_running(&s) || \
+            (colour != ALL_COLOURS && colour != block_colour(&s, block, 1)))                       \
+            return;                                                                                \
+        FOR_BATCHES(&s, block, p, takes_part,                                                      \
+                    !has_tag(&s, p, TAG_GONE) && family##_takes_part(&s, launch, p)) {             \
+            const int start = p - (int)threadIdx.x;                                                \
+            if (takes_part)                                                                        \
+                offers[threadIdx.x].own = family##_contribution(&s, launch, p);                    \
+            note_reach(&s, block, p, takes_part, &reach);                                          \
+            __syncthreads();                                                                       \
+            const int nodes = list_nodes(&reach);                                                  \
+            for (int n = (int)threadIdx.x; n / WARP * WARP < nodes; n += THREADS) {                \
+                const Index at = unpack_coordinates(reach.node[n < nodes ? n : 0]);                \
+                Collector collector = open_collector(&reach, at);                                  \
+                Sums sums = ZERO;                                                                  \
+                ROLLED                                                                             \
+                for (int rest = n < nodes ? collector.count : 0; rest > 0; rest--) {               \
+                    Index shift;                                                                   \
+                    int thread = take_next(&reach, &collector, &shift);                            \
+                    family##_accept(&s, &sums, &offers[thread].own, start + thread, shift);        \
+                }                                                                                  \
+                flush_warp(&exchange[threadIdx.x / WARP], family##_destination(&s, launch),        \
+                           tile_node(&s, block, at), (const real *)&sums, REALS(Sums));            \
+            }                                                                                      \
+        }                                                                                          \
+    }                                                                                              \
+    static void run_##family##_scatter(Device *device, const State *s, Launch launch) {            \
+        for (int pass = 0; pass < (device->deterministic ? colour_count(s) : 1); pass++)           \
+            LAUNCH_BLOCKS(device, KERNEL_OF(family##_scatter), s->grid.blocks, THREADS, *s,        \
+                          launch, device->deterministic ? pass : ALL_COLOURS);                     \
     }
 
 #endif

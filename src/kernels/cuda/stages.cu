@@ -49,41 +49,13 @@ static void run_transfer(Device *device, const State *s, Launch launch,
 DEFINE_TRANSFER(gimp_scatter)
 DEFINE_TRANSFER(gimp_gather)
 DEFINE_TRANSFER(direct_gather)
-DEFINE_TRANSFER(adjoint_gather)
+DEFINE_TRANSFER(wls_gather)
 
 static void run_wls_scatter(Device *device, const State *s, Launch launch) {
     run_transfer(device, s, launch, staged::run_wls_scatter);
     if (s->particles.area || s->surface == SURFACE_FLAGS)
         run_surface_scatter(device, s, launch);
 }
-
-/* A team takes each item for which `is_wanted` holds. */
-#define DEFINE_TEAMWORK(name, is_wanted)                                                      \
-    ROOMY_KERNEL(KERNEL_OF(name), Launch launch) {                                            \
-        __shared__ CutWork work[THREADS / TEAM_SIZE];                                         \
-        const int item = (int)(blockIdx.x * (THREADS / TEAM_SIZE) + threadIdx.x / TEAM_SIZE); \
-        if (item < launch.items && is_running(&s) && (is_wanted))                             \
-            name(&s, launch.update, item, &work[threadIdx.x / TEAM_SIZE]);                    \
-    }                                                                                         \
-    static void run_##name(Device *device, const State *s, Launch launch) {                   \
-        LAUNCH(device, KERNEL_OF(name), (int64_t)launch.items *TEAM_SIZE, *s, launch);        \
-    }
-
-DEFINE_TEAMWORK(adjoint_find_slip, true)
-DEFINE_TEAMWORK(count_facets, true)
-DEFINE_TEAMWORK(write_facets, true)
-
-#define DEFINE_QUADRATURE(name)                                                          \
-    DEFINE_LOOP(name##_uncut_cell, item)                                                 \
-    DEFINE_TEAMWORK(name##_cut_cell, cell_result(&s, item)->kind == CELL_CUT)            \
-    static void run_##name##_quadrature(Device *device, const State *s, Launch launch) { \
-        run_##name##_uncut_cell(device, s, launch);                                      \
-        run_##name##_cut_cell(device, s, launch);                                        \
-    }
-
-DEFINE_QUADRATURE(direct)
-DEFINE_QUADRATURE(adjoint)
-DEFINE_QUADRATURE(ring)
 
 INLINE void tally_particle(const State *s, int p, Tally to) {
     if (has_tag(s, p, TAG_GONE)) {
@@ -133,6 +105,6 @@ static void run_stage(Device *device, const State *s, Launch launch) {
 }
 
 extern "C" KERNELS_FUNCTION(Kernels, cuda, DIM, PRECISION) {
-    static const Kernels kernels = {run_stage, NODE_BYTES, POINTS};
+    static const Kernels kernels = {run_stage, node_bytes, POINTS};
     return &kernels;
 }

@@ -4,6 +4,7 @@
 #define CUDA_TILE_CUH
 
 #include "../stages/core/grid.h"
+#include "../stages/core/halo.h"
 #include "../stages/core/motion.h"
 #include "kernel.cuh"
 
@@ -17,10 +18,7 @@ INLINE Index tile_coordinates(unsigned n) {
 }
 
 INLINE int tile_index(Index at) {
-    int n = 0;
-    FOR_AXES(k)
-        n = n * TILE_WIDTH + at.c[DIM - 1 - k];
-    return n;
+    return box_offset(at, TILE_WIDTH);
 }
 
 /* Its index in the node arrays. */

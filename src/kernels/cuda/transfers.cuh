@@ -49,7 +49,7 @@ INLINE void gimp_accept(const State *s, GimpSums *sums, const GimpContribution *
 }
 
 INLINE Destination gimp_destination(const State *s, Launch) {
-    return Destination{gimp_sums(s, 0), gimp_sums(s, 1), GIMP_LANES};
+    return Destination{ENTRIES_OF(gimp_sums, s), GIMP_LANES};
 }
 
 DEFINE_SCATTER(gimp, GimpContribution, GimpSums)
@@ -73,7 +73,7 @@ INLINE void wls_accept(const State *, WlsSums *sums, const WlsSample *sample, in
 }
 
 INLINE Destination wls_destination(const State *s, Launch) {
-    return Destination{wls_sums(s, 0), wls_sums(s, 1), REALS(Planes) + COVER_MAX_WEIGHT};
+    return Destination{ENTRIES_OF(wls_sums, s), REALS(Planes) + COVER_MAX_WEIGHT};
 }
 
 DEFINE_SCATTER(wls, WlsSample, WlsSums)
@@ -107,7 +107,7 @@ INLINE void direct_gather(const State *s, Launch launch, int p, LocalExtremes *e
 DEFINE_REDUCING_LOOP(direct_gather, launch, item)
 
 /* In the other two, a thread block takes one block's particles. */
-ROOMY_KERNEL(KERNEL_OF(adjoint_gather), Launch launch) {
+ROOMY_KERNEL(KERNEL_OF(wls_gather), Launch launch) {
     __shared__ PLANE_COPIES(STRAIN_LANES) tile;
     if (!is_running(&s))
         return;
@@ -116,20 +116,20 @@ ROOMY_KERNEL(KERNEL_OF(adjoint_gather), Launch launch) {
     FOR_BATCHES(&s, block, p, takes_part,
                 body_of(&s, p)->method == METHOD_WLS && is_own(&s, launch, p)) {
         real strain[STRAIN_LANES];
-        gather_by_layers(&s, block, p, takes_part, ENTRIES_OF(strain_sums, &s), STRAIN_LANES,
+        gather_by_layers(&s, block, p, takes_part, ENTRIES_OF(strain_planes, &s), STRAIN_LANES,
                          tile.copies, &tile.reached, strain);
         if (!takes_part)
             continue;
         const HostCell cell = host_cell(&s, p);
         Gathered gathered = ZERO;
-        gathered.at = adjoint_gather_from(&s, launch.update, p, &cell, strain);
+        gathered.at = wls_gather_from(&s, launch.update, p, &cell, strain);
         update_particle(&s, launch.update, p, &gathered, false, &own);
     }
     merge_extremes(&s.clock->extremes, &own);
 }
 
-static void run_adjoint_gather(Device *device, const State *s, Launch launch) {
-    LAUNCH_BLOCKS(device, KERNEL_OF(adjoint_gather), s->grid.blocks, THREADS, *s, launch);
+static void run_wls_gather(Device *device, const State *s, Launch launch) {
+    LAUNCH_BLOCKS(device, KERNEL_OF(wls_gather), s->grid.blocks, THREADS, *s, launch);
 }
 
 ROOMY_KERNEL(KERNEL_OF(gimp_gather), Launch launch) {

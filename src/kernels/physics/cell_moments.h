@@ -41,6 +41,17 @@ INLINE real corner_volume(const CellMoments *moments, int corner) {
     return volume;
 }
 
+/* Along the radius, the products of tent functions have their centroids at 1/4, 1/2 and 3/4 of the
+ * cell. */
+INLINE CellMoments whole_cell_moments(Ring ring) {
+    CellMoments moments;
+    UNROLL
+    for (int index = 0; index < STENCIL; index++)
+        moments.c[index] =
+            whole_cell_moment(index) * (ring.first + ring.slope * (real)(1 + index % 3) / 4);
+    return moments;
+}
+
 INLINE void add_point_moments(CellMoments *moments, Vector at, real volume) {
     AxisWeights products;
     FOR_AXES(k) {
@@ -72,14 +83,15 @@ INLINE void find_cut_moments(const CutSurface *surface, Ring ring, CellMoments *
     add_over_team(moments->c, own.c, STENCIL);
 }
 
-/* The integral of the field with these corner values, times the tent function of corner `a`. */
-INLINE void find_corner_moment(const CellMoments *moments, real value[CORNERS][STATIC_LANES], int a,
-                               real moment[STATIC_LANES]) {
-    real sum[STATIC_LANES] = ZERO;
+/* The integral of the field with these corner values, times the tent function of corner `a`. Each
+ * corner has `lanes` values. */
+INLINE void find_corner_moment(const CellMoments *moments, const real *value, int lanes, int a,
+                               real *moment) {
+    real sum[FIT_LANES] = ZERO;
     UNROLL
     for (int b = 0; b < CORNERS; b++)
-        lanes_add(sum, moments->c[pair_index(a, b)], value[b], STATIC_LANES);
-    lanes_copy(moment, sum, STATIC_LANES);
+        lanes_add(sum, moments->c[pair_index(a, b)], value + b * lanes, lanes);
+    lanes_copy(moment, sum, lanes);
 }
 
 /* The velocity's derivative along each axis, each in a row, and a lane for 1. */

@@ -27,22 +27,36 @@ INLINE void store_interpolated(Interpolated *to, const Interpolated *from) {
         lanes_copy(to->slope[k], from->slope[k], VELOCITY_LANES);
 }
 
+/* For one that has a vector in the place of a Motion. A CPU would stall on reading whole rows that
+ * have just been written in part. */
+INLINE void store_interpolated_vector(Interpolated *to, const Interpolated *from) {
+    const Interpolated none = ZERO;
+    if ((int)MOTION_LANES > (int)VECTOR_ROW)
+        store_interpolated(to, &none);
+    lanes_copy(to->motion.c, from->motion.c, VECTOR_ROW);
+    FOR_AXES(k)
+        lanes_copy(to->slope[k], from->slope[k], VECTOR_ROW);
+}
+
 /* Adds layer i along `axis`, whose nodes have been interpolated along the axes before it. */
-INLINE void add_layer(Interpolated *sum, const Interpolated *layer, const Basis *basis, int axis,
-                      int i) {
+INLINE void add_layer(Interpolated *sum, const Interpolated *layer, int lanes, const Basis *basis,
+                      int axis, int i) {
+    const int slope_lanes = lanes < VELOCITY_LANES ? lanes : VELOCITY_LANES;
     real weight = basis->value.c[axis][i];
-    lanes_add(sum->motion.c, weight, layer->motion.c, MOTION_LANES);
+    lanes_add(sum->motion.c, weight, layer->motion.c, lanes);
     FOR_AXES(k) {
         if (k < axis)
-            lanes_add(sum->slope[k], weight, layer->slope[k], VELOCITY_LANES);
+            lanes_add(sum->slope[k], weight, layer->slope[k], slope_lanes);
         if (k == axis)
-            lanes_add(sum->slope[k], basis->slope.c[k][i], layer->motion.c, VELOCITY_LANES);
+            lanes_add(sum->slope[k], basis->slope.c[k][i], layer->motion.c, slope_lanes);
     }
 }
 
-/* `node` lists the `width`^DIM nodes, x fastest. One axis at a time takes a third of the work. */
-INLINE Interpolated interpolate_motion(const Motion *motions, const int *node, const Basis *basis,
-                                       int width) {
+/* Of the first `lanes` of the nodes' entries. `node` lists the `width`^DIM nodes, x fastest. One
+ * axis at a time takes a third of the work. */
+INLINE Interpolated interpolate_entries(Entries entries, int lanes, const int *node,
+                                        const Basis *basis, int width) {
+    const int slope_lanes = lanes < VELOCITY_LANES ? lanes : VELOCITY_LANES;
     const int planes = DIM > 2 ? width : 1;
     const int rows = DIM > 1 ? width : 1;
     Interpolated sum = ZERO;
@@ -54,19 +68,24 @@ INLINE Interpolated interpolate_motion(const Motion *motions, const int *node, c
             Interpolated row = ZERO;
             UNROLL
             for (int x = 0; x < width; x++) {
-                const real *motion = motions[node[(z * width + y) * width + x]].c;
-                lanes_add(row.motion.c, basis->value.c[0][x], motion, MOTION_LANES);
-                lanes_add(row.slope[0], basis->slope.c[0][x], motion, VELOCITY_LANES);
+                const real *entry = entry_of(entries, node[(z * width + y) * width + x]);
+                lanes_add(row.motion.c, basis->value.c[0][x], entry, lanes);
+                lanes_add(row.slope[0], basis->slope.c[0][x], entry, slope_lanes);
             }
             if (DIM == 1)
                 store_interpolated(&sum, &row);
             else
-                add_layer(DIM == 2 ? &sum : &plane, &row, basis, 1 % DIM, y);
+                add_layer(DIM == 2 ? &sum : &plane, &row, lanes, basis, 1 % DIM, y);
         }
         if (DIM == 3)
-            add_layer(&sum, &plane, basis, DIM - 1, z);
+            add_layer(&sum, &plane, lanes, basis, DIM - 1, z);
     }
     return sum;
+}
+
+INLINE Interpolated interpolate_motion(const Motion *motions, const int *node, const Basis *basis,
+                                       int width) {
+    return interpolate_entries(entries_at(motions, MOTION_LANES), MOTION_LANES, node, basis, width);
 }
 
 INLINE Matrix velocity_gradient(const Interpolated *at) {

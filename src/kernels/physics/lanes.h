@@ -100,6 +100,41 @@ INLINE void write_lanes(real *to, const real *from, int count, bool starts_even)
 #define write_lanes read_lanes
 #endif
 
+/* The rows of a plane, which are its value and slopes; and the lanes of a row that holds a vector.
+ */
+enum { ROWS = DIM + 1, VECTOR_ROW = PADDED(DIM) };
+
+/* The lanes that one thread takes, of rows that are `width` long. A CPU's takes all. Where rows are
+ * long a GPU deals them out, so that a node's threads read whole sectors between them. */
+typedef struct {
+    int first, count, width;
+} LaneRange;
+
+INLINE LaneRange all_lanes(int width) {
+    const LaneRange all = {0, width, width};
+    return all;
+}
+
+/* A range of several lanes starts on an even one. */
+INLINE bool starts_even(LaneRange own, int row) {
+    return row * own.width % 2 == 0;
+}
+
+/* The entries of an array: the first, and the reals from one to the next. */
+typedef struct {
+    real *first;
+    size_t stride;
+} Entries;
+
+INLINE Entries entries_at(const void *first, size_t stride) {
+    const Entries entries = {(real *)first, stride};
+    return entries;
+}
+
+INLINE real *entry_of(Entries entries, int index) {
+    return entries.first + entries.stride * index;
+}
+
 INLINE Vector lanes_vector(const real *lanes) {
     Vector v;
     FOR_AXES(k)

@@ -9,8 +9,6 @@
 #include "fit.h"
 #include "weights.h"
 
-enum { ROWS = DIM + 1, VECTOR_ROW = PADDED(DIM) };
-
 /* The weighted particles round a node. */
 typedef struct {
     real weight;
@@ -18,14 +16,41 @@ typedef struct {
     Matrix covariance;
 } NodeCloud;
 
-/* From sums whose first lanes are the particles' positions. The weight must not be 0. */
-INLINE NodeCloud cloud_of(const Planes *sums, real weight) {
+/* The sums of W, W r and W r (x) r, with r from a node. */
+typedef struct {
+    real weight;
+    Vector first;
+    Matrix second;
+} CloudSums;
+
+/* From sums whose first lanes are the particles' positions. */
+INLINE CloudSums position_sums(const Planes *sums, real weight) {
+    CloudSums own;
+    own.weight = weight;
+    own.first = fit_vector(&sums->value, FIT_POSITION);
+    FOR_AXES(k)
+        set_lanes(own.second.c[k], fit_vector(&sums->slope[k], FIT_POSITION));
+    return own;
+}
+
+/* Adds `share` of the cloud of the node at `shift`. */
+INLINE void pool_cloud(CloudSums *sums, real share, const NodeCloud *cloud, Index shift) {
+    const real weight = share * cloud->weight;
+    const Vector centroid = add_scaled(cloud->centroid, 1, index_vector(shift));
+    sums->weight += weight;
+    sums->first = add_scaled(sums->first, weight, centroid);
+    sums->second =
+        matrix_add_scaled(sums->second, weight, add_outer(cloud->covariance, centroid, centroid));
+}
+
+/* The weight must not be 0. */
+INLINE NodeCloud cloud_of(const CloudSums *sums) {
     NodeCloud cloud;
-    cloud.weight = weight;
-    cloud.centroid = scaled(1 / weight, fit_vector(&sums->value, FIT_POSITION));
+    cloud.weight = sums->weight;
+    cloud.centroid = scaled(1 / sums->weight, sums->first);
     FOR_AXES(k)
         FOR_AXES(j)
-            cloud.covariance.c[k][j] = sums->slope[k].c[FIT_POSITION + j] * (1 / weight) -
+            cloud.covariance.c[k][j] = sums->second.c[k][j] * (1 / sums->weight) -
                                        cloud.centroid.c[k] * cloud.centroid.c[j];
     return cloud;
 }
@@ -88,22 +113,6 @@ INLINE void copy_rows(real *to, const real *from, int lanes) {
         lanes_copy(to + row * lanes, from + row * lanes, lanes);
 }
 
-/* The lanes that one thread takes, of rows that are `width` long. A CPU's takes all. Where rows are
- * long a GPU deals them out, so that a node's threads read whole sectors between them. */
-typedef struct {
-    int first, count, width;
-} LaneRange;
-
-INLINE LaneRange all_lanes(int width) {
-    const LaneRange all = {0, width, width};
-    return all;
-}
-
-/* A range of several lanes starts on an even one. */
-INLINE bool starts_even(LaneRange own, int row) {
-    return row * own.width % 2 == 0;
-}
-
 /* From and to rows that start an entry, or an even number of reals into it. */
 INLINE void read_rows(real *own_rows, const real *rows, LaneRange own) {
     UNROLL
@@ -141,22 +150,6 @@ INLINE void unpool_rows(real *plane, real share, const real *other, Index shift,
         lanes_add(plane + (1 + k) * lanes, share, other + (1 + k) * lanes, lanes);
         lanes_add(plane, -share * (real)shift.c[k], other + (1 + k) * lanes, lanes);
     }
-}
-
-/* What pool_rows leaves out of sums whose first lanes are the particles' positions, as those too
- * count from the other node. `weight` and `centroid` are of its cloud. */
-INLINE void pool_positions(real *sums, real share, real weight, Vector centroid, Index shift,
-                           LaneRange own) {
-    const int front = own.count == FIT_LANES ? FRONT(FIT_LANES, DIM) : own.count;
-    real moved[FIT_LANES] = ZERO;
-    UNROLL
-    for (int i = 0; i < front; i++)
-        FOR_AXES(k)
-            if (own.first + i == FIT_POSITION + k)
-                moved[i] = share * weight * (real)shift.c[k];
-    lanes_add(sums, 1, moved, front);
-    FOR_AXES(k)
-        lanes_add(sums + (1 + k) * own.count, centroid.c[k] + (real)shift.c[k], moved, front);
 }
 
 /* How a node deals out its cloud's mass to the tent functions at -1, 0 and +1 along each axis. The

@@ -63,7 +63,7 @@ INLINE Tents tents_at(Vector at) {
 /* The planes at a cell's corners. Eq. 19's alpha is 1 for those that can be used and otherwise 0.
  */
 typedef struct {
-    const Planes *planes[CORNERS];
+    const real *planes[CORNERS]; /* each is a Planes */
     real alpha[CORNERS];
     bool is_whole; /* every alpha is 1 */
     real size;     /* of the cell */
@@ -85,7 +85,7 @@ INLINE FitValues interpolate_planes(const CellPlanes *cell, Vector at) {
     UNROLL
     for (int c = 0; c < CORNERS; c++)
         if (cell->alpha[c] > 0) /* which also keeps a GPU from loading all the planes at once */
-            add_plane_values(&values, tents.weight.c[c], cell->planes[c],
+            add_plane_values(&values, tents.weight.c[c], (const Planes *)cell->planes[c],
                              subtract(at, corner_position(c)));
     return values;
 }
@@ -125,30 +125,37 @@ enum {
     STATIC_LANES = PADDED(FIT_DENSITY + 1) - FIRST_STATIC
 };
 
-/* The values at a cell's corners of a multilinear field that stands for the blended planes. Each
- * plane is read at `lean` into the cell, less the rise of its neighbour's over the same distance.
- */
-INLINE void find_corner_value(const CellPlanes *cell, real lean, int c, real value[STATIC_LANES]) {
-    real sum[STATIC_LANES];
-    read_lanes(sum, cell->planes[c]->value.c + FIRST_STATIC, STATIC_LANES, true);
+/* The value at a cell's corner of a multilinear field that stands for the blended planes. It is
+ * that of the corner's plane, less `correction` times the change of slope along each edge. */
+INLINE void corner_value_of(const real *const planes[CORNERS], LaneRange own, real correction,
+                            int c, real *value) {
+    real sum[FIT_LANES];
+    read_lanes(sum, planes[c] + own.first, own.count, true);
     FOR_AXES(k) {
         UNROLL
         for (int side = 0; side < 2; side++) {
-            real slope[STATIC_LANES];
+            real slope[FIT_LANES];
             read_lanes(slope,
-                       cell->planes[side ? c | 1 << k : c & ~(1 << k)]->slope[k].c + FIRST_STATIC,
-                       STATIC_LANES, (1 + k) * FIT_LANES % 2 == 0);
-            lanes_add(sum, side ? -lean : lean, slope, STATIC_LANES);
+                       planes[side ? c | 1 << k : c & ~(1 << k)] + (1 + k) * own.width + own.first,
+                       own.count, starts_even(own, 1 + k));
+            lanes_add(sum, side ? -correction : correction, slope, own.count);
         }
     }
-    lanes_copy(value, sum, STATIC_LANES);
+    lanes_copy(value, sum, own.count);
 }
 
-INLINE void find_corner_values(const CellPlanes *cell, real lean,
+/* That of the stress and the density. */
+INLINE void find_corner_value(const CellPlanes *cell, real correction, int c,
+                              real value[STATIC_LANES]) {
+    const LaneRange own = {FIRST_STATIC, STATIC_LANES, FIT_LANES};
+    corner_value_of(cell->planes, own, correction, c, value);
+}
+
+INLINE void find_corner_values(const CellPlanes *cell, real correction,
                                real value[CORNERS][STATIC_LANES]) {
     UNROLL
     for (int c = 0; c < CORNERS; c++)
-        find_corner_value(cell, lean, c, value[c]);
+        find_corner_value(cell, correction, c, value[c]);
 }
 
 /* `scale` times `moment` is the integral of that field times each corner's tent. Those give the
@@ -175,13 +182,13 @@ INLINE void forces_from_moments(real moment[CORNERS][STATIC_LANES], real scale,
 }
 
 /* A tent times the distance from its node is +-1/6 at both of Gauss's points on an axis. So with
- * this lean, integrate_whole is Gauss's rule in closed form. */
-#define GAUSS_LEAN (R(1) / 6)
+ * this correction, integrate_whole is Gauss's rule in closed form. */
+#define GAUSS_CORRECTION (R(1) / 6)
 
 /* For a whole cell with no body force. */
-INLINE void integrate_whole(const CellPlanes *cell, real lean, CellForces *forces) {
+INLINE void integrate_whole(const CellPlanes *cell, real correction, CellForces *forces) {
     real moment[CORNERS][STATIC_LANES];
-    find_corner_values(cell, lean, moment);
+    find_corner_values(cell, correction, moment);
     FOR_AXES(k) { /* the mass matrix, over 1/3 */
         UNROLL
         for (int c = 0; c < CORNERS; c++) {

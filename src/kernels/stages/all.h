@@ -25,7 +25,9 @@
 #include "topology/watch.h"
 #include "topology/watch_facing.h"
 #include "topology/weld_sharing.h"
-#include "wls/adjoint_gather.h"
+#include "wls/operators/spline_transfer.h"
+#include "wls/step/strain.h"
+#include "wls/step/wls_gather.h"
 
 /* The stages that run expressions. They are REDUCING, and are also given a FieldBatch to work in.
  */
@@ -38,32 +40,77 @@
     ROW(apply_conditions)        \
     ROW(steer_body)
 
-/* The stages that are given a Halo. Each row: the stage; the nodes that have work; the entries that
- * it reads through the halo; and the first and the number of the reals that it reads of each. */
+/* The stages that are given a Halo. Each row: the stage; the nodes that have work; the type of its
+ * input's entries, and how many of their reals it reads; and likewise how many of the geometry's.
+ */
 #define HALO_STAGES(ROW)                                                                  \
-    ROW(adjoint_survey, is_wls_node, node_fit, REALS(VectorRows), REALS(AxisWeights) + 2) \
-    ROW(adjoint_spread_force, has_planes, node_change, 0, VECTOR_ROW)                     \
-    ROW(adjoint_unpool_force, has_poolers, pooled_result, 0, REALS(VectorRows))           \
-    ROW(adjoint_fit_velocity, has_cloud, momentum_sums, 0, REALS(VectorRows))             \
-    ROW(adjoint_move_node, has_mass, node_fit, 0, REALS(VectorRows) + REALS(AxisWeights)) \
-    ROW(adjoint_fit_strain, fits_strain, velocity_row, 0, VECTOR_ROW)                     \
-    ROW(ring_fit_strain, fits_strain, velocity_row, 0, VECTOR_ROW)
+    ROW(link_clouds, is_wls_node, VectorRow, 0, CLOUD_REALS)                              \
+    ROW(fit_anchored_field, has_cloud, VectorRows, REALS(VectorRows), 0)                  \
+    ROW(blend_planes, has_mass_or_is_reached, VectorRows, REALS(VectorRows), SHARE_REALS) \
+    ROW(spread_values, has_planes, VectorRow, VECTOR_ROW, 0)                              \
+    ROW(unpool_planes, has_poolers, VectorRows, REALS(VectorRows), 0)                     \
+    ROW(integrate_gradient, has_planes_or_is_reached, VectorRow, VECTOR_ROW, 0)           \
+    ROW(integrate_ring_gradient, has_planes_or_is_reached, VectorRow, VECTOR_ROW, 0)      \
+    ROW(integrate_value, has_planes_or_is_reached, VectorRow, VECTOR_ROW, 0)
 
 /* Those that are given a LaneRange: the stage, the nodes that have work, and the rows' length. */
-#define LANE_STAGES(ROW)                            \
-    ROW(adjoint_pool, has_pooled_planes, FIT_LANES) \
-    ROW(adjoint_unpool_strain, has_poolers, STRAIN_LANES)
+#define LANE_STAGES(ROW) ROW(unpool_integrals, has_poolers, STRAIN_LANES)
 
-/* Kernels.node_bytes, in the order of NodeArray. */
-#define NODE_BYTES                                                                              \
-    {                                                                                           \
-        ENTRY_BYTES(WlsSums), ENTRY_BYTES(SurfaceSums), ENTRY_BYTES(NodeShape),                 \
-            ENTRY_BYTES(CellResult), ENTRY_BYTES(NodeForce), sizeof(VelocitySlopes),            \
-            ENTRY_BYTES(Planes), ENTRY_BYTES(NodeFit), ENTRY_BYTES(VectorRow),                  \
-            ENTRY_BYTES(VectorRows), ENTRY_BYTES(StrainRows), ENTRY_BYTES(CellMoments),         \
-            sizeof(CellMoments), DIM * sizeof(GripSums), sizeof(CellSlip), sizeof(ContactNode), \
-            ENTRY_BYTES(GimpSums), sizeof(DilatationSums), sizeof(BoundarySums),                \
-            sizeof(NodeLists), sizeof(Weld), sizeof(Motion), sizeof(Motion)                     \
+/* Those that have two functions for a cell. NAME_uncut does it unless it is cut, and returns
+ * whether it is. A cut one costs several times more, so a GPU gives NAME_cut a team. */
+#define CELL_STAGES(ROW)       \
+    ROW(cut_cells)             \
+    ROW(integrate_stress)      \
+    ROW(integrate_ring_stress) \
+    ROW(direct_quadrature)
+
+/* Those in which a team takes each cell. */
+#define TEAM_STAGES(ROW) \
+    ROW(find_slip)       \
+    ROW(count_facets)    \
+    ROW(write_facets)
+
+static inline size_t node_bytes(NodeArray array) {
+    switch (array) {
+    case NODES_WLS_SUMS: return ENTRY_BYTES(WlsSums);
+    case NODES_SURFACE_SUMS: return ENTRY_BYTES(SurfaceSums);
+    case NODES_SHAPE: return ENTRY_BYTES(NodeShape);
+    case NODES_PLANES: return ENTRY_BYTES(Planes);
+    case NODES_CELL_KINDS: return sizeof(CellKind);
+    case NODES_CELL_FORCES: return ENTRY_BYTES(CellForces);
+    case NODES_FORCE: return ENTRY_BYTES(NodeForce);
+    case NODES_VELOCITY_SLOPES: return sizeof(VelocitySlopes);
+    case NODES_GEOMETRY: return ENTRY_BYTES(NodeGeometry);
+    case NODES_CELL_MOMENTS: return ENTRY_BYTES(CellMoments);
+    case NODES_RING_MOMENTS: return sizeof(CellMoments);
+    case NODES_POOLED_PLANES:
+    case NODES_FIELD_SUMS:
+    case NODES_FIELD_PLANES:
+    case NODES_KICK:
+    case NODES_MOMENTUM:
+    case NODES_VELOCITY_PLANES: return ENTRY_BYTES(VectorRows);
+    case NODES_FIELD_VALUES:
+    case NODES_CHANGE:
+    case NODES_VELOCITY: return ENTRY_BYTES(VectorRow);
+    case NODES_POOLED_INTEGRALS:
+    case NODES_FIELD_INTEGRALS:
+    case NODES_STRAIN:
+    case NODES_HOOP: return ENTRY_BYTES(StrainRows);
+    case NODES_FIELD_CORNERS: return CORNERS * sizeof(VectorRow);
+    case NODES_GRIP_SUMS: return DIM * sizeof(GripSums);
+    case NODES_CELL_SLIP: return sizeof(CellSlip);
+    case NODES_SLIPPING_CELLS: return sizeof(uint32_t);
+    case NODES_CONTACT: return sizeof(ContactNode);
+    case NODES_GIMP_SUMS: return ENTRY_BYTES(GimpSums);
+    case NODES_DILATATION: return sizeof(DilatationSums);
+    case NODES_BOUNDARY_SUMS: return sizeof(BoundarySums);
+    case NODES_LISTS: return sizeof(NodeLists);
+    case NODES_WELDS: return sizeof(Weld);
+    case NODES_MOTION:
+    case NODES_PROJECTED: return sizeof(Motion);
+    case NODE_ARRAYS: break;
     }
+    return 0;
+}
 
 #endif

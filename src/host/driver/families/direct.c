@@ -2,9 +2,9 @@
 #include "../queue.h"
 #include "planes.h"
 
-static unsigned node_arrays(const Problem *problem) {
+static NodeArrays node_arrays(const Problem *problem) {
     (void)problem;
-    return PLANE_ARRAYS | 1U << NODES_VELOCITY_SLOPES;
+    return PLANE_ARRAYS | NODE_BIT(VELOCITY_SLOPES);
 }
 
 static void update_particles(Simulation *sim, Update update) {

@@ -10,8 +10,8 @@ static bool averages_dilatation(const Problem *problem) {
     return false;
 }
 
-static unsigned node_arrays(const Problem *problem) {
-    return 1U << NODES_GIMP_SUMS | (unsigned)averages_dilatation(problem) << NODES_DILATATION;
+static NodeArrays node_arrays(const Problem *problem) {
+    return NODE_BIT(GIMP_SUMS) | (averages_dilatation(problem) ? NODE_BIT(DILATATION) : 0);
 }
 
 static void update_particles(Simulation *sim, Update update) {

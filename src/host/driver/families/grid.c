@@ -21,12 +21,12 @@ static bool has_supports(const Problem *problem) {
            has_contact(problem) || has_condition(problem, CONDITION_VELOCITY);
 }
 
-static unsigned node_arrays(const Problem *problem) {
+static NodeArrays node_arrays(const Problem *problem) {
     const bool projects = problem->scheme == SCHEME_USF || problem->scheme == SCHEME_MUSL;
-    return 1U << NODES_MOTION | (unsigned)projects << NODES_PROJECTED |
-           (unsigned)has_boundary_sums(problem) << NODES_BOUNDARY_SUMS |
-           (unsigned)has_contact(problem) << NODES_LISTS |
-           (unsigned)(problem->parts > 1) << NODES_WELDS;
+    return NODE_BIT(MOTION) | (projects ? NODE_BIT(PROJECTED) : 0) |
+           (has_boundary_sums(problem) ? NODE_BIT(BOUNDARY_SUMS) : 0) |
+           (has_contact(problem) ? NODE_BIT(LISTS) : 0) |
+           (problem->parts > 1 ? NODE_BIT(WELDS) : 0);
 }
 
 static bool needs_running_sums(const Problem *problem) {

@@ -13,8 +13,8 @@
         .thinnest_wall = 1.5, .narrowest_gap = 1                                            \
     }
 
-#define PLANE_ARRAYS                                                                            \
-    (1U << NODES_WLS_SUMS | 1U << NODES_SURFACE_SUMS | 1U << NODES_SHAPE | 1U << NODES_PLANES | \
-     1U << NODES_CELL_FORCES | 1U << NODES_FORCE)
+#define PLANE_ARRAYS                                                                    \
+    (NODE_BIT(WLS_SUMS) | NODE_BIT(SURFACE_SUMS) | NODE_BIT(SHAPE) | NODE_BIT(PLANES) | \
+     NODE_BIT(CELL_KINDS) | NODE_BIT(CELL_FORCES) | NODE_BIT(FORCE))
 
 #endif

@@ -1,4 +1,5 @@
 /* The weighted least squares method, with the adjoint transfer. */
+#include "../operators/passes.h"
 #include "../queue.h"
 #include "../topology/parts.h"
 #include "planes.h"
@@ -11,59 +12,77 @@ static bool has_axis(const Problem *problem) {
     return problem->geometry == GEOMETRY_AXISYMMETRIC;
 }
 
-static unsigned node_arrays(const Problem *problem) {
-    const unsigned grips = 1U << NODES_GRIP_SUMS | 1U << NODES_CELL_SLIP;
-    return PLANE_ARRAYS | 1U << NODES_FIT | 1U << NODES_CHANGE | 1U << NODES_KICK |
-           1U << NODES_POOLED_RESULT | 1U << NODES_CELL_MOMENTS | (has_grips(problem) ? grips : 0) |
-           (unsigned)has_axis(problem) << NODES_RING_MOMENTS |
-           (unsigned)has_surface_contact(problem) << NODES_CONTACT;
+static NodeArrays node_arrays(const Problem *problem) {
+    const NodeArrays geometry = NODE_BIT(GEOMETRY) | NODE_BIT(CELL_MOMENTS) |
+                                NODE_BIT(POOLED_PLANES) | NODE_BIT(POOLED_INTEGRALS);
+    const NodeArrays step = NODE_BIT(CHANGE) | NODE_BIT(KICK) | NODE_BIT(MOMENTUM) |
+                            NODE_BIT(VELOCITY_PLANES) | NODE_BIT(VELOCITY) | NODE_BIT(STRAIN);
+    const NodeArrays grips = NODE_BIT(GRIP_SUMS) | NODE_BIT(CELL_SLIP) | NODE_BIT(SLIPPING_CELLS);
+    return PLANE_ARRAYS | geometry | step | (has_grips(problem) ? grips : 0) |
+           (has_axis(problem) ? NODE_BIT(RING_MOMENTS) | NODE_BIT(HOOP) : 0) |
+           (has_surface_contact(problem) ? NODE_BIT(CONTACT) : 0) |
+           (problem->refit_share > 0 ? FIELD_ARRAYS : 0);
 }
 
-/* With UPDATE_KICK, the particles first take their new velocity. */
-static void scatter_momentum(Simulation *sim, Update update) {
-    run_stage(sim, STAGE_adjoint_clear_momentum, node_count(sim));
-    run_update(sim, STAGE_momentum_scatter, update, sim->state.particles.count);
-    share_at_welds_of(sim, FAMILY_WLS, SHARE_MOMENTUM);
+/* From the sums of a velocity or a displacement to the values that the walls leave the nodes. */
+static void find_held_values(Simulation *sim, NodeArray sums, NodeArray planes, NodeArray values) {
+    blend_sums(sim, sums, planes, values);
+    if (has_wall(&sim->problem, WALL_FIXED) || has_wall(&sim->problem, WALL_SYMMETRY))
+        run_on_nodes(sim, STAGE_hold_values, (Operands){.out = nodes_of(sim, values)});
+    share_field(sim, SHARE_FIELD_VALUES, values);
 }
 
-static void fit_strain(Simulation *sim, Update update) {
-    run_update(sim, has_axis(&sim->problem) ? STAGE_ring_fit_strain : STAGE_adjoint_fit_strain,
-               update, node_count(sim));
-    run_stage(sim, STAGE_adjoint_unpool_strain, node_count(sim));
-    share_at_welds_of(sim, FAMILY_WLS, SHARE_STRAIN);
+/* For wls.from_displacement. */
+static void refit_gradient(Simulation *sim) {
+    const Particles *particles = &sim->state.particles;
+    run_stage(sim, STAGE_find_displacement, particles->count);
+    scatter_to_sums(sim, vector_operand(sim, particles->displacement), NODES_FIELD_SUMS);
+    find_held_values(sim, NODES_FIELD_SUMS, NODES_FIELD_PLANES, NODES_FIELD_VALUES);
+    start_integrals(sim, OF_GRADIENT, NODES_FIELD_VALUES, NODES_FIELD_INTEGRALS);
+    finish_integrals(sim, NODES_FIELD_INTEGRALS);
+    run_stage(sim, STAGE_refit_gradient, particles->count);
 }
 
-/* Of the velocity or, with UPDATE_DISPLACEMENT, of the displacement. */
-static void fit_gradient(Simulation *sim, Update update) {
-    const int nodes = node_count(sim);
-    run_stage(sim, STAGE_adjoint_fit_velocity, nodes);
-    run_stage(sim, STAGE_adjoint_move_node, nodes);
-    share_at_welds_of(sim, FAMILY_WLS, SHARE_MOTION);
-    if (has_grips(&sim->problem) && update != UPDATE_DISPLACEMENT)
-        run_stage(sim, STAGE_adjoint_find_slip, nodes);
-    if (has_surface_contact(&sim->problem) && update & UPDATE_STRAIN)
-        run_stage(sim, STAGE_strain_by_contact, sim->state.particles.count);
-    if (has_axis(&sim->problem) && update & UPDATE_STRAIN) {
-        fit_strain(sim, UPDATE_HOOP);
-        run_stage(sim, STAGE_find_wls_hoop, sim->state.particles.count);
+static void scatter_momentum(Simulation *sim, bool kicks_first) {
+    if (!kicks_first) {
+        scatter_to_sums(sim, vector_operand(sim, sim->state.particles.velocity), NODES_MOMENTUM);
+        return;
     }
-    fit_strain(sim, update);
+    run_on_nodes(sim, STAGE_clear_rows, (Operands){.out = nodes_of(sim, NODES_MOMENTUM)});
+    run_stage(sim, STAGE_kick_and_scatter, sim->state.particles.count);
+    share_field(sim, SHARE_FIELD_SUMS, NODES_MOMENTUM);
+}
+
+static void find_strain(Simulation *sim, Update update) {
+    const int particles = sim->state.particles.count;
+    const bool is_pressed = has_surface_contact(&sim->problem) && update & UPDATE_STRAIN;
+    if (has_grips(&sim->problem))
+        run_stage(sim, STAGE_find_slip, node_count(sim));
+    if (is_pressed)
+        run_stage(sim, STAGE_strain_by_contact, particles);
+    if (has_axis(&sim->problem) && update & UPDATE_STRAIN) {
+        start_integrals(sim, OF_VALUE_OVER_RADIUS, NODES_VELOCITY, NODES_HOOP);
+        finish_integrals(sim, NODES_HOOP);
+        run_stage(sim, STAGE_find_wls_hoop, particles);
+    }
+    start_integrals(sim, OF_GRADIENT, NODES_VELOCITY, NODES_STRAIN);
+    if (has_grips(&sim->problem) || is_pressed)
+        run_stage(sim, STAGE_add_boundary_strain, node_count(sim));
+    finish_integrals(sim, NODES_STRAIN);
 }
 
 /* Particles always move and strain by a new fit of their velocity, so UPDATE_PROJECTED changes
  * nothing. */
 static void update_particles(Simulation *sim, Update update) {
-    const int particles = sim->state.particles.count;
-    if (sim->state.particles.refit && update & UPDATE_STRAIN) {
-        scatter_momentum(sim, UPDATE_DISPLACEMENT);
-        fit_gradient(sim, UPDATE_DISPLACEMENT);
-        run_stage(sim, STAGE_adjoint_refit_gradient, particles);
-    }
+    if (sim->state.particles.refit && update & UPDATE_STRAIN)
+        refit_gradient(sim);
     scatter_momentum(sim, update & UPDATE_KICK);
-    if (!(update & (UPDATE_MOVE | UPDATE_STRAIN)))
+    update &= UPDATE_MOVE | UPDATE_STRAIN;
+    if (!update)
         return;
-    fit_gradient(sim, update & UPDATE_STRAIN);
-    run_update(sim, STAGE_adjoint_gather, update & (UPDATE_MOVE | UPDATE_STRAIN), particles);
+    find_held_values(sim, NODES_MOMENTUM, NODES_VELOCITY_PLANES, NODES_VELOCITY);
+    find_strain(sim, update);
+    run_update(sim, STAGE_wls_gather, update, sim->state.particles.count);
 }
 
 static void find_forces(Simulation *sim, Update update) {
@@ -71,23 +90,17 @@ static void find_forces(Simulation *sim, Update update) {
     const int nodes = node_count(sim);
     if (update == UPDATE_PROJECTED)
         return;
-    run_stage(sim, STAGE_wls_clear, nodes);
-    run_stage(sim, STAGE_wls_scatter, particles);
-    share_at_welds_of(sim, FAMILY_WLS, SHARE_SUMS);
-    run_stage(sim, STAGE_adjoint_weigh, nodes);
-    share_at_welds_of(sim, FAMILY_WLS, SHARE_DISTANCE);
-    if (sim->problem.parts > 1)
-        run_stage(sim, STAGE_assign_cell, nodes);
-    run_stage(sim, STAGE_adjoint_fit, nodes);
+    build_geometry(sim);
+    run_stage(sim, STAGE_fit_samples, nodes);
     if (has_grips(&sim->problem)) {
-        run_stage(sim, STAGE_adjoint_clear_grips, nodes);
+        run_stage(sim, STAGE_clear_grips, nodes);
         for (int axis = 0; axis < sim->problem.dimension; axis++)
             launch_stage(sim, (Launch){STAGE_grip_scatter, particles, .axis = axis});
         share_at_welds_of(sim, FAMILY_WLS, SHARE_GRIPS);
     }
-    run_update(sim, has_axis(&sim->problem) ? STAGE_ring_quadrature : STAGE_adjoint_quadrature,
+    run_update(sim, has_axis(&sim->problem) ? STAGE_integrate_ring_stress : STAGE_integrate_stress,
                update, nodes);
-    run_update(sim, STAGE_adjoint_assemble, update, nodes);
+    run_update(sim, STAGE_assemble_forces, update, nodes);
     if (has_surface_contact(&sim->problem)) {
         run_stage(sim, STAGE_prepare_contact_node, nodes);
         run_update(sim, STAGE_press_particle, update, particles);
@@ -96,15 +109,12 @@ static void find_forces(Simulation *sim, Update update) {
 }
 
 static void update_nodes(Simulation *sim, Update update) {
-    const int nodes = node_count(sim);
     if (update == UPDATE_PROJECTED)
         return;
-    run_stage(sim, STAGE_adjoint_update_node, nodes);
-    run_stage(sim, STAGE_adjoint_spread_force, nodes);
-    run_stage(sim, STAGE_adjoint_unpool_force, nodes);
-    share_at_welds_of(sim, FAMILY_WLS, SHARE_KICK);
+    run_stage(sim, STAGE_find_change, node_count(sim));
+    spread_to_planes(sim, NODES_CHANGE, NODES_KICK);
     if (has_grips(&sim->problem) && update & UPDATE_SUM_REACTIONS)
-        run_stage(sim, STAGE_adjoint_sum_holds, sim->state.particles.count);
+        run_stage(sim, STAGE_sum_holds, sim->state.particles.count);
 }
 
 const MethodFamily wls_family = {

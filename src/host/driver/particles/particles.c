@@ -141,6 +141,7 @@ size_t list_arrays(Simulation *sim, const Seeds *seeds) {
     ARRAY(increment, (problem->materials.has_staged && !has.own_results) * matrix, real, SCRATCH);
     ARRAY(hoop_increment, has_axis, real, SCRATCH);
     ARRAY(exact_hoop, (has_axis && has.exact) * HOOP_COMPONENTS, real, SCRATCH);
+    ARRAY(displacement, (problem->refit_share > 0) * vector, real, SCRATCH);
     ARRAY(refit, (problem->refit_share > 0) * matrix, real, SCRATCH);
     ARRAY(stress, needs_stress * symmetric, real, SCRATCH);
     ARRAY(energy, 1, real, SCRATCH);

@@ -89,7 +89,7 @@ void lay_out_grid(Simulation *sim) {
             grid->nodes[array] = NULL;
             continue;
         }
-        size_t block_bytes = BLOCK_NODES * sim->kernels->node_bytes[array];
+        size_t block_bytes = BLOCK_NODES * sim->kernels->node_bytes(array);
         char *nodes = reserve(sim, (BufferName)(BUFFER_NODES + array), blocks + 1, block_bytes);
         grid->nodes[array] = nodes;
         device->backend->clear(device, nodes, (blocks + 1) * block_bytes);

@@ -20,7 +20,7 @@ static size_t node_bytes(const Simulation *sim) {
     size_t bytes = 0;
     for (int array = 0; array < NODE_ARRAYS; array++)
         if (uses_node_array(sim, (NodeArray)array))
-            bytes += sim->kernels->node_bytes[array];
+            bytes += sim->kernels->node_bytes(array);
     return bytes;
 }
 

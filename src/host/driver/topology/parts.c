@@ -16,8 +16,8 @@ void find_welds(Simulation *sim) {
 
 void share_at_welds_of(Simulation *sim, Family family, Sharing what) {
     if (sim->problem.parts > 1 && has_family(&sim->problem, family))
-        launch_stage(sim,
-                     (Launch){STAGE_share_at_welds, node_count(sim), .sharing = {family, what}});
+        launch_stage(
+            sim, (Launch){STAGE_share_at_welds, node_count(sim), .sharing = {family, what, NULL}});
 }
 
 int most_parts(const Simulation *sim) {

@@ -4,7 +4,7 @@
 
 #include "../../physics/contact.h"
 #include "../../physics/walls.h"
-#include "../wls/wls_samples.h"
+#include "../wls/samples.h"
 
 typedef struct {
     TangentSums tangents;
@@ -53,7 +53,7 @@ INLINE bool is_held(const State *s, int p) {
     return s->particles.constraint && length(load_vector(s, s->particles.constraint, p)) > 0;
 }
 
-/* The adjoint transfer holds the particles and facets themselves; see adjoint_grips.h. */
+/* The adjoint transfer holds the particles and facets themselves; see grips.h. */
 INLINE bool holds_nodes(const State *s, int p) {
     return is_held(s, p) && body_of(s, p)->method != METHOD_WLS;
 }

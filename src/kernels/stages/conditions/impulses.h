@@ -5,8 +5,8 @@
 #define STAGES_IMPULSES_H
 
 #include "../gimp/gimp_nodes.h"
-#include "../wls/adjoint_fit.h"
-#include "../wls/wls_cells.h"
+#include "../wls/cells.h"
+#include "../wls/step/planes.h"
 
 /* A node of any family. Masses and impulses are over the volume of a cell. */
 typedef struct {

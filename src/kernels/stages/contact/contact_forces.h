@@ -24,7 +24,7 @@ INLINE bool find_other_cell(const State *s, const HostCell *own, int layer, Host
     UNROLL
     for (int c = 0; c < CORNERS; c++) {
         const int node = coincident_node(s, own->node[c], layer);
-        if (node < 0 || node_fit(s, node)->per_mass == 0)
+        if (node < 0 || node_geometry(s, node)->per_mass == 0)
             return false;
         other->node[c] = node;
     }

@@ -4,8 +4,8 @@
 #define STAGES_CONTACT_NODES_H
 
 #include "../conditions/boundary.h"
-#include "../wls/adjoint_forces.h"
-#include "../wls/wls_gather.h"
+#include "../wls/host_cell.h"
+#include "../wls/step/forces.h"
 
 typedef struct {
     int64_t force[DIM];        /* over the greatest modulus and a cell's face */
@@ -25,7 +25,7 @@ INLINE bool has_mass_throughout(const State *s, const HostCell *cell) {
     bool all = true;
     UNROLL
     for (int c = 0; c < CORNERS; c++)
-        all &= node_fit(s, cell->node[c])->per_mass > 0;
+        all &= node_geometry(s, cell->node[c])->per_mass > 0;
     return all;
 }
 
@@ -70,14 +70,14 @@ INLINE void apply_contact(const State *s, int node) {
                 VALUE(s->greatest_modulus) * take_fixed(&own->force[k]);
 }
 
-/* The lane STRAIN_VOLUME of adjoint_fit_strain's sums, and with it the node's part of the stress.
+/* The lane STRAIN_VOLUME of integrate_gradient's sums, and with it the node's part of the stress.
  */
 INLINE void weigh_contact_node(const State *s, int node) {
     real volume[ROWS] = ZERO;
     ROLLED
     for (int corner = 0; corner < CORNERS; corner++) {
-        const int cell = node_near(s, node_place(node), opposite(corner_shift(corner)));
-        const CellKind kind = cell_result(s, cell)->kind;
+        const int cell = cell_at_corner(s, node, corner);
+        const CellKind kind = *cell_kind(s, cell);
         if (kind == CELL_EMPTY)
             continue;
         const CellMoments *moments = kind == CELL_FULL ? NULL : cell_moments(s, cell);
@@ -106,7 +106,7 @@ INLINE void prepare_contact_node(const State *s, int node) {
     if (!(role->is_near_other || role->is_near_wall) || !is_wls_node(s, node))
         return;
     contact_node(s, node)->pressure = 0;
-    if (node_fit(s, node)->per_mass == 0)
+    if (node_geometry(s, node)->per_mass == 0)
         return;
     contact_node(s, node)->velocity =
         hold_node(s, node, place_coordinates(s, node_place(node)), blend_velocity(s, node));
@@ -164,8 +164,6 @@ INLINE void add_contact_strain(const State *s, const HostCell *cell, Symmetric s
 
 /* Moves what contact adds to a node's strain in this step into its sums, as a rate. */
 INLINE void take_contact_strain(const State *s, int node, StrainRows *sums) {
-    if (!s->grid.nodes[NODES_CONTACT] || !contact_node(s, node)->is_strained)
-        return;
     ContactNode *own = contact_node(s, node);
     own->is_strained = 0;
     Symmetric rate;

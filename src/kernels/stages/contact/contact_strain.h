@@ -4,10 +4,11 @@
 #define STAGES_CONTACT_STRAIN_H
 
 #include "../rigid/rigid_bodies.h"
+#include "../wls/operators/tents.h"
 #include "contact_forces.h"
 
 INLINE Vector new_velocity(const State *s, const HostCell *cell) {
-    return lanes_vector(wls_interpolate(s, cell, 0).motion.c + MOTION_VELOCITY);
+    return lanes_vector(interpolate_velocity(s, cell).motion.c + MOTION_VELOCITY);
 }
 
 /* Over what a particle bears on, in the coming step. */

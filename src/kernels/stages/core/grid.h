@@ -24,8 +24,18 @@ enum { SECTOR_BYTES = 32 };
 #define ENTRY_BYTES(Type) sizeof(Type)
 #define ON_SECTOR(pointer) (pointer)
 #endif
-#define NODE_ENTRY(Type, s, array, node) \
-    ((Type *)((char *)ON_SECTOR((s)->grid.nodes[array]) + (size_t)(node)*ENTRY_BYTES(Type)))
+#define ENTRIES_IN(Type, array) entries_at(ON_SECTOR(array), ENTRY_BYTES(Type) / sizeof(real))
+#define ENTRY_IN(Type, array, node) \
+    ((Type *)((char *)ON_SECTOR(array) + (size_t)(node)*ENTRY_BYTES(Type)))
+#define NODE_ENTRY(Type, s, array, node) ENTRY_IN(Type, (s)->grid.nodes[array], node)
+
+/* Those of a node array whose stride is measured, as an entry may be padded beyond its type. */
+INLINE Entries entries_from(const void *of_node_0, const void *of_node_1) {
+    return entries_at(of_node_0, (size_t)((const real *)of_node_1 - (const real *)of_node_0));
+}
+
+/* `entry` is the function that gives a node's. */
+#define ENTRIES_OF(entry, s) entries_from(entry(s, 0), entry(s, 1))
 
 /* A node, by its coordinates in a block. They may point into the neighbouring blocks. */
 typedef struct {

@@ -1,6 +1,7 @@
-/* For the stages in which a node reads one array at the nodes round it. A back end takes them a
- * block at a time, and lists the block's nodes and their neighbours once. A GPU also copies what
- * they read into shared memory, as successive threads would ask for values a whole entry apart. */
+/* For the stages in which a node reads its input, or the geometry, at the nodes round it. A back
+ * end takes them a block at a time, and lists the block's nodes and their neighbours once. A GPU
+ * also copies what they read into shared memory, as successive threads would ask for values a whole
+ * entry apart. */
 #ifndef STAGES_HALO_H
 #define STAGES_HALO_H
 
@@ -11,25 +12,10 @@ enum {
     HALO_NODES = HALO_WIDTH * (DIM > 1 ? HALO_WIDTH : 1) * (DIM > 2 ? HALO_WIDTH : 1)
 };
 
-/* The entries of a node array: that of node 0, and the reals from one to the next. */
-typedef struct {
-    const real *first;
-    size_t stride;
-} Entries;
-
-INLINE Entries entries_at(const void *first, const void *second) {
-    const Entries entries = {(const real *)first,
-                             (size_t)((const real *)second - (const real *)first)};
-    return entries;
-}
-
-/* `entry` is the function that gives a node's. */
-#define ENTRIES_OF(entry, s) entries_at(entry(s, 0), entry(s, 1))
-
 /* As one node sees it. On a GPU the entries are the copies, and start at the node's own. */
 typedef struct {
     const int *node;
-    Entries entries;
+    Entries input, geometry;
 } Halo;
 
 /* In a box of nodes that is `width` wide. */
@@ -51,14 +37,25 @@ INLINE int halo_node(const Halo *halo, Index shift) {
     return halo->node[box_offset(shift, HALO_WIDTH)];
 }
 
-INLINE const real *halo_entry(const Halo *halo, Index shift) {
+INLINE const real *halo_entry(const Halo *halo, Entries entries, Index shift) {
 #ifdef __CUDACC__
+    (void)halo;
     return (const real *)__builtin_assume_aligned(
-        halo->entries.first + (int)halo->entries.stride * box_offset(shift, HALO_WIDTH),
-        2 * sizeof(real));
+        entries.first + (int)entries.stride * box_offset(shift, HALO_WIDTH), 2 * sizeof(real));
 #else
-    return halo->entries.first + halo->entries.stride * halo_node(halo, shift);
+    return entries.first + entries.stride * halo_node(halo, shift);
 #endif
+}
+
+INLINE const real *halo_input(const Halo *halo, Index shift) {
+    return halo_entry(halo, halo->input, shift);
+}
+
+/* Takes the lowest member of the stencil out of a set of them. */
+INLINE Index take_member(uint32_t *members) {
+    const Index shift = stencil_shift(lowest_bit(*members));
+    *members &= *members - 1;
+    return shift;
 }
 
 #endif

@@ -13,11 +13,11 @@ typedef struct {
     uint64_t failure;
 } LocalExtremes;
 
-INLINE real *component(const State *s, void *array, int c, int p) {
+INLINE real *component(const State *s, const void *array, int c, int p) {
     return (real *)array + (size_t)c * s->particles.stride + p;
 }
 
-INLINE Vector load_vector(const State *s, void *array, int p) {
+INLINE Vector load_vector(const State *s, const void *array, int p) {
     Vector v;
     FOR_AXES(k)
         v.c[k] = *component(s, array, k, p);
@@ -29,7 +29,7 @@ INLINE void store_vector(const State *s, void *array, int p, Vector v) {
         *component(s, array, k, p) = v.c[k];
 }
 
-INLINE Matrix load_matrix(const State *s, void *array, int p) {
+INLINE Matrix load_matrix(const State *s, const void *array, int p) {
     Matrix m;
     FOR_AXES(i)
         FOR_AXES(j)

@@ -2,28 +2,26 @@
 #ifndef DIRECT_DIRECT_FORCES_H
 #define DIRECT_DIRECT_FORCES_H
 
-#include "../wls/wls_cells.h"
+#include "../wls/cells.h"
 
-/* Does a cell unless it is cut, and returns whether it is. Cut cells cost several times more, so a
- * GPU gives each to a team. */
-INLINE bool direct_uncut_cell(const State *s, int index) {
+INLINE bool direct_quadrature_uncut(const State *s, int index) {
     Cell cell = load_cell(s, index);
-    cell_result(s, index)->kind = cell.kind;
+    *cell_kind(s, index) = cell.kind;
     if (cell.kind == CELL_FULL) {
         CellPlanes planes = cell_planes(s, cell.node);
         if (planes.is_whole && s->gauss && !wls_has_extras(s)) {
-            integrate_whole(&planes, GAUSS_LEAN, &cell_result(s, index)->forces);
+            integrate_whole(&planes, GAUSS_CORRECTION, cell_forces(s, index));
             return false;
         }
         CellForces forces = ZERO;
         integrate_full(&planes, s->gauss, &forces);
-        cell_result(s, index)->forces = forces;
+        *cell_forces(s, index) = forces;
     }
     return cell.kind == CELL_CUT;
 }
 
-INLINE void direct_cut_cell(const State *s, Update update, int index, CutWork *work) {
-    (void)update;
+INLINE void direct_quadrature_cut(const State *s, const Launch *launch, int index, CutWork *work) {
+    (void)launch;
     open_cut_cell(s, index, work);
     clear_by_team((real *)&work->forces, REALS(CellForces));
     integrate_cut(&work->planes, &work->surface, s->gauss, &work->forces);

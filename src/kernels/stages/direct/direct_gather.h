@@ -2,7 +2,7 @@
 #ifndef DIRECT_DIRECT_GATHER_H
 #define DIRECT_DIRECT_GATHER_H
 
-#include "../wls/wls_gather.h"
+#include "../wls/host_cell.h"
 
 /* Of the nodes' velocity along each axis, per cell. */
 typedef struct {

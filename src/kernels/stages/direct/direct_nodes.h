@@ -2,7 +2,7 @@
 #ifndef DIRECT_DIRECT_NODES_H
 #define DIRECT_DIRECT_NODES_H
 
-#include "../wls/wls_nodes.h"
+#include "../wls/node_shape.h"
 
 /* Secs. 3.2, 3.3 and 3.5, as far as a node can go by itself. */
 HOT void direct_fit(const State *s, int node) {

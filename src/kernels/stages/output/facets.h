@@ -4,8 +4,8 @@
 
 #include "../contact/contact_nodes.h"
 
-INLINE void count_facets(const State *s, Update update, int index, CutWork *work) {
-    (void)update;
+INLINE void count_facets(const State *s, const Launch *launch, int index, CutWork *work) {
+    (void)launch;
     open_cell(s, index, work);
     if (work->cell.kind == CELL_CUT)
         cut_surface(work->cell.distance, &work->surface);
@@ -58,8 +58,8 @@ INLINE SurfaceVertex surface_vertex(const State *s, int index, const HostCell *c
     return vertex;
 }
 
-INLINE void write_facets(const State *s, Update update, int index, CutWork *work) {
-    (void)update;
+INLINE void write_facets(const State *s, const Launch *launch, int index, CutWork *work) {
+    (void)launch;
     if (s->reports.facet_count[index] == 0)
         return;
     open_cut_cell(s, index, work);

@@ -5,8 +5,8 @@
 #include "../conditions/work.h"
 #include "../gimp/gimp_gather.h"
 #include "../relaxation.h"
-#include "../wls/adjoint_kick.h"
-#include "../wls/wls_gather.h"
+#include "../wls/host_cell.h"
+#include "../wls/step/kick.h"
 
 /* A particle's velocity and stress at the clock's time. */
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef STAGES_HAND_OVER_H
 #define STAGES_HAND_OVER_H
 
-#include "../wls/wls_samples.h"
+#include "../wls/samples.h"
 
 /* The clock halts for the host at the end of the particles' next update. */
 INLINE void request_hand_over(const State *s, int node_set, HandOverCause cause) {

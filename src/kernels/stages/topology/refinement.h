@@ -5,7 +5,8 @@
 #define STAGES_REFINEMENT_H
 
 #include "../conditions/work.h"
-#include "../wls/wls_gather.h"
+#include "../wls/host_cell.h"
+#include "../wls/operators/tents.h"
 
 enum { PIECES = CORNERS / 2 };
 
@@ -190,7 +191,7 @@ INLINE Matrix last_velocity_gradient(const State *s, int p) {
     if (body_of(s, p)->method != METHOD_WLS)
         return none;
     const HostCell cell = host_cell(s, p);
-    const Interpolated at = wls_interpolate(s, &cell, 0);
+    const Interpolated at = interpolate_velocity(s, &cell);
     return velocity_gradient(&at);
 }
 

@@ -7,20 +7,18 @@
 
 #include "../../launch.h"
 #include "../gimp/anti_locking.h"
-#include "../wls/adjoint_grips.h"
+#include "../wls/step/grips.h"
 
 typedef enum { ALL_GET_TOTAL, ALL_GET_MOST, DEAL_TOTAL, AVERAGE, ALL_GET_AVERAGE } Rule;
 
-/* Some reals in each entry of a node array. */
+/* The first `count` reals of each entry. */
 typedef struct {
-    real *of_node_0;
-    int stride, count;
+    Entries entries;
+    int count;
 } NodeReals;
 
-/* The stride is measured, as an entry may be padded beyond its type. */
-INLINE NodeReals node_reals(void *of_node_0, const void *of_node_1, size_t bytes) {
-    const NodeReals reals = {(real *)of_node_0, (int)((const real *)of_node_1 - (real *)of_node_0),
-                             (int)(bytes / sizeof(real))};
+INLINE NodeReals node_reals(const void *of_node_0, const void *of_node_1, size_t bytes) {
+    const NodeReals reals = {entries_from(of_node_0, of_node_1), (int)(bytes / sizeof(real))};
     return reals;
 }
 
@@ -32,7 +30,7 @@ SHARED void share_reals(const State *s, int node, NodeReals reals, Rule rule, bo
         real total = 0;
         FOR_MATES(s, node, mate) {
             const real share = by_tents ? weld_of(s, mate)->tent_share : weld_of(s, mate)->share;
-            const real value = reals.of_node_0[(size_t)mate * reals.stride + i];
+            const real value = entry_of(reals.entries, mate)[i];
             if (rule == ALL_GET_MOST)
                 total = real_max(total, value);
             else if (rule == ALL_GET_TOTAL || share > 0)
@@ -41,8 +39,7 @@ SHARED void share_reals(const State *s, int node, NodeReals reals, Rule rule, bo
         FOR_MATES(s, node, mate) {
             const real share = by_tents ? weld_of(s, mate)->tent_share : weld_of(s, mate)->share;
             if (share > 0 || (rule != DEAL_TOTAL && rule != AVERAGE))
-                reals.of_node_0[(size_t)mate * reals.stride + i] =
-                    rule == DEAL_TOTAL ? share * total : total;
+                entry_of(reals.entries, mate)[i] = rule == DEAL_TOTAL ? share * total : total;
         }
     }
 }
@@ -87,17 +84,20 @@ INLINE void share_distance(const State *s, int node) {
             ALL_GET_AVERAGE, false);
 }
 
+INLINE void share_masses(const State *s, int node) {
+    real mass = TINY;
+    FOR_MATES(s, node, mate)
+        mass += tent_mass(s, mate);
+    FOR_MATES(s, node, mate)
+        weld_of(s, mate)->tent_share = tent_mass(s, mate) / mass;
+}
+
 INLINE void share_force(const State *s, int node) {
     if (!is_wls_node(s, node)) {
         share_reals(s, node, node_reals(gimp_sums(s, 0), gimp_sums(s, 1), sizeof(GimpSums)),
                     DEAL_TOTAL, false);
         return;
     }
-    real mass = TINY;
-    FOR_MATES(s, node, mate)
-        mass += node_force(s, mate)->mass;
-    FOR_MATES(s, node, mate)
-        weld_of(s, mate)->tent_share = node_force(s, mate)->mass / mass;
     share_reals(s, node,
                 node_reals(&node_force(s, 0)->force, &node_force(s, 1)->force, sizeof(Vector)),
                 DEAL_TOTAL, true);
@@ -123,45 +123,36 @@ INLINE void share_grips(const State *s, int node) {
     }
 }
 
-INLINE void share_adjoint(const State *s, Sharing what, int node) {
-    SecondSums *second = second_sums(s, 0), *next = second_sums(s, 1);
-    Motion *motions = node_motions(s, 0);
-    if (what == SHARE_DISTANCE)
-        share_distance(s, node);
-    else if (what == SHARE_GRIPS)
-        share_grips(s, node);
-    else if (what == SHARE_KICK)
-        share_reals(s, node, node_reals(kick_plane(s, 0), kick_plane(s, 1), sizeof(VectorRows)),
-                    AVERAGE, false);
-    else if (what == SHARE_MOMENTUM)
-        share_reals(s, node, node_reals(&second->momentum, &next->momentum, sizeof(VectorRows)),
-                    DEAL_TOTAL, false);
-    else if (what == SHARE_MOTION)
-        share_reals(s, node, node_reals(motions, motions + 1, sizeof(Motion)), AVERAGE, true);
-    else if (what == SHARE_STRAIN)
-        share_reals(s, node, node_reals(&second->strain, &next->strain, sizeof(StrainRows)),
-                    AVERAGE, false);
+INLINE void share_field(const State *s, Sharing what, void *array, int node) {
+    const NodeReals rows = {ENTRIES_IN(VectorRows, array), REALS(VectorRows)};
+    const NodeReals values = {ENTRIES_IN(VectorRow, array), REALS(VectorRow)};
+    const NodeReals integrals = {ENTRIES_IN(StrainRows, array), REALS(StrainRows)};
+    const bool by_tents = what == SHARE_FIELD_TOTALS || what == SHARE_FIELD_VALUES;
+    share_reals(s, node, by_tents ? values : (what == SHARE_FIELD_INTEGRALS ? integrals : rows),
+                what == SHARE_FIELD_SUMS || what == SHARE_FIELD_TOTALS ? DEAL_TOTAL : AVERAGE,
+                by_tents);
 }
 
 /* The first of a group does it for all. */
 INLINE void share_at_welds(const State *s, WeldSharing sharing, int node) {
-    const Sharing what = sharing.what;
     if (weld_of(s, node)->first != node + 1 ||
         block_family(s, node / BLOCK_NODES) != sharing.family)
         return;
-    if (what == SHARE_HOLDS)
-        share_holds(s, node);
-    else if (what == SHARE_SUMS)
-        share_sums(s, node);
-    else if (what == SHARE_FORCE)
-        share_force(s, node);
-    else if (what == SHARE_DILATATION)
+    switch (sharing.what) {
+    case SHARE_HOLDS: share_holds(s, node); break;
+    case SHARE_SUMS: share_sums(s, node); break;
+    case SHARE_DISTANCE: share_distance(s, node); break;
+    case SHARE_MASSES: share_masses(s, node); break;
+    case SHARE_GRIPS: share_grips(s, node); break;
+    case SHARE_FORCE: share_force(s, node); break;
+    case SHARE_DILATATION:
         share_reals(
             s, node,
             node_reals(dilatation_sums(s, 0), dilatation_sums(s, 1), sizeof(DilatationSums)),
             ALL_GET_TOTAL, false);
-    else
-        share_adjoint(s, what, node);
+        break;
+    default: share_field(s, sharing.what, sharing.array, node);
+    }
 }
 
 /* Whether the layer of `rival` takes a cell from that of its `corners`. The heavier does, unless a
@@ -173,8 +164,8 @@ INLINE bool takes_cell(const State *s, const int corners[CORNERS], int rival) {
     ROLLED
     for (int c = 0; c < CORNERS; c++) {
         const int other = coincident_node(s, corners[c], node_role(s, rival)->layer);
-        const real weight[2] = {node_fit(s, corners[c])->weight,
-                                other < 0 ? 0 : node_fit(s, other)->weight};
+        const real weight[2] = {node_geometry(s, corners[c])->weight,
+                                other < 0 ? 0 : node_geometry(s, other)->weight};
         UNROLL
         for (int side = 0; side < 2; side++) {
             total[side] += weight[side];
@@ -194,9 +185,7 @@ INLINE void assign_cell(const State *s, int cell) {
     if (!node_role(s, cell)->is_near_other || !is_wls_node(s, cell))
         return;
     int corners[CORNERS];
-    UNROLL
-    for (int c = 0; c < CORNERS; c++)
-        corners[c] = node_near(s, node_place(cell), corner_shift(c));
+    list_corners(s, cell, corners);
     ROLLED
     for (int c = 0; c < CORNERS; c++)
         FOR_MATES(s, corners[c], mate)

@@ -1,24 +1,17 @@
-/* WLS's adjoint transfer, from the nodes' velocity and strain rate to the particles. */
-#ifndef STAGES_ADJOINT_GATHER_H
-#define STAGES_ADJOINT_GATHER_H
+/* WLS's step, from the nodes' velocity and strain rate to the particles. */
+#ifndef STEP_WLS_GATHER_H
+#define STEP_WLS_GATHER_H
 
-#include "../../physics/gimp.h"
-#include "../topology/hand_over.h"
-#include "adjoint_motion.h"
-#include "wls_gather.h"
+#include "../../../physics/gimp.h"
+#include "../../contact/contact_nodes.h"
+#include "../../topology/hand_over.h"
+#include "../operators/tents.h"
+#include "kick.h"
 
-/* The integrals of the grid's velocity gradient, and of 1, times a particle's share in the stress.
- */
-INLINE void gather_strain(const State *s, const int node[STENCIL], const SplineStencil *stencil,
-                          real sums[STRAIN_LANES]) {
-    gather_planes(sums, ENTRIES_OF(strain_sums, s), node, STENCIL, stencil, STRAIN_LANES);
-}
-
-SHARED void gather_own_strain(const State *s, int p, real sums[STRAIN_LANES]) {
-    int node[STENCIL];
-    list_stencil(s, p, node);
-    const SplineStencil stencil = spline_stencil(s, p);
-    gather_strain(s, node, &stencil, sums);
+/* A particle's weighted sum of these is the integral of the grid's velocity gradient, and of 1,
+ * times its share in the stress. */
+INLINE real *strain_planes(const State *s, int node) {
+    return integrals_in(s->grid.nodes[NODES_STRAIN], node);
 }
 
 /* A particle's velocity gradient is the mean of the grid's, weighted by the share that the particle
@@ -48,10 +41,11 @@ INLINE Matrix smooth_gradient(const State *s, int p, Matrix otherwise) {
     bool is_whole = !is_at_walls(&s->walls, nearest_node(s, p));
     UNROLL
     for (int member = 0; member < STENCIL; member++)
-        is_whole &= node_fit(s, node[member])->per_mass > 0;
+        is_whole &= node_geometry(s, node[member])->per_mass > 0;
     const Basis basis = gimp_basis(load_vector(s, s->particles.offset, p),
                                    scaled(R(0.5), corner_position(CORNERS - 1)));
-    const Interpolated at = interpolate_motion(node_motions(s, 0), node, &basis, 3);
+    const Interpolated at = interpolate_entries(
+        ENTRIES_IN(VectorRow, s->grid.nodes[NODES_VELOCITY]), VECTOR_ROW, node, &basis, 3);
     return is_whole ? velocity_gradient(&at) : otherwise;
 }
 
@@ -90,15 +84,21 @@ INLINE void follow_material(const State *s, Update update, int p, const HostCell
                                 subtract(hold_particle(s, p, velocity), velocity)));
 }
 
-/* With the nodes' strain fitted to the displacement u, the proposal's deformation gradient is
- * (I - grad u)^-1. This stores the increment that takes a particle its share of the way there. */
-INLINE void adjoint_refit_gradient(const State *s, int p) {
+INLINE void find_displacement(const State *s, int p) {
+    store_vector(s, s->particles.displacement, p,
+                 scaled(VALUE(s->per_cell_size), displacement_of(s, p)));
+}
+
+/* With the operators' arrays holding the displacement u and its gradient, the proposal's
+ * deformation gradient is (I - grad u)^-1. This stores the increment that takes a particle its
+ * share of the way there. */
+INLINE void refit_gradient(const State *s, int p) {
     if (!is_wls_interior(s, p))
         return;
     const HostCell cell = host_cell(s, p);
-    Interpolated at = wls_interpolate(s, &cell, 0);
+    Interpolated at = interpolate_values(s->grid.nodes[NODES_FIELD_VALUES], &cell);
     real sums[STRAIN_LANES];
-    gather_own_strain(s, p, sums);
+    gather_own_integrals(s, s->grid.nodes[NODES_FIELD_INTEGRALS], p, sums);
     take_strain_rate(s, p, sums, &at);
     /* The inverse of the whole increment is I + back. */
     const Matrix h = load_matrix(s, s->particles.displacement_gradient, p);
@@ -118,11 +118,11 @@ INLINE void add_refit(const State *s, int p, Interpolated *at) {
 }
 
 /* Held particles too move with the tents, or a gap would open between them and the free ones. */
-INLINE Interpolated adjoint_gather_from(const State *s, Update update, int p, const HostCell *cell,
-                                        const real strain[STRAIN_LANES]) {
-    const Interpolated tents = wls_interpolate(s, cell, 0);
+INLINE Interpolated wls_gather_from(const State *s, Update update, int p, const HostCell *cell,
+                                    const real strain[STRAIN_LANES]) {
+    const Interpolated tents = interpolate_velocity(s, cell);
     Interpolated at;
-    store_interpolated(&at, &tents);
+    store_interpolated_vector(&at, &tents);
     take_strain_rate(s, p, strain, &at);
     if (has_tag(s, p, TAG_SURFACE)) {
         follow_surface(s, p, velocity_gradient(&tents), &at);

@@ -1,8 +1,8 @@
 /* The cell that holds a particle of WLS, and what its corners give there. */
-#ifndef STAGES_WLS_GATHER_H
-#define STAGES_WLS_GATHER_H
+#ifndef WLS_HOST_CELL_H
+#define WLS_HOST_CELL_H
 
-#include "wls_cells.h"
+#include "cells.h"
 
 /* The cell that holds a particle, from its nearest node, and where in that cell it is. */
 typedef struct {

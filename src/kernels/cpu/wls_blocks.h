@@ -1,6 +1,6 @@
-/* The loops over one block's particles that WLS's adjoint transfer adds. */
-#ifndef CPU_ADJOINT_H
-#define CPU_ADJOINT_H
+/* The loops over one block's particles for WLS's operators and its step. */
+#ifndef CPU_WLS_BLOCKS_H
+#define CPU_WLS_BLOCKS_H
 
 #include "gather.h"
 
@@ -65,10 +65,8 @@ INLINE void find_stencils(const State *s, const Tile *tile, Chunk chunk, Column 
     }
 }
 
-HOT void momentum_scatter_block(const Device *device, const State *state, const Launch *launch,
-                                int block) {
-    const Update update = launch->update;
-    (void)device;
+/* A step kicks each chunk just before it scatters the new velocity, while the chunk is at hand. */
+INLINE void scatter_operand(const State *state, Operands operands, bool kicks, int block) {
     const State s = *state; /* a private copy, which no store can alias */
     Tile tile;
     open_tile(&s, block, &tile);
@@ -78,33 +76,46 @@ HOT void momentum_scatter_block(const Device *device, const State *state, const 
         Column stencils[REALS(SplineStencil)];
         int slot[CHUNK];
         find_stencils(&s, &tile, chunk, stencils, slot);
-        if (update & UPDATE_KICK)
+        if (kicks)
             kick_chunk(&s, &tile, chunk, stencils, slot);
         const real density = VALUE(chunk.material->density);
         for (int i = 0; i < chunk.count; i++) {
             const int later = node_ahead(&ahead);
             if (later >= 0) {
-                prefetch_entry(kick_plane(&s, later), sizeof(VectorRows));
-                prefetch_entry(momentum_sums(&s, later), sizeof(VectorRows));
+                if (kicks)
+                    prefetch_entry(kick_plane(&s, later), sizeof(VectorRows));
+                prefetch_entry(rows_in(operands.out, later), sizeof(VectorRows));
             }
             if (has_tag(&s, chunk.first + i, TAG_SURFACE))
                 continue;
-            MomentumSample sample;
+            FieldSample sample;
             get_row(stencils, i, &sample.stencil, REALS(SplineStencil));
-            take_momentum(&s, update, density, chunk.first + i, sample.momentum);
+            weigh_operand(&s, &operands, density, chunk.first + i, &sample);
             const int *nearest = tile.node + slot[i];
             UNROLL
             for (int member = 0; member < STENCIL; member++) {
                 const Index shift = stencil_shift(member);
-                add_momentum_sample(&second_sums(&s, nearest[tile_offset(shift)])->momentum,
-                                    &sample, shift);
+                add_field_sample(rows_in(operands.out, nearest[tile_offset(shift)]), &sample,
+                                 shift);
             }
         }
     }
 }
 
-HOT void adjoint_gather_block(const Device *device, const State *state, const Launch *launch,
-                              int block, LocalExtremes *extremes) {
+HOT void field_scatter_block(const Device *device, const State *s, const Launch *launch,
+                             int block) {
+    (void)device;
+    scatter_operand(s, launch->operands, false, block);
+}
+
+HOT void kick_and_scatter_block(const Device *device, const State *s, const Launch *launch,
+                                int block) {
+    (void)device, (void)launch;
+    scatter_operand(s, momentum_operands(s), true, block);
+}
+
+HOT void wls_gather_block(const Device *device, const State *state, const Launch *launch, int block,
+                          LocalExtremes *extremes) {
     const Update update = launch->update;
     const State s = *state;
     Tile tile;
@@ -125,21 +136,21 @@ HOT void adjoint_gather_block(const Device *device, const State *state, const La
             prefetch_next_chunk(&streams, chunk, i);
             const int later = node_ahead(&ahead);
             if (later >= 0) {
-                prefetch_entry(strain_sums(&s, later), sizeof(StrainRows));
-                prefetch_entry(velocity_row(&s, later), sizeof(Motion));
+                prefetch_entry(strain_planes(&s, later), sizeof(StrainRows));
+                prefetch_entry(values_in(s.grid.nodes[NODES_VELOCITY], later), sizeof(VectorRow));
             }
             int node[STENCIL];
             list_tile_stencil(&tile, slot[i], node);
             SplineStencil stencil;
             get_row(stencils, i, &stencil, REALS(SplineStencil));
-            gather_strain(&s, node, &stencil, strains[i]);
+            gather_planes(strains[i], ENTRIES_OF(strain_planes, &s), node, STENCIL, &stencil,
+                          STRAIN_LANES);
         }
         /* A loop of its own is short enough for one particle's division to overlap the next's. */
         for (int i = 0; i < chunk.count; i++) {
             const HostCell cell = host_cell_in(&tile, places, cell_slot, i);
-            const Interpolated at =
-                adjoint_gather_from(&s, update, chunk.first + i, &cell, strains[i]);
-            store_interpolated(&rows[i].at, &at);
+            const Interpolated at = wls_gather_from(&s, update, chunk.first + i, &cell, strains[i]);
+            store_interpolated_vector(&rows[i].at, &at);
         }
         update_chunk(device, state, &s, update, chunk, rows, false, extremes);
     }

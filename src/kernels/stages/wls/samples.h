@@ -1,6 +1,6 @@
 /* WLS from particles to the nodes' sums. */
-#ifndef STAGES_WLS_SAMPLES_H
-#define STAGES_WLS_SAMPLES_H
+#ifndef WLS_SAMPLES_H
+#define WLS_SAMPLES_H
 
 #include "../../physics/fit.h"
 #include "../../physics/surface.h"

@@ -1,9 +1,9 @@
 /* Where a node lies to WLS's surface, and whether it has planes. */
-#ifndef STAGES_WLS_NODES_H
-#define STAGES_WLS_NODES_H
+#ifndef WLS_NODE_SHAPE_H
+#define WLS_NODE_SHAPE_H
 
 #include "../../physics/walls.h"
-#include "wls_samples.h"
+#include "samples.h"
 
 typedef struct {
     real distance;

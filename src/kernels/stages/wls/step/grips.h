@@ -1,13 +1,14 @@
-/* Constraints on the surface, under the adjoint transfer. A held facet carries the traction that
+/* WLS's constraints on the surface. A held facet carries the traction that
  * the stress beside it asks for, so a uniform stress is in equilibrium. The transpose of that force
  * puts the facet's slip from its prescribed velocity into the strain, which is what holds it. */
-#ifndef STAGES_ADJOINT_GRIPS_H
-#define STAGES_ADJOINT_GRIPS_H
+#ifndef STEP_GRIPS_H
+#define STEP_GRIPS_H
 
-#include "../../physics/grip.h"
-#include "../core/running_sums.h"
-#include "adjoint_fit.h"
-#include "wls_cells.h"
+#include "../../../physics/grip.h"
+#include "../../core/running_sums.h"
+#include "../cells.h"
+#include "../geometry/cut_cells.h"
+#include "../operators/rows.h"
 
 /* A node has these for each axis. */
 typedef struct {
@@ -20,7 +21,7 @@ INLINE GripSums *grip_sums(const State *s, int node, int axis) {
     return (GripSums *)s->grid.nodes[NODES_GRIP_SUMS] + (size_t)node * DIM + axis;
 }
 
-INLINE void adjoint_clear_grips(const State *s, int node) {
+INLINE void clear_grips(const State *s, int node) {
     const GripSums none = ZERO;
     FOR_AXES(k)
         if (grip_sums(s, node, k)->constraint > 0)
@@ -206,18 +207,28 @@ INLINE real slip_at(const State *s, const Cell *cell, const Grip *grip, int axis
     real velocity = 0;
     Vector slope = ZERO;
     for (int c = 0; c < CORNERS; c++) {
-        const real own = node_motions(s, 0)[cell->node[c]].c[MOTION_VELOCITY + axis];
+        const real own = values_in(s->grid.nodes[NODES_VELOCITY], cell->node[c])[axis];
         velocity += own * corner_weight(c, at);
         slope = add_scaled(slope, own, corner_gradient(c, at));
     }
     return grip_velocity(grip, at, slope) - velocity;
 }
 
-INLINE void adjoint_find_slip(const State *s, Update update, int index, CutWork *work) {
-    (void)update;
-    if (!is_wls_node(s, index) || cell_result(s, index)->kind != CELL_GRIPPED)
+/* A bit for each corner at which a node has a cell with a CellSlip that it is yet to take. */
+INLINE uint32_t *slipping_cells(const State *s, int node) {
+    return (uint32_t *)s->grid.nodes[NODES_SLIPPING_CELLS] + node;
+}
+
+INLINE void find_slip(const State *s, const Launch *launch, int index, CutWork *work) {
+    (void)launch;
+    if (*cell_kind(s, index) != CELL_CUT)
         return;
-    open_cut_cell(s, index, work);
+    open_cell(s, index, work);
+    if (!has_grip(s, &work->cell))
+        return;
+    cut_surface(work->cell.distance, &work->surface);
+    FOR_TEAM(c, CORNERS)
+        set_bits(slipping_cells(s, work->cell.node[c]), 1U << c);
     find_grips(s, work);
     ROLLED
     for (int i = 0; i < DIM; i++) {

@@ -1,15 +1,15 @@
 /* The cells of WLS with either transfer, and the forces that they give their corners. */
-#ifndef STAGES_WLS_CELLS_H
-#define STAGES_WLS_CELLS_H
+#ifndef WLS_CELLS_H
+#define WLS_CELLS_H
 
+#include "../../launch.h"
 #include "../../physics/grip.h"
 #include "../../physics/quadrature.h"
 #include "../core/node_motion.h"
 #include "../topology/welds.h"
-#include "wls_nodes.h"
+#include "node_shape.h"
 
-/* The last is a cut cell with a held facet. Only the adjoint transfer tells it apart. */
-typedef enum { CELL_EMPTY, CELL_CUT, CELL_FULL, CELL_GRIPPED } CellKind;
+typedef enum { CELL_EMPTY, CELL_CUT, CELL_FULL } CellKind;
 
 typedef struct {
     CellKind kind;
@@ -17,13 +17,24 @@ typedef struct {
     real distance[CORNERS];
 } Cell;
 
-typedef struct {
-    CellKind kind; /* the forces of an empty cell are never written */
-    CellForces forces;
-} CellResult;
+INLINE CellKind *cell_kind(const State *s, int cell) {
+    return (CellKind *)s->grid.nodes[NODES_CELL_KINDS] + cell;
+}
 
-INLINE CellResult *cell_result(const State *s, int cell) {
-    return NODE_ENTRY(CellResult, s, NODES_CELL_FORCES, cell);
+/* Those of an empty cell are never written. */
+INLINE CellForces *cell_forces(const State *s, int cell) {
+    return NODE_ENTRY(CellForces, s, NODES_CELL_FORCES, cell);
+}
+
+INLINE void list_corners(const State *s, int cell, int node[CORNERS]) {
+    UNROLL
+    for (int c = 0; c < CORNERS; c++)
+        node[c] = node_near(s, node_place(cell), corner_shift(c));
+}
+
+/* The cell that has a node at one of its corners. */
+INLINE int cell_at_corner(const State *s, int node, int corner) {
+    return node_near(s, node_place(node), opposite(corner_shift(corner)));
 }
 
 INLINE NodeForce *node_force(const State *s, int node) {
@@ -64,7 +75,7 @@ INLINE CellPlanes cell_planes(const State *s, const int node[CORNERS]) {
     planes.is_whole = true;
     UNROLL
     for (int c = 0; c < CORNERS; c++) {
-        planes.planes[c] = node_planes(s, node[c]);
+        planes.planes[c] = node_planes(s, node[c])->value.c;
         planes.alpha[c] = node_shape(s, node[c])->alpha;
         planes.is_whole &= planes.alpha[c] > 0;
     }
@@ -103,7 +114,7 @@ INLINE void open_cut_cell(const State *s, int index, CutWork *work) {
 
 INLINE void store_cut_forces(const State *s, int index, const CutWork *work) {
     FOR_TEAM(i, REALS(CellForces))
-        ((real *)&cell_result(s, index)->forces)[i] = ((const real *)&work->forces)[i];
+        ((real *)cell_forces(s, index))[i] = ((const real *)&work->forces)[i];
 }
 
 /* Returns the sums from which a corner's load is to be fitted, or NULL if it sees no surface. */
@@ -132,11 +143,10 @@ INLINE NodeForce assemble_force(const State *s, int node) {
     NodeForce sum = ZERO;
     UNROLL
     for (int c = 0; c < CORNERS; c++) {
-        const CellResult *cell =
-            cell_result(s, node_near(s, node_place(node), opposite(corner_shift(c))));
-        if (cell->kind == CELL_EMPTY)
+        const int cell = cell_at_corner(s, node, c);
+        if (*cell_kind(s, cell) == CELL_EMPTY)
             continue;
-        NodeForce share = corner_force(&cell->forces, c);
+        NodeForce share = corner_force(cell_forces(s, cell), c);
         add_force(&sum, 1, &share);
     }
     return sum;

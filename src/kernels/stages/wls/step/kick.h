@@ -1,10 +1,11 @@
-/* WLS's adjoint transfer: the interior particles' new velocity. */
-#ifndef STAGES_ADJOINT_KICK_H
-#define STAGES_ADJOINT_KICK_H
+/* WLS's step: the interior particles' new velocity. */
+#ifndef STEP_KICK_H
+#define STEP_KICK_H
 
-#include "../conditions/boundary.h"
-#include "../core/running_sums.h"
-#include "adjoint_fit.h"
+#include "../../conditions/boundary.h"
+#include "../../core/running_sums.h"
+#include "../operators/spline_transfer.h"
+#include "planes.h"
 
 INLINE void gather_kick(const State *s, const int node[STENCIL], const SplineStencil *stencil,
                         real change[VECTOR_ROW]) {
@@ -52,20 +53,20 @@ INLINE Vector velocity_after(const State *s, int p, Vector change) {
 }
 
 INLINE Vector free_velocity(const State *s, int p) {
-    int node[STENCIL];
-    list_stencil(s, p, node);
-    const SplineStencil stencil = spline_stencil(s, p);
     real change[VECTOR_ROW];
-    gather_kick(s, node, &stencil, change);
+    gather_own_planes(s, p, ENTRIES_OF(kick_plane, s), VECTOR_ROW, change);
     return velocity_after(s, p, lanes_vector(change));
 }
 
-INLINE bool is_wls_interior(const State *s, int p) {
-    return !has_tag(s, p, TAG_GONE | TAG_SURFACE) && body_of(s, p)->method == METHOD_WLS;
+/* Those of the scatter that follows the kick. */
+ANYWHERE Operands momentum_operands(const State *s) {
+    const Operands operands = {
+        s->particles.velocity, s->grid.nodes[NODES_MOMENTUM], DIM, 1, {1, 1}, OF_VALUE, 0};
+    return operands;
 }
 
 /* The impulses that will hold interior particles in the coming step. */
-INLINE void adjoint_sum_holds(const State *s, int p) {
+INLINE void sum_holds(const State *s, int p) {
     if (!is_wls_interior(s, p) || !is_held(s, p))
         return;
     const Vector free = free_velocity(s, p);

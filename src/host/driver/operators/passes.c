@@ -1,0 +1,71 @@
+#include "passes.h"
+
+#include "../queue.h"
+#include "../topology/parts.h"
+
+void build_geometry(Simulation *sim) {
+    const int nodes = node_count(sim);
+    run_stage(sim, STAGE_wls_clear, nodes);
+    run_stage(sim, STAGE_wls_scatter, sim->state.particles.count);
+    share_at_welds_of(sim, FAMILY_WLS, SHARE_SUMS);
+    run_stage(sim, STAGE_weigh_cloud, nodes);
+    share_at_welds_of(sim, FAMILY_WLS, SHARE_DISTANCE);
+    if (sim->problem.parts > 1)
+        run_stage(sim, STAGE_assign_cell, nodes);
+    run_stage(sim, STAGE_link_clouds, nodes);
+    share_at_welds_of(sim, FAMILY_WLS, SHARE_MASSES);
+    run_stage(sim, STAGE_cut_cells, nodes);
+}
+
+void run_on_nodes(Simulation *sim, Stage stage, Operands operands) {
+    launch_stage(sim, (Launch){stage, node_count(sim), .operands = operands});
+}
+
+static void run_between(Simulation *sim, Stage stage, NodeArray in, NodeArray out) {
+    run_on_nodes(sim, stage, (Operands){.in = nodes_of(sim, in), .out = nodes_of(sim, out)});
+}
+
+void share_field(Simulation *sim, Sharing what, NodeArray array) {
+    if (sim->problem.parts > 1)
+        launch_stage(sim, (Launch){STAGE_share_at_welds, node_count(sim),
+                                   .sharing = {FAMILY_WLS, what, nodes_of(sim, array)}});
+}
+
+Operands vector_operand(const Simulation *sim, const void *array) {
+    return (Operands){
+        .in = array, .components = sim->problem.dimension, .spacing = 1, .factor = scalar(1)};
+}
+
+void scatter_to_sums(Simulation *sim, Operands particles, NodeArray sums) {
+    particles.out = nodes_of(sim, sums);
+    run_on_nodes(sim, STAGE_clear_rows, particles);
+    launch_stage(sim,
+                 (Launch){STAGE_field_scatter, sim->state.particles.count, .operands = particles});
+    share_field(sim, SHARE_FIELD_SUMS, sums);
+}
+
+void blend_sums(Simulation *sim, NodeArray sums, NodeArray planes, NodeArray values) {
+    run_between(sim, STAGE_fit_anchored_field, sums, planes);
+    run_between(sim, STAGE_blend_planes, planes, values);
+}
+
+void spread_to_planes(Simulation *sim, NodeArray values, NodeArray planes) {
+    run_between(sim, STAGE_spread_values, values, planes);
+    run_between(sim, STAGE_unpool_planes, NODES_POOLED_PLANES, planes);
+    share_field(sim, SHARE_FIELD_PLANES, planes);
+}
+
+void start_integrals(Simulation *sim, Integrand integrand, NodeArray values, NodeArray integrals) {
+    const Stage of_gradient = sim->problem.geometry == GEOMETRY_AXISYMMETRIC
+                                  ? STAGE_integrate_ring_gradient
+                                  : STAGE_integrate_gradient;
+    run_on_nodes(sim, integrand == OF_GRADIENT ? of_gradient : STAGE_integrate_value,
+                 (Operands){.in = nodes_of(sim, values),
+                            .out = nodes_of(sim, integrals),
+                            .integrand = integrand});
+}
+
+void finish_integrals(Simulation *sim, NodeArray integrals) {
+    run_between(sim, STAGE_unpool_integrals, NODES_POOLED_INTEGRALS, integrals);
+    share_field(sim, SHARE_FIELD_INTEGRALS, integrals);
+}

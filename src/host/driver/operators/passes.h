@@ -1,0 +1,36 @@
+/* The stages of WLS's operators in their order, for as many components as there are axes. They take
+ * node arrays in the forms of stages/wls/operators/rows.h. The explicit step calls them with arrays
+ * of its own, and operators.h with any field. */
+#ifndef OPERATORS_PASSES_H
+#define OPERATORS_PASSES_H
+
+#include "../simulation.h"
+
+/* The node arrays that any field may pass through. */
+#define FIELD_ARRAYS                                                          \
+    (NODE_BIT(FIELD_SUMS) | NODE_BIT(FIELD_PLANES) | NODE_BIT(FIELD_VALUES) | \
+     NODE_BIT(FIELD_INTEGRALS) | NODE_BIT(FIELD_CORNERS))
+
+static inline void *nodes_of(const Simulation *sim, NodeArray array) {
+    return sim->state.grid.nodes[array];
+}
+
+/* From the particles as they are: the clouds, the surface and the cut cells. */
+void build_geometry(Simulation *sim);
+
+void run_on_nodes(Simulation *sim, Stage stage, Operands operands);
+void share_field(Simulation *sim, Sharing what, NodeArray array);
+
+/* The operands of a particle array that has a component for each axis. */
+Operands vector_operand(const Simulation *sim, const void *array);
+/* `particles` has the input. */
+void scatter_to_sums(Simulation *sim, Operands particles, NodeArray sums);
+/* Welded nodes have yet to share the values, so that walls can hold them first. */
+void blend_sums(Simulation *sim, NodeArray sums, NodeArray planes, NodeArray values);
+/* The transpose, for values over their masses. It adds to the planes. */
+void spread_to_planes(Simulation *sim, NodeArray values, NodeArray planes);
+/* The surface may add its terms between these two. */
+void start_integrals(Simulation *sim, Integrand integrand, NodeArray values, NodeArray integrals);
+void finish_integrals(Simulation *sim, NodeArray integrals);
+
+#endif

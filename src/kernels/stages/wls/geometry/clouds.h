@@ -1,0 +1,167 @@
+/* WLS's geometry on the nodes: how the particles round each are to be fitted, and how far the node
+ * lies inside the surface. It is built from the sums of wls_scatter, and the operators only read
+ * it. */
+#ifndef GEOMETRY_CLOUDS_H
+#define GEOMETRY_CLOUDS_H
+
+#include "../../../physics/cell_moments.h"
+#include "../../core/halo.h"
+#include "../../topology/welds.h"
+#include "../node_shape.h"
+
+typedef struct WHOLE_LANES {
+    /* From the node's own sums. */
+    AxisWeights shares;              /* see deal_mass; those along x are masses */
+    real weight;                     /* the mass of its cloud; 0 if it has none */
+    real pooled;                     /* see pooled_share */
+    uint32_t has_sums, sees_surface; /* whether any interior or surface particle reaches it */
+    /* From its neighbours' too. */
+    real per_mass; /* of its tent function; 0 if no particle is near */
+    /* A bit for each other member of the stencil that has a cloud, and for each that pools. */
+    uint32_t clouds, poolers;
+    /* These are set only if it has a cloud, or for the inverse if it has planes. */
+    Vector centroid;
+    InverseMoments inverse;
+    Matrix covariance;
+} NodeGeometry;
+
+/* How many of its first reals a node's neighbours read: the shares, or those and the next two. */
+enum { SHARE_REALS = REALS(AxisWeights), CLOUD_REALS = SHARE_REALS + 2 };
+
+INLINE NodeGeometry *node_geometry(const State *s, int node) {
+    return NODE_ENTRY(NodeGeometry, s, NODES_GEOMETRY, node);
+}
+
+INLINE const NodeGeometry *halo_geometry(const Halo *halo, Index shift) {
+    return (const NodeGeometry *)halo_entry(halo, halo->geometry, shift);
+}
+
+INLINE NodeCloud own_cloud(const NodeGeometry *geometry) {
+    const NodeCloud cloud = {geometry->weight, geometry->centroid, geometry->covariance};
+    return cloud;
+}
+
+/* That which the clouds deal to a node's tent function, over the volume of a cell. */
+INLINE real tent_mass(const State *s, int node) {
+    const real per_mass = node_geometry(s, node)->per_mass * VALUE(s->per_density);
+    return per_mass > 0 ? 1 / per_mass : 0;
+}
+
+/* The kinds of node that a stage may have work for. Each is of WLS. */
+INLINE bool has_cloud(const State *s, int node) {
+    return is_wls_node(s, node) && node_geometry(s, node)->weight > 0;
+}
+
+INLINE bool has_planes(const State *s, int node) {
+    return is_wls_node(s, node) && node_shape(s, node)->alpha > 0;
+}
+
+INLINE bool has_poolers(const State *s, int node) {
+    return is_wls_node(s, node) && node_geometry(s, node)->poolers;
+}
+
+/* Whether any particle has a weight there. */
+INLINE bool is_reached(const State *s, int node) {
+    return is_wls_node(s, node) &&
+           node_geometry(s, node)->has_sums | node_geometry(s, node)->sees_surface;
+}
+
+INLINE bool has_mass_or_is_reached(const State *s, int node) {
+    return is_wls_node(s, node) && (node_geometry(s, node)->per_mass != 0 || is_reached(s, node));
+}
+
+INLINE bool has_planes_or_is_reached(const State *s, int node) {
+    return has_planes(s, node) || is_reached(s, node);
+}
+
+/* `weight` is that of the node's cloud. */
+INLINE real find_distance(const State *s, int node, real weight) {
+    const WlsSums *sums = wls_sums(s, node);
+    const real mirror = wall_mirror_factor(&s->walls, place_coordinates(s, node_place(node))) *
+                        (released_axes(s, node) ? R(0.5) : 1);
+    const real filled = mirror * sums->cover[COVER_VOLUME];
+    real distance = first_distance(s, surface_sums(s, node), filled, 0);
+    if (filled < R(0.5) && distance > -SPLINE_REACH)
+        distance = real_min(distance, farthest_inside(filled));
+    if (filled > 1 - R(SLIT_EMPTY) && distance < R(SLIT_DEPTH))
+        distance = real_max(distance, least_inside(filled));
+    if (DIM == 3 && weight > 0) {
+        const real stiffness =
+            hooke_stiffness(moduli_of(&block_body(s, node / BLOCK_NODES)->material));
+        distance -=
+            edge_setback(&surface_sums(s, node)->tangents, filled,
+                         symmetric_trace(fit_stress(&sums->planes.value)) / (weight * stiffness));
+    }
+    return real_abs(distance) < TIE_WIDTH ? 0 : distance;
+}
+
+/* What a node can learn from its own sums. */
+HOT void weigh_cloud(const State *s, int node) {
+    if (!is_wls_node(s, node))
+        return;
+    const WlsSums *sums = wls_sums(s, node);
+    NodeGeometry *geometry = node_geometry(s, node);
+    NodeCloud cloud = ZERO;
+    if (sums->cover[COVER_WEIGHT] > R(LEAST_CLOUD_WEIGHT)) {
+        const CloudSums own = position_sums(&sums->planes, sums->cover[COVER_WEIGHT]);
+        cloud = cloud_of(&own);
+        geometry->centroid = cloud.centroid;
+        geometry->covariance = cloud.covariance;
+    }
+    geometry->weight = cloud.weight;
+    geometry->pooled = pooled_share(&cloud);
+    if (geometry->pooled == 0)
+        geometry->inverse = invert_moments(&cloud, R(LEAST_VARIANCE));
+    geometry->shares = deal_mass(&cloud);
+    UNROLL
+    for (int i = 0; i < 3; i++)
+        geometry->shares.c[0][i] *= cloud.weight;
+    geometry->has_sums = has_sums(s, node);
+    geometry->sees_surface = surface_sums(s, node)->tangents.weight != 0;
+    node_shape(s, node)->distance = find_distance(s, node, cloud.weight);
+}
+
+/* For a node that adds a share of its neighbours' clouds to its own. */
+INLINE void invert_pooled_cloud(const State *s, NodeGeometry *geometry, uint32_t clouds,
+                                const Halo *halo) {
+    CloudSums sums = ZERO;
+    while (clouds) {
+        const bool is_own = lowest_bit(clouds) == STENCIL / 2;
+        const Index shift = take_member(&clouds);
+        const NodeCloud other = own_cloud(node_geometry(s, halo_node(halo, shift)));
+        pool_cloud(&sums, is_own ? 1 : geometry->pooled * nearness(shift), &other, shift);
+    }
+    const NodeCloud pooled = cloud_of(&sums);
+    geometry->inverse = invert_moments(&pooled, R(LEAST_VARIANCE));
+}
+
+/* Finds the tent function's mass, and whether the node needs planes and can have them. Those that
+ * have no cloud need them only as corners of cells with material. */
+INLINE void link_clouds(const State *s, const Operands *operands, int node, const Halo *halo) {
+    (void)operands;
+    NodeGeometry *geometry = node_geometry(s, node);
+    const uint32_t itself = 1U << STENCIL / 2;
+    real mass = 0;
+    uint32_t clouds = 0;
+    uint32_t poolers = 0;
+    UNROLL
+    for (int member = 0; member < STENCIL; member++) {
+        const Index shift = stencil_shift(member);
+        const NodeGeometry *other = halo_geometry(halo, shift);
+        mass += stencil_weight(&other->shares, opposite(shift));
+        clouds |= (uint32_t)(other->weight > 0) << member;
+        poolers |= (uint32_t)(other->pooled > 0) << member;
+    }
+    geometry->per_mass = mass > 0 ? 1 / mass : 0;
+    geometry->clouds = clouds & ~itself;
+    geometry->poolers = clouds & itself ? poolers & ~itself : 0;
+    bool is_needed = clouds & itself;
+    for (uint32_t rest = clouds; rest && !is_needed;)
+        is_needed = is_inside(node_shape(s, halo_node(halo, take_member(&rest)))->distance);
+    node_shape(s, node)->trust = is_needed ? (real) !(poolers & itself) : -1;
+    node_shape(s, node)->alpha = is_needed ? 1 : 0;
+    if (is_needed && poolers & itself)
+        invert_pooled_cloud(s, geometry, clouds, halo);
+}
+
+#endif

@@ -1,0 +1,131 @@
+/* Integrals over the cut cells of a field of tent functions, or of its gradient, times each node's
+ * plane. With the fit and the gather they give each particle its share of the integral. */
+#ifndef OPERATORS_INTEGRALS_H
+#define OPERATORS_INTEGRALS_H
+
+#include "../geometry/cut_cells.h"
+#include "rows.h"
+
+/* Those of the cell that has the halo's node at `corner`. */
+INLINE void read_corner_values(const Halo *values, int corner, real value[CORNERS][VECTOR_ROW]) {
+    UNROLL
+    for (int c = 0; c < CORNERS; c++)
+        lanes_copy(value[c],
+                   halo_input(values, index_sum(opposite(corner_shift(corner)), corner_shift(c))),
+                   VECTOR_ROW);
+}
+
+INLINE void add_cell_gradient(const Halo *values, int corner, const CellMoments *moments,
+                              StrainRows *sums) {
+    real value[CORNERS][VECTOR_ROW];
+    read_corner_values(values, corner, value);
+    ROLLED
+    for (int axis = -1; axis < DIM; axis++) {
+        real moment[STRAIN_LANES];
+        strain_moment(moment, value, moments, axis < 0 ? corner : corner ^ 1 << axis);
+        add_strain_moment(sums, moment, corner, axis);
+    }
+}
+
+/* Solves for the node's planes, and leaves them for unpool_integrals too if it pools. */
+INLINE void store_integrals(const State *s, int node, bool has_cell, StrainRows *sums, void *out) {
+    const NodeGeometry *geometry = node_geometry(s, node);
+    if (has_cell)
+        solve_rows(sums->c, sums->c, &geometry->inverse, STRAIN_LANES);
+    if (geometry->pooled > 0 && node_shape(s, node)->alpha > 0)
+        copy_rows(integrals_in(s->grid.nodes[NODES_POOLED_INTEGRALS], node), sums->c, STRAIN_LANES);
+    if (!is_reached(s, node))
+        return;
+    UNROLL
+    for (int row = 0; row < ROWS; row++) /* surface particles alone take no part in the fit */
+        lanes_scale(integrals_in(out, node) + row * STRAIN_LANES, geometry->has_sums ? 1 : 0,
+                    sums->c + row * STRAIN_LANES, STRAIN_LANES);
+}
+
+INLINE void integrate_gradient(const State *s, const Operands *operands, int node,
+                               const Halo *values) {
+    int full = 0;
+    int empty = 0;
+    UNROLL
+    for (int c = 0; c < CORNERS; c++) {
+        const CellKind kind = *cell_kind(s, halo_node(values, opposite(corner_shift(c))));
+        full += kind == CELL_FULL;
+        empty += kind == CELL_EMPTY;
+    }
+    StrainRows sums = ZERO;
+    if (full == CORNERS) {
+        real value[STENCIL][VECTOR_ROW];
+        UNROLL
+        for (int member = 0; member < STENCIL; member++)
+            lanes_copy(value[member], halo_input(values, stencil_shift(member)), VECTOR_ROW);
+        whole_cells_strain(&sums, value);
+    } else {
+        ROLLED
+        for (int c = 0; empty < CORNERS && c < CORNERS; c++) {
+            const int cell = halo_node(values, opposite(corner_shift(c)));
+            if (*cell_kind(s, cell) == CELL_EMPTY)
+                continue;
+            const CellMoments moments = plain_moments(s, cell);
+            add_cell_gradient(values, c, &moments, &sums);
+        }
+    }
+    store_integrals(s, node, empty < CORNERS, &sums, operands->out);
+}
+
+/* In its place round an axis, where no two cells along the radius are alike. */
+INLINE void integrate_ring_gradient(const State *s, const Operands *operands, int node,
+                                    const Halo *values) {
+    if (DIM != 2)
+        return;
+    StrainRows sums = ZERO;
+    bool has_cell = false;
+    UNROLL
+    for (int c = 0; c < CORNERS; c++) {
+        const int cell = halo_node(values, opposite(corner_shift(c)));
+        if (*cell_kind(s, cell) == CELL_EMPTY)
+            continue;
+        has_cell = true;
+        add_cell_gradient(values, c, ring_moments(s, cell), &sums);
+    }
+    store_integrals(s, node, has_cell, &sums, operands->out);
+}
+
+/* The ring over the radius is the same everywhere, so that integral is a plain one. */
+INLINE CellMoments integrand_moments(const State *s, Integrand integrand, int cell) {
+    if (integrand != OF_VALUE_OVER_RADIUS)
+        return volume_moments(s, cell);
+    CellMoments moments = plain_moments(s, cell);
+    UNROLL
+    for (int index = 0; index < STENCIL; index++)
+        moments.c[index] *= VALUE(s->per_last_radius);
+    return moments;
+}
+
+/* The value takes the lanes of the derivative along x. */
+INLINE void integrate_value(const State *s, const Operands *operands, int node,
+                            const Halo *values) {
+    StrainRows sums = ZERO;
+    bool has_cell = false;
+    ROLLED
+    for (int corner = 0; corner < CORNERS; corner++) {
+        const int cell = halo_node(values, opposite(corner_shift(corner)));
+        if (*cell_kind(s, cell) == CELL_EMPTY)
+            continue;
+        has_cell = true;
+        const CellMoments moments = integrand_moments(s, operands->integrand, cell);
+        const CellMoments volumes = volume_moments(s, cell);
+        real value[CORNERS][VECTOR_ROW];
+        read_corner_values(values, corner, value);
+        ROLLED
+        for (int axis = -1; axis < DIM; axis++) {
+            const int other = axis < 0 ? corner : corner ^ 1 << axis;
+            real moment[STRAIN_LANES] = ZERO;
+            find_corner_moment(&moments, (const real *)value, VECTOR_ROW, other, moment);
+            moment[STRAIN_VOLUME] = corner_volume(&volumes, other);
+            add_strain_moment(&sums, moment, corner, axis);
+        }
+    }
+    store_integrals(s, node, has_cell, &sums, operands->out);
+}
+
+#endif
