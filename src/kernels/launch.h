@@ -14,7 +14,8 @@
     EACH(remove_surface)                        \
     EACH(count_surface_pieces)                  \
     EACH(count_halves)                          \
-    EACH(order_children)                        \
+    EACH(list_parents)                          \
+    EACH(order_appended)                        \
     EACH(split_particle)                        \
     EACH(sum_removed)                           \
     WITH(book_change, moment)                   \

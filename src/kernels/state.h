@@ -257,7 +257,8 @@ typedef struct {
     int room;            /* in Grid.key; a power of two */
     uint64_t gone_block; /* the key past all blocks, which sorts particles that left to the end */
     int32_t *children, *first_child; /* per particle, when particles are split */
-    int32_t next_id;
+    int32_t *parents;                /* these three are of the particles that are being appended */
+    int32_t first_added, next_id;
 } Sorting;
 
 typedef struct {

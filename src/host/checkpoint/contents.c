@@ -221,6 +221,7 @@ static void transfer_history(Simulation *sim, Archive *archive) {
 
 void transfer_progress(Simulation *sim, Archive *archive) {
     transfer_values(sim, archive);
+    sim->particle_ids = (int64_t)((uint64_t)sim->summary.particles + sim->summary.added_particles);
     if (sim->problem.is_quasi_static)
         transfer_increments(sim, archive);
     int64_t *rows = &sim->summary.history_rows;

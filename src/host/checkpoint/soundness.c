@@ -56,7 +56,7 @@ static void check_identities(const Simulation *sim, Archive *archive) {
     const int32_t *tag = integers(sim, archive, "tag", 0);
     const int32_t possible = possible_tags(sim);
     for (int p = 0; !archive->status && p < sim->state.particles.count; p++)
-        if (id[p] < 0 || id[p] >= particle_ids(sim) || (!sorts_particles(sim) && id[p] != p) ||
+        if (id[p] < 0 || id[p] >= sim->particle_ids || (!sorts_particles(sim) && id[p] != p) ||
             tag[p] & ~possible || (tag[p] & TAG_BODY) >= sim->problem.body_count)
             archive_fault(archive, "a particle has an id, a body or a tag that cannot be");
 }

@@ -83,6 +83,12 @@ typedef struct {
     const char *doubts[MAX_DOUBTS];
 } Verdict;
 
+/* The particles as they are reported, by id; see observation_of. */
+typedef struct {
+    void *records; /* malloc'ed */
+    int64_t count;
+} Observations;
+
 typedef struct MethodFamily MethodFamily;
 
 enum { MAX_FAMILIES = 2 * FAMILIES }; /* each may bring the callbacks that it shares */
@@ -96,6 +102,8 @@ struct wlspic_simulation {
     State state;
     Buffer buffers[BUFFERS];
     int array_count;
+    int64_t particle_ids;  /* that have been given out: to the seeds, then to appended interior
+                              particles */
     ParticleArray *arrays; /* malloc'ed */
 
     Clock clock; /* the host's copy, current between batches */
@@ -114,8 +122,8 @@ struct wlspic_simulation {
     HandOver *hand_overs;
     double cut_time; /* when a tool first cut a body, or 0 */
     int32_t cut_body;
-    void *observations; /* see observation_of */
-    int64_t observed_step, observed_ids;
+    Observations observations;
+    int64_t observed_step;
     int64_t frames; /* that the output folder has */
     double *frame_times;
     bool wants_checkpoint;
@@ -139,13 +147,8 @@ static inline int node_count(const Simulation *sim) {
     return sim->state.grid.blocks * BLOCK_NODES;
 }
 
-/* Those of the seeded particles, and then of the halves that have been split from interior ones. */
-static inline int64_t particle_ids(const Simulation *sim) {
-    return sim->summary.particles + sim->summary.added_particles;
-}
-
 static inline Observation *observation_of(const Simulation *sim, int64_t id) {
-    return observation_at(sim->observations, sim->problem.materials.reported_rows, id);
+    return observation_at(sim->observations.records, sim->problem.materials.reported_rows, id);
 }
 
 /* The items of a stage that evaluates expressions. */

@@ -80,22 +80,23 @@ static wlspic_status take_surface(Simulation *sim, VtkMesh *mesh, wlspic_error *
  */
 static wlspic_status take_particles(Results *results, VtkMesh *mesh, wlspic_error *error) {
     Simulation *sim = results->sim;
-    if (sim->observations || sim->observed_ids != results->frame_ids)
-        free(results->frame_records);
+    if (sim->observations.records)
+        free(results->frame.records);
     else
-        sim->observations = results->frame_records;
-    results->frame_records = NULL;
+        sim->observations = results->frame;
+    results->frame = (Observations){0};
     TRY(observe_particles(sim, error));
     *mesh = describe_series(sim, SERIES_PARTICLES);
     if (!mesh->arrays)
         return out_of_memory(error);
-    mesh->records = results->frame_records = sim->observations;
-    mesh->count = results->frame_ids = particle_ids(sim);
+    results->frame = sim->observations;
+    mesh->records = results->frame.records;
+    mesh->count = results->frame.count;
     const size_t bytes = mesh->count * mesh->record_bytes;
-    sim->observations =
+    sim->observations.records =
         sim->summary.ended_by && sim->problem.final_csv ? allocate_array(bytes) : NULL;
-    if (sim->observations)
-        memcpy(sim->observations, mesh->records, bytes);
+    if (sim->observations.records)
+        memcpy(sim->observations.records, mesh->records, bytes);
     else
         sim->observed_step = -1;
     return WLSPIC_OK;
@@ -128,8 +129,8 @@ wlspic_status write_frame(Results *results, wlspic_error *error) {
 }
 
 void close_frames(Results *results) {
-    free(results->frame_records);
-    results->frame_records = NULL;
+    free(results->frame.records);
+    results->frame.records = NULL;
     for (Series series = 0; series < SERIES_COUNT; series++)
         remove_vtkhdf_spare(hdf_path(results->folder, series).text);
 }

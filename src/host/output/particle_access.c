@@ -37,18 +37,23 @@ static void fetch_row(Guard *guard, void *argument) {
     const int i = fetch->index / 3;
     const int j = fetch->index % 3;
     const int across = sim->problem.materials.solver_rows[ROW_thickness_change];
-    const double *row =
-        is_force ? download_reals(guard, sim, particles->applied, j)
-        : i < sim->problem.dimension
-            ? download_reals(guard, sim, particles->displacement_gradient,
-                             i * sim->problem.dimension + j)
-            : download_reals(guard, sim, across < 0 ? NULL : particles->material_state, across);
-    const int32_t *id = download_integers(guard, sim, particles->id, 0);
-    const int32_t *tag = download_integers(guard, sim, particles->tag, 0);
-    for (int p = 0; p < particles->count; p++)
-        if (id[p] < fetch->count && !(tag[p] & (TAG_GONE | TAG_ADDED)))
-            fetch->values[id[p]] =
-                is_force ? row[p] * observation_of(sim, id[p])->mass : row[p] + (i == j);
+    const Row wanted = is_force ? particle_row(sim, particles->applied, j, ELEMENT_REAL)
+                       : i < sim->problem.dimension
+                           ? particle_row(sim, particles->displacement_gradient,
+                                          i * sim->problem.dimension + j, ELEMENT_REAL)
+                           : particle_row(sim, across < 0 ? NULL : particles->material_state,
+                                          across, ELEMENT_REAL);
+    const double *row = copy_of_row(guard, sim, wanted);
+    const double *ids =
+        copy_of_row(guard, sim, particle_row(sim, particles->id, 0, ELEMENT_INTEGER));
+    const double *tags =
+        copy_of_row(guard, sim, particle_row(sim, particles->tag, 0, ELEMENT_INTEGER));
+    for (int p = 0; p < particles->count; p++) {
+        const int64_t id = (int64_t)ids[p];
+        if (id < fetch->count && !((int32_t)tags[p] & (TAG_GONE | TAG_ADDED)))
+            fetch->values[id] =
+                is_force ? row[p] * observation_of(sim, id)->mass : row[p] + (i == j);
+    }
 }
 
 static wlspic_status copy_column(Simulation *sim, const Column *column, double *values,
@@ -82,8 +87,8 @@ wlspic_status wlspic_copy_particles(wlspic_simulation *simulation, const char *c
                                     double *values, size_t capacity, size_t *count,
                                     wlspic_error *error) {
     TRY(copy_first_particles(simulation, column, NULL, 0, error));
-    TRY(check_capacity(column, particle_ids(simulation), values, capacity, count, error));
-    return copy_first_particles(simulation, column, values, particle_ids(simulation), error);
+    TRY(check_capacity(column, simulation->particle_ids, values, capacity, count, error));
+    return copy_first_particles(simulation, column, values, simulation->particle_ids, error);
 }
 
 /* Returns whether the column can be set. */
@@ -118,9 +123,9 @@ wlspic_status wlspic_set_particles(wlspic_simulation *simulation, const char *co
                     "the column '%s' cannot be set; positions, velocities, forces and the "
                     "materials' variables can",
                     column);
-    if (!values || count != (size_t)particle_ids(simulation))
+    if (!values || count != (size_t)simulation->particle_ids)
         return fail(error, WLSPIC_BAD_INPUT, "the column '%s' has %lld values, not %zu", column,
-                    (long long)particle_ids(simulation), values ? count : 0);
+                    (long long)simulation->particle_ids, values ? count : 0);
     double *before = malloc(count * sizeof *before);
     wlspic_status status = before ? copy_column(simulation, &found, before, (int64_t)count, error)
                                   : out_of_memory(error);

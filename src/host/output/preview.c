@@ -39,7 +39,7 @@ static Point position_of(const Observation *particle) {
 static void aim(View *view) {
     const Simulation *sim = view->sim;
     Box bodies = {view->grid.max, view->grid.min};
-    for (int64_t id = 0; id < particle_ids(sim); id++) {
+    for (int64_t id = 0; id < sim->particle_ids; id++) {
         const Observation *p = observation_of(sim, id);
         if (!(p->tag & TAG_GONE))
             bodies = box_union(bodies, (Box){position_of(p), position_of(p)});

@@ -17,8 +17,7 @@ typedef struct {
     /* Frames and checkpoints are written by this, in turn. So a checkpoint on the disk counts no
      * frame that is not. */
     Background writer;
-    void *frame_records; /* the newest frame's particles; the next frame takes their memory over */
-    int64_t frame_ids;
+    Observations frame; /* the newest frame's particles; the next frame takes their memory over */
     int64_t saved_step; /* that of the newest checkpoint, or -1 */
 } Results;
 

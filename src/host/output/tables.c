@@ -49,7 +49,7 @@ typedef struct {
 } ParticleTable;
 
 static char *format_rows(const ParticleTable *table, int64_t first, char *to) {
-    for (int64_t id = first; id < first + ROWS_AT_ONCE && id < particle_ids(table->sim); id++)
+    for (int64_t id = first; id < first + ROWS_AT_ONCE && id < table->sim->particle_ids; id++)
         if (!(observation_of(table->sim, id)->tag & TAG_GONE))
             to = format_values(to, &table->columns, observation_of(table->sim, id));
     return to;
@@ -58,7 +58,7 @@ static char *format_rows(const ParticleTable *table, int64_t first, char *to) {
 /* One thread writes its rows while the others format theirs. */
 static void write_particles(FILE *file, const void *content) {
     const ParticleTable *table = content;
-    const int64_t count = particle_ids(table->sim);
+    const int64_t count = table->sim->particle_ids;
     int cause = 0;
     write_names(file, &table->columns);
 #pragma omp parallel for ordered schedule(static, 1) num_threads(table->threads)

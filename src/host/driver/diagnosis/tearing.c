@@ -116,7 +116,7 @@ static bool must_hold_together(const BodyInput *input) {
 /* Lists the interior particles body by body. Those of body b end at `end[b]`. */
 static void list_by_body(const Simulation *sim, int *ids, int *end) {
     for (int pass = 0; pass < 2; pass++) {
-        for (int id = 0; id < particle_ids(sim); id++) {
+        for (int id = 0; id < sim->particle_ids; id++) {
             const int32_t tag = observation_of(sim, id)->tag;
             if (tag & (TAG_GONE | TAG_SURFACE))
                 continue;
@@ -133,7 +133,7 @@ static void list_by_body(const Simulation *sim, int *ids, int *end) {
 wlspic_status find_tear(Simulation *sim, Tear *tear, wlspic_error *error) {
     TRY(observe_particles(sim, error));
     const int bodies = sim->problem.body_count;
-    int *end = calloc(bodies + 1 + particle_ids(sim), sizeof(int));
+    int *end = calloc(bodies + 1 + sim->particle_ids, sizeof(int));
     if (!end)
         return out_of_memory(error);
     int *ids = end + bodies + 1;

@@ -39,7 +39,7 @@ double energy_at(const Simulation *sim, int64_t row, Energy which) {
 static void note_totals(Simulation *sim, const Totals *totals) {
     wlspic_summary *summary = &sim->summary;
     summary->outflow_particles =
-        particle_ids(sim) - sim->clock.removed_surface - (int64_t)totals->c[TOTAL_PARTICLES];
+        sim->particle_ids - sim->clock.removed_surface - (int64_t)totals->c[TOTAL_PARTICLES];
     if (totals->c[TOTAL_VOLUME] <= 0)
         return;
     summary->l2_displacement_error =

@@ -1,6 +1,6 @@
 /* The stages of WLS's operators in their order, for as many components as there are axes. They take
- * node arrays in the forms of stages/wls/operators/rows.h. The explicit step calls them with arrays
- * of its own, and operators.h with any field. */
+ * node arrays in the forms of stages/wls/operators/node_forms.h. The explicit step calls them with
+ * arrays of its own, and operators.h with any field. */
 #ifndef OPERATORS_PASSES_H
 #define OPERATORS_PASSES_H
 

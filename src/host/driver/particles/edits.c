@@ -15,6 +15,7 @@ typedef struct {
     const Edit *edit;
     Guard *guard;
     double *change;     /* by id */
+    int32_t *id;        /* of each particle on the device */
     double added_speed; /* the most that any particle gains */
 } Editor;
 
@@ -81,7 +82,7 @@ static void check_state(const Editor *editor, int64_t id) {
 static bool check_changes(Editor *editor) {
     const Edit *edit = editor->edit;
     bool changes = false;
-    for (int64_t id = 0; id < particle_ids(editor->sim); id++) {
+    for (int64_t id = 0; id < editor->sim->particle_ids; id++) {
         if (isnan(edit->before[id]) || edit->after[id] == edit->before[id])
             continue;
         const Body *body =
@@ -103,36 +104,39 @@ static bool check_changes(Editor *editor) {
     return changes;
 }
 
+static Row edited_row(const Editor *editor, const void *array, Element element) {
+    return particle_row(editor->sim, array, editor->edit->component, element);
+}
+
 /* Adds `factor` times the change. A piece that was split from a surface particle follows that one.
  */
 static void add_change(const Editor *editor, void *array, double factor) {
-    Simulation *sim = editor->sim;
-    const int32_t *id = download_integers(editor->guard, sim, sim->state.particles.id, 0);
-    double *values = download_reals(editor->guard, sim, array, editor->edit->component);
-    for (int p = 0; p < sim->state.particles.count; p++)
-        values[p] += factor * editor->change[id[p]];
-    upload_reals(editor->guard, sim, array, editor->edit->component, values);
+    const Row row = edited_row(editor, array, ELEMENT_REAL);
+    double *values = copy_of_row(editor->guard, editor->sim, row);
+    for (int p = 0; p < row.count; p++)
+        values[p] += factor * editor->change[editor->id[p]];
+    upload_row(editor->sim, row, values);
 }
 
 static void move_particles(const Editor *editor) {
     Simulation *sim = editor->sim;
-    const Particles *particles = &sim->state.particles;
     const int k = editor->edit->component;
-    const int32_t *id = download_integers(editor->guard, sim, particles->id, 0);
-    int32_t *node = download_integers(editor->guard, sim, particles->node, k);
-    double *offset = download_reals(editor->guard, sim, particles->offset, k);
+    const Row nodes = edited_row(editor, sim->state.particles.node, ELEMENT_INTEGER);
+    const Row offsets = edited_row(editor, sim->state.particles.offset, ELEMENT_REAL);
+    double *node = copy_of_row(editor->guard, sim, nodes);
+    double *offset = copy_of_row(editor->guard, sim, offsets);
     const double slack = 1 + fmin(2, sim->problem.walls.slack[k]); /* in cells */
-    for (int p = 0; p < particles->count; p++) {
-        if (editor->change[id[p]] == 0)
+    for (int p = 0; p < nodes.count; p++) {
+        if (editor->change[editor->id[p]] == 0)
             continue;
-        const double moved = offset[p] + editor->change[id[p]] / sim->problem.cell_size;
+        const double moved = offset[p] + editor->change[editor->id[p]] / sim->problem.cell_size;
         const double whole = fmin(fmax(floor(moved + 0.5), -slack - node[p]),
                                   sim->problem.walls.cells[k] + slack - node[p]);
-        node[p] += (int32_t)whole;
+        node[p] += trunc(whole);
         offset[p] = fmin(fmax(moved - whole, -0.5), 0.5);
     }
-    upload_reals(editor->guard, sim, particles->offset, k, offset);
-    upload_integers(sim, particles->node, k, node);
+    upload_row(sim, offsets, offset);
+    upload_row(sim, nodes, node);
 }
 
 static void book_energy(Simulation *sim, EditMoment moment) {
@@ -157,16 +161,16 @@ static void shorten_step(Simulation *sim, double added_speed) {
 static void try_state(const Editor *editor) {
     Simulation *sim = editor->sim;
     const Particles *particles = &sim->state.particles;
-    const int32_t *id = download_integers(editor->guard, sim, particles->id, 0);
-    const double *kept =
-        download_reals(editor->guard, sim, particles->material_state, editor->edit->component);
+    const Row row = edited_row(editor, particles->material_state, ELEMENT_REAL);
+    const double *kept = copy_of_row(editor->guard, sim, row);
     add_change(editor, particles->material_state, 1);
     measure_at_once(sim);
-    const double *energy = download_reals(editor->guard, sim, particles->energy, 0);
-    upload_reals(editor->guard, sim, particles->material_state, editor->edit->component, kept);
+    const double *energy =
+        copy_of_row(editor->guard, sim, particle_row(sim, particles->energy, 0, ELEMENT_REAL));
+    upload_row(sim, row, kept);
     for (int p = 0; p < particles->count; p++)
-        if (editor->change[id[p]] != 0 && !isfinite(energy[p]))
-            refuse(editor, id[p], "its material has no finite energy in that state");
+        if (editor->change[editor->id[p]] != 0 && !isfinite(energy[p]))
+            refuse(editor, editor->id[p], "its material has no finite energy in that state");
 }
 
 /* The fields count a change of force from half a step ago. This one starts now, so what they book
@@ -174,10 +178,11 @@ static void try_state(const Editor *editor) {
 static void change_force(const Editor *editor) {
     Simulation *sim = editor->sim;
     const Particles *particles = &sim->state.particles;
-    const double *offsets = download_reals(editor->guard, sim, particles->work_offset, 0);
+    const double *offsets =
+        copy_of_row(editor->guard, sim, particle_row(sim, particles->work_offset, 0, ELEMENT_REAL));
     add_change(editor, particles->applied, 1);
     queue_fields(sim);
-    upload_reals(editor->guard, sim, particles->work_offset, 0, offsets);
+    upload_row(sim, particle_row(sim, particles->work_offset, 0, ELEMENT_REAL), offsets);
 }
 
 static void make_changes(const Editor *editor) {
@@ -191,13 +196,22 @@ static void make_changes(const Editor *editor) {
     }
 }
 
+static void list_ids(Editor *editor) {
+    const Row row = particle_row(editor->sim, editor->sim->state.particles.id, 0, ELEMENT_INTEGER);
+    const double *ids = copy_of_row(editor->guard, editor->sim, row);
+    editor->id = allocate(editor->guard, row.count + 1, sizeof *editor->id);
+    for (int p = 0; p < row.count; p++)
+        editor->id[p] = (int32_t)ids[p];
+}
+
 static void apply_edit(Guard *guard, void *argument) {
     Editor *editor = argument;
     Simulation *sim = editor->sim;
     editor->guard = guard;
-    editor->change = allocate(guard, particle_ids(sim), sizeof *editor->change);
+    editor->change = allocate(guard, sim->particle_ids, sizeof *editor->change);
     if (!check_changes(editor))
         return;
+    list_ids(editor);
     if (editor->edit->kind == EDIT_STATE)
         try_state(editor);
     allow_edits(sim);

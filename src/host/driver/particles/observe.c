@@ -40,18 +40,18 @@ wlspic_status observe_particles(Simulation *sim, wlspic_error *error) {
         return WLSPIC_OK;
     Reports *reports = &sim->state.reports;
     const size_t bytes = observation_bytes(reports->reported_rows);
-    if (!sim->observations || sim->observed_ids != particle_ids(sim)) {
-        free(sim->observations);
-        sim->observed_ids = particle_ids(sim);
-        sim->observations = allocate_array(sim->observed_ids * bytes);
+    if (!sim->observations.records || sim->observations.count != sim->particle_ids) {
+        free(sim->observations.records);
+        sim->observations =
+            (Observations){allocate_array(sim->particle_ids * bytes), sim->particle_ids};
     }
     void *chunk = malloc(CHUNK * bytes);
-    if (!sim->observations || !chunk) {
+    if (!sim->observations.records || !chunk) {
         free(chunk);
         return out_of_memory(error);
     }
     Device *device = &sim->device;
-    const int ids = (int)particle_ids(sim);
+    const int ids = (int)sim->particle_ids;
 #pragma omp parallel for num_threads(host_threads(device)) if (ids > CHUNK)
     for (int id = 0; id < ids; id++)
         *observation_of(sim, id) = (Observation){.id = id, .tag = TAG_GONE};

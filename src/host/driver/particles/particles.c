@@ -3,6 +3,7 @@
 #include "../setup/devices.h"
 
 #include "../family.h"
+#include "../queue.h"
 #include "host/support/names.h"
 
 #include <stdlib.h>
@@ -256,4 +257,37 @@ void reorder_particles(Simulation *sim, const int32_t *order, int count) {
     allocate_arrays(sim, count + count / 16); /* what grew once will grow again */
     permute_from(sim, old.data, stride, order, count);
     buffer_release(&sim->device, &old);
+}
+
+static void clear_particles(Simulation *sim, int first, int count) {
+    for (const ParticleArray *array = sim->arrays; array < sim->arrays + sim->array_count; array++)
+        for (int c = 0; c < array->components && !device_failed(&sim->device); c++)
+            sim->device.backend->clear(
+                &sim->device, (char *)array_component(sim, array, c) + first * array->element_bytes,
+                count * array->element_bytes);
+}
+
+bool append_particles(Simulation *sim, int added, ParticleKind kind, int32_t *parents) {
+    Sorting *sorting = &sim->state.sorting;
+    const int count = sim->state.particles.count;
+    if (added > MAX_ITEMS - count || added > MAX_ITEMS - sim->particle_ids)
+        device_fail(&sim->device, "there would be more particles than can be numbered");
+    if (added == 0 || device_failed(&sim->device))
+        return !device_failed(&sim->device);
+    sorting->first_added = count;
+    sorting->next_id = (int32_t)sim->particle_ids;
+    sorting->order = reserve(sim, BUFFER_ORDER, count + added, sizeof(int32_t));
+    sorting->parents = parents;
+    run_stage(sim, STAGE_order_appended, count + added);
+    reorder_particles(sim, sorting->order, count + added);
+    if (!parents)
+        clear_particles(sim, count, added);
+    sim->state.particles.count += added;
+    if (kind == SURFACE_PARTICLES) {
+        sim->summary.added_surface_particles += added;
+    } else {
+        sim->summary.added_particles += added;
+        sim->particle_ids += added;
+    }
+    return !device_failed(&sim->device);
 }

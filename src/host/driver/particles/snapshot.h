@@ -18,7 +18,7 @@ typedef struct {
 } Snapshot;
 
 Snapshot take_snapshot(Guard *guard, Simulation *sim);
-void append_particle(Guard *guard, Snapshot *snapshot, Particle particle);
+void add_to_snapshot(Guard *guard, Snapshot *snapshot, Particle particle);
 /* Sends the tags and parts back. Particles past those that the device has are new surface
  * particles, which start undeformed and with nothing acting on them. */
 void upload_snapshot(Guard *guard, Simulation *sim, const Snapshot *snapshot);

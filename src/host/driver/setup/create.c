@@ -245,7 +245,7 @@ static wlspic_status seed(Simulation *sim, wlspic_error *error) {
     if (status == WLSPIC_OK)
         status = upload_particles(sim, &seeds, error);
     sim->increments.size_of_bodies = extent_of(&seeds);
-    sim->summary.particles = seeds.count;
+    sim->summary.particles = sim->particle_ids = seeds.count;
     sim->summary.surface_particles = seeds.surface_count;
     free(seeds.seeds);
     return status;
@@ -321,7 +321,7 @@ void wlspic_destroy(wlspic_simulation *simulation) {
     free(simulation->history);
     free(simulation->history_values);
     free(simulation->hand_overs);
-    free(simulation->observations);
+    free(simulation->observations.records);
     free(simulation->attempt.start);
     free(simulation->attempt.sums);
     free(simulation);

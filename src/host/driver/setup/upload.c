@@ -1,5 +1,6 @@
 /* From the seeds to the particles' arrays. */
 #include "../particles/particles.h"
+#include "../particles/rows.h"
 #include "devices.h"
 
 #include <stdlib.h>
@@ -8,36 +9,18 @@
 typedef struct {
     Simulation *sim;
     const Seeds *seeds;
-    void *staging; /* room for one component */
+    double *values; /* room for one component */
 } Uploader;
 
-static void send(const Uploader *uploader, void *array, int component, size_t element_bytes) {
-    Device *device = &uploader->sim->device;
-    size_t offset = component * uploader->sim->state.particles.stride * element_bytes;
-    device->backend->upload(device, (char *)array + offset, uploader->staging,
-                            uploader->seeds->count * element_bytes);
-}
-
-/* Uploads the doubles that lie `bytes` apart from `first` on, one for each seed, times `factor`. */
-static void send_spaced(const Uploader *uploader, void *array, int component, const void *first,
-                        size_t bytes, double factor, bool single) {
-    for (int p = 0; p < uploader->seeds->count; p++) {
-        double value;
-        memcpy(&value, (const char *)first + p * bytes, sizeof value);
-        if (single)
-            ((float *)uploader->staging)[p] = (float)(value * factor);
-        else
-            ((double *)uploader->staging)[p] = value * factor;
-    }
-    send(uploader, array, component, single ? sizeof(float) : sizeof(double));
-}
-
-/* Those at `member` of each seed. */
-static void send_reals(const Uploader *uploader, void *array, int component, size_t member,
-                       double factor, bool single) {
-    send_spaced(uploader, array, component, (const char *)uploader->seeds->seeds + member,
-                sizeof(Seed), factor, single);
-}
+/* Uploads the value that an expression of the particle `p` has for each. */
+#define SEND(array, component, element, value)                                       \
+    do {                                                                             \
+        for (int p = 0; p < uploader->seeds->count; p++)                             \
+            uploader->values[p] = value;                                             \
+        upload_row(uploader->sim,                                                    \
+                   particle_row(uploader->sim, array, component, ELEMENT_##element), \
+                   uploader->values);                                                \
+    } while (0)
 
 /* `stress` is work space. */
 static wlspic_status send_initial_stress(const Uploader *uploader, double (*stress)[6],
@@ -46,52 +29,45 @@ static wlspic_status send_initial_stress(const Uploader *uploader, double (*stre
     const Particles *particles = &uploader->sim->state.particles;
     TRY(find_initial_stresses(problem, uploader->seeds, false, stress, error));
     for (int c = 0; c < state_components(STATE_Symmetric, problem->dimension); c++)
-        send_spaced(uploader, particles->material_state,
-                    problem->materials.solver_rows[ROW_staged_stress] + c, stress[0] + c,
-                    sizeof *stress, 1, problem->single);
+        SEND(particles->material_state, problem->materials.solver_rows[ROW_staged_stress] + c, REAL,
+             stress[p][c]);
     if (!particles->borne)
         return WLSPIC_OK;
     TRY(find_initial_stresses(problem, uploader->seeds, true, stress, error));
     for (int c = 0; c < state_components(STATE_Symmetric, problem->dimension); c++)
-        send_spaced(uploader, particles->borne, c, stress[0] + c, sizeof *stress, 1,
-                    problem->single);
+        SEND(particles->borne, c, REAL, stress[p][c]);
     return WLSPIC_OK;
+}
+
+/* A double would not hold all of their bits. */
+static void send_selections(const Uploader *uploader) {
+    Device *device = &uploader->sim->device;
+    for (int p = 0; p < uploader->seeds->count; p++)
+        memcpy(uploader->values + p, &uploader->seeds->seeds[p].selection, sizeof(uint64_t));
+    device->backend->upload(device, uploader->sim->state.particles.selection, uploader->values,
+                            uploader->seeds->count * sizeof(uint64_t));
 }
 
 static void send_seeds(const Uploader *uploader) {
     const Problem *problem = &uploader->sim->problem;
-    const State *state = &uploader->sim->state;
-    const Particles *particles = &state->particles;
-    int32_t *integers = uploader->staging;
-    for (int p = 0; p < particles->count; p++)
-        integers[p] = p;
-    send(uploader, particles->id, 0, sizeof *integers);
-    for (int p = 0; p < particles->count; p++)
-        integers[p] = uploader->seeds->seeds[p].tag;
-    send(uploader, particles->tag, 0, sizeof *integers);
-    if (particles->selection) {
-        for (int p = 0; p < particles->count; p++)
-            ((uint64_t *)uploader->staging)[p] = uploader->seeds->seeds[p].selection;
-        send(uploader, particles->selection, 0, sizeof(uint64_t));
-    }
-    send_reals(uploader, particles->volume, 0, offsetof(Seed, sample.volume),
-               1 / state->cell_volume, problem->single);
+    const Particles *particles = &uploader->sim->state.particles;
+    const Seed *seed = uploader->seeds->seeds;
+    const double per_volume = 1 / uploader->sim->state.cell_volume;
+    const double per_area = problem->cell_size / pow(problem->cell_size, problem->dimension);
+    SEND(particles->id, 0, INTEGER, p);
+    SEND(particles->tag, 0, INTEGER, seed[p].tag);
+    SEND(particles->volume, 0, REAL, seed[p].sample.volume * per_volume);
+    if (particles->selection)
+        send_selections(uploader);
     if (particles->margin)
-        send_reals(uploader, particles->margin, 0, offsetof(Seed, margin), 1 / problem->cell_size,
-                   problem->single);
-    for (int k = 0; k < problem->dimension; k++) {
-        size_t axis = k * sizeof(double);
-        send_reals(uploader, particles->reference, k, offsetof(Seed, sample.position) + axis, 1,
-                   false);
-        send_reals(uploader, particles->velocity, k, offsetof(Seed, sample.velocity) + axis, 1,
-                   problem->single);
+        SEND(particles->margin, 0, REAL, seed[p].margin * (1 / problem->cell_size));
+    for (int k = 0; k < problem->dimension && k < 3; k++) {
+        SEND(particles->reference, k, DOUBLE, seed[p].sample.position.c[k]);
+        SEND(particles->velocity, k, REAL, seed[p].sample.velocity.c[k]);
         if (particles->surface_point)
-            send_reals(uploader, particles->surface_point, k, offsetof(Seed, surface_point) + axis,
-                       1, false);
+            SEND(particles->surface_point, k, DOUBLE, seed[p].surface_point.c[k]);
         if (particles->area)
-            send_reals(uploader, particles->area, k, offsetof(Seed, sample.area) + axis,
-                       problem->cell_size / pow(problem->cell_size, problem->dimension),
-                       problem->single);
+            SEND(particles->area, k, REAL, seed[p].sample.area.c[k] * per_area);
     }
 }
 
@@ -103,13 +79,13 @@ wlspic_status upload_particles(Simulation *sim, const Seeds *seeds, wlspic_error
     Uploader uploader = {sim, seeds, malloc(seeds->count * sizeof(double))};
     const bool is_stressed = has_initial_stress(&sim->problem);
     double(*stress)[6] = is_stressed ? malloc(seeds->count * sizeof *stress) : NULL;
-    const bool has_room = uploader.staging && (stress || !is_stressed);
+    const bool has_room = uploader.values && (stress || !is_stressed);
     wlspic_status status = has_room ? WLSPIC_OK : out_of_memory(error);
     if (has_room)
         send_seeds(&uploader);
     if (has_room && stress)
         status = send_initial_stress(&uploader, stress, error);
     free(stress);
-    free(uploader.staging);
+    free(uploader.values);
     return status ? status : device_status(&sim->device, error);
 }

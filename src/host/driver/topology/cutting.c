@@ -215,7 +215,7 @@ static void add_surface(Guard *guard, const Cut *cut, int side) {
         for (int k = 0; k < 3; k++)
             marker.tag |= marker.area.c[k] > 0 ? TAG_FACES_UP << k : 0;
         marker.part = PART_IS_CUT;
-        append_particle(guard, snapshot, marker);
+        add_to_snapshot(guard, snapshot, marker);
     }
 }
 

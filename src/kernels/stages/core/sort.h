@@ -170,4 +170,10 @@ INLINE void find_home_block(const State *s, int p) {
         count_below(s->grid.key, s->grid.blocks, s->sorting.key[p] / BLOCK_NODES);
 }
 
+/* With no parents, the new particles are copies of the first until they are cleared. */
+INLINE void order_appended(const State *s, int p) {
+    const int added = p - s->sorting.first_added;
+    s->sorting.order[p] = added < 0 ? p : (s->sorting.parents ? s->sorting.parents[added] : 0);
+}
+
 #endif

@@ -99,11 +99,9 @@ INLINE void count_halves(const State *s, int p) {
         can_be_halved(s, p) && side.need > R(1 - SPLITTING_EARLY) && side.length < runaway;
 }
 
-/* Children go after all the old particles, and start as copies of their parents. */
-INLINE void order_children(const State *s, int p) {
-    s->sorting.order[p] = p;
+INLINE void list_parents(const State *s, int p) {
     for (int child = 0; child < s->sorting.children[p]; child++)
-        s->sorting.order[s->particles.count + s->sorting.first_child[p] + child] = p;
+        s->sorting.parents[s->sorting.first_child[p] + child] = p;
 }
 
 /* Takes a particle to the point of its material that lay at `shift` from it, in cells. */
@@ -195,11 +193,11 @@ INLINE Matrix last_velocity_gradient(const State *s, int p) {
     return velocity_gradient(&at);
 }
 
-/* The particles' count is still the old one. */
+/* For each of the old particles, once its children have been appended. */
 INLINE void split_particle(const State *s, int p) {
     if (s->sorting.children[p] == 0)
         return;
-    const int child = s->particles.count + s->sorting.first_child[p];
+    const int child = s->sorting.first_added + s->sorting.first_child[p];
     if (has_tag(s, p, TAG_SURFACE)) {
         for (int index = 0; index < PIECES; index++)
             become_piece(s, index == 0 ? p : child + index - 1, index);

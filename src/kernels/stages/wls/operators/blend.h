@@ -2,7 +2,7 @@
 #ifndef OPERATORS_BLEND_H
 #define OPERATORS_BLEND_H
 
-#include "rows.h"
+#include "node_forms.h"
 
 /* Adds the plane of the node at `shift`, weighted by the mass that it deals to this one. */
 INLINE void add_dealt_plane(real *sum, const real *plane, const NodeGeometry *geometry,

@@ -4,7 +4,7 @@
 #define OPERATORS_INTEGRALS_H
 
 #include "../geometry/cut_cells.h"
-#include "rows.h"
+#include "node_forms.h"
 
 /* Those of the cell that has the halo's node at `corner`. */
 INLINE void read_corner_values(const Halo *values, int corner, real value[CORNERS][VECTOR_ROW]) {

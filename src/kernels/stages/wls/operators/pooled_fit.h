@@ -3,7 +3,7 @@
 #ifndef OPERATORS_POOLED_FIT_H
 #define OPERATORS_POOLED_FIT_H
 
-#include "rows.h"
+#include "node_forms.h"
 
 /* The rows of an array at a neighbour: from the halo, if there is one. */
 INLINE const real *rows_near(const State *s, int node, const Halo *halo, Entries all, Index shift) {

@@ -3,7 +3,7 @@
 #ifndef OPERATORS_SPLINE_TRANSFER_H
 #define OPERATORS_SPLINE_TRANSFER_H
 
-#include "rows.h"
+#include "node_forms.h"
 
 /* How a particle lies among the nodes round its nearest. */
 typedef struct {

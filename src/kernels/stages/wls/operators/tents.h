@@ -3,7 +3,7 @@
 #define OPERATORS_TENTS_H
 
 #include "../host_cell.h"
-#include "rows.h"
+#include "node_forms.h"
 
 /* Of a node array with a VectorRow at each node. */
 INLINE Interpolated interpolate_values(const void *values, const HostCell *cell) {

@@ -8,7 +8,7 @@
 #include "../../core/running_sums.h"
 #include "../cells.h"
 #include "../geometry/cut_cells.h"
-#include "../operators/rows.h"
+#include "../operators/node_forms.h"
 
 /* A node has these for each axis. */
 typedef struct {

@@ -1,7 +1,7 @@
 /* The forms that a field takes on the nodes, on its way through WLS's operators. Each has a lane
  * for as many components as there are axes. */
-#ifndef OPERATORS_ROWS_H
-#define OPERATORS_ROWS_H
+#ifndef OPERATORS_NODE_FORMS_H
+#define OPERATORS_NODE_FORMS_H
 
 #include "../../../launch.h"
 #include "../geometry/clouds.h"
