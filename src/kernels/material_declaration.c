@@ -38,9 +38,7 @@ static double strength(const HostMaterial *material, double plastic_strain) {
 #define KEY_ROW(name, range, fallback, meaning) {#name, RANGE_##range, fallback, meaning},
 static const ModelKey keys[] = {MODEL_KEYS(KEY_ROW){0}};
 
-enum { INTERNAL, REPORTED };
-#define VARIABLE_ROW(name, Type, visibility) {#name, STATE_##Type, visibility},
-static const ModelVariable variables[] = {MODEL_STATE(VARIABLE_ROW){0}};
+static const ModelVariable variables[] = {MODEL_STATE(DECLARE_VARIABLE){0}};
 
 const ModelDeclaration JOIN(declaration_of_, MODEL) = {
     TEXT(MODEL),    keys,         variables, PARAMETERS, MODEL_IS_GRANULAR,

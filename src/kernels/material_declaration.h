@@ -43,7 +43,15 @@ typedef struct {
     const char *name;
     StateType type;
     bool is_reported; /* in final.csv, the frames and the C API */
+    KeyRange range;   /* of what a caller may set it to */
 } ModelVariable;
+
+/* A row of a list of variables, as an initialiser of that. */
+#define DECLARE_VARIABLE(name, Type, visibility) {#name, STATE_##Type, VISIBILITY_##visibility},
+#define VISIBILITY_INTERNAL false, RANGE_ANY
+#define VISIBILITY_REPORTED true, RANGE_ANY
+#define VISIBILITY_REPORTED_AMOUNT true, RANGE_NOT_NEGATIVE
+#define VISIBILITY_REPORTED_SHARE true, RANGE_SHARE
 
 typedef struct {
     const char *name;

@@ -38,23 +38,23 @@ typedef struct {
     Scalar band_energy; /* the fracture energy over the width of a crack on the grid, or 0 */
 } MaterialOptions;
 
-/* The state variables that the solver itself knows by name: the name, the type, and whether it is
- * reported. A case has only those that it needs. */
-#define SOLVER_VARIABLES(ROW)                                                                   \
-    ROW(thickness_change, real, false) /* F - I across the plane, or round the axis */          \
-    ROW(staged_stress, Symmetric, false)                                                        \
-    ROW(staged_energy, real, false)                                                             \
-    ROW(prestrain, Symmetric, false)   /* the stretch, less I, that gives the initial stress */ \
-    ROW(compression_work, real, false) /* of the equation of state, per reference volume */     \
-    ROW(last_pressure, real, false)                                                             \
-    ROW(internal_energy, real, true) /* per mass */                                             \
-    ROW(damage, real, true)                                                                     \
-    ROW(softening, real, true)                                                                  \
-    ROW(crack_energy, real, false) /* these two are 0 until it softens; see softening.h */      \
-    ROW(crack_scale, real, false)                                                               \
-    ROW(branch_0, Symmetric, false) /* the strain of each term of a Prony series follows it */
+/* The state variables that the solver itself knows by name, declared as a model's are. A case has
+ * only those that it needs. */
+#define SOLVER_VARIABLES(ROW)                                                                      \
+    ROW(thickness_change, real, INTERNAL) /* F - I across the plane, or round the axis */          \
+    ROW(staged_stress, Symmetric, INTERNAL)                                                        \
+    ROW(staged_energy, real, INTERNAL)                                                             \
+    ROW(prestrain, Symmetric, INTERNAL)   /* the stretch, less I, that gives the initial stress */ \
+    ROW(compression_work, real, INTERNAL) /* of the equation of state, per reference volume */     \
+    ROW(last_pressure, real, INTERNAL)                                                             \
+    ROW(internal_energy, real, REPORTED) /* per mass */                                            \
+    ROW(damage, real, REPORTED_SHARE)                                                              \
+    ROW(softening, real, REPORTED_SHARE)                                                           \
+    ROW(crack_energy, real, INTERNAL) /* these two are 0 until it softens; see softening.h */      \
+    ROW(crack_scale, real, INTERNAL)                                                               \
+    ROW(branch_0, Symmetric, INTERNAL) /* the strain of each term of a Prony series follows it */
 
-#define ROW_CONSTANT(name, Type, is_reported) ROW_##name,
+#define ROW_CONSTANT(name, Type, visibility) ROW_##name,
 typedef enum { SOLVER_VARIABLES(ROW_CONSTANT) SOLVER_ROWS } SolverRow;
 
 #endif

@@ -49,8 +49,7 @@ static void place_variable(Guard *guard, Problem *problem, const ModelVariable *
     tables->rows += rows;
 }
 
-#define SOLVER_VARIABLE(name, Type, is_reported) {#name, STATE_##Type, is_reported},
-static const ModelVariable solver_variables[] = {SOLVER_VARIABLES(SOLVER_VARIABLE)};
+static const ModelVariable solver_variables[] = {SOLVER_VARIABLES(DECLARE_VARIABLE)};
 
 static bool has_viscosity(const Problem *problem) {
     return problem->linear_viscosity > 0 || problem->quadratic_viscosity > 0;
@@ -84,12 +83,13 @@ static void place_solver_variables(Guard *guard, Problem *problem, bool reported
             place_variable(guard, problem, &variable, reported);
     }
     for (int i = 0; i < branches; i++)
-        place_variable(guard, problem,
-                       &(ModelVariable){print_text(guard, "branch_%d", i), STATE_Symmetric, false},
-                       reported);
+        place_variable(
+            guard, problem,
+            &(ModelVariable){print_text(guard, "branch_%d", i), STATE_Symmetric, false, RANGE_ANY},
+            reported);
     if (branches > 0 || has_viscosity(problem))
-        place_variable(guard, problem, &(ModelVariable){"dissipation", STATE_real, false},
-                       reported);
+        place_variable(guard, problem,
+                       &(ModelVariable){"dissipation", STATE_real, false, RANGE_ANY}, reported);
 }
 
 static void choose_staging(Problem *problem, BodyInput *input) {

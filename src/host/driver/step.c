@@ -52,7 +52,7 @@ static void regroup_and_sort(Simulation *sim) {
         stage_seconds[STAGE_COUNT] += stage_boundary(sim) - start;
 }
 
-void queue_fields(Simulation *sim) {
+static void queue_fields(Simulation *sim) {
     const Particles *particles = &sim->state.particles;
     if (sim->state.timed)
         run_stage(sim, STAGE_evaluate_at_time, sim->problem.body_count);

@@ -15,7 +15,4 @@ void queue_node_recovery(Simulation *sim);
 /* What the fields need of each particle's reference position. It is not in checkpoints. */
 void queue_placed_values(Simulation *sim);
 
-/* Body forces and exact motions at the clock's time. It may be repeated. */
-void queue_fields(Simulation *sim);
-
 #endif

@@ -8,8 +8,6 @@
 #include "particles.h"
 #include "rows.h"
 
-#include <string.h>
-
 typedef struct {
     Simulation *sim;
     const Edit *edit;
@@ -68,13 +66,19 @@ static void check_force(const Editor *editor, int64_t id, const Body *body) {
         refuse(editor, id, "that would move it over half a cell in one step");
 }
 
+static KeyRange range_of_row(const MaterialTables *materials, int row) {
+    const StateVariable *variable = materials->variables;
+    while (row >= variable->first_row + variable->rows)
+        variable++;
+    return variable->declared.range;
+}
+
 static void check_state(const Editor *editor, int64_t id) {
-    const char *name = editor->edit->name;
+    const KeyRange range = range_of_row(&editor->sim->problem.materials, editor->edit->component);
     const double value = editor->edit->after[id];
-    const bool is_share = strcmp(name, "damage") == 0 || strcmp(name, "softening") == 0;
-    if (is_share && (value < 0 || value > 1))
+    if (range == RANGE_SHARE && (value < 0 || value > 1))
         refuse(editor, id, "it must be from 0 to 1");
-    if (strcmp(name, "plastic_strain") == 0 && value < 0)
+    if (range == RANGE_NOT_NEGATIVE && value < 0)
         refuse(editor, id, "it must not be negative");
 }
 
@@ -173,16 +177,11 @@ static void try_state(const Editor *editor) {
             refuse(editor, editor->id[p], "its material has no finite energy in that state");
 }
 
-/* The fields count a change of force from half a step ago. This one starts now, so what they book
- * for it is taken back. */
+/* The fields would count a change of force from half a step ago. This one starts now, so it goes
+ * straight into the sum that they keep. */
 static void change_force(const Editor *editor) {
-    Simulation *sim = editor->sim;
-    const Particles *particles = &sim->state.particles;
-    const double *offsets =
-        copy_of_row(editor->guard, sim, particle_row(sim, particles->work_offset, 0, ELEMENT_REAL));
-    add_change(editor, particles->applied, 1);
-    queue_fields(sim);
-    upload_row(sim, particle_row(sim, particles->work_offset, 0, ELEMENT_REAL), offsets);
+    add_change(editor, editor->sim->state.particles.applied, 1);
+    add_change(editor, editor->sim->state.particles.body_acceleration, 1);
 }
 
 static void make_changes(const Editor *editor) {

@@ -8,9 +8,9 @@
 #include "../elasticity.h"
 #include "../logarithm.h"
 
-#define PLASTIC_STATE(VARIABLE)              \
-    VARIABLE(strain, Symmetric, INTERNAL)    \
-    VARIABLE(plastic_strain, real, REPORTED) \
+#define PLASTIC_STATE(VARIABLE)                     \
+    VARIABLE(strain, Symmetric, INTERNAL)           \
+    VARIABLE(plastic_strain, real, REPORTED_AMOUNT) \
     VARIABLE(dissipation, real, INTERNAL)
 
 typedef struct {

@@ -5,7 +5,8 @@
  *                              case file. The ranges are KeyRange's. Every model has `density`.
  *   MODEL_CONSTANTS(CONSTANT)  CONSTANT(name) for each number that material_prepare works out.
  *   MODEL_STATE(VARIABLE)      VARIABLE(name, real, Symmetric or Tensor, REPORTED or INTERNAL) for
- *                              each thing that a particle keeps. All start at 0.
+ *                              each thing that a particle keeps. All start at 0. With
+ * REPORTED_AMOUNT a caller cannot set it below 0, and with REPORTED_SHARE nor above 1.
  *   MODEL_IS_GRANULAR          true if the material is meant to come apart in tension. Otherwise a
  *                              gap in it raises a doubt.
  *   MODEL_RULES(RULE)          RULE(key, condition on m, "complaint") for each thing that must hold
