@@ -31,6 +31,7 @@ const char *scratch_file(void) {
 }
 
 void free_test_objects(void) {
+    close_test_fields();
     remove(scratch_path);
     scratch_path[0] = '\0';
     while (run_total > 0)

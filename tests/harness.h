@@ -114,5 +114,6 @@ __attribute__((returns_nonnull)) const char *scratch_file(void);
 
 __attribute__((returns_nonnull)) void *test_memory(size_t bytes);
 void free_test_objects(void);
+void close_test_fields(void); /* see fields.h */
 
 #endif

@@ -58,6 +58,19 @@
     COMBINING(weigh_cloud)                      \
     COMBINING(link_clouds)                      \
     COMBINING(cut_cells)                        \
+    WITH(combine_vectors, vectors)              \
+    COMBINING(dot_vectors)                      \
+    WITH(load_values, operands)                 \
+    WITH(store_values, operands)                \
+    WITH(divide_by_mass, operands)              \
+    WITH(gather_field, operands)                \
+    WITH(gather_integrals, operands)            \
+    COMBINING(fit_field)                        \
+    WITH(integrate_planes, operands)            \
+    COMBINING(integrate_over_surface)           \
+    WITH(assemble_cells, operands)              \
+    WITH(interpolate_field, operands)           \
+    COMBINING(tent_scatter)                     \
     WITH(clear_rows, operands)                  \
     COMBINING(field_scatter)                    \
     COMBINING(fit_anchored_field)               \
@@ -123,6 +136,7 @@
     REDUCING(start_material)                  \
     REDUCING(update_material)                 \
     REDUCING(apply_exact_solution)            \
+    WITH(apply_tangent, operands)             \
     EACH(test_strength)                       \
     WITH(measure_material, measuring)         \
     EACH(observe_material)
@@ -171,6 +185,17 @@ typedef struct {
     int axis; /* of the derivative, in the transpose of a gradient */
 } Operands;
 
+/* For runs of reals: y = a x + b y; y = y x; or y = y / x, which is 0 where x is. */
+typedef enum { VECTOR_SUM, VECTOR_PRODUCT, VECTOR_QUOTIENT } VectorOperation;
+
+typedef struct {
+    VectorOperation operation;
+    const void *x;
+    void *y;
+    Scalar a, b;
+    double *partial_sums; /* of x . y, one for each of MEASURED_SHARES */
+} Vectors;
+
 /* One call of a stage. It reads only the arguments that are for it. */
 typedef struct {
     Stage stage;
@@ -179,6 +204,7 @@ typedef struct {
     Update update;
     int axis; /* of grip_scatter */
     Operands operands;
+    Vectors vectors;
     WeldSharing sharing;
     EditMoment moment;
     Measuring measuring;

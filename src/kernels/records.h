@@ -109,6 +109,11 @@ enum {
     PARTIAL_TOTALS = 256, /* at most this many shares of the particles are summed separately */
 };
 
+/* Into how many shares a sum over items is divided. It depends on nothing else, so sums come
+ * out the same on any number of threads. */
+#define MEASURED_SHARES(items) \
+    ((items) < PARTIAL_TOTALS * 1024 ? (items) / 1024 + 1 : PARTIAL_TOTALS)
+
 /* How far the loading has gone: the `t` of expressions, and the share that is not yet applied of
  * what acts at t = 0. */
 typedef struct {

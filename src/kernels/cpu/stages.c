@@ -78,11 +78,21 @@ DEFINE_BY_BLOCK(gimp_scatter, scatter_by_colour, 1U << FAMILY_GIMP)
 DEFINE_BY_BLOCK(boundary_scatter, scatter_by_colour, ~0U)
 DEFINE_BY_BLOCK(dilatation_scatter, scatter_by_colour, 1U << FAMILY_GIMP)
 DEFINE_BY_BLOCK(grip_scatter, scatter_by_colour, 1U << FAMILY_WLS)
+DEFINE_BY_BLOCK(tent_scatter, scatter_by_colour, 1U << FAMILY_WLS)
 DEFINE_BY_BLOCK(field_scatter, scatter_by_colour, 1U << FAMILY_WLS)
 DEFINE_BY_BLOCK(kick_and_scatter, scatter_by_colour, 1U << FAMILY_WLS)
 DEFINE_BY_BLOCK(wls_gather, gather_blocks, 1U << FAMILY_WLS)
 DEFINE_BY_BLOCK(direct_gather, gather_blocks, 1U << FAMILY_DIRECT)
 DEFINE_BY_BLOCK(gimp_gather, gather_blocks, 1U << FAMILY_GIMP)
+
+static void run_dot_vectors(Device *device, const State *s, Launch launch) {
+    const int64_t items = launch.items;
+    const int shares = MEASURED_SHARES(launch.items);
+#pragma omp parallel for num_threads(threads_for(device, s)) schedule(static)
+    for (int share = 0; share < shares; share++)
+        launch.vectors.partial_sums[share] = sum_products(
+            &launch.vectors, (int)(items * share / shares), (int)(items * (share + 1) / shares), 1);
+}
 
 static void run_stage(Device *device, const State *s, Launch launch) {
     static StageLoop *const run[] = {

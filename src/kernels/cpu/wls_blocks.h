@@ -19,6 +19,21 @@ HOT void grip_scatter_block(const Device *device, const State *s, const Launch *
     }
 }
 
+HOT void tent_scatter_block(const Device *device, const State *s, const Launch *launch, int block) {
+    (void)device;
+    for (int p = s->grid.first_particle[block]; p < s->grid.first_particle[block + 1]; p++) {
+        if (has_tag(s, p, TAG_GONE))
+            continue;
+        const TentSample sample = take_tent_sample(s, &launch->operands, p);
+        for (int member = 0; member < STENCIL; member++) {
+            const Index shift = stencil_shift(member);
+            add_tent_sample(
+                values_in(launch->operands.out, node_near(s, particle_place(s, p), shift)), &sample,
+                shift);
+        }
+    }
+}
+
 INLINE void gather_kicks(const State *s, const Tile *tile, Chunk chunk, const Column *stencils,
                          const int *slot, Column columns[VECTOR_ROW]) {
     _Alignas(64) real changes[CHUNK + 3][VECTOR_ROW];

@@ -3,6 +3,7 @@
 #define CUDA_COMMON_SCATTERS_CUH
 
 #include "../stages/gimp/gimp_gather.h"
+#include "../stages/wls/operators/tents.h"
 #include "../stages/wls/step/grips.h"
 #include "../stages/wls/step/kick.h"
 #include "scatter.cuh"
@@ -102,6 +103,27 @@ INLINE Destination field_destination(const State *, Launch launch) {
 }
 
 DEFINE_SCATTER(field, FieldSample, VectorRows)
+
+INLINE bool tent_takes_part(const State *s, Launch, int p) {
+    return is_wls_particle(s, p);
+}
+
+INLINE TentSample tent_contribution(const State *s, Launch launch, int p) {
+    return take_tent_sample(s, &launch.operands, p);
+}
+
+INLINE void tent_accept(const State *, VectorRow *values, const TentSample *sample, int,
+                        Index shift) {
+    add_tent_sample(values->c, sample, shift);
+}
+
+INLINE Destination tent_destination(const State *, Launch launch) {
+    return Destination{ENTRIES_IN(VectorRow, launch.operands.out), REALS(VectorRow)};
+}
+
+DEFINE_SCATTER(tent, TentSample, VectorRow)
+
+/* ---- WLS's kick ---- */
 
 ROOMY_KERNEL(wls_kick_kernel, Launch) {
     __shared__ PLANE_COPIES(VECTOR_ROW) tile;

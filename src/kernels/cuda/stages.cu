@@ -91,6 +91,25 @@ ROOMY_KERNEL(measure_kernel, int particles) {
         s.reports.partial_totals[blockIdx.x] = totals[0];
 }
 
+KERNEL(dot_vectors_kernel, Launch launch) {
+    __shared__ double sums[THREADS];
+    if (!is_running(&s))
+        return;
+    sums[threadIdx.x] =
+        sum_products(&launch.vectors, thread_item(), launch.items, (int)gridDim.x * THREADS);
+    for (unsigned half = THREADS / 2; half > 0; half /= 2) {
+        __syncthreads();
+        if (threadIdx.x < half)
+            sums[threadIdx.x] += sums[threadIdx.x + half];
+    }
+    if (threadIdx.x == 0)
+        launch.vectors.partial_sums[blockIdx.x] = sums[0];
+}
+
+static void run_dot_vectors(Device *device, const State *s, Launch launch) {
+    LAUNCH(device, dot_vectors_kernel, MEASURED_SHARES(launch.items) * THREADS, *s, launch);
+}
+
 DEFINE_LOOP(observe_particle, item)
 
 static void run_measure(Device *device, const State *s, Launch launch) {

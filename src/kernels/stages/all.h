@@ -12,6 +12,7 @@
 #include "contact/rigid_contact.h"
 #include "core/clock.h"
 #include "core/sort.h"
+#include "core/vectors.h"
 #include "direct/direct_forces.h"
 #include "direct/direct_gather.h"
 #include "direct/direct_nodes.h"
@@ -45,6 +46,7 @@
  */
 #define HALO_STAGES(ROW)                                                                  \
     ROW(link_clouds, is_wls_node, VectorRow, 0, CLOUD_REALS)                              \
+    ROW(fit_field, has_planes, VectorRows, REALS(VectorRows), 0)                          \
     ROW(fit_anchored_field, has_cloud, VectorRows, REALS(VectorRows), 0)                  \
     ROW(blend_planes, has_mass_or_is_reached, VectorRows, REALS(VectorRows), SHARE_REALS) \
     ROW(spread_values, has_planes, VectorRow, VECTOR_ROW, 0)                              \
@@ -65,9 +67,10 @@
     ROW(direct_quadrature)
 
 /* Those in which a team takes each cell. */
-#define TEAM_STAGES(ROW) \
-    ROW(find_slip)       \
-    ROW(count_facets)    \
+#define TEAM_STAGES(ROW)        \
+    ROW(integrate_over_surface) \
+    ROW(find_slip)              \
+    ROW(count_facets)           \
     ROW(write_facets)
 
 static inline size_t node_bytes(NodeArray array) {
@@ -96,7 +99,7 @@ static inline size_t node_bytes(NodeArray array) {
     case NODES_FIELD_INTEGRALS:
     case NODES_STRAIN:
     case NODES_HOOP: return ENTRY_BYTES(StrainRows);
-    case NODES_FIELD_CORNERS: return CORNERS * sizeof(VectorRow);
+    case NODES_FIELD_CORNERS: return sizeof(CornerValues);
     case NODES_GRIP_SUMS: return DIM * sizeof(GripSums);
     case NODES_CELL_SLIP: return sizeof(CellSlip);
     case NODES_SLIPPING_CELLS: return sizeof(uint32_t);

@@ -21,7 +21,7 @@ void run_on_nodes(Simulation *sim, Stage stage, Operands operands) {
     launch_stage(sim, (Launch){stage, node_count(sim), .operands = operands});
 }
 
-static void run_between(Simulation *sim, Stage stage, NodeArray in, NodeArray out) {
+void run_between(Simulation *sim, Stage stage, NodeArray in, NodeArray out) {
     run_on_nodes(sim, stage, (Operands){.in = nodes_of(sim, in), .out = nodes_of(sim, out)});
 }
 

@@ -19,6 +19,7 @@ static inline void *nodes_of(const Simulation *sim, NodeArray array) {
 void build_geometry(Simulation *sim);
 
 void run_on_nodes(Simulation *sim, Stage stage, Operands operands);
+void run_between(Simulation *sim, Stage stage, NodeArray in, NodeArray out);
 void share_field(Simulation *sim, Sharing what, NodeArray array);
 
 /* The operands of a particle array that has a component for each axis. */

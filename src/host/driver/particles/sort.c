@@ -73,9 +73,15 @@ void count_layers(Simulation *sim) {
         state->sorting.gone_block *= state->grid.blocks_along[k];
 }
 
+void allocate_node_array(Simulation *sim, NodeArray array) {
+    Grid *grid = &sim->state.grid;
+    grid->nodes[array] =
+        reserve_zeros(sim, (BufferName)(BUFFER_NODES + array), (size_t)grid->blocks + 1,
+                      BLOCK_NODES * sim->kernels->node_bytes(array));
+}
+
 void lay_out_grid(Simulation *sim) {
     const int stencil = stencil_size(sim);
-    Device *device = &sim->device;
     Grid *grid = &sim->state.grid;
     size_t blocks = grid->blocks;
     grid->origin = reserve(sim, BUFFER_ORIGINS, blocks * sim->problem.dimension, sizeof(int32_t));
@@ -84,15 +90,12 @@ void lay_out_grid(Simulation *sim) {
     grid->role = reserve_zeros(sim, BUFFER_ROLES, blocks + 1, sizeof(BlockRole));
     run_stage(sim, STAGE_link_block, grid->blocks);
     for (int array = 0; array < NODE_ARRAYS; array++) {
-        if (!uses_node_array(sim, (NodeArray)array)) {
-            buffer_release(device, &sim->buffers[BUFFER_NODES + array]);
-            grid->nodes[array] = NULL;
+        if (uses_node_array(sim, (NodeArray)array)) {
+            allocate_node_array(sim, (NodeArray)array);
             continue;
         }
-        size_t block_bytes = BLOCK_NODES * sim->kernels->node_bytes(array);
-        char *nodes = reserve(sim, (BufferName)(BUFFER_NODES + array), blocks + 1, block_bytes);
-        grid->nodes[array] = nodes;
-        device->backend->clear(device, nodes, (blocks + 1) * block_bytes);
+        buffer_release(&sim->device, &sim->buffers[BUFFER_NODES + array]);
+        grid->nodes[array] = NULL;
     }
 }
 

@@ -17,4 +17,7 @@ int sum_counts(Simulation *sim, int32_t *counts, int32_t *sums, int items);
 /* Sets the range of the blocks' keys, from the node sets and their parts. */
 void count_layers(Simulation *sim);
 
+/* As zeros. One that no family uses is released at the next sort. */
+void allocate_node_array(Simulation *sim, NodeArray array);
+
 #endif

@@ -2,6 +2,7 @@
 #ifndef STAGES_MATERIALS_H
 #define STAGES_MATERIALS_H
 
+#include "../../launch.h"
 #include "../conditions/manufactured.h"
 #include "prestress.h"
 #include "staging.h"
@@ -45,6 +46,22 @@ INLINE void update_material(const State *s, int model, int p, LocalExtremes *ext
             s, p,
             update_staged(s, p, load_matrix(s, s->particles.increment, p), VALUE(s->clock->dt)),
             extremes);
+}
+
+/* From the gradient of a small displacement to the change in the first Piola stress P, as the flux
+ * dP F^T / J in the present shape. Nothing strains across the plane of a 2D case. */
+INLINE void apply_tangent(const State *s, int model, Operands operands, int p) {
+    if (!has_model(s, p, model))
+        return;
+    const BoundMaterial bound = bind_with_options(s, body_of(s, p), material_of(s, p));
+    MaterialPoint point = read_point(&bound, p);
+    point.h = whole_gradient(s, p);
+    const Matrix f = plus_identity(matrix_of(point.h));
+    const Tensor change = material_tangent(&bound.parameters, &point,
+                                           tensor_of(product(load_matrix(s, operands.in, p), f)));
+    store_matrix(s, operands.out, p,
+                 matrix_scaled(1 / (1 + jacobian_excess(point.h)),
+                               product(matrix_of(change), transpose(f))));
 }
 
 HOT void test_strength(const State *s, int model, int p) {

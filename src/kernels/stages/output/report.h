@@ -169,11 +169,6 @@ INLINE Reading read_for_totals(const State *s, int p) {
     return reading;
 }
 
-/* Into how many shares `measure` divides the particles. It depends on nothing else, so sums come
- * out the same on any number of threads. */
-#define MEASURED_SHARES(particles) \
-    ((particles) < PARTIAL_TOTALS * 1024 ? (particles) / 1024 + 1 : PARTIAL_TOTALS)
-
 INLINE void add_removed(const RunningSum *sums, Totals *totals) {
     totals->c[TOTAL_OUTFLOW_ENERGY] += sums[SUM_REMOVED_ENERGY].total;
     totals->c[TOTAL_WORK] += sums[SUM_REMOVED_WORK].total;

@@ -39,6 +39,11 @@ INLINE Vector blend_own_planes(const State *s, const void *planes, int node) {
     return scaled(node_geometry(s, node)->per_mass, lanes_vector(sum));
 }
 
+INLINE void divide_by_mass(const State *s, Operands operands, int node) {
+    real *value = values_in(operands.out, node);
+    lanes_scale(value, node_geometry(s, node)->per_mass, value, VECTOR_ROW);
+}
+
 /* The transpose of blend_planes and of the anchored fit, for values that have been divided by their
  * masses. Each cloud takes back the force on the mass that it dealt out, and that force's moment
  * about its centroid. It adds them to the output, and unpool_planes then adds the rest. */

@@ -1,5 +1,6 @@
 /* Integrals over the cut cells of a field of tent functions, or of its gradient, times each node's
- * plane. With the fit and the gather they give each particle its share of the integral. */
+ * plane. With the fit and the gather they give each particle its share of the integral. Their
+ * transposes follow them. */
 #ifndef OPERATORS_INTEGRALS_H
 #define OPERATORS_INTEGRALS_H
 
@@ -126,6 +127,82 @@ INLINE void integrate_value(const State *s, const Operands *operands, int node,
         }
     }
     store_integrals(s, node, has_cell, &sums, operands->out);
+}
+
+/* What a cell gives the tent function of each corner. */
+typedef struct {
+    real c[CORNERS][VECTOR_ROW];
+} CornerValues;
+
+INLINE CornerValues *corners_in(const void *array, int cell) {
+    return (CornerValues *)array + cell;
+}
+
+/* The transpose of the three above: the integral of the field that the planes stand for, times each
+ * corner's tent function or its derivative along the operands' axis. */
+HOT void integrate_planes(const State *s, Operands operands, int cell) {
+    if (*cell_kind(s, cell) == CELL_EMPTY)
+        return;
+    const real *planes[CORNERS];
+    UNROLL
+    for (int c = 0; c < CORNERS; c++)
+        planes[c] = rows_in(operands.in, node_near(s, node_place(cell), corner_shift(c)));
+    const CellMoments moments = integrand_moments(s, operands.integrand, cell);
+    CornerValues value;
+    CornerValues *out = corners_in(operands.out, cell);
+    UNROLL
+    for (int c = 0; c < CORNERS; c++)
+        corner_value_of(planes, all_lanes(VECTOR_ROW), STRESS_CURVATURE_CORRECTION, c, value.c[c]);
+    UNROLL
+    for (int c = 0; c < CORNERS; c++)
+        find_corner_moment(&moments, (const real *)value.c, VECTOR_ROW, c, out->c[c]);
+    for (int c = 0; operands.integrand == OF_GRADIENT && c < CORNERS; c++) {
+        if (c >> operands.axis & 1)
+            continue;
+        real *upper = out->c[c | 1 << operands.axis];
+        lanes_add(upper, 1, out->c[c], VECTOR_ROW);
+        lanes_scale(out->c[c], -1, upper, VECTOR_ROW);
+    }
+}
+
+/* The integral over the cut surface of a field of tent functions, times each corner's. It is its
+ * own transpose. */
+INLINE void integrate_over_surface(const State *s, const Launch *launch, int cell, CutWork *work) {
+    if (*cell_kind(s, cell) == CELL_EMPTY)
+        return;
+    real *out = (real *)corners_in(launch->operands.out, cell);
+    clear_by_team(out, REALS(CornerValues));
+    if (*cell_kind(s, cell) == CELL_FULL)
+        return;
+    open_cut_cell(s, cell, work);
+    CornerValues own = ZERO;
+    FOR_TEAM(index, work->surface.count * FACET_POINTS) {
+        const int facet = index / FACET_POINTS;
+        const Vector at = facet_point(&work->surface.facet[facet], index % FACET_POINTS);
+        const real area = VALUE(launch->operands.factor) *
+                          length(facet_area(&work->surface, facet)) *
+                          ring_weight(ring_in_cell(s, cell), at) / FACET_POINTS;
+        real value[VECTOR_ROW] = ZERO;
+        UNROLL
+        for (int c = 0; c < CORNERS; c++)
+            lanes_add(value, corner_weight(c, at),
+                      values_in(launch->operands.in, work->cell.node[c]), VECTOR_ROW);
+        UNROLL
+        for (int c = 0; c < CORNERS; c++)
+            lanes_add(own.c[c], area * corner_weight(c, at), value, VECTOR_ROW);
+    }
+    add_over_team(out, (const real *)own.c, REALS(CornerValues));
+}
+
+/* Adds to a node's values what its cells give it. */
+INLINE void assemble_cells(const State *s, Operands operands, int node) {
+    UNROLL
+    for (int c = 0; c < CORNERS; c++) {
+        const int cell = cell_at_corner(s, node, c);
+        if (*cell_kind(s, cell) != CELL_EMPTY)
+            lanes_add(values_in(operands.out, node), 1, corners_in(operands.in, cell)->c[c],
+                      VECTOR_ROW);
+    }
 }
 
 #endif

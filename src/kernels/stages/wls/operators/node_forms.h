@@ -52,4 +52,32 @@ INLINE bool is_wls_interior(const State *s, int p) {
     return !has_tag(s, p, TAG_SURFACE) && is_wls_particle(s, p);
 }
 
+INLINE void store_result(const State *s, const Operands *operands, int row, int p, real weight,
+                         const real *lanes) {
+    FOR_AXES(k)
+        if (k < operands->components)
+            *component(s, operands->out, row + k * operands->spacing, p) =
+                VALUE(operands->factor) * weight * lanes[k];
+}
+
+/* A field on the nodes has its components one after another. These two turn some of them into
+ * VectorRows, and back. */
+INLINE size_t node_component(const State *s, int c, int node) {
+    return (size_t)c * s->grid.blocks * BLOCK_NODES + node;
+}
+
+INLINE void load_values(const State *s, Operands operands, int node) {
+    Vector value;
+    FOR_AXES(k)
+        value.c[k] =
+            k < operands.components ? ((const real *)operands.in)[node_component(s, k, node)] : 0;
+    set_row(values_in(operands.out, node), value);
+}
+
+INLINE void store_values(const State *s, Operands operands, int node) {
+    FOR_AXES(k)
+        if (k < operands.components)
+            ((real *)operands.out)[node_component(s, k, node)] = values_in(operands.in, node)[k];
+}
+
 #endif

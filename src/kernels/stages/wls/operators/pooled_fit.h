@@ -29,6 +29,14 @@ INLINE void fit_rows(const State *s, int node, const Halo *halo, Entries sums, c
     solve_rows(plane, plane, &geometry->inverse, own.count);
 }
 
+/* The planes that integrate_planes takes. */
+INLINE void fit_field(const State *s, const Operands *operands, int node, const Halo *sums) {
+    const Index none = ZERO;
+    VectorRows plane;
+    fit_rows(s, node, sums, sums->input, halo_input(sums, none), all_lanes(VECTOR_ROW), plane.c);
+    copy_rows(rows_in(operands->out, node), plane.c, VECTOR_ROW);
+}
+
 /* Moves a plane up or down to the mean of the node's own cloud, whose sum of W f is given. */
 INLINE void anchor_plane(const NodeGeometry *geometry, const real *sum, VectorRows *plane) {
     lanes_scale(plane->c, 1 / geometry->weight, sum, VECTOR_ROW);

@@ -98,4 +98,32 @@ SHARED_WHOLE void gather_own_integrals(const State *s, const void *integrals, in
     gather_own_planes(s, p, ENTRIES_IN(StrainRows, integrals), STRAIN_LANES, sums);
 }
 
+/* The mass of an interior particle of WLS in the fit; 0 for any other. */
+INLINE real gathering_mass(const State *s, int p) {
+    return is_wls_interior(s, p) ? fit_mass(s, VALUE(body_of(s, p)->material.density), p) : 0;
+}
+
+HOT void gather_field(const State *s, Operands operands, int p) {
+    const real mass = gathering_mass(s, p);
+    real sum[VECTOR_ROW] = ZERO;
+    if (mass > 0)
+        gather_own_planes(s, p, ENTRIES_IN(VectorRows, operands.in), VECTOR_ROW, sum);
+    store_result(s, &operands, 0, p, mass, sum);
+}
+
+/* The derivatives of a component follow each other in the output. A volume is kept large enough to
+ * divide by. */
+INLINE void gather_integrals(const State *s, Operands operands, int p) {
+    const real mass = gathering_mass(s, p);
+    real sums[STRAIN_LANES] = ZERO;
+    if (mass > 0)
+        gather_own_integrals(s, operands.in, p, sums);
+    if (mass > 0 && operands.integrand == OF_ONE)
+        sums[0] =
+            real_max(sums[STRAIN_VOLUME], R(LEAST_STRAIN_VOLUME) * reference_volume(s, p) / mass);
+    FOR_AXES(k)
+        if (k == 0 || operands.integrand == OF_GRADIENT)
+            store_result(s, &operands, k, p, mass, sums + k * VECTOR_ROW);
+}
+
 #endif
