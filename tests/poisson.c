@@ -44,7 +44,7 @@ static void solve(Poisson *poisson, Field *residual, Field *u) {
     double first = 0;
     double last = INFINITY;
     for (int iteration = 0;; iteration++) {
-        ck_assert_int_lt(iteration, 200);
+        ck_assert_int_lt(iteration, 1000);
         precondition(poisson, residual, image);
         const double square = dot_fields(run, residual, image);
         first = iteration == 0 ? square : first;

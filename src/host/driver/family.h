@@ -16,7 +16,6 @@ struct MethodFamily {
     const MethodFamily *shared; /* callbacks that run once for all the families that name them */
     const char *cpu_only;       /* the names of its methods, if they cannot run on a GPU */
     double work_bytes;          /* for each particle, beside its arrays and the grid's nodes */
-    double filter_courant;      /* of a step that takes the whole of wls.filter; 0 if it has none */
     bool keeps_results;         /* in the particles' acceleration, stress and energy */
 
     NodeArrays (*node_arrays)(const Problem *problem);

@@ -121,7 +121,6 @@ const MethodFamily wls_family = {
     .seeding = PLANE_SEEDING,
     .shared = &grid_callbacks,
     .work_bytes = SORT_BYTES,
-    .filter_courant = FILTER_COURANT,
     .node_arrays = node_arrays,
     .update_particles = update_particles,
     .find_forces = find_forces,

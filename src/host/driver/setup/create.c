@@ -15,7 +15,8 @@ static Timing plan_timing(const Problem *problem) {
     double speed = 0;
     for (int b = 0; b < problem->body_count; b++)
         speed = fmax(speed, problem->bodies[b].bar_wave_speed);
-    const double whole_filter_cfl = method_family(problem->wls_method)->filter_courant;
+    const double whole_filter_cfl =
+        problem->wls_method == METHOD_DIRECT ? DIRECT_FILTER_COURANT : FILTER_COURANT;
     double crossing_time = speed > 0 ? problem->cell_size / speed : problem->end;
     Timing timing = {.end = problem->end,
                      .fixed_dt = problem->fixed_dt,
