@@ -25,7 +25,7 @@ TEST(BACKEND, body_force_of_the_axis_aligned_square_has_its_closed_form) {
     const double *at[2] = {fetch(run, particles->reference, 0),
                            fetch(run, particles->reference, 1)};
     for (int k = 0; k < 2; k++) {
-        const double *derived = fetch(run, particles->body_acceleration, k);
+        const double *derived = fetch(run, particles->loads.body_acceleration, k);
         for (int p = 0; p < particles->count; p++) {
             double f[2];
             for (int j = 0; j < 2; j++)

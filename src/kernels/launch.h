@@ -147,6 +147,28 @@
 typedef enum { ALL_STAGES(STAGE_CONSTANT) STAGE_COUNT } Stage;
 enum { FIRST_MATERIAL_STAGE = STAGE_start_material };
 
+/* What a pass over the particles or nodes is to do: a set of the bits below. Schemes differ in the
+ * order of the first three. */
+typedef int Update;
+enum {
+    UPDATE_KICK = 1,   /* the velocity */
+    UPDATE_MOVE = 2,   /* the position */
+    UPDATE_STRAIN = 4, /* the deformation and the material's state */
+    /* The strain comes from the nodes' projected velocity, not from their updated one. Given to
+     * the nodes' update, it asks for that velocity alone. */
+    UPDATE_PROJECTED = 8,
+    /* The nodes' update is the one that particles will take, so its impulses go in the running
+     * sums. */
+    UPDATE_SUM_REACTIONS = 16,
+    WHOLE_UPDATE = UPDATE_KICK | UPDATE_MOVE | UPDATE_STRAIN,
+};
+
+/* Of a caller's change to the particles. */
+typedef enum { BEFORE_EDIT, AFTER_EDIT } EditMoment;
+
+/* When the material's energy and stress are to be found. */
+typedef enum { IF_ROW_IS_DUE, AT_ONCE } Measuring;
+
 /* What the parts of a body add up at their welds; see weld_sharing.h. */
 typedef enum {
     SHARE_HOLDS,

@@ -70,8 +70,8 @@ typedef struct {
 /* A model with values for its keys, as the stages see it. */
 typedef struct {
     int model;           /* among those that the case uses; -1 for a rigid body */
-    int first_parameter; /* in State.parameters */
-    int first_variable;  /* in State.variable_rows */
+    int first_parameter; /* in State.materials.parameters */
+    int first_variable;  /* in State.materials.variable_rows */
     bool is_rubble;
     /* A plain material's model is fused into the transfers between particles and nodes. Any other
      * is updated in a stage of its own, which leaves its stress in the particles; see response.h.

@@ -20,7 +20,7 @@ enum { MAX_TERMS = 8 }; /* of a series */
 typedef enum { HARDENING_LINEAR, HARDENING_VOCE, HARDENING_POWER, HARDENING_TABLE } Hardening;
 
 typedef struct {
-    int first, length; /* within State.code */
+    int first, length; /* within State.programs.code */
 } Program;
 
 /* The outputs of a typed energy W(I1, I2), whose variables 0 and 1 are those invariants. */

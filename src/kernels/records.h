@@ -162,7 +162,7 @@ typedef struct {
     int32_t watch_is_due;    /* shapes change only as particles move, so most steps need not look */
     int32_t needs_splitting; /* a particle has been stretched too far */
     int32_t needs_parting;   /* a particle has TAG_FACING bits for the host to look at */
-    int32_t needs_hand_over; /* a flag in State.hand_over_flags is set */
+    int32_t needs_hand_over; /* a flag in State.hand_over.flags is set */
 } Clock;
 
 typedef struct {
@@ -182,7 +182,7 @@ typedef struct {
     double reference[3], position[3], velocity[3], stress[6];
     double displacement[3]; /* which counts on through periodic faces */
     double mass, volume_ratio, error;
-    double state[]; /* the reported rows of Particles.material_state */
+    double state[]; /* the reported rows of Particles.material.state */
 } Observation;
 
 INLINE size_t observation_bytes(int reported_rows) {

@@ -154,11 +154,12 @@ void make_material_tables(Guard *guard, Problem *problem) {
 }
 
 void describe_materials(const Problem *problem, State *state) {
-    memcpy(state->solver_rows, problem->materials.solver_rows, sizeof state->solver_rows);
-    state->has_fused_material = problem->materials.has_fused;
+    memcpy(state->materials.solver_rows, problem->materials.solver_rows,
+           sizeof state->materials.solver_rows);
+    state->materials.has_fused = problem->materials.has_fused;
     state->geometry = problem->geometry;
-    state->linear_viscosity = scalar(problem->linear_viscosity);
-    state->quadratic_viscosity = scalar(problem->quadratic_viscosity);
+    state->materials.linear_viscosity = scalar(problem->linear_viscosity);
+    state->materials.quadratic_viscosity = scalar(problem->quadratic_viscosity);
     state->cell_size = scalar(problem->cell_size);
     state->per_cell_size = scalar(1 / problem->cell_size);
 }

@@ -97,7 +97,7 @@ typedef struct {
 /* A state variable of one or more of the models in use. */
 typedef struct {
     ModelVariable declared;
-    int first_row, rows; /* of Particles.material_state */
+    int first_row, rows; /* of Particles.material.state */
 } StateVariable;
 
 /* What the materials of all bodies need together. */
@@ -197,7 +197,9 @@ double face_place(const Problem *problem, int face);
 double ring_length(const Problem *problem, double radius);
 /* The unit of the stages' volumes; see State.cell_volume. */
 double cell_volume(const Problem *problem);
+double wave_modulus(const Material *material); /* lambda + 2 mu */
 double greatest_density(const Problem *problem);
+double greatest_modulus(const Problem *problem);
 bool has_family(const Problem *problem, Family family);
 bool has_wls(const Problem *problem); /* whether any body has WLS, with either transfer */
 bool has_wall(const Problem *problem, WallType type);

@@ -19,10 +19,6 @@ static void check_body(const Reader *reader, const Node *root, const BodyInput *
                      input->name);
 }
 
-static double wave_modulus(const Body *body) {
-    return body->material.lambda.f64 + 2 * body->material.mu.f64;
-}
-
 /* Inertia only decides how fast equilibrium is found. So each body is made as heavy as gives all
  * the same speed of waves, and a stiff one does not shorten the step of the others. WLS's fit
  * across a weld is unstable if one side is 100 times as heavy, so it is made at most 10 times. */
@@ -32,7 +28,7 @@ static void scale_masses(Problem *problem) {
     double heaviest = INFINITY;
     for (const BodyInput *b = problem->bodies; b < end; b++)
         if (b->model >= 0) {
-            slowest = fmin(slowest, wave_modulus(&b->body) / b->body.material.density.f64);
+            slowest = fmin(slowest, wave_modulus(&b->body.material) / b->body.material.density.f64);
             heaviest = problem->welded && fits_planes(b->body.method)
                            ? fmin(heaviest, 10 * b->body.material.density.f64)
                            : heaviest;
@@ -41,8 +37,8 @@ static void scale_masses(Problem *problem) {
         if (b->model < 0)
             continue;
         const double density = b->body.material.density.f64;
-        const double share =
-            fmin(1, fmax(density / heaviest, slowest / (wave_modulus(&b->body) / density)));
+        const double share = fmin(
+            1, fmax(density / heaviest, slowest / (wave_modulus(&b->body.material) / density)));
         b->body.mass_share = scalar(share);
         b->body.material.density = scalar(b->body.material.density.f64 / share);
         b->bar_wave_speed *= sqrt(share);

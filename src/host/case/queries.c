@@ -11,12 +11,29 @@ double cell_volume(const Problem *problem) {
                        problem->grid_min[0] + problem->walls.cells[0] * problem->cell_size);
 }
 
-double greatest_density(const Problem *problem) {
-    double density = 0;
+/* Over the materials of the bodies that deform; 1 if there are none. */
+static double greatest_of(const Problem *problem, double (*property)(const Material *)) {
+    double greatest = 0;
     for (const BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++)
         if (b->body.method != METHOD_RIGID)
-            density = fmax(density, b->body.material.density.f64);
-    return density > 0 ? density : 1;
+            greatest = fmax(greatest, property(&b->body.material));
+    return greatest > 0 ? greatest : 1;
+}
+
+static double density_of(const Material *material) {
+    return material->density.f64;
+}
+
+double wave_modulus(const Material *material) {
+    return material->lambda.f64 + 2 * material->mu.f64;
+}
+
+double greatest_density(const Problem *problem) {
+    return greatest_of(problem, density_of);
+}
+
+double greatest_modulus(const Problem *problem) {
+    return greatest_of(problem, wave_modulus);
 }
 
 bool has_family(const Problem *problem, Family family) {

@@ -298,7 +298,7 @@ static void transfer_hand_over_flags(Simulation *sim, Archive *archive) {
                     archive_record(archive, OPTIONAL_RECORD,
                                    record_name(archive, "hand_over_flags.%d", cause),
                                    sets * sizeof(int32_t)),
-                    sim->state.hand_over_flags + cause * sets, sets * sizeof(int32_t));
+                    sim->state.hand_over.flags + cause * sets, sets * sizeof(int32_t));
 }
 
 static void transfer_rigid_motions(Simulation *sim, Archive *archive) {

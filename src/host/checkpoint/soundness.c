@@ -74,7 +74,7 @@ static void check_halvings(const Simulation *sim, Archive *archive) {
 }
 
 static void check_constraints(const Simulation *sim, Archive *archive) {
-    for (int k = 0; sim->state.particles.constraint && k < sim->problem.dimension; k++) {
+    for (int k = 0; sim->state.particles.held.constraint && k < sim->problem.dimension; k++) {
         const void *numbers = reals(sim, archive, "constraint", k);
         for (int p = 0; !archive->status && p < sim->state.particles.count; p++) {
             const double number = real_at(sim, numbers, p);

@@ -62,7 +62,7 @@ void summarize_clock(Simulation *sim) {
     summary->time = sim->attempt.start ? sim->attempt.from.time : sim->clock.time;
     summary->dt = sim->problem.is_static || sim->problem.is_quasi_static ? 0 : sim->clock.dt.f64;
     summary->peak_memory_bytes = sim->device.peak_bytes;
-    if (sim->state.particles.exact_stress)
+    if (sim->state.particles.exact.stress)
         summary->max_displacement_error =
             sim->problem.is_quasi_static ? error_at_last_row(sim) : sim->clock.max_error;
 }

@@ -13,7 +13,7 @@ static void particles_to_nodes(Simulation *sim, Update update) {
 
 static void nodes_to_particles(Simulation *sim, Update update) {
     CALL_FAMILIES(update_particles, sim, update);
-    if (update & UPDATE_STRAIN && sim->state.particles.increment)
+    if (update & UPDATE_STRAIN && sim->state.particles.material.increment)
         run_stage(sim, STAGE_update_material, sim->state.particles.count);
 }
 
@@ -35,7 +35,7 @@ static void advance_particles(Simulation *sim) {
 }
 
 void queue_placed_values(Simulation *sim) {
-    if (sim->state.particles.placed)
+    if (sim->state.particles.loads.placed)
         run_stage(sim, STAGE_evaluate_at_places, program_items(sim));
 }
 
@@ -54,9 +54,9 @@ static void regroup_and_sort(Simulation *sim) {
 
 static void queue_fields(Simulation *sim) {
     const Particles *particles = &sim->state.particles;
-    if (sim->state.timed)
+    if (sim->state.programs.timed)
         run_stage(sim, STAGE_evaluate_at_time, sim->problem.body_count);
-    if (particles->body_acceleration || particles->exact_stress)
+    if (particles->loads.body_acceleration || particles->exact.stress)
         run_stage(sim, STAGE_evaluate_fields, program_items(sim));
 }
 
@@ -64,11 +64,11 @@ static void queue_fields(Simulation *sim) {
 static void evaluate_case(Simulation *sim) {
     const Particles *particles = &sim->state.particles;
     queue_fields(sim);
-    if (particles->exact_surface_gradient)
+    if (particles->exact.surface_gradient)
         run_stage(sim, STAGE_evaluate_surface_fields, program_items(sim));
-    if (particles->exact_stress)
+    if (particles->exact.stress)
         run_stage(sim, STAGE_apply_exact_solution, particles->count);
-    if (particles->selection)
+    if (particles->loads.selection)
         run_stage(sim, STAGE_apply_conditions, program_items(sim));
     CALL_FAMILIES(evaluate_case, sim);
 }

@@ -56,15 +56,16 @@ static Specimen make_specimen(Guard *guard, const Problem *problem) {
     State *s = &specimen.state;
     describe_materials(problem, s);
     s->bodies = &problem->bodies->body;
-    s->parameters = tables->parameters;
-    s->variable_rows = tables->variable_rows;
-    s->code = problem->bodies->formula.instructions;
-    s->particles = (Particles){.count = 1,
-                               .stride = 1,
-                               .displacement_gradient = specimen.values,
-                               .material_state = specimen.values + 9,
-                               .plastic_strain = row_named(&specimen, tables, "plastic_strain"),
-                               .dissipation = row_named(&specimen, tables, "dissipation")};
+    s->materials.parameters = tables->parameters;
+    s->materials.variable_rows = tables->variable_rows;
+    s->programs.code = problem->bodies->formula.instructions;
+    s->particles =
+        (Particles){.count = 1,
+                    .stride = 1,
+                    .displacement_gradient = specimen.values,
+                    .material.state = specimen.values + 9,
+                    .material.plastic_strain = row_named(&specimen, tables, "plastic_strain"),
+                    .material.dissipation = row_named(&specimen, tables, "dissipation")};
     return specimen;
 }
 
@@ -117,8 +118,8 @@ static void take_reading(Guard *guard, const Specimen *specimen, double time, do
     memcpy(reading + READING_STRESS, stress.c, sizeof stress.c);
     reading[READING_VOLUME_RATIO] = 1 + jacobian_excess(h);
     reading[READING_ENERGY] = specimen->model->find_energy(s, &s->bodies->material, 0);
-    reading[READING_DISSIPATION] = value_or_zero(s, s->particles.dissipation, 0);
-    memcpy(reading + READING_STATE, s->particles.material_state,
+    reading[READING_DISSIPATION] = value_or_zero(s, s->particles.material.dissipation, 0);
+    memcpy(reading + READING_STATE, s->particles.material.state,
            specimen->bytes - 9 * sizeof(double));
 }
 

@@ -68,7 +68,7 @@ static int list_particle_arrays(const Simulation *sim, VtkArray *arrays) {
             arrays[count++] = variable_array(&materials->variables[v]);
     if (can_fail(&sim->problem))
         arrays[count++] = (VtkArray)DERIVED("failed", 1, true, particle_failed);
-    if (sim->state.particles.exact_stress)
+    if (sim->state.particles.exact.stress)
         arrays[count++] = (VtkArray)STORED("displacement_error", 1, Observation, error);
     return count;
 }

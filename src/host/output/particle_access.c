@@ -37,11 +37,11 @@ static void fetch_row(Guard *guard, void *argument) {
     const int i = fetch->index / 3;
     const int j = fetch->index % 3;
     const int across = sim->problem.materials.solver_rows[ROW_thickness_change];
-    const Row wanted = is_force ? particle_row(sim, particles->applied, j, ELEMENT_REAL)
+    const Row wanted = is_force ? particle_row(sim, particles->loads.applied, j, ELEMENT_REAL)
                        : i < sim->problem.dimension
                            ? particle_row(sim, particles->displacement_gradient,
                                           i * sim->problem.dimension + j, ELEMENT_REAL)
-                           : particle_row(sim, across < 0 ? NULL : particles->material_state,
+                           : particle_row(sim, across < 0 ? NULL : particles->material.state,
                                           across, ELEMENT_REAL);
     const double *row = copy_of_row(guard, sim, wanted);
     const double *ids =

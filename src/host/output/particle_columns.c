@@ -34,7 +34,7 @@ Columns particle_columns(const Simulation *sim) {
     add_stress(&columns, dimension, stored, SLOT(stress), "s");
     add_column(&columns, equivalent_stress, 0, "von_mises");
     add_column(&columns, stored, SLOT(volume_ratio), "J");
-    if (sim->state.particles.exact_stress)
+    if (sim->state.particles.exact.stress)
         add_column(&columns, stored, SLOT(error), "displacement_error");
     add_state_variables(&columns, dimension, stored, SLOT(state), &sim->problem.materials);
     if (can_fail(&sim->problem))

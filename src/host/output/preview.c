@@ -120,8 +120,8 @@ static wlspic_status draw_particles(const View *view, wlspic_error *error) {
         return out_of_memory(error);
     int32_t *id = (int32_t *)(selection + particles->count);
     sim->device.backend->download(&sim->device, id, particles->id, particles->count * sizeof *id);
-    if (particles->selection)
-        sim->device.backend->download(&sim->device, selection, particles->selection,
+    if (particles->loads.selection)
+        sim->device.backend->download(&sim->device, selection, particles->loads.selection,
                                       particles->count * sizeof *selection);
     for (int p = 0; p < particles->count; p++) {
         const Observation *particle = observation_of(sim, id[p]);

@@ -61,7 +61,7 @@ INLINE void read_in_tile(const State *state, const State *s, const Tile *tile, C
         find_host_cells(s, tile, chunk, places, slot);
         for (int i = 0; i < chunk.count; i++) {
             const HostCell cell = host_cell_in(tile, places, slot, i);
-            Symmetric stress = load_symmetric(s, s->particles.stress, chunk.first + i);
+            Symmetric stress = load_symmetric(s, s->particles.material.stress, chunk.first + i);
             find_fitted_stress(s, &cell, &stress);
             put_row(readings->stress, i, &stress, SYMMETRIC);
         }

@@ -10,7 +10,7 @@ enum { PROGRAM_WORDS = 5 * 1024 };
 
 /* Odd, which puts the threads on different banks. */
 ANYWHERE int batch_words(const State *s) {
-    return (int)(offsetof(FieldBatch, reg) / sizeof(double) + s->registers) | 1;
+    return (int)(offsetof(FieldBatch, reg) / sizeof(double) + s->programs.registers) | 1;
 }
 
 /* Whole warps, if there is room for one. */

@@ -35,9 +35,9 @@ INLINE real take_increment(const State *s, Update update, int p, Matrix incremen
 /* Each fused model has its own kernel, and the staged materials share one. */
 static void run_transfer(Device *device, const State *s, Launch launch,
                          void (*run_staged)(Device *, const State *, Launch)) {
-    if (s->has_fused_material)
+    if (s->materials.has_fused)
         run_for_each_model(device, s, launch);
-    if (s->particles.increment)
+    if (s->particles.material.increment)
         run_staged(device, s, launch);
 }
 
@@ -53,7 +53,7 @@ DEFINE_TRANSFER(wls_gather)
 
 static void run_wls_scatter(Device *device, const State *s, Launch launch) {
     run_transfer(device, s, launch, staged::run_wls_scatter);
-    if (s->particles.area || s->surface == SURFACE_FLAGS)
+    if (s->particles.area || s->wls.surface == SURFACE_FLAGS)
         run_surface_scatter(device, s, launch);
 }
 

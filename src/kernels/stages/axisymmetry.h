@@ -64,7 +64,7 @@ HOT void find_wls_hoop(const State *s, int p) {
     real sums[STRAIN_LANES];
     gather_own_integrals(s, s->grid.nodes[NODES_HOOP], p, sums);
     take_strain_rate(s, p, sums, &at);
-    *component(s, s->particles.hoop_increment, 0, p) =
+    *component(s, s->particles.material.hoop_increment, 0, p) =
         update_sizes(s, UPDATE_STRAIN).strain * at.slope[0][0];
 }
 
@@ -77,7 +77,7 @@ HOT void find_gimp_hoop(const State *s, Update update, int p) {
     const real velocity =
         interpolate_motion(node_motions(s, update), node, &basis, 3).motion.c[MOTION_VELOCITY];
     const real x = radial_place(s, p);
-    *component(s, s->particles.hoop_increment, 0, p) =
+    *component(s, s->particles.material.hoop_increment, 0, p) =
         update_sizes(s, UPDATE_STRAIN).strain * (VALUE(s->first_radius) + x < 0 ? 0 : velocity) /
         radius_at(s, x);
 }

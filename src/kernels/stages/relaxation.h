@@ -13,13 +13,14 @@ INLINE void relax_particle(const State *s, int p) {
     const Relaxation *own = &s->clock->relaxation;
     const Vector velocity = load_vector(s, s->particles.velocity, p);
     const Vector moved =
-        add_scaled(load_vector(s, s->particles.moved, p), VALUE(s->clock->dt), velocity);
-    store_vector(s, s->particles.moved, p, scaled((real)(own->order != RELAX_PUSH), moved));
+        add_scaled(load_vector(s, s->particles.relaxation.moved, p), VALUE(s->clock->dt), velocity);
+    store_vector(s, s->particles.relaxation.moved, p,
+                 scaled((real)(own->order != RELAX_PUSH), moved));
     if (own->order == RELAX_FREELY)
         return;
     const Vector drift = scaled(own->order == RELAX_PUSH ? (real)own->trend : 0, moved);
     *component(s, s->particles.damped, 0, p) += (dot(velocity, velocity) - dot(drift, drift)) / 2;
-    store_vector(s, s->particles.drift, p, drift);
+    store_vector(s, s->particles.relaxation.drift, p, drift);
     store_vector(s, s->particles.velocity, p, drift);
 }
 
@@ -45,12 +46,13 @@ INLINE void relax_body(const State *s, int index) {
 }
 
 INLINE void gauge_particle(const State *s, int p, Totals *own) {
-    const Vector stray =
-        subtract(load_vector(s, s->particles.velocity, p), load_vector(s, s->particles.drift, p));
-    const Vector moved = load_vector(s, s->particles.moved, p);
+    const Vector stray = subtract(load_vector(s, s->particles.velocity, p),
+                                  load_vector(s, s->particles.relaxation.drift, p));
+    const Vector moved = load_vector(s, s->particles.relaxation.moved, p);
     const double speed = length(stray);
     const double mass = s->cell_volume * particle_mass(s, p);
-    const double load = s->particles.load ? length(load_vector(s, s->particles.load, p)) : 0;
+    const double load =
+        s->particles.loads.load ? length(load_vector(s, s->particles.loads.load, p)) : 0;
     own->c[TOTAL_LOAD] =
         mass * length(body_acceleration(s, p)) + s->cell_volume * s->per_cell_size.f64 * load;
     own->c[TOTAL_STRAY_MOMENTUM] = mass * speed;

@@ -29,8 +29,8 @@ static bool has_unrecorded_force(const Simulation *sim, int axis) {
     return sim->problem.gravity[axis] != 0 || sim->problem.is_quasi_static ||
            sim->problem.routes_gravity ||
            (axis == 0 && sim->problem.geometry == GEOMETRY_AXISYMMETRIC) ||
-           sim->problem.damping > 0 || particles->load || particles->body_acceleration ||
-           sim->summary.outflow_particles > 0;
+           sim->problem.damping > 0 || particles->loads.load ||
+           particles->loads.body_acceleration || sim->summary.outflow_particles > 0;
 }
 
 /* From a wall, a constraint or a rigid body that is driven. */

@@ -15,7 +15,7 @@ static NodeArrays node_arrays(const Problem *problem) {
 }
 
 static void update_particles(Simulation *sim, Update update) {
-    if (update & UPDATE_STRAIN && sim->state.particles.hoop_increment)
+    if (update & UPDATE_STRAIN && sim->state.particles.material.hoop_increment)
         run_update(sim, STAGE_find_gimp_hoop, update, sim->state.particles.count);
     if (update & UPDATE_STRAIN && sim->state.grid.nodes[NODES_DILATATION]) {
         run_stage(sim, STAGE_clear_dilatation, node_count(sim));
@@ -24,7 +24,7 @@ static void update_particles(Simulation *sim, Update update) {
         run_stage(sim, STAGE_average_dilatation, node_count(sim));
     }
     run_update(sim, STAGE_gimp_gather, update, sim->state.particles.count);
-    if (update & UPDATE_MOVE && sim->state.particles.face_velocity)
+    if (update & UPDATE_MOVE && sim->state.particles.loads.face_velocity)
         run_stage(sim, STAGE_note_face_velocity, sim->state.particles.count);
 }
 

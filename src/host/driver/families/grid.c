@@ -40,7 +40,7 @@ static void finish_particles(Simulation *sim) {
         run_stage(sim, STAGE_damp_particle, count);
     if (sim->problem.is_quasi_static)
         run_stage(sim, STAGE_relax_particle, count);
-    if (sim->state.particles.halvings || sim->state.hands_over_when_unresolved)
+    if (sim->state.particles.halvings || sim->state.hand_over.when_unresolved)
         run_stage(sim, STAGE_watch_particle, count);
     if (!can_fail(&sim->problem))
         return;
@@ -71,7 +71,7 @@ static void mark_boundaries(Simulation *sim) {
     if (!has_contact(&sim->problem))
         return;
     find_welds(sim);
-    if (sim->state.particles.constraint)
+    if (sim->state.particles.held.constraint)
         share_at_welds_of(sim, FAMILY_GIMP, SHARE_HOLDS);
     run_stage(sim, STAGE_clear_lists, nodes);
     run_stage(sim, STAGE_list_particle, sim->state.particles.count);

@@ -42,7 +42,7 @@ static void update_nodes(Simulation *sim, Update update) {
         return;
     }
     solver(sim)->solve(&sim->state, sim->problem.net, &sim->device);
-    if (sim->state.particles.exact_stress) /* the nodes have moved since their errors were found */
+    if (sim->state.particles.exact.stress) /* the nodes have moved since their errors were found */
         run_stage(sim, STAGE_evaluate_fields, program_items(sim));
 }
 
@@ -69,7 +69,7 @@ static void visit_memory(Simulation *sim, MemoryVisitor *visit, void *context) {
         for (int c = 0; c < variable->rows; c++)
             visit(context, make_path("net.state.%s.%d", variable->declared.name, c).text,
                   ARRAY_STATE,
-                  (char *)net->point_arrays.material_state + (variable->first_row + c) * row_bytes,
+                  (char *)net->point_arrays.material.state + (variable->first_row + c) * row_bytes,
                   row_bytes);
     }
     visit(context, "net.modulus", ARRAY_ESSENTIAL, net->modulus, row_bytes);

@@ -33,8 +33,8 @@ static void limit_step(const Simulation *sim, const BodyInput *input, RigidInert
         hypot(hypot(problem->gravity[0], problem->gravity[1]), problem->gravity[2]);
     double speed = knocks ? RIGID_FALL_SPEED * sqrt(gravity * problem->cell_size) : 0;
     if (has_surface_contact(problem))
-        speed = fmax(speed, RIGID_RINGING_SPEED *
-                                sqrt(sim->state.greatest_modulus.f64 / inertia->surface_mass.f64));
+        speed = fmax(speed, RIGID_RINGING_SPEED * sqrt(sim->state.materials.greatest_modulus.f64 /
+                                                       inertia->surface_mass.f64));
     if (speed == 0 && problem->materials.model_count == 0)
         speed = RIGID_LEAST_STEPS * problem->cfl * problem->cell_size / problem->end;
     inertia->least_speed = scalar(speed);

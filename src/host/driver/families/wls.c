@@ -36,7 +36,7 @@ static void find_held_values(Simulation *sim, NodeArray sums, NodeArray planes, 
 static void refit_gradient(Simulation *sim) {
     const Particles *particles = &sim->state.particles;
     run_stage(sim, STAGE_find_displacement, particles->count);
-    scatter_to_sums(sim, vector_operand(sim, particles->displacement), NODES_FIELD_SUMS);
+    scatter_to_sums(sim, vector_operand(sim, particles->refit.displacement), NODES_FIELD_SUMS);
     find_held_values(sim, NODES_FIELD_SUMS, NODES_FIELD_PLANES, NODES_FIELD_VALUES);
     start_integrals(sim, OF_GRADIENT, NODES_FIELD_VALUES, NODES_FIELD_INTEGRALS);
     finish_integrals(sim, NODES_FIELD_INTEGRALS);
@@ -74,7 +74,7 @@ static void find_strain(Simulation *sim, Update update) {
 /* Particles always move and strain by a new fit of their velocity, so UPDATE_PROJECTED changes
  * nothing. */
 static void update_particles(Simulation *sim, Update update) {
-    if (sim->state.particles.refit && update & UPDATE_STRAIN)
+    if (sim->state.particles.refit.increment && update & UPDATE_STRAIN)
         refit_gradient(sim);
     scatter_momentum(sim, update & UPDATE_KICK);
     update &= UPDATE_MOVE | UPDATE_STRAIN;

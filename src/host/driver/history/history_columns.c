@@ -138,7 +138,7 @@ Columns history_columns(const Simulation *sim) {
     add_column(&columns, energy, ENERGY_BALANCE, "energy_balance");
     add_reactions(&columns, sim, add_force);
     add_probes(&columns, sim);
-    if (sim->state.particles.exact_stress)
+    if (sim->state.particles.exact.stress)
         add_errors(&columns);
     add_turning(&columns, sim->problem.dimension, total, TOTAL_ANGULAR_MOMENTUM, "angular",
                 "momentum_");

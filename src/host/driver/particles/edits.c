@@ -165,12 +165,12 @@ static void shorten_step(Simulation *sim, double added_speed) {
 static void try_state(const Editor *editor) {
     Simulation *sim = editor->sim;
     const Particles *particles = &sim->state.particles;
-    const Row row = edited_row(editor, particles->material_state, ELEMENT_REAL);
+    const Row row = edited_row(editor, particles->material.state, ELEMENT_REAL);
     const double *kept = copy_of_row(editor->guard, sim, row);
-    add_change(editor, particles->material_state, 1);
+    add_change(editor, particles->material.state, 1);
     measure_at_once(sim);
-    const double *energy =
-        copy_of_row(editor->guard, sim, particle_row(sim, particles->energy, 0, ELEMENT_REAL));
+    const double *energy = copy_of_row(
+        editor->guard, sim, particle_row(sim, particles->material.energy, 0, ELEMENT_REAL));
     upload_row(sim, row, kept);
     for (int p = 0; p < particles->count; p++)
         if (editor->change[editor->id[p]] != 0 && !isfinite(energy[p]))
@@ -180,8 +180,8 @@ static void try_state(const Editor *editor) {
 /* The fields would count a change of force from half a step ago. This one starts now, so it goes
  * straight into the sum that they keep. */
 static void change_force(const Editor *editor) {
-    add_change(editor, editor->sim->state.particles.applied, 1);
-    add_change(editor, editor->sim->state.particles.body_acceleration, 1);
+    add_change(editor, editor->sim->state.particles.loads.applied, 1);
+    add_change(editor, editor->sim->state.particles.loads.body_acceleration, 1);
 }
 
 static void make_changes(const Editor *editor) {
@@ -190,7 +190,7 @@ static void make_changes(const Editor *editor) {
     switch (editor->edit->kind) {
     case EDIT_POSITION: move_particles(editor); break;
     case EDIT_VELOCITY: add_change(editor, particles->velocity, 1); break;
-    case EDIT_STATE: add_change(editor, particles->material_state, 1); break;
+    case EDIT_STATE: add_change(editor, particles->material.state, 1); break;
     case EDIT_FORCE: change_force(editor); break;
     }
 }

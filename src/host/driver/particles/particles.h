@@ -1,12 +1,11 @@
-/* The table of particle arrays, and their first contents. */
+/* The particles' memory: allocating, filling, reordering and lengthening it. */
 #ifndef DRIVER_PARTICLES_H
 #define DRIVER_PARTICLES_H
 
 #include "../simulation.h"
+#include "array_table.h"
 #include "host/seeding/seeding.h"
 
-/* Fills in the table of arrays, and returns a particle's bytes in them. */
-size_t list_arrays(Simulation *sim, const Seeds *seeds);
 /* Points the arrays into cleared memory, with room for `count`. */
 void allocate_arrays(Simulation *sim, int count);
 /* Allocates those that the problem has come to need, and keeps the contents of the rest. */

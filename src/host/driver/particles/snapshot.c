@@ -43,7 +43,7 @@ Snapshot take_snapshot(Guard *guard, Simulation *sim) {
     const double *id = DOWNLOAD(id, 0, INTEGER);
     const double *tag = DOWNLOAD(tag, 0, INTEGER);
     const double *part = DOWNLOAD(part, 0, INTEGER);
-    const double *plastic_strain = DOWNLOAD(plastic_strain, 0, REAL);
+    const double *plastic_strain = DOWNLOAD(material.plastic_strain, 0, REAL);
     for (int p = 0; p < from->count; p++) {
         all[p].id = (int32_t)id[p];
         all[p].tag = (int32_t)tag[p];

@@ -44,14 +44,6 @@ static double lightest_particle(const Problem *problem) {
     return mass;
 }
 
-static double greatest_modulus(const Problem *problem) {
-    double modulus = 0;
-    for (const BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++)
-        if (b->body.method != METHOD_RIGID)
-            modulus = fmax(modulus, b->body.material.lambda.f64 + 2 * b->body.material.mu.f64);
-    return modulus > 0 ? modulus : 1;
-}
-
 /* The names of those in the case that cannot run on a GPU, or NULL. */
 static const char *cpu_only_methods(const Simulation *sim) {
     FOR_FAMILIES(sim, family)
@@ -63,20 +55,19 @@ static const char *cpu_only_methods(const Simulation *sim) {
 void describe_methods(Simulation *sim) {
     const Problem *problem = &sim->problem;
     State *state = &sim->state;
-    state->hands_over_on_failure = problem->hand_over.on_failure;
-    state->hands_over_when_unresolved =
-        may_hand_over(problem) && problem->hand_over.when_unresolved;
+    state->hand_over.on_failure = problem->hand_over.on_failure;
+    state->hand_over.when_unresolved = may_hand_over(problem) && problem->hand_over.when_unresolved;
     state->timing = plan_timing(problem);
-    state->refit_share = scalar(problem->refit_share);
-    state->per_density = scalar(1 / greatest_density(problem));
-    state->greatest_modulus = scalar(greatest_modulus(problem));
-    state->surface = problem->surface;
-    state->trigger_weight = scalar(problem->trigger_weight);
-    state->curvature = scalar(problem->curvature);
-    state->gauss = problem->gauss;
-    state->extension = problem->extension;
-    state->update_volume = problem->update_volume;
-    state->mass_cutoff = scalar(problem->mass_cutoff * lightest_particle(problem));
+    state->wls.refit_share = scalar(problem->refit_share);
+    state->wls.per_density = scalar(1 / greatest_density(problem));
+    state->materials.greatest_modulus = scalar(greatest_modulus(problem));
+    state->wls.surface = problem->surface;
+    state->wls.trigger_weight = scalar(problem->trigger_weight);
+    state->wls.curvature = scalar(problem->curvature);
+    state->wls.gauss = problem->gauss;
+    state->wls.extension = problem->extension;
+    state->gimp.update_volume = problem->update_volume;
+    state->gimp.mass_cutoff = scalar(problem->mass_cutoff * lightest_particle(problem));
 }
 
 static void describe_problem(Simulation *sim) {
@@ -86,7 +77,7 @@ static void describe_problem(Simulation *sim) {
     state->friction = scalar(problem->friction);
     state->damping = scalar(problem->damping);
     state->walls = problem->walls;
-    state->reads_position = problem->reads_position;
+    state->programs.reads_position = problem->reads_position;
     state->body_count = problem->body_count;
     describe_materials(problem, state);
     state->cell_volume = cell_volume(problem);
@@ -122,13 +113,13 @@ static void describe_problem(Simulation *sim) {
 
 static Program upload_code(Simulation *sim, Code code, int *used) {
     Program program = {*used, code.length};
-    sim->device.backend->upload(&sim->device, (Instruction *)sim->state.code + *used,
+    sim->device.backend->upload(&sim->device, (Instruction *)sim->state.programs.code + *used,
                                 code.instructions, code.length * sizeof(Instruction));
     *used += code.length;
     for (int i = 0; i < code.length; i++)
         if (code.instructions[i].op != OP_OUTPUT &&
-            code.instructions[i].result >= sim->state.registers)
-            sim->state.registers = code.instructions[i].result + 1;
+            code.instructions[i].result >= sim->state.programs.registers)
+            sim->state.programs.registers = code.instructions[i].result + 1;
     return program;
 }
 
@@ -142,15 +133,15 @@ static void reserve_bodies(Simulation *sim) {
                         b->steering.length;
         conditions += b->body.conditions;
         if (b->split.of_time.length > 0)
-            sim->state.timed = reserve(sim, BUFFER_TIMED_VALUES, problem->body_count,
-                                       TIMED_VALUES * sizeof(double));
+            sim->state.programs.timed = reserve(sim, BUFFER_TIMED_VALUES, problem->body_count,
+                                                TIMED_VALUES * sizeof(double));
         for (int c = 0; c < b->body.conditions; c++)
             instructions += b->conditions[c].value.length;
     }
     State *state = &sim->state;
     state->bodies = reserve(sim, BUFFER_BODIES, problem->body_count, sizeof(Body));
-    state->conditions = reserve(sim, BUFFER_CONDITIONS, conditions, sizeof(Condition));
-    state->code = reserve(sim, BUFFER_CODE, instructions, sizeof(Instruction));
+    state->programs.conditions = reserve(sim, BUFFER_CONDITIONS, conditions, sizeof(Condition));
+    state->programs.code = reserve(sim, BUFFER_CODE, instructions, sizeof(Instruction));
 }
 
 static void upload_bodies(Simulation *sim) {
@@ -171,7 +162,8 @@ static void upload_bodies(Simulation *sim) {
         for (int c = 0; c < input->body.conditions; c++) {
             Condition *condition = &input->conditions[c].condition;
             condition->program = upload_code(sim, input->conditions[c].value, &used);
-            device->backend->upload(device, (Condition *)sim->state.conditions + conditions++,
+            device->backend->upload(device,
+                                    (Condition *)sim->state.programs.conditions + conditions++,
                                     condition, sizeof *condition);
         }
         device->backend->upload(device, (Body *)sim->state.bodies + b, &input->body, sizeof(Body));
@@ -188,10 +180,11 @@ static void *upload_table(Simulation *sim, BufferName name, const void *table, s
 static wlspic_status upload_materials(Simulation *sim, wlspic_error *error) {
     Problem *problem = &sim->problem;
     const MaterialTables *tables = &problem->materials;
-    sim->state.parameters = upload_table(sim, BUFFER_PARAMETERS, tables->parameters,
-                                         tables->parameter_count, sizeof(Scalar));
-    sim->state.variable_rows = upload_table(sim, BUFFER_VARIABLE_ROWS, tables->variable_rows,
-                                            tables->variable_row_count, sizeof(int32_t));
+    sim->state.materials.parameters = upload_table(sim, BUFFER_PARAMETERS, tables->parameters,
+                                                   tables->parameter_count, sizeof(Scalar));
+    sim->state.materials.variable_rows =
+        upload_table(sim, BUFFER_VARIABLE_ROWS, tables->variable_rows, tables->variable_row_count,
+                     sizeof(int32_t));
     sim->state.reports.reported_rows = tables->reported_rows;
     const MaterialKernels **models =
         arena_allocate(&problem->arena, (tables->model_count + 1) * sizeof(MaterialKernels *));
@@ -217,7 +210,7 @@ static void open_records(Simulation *sim) {
         reserve_zeros(sim, BUFFER_RUNNING_SUMS, reports->running_sum_count, sizeof(RunningSum));
     reports->row_values =
         reserve(sim, BUFFER_ROW_VALUES, (size_t)MAX_BATCH * reports->row_width, sizeof(double));
-    sim->state.hand_over_flags = reserve_zeros(
+    sim->state.hand_over.flags = reserve_zeros(
         sim, BUFFER_HAND_OVER_FLAGS, (size_t)problem->node_sets * CAUSES, sizeof(int32_t));
     Probe *probes = reserve(sim, BUFFER_PROBES, problem->probe_count, sizeof(Probe));
     for (int i = 0; probes && i < problem->probe_count; i++)

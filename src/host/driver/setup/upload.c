@@ -29,13 +29,13 @@ static wlspic_status send_initial_stress(const Uploader *uploader, double (*stre
     const Particles *particles = &uploader->sim->state.particles;
     TRY(find_initial_stresses(problem, uploader->seeds, false, stress, error));
     for (int c = 0; c < state_components(STATE_Symmetric, problem->dimension); c++)
-        SEND(particles->material_state, problem->materials.solver_rows[ROW_staged_stress] + c, REAL,
+        SEND(particles->material.state, problem->materials.solver_rows[ROW_staged_stress] + c, REAL,
              stress[p][c]);
-    if (!particles->borne)
+    if (!particles->loads.borne)
         return WLSPIC_OK;
     TRY(find_initial_stresses(problem, uploader->seeds, true, stress, error));
     for (int c = 0; c < state_components(STATE_Symmetric, problem->dimension); c++)
-        SEND(particles->borne, c, REAL, stress[p][c]);
+        SEND(particles->loads.borne, c, REAL, stress[p][c]);
     return WLSPIC_OK;
 }
 
@@ -44,8 +44,8 @@ static void send_selections(const Uploader *uploader) {
     Device *device = &uploader->sim->device;
     for (int p = 0; p < uploader->seeds->count; p++)
         memcpy(uploader->values + p, &uploader->seeds->seeds[p].selection, sizeof(uint64_t));
-    device->backend->upload(device, uploader->sim->state.particles.selection, uploader->values,
-                            uploader->seeds->count * sizeof(uint64_t));
+    device->backend->upload(device, uploader->sim->state.particles.loads.selection,
+                            uploader->values, uploader->seeds->count * sizeof(uint64_t));
 }
 
 static void send_seeds(const Uploader *uploader) {
@@ -57,10 +57,10 @@ static void send_seeds(const Uploader *uploader) {
     SEND(particles->id, 0, INTEGER, p);
     SEND(particles->tag, 0, INTEGER, seed[p].tag);
     SEND(particles->volume, 0, REAL, seed[p].sample.volume * per_volume);
-    if (particles->selection)
+    if (particles->loads.selection)
         send_selections(uploader);
-    if (particles->margin)
-        SEND(particles->margin, 0, REAL, seed[p].margin * (1 / problem->cell_size));
+    if (particles->contact.margin)
+        SEND(particles->contact.margin, 0, REAL, seed[p].margin * (1 / problem->cell_size));
     for (int k = 0; k < problem->dimension && k < 3; k++) {
         SEND(particles->reference, k, DOUBLE, seed[p].sample.position.c[k]);
         SEND(particles->velocity, k, REAL, seed[p].sample.velocity.c[k]);

@@ -13,7 +13,7 @@ const char *hand_over_cause(const HandOver *hand_over) {
 /* -1 if the node set is to stay with WLS. */
 static int find_cause(Simulation *sim, int node_set) {
     for (int cause = 0; cause < CAUSES; cause++) {
-        const int32_t *flags = sim->state.hand_over_flags + cause * sim->problem.node_sets;
+        const int32_t *flags = sim->state.hand_over.flags + cause * sim->problem.node_sets;
         int32_t flag = 0;
         sim->device.backend->download(&sim->device, &flag, flags + node_set, sizeof flag);
         if (flag)

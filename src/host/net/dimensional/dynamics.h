@@ -11,8 +11,8 @@ INLINE Matrix inverse_transposed(Matrix h) {
 
 /* An elastic stabilization would resist plastic flow, so it softens as the secant modulus does. */
 INLINE real secant_modulus(const State *points, real mu, int point) {
-    const real flow = value_or_zero(points, points->particles.plastic_strain, point);
-    const real work = fabs(value_or_zero(points, points->particles.dissipation, point));
+    const real flow = value_or_zero(points, points->particles.material.plastic_strain, point);
+    const real work = fabs(value_or_zero(points, points->particles.material.dissipation, point));
     return flow > 0 ? 1 / (1 / mu + 3 * flow * flow / (work + TINY)) : mu;
 }
 
@@ -59,7 +59,7 @@ HOT void strain_point(const State *s, const State *points, const Net *net, int p
                    fmax(1e-6, 1 - variable_or_zero(points, ROW_softening, point));
     if (body->can_fail && (!is_sound || has_broken(points, body, point, stress))) {
         net->has_failed[point] = true;
-        *component(points, points->particles.dissipation, 0, point) +=
+        *component(points, points->particles.material.dissipation, 0, point) +=
             net->model->find_energy(points, &body->material, point);
         piola = tensor_scaled(modulus = 0, piola);
     }
@@ -204,7 +204,7 @@ HOT void accelerate_node(const State *s, const Net *net, int node) {
         const int sum_index = holding_sum(s, p, k);
         if (sum_index == 0)
             continue;
-        real held = *component(s, s->particles.held_velocity, k, p);
+        real held = *component(s, s->particles.held.velocity, k, p);
         real impulse = lumped.mass * (held - lumped.after.c[k]);
         add_reaction(s, sum_index, position_of(s, p), along_axis(k, impulse));
         add_to_sum(s, SUM_REACTION_WORK, impulse * (held + lumped.before.c[k]) / 2);

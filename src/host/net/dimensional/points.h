@@ -116,7 +116,8 @@ INLINE void sum_forces(const State *s, const Net *net, int threads) {
                      force_on_node(s, net, node));
     for (int i = 0; i < net->boundary_points; i++) {
         const BoundaryPoint *load = &net->boundary_point[i];
-        Vector force = load_vector(s, s->particles.load, net->first_particle + net->nodes + i);
+        Vector force =
+            load_vector(s, s->particles.loads.load, net->first_particle + net->nodes + i);
         for (int c = 0; c < CORNERS / 2; c++)
             FOR_AXES(k)
                 *component(s, s->particles.acceleration, k, net->first_particle + load->node[c]) +=
@@ -126,8 +127,9 @@ INLINE void sum_forces(const State *s, const Net *net, int threads) {
 
 /* The first running sum of the constraint that holds a particle along an axis, or 0. */
 INLINE int holding_sum(const State *s, int p, int axis) {
-    const int number =
-        s->particles.constraint ? (int)*component(s, s->particles.constraint, axis, p) : 0;
+    const int number = s->particles.held.constraint
+                           ? (int)*component(s, s->particles.held.constraint, axis, p)
+                           : 0;
     return number > 0 ? constraint_sum(number) : 0;
 }
 

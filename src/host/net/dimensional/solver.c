@@ -6,8 +6,8 @@
 static void *same_row(const State *s, const Net *net, const real *row) {
     if (!row)
         return NULL;
-    const size_t index = (row - (const real *)s->particles.material_state) / s->particles.stride;
-    return (real *)net->point_arrays.material_state + index * net->point_arrays.stride;
+    const size_t index = (row - (const real *)s->particles.material.state) / s->particles.stride;
+    return (real *)net->point_arrays.material.state + index * net->point_arrays.stride;
 }
 
 static bool allocate_points(const State *s, Net *net, Arena *arena) {
@@ -16,16 +16,16 @@ static bool allocate_points(const State *s, Net *net, Arena *arena) {
     arrays->count = net->points;
     arrays->stride = net->points;
     arrays->displacement_gradient = arena_allocate(arena, DIM * DIM * row_bytes);
-    arrays->material_state = arena_allocate(arena, net->state_rows * row_bytes);
+    arrays->material.state = arena_allocate(arena, net->state_rows * row_bytes);
     net->modulus = arena_allocate(arena, row_bytes);
     net->excess_energy = arena_allocate(arena, row_bytes);
     net->softened = arena_allocate(arena, row_bytes);
     net->has_failed = arena_allocate(arena, net->points * sizeof *net->has_failed);
-    if (!arrays->displacement_gradient || !arrays->material_state || !net->modulus ||
+    if (!arrays->displacement_gradient || !arrays->material.state || !net->modulus ||
         !net->excess_energy || !net->softened || !net->has_failed)
         return false;
-    arrays->plastic_strain = same_row(s, net, s->particles.plastic_strain);
-    arrays->dissipation = same_row(s, net, s->particles.dissipation);
+    arrays->material.plastic_strain = same_row(s, net, s->particles.material.plastic_strain);
+    arrays->material.dissipation = same_row(s, net, s->particles.material.dissipation);
     return true;
 }
 
@@ -54,15 +54,15 @@ typedef struct {
 
 INLINE void start_mean(const State *s, const Net *net, int p) {
     for (int row = 0; row < net->state_rows; row++)
-        *component(s, s->particles.material_state, row, p) = 0;
+        *component(s, s->particles.material.state, row, p) = 0;
 }
 
 /* The material's state is summed in particle p itself. */
 INLINE void add_to_mean(const State *s, const State *points, const Net *net, int point, real weight,
                         int p, Mean *mean) {
     for (int row = 0; row < net->state_rows; row++)
-        *component(s, s->particles.material_state, row, p) +=
-            weight * *component(points, points->particles.material_state, row, point);
+        *component(s, s->particles.material.state, row, p) +=
+            weight * *component(points, points->particles.material.state, row, point);
     mean->h = matrix_add_scaled(mean->h, weight, point_gradient(points, point));
     mean->softened += weight * net->softened[point];
     if (net->has_failed[point]) {
@@ -78,10 +78,10 @@ INLINE void add_to_mean(const State *s, const State *points, const Net *net, int
 
 INLINE void store_mean(const State *s, int p, const Mean *mean) {
     store_matrix(s, s->particles.displacement_gradient, p, mean->h);
-    store_symmetric(s, s->particles.stress, p, mean->stress);
-    *component(s, s->particles.energy, 0, p) = mean->energy;
-    if (s->particles.dissipation)
-        *component(s, s->particles.dissipation, 0, p) += mean->softened;
+    store_symmetric(s, s->particles.material.stress, p, mean->stress);
+    *component(s, s->particles.material.energy, 0, p) = mean->energy;
+    if (s->particles.material.dissipation)
+        *component(s, s->particles.material.dissipation, 0, p) += mean->softened;
     s->particles.tag[p] |= mean->failed > 0.5 ? TAG_FAILED : 0;
 }
 

@@ -26,7 +26,7 @@ static void settle_net(const State *s, const Net *net, int threads) {
         load_stencil(net, point, &stencil);
         store_matrix(&points, points.particles.displacement_gradient, point, at_rest);
         for (int row = 0; row < net->state_rows; row++)
-            *component(&points, points.particles.material_state, row, point) = 0;
+            *component(&points, points.particles.material.state, row, point) = 0;
         const Tensor h = displacement_gradient(&stencil);
         net->model->strain_point(&points, &s->bodies[net->body], point, &h, 0);
         net->excess_energy[point] =
@@ -46,7 +46,7 @@ static void find_holders(const State *s, const Net *net, int *holder) {
             holder[DIM * node + k] =
                 sum_index || face < 0 ? sum_index : SUM_WALL_IMPULSES + 3 * face;
             displacement_at(net, node)->c[k] =
-                sum_index ? *component(s, s->particles.held_velocity, k, p) : 0;
+                sum_index ? *component(s, s->particles.held.velocity, k, p) : 0;
         }
     }
 }

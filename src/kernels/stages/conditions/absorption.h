@@ -16,7 +16,8 @@ INLINE void note_face_velocity(const State *s, int p) {
     if (has_tag(s, p, TAG_GONE) || !absorbs_by_grid(s, p))
         return;
     const Interpolated at = gimp_gather_particle(s, p, 0).at;
-    store_vector(s, s->particles.face_velocity, p, lanes_vector(at.motion.c + MOTION_VELOCITY));
+    store_vector(s, s->particles.loads.face_velocity, p,
+                 lanes_vector(at.motion.c + MOTION_VELOCITY));
 }
 
 /* `across` has the bit of the wall's axis. A wave that comes in with a velocity pushes as twice
@@ -28,11 +29,11 @@ INLINE Vector absorbing_force(const State *s, int p, int across, Vector incoming
     const real normal =
         is_plane_stress(s) ? confined - moduli.lambda * moduli.lambda / confined : confined;
     const Vector velocity = load_vector(
-        s, absorbs_by_grid(s, p) ? s->particles.face_velocity : s->particles.velocity, p);
+        s, absorbs_by_grid(s, p) ? s->particles.loads.face_velocity : s->particles.velocity, p);
     Vector area = load_vector(s, s->particles.area, p);
     FOR_AXES(k)
         area.c[k] *= (real)(across >> k & 1) * surface_ring(s, p, true);
-    Vector force = apply(symmetric_matrix(load_symmetric(s, s->particles.borne, p)), area);
+    Vector force = apply(symmetric_matrix(load_symmetric(s, s->particles.loads.borne, p)), area);
     FOR_AXES(k)
         force.c[k] += length(area) *
                       real_sqrt(VALUE(material->density) * (across >> k & 1 ? normal : moduli.mu)) *

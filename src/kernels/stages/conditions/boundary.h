@@ -28,7 +28,7 @@ INLINE bool touches_by_surface(const Body *body) {
 
 INLINE bool has_boundary(const State *s, int block) {
     const BlockRole *role = &s->grid.role[block];
-    return role->is_near_other || role->is_near_wall || s->particles.constraint;
+    return role->is_near_other || role->is_near_wall || s->particles.held.constraint;
 }
 
 INLINE void boundary_clear(const State *s, int node) {
@@ -45,12 +45,13 @@ INLINE real wall_depth(const State *s, int p) {
 INLINE bool marks_outline(const State *s, int p) {
     const BlockRole *role = &s->grid.role[s->particles.home[p]];
     return (has_tag(s, p, TAG_SURFACE) ||
-            !has_surface_particles(body_of(s, p)->method, s->surface)) &&
+            !has_surface_particles(body_of(s, p)->method, s->wls.surface)) &&
            (role->is_near_other || (role->is_near_wall && wall_depth(s, p) > -SPLINE_REACH));
 }
 
 INLINE bool is_held(const State *s, int p) {
-    return s->particles.constraint && length(load_vector(s, s->particles.constraint, p)) > 0;
+    return s->particles.held.constraint &&
+           length(load_vector(s, s->particles.held.constraint, p)) > 0;
 }
 
 /* The adjoint transfer holds the particles and facets themselves; see grips.h. */
@@ -91,8 +92,8 @@ INLINE BoundarySample take_boundary_sample(const State *s, int p) {
         sample.is_rigid = 1;
         sample.held_velocity = load_vector(s, s->particles.velocity, p);
     } else if (holds_nodes(s, p)) {
-        sample.constraint = load_vector(s, s->particles.constraint, p);
-        sample.held_velocity = load_vector(s, s->particles.held_velocity, p);
+        sample.constraint = load_vector(s, s->particles.held.constraint, p);
+        sample.held_velocity = load_vector(s, s->particles.held.velocity, p);
         if (has_tag(s, p, TAG_LOADED)) {
             sample.held_at = add_scaled(sample.offset, 1, offset_to_surface(s, p));
             Vector area = deformed_area(h, load_vector(s, s->particles.area, p));

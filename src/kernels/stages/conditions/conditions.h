@@ -26,8 +26,8 @@ INLINE void apply_condition(const State *s, const Condition *condition, const Fi
     } else if (condition->kind == CONDITION_VELOCITY) {
         FOR_AXES(k)
             if (condition->axes >> k & 1) {
-                *component(s, s->particles.held_velocity, k, p) = value.c[k];
-                *component(s, s->particles.constraint, k, p) = (real)condition->number;
+                *component(s, s->particles.held.velocity, k, p) = value.c[k];
+                *component(s, s->particles.held.constraint, k, p) = (real)condition->number;
             }
     } else if (condition->kind == CONDITION_ABSORBING) {
         *load = add_scaled(*load, 1, absorbing_force(s, p, condition->axes, value));
@@ -96,13 +96,13 @@ INLINE void apply_body_conditions(const State *s, FieldBatch *batch, uint32_t *s
     for (int c = 0; c < body->conditions; c++) {
         if (!(any >> c & 1))
             continue;
-        const Condition *condition = &s->conditions[body->first_condition + c];
+        const Condition *condition = &s->programs.conditions[body->first_condition + c];
         evaluate_condition(s, condition, batch);
         for (int i = leader; i < batch->count; i++)
             if (own[i] >> c & 1)
                 apply_condition(s, condition, batch, i, &load[i], extremes);
     }
-    for (int i = leader; s->particles.load && i < batch->count; i++)
+    for (int i = leader; s->particles.loads.load && i < batch->count; i++)
         if (own[i])
             set_load(s, batch->first + i, load[i]);
 }
@@ -112,7 +112,8 @@ INLINE void apply_conditions(const State *s, int item, FieldBatch *batch, LocalE
     uint32_t selection[POINTS] = ZERO;
     uint32_t any = 0;
     for (int i = 0, p = item * POINTS; i < POINTS && p < s->particles.count; i++, p++)
-        any |= selection[i] = has_tag(s, p, TAG_GONE) ? 0 : (uint32_t)s->particles.selection[p];
+        any |= selection[i] =
+            has_tag(s, p, TAG_GONE) ? 0 : (uint32_t)s->particles.loads.selection[p];
     if (!any)
         return;
     open_batch(s, item, true, batch);

@@ -6,7 +6,7 @@
 #include "work.h"
 
 /* The particles of an item, and the outputs of one body's program at all of them. The back end
- * provides it, and need have room for only State.registers of the registers. */
+ * provides it, and need have room for only State.programs.registers of the registers. */
 typedef struct {
     int first, count;
     Points variable[VARIABLES];
@@ -37,15 +37,15 @@ INLINE void open_batch(const State *s, int item, bool on_surface, FieldBatch *ba
             batch->variable[k].c[i] = positions[k * s->particles.stride + batch->first + i];
         batch->variable[0].c[i] = off_the_axis(s, batch->variable[0].c[i]);
         batch->variable[VARIABLE_TIME].c[i] = s->clock->time;
-        if (s->reads_position)
+        if (s->programs.reads_position)
             read_position(s, on_surface, batch, i);
     }
 }
 
 INLINE void run_batch(const State *s, Program program, FieldBatch *batch) {
     const Known none = ZERO;
-    run_program_with(s->code + program.first, program.length, batch->count, batch->variable, none,
-                     batch->output, batch->reg);
+    run_program_with(s->programs.code + program.first, program.length, batch->count,
+                     batch->variable, none, batch->output, batch->reg);
 }
 
 /* For a program of the time alone. The first `outputs` start as 0. */
@@ -101,7 +101,7 @@ INLINE void start_particle(const State *s, const FieldBatch *batch, int i,
                                  output_vector(batch, OUTPUT_VELOCITY, i));
     store_matrix(s, s->particles.displacement_gradient, p, h);
     if (body_of(s, p)->method != METHOD_RIGID)
-        store_hoop(s, s->particles.hoop_increment, 0, batch, OUTPUT_GRADIENT, i);
+        store_hoop(s, s->particles.material.hoop_increment, 0, batch, OUTPUT_GRADIENT, i);
     store_vector(s, s->particles.velocity, p, velocity);
     if (s->particles.velocity_gradient) { /* the program's is with respect to X */
         Matrix inverse = matrix_scaled(VALUE(s->cell_size) / (1 + volume_change(h)),
@@ -121,16 +121,16 @@ INLINE real compare_with_exact(const State *s, const FieldBatch *batch, int i) {
     FOR_AXES(k)
         miss.c[k] = (real)(current_position(s, p, k) - reference_position(s, p, k) -
                            batch->output[OUTPUT_DISPLACEMENT + k].c[i]);
-    *component(s, s->particles.error, 0, p) = length(miss);
-    store_matrix(s, s->particles.exact_gradient, p, output_matrix(batch, OUTPUT_GRADIENT, i));
-    store_hoop(s, s->particles.exact_hoop, HOOP_OWN, batch, OUTPUT_GRADIENT, i);
+    *component(s, s->particles.exact.error, 0, p) = length(miss);
+    store_matrix(s, s->particles.exact.gradient, p, output_matrix(batch, OUTPUT_GRADIENT, i));
+    store_hoop(s, s->particles.exact.hoop, HOOP_OWN, batch, OUTPUT_GRADIENT, i);
     if (body_of(s, p)->is_manufactured) {
-        store_vector(s, s->particles.exact_acceleration, p,
+        store_vector(s, s->particles.exact.acceleration, p,
                      output_vector(batch, OUTPUT_ACCELERATION, i));
         FOR_AXES(k) {
-            store_matrix(s, component(s, s->particles.exact_curvature, k * DIM * DIM, 0), p,
+            store_matrix(s, component(s, s->particles.exact.curvature, k * DIM * DIM, 0), p,
                          output_matrix(batch, OUTPUT_CURVATURE + 9 * k, i));
-            store_hoop(s, s->particles.exact_hoop, HOOP_SLOPES + k, batch, OUTPUT_CURVATURE + 9 * k,
+            store_hoop(s, s->particles.exact.hoop, HOOP_SLOPES + k, batch, OUTPUT_CURVATURE + 9 * k,
                        i);
         }
     }
@@ -145,9 +145,9 @@ INLINE void apply_fields(const State *s, const FieldBatch *batch, int i, LocalEx
     if (body->has_body_force)
         acceleration = scaled(VALUE(body->mass_share) * applied_share(s, body),
                               output_vector(batch, OUTPUT_ACCELERATION, i));
-    if (s->particles.applied)
-        acceleration = add_scaled(acceleration, 1, load_vector(s, s->particles.applied, p));
-    if (body->has_body_force || (s->particles.applied && !body->is_manufactured))
+    if (s->particles.loads.applied)
+        acceleration = add_scaled(acceleration, 1, load_vector(s, s->particles.loads.applied, p));
+    if (body->has_body_force || (s->particles.loads.applied && !body->is_manufactured))
         set_body_acceleration(s, p, acceleration);
     if (!is_finite(error + length(acceleration)))
         report_failure(s, p, FAILURE_FIELD_NOT_FINITE, extremes);
@@ -155,16 +155,16 @@ INLINE void apply_fields(const State *s, const FieldBatch *batch, int i, LocalEx
 }
 
 INLINE void keep_surface_gradient(const State *s, const FieldBatch *batch, int i) {
-    store_matrix(s, s->particles.exact_surface_gradient, batch->first + i,
+    store_matrix(s, s->particles.exact.surface_gradient, batch->first + i,
                  output_matrix(batch, OUTPUT_GRADIENT, i));
-    store_hoop(s, s->particles.exact_hoop, HOOP_AT_SURFACE, batch, OUTPUT_GRADIENT, i);
+    store_hoop(s, s->particles.exact.hoop, HOOP_AT_SURFACE, batch, OUTPUT_GRADIENT, i);
 }
 
 /* NOLINTBEGIN(clang-analyzer-core.uninitialized.Assign) */
 INLINE void keep_placed_values(const State *s, const FieldBatch *batch, int i) {
     const int p = batch->first + i;
     for (int c = 0; c < body_of(s, p)->placed_values; c++)
-        s->particles.placed[c * s->particles.stride + p] = batch->output[c].c[i];
+        s->particles.loads.placed[c * s->particles.stride + p] = batch->output[c].c[i];
 }
 /* NOLINTEND(clang-analyzer-core.uninitialized.Assign) */
 
@@ -178,10 +178,11 @@ INLINE void run_visit(const State *s, const Body *body, Visit visit, FieldBatch 
                   batch);
         return;
     }
-    const Known known = {s->particles.placed ? s->particles.placed + batch->first : NULL,
-                         s->particles.stride,
-                         s->timed ? s->timed + (body - s->bodies) * TIMED_VALUES : NULL};
-    run_program_with(s->code + body->of_both.first, body->of_both.length, batch->count,
+    const Known known = {
+        s->particles.loads.placed ? s->particles.loads.placed + batch->first : NULL,
+        s->particles.stride,
+        s->programs.timed ? s->programs.timed + (body - s->bodies) * TIMED_VALUES : NULL};
+    run_program_with(s->programs.code + body->of_both.first, body->of_both.length, batch->count,
                      batch->variable, known, batch->output, batch->reg);
 }
 
@@ -233,7 +234,7 @@ INLINE void evaluate_at_time(const State *s, int index, FieldBatch *batch,
     (void)extremes;
     run_at_time(s, s->bodies[index].of_time, s->clock->time, TIMED_VALUES, batch);
     for (int i = 0; i < TIMED_VALUES; i++)
-        s->timed[index * TIMED_VALUES + i] = batch->output[i].c[0];
+        s->programs.timed[index * TIMED_VALUES + i] = batch->output[i].c[0];
 }
 
 /* Body forces, exact solutions and errors at the clock's time. */

@@ -7,7 +7,7 @@
 #include "work.h"
 
 INLINE real exact_hoop(const State *s, int which, int p) {
-    return is_axisymmetric(s) ? *component(s, s->particles.exact_hoop, which, p) : 0;
+    return is_axisymmetric(s) ? *component(s, s->particles.exact.hoop, which, p) : 0;
 }
 
 /* The change in the first Piola stress as a sheet thickens. */
@@ -34,7 +34,7 @@ INLINE real manufacture_body_force(const State *s, const Parameters *m, const Ma
     Vector divergence = ZERO;
     FOR_AXES(k) {
         Tensor curvature = tensor_of(
-            load_matrix(s, component(s, s->particles.exact_curvature, k * DIM * DIM, 0), p));
+            load_matrix(s, component(s, s->particles.exact.curvature, k * DIM * DIM, 0), p));
         if (DIM == 2)
             curvature.c[2][2] = exact_hoop(s, HOOP_SLOPES + k, p);
         Tensor change = material_tangent(m, exact, curvature);
@@ -52,7 +52,7 @@ INLINE real manufacture_body_force(const State *s, const Parameters *m, const Ma
                                (real)off_the_axis(s, reference_position(s, p, 0));
     }
     const Vector acceleration = subtract(
-        add_scaled(load_vector(s, s->particles.exact_acceleration, p), -1 / m->density, divergence),
+        add_scaled(load_vector(s, s->particles.exact.acceleration, p), -1 / m->density, divergence),
         gravity(s));
     set_body_acceleration(s, p, acceleration);
     return length(acceleration);
@@ -80,7 +80,7 @@ HOT void apply_exact_solution(const State *s, int model, int p, LocalExtremes *e
     ROLLED
     for (int pass = 0; pass < passes; pass++) {
         Tensor h = tensor_of(load_matrix(
-            s, pass ? s->particles.exact_surface_gradient : s->particles.exact_gradient, p));
+            s, pass ? s->particles.exact.surface_gradient : s->particles.exact.gradient, p));
         if (DIM == 2)
             h.c[2][2] = exact_hoop(s, pass ? HOOP_AT_SURFACE : HOOP_OWN, p);
         if (is_plane_stress(s))
@@ -88,7 +88,7 @@ HOT void apply_exact_solution(const State *s, int model, int p, LocalExtremes *e
         const MaterialPoint exact = deformed_point(&m, h);
         const Symmetric stress = material_stress(&m, &exact);
         if (pass == 0)
-            store_symmetric(s, s->particles.exact_stress, p, stress);
+            store_symmetric(s, s->particles.exact.stress, p, stress);
         if (pass == 0 && body->is_manufactured)
             size += manufacture_body_force(s, &m, &exact, stress, p);
         if (pass == 1 || (body->is_manufactured && has_tag(s, p, TAG_SURFACE)))

@@ -42,7 +42,7 @@ INLINE void support_node(const State *s, Update update, int node) {
         add_to_sum(s, SUM_DURATION, VALUE(s->clock->kick));
     Index coordinates = place_coordinates(s, node_place(node));
     bool at_walls = is_at_walls(&s->walls, coordinates);
-    bool held = s->particles.constraint && length(boundary_sums(s, node)->constraint) > 0;
+    bool held = s->particles.held.constraint && length(boundary_sums(s, node)->constraint) > 0;
     if (!(at_walls || held) || block_family(s, node / BLOCK_NODES) == FAMILY_RIGID)
         return;
     LumpedMass lumped = lumped_mass_of(s, node);

@@ -11,25 +11,26 @@
 INLINE void set_force(const State *s, void *array, int p, real weight, Vector value) {
     Vector halfway = add_scaled(displacement_of(s, p), R(-0.5) * (real)s->clock->previous_dt,
                                 load_vector(s, s->particles.velocity, p));
-    *component(s, s->particles.work_offset, 0, p) +=
+    *component(s, s->particles.loads.work_offset, 0, p) +=
         weight * dot(subtract(value, load_vector(s, array, p)), halfway);
     store_vector(s, array, p, value);
 }
 
 INLINE void set_load(const State *s, int p, Vector load) {
-    set_force(s, s->particles.load, p, VALUE(s->per_cell_size), load);
+    set_force(s, s->particles.loads.load, p, VALUE(s->per_cell_size), load);
 }
 
 INLINE void set_body_acceleration(const State *s, int p, Vector acceleration) {
-    set_force(s, s->particles.body_acceleration, p, particle_mass(s, p), acceleration);
+    set_force(s, s->particles.loads.body_acceleration, p, particle_mass(s, p), acceleration);
 }
 
 /* Over the volume of a cell. Gravity's counts from the reference position. */
 INLINE real work_on(const State *s, int p) {
     Vector force = scaled(particle_mass(s, p), add_scaled(gravity(s), 1, body_acceleration(s, p)));
-    if (s->particles.load)
-        force = add_scaled(force, VALUE(s->per_cell_size), load_vector(s, s->particles.load, p));
-    return dot(force, displacement_of(s, p)) - value_or_zero(s, s->particles.work_offset, p);
+    if (s->particles.loads.load)
+        force =
+            add_scaled(force, VALUE(s->per_cell_size), load_vector(s, s->particles.loads.load, p));
+    return dot(force, displacement_of(s, p)) - value_or_zero(s, s->particles.loads.work_offset, p);
 }
 
 /* What has been done to a particle since time 0, over the volume of a cell. */
@@ -39,7 +40,8 @@ typedef struct {
 
 INLINE EnergyHistory energy_history(const State *s, int p) {
     EnergyHistory history = {work_on(s, p),
-                             reference_volume(s, p) * value_or_zero(s, s->particles.dissipation, p),
+                             reference_volume(s, p) *
+                                 value_or_zero(s, s->particles.material.dissipation, p),
                              particle_mass(s, p) * value_or_zero(s, s->particles.damped, p)};
     return history;
 }
@@ -48,13 +50,13 @@ INLINE EnergyHistory energy_history(const State *s, int p) {
 INLINE real carried_energy(const State *s, int p) {
     const Vector velocity = load_vector(s, s->particles.velocity, p);
     return particle_mass(s, p) * dot(velocity, velocity) / 2 +
-           reference_volume(s, p) * *component(s, s->particles.energy, 0, p);
+           reference_volume(s, p) * *component(s, s->particles.material.energy, 0, p);
 }
 
 /* What a caller's change to a particle adds to its energy counts as work. This runs before the
  * change and after it. */
 INLINE void book_change(const State *s, EditMoment moment, int p) {
-    real *offset = component(s, s->particles.work_offset, 0, p);
+    real *offset = component(s, s->particles.loads.work_offset, 0, p);
     *offset +=
         (moment == BEFORE_EDIT ? 1 : -1) * (carried_energy(s, p) - (work_on(s, p) + *offset));
 }

@@ -6,38 +6,23 @@
 #include "../core/running_sums.h"
 #include "contact_markers.h"
 
-#include <assert.h>
-
-/* How a particle bears on what it lies deepest in, or is nearest to touching. */
-typedef struct {
-    real area; /* 0 if there is nothing, and then the rest is not set */
-    real depth;
-    /* Under WLS, the depth at which the penalty cancels the pressure that the material bears.
-     * Otherwise the particle's reach_along the normal. */
-    real relief;
-    Vector normal;
-} Bearing;
-
-static_assert(sizeof(Bearing) == BEARING_REALS(DIM) * sizeof(real), "the host allocates these");
-
-INLINE real *bearing_area(const State *s, int p) {
-    return component(s, s->particles.bearing, 0, p);
+/* Keeps the touch of a particle with what it lies deepest in, or is nearest to touching. */
+INLINE void store_touch(const State *s, int p, const Touch *touch) {
+    const ContactArrays *contact = &s->particles.contact;
+    contact->is_touching[p] = true;
+    contact->touched[p] = touch->marker;
+    *component(s, contact->depth, 0, p) = touch->face.depth;
+    store_vector(s, contact->normal, p, touch->face.normal);
 }
 
-INLINE Bearing load_bearing(const State *s, int p) {
-    void *array = s->particles.bearing;
-    const Bearing bearing = {*bearing_area(s, p), *component(s, array, 1, p),
-                             *component(s, array, 2, p),
-                             load_vector(s, component(s, array, 3, 0), p)};
-    return bearing;
-}
-
-INLINE void store_bearing(const State *s, int p, const Bearing *bearing) {
-    void *array = s->particles.bearing;
-    *bearing_area(s, p) = bearing->area;
-    *component(s, array, 1, p) = bearing->depth;
-    *component(s, array, 2, p) = bearing->relief;
-    store_vector(s, component(s, array, 3, 0), p, bearing->normal);
+/* Only if it is touching. Face.at is left at 0. */
+INLINE Touch load_touch(const State *s, int p) {
+    const ContactArrays *contact = &s->particles.contact;
+    Touch touch = ZERO;
+    touch.marker = contact->touched[p];
+    touch.face.depth = *component(s, contact->depth, 0, p);
+    touch.face.normal = load_vector(s, contact->normal, p);
+    return touch;
 }
 
 /* With UPDATE_SUM_REACTIONS the spring first takes up the last step's slip. */
@@ -46,11 +31,11 @@ INLINE Vector rub(const State *s, Update update, int p, const ContactLaw *law, V
     const Vector sliding = across(relative, normal);
     if (update & UPDATE_SUM_REACTIONS) {
         const real step = VALUE(s->clock->kick) * VALUE(s->per_cell_size);
-        const Vector spring = across(load_vector(s, s->particles.stick, p), normal);
-        store_vector(s, s->particles.stick, p,
+        const Vector spring = across(load_vector(s, s->particles.contact.stick, p), normal);
+        store_vector(s, s->particles.contact.stick, p,
                      no_longer_than(add_scaled(spring, step, sliding), most / law->stiffness));
     }
-    return friction_traction(law, load_vector(s, s->particles.stick, p), sliding, most);
+    return friction_traction(law, load_vector(s, s->particles.contact.stick, p), sliding, most);
 }
 
 /* The faces of a cut touch only where it has been opened ahead of the tool, so that they can slide.
@@ -82,8 +67,8 @@ INLINE void sum_contact(const State *s, int p, const Touch *touch, Vector positi
 
 INLINE void release_stick(const State *s, Update update, int p) {
     const Vector none = ZERO;
-    if (s->particles.stick && update & UPDATE_SUM_REACTIONS)
-        store_vector(s, s->particles.stick, p, none);
+    if (s->particles.contact.stick && update & UPDATE_SUM_REACTIONS)
+        store_vector(s, s->particles.contact.stick, p, none);
 }
 
 #endif

@@ -67,7 +67,7 @@ INLINE real normal_viscosity(const State *s, const ContactPoint *point, const Co
     real lack = 0;
     if (pressure > 0 && has_tag(s, point->p, TAG_SURFACE) && !is_on_seam(s, &point->cell))
         lack = real_max(0, 1 - filled_share(s, &point->cell) / R(LEAST_FILLED));
-    if (lack > R(TIP_LACK) && s->hands_over_when_unresolved &&
+    if (lack > R(TIP_LACK) && s->hand_over.when_unresolved &&
         (strain > R(TIP_STRAIN) ||
          largest_stretch(load_matrix(s, s->particles.displacement_gradient, point->p)) >
              R(1 + TIP_EXTENSION)))
@@ -75,7 +75,7 @@ INLINE real normal_viscosity(const State *s, const ContactPoint *point, const Co
     return law->viscosity * real_min(1, lack + R(CONTACT_DAMPING_GROWTH) * strain);
 }
 
-/* The traction of a particle's main touch, whose Bearing it stores. The pressure has Nitsche's
+/* The traction of a particle's main touch, which it stores. The pressure has Nitsche's
  * form: that which the material already bears, plus a penalty on the overlap. So a steady pressure
  * leaves no overlap, though the penalty is too soft to shorten the step. */
 INLINE Vector nitsche_traction(const State *s, Update update, const ContactPoint *point,
@@ -87,11 +87,13 @@ INLINE Vector nitsche_traction(const State *s, Update update, const ContactPoint
      * overlap loads the penalty only bit by bit, as the two move, or it would create energy. */
     const real let_in = R(OVERLAP_LET_IN) * length(relative) * update_sizes(s, UPDATE_MOVE).move;
     const real depth =
-        real_min(touch->face.depth, *component(s, s->particles.recess, 0, p) + let_in);
+        real_min(touch->face.depth, *component(s, s->particles.contact.recess, 0, p) + let_in);
     const real borne = -dot(normal, apply(symmetric_matrix(point->stress), normal));
-    const Bearing bearing = {area, depth, -borne / law->stiffness, normal};
-    store_bearing(s, p, &bearing);
-    s->particles.touched[p] = touch->marker;
+    Touch loaded = *touch;
+    loaded.face.depth = depth;
+    store_touch(s, p, &loaded);
+    *component(s, s->particles.contact.area, 0, p) = area;
+    *component(s, s->particles.contact.relief, 0, p) = -borne / law->stiffness;
     const real elastic = real_max(0, borne + law->stiffness * depth);
     const real approach = -dot(relative, normal);
     const real pressure =
@@ -177,13 +179,9 @@ INLINE bool can_touch(const State *s, const ContactPoint *point, int marker) {
            welded < (has_tag(s, point->p, TAG_SURFACE) ? CORNERS : 1);
 }
 
-/* That of a wall or, after the walls, of the next layer in the list. Returns whether it counts.
- * Interior particles are a backstop, for where an edge passes between surface particles. */
-INLINE bool take_next_touch(const State *s, const ContactPoint *point, int wall, NearMarkers *near,
-                            Touch *touch) {
-    if (wall < 2 * DIM && s->walls.wall[wall / 2][wall % 2] != WALL_CONTACT)
-        return false;
-    *touch = wall < 2 * DIM ? wall_touch(s, point->p, wall) : take_touch(s, point->p, near);
+/* Returns whether a touch counts. Interior particles are a backstop, for where an edge passes
+ * between surface particles. */
+INLINE bool admit_touch(const State *s, const ContactPoint *point, Touch *touch) {
     touch->face.depth -= has_tag(s, point->p, TAG_SURFACE) ? 0 : R(INTERIOR_ALLOWANCE);
     /* The side of a box is square to its floor, and round-off must not make it touch. */
     return facing(s, point, touch) > TIE_WIDTH &&
@@ -194,11 +192,14 @@ INLINE void press_on_all(const State *s, Update update, const ContactPoint *poin
                          NearMarkers *near) {
     Touch deepest = ZERO;
     deepest.face.depth = -R(CONTACT_REACH);
+    uint32_t walls = 0;
+    for (int wall = 0; wall < 2 * DIM; wall++)
+        walls |= (uint32_t)(s->walls.wall[wall / 2][wall % 2] == WALL_CONTACT) << wall;
     ROLLED
-    for (int wall = 0;; wall++) {
-        const bool is_main = wall >= 2 * DIM && near->count == 0; /* the deepest comes last */
+    for (bool is_main = false; !is_main;) { /* the deepest comes last */
         Touch touch = deepest;
-        if (!is_main && !take_next_touch(s, point, wall, near, &touch))
+        is_main = !next_touch(s, point->p, &walls, near, &touch);
+        if (!is_main && !admit_touch(s, point, &touch))
             continue;
         if (touch.face.depth > deepest.face.depth) {
             const Touch before = deepest;
@@ -207,8 +208,6 @@ INLINE void press_on_all(const State *s, Update update, const ContactPoint *poin
         }
         if (touch.face.depth > (is_main ? -R(CONTACT_REACH) : 0))
             press(s, update, point, &touch, is_main);
-        if (is_main)
-            return;
     }
 }
 
@@ -216,7 +215,7 @@ INLINE void press_particle(const State *s, Update update, int p) {
     if (has_tag(s, p, TAG_GONE) || body_of(s, p)->method != METHOD_WLS)
         return;
     const BlockRole *role = home_role(s, p);
-    *bearing_area(s, p) = 0;
+    s->particles.contact.is_touching[p] = false;
     MARKER_LIST(near);
     near->count = 0;
     if (role->is_near_other)
@@ -226,7 +225,7 @@ INLINE void press_particle(const State *s, Update update, int p) {
         if (find_contact_point(s, p, &point))
             press_on_all(s, update, &point, near);
     }
-    if (*bearing_area(s, p) == 0)
+    if (!s->particles.contact.is_touching[p])
         release_stick(s, update, p);
 }
 

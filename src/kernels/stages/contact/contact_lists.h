@@ -17,7 +17,7 @@ INLINE NodeLists *node_lists(const State *s, int node) {
 
 /* NOLINTBEGIN(bugprone-macro-parentheses): q is declared here */
 #define FOR_LISTED(s, first_link, q) \
-    for (int q = (first_link)-1; q >= 0; q = (s)->particles.next_link[q] - 1)
+    for (int q = (first_link)-1; q >= 0; q = (s)->particles.contact.next_link[q] - 1)
 /* NOLINTEND(bugprone-macro-parentheses) */
 
 INLINE void clear_lists(const State *s, int node) {
@@ -43,12 +43,13 @@ INLINE bool is_listed_point(const State *s, int p) {
 
 INLINE void list_particle(const State *s, int p) {
     if (is_listed_point(s, p))
-        s->particles.next_link[p] = exchange(&node_lists(s, own_node(s, p))->first_point, p + 1);
+        s->particles.contact.next_link[p] =
+            exchange(&node_lists(s, own_node(s, p))->first_point, p + 1);
     if (has_tag(s, p, TAG_GONE) || !has_tag(s, p, TAG_SURFACE) ||
         !(home_role(s, p)->is_near_other || body_of(s, p)->is_free))
         return;
     const int node = first_coincident(s, own_node(s, p));
-    s->particles.next_link[p] = exchange(&node_lists(s, node)->first_marker, p + 1);
+    s->particles.contact.next_link[p] = exchange(&node_lists(s, node)->first_marker, p + 1);
 }
 
 INLINE void order_list(const State *s, int32_t *first_link) {
@@ -56,11 +57,11 @@ INLINE void order_list(const State *s, int32_t *first_link) {
     *first_link = 0;
     while (rest) {
         const int32_t link = rest;
-        rest = s->particles.next_link[link - 1];
+        rest = s->particles.contact.next_link[link - 1];
         int32_t *place = first_link;
         while (*place && *place < link)
-            place = &s->particles.next_link[*place - 1];
-        s->particles.next_link[link - 1] = *place;
+            place = &s->particles.contact.next_link[*place - 1];
+        s->particles.contact.next_link[link - 1] = *place;
         *place = link;
     }
 }

@@ -126,4 +126,14 @@ SHARED Touch take_touch(const State *s, int p, NearMarkers *near) {
     return touch;
 }
 
+/* Takes the next touch from a set of walls, and then from the layers in a list of markers. Returns
+ * false once there are none. */
+INLINE bool next_touch(const State *s, int p, uint32_t *walls, NearMarkers *near, Touch *touch) {
+    if (!*walls && near->count == 0)
+        return false;
+    *touch = *walls ? wall_touch(s, p, lowest_bit(*walls)) : take_touch(s, p, near);
+    *walls &= *walls - 1;
+    return true;
+}
+
 #endif

@@ -46,7 +46,7 @@ INLINE real take_fixed(int64_t *sum) {
 INLINE void add_contact_force(const State *s, const HostCell *cell, Vector force) {
     UNROLL
     for (int c = 0; c < CORNERS; c++) {
-        const real weight = corner_weight(c, cell->at) / VALUE(s->greatest_modulus);
+        const real weight = corner_weight(c, cell->at) / VALUE(s->materials.greatest_modulus);
         FOR_AXES(k)
             add_fixed(&contact_node(s, cell->node[c])->force[k], weight * force.c[k]);
     }
@@ -58,7 +58,7 @@ INLINE void note_pressure(const State *s, int p, real force) {
     for (int member = 0; member < STENCIL; member++) {
         const Index shift = stencil_shift(member);
         add_fixed(&contact_node(s, node_near(s, particle_place(s, p), shift))->pressure,
-                  stencil_weight(&weights, shift) * force / VALUE(s->greatest_modulus));
+                  stencil_weight(&weights, shift) * force / VALUE(s->materials.greatest_modulus));
     }
 }
 
@@ -67,7 +67,7 @@ INLINE void apply_contact(const State *s, int node) {
     FOR_AXES(k)
         if (own->force[k] != 0)
             node_force(s, node)->force.c[k] +=
-                VALUE(s->greatest_modulus) * take_fixed(&own->force[k]);
+                VALUE(s->materials.greatest_modulus) * take_fixed(&own->force[k]);
 }
 
 /* The lane STRAIN_VOLUME of integrate_gradient's sums, and with it the node's part of the stress.

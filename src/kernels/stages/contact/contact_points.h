@@ -18,7 +18,7 @@ SHARED real reach_along(const State *s, int p, Vector direction) {
                              : real_min(length(sides), R(1 + ELLIPSOID_GROWTH));
     const real sinking = body->method == METHOD_BSPLINE ? R(BSPLINE_SINKING) : 0;
     return sinking +
-           stretch * (VALUE(body->spacing) / 2 + value_or_zero(s, s->particles.margin, p));
+           stretch * (VALUE(body->spacing) / 2 + value_or_zero(s, s->particles.contact.margin, p));
 }
 
 /* From a node to a particle, in cells. */
@@ -52,18 +52,17 @@ INLINE void find_bearing(const State *s, int p) {
         return;
     MARKER_LIST(near);
     find_markers(s, p, false, near);
-    Bearing bearing = ZERO;
-    bearing.depth = -R(CONTACT_REACH);
-    while (near->count > 0) {
-        const Touch touch = take_touch(s, p, near);
+    s->particles.contact.is_touching[p] = false;
+    for (real deepest = -R(CONTACT_REACH); near->count > 0;) {
+        Touch touch = take_touch(s, p, near);
         const real reach = reach_along(s, p, touch.face.normal);
-        if (touch.face.depth + reach <= bearing.depth)
+        touch.face.depth += reach;
+        if (touch.face.depth <= deepest)
             continue;
-        const Bearing nearer = {1, touch.face.depth + reach, reach, touch.face.normal};
-        bearing = nearer;
-        s->particles.touched[p] = touch.marker;
+        deepest = touch.face.depth;
+        store_touch(s, p, &touch);
+        *component(s, s->particles.contact.reach, 0, p) = reach;
     }
-    store_bearing(s, p, &bearing);
 }
 
 #endif

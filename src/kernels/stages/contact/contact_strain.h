@@ -12,8 +12,7 @@ INLINE Vector new_velocity(const State *s, const HostCell *cell) {
 }
 
 /* Over what a particle bears on, in the coming step. */
-INLINE Vector new_relative_velocity(const State *s, int p, const HostCell *cell) {
-    const int marker = s->particles.touched[p];
+INLINE Vector new_relative_velocity(const State *s, int marker, const HostCell *cell) {
     const Vector own = new_velocity(s, cell);
     HostCell other;
     if (marker < 0)
@@ -29,25 +28,26 @@ INLINE Vector new_relative_velocity(const State *s, int p, const HostCell *cell)
 INLINE void strain_by_contact(const State *s, int p) {
     if (has_tag(s, p, TAG_GONE) || body_of(s, p)->method != METHOD_WLS)
         return;
-    real *recess = component(s, s->particles.recess, 0, p);
-    if (*bearing_area(s, p) == 0) {
+    real *recess = component(s, s->particles.contact.recess, 0, p);
+    if (!s->particles.contact.is_touching[p]) {
         *recess = 0;
         return;
     }
-    const Bearing bearing = load_bearing(s, p);
+    const Touch touch = load_touch(s, p);
+    const real relief = *component(s, s->particles.contact.relief, 0, p);
+    const real area = *component(s, s->particles.contact.area, 0, p);
     const HostCell cell = host_cell(s, p);
-    real change = bearing.depth - *recess -
+    real change = touch.face.depth - *recess -
                   update_sizes(s, UPDATE_STRAIN).strain *
-                      dot(new_relative_velocity(s, p, &cell), bearing.normal);
-    if (bearing.depth <= bearing.relief + TIE_WIDTH) /* the faces of a new cut coincide exactly */
-        change = real_max(change, R(RECESS_RELAXATION) * (bearing.relief - *recess));
+                      dot(new_relative_velocity(s, touch.marker, &cell), touch.face.normal);
+    if (touch.face.depth <= relief + TIE_WIDTH) /* the faces of a new cut coincide exactly */
+        change = real_max(change, R(RECESS_RELAXATION) * (relief - *recess));
     *recess += change;
     const Matrix none = ZERO;
     if (has_tag(s, p, TAG_SURFACE))
-        add_contact_strain(
-            s, &cell,
-            symmetric_part(
-                add_outer(none, scaled(-change * bearing.area, bearing.normal), bearing.normal)));
+        add_contact_strain(s, &cell,
+                           symmetric_part(add_outer(none, scaled(-change * area, touch.face.normal),
+                                                    touch.face.normal)));
 }
 
 #endif

@@ -86,11 +86,13 @@ INLINE Vector free_direction(const State *s, Index coordinates, Vector direction
  */
 SHARED void meet(const State *s, NodePair *pair, Vector normal, real gap) {
     const int *node = pair->node;
-    LumpedMass *lumped = pair->lumped;
+    const LumpedMass *lumped = pair->lumped;
     if (is_out_of_reach(s, gap, dot(subtract(lumped[0].before, lumped[1].before), normal)))
         return;
     Vector relative =
-        hold_at_walls(&s->walls, pair->coordinates, subtract(lumped[0].after, lumped[1].after));
+        hold_at_walls(&s->walls, pair->coordinates,
+                      add_scaled(subtract(lumped[0].after, lumped[1].after),
+                                 1 / lumped[0].mass + 1 / lumped[1].mass, pair->impulse));
     /* Straining may only ease the contact, and only so deep. If it could push, it could do work. */
     real straining = -(pair->outline[0].distance * normal_slope(s, node[0], normal) +
                        pair->outline[1].distance * normal_slope(s, node[1], scaled(-1, normal)));
@@ -99,8 +101,6 @@ SHARED void meet(const State *s, NodePair *pair, Vector normal, real gap) {
     Vector impulse = scaled(reduced_mass(s, pair),
                             contact_change(relative, normal, allowed, VALUE(s->friction)));
     pair->impulse = add_scaled(pair->impulse, 1, impulse);
-    lumped[0].after = add_scaled(lumped[0].after, 1 / lumped[0].mass, impulse);
-    lumped[1].after = add_scaled(lumped[1].after, -1 / lumped[1].mass, impulse);
 }
 
 /* Gives the nodes all that their meetings have added up to. */
@@ -110,7 +110,6 @@ INLINE void exchange_impulse(const State *s, Update update, NodePair *pair) {
         const Vector impulse = scaled(side ? -1 : 1, pair->impulse);
         const Body *body = block_body(s, pair->node[side] / BLOCK_NODES);
         LumpedMass *lumped = &pair->lumped[side];
-        lumped->after = add_scaled(lumped->after, -1 / lumped->mass, impulse);
         const real work = apply_impulse(s, pair->node[side], lumped, impulse);
         boundary_sums(s, pair->node[side])->is_pressed = 1;
         if (!(update & UPDATE_SUM_REACTIONS))
@@ -128,34 +127,52 @@ INLINE bool is_well_inside(const State *s, int node, real distance) {
     return distance > R(WELL_INSIDE) && block_body(s, node / BLOCK_NODES)->method != METHOD_BSPLINE;
 }
 
-/* The GIMP family meets true surfaces particle by particle, each at the corners of the cell where
- * it touches. So a node in a thin wall or in a corner is held from the right sides. One at a tool's
- * edge would be held from both and dragged along, so the first pass finds the face that is nearest.
- */
-INLINE void meet_surface(const State *s, NodePair *pair) {
-    const int other_layer = node_role(s, pair->node[1])->layer;
-    Vector main_normal = ZERO;
+/* Whether a particle touches the pair's other body. If so, `face` is where, from the nodes. */
+INLINE bool touches_other(const State *s, const NodePair *pair, int p, Face *face) {
+    const ContactArrays *contact = &s->particles.contact;
+    if (!contact->is_touching[p] ||
+        layer_of(s, contact->touched[p]) != node_role(s, pair->node[1])->layer)
+        return false;
+    *face = load_touch(s, p).face;
+    face->at = add_scaled(seen_from(s, p, pair->coordinates), -*component(s, contact->reach, 0, p),
+                          face->normal);
+    return true;
+}
+
+/* The normal of the face that is touched nearest to the nodes. */
+INLINE Vector nearest_normal(const State *s, const NodePair *pair) {
+    const real tie = R(1e-3); /* so that round-off does not choose */
+    Vector normal = ZERO;
     real greatest = 0;
     ROLLED
-    for (int visit = 0; visit < 2 * STENCIL; visit++)
-        FOR_LISTED(s, first_point_near(s, pair->node[0], visit % STENCIL), p) {
-            if (*bearing_area(s, p) == 0 || layer_of(s, s->particles.touched[p]) != other_layer)
+    for (int member = 0; member < STENCIL; member++)
+        FOR_LISTED(s, first_point_near(s, pair->node[0], member), p) {
+            Face face;
+            if (!touches_other(s, pair, p, &face))
                 continue;
-            const Bearing bearing = load_bearing(s, p);
-            const Vector point =
-                add_scaled(seen_from(s, p, pair->coordinates), -bearing.relief, bearing.normal);
-            const real inside = -dot(point, bearing.normal);
-            const real weight = tent(point) * (1 + real_min(0, bearing.depth) / R(CONTACT_REACH));
-            if (visit < STENCIL) {
-                main_normal = weight > greatest + R(1e-3) ? bearing.normal : main_normal;
-                greatest = real_max(greatest, weight);
-            } else if (tent(point) > R(LEAST_HOLDING_WEIGHT) &&
-                       (bearing.depth > R(TOLERATED_OVERLAP) ||
-                        (!is_well_inside(s, pair->node[0], inside) &&
-                         shares_face(main_normal, bearing.normal)))) {
-                meet(s, pair, free_direction(s, pair->coordinates, scaled(-1, bearing.normal)),
-                     -bearing.depth);
-            }
+            const real weight = tent(face.at) * (1 + real_min(0, face.depth) / R(CONTACT_REACH));
+            normal = weight > greatest + tie ? face.normal : normal;
+            greatest = real_max(greatest, weight);
+        }
+    return normal;
+}
+
+/* The GIMP family meets true surfaces particle by particle, each at the corners of the cell where
+ * it touches. So a node in a thin wall or in a corner is held from the right sides. One at a tool's
+ * edge would be held from both and dragged along, so it meets only the nearest face. */
+INLINE void meet_surface(const State *s, NodePair *pair) {
+    const Vector nearest = nearest_normal(s, pair);
+    ROLLED
+    for (int member = 0; member < STENCIL; member++)
+        FOR_LISTED(s, first_point_near(s, pair->node[0], member), p) {
+            Face face;
+            if (!touches_other(s, pair, p, &face) || !(tent(face.at) > R(LEAST_HOLDING_WEIGHT)))
+                continue;
+            if (face.depth > R(TOLERATED_OVERLAP) ||
+                (!is_well_inside(s, pair->node[0], -dot(face.at, face.normal)) &&
+                 shares_face(nearest, face.normal)))
+                meet(s, pair, free_direction(s, pair->coordinates, scaled(-1, face.normal)),
+                     -face.depth);
         }
 }
 

@@ -63,11 +63,11 @@ SHARED Touch find_rigid_touch(const State *s, int p) {
         find_markers(s, p, false, near);
     Touch deepest = ZERO;
     deepest.face.depth = -R(RIGID_REACH);
+    uint32_t walls = 0;
+    for (int wall = 0; wall < 2 * DIM; wall++)
+        walls |= (uint32_t)stops_body(s, own, wall) << wall;
     ROLLED
-    for (int wall = 0; wall < 2 * DIM || near->count > 0; wall++) {
-        if (wall < 2 * DIM && !stops_body(s, own, wall))
-            continue;
-        const Touch touch = wall < 2 * DIM ? wall_touch(s, p, wall) : take_touch(s, p, near);
+    for (Touch touch; next_touch(s, p, &walls, near, &touch);) {
         if (touch.face.depth > deepest.face.depth && dot(normal, touch.face.normal) < 0 &&
             (touch.marker < 0 || can_knock(own, body_of(s, touch.marker))))
             deepest = touch;
@@ -90,8 +90,12 @@ INLINE void count_touch(const State *s, int p) {
     if (has_tag(s, p, TAG_GONE) || body_of(s, p)->method != METHOD_RIGID)
         return;
     const Touch touch = find_rigid_touch(s, p);
-    *bearing_area(s, p) = (real)(touch.face.depth > 0);
-    for (int side = 0; side < 2 && touch.face.depth > 0; side++) {
+    s->particles.contact.is_touching[p] = false;
+    if (!(touch.face.depth > 0))
+        return;
+    store_touch(s, p, &touch);
+    store_vector(s, s->particles.contact.point, p, touch.face.at);
+    for (int side = 0; side < 2; side++) {
         RigidState *state = free_state(s, side ? touch.marker : p);
         if (state)
             add_to_counter(&state->touches, 1);
@@ -138,11 +142,12 @@ INLINE void note_knock(const RigidSide *side, Vector impulse) {
 INLINE void knock_particle(const State *s, int p) {
     if (has_tag(s, p, TAG_GONE) || body_of(s, p)->method != METHOD_RIGID)
         return;
-    if (*bearing_area(s, p) == 0) {
+    if (!s->particles.contact.is_touching[p]) {
         release_stick(s, UPDATE_SUM_REACTIONS, p);
         return;
     }
-    const Touch touch = find_rigid_touch(s, p);
+    Touch touch = load_touch(s, p);
+    touch.face.at = load_vector(s, s->particles.contact.point, p);
     const Vector normal = touch.face.normal;
     const RigidSide own = rigid_side(s, p, p, touch.face.at);
     const RigidSide other = rigid_side(s, touch.marker, p, touch.face.at);

@@ -16,7 +16,7 @@ typedef struct {
 INLINE void finish_node(const State *s, Update update, int node, Index coordinates,
                         NodeMotion state, bool moves) {
     real kick = VALUE(s->clock->kick);
-    if (s->particles.constraint) {
+    if (s->particles.held.constraint) {
         Vector unhindered = add_scaled(state.velocity, kick, state.acceleration);
         if (update & UPDATE_PROJECTED)
             state.velocity = held_velocity(s, node, state.velocity);

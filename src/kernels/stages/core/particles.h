@@ -2,10 +2,10 @@
 #ifndef STAGES_PARTICLES_H
 #define STAGES_PARTICLES_H
 
+#include "../../launch.h"
 #include "../../physics/elasticity.h"
 #include "../../physics/lanes.h"
 #include "../../physics/surface.h"
-#include "../../state.h"
 
 /* Extremes within one thread, kept in the working precision. */
 typedef struct {
@@ -123,11 +123,11 @@ INLINE bool has_model(const State *s, int p, int model) {
 }
 
 INLINE real *solver_variable(const State *s, SolverRow row, int p) {
-    return component(s, s->particles.material_state, s->solver_rows[row], p);
+    return component(s, s->particles.material.state, s->materials.solver_rows[row], p);
 }
 
 INLINE real variable_or_zero(const State *s, SolverRow row, int p) {
-    return s->solver_rows[row] >= 0 ? *solver_variable(s, row, p) : 0;
+    return s->materials.solver_rows[row] >= 0 ? *solver_variable(s, row, p) : 0;
 }
 
 INLINE Symmetric staged_stress(const State *s, int p) {
@@ -238,8 +238,9 @@ INLINE real surface_ring(const State *s, int p, bool at_rest) {
 
 INLINE Vector body_acceleration(const State *s, int p) {
     Vector none = ZERO;
-    return s->particles.body_acceleration ? load_vector(s, s->particles.body_acceleration, p)
-                                          : none;
+    return s->particles.loads.body_acceleration
+               ? load_vector(s, s->particles.loads.body_acceleration, p)
+               : none;
 }
 
 /* Now, or after the coming step. */

@@ -9,12 +9,12 @@ INLINE bool direct_quadrature_uncut(const State *s, int index) {
     *cell_kind(s, index) = cell.kind;
     if (cell.kind == CELL_FULL) {
         CellPlanes planes = cell_planes(s, cell.node);
-        if (planes.is_whole && s->gauss && !wls_has_extras(s)) {
+        if (planes.is_whole && s->wls.gauss && !wls_has_extras(s)) {
             integrate_whole(&planes, GAUSS_CORRECTION, cell_forces(s, index));
             return false;
         }
         CellForces forces = ZERO;
-        integrate_full(&planes, s->gauss, &forces);
+        integrate_full(&planes, s->wls.gauss, &forces);
         *cell_forces(s, index) = forces;
     }
     return cell.kind == CELL_CUT;
@@ -24,8 +24,8 @@ INLINE void direct_quadrature_cut(const State *s, const Launch *launch, int inde
     (void)launch;
     open_cut_cell(s, index, work);
     clear_by_team((real *)&work->forces, REALS(CellForces));
-    integrate_cut(&work->planes, &work->surface, s->gauss, &work->forces);
-    if (s->particles.load) {
+    integrate_cut(&work->planes, &work->surface, s->wls.gauss, &work->forces);
+    if (s->particles.loads.load) {
         FOR_TEAM(c, CORNERS) {
             const TractionSums *sums = open_corner_load(s, c, work);
             if (sums)

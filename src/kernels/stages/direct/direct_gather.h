@@ -50,7 +50,7 @@ INLINE void direct_gather_cell(const State *s, const HostCell *cell, Update upda
         for (int c = 0; c < CORNERS; c++)
             lanes_add(curvature, corner_gradient(c, cell->at).c[k],
                       velocity_slopes(s, cell->node[c])->c[k], VELOCITY_LANES);
-        lanes_add(at.slope[k], VALUE(s->curvature) * x, curvature, VELOCITY_LANES);
+        lanes_add(at.slope[k], VALUE(s->wls.curvature) * x, curvature, VELOCITY_LANES);
         lanes_add(unflattening, R(0.5) * x * x - R(0.25), curvature, VELOCITY_LANES);
     }
     store_interpolated(&gathered->at, &at);

@@ -9,13 +9,13 @@ HOT void direct_fit(const State *s, int node) {
     const WlsSums *sums = wls_sums(s, node);
     NodeShape shape = {-SPLINE_REACH, -1, 0, 0};
     if (sums->cover[COVER_WEIGHT] > TINY) {
-        real margin = sums->cover[COVER_MAX_WEIGHT] - VALUE(s->trigger_weight);
+        real margin = sums->cover[COVER_MAX_WEIGHT] - VALUE(s->wls.trigger_weight);
         bool fitted =
             fit_planes(node_planes(s, node), &sums->planes, sums->cover[COVER_WEIGHT], margin > 0);
         shape.trust = fitted ? margin : 0;
         shape.alpha = fitted ? 1 : 0;
         real mirror = wall_mirror_factor(&s->walls, place_coordinates(s, node_place(node)));
-        if (s->surface == SURFACE_FLAGS)
+        if (s->wls.surface == SURFACE_FLAGS)
             shape.flag = mirror * surface_sums(s, node)->flags.flag;
         shape.distance = first_distance(s, surface_sums(s, node),
                                         mirror * sums->cover[COVER_VOLUME], shape.flag);
@@ -68,9 +68,9 @@ HOT void direct_extend(const State *s, int node) {
     NodeShape *shape = node_shape(s, node);
     if (shape->trust < 0)
         return;
-    if (s->extension && shape->trust <= 0)
+    if (s->wls.extension && shape->trust <= 0)
         borrow_planes(s, node);
-    if (s->surface == SURFACE_FLAGS && surface_sums(s, node)->flags.weight > TIE_WIDTH)
+    if (s->wls.surface == SURFACE_FLAGS && surface_sums(s, node)->flags.weight > TIE_WIDTH)
         shape->distance = refine_flag_distance(s, node);
     if (real_abs(shape->distance) < TIE_WIDTH)
         shape->distance = 0;

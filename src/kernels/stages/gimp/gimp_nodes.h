@@ -36,7 +36,7 @@ INLINE GimpSample gimp_take_sample(const State *s, Method method, real density, 
                                    int p) {
     (void)method;
     real mass = density * reference_volume(s, p);
-    real volume = reference_volume(s, p) * (1 + (real)s->update_volume * point.volume_change);
+    real volume = reference_volume(s, p) * (1 + (real)s->gimp.update_volume * point.volume_change);
     GimpSample sample = ZERO;
     sample.own.c[GIMP_MASS] = mass;
     set_lanes(sample.own.c + GIMP_MOMENTUM, scaled(mass, load_vector(s, s->particles.velocity, p)));
@@ -60,14 +60,14 @@ INLINE MomentumSlopes momentum_slopes(const State *s, int p) {
 /* What only some cases have: body forces, loads, a hoop stress, and gradient enhancement, which
  * here moves the momentum to the nearest node. */
 INLINE bool gimp_has_extras(const State *s) {
-    return s->particles.body_acceleration || s->particles.load || s->particles.velocity_gradient ||
-           is_axisymmetric(s);
+    return s->particles.loads.body_acceleration || s->particles.loads.load ||
+           s->particles.velocity_gradient || is_axisymmetric(s);
 }
 
 /* The force with which an absorbing wall bears the initial stress is a load on the particle. It
  * balances that stress only if it acts on the wall, so the weights' slopes carry it there. */
 INLINE void move_load_to_walls(const State *s, int p, GimpSample *sample) {
-    const Symmetric stress = load_symmetric(s, s->particles.borne, p);
+    const Symmetric stress = load_symmetric(s, s->particles.loads.borne, p);
     FOR_AXES(k) {
         const real area = *component(s, s->particles.area, k, p) * surface_ring(s, p, true);
         const real to_wall =
@@ -81,13 +81,14 @@ INLINE void move_load_to_walls(const State *s, int p, GimpSample *sample) {
 
 INLINE void gimp_add_extras(const State *s, int p, GimpSample *sample) {
     Vector force = scaled(sample->own.c[GIMP_MASS], body_acceleration(s, p));
-    if (s->particles.load)
-        force = add_scaled(force, VALUE(s->per_cell_size), load_vector(s, s->particles.load, p));
-    if (s->particles.borne && has_tag(s, p, TAG_LOADED))
+    if (s->particles.loads.load)
+        force =
+            add_scaled(force, VALUE(s->per_cell_size), load_vector(s, s->particles.loads.load, p));
+    if (s->particles.loads.borne && has_tag(s, p, TAG_LOADED))
         move_load_to_walls(s, p, sample);
     if (is_axisymmetric(s))
         force.c[0] -=
-            reference_volume(s, p) * (1 + (real)s->update_volume * volume_change_of(s, p)) *
+            reference_volume(s, p) * (1 + (real)s->gimp.update_volume * volume_change_of(s, p)) *
             staged_stress(s, p).c[2] * VALUE(s->per_cell_size) / radius_at(s, radial_place(s, p));
     set_lanes(sample->own.c + GIMP_FORCE, force);
     if (!s->particles.velocity_gradient)
@@ -190,13 +191,14 @@ HOT void gimp_update_node(const State *s, Update update, int node) {
     if (sums.c[GIMP_MASS] > TINY) {
         if (folds_at_walls(s, node) && is_near_walls(&s->walls, coordinates, 1))
             sums = fold_at_walls(s, update, node, &coordinates);
-        if (s->particles.borne)
+        if (s->particles.loads.borne)
             sums = pool_at_absorbing_walls(s, node, sums);
         real per_mass = 1 / sums.c[GIMP_MASS];
         state.velocity = scaled(per_mass, lanes_vector(sums.c + GIMP_MOMENTUM));
         state.acceleration = scaled(per_mass, lanes_vector(sums.c + GIMP_FORCE));
     }
-    finish_node(s, update, node, coordinates, state, sums.c[GIMP_MASS] > VALUE(s->mass_cutoff));
+    finish_node(s, update, node, coordinates, state,
+                sums.c[GIMP_MASS] > VALUE(s->gimp.mass_cutoff));
 }
 
 #endif

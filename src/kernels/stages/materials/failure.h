@@ -6,7 +6,8 @@
 #include "../topology/hand_over.h"
 
 INLINE bool has_reached_limit(const State *s, const Body *body, int p, Symmetric stress) {
-    return value_or_zero(s, s->particles.plastic_strain, p) > VALUE(body->failure_strain) ||
+    return value_or_zero(s, s->particles.material.plastic_strain, p) >
+               VALUE(body->failure_strain) ||
            exceeds_in_tension(stress, VALUE(body->failure_stress)) ||
            (body->options.has_damage && *solver_variable(s, ROW_damage, p) >= 1);
 }
@@ -23,7 +24,7 @@ INLINE void fail_particle(const State *s, int p, real energy) {
     const real change = volume_change_of(s, p);
     const real closed = compaction(change, 0);
     const real kept = compaction_energy(moduli_of(rubble), closed);
-    *component(s, s->particles.dissipation, 0, p) += energy - kept;
+    *component(s, s->particles.material.dissipation, 0, p) += energy - kept;
     s->particles.tag[p] |= TAG_FAILED;
     if (!rubble->is_staged)
         return;
@@ -33,7 +34,7 @@ INLINE void fail_particle(const State *s, int p, real energy) {
 }
 
 INLINE void hand_over_on_failure(const State *s, const Body *body) {
-    if (fits_planes(body->method) && s->hands_over_on_failure)
+    if (fits_planes(body->method) && s->hand_over.on_failure)
         request_hand_over(s, body->node_set, CAUSE_FAILURE);
 }
 
@@ -45,8 +46,8 @@ INLINE void crumble_particle(const State *s, int p) {
     if (!(change > -1))
         return;
     store_matrix(s, s->particles.displacement_gradient, p,
-                 crumble(change, component(s, s->particles.opening, 0, p)));
-    if (s->solver_rows[ROW_thickness_change] >= 0)
+                 crumble(change, component(s, s->particles.material.opening, 0, p)));
+    if (s->materials.solver_rows[ROW_thickness_change] >= 0)
         *solver_variable(s, ROW_thickness_change, p) = 0;
 }
 

@@ -24,13 +24,13 @@ INLINE BoundMaterial bind_material(const State *s, const Material *material) {
     UNROLL
     for (int i = 0; i != PARAMETERS; i++)
         ((real *)&bound.parameters)[FIRST_PARAMETER + i] =
-            VALUE(s->parameters[material->first_parameter + i]);
+            VALUE(s->materials.parameters[material->first_parameter + i]);
     bound.stride = s->particles.stride;
     bound.gradient = (real *)s->particles.displacement_gradient;
     UNROLL
     for (int v = 0; v != STATE_VARIABLES; v++)
-        bound.state[v] = component(s, s->particles.material_state,
-                                   s->variable_rows[material->first_variable + v], 0);
+        bound.state[v] = component(s, s->particles.material.state,
+                                   s->materials.variable_rows[material->first_variable + v], 0);
     return bound;
 }
 
@@ -39,7 +39,7 @@ INLINE BoundMaterial bind_with_options(const State *s, const Body *body, const M
     BoundMaterial bound = bind_material(s, material);
     bound.parameters.density *= VALUE(body->mass_share);
     bound.parameters.options = &body->options;
-    bound.parameters.code = s->code;
+    bound.parameters.code = s->programs.code;
     return bound;
 }
 

@@ -42,10 +42,10 @@ INLINE void start_material(const State *s, int model, int p, LocalExtremes *extr
 
 INLINE void update_material(const State *s, int model, int p, LocalExtremes *extremes) {
     if (has_model(s, p, model) && material_of(s, p)->is_staged)
-        note_wave_speed(
-            s, p,
-            update_staged(s, p, load_matrix(s, s->particles.increment, p), VALUE(s->clock->dt)),
-            extremes);
+        note_wave_speed(s, p,
+                        update_staged(s, p, load_matrix(s, s->particles.material.increment, p),
+                                      VALUE(s->clock->dt)),
+                        extremes);
 }
 
 /* From the gradient of a small displacement to the change in the first Piola stress P, as the flux
@@ -83,9 +83,9 @@ INLINE bool is_measured(const State *s, Measuring measuring) {
 INLINE void measure_material(const State *s, int model, Measuring measuring, int p) {
     if (!is_measured(s, measuring) || material_of(s, p)->model != model)
         return;
-    *component(s, s->particles.energy, 0, p) = own_energy(s, material_of(s, p), p);
-    if (s->particles.stress)
-        store_symmetric(s, s->particles.stress, p, own_stress(s, material_of(s, p), p));
+    *component(s, s->particles.material.energy, 0, p) = own_energy(s, material_of(s, p), p);
+    if (s->particles.material.stress)
+        store_symmetric(s, s->particles.material.stress, p, own_stress(s, material_of(s, p), p));
 }
 
 /* Leaves the particle's own stress for observe_particle. */

@@ -45,7 +45,7 @@ SHARED bool take_initial_stress(const State *s, int p) {
     store_matrix(s, s->particles.displacement_gradient, p, none);
     store_symmetric(s, solver_variable(s, ROW_prestrain, 0), p,
                     tensor_symmetric_part(step.increment));
-    return is_held && !(value_or_zero(s, s->particles.plastic_strain, p) > R(1e-6));
+    return is_held && !(value_or_zero(s, s->particles.material.plastic_strain, p) > R(1e-6));
 }
 
 #endif

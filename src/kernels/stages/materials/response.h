@@ -96,7 +96,7 @@ INLINE Tensor prestrain_of(const State *s, const PointStep *step) {
 
 INLINE Response respond(const State *s, const BoundMaterial *bound, const PointStep *step) {
     const Parameters *m = &bound->parameters;
-    const real dissipated = value_or_zero(s, s->particles.dissipation, step->p);
+    const real dissipated = value_or_zero(s, s->particles.material.dissipation, step->p);
     MaterialPoint point = read_point(bound, step->p);
     point.h = compose(whole_gradient(s, step->p), prestrain_of(s, step));
     deform(m, &point, step->increment, step->dt);
@@ -177,8 +177,9 @@ INLINE real add_bulk_viscosity(const State *s, const PointStep *step, real wave_
                                Response *whole) {
     const real growth = real_log1p(jacobian_excess(step->increment));
     const real rate = step->dt > 0 ? growth * VALUE(s->cell_size) / step->dt : 0;
-    const real speed = bulk_viscous_speed(VALUE(s->linear_viscosity), VALUE(s->quadratic_viscosity),
-                                          wave_speed, rate);
+    const real speed =
+        bulk_viscous_speed(VALUE(s->materials.linear_viscosity),
+                           VALUE(s->materials.quadratic_viscosity), wave_speed, rate);
     if (MODEL_IS_GRANULAR && !(symmetric_trace(whole->stress) < 0))
         return speed;
     const real tension = VALUE(step->material->density) * speed * rate *
@@ -204,7 +205,7 @@ SHARED real update_point(const State *s, PointStep step) {
     const int p = step.p;
     const BoundMaterial bound = bind_with_options(s, step.body, step.material);
     const Parameters *m = &bound.parameters;
-    const real dissipated = value_or_zero(s, s->particles.dissipation, p);
+    const real dissipated = value_or_zero(s, s->particles.material.dissipation, p);
     Tensor h = whole_gradient(s, p);
     Response whole = respond_in_geometry(s, &bound, &step);
     h = compose(step.increment, h);
@@ -217,19 +218,19 @@ SHARED real update_point(const State *s, PointStep step) {
     if (VALUE(m->options->band_energy) > 0 && !step.material->is_rubble &&
         !(s->particles.tag && has_tag(s, p, TAG_SURFACE)))
         soften(s, &step, staged_stress(s, p),
-               *component(s, s->particles.dissipation, 0, p) - dissipated, &whole);
-    if (VALUE(s->linear_viscosity) + VALUE(s->quadratic_viscosity) > 0)
+               *component(s, s->particles.material.dissipation, 0, p) - dissipated, &whole);
+    if (VALUE(s->materials.linear_viscosity) + VALUE(s->materials.quadratic_viscosity) > 0)
         viscous_speed += add_bulk_viscosity(s, &step, wave_speed, &whole);
     if (whole.lost != 0)
-        *component(s, s->particles.dissipation, 0, p) += whole.lost;
-    if (step.body->has_initial_stress && s->particles.dissipation)
-        *component(s, s->particles.dissipation, 0, p) =
+        *component(s, s->particles.material.dissipation, 0, p) += whole.lost;
+    if (step.body->has_initial_stress && s->particles.material.dissipation)
+        *component(s, s->particles.material.dissipation, 0, p) =
             dissipated +
-            per_prestrained * (*component(s, s->particles.dissipation, 0, p) - dissipated);
+            per_prestrained * (*component(s, s->particles.material.dissipation, 0, p) - dissipated);
     whole.energy *= per_prestrained;
     if (m->options->has_equation_of_state)
         *solver_variable(s, ROW_internal_energy, p) =
-            (whole.energy + *component(s, s->particles.dissipation, 0, p)) / m->density;
+            (whole.energy + *component(s, s->particles.material.dissipation, 0, p)) / m->density;
     if (MODEL_TRAITS & IS_LIQUID && family_of(step.body->method) == FAMILY_GIMP)
         h = forget_shape(h);
     store_matrix(s, s->particles.displacement_gradient, p, matrix_of(h));

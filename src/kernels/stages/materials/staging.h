@@ -19,13 +19,13 @@ INLINE PointStress staged_point_stress(const State *s, int p) {
 
 INLINE void stage_increment(const State *s, Update update, int p, Matrix increment) {
     if (update & UPDATE_STRAIN)
-        store_matrix(s, s->particles.increment, p, increment);
+        store_matrix(s, s->particles.material.increment, p, increment);
 }
 
 INLINE Tensor with_hoop_increment(const State *s, int p, Matrix increment) {
     Tensor whole = tensor_of(increment);
     if (DIM == 2)
-        whole.c[2][2] = value_or_zero(s, s->particles.hoop_increment, p);
+        whole.c[2][2] = value_or_zero(s, s->particles.material.hoop_increment, p);
     return whole;
 }
 

@@ -34,7 +34,7 @@ INLINE real contact_pressure_at(const State *s, const HostCell *cell, Symmetric 
     }
     const real borne =
         -dot(normal, apply(symmetric_matrix(stress), normal)) / (dot(normal, normal) + TINY);
-    return real_max(VALUE(s->greatest_modulus) * force / (area * thickness),
+    return real_max(VALUE(s->materials.greatest_modulus) * force / (area * thickness),
                     real_min(1, 2 * pressed) * borne);
 }
 

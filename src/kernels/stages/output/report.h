@@ -118,7 +118,7 @@ INLINE void tally_motion(const State *s, const Body *body, int p, Vector velocit
     tally(to, TOTAL_PARTICLES, !has_tag(s, p, TAG_ADDED));
     tally(to, TOTAL_MASS, mass * body->mass_share.f64);
     tally(to, TOTAL_KINETIC_ENERGY, mass / 2 * dot(velocity, velocity));
-    tally(to, TOTAL_STRAIN_ENERGY, volume * *component(s, s->particles.energy, 0, p));
+    tally(to, TOTAL_STRAIN_ENERGY, volume * *component(s, s->particles.material.energy, 0, p));
     FOR_AXES(k) {
         tally(to, TOTAL_MOMENTUM + k, mass * velocity.c[k]);
         FOR_AXES(j)
@@ -139,10 +139,10 @@ INLINE void tally_stretch(const State *s, int p, Tally to) {
 }
 
 INLINE void tally_errors(const State *s, int p, Symmetric stress, Tally to) {
-    const Symmetric miss = symmetric_sum(load_symmetric(s, s->particles.exact_stress, p),
+    const Symmetric miss = symmetric_sum(load_symmetric(s, s->particles.exact.stress, p),
                                          symmetric_scaled(-1, stress));
     const double volume = s->cell_volume * reference_volume(s, p);
-    const double error = *component(s, s->particles.error, 0, p);
+    const double error = *component(s, s->particles.exact.error, 0, p);
     const double squared_stress_error = contraction(miss, miss);
     tally(to, TOTAL_VOLUME, volume);
     tally(to, TOTAL_SQUARED_ERROR, volume * error * error);
@@ -162,7 +162,7 @@ INLINE Reading read_for_totals(const State *s, int p) {
     const bool wants_stress = body_of(s, p)->has_exact || has_tag(s, p, TAG_PROBED);
     Symmetric stress = ZERO;
     if (wants_stress)
-        stress = load_symmetric(s, s->particles.stress, p);
+        stress = load_symmetric(s, s->particles.material.stress, p);
     const Reading reading = read_particle(s, p, stress, wants_stress);
     if (has_tag(s, p, TAG_PROBED))
         read_probes(s, p, &reading);
@@ -212,7 +212,7 @@ INLINE Symmetric prepared_stress(const State *s, int p, const Observation *seen)
     if (body_of(s, p)->method == METHOD_RIGID)
         return stress;
     if (s->particles.acceleration)
-        return load_symmetric(s, s->particles.stress, p);
+        return load_symmetric(s, s->particles.material.stress, p);
     for (int k = 0; k < SYMMETRIC; k++)
         stress.c[k] = (real)seen->stress[k];
     return stress;
@@ -247,9 +247,9 @@ INLINE void observe_particle(const State *s, int item) {
     seen->mass =
         s->cell_volume * reference_volume(s, p) * body->material.density.f64 * body->mass_share.f64;
     if (body->has_exact)
-        seen->error = *component(s, s->particles.error, 0, p);
+        seen->error = *component(s, s->particles.exact.error, 0, p);
     for (int row = 0; row < s->reports.reported_rows; row++)
-        seen->state[row] = *component(s, s->particles.material_state, row, p);
+        seen->state[row] = *component(s, s->particles.material.state, row, p);
 }
 
 #endif

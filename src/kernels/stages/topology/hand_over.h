@@ -6,7 +6,7 @@
 
 /* The clock halts for the host at the end of the particles' next update. */
 INLINE void request_hand_over(const State *s, int node_set, HandOverCause cause) {
-    raise_flag(&s->hand_over_flags[cause * s->grid.node_sets + node_set]);
+    raise_flag(&s->hand_over.flags[cause * s->grid.node_sets + node_set]);
     raise_flag(&s->clock->needs_hand_over);
 }
 
@@ -21,8 +21,8 @@ INLINE void remove_surface(const State *s, int p) {
         s->particles.tag[p] |= TAG_GONE;
     } else if (has_tag(s, p, TAG_LOADED_LATER)) {
         s->particles.tag[p] ^= TAG_LOADED_LATER | TAG_LOADED;
-        if (s->particles.selection)
-            s->particles.selection[p] |= s->particles.selection[p] >> MAX_CONDITIONS;
+        if (s->particles.loads.selection)
+            s->particles.loads.selection[p] |= s->particles.loads.selection[p] >> MAX_CONDITIONS;
     }
 }
 

@@ -118,11 +118,11 @@ INLINE void keep_share(const State *s, int p, real share) {
     FOR_AXES(k) {
         if (s->particles.area)
             *component(s, s->particles.area, k, p) *= share;
-        if (s->particles.load)
-            *component(s, s->particles.load, k, p) *= share;
+        if (s->particles.loads.load)
+            *component(s, s->particles.loads.load, k, p) *= share;
     }
-    if (s->particles.work_offset)
-        *component(s, s->particles.work_offset, 0, p) *= share;
+    if (s->particles.loads.work_offset)
+        *component(s, s->particles.loads.work_offset, 0, p) *= share;
 }
 
 INLINE void become_piece(const State *s, int p, int index) {
@@ -168,8 +168,8 @@ INLINE void become_half(const State *s, int p, int axis, real side, Matrix slope
     shift_particle(s, p, shift);
     *component(s, s->particles.volume, 0, p) *= (1 + more) / 2;
     s->particles.halvings[p] += 1 << HALVING_BITS * axis;
-    if (s->particles.work_offset)
-        *component(s, s->particles.work_offset, 0, p) += work_on(s, p) - work;
+    if (s->particles.loads.work_offset)
+        *component(s, s->particles.loads.work_offset, 0, p) += work_on(s, p) - work;
 }
 
 /* The half that keeps the id is the lower one, or that nearer to a probe which follows it. */

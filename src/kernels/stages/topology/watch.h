@@ -46,7 +46,7 @@ HOT void watch_particle(const State *s, int p) {
     const Side side = longest_side(s, p);
     if (side.need > 1 && can_be_halved(s, p))
         raise_flag(&s->clock->needs_splitting);
-    if (s->hands_over_when_unresolved && fits_planes(body->method) &&
+    if (s->hand_over.when_unresolved && fits_planes(body->method) &&
         ((side.length > SPLINE_REACH && !has_tag(s, p, TAG_SURFACE) && !can_be_halved(s, p)) ||
          volume_change_of(s, p) < R(LEAST_VOLUME_RATIO - 1)))
         request_hand_over(s, body->node_set, CAUSE_DISTORTED);

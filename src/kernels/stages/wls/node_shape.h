@@ -18,9 +18,9 @@ INLINE NodeShape *node_shape(const State *s, int node) {
 }
 
 INLINE real first_distance(const State *s, const SurfaceSums *sums, real filled, real flag) {
-    if (s->surface == SURFACE_FLAGS)
+    if (s->wls.surface == SURFACE_FLAGS)
         return rough_distance_from_flags(flag);
-    if (s->surface == SURFACE_VOLUME)
+    if (s->wls.surface == SURFACE_VOLUME)
         return distance_from_volume(filled);
     if (sums->tangents.weight > TIE_WIDTH * TIE_WIDTH)
         return distance_from_tangents(&sums->tangents);

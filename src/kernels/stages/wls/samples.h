@@ -53,7 +53,7 @@ INLINE bool has_sums(const State *s, int node) {
 /* Under the adjoint transfer surface particles have no weight. */
 INLINE bool has_surface_sums(const State *s, int node) {
     return (is_wls_node(s, node) || has_sums(s, node)) &&
-           (s->surface == SURFACE_FLAGS || surface_sums(s, node)->tangents.weight != 0);
+           (s->wls.surface == SURFACE_FLAGS || surface_sums(s, node)->tangents.weight != 0);
 }
 
 /* What a particle offers to the nodes round it. */
@@ -76,7 +76,7 @@ INLINE WlsSample wls_take_sample(const State *s, Method method, real density, Po
         sample.values.c[FIT_STRESS + k] = point.stress.c[k];
     sample.values.c[FIT_DENSITY] = density * (1 / volume_ratio);
     sample.weights = spline_weights(load_vector(s, s->particles.offset, p));
-    const real relative_density = density * VALUE(s->per_density);
+    const real relative_density = density * VALUE(s->wls.per_density);
     const real scale = by_mass ? relative_density * reference_volume(s, p) : 1;
     UNROLL
     for (int i = 0; i < 3; i++)
@@ -86,7 +86,7 @@ INLINE WlsSample wls_take_sample(const State *s, Method method, real density, Po
 }
 
 INLINE bool wls_has_extras(const State *s) {
-    return s->particles.body_acceleration || is_axisymmetric(s);
+    return s->particles.loads.body_acceleration || is_axisymmetric(s);
 }
 
 INLINE void wls_add_extras(const State *s, int p, WlsSample *sample) {
@@ -113,7 +113,7 @@ typedef struct {
 
 /* Flags are summed over the interior too. */
 INLINE bool marks_surface(const State *s, int p) {
-    return has_tag(s, p, TAG_SURFACE | TAG_LOADED) || s->surface == SURFACE_FLAGS;
+    return has_tag(s, p, TAG_SURFACE | TAG_LOADED) || s->wls.surface == SURFACE_FLAGS;
 }
 
 INLINE SurfaceSample take_surface_sample(const State *s, int p) {
@@ -126,9 +126,9 @@ INLINE SurfaceSample take_surface_sample(const State *s, int p) {
             deformed_area(load_matrix(s, s->particles.displacement_gradient, p), area);
         sample.area = length(deformed);
         sample.normal = scaled(1 / (sample.area + TINY), deformed);
-        if (s->particles.load)
+        if (s->particles.loads.load)
             sample.traction = scaled(1 / (sample.area * ring_of(s, p) + TINY),
-                                     load_vector(s, s->particles.load, p));
+                                     load_vector(s, s->particles.loads.load, p));
     }
     sample.flag = particle_flag(reference_volume(s, p), length(area));
     return sample;
@@ -139,9 +139,9 @@ INLINE void add_surface_sample(const State *s, SurfaceSums *sums, const SurfaceS
     Vector r = subtract(sample->offset, index_vector(shift));
     real weight = stencil_weight(weights, shift) * sample->area;
     add_tangent(&sums->tangents, weight, r, sample->normal);
-    if (s->particles.load || s->grid.nodes[NODES_GRIP_SUMS])
+    if (s->particles.loads.load || s->grid.nodes[NODES_GRIP_SUMS])
         add_traction(&sums->tractions, weight, sample->traction, sample->normal);
-    if (s->surface == SURFACE_FLAGS) {
+    if (s->wls.surface == SURFACE_FLAGS) {
         real near = tent(r);
         real on_surface = sample->area > 0 ? near : 0;
         sums->flags.flag += near * sample->flag;

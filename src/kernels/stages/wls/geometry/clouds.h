@@ -43,7 +43,7 @@ INLINE NodeCloud own_cloud(const NodeGeometry *geometry) {
 
 /* That which the clouds deal to a node's tent function, over the volume of a cell. */
 INLINE real tent_mass(const State *s, int node) {
-    const real per_mass = node_geometry(s, node)->per_mass * VALUE(s->per_density);
+    const real per_mass = node_geometry(s, node)->per_mass * VALUE(s->wls.per_density);
     return per_mass > 0 ? 1 / per_mass : 0;
 }
 

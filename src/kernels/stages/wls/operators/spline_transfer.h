@@ -24,7 +24,7 @@ INLINE SplineStencil spline_stencil(const State *s, int p) {
 
 /* The mass that weights a particle in the fit. */
 INLINE real fit_mass(const State *s, real density, int p) {
-    return density * VALUE(s->per_density) * reference_volume(s, p);
+    return density * VALUE(s->wls.per_density) * reference_volume(s, p);
 }
 
 typedef struct {

@@ -18,7 +18,7 @@ INLINE bool integrate_stress_uncut(const State *s, int index) {
 
 INLINE bool has_load(const State *s, const Cell *cell) {
     bool any = false;
-    for (int c = 0; s->particles.load && c < CORNERS; c++)
+    for (int c = 0; s->particles.loads.load && c < CORNERS; c++)
         FOR_AXES(i)
             FOR_AXES(k)
                 any |= surface_sums(s, cell->node[c])->tractions.traction_normal.c[i][k] != 0;
@@ -81,7 +81,7 @@ HOT void assemble_forces(const State *s, Update update, int node) {
     if (mass > 0) {
         sum = assemble_force(s, node);
         sum.mass = mass;
-        if (s->particles.constraint)
+        if (s->particles.held.constraint)
             sum.force = add_scaled(sum.force, 1, spring_force(s, update, node));
     }
     *node_force(s, node) = sum;
@@ -109,7 +109,7 @@ INLINE void estimate_motion(const State *s, int node) {
 HOT void find_change(const State *s, int node) {
     if (!is_wls_node(s, node))
         return;
-    const real scale = node_geometry(s, node)->per_mass * VALUE(s->per_density) *
+    const real scale = node_geometry(s, node)->per_mass * VALUE(s->wls.per_density) *
                        (VALUE(s->clock->kick) * VALUE(s->per_cell_size));
     set_row(values_in(s->grid.nodes[NODES_CHANGE], node),
             scaled(scale, node_force(s, node)->force));

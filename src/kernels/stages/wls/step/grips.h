@@ -30,7 +30,7 @@ INLINE void clear_grips(const State *s, int node) {
 
 INLINE bool is_grip(const State *s, int p, int axis) {
     return has_tag(s, p, TAG_SURFACE) && body_of(s, p)->method == METHOD_WLS &&
-           *component(s, s->particles.constraint, axis, p) > 0;
+           *component(s, s->particles.held.constraint, axis, p) > 0;
 }
 
 /* The strain sees only the mean of the slip. So each held particle is also tied to its prescribed
@@ -41,10 +41,10 @@ INLINE real spring_traction(const State *s, int p, int axis) {
     const real speed =
         real_min(real_sqrt(hooke_stiffness(moduli_of(material)) / VALUE(material->density)),
                  fastest_spring(s));
-    const real lag = *component(s, s->particles.held_velocity, axis, p) -
+    const real lag = *component(s, s->particles.held.velocity, axis, p) -
                      *component(s, s->particles.velocity, axis, p);
     return VALUE(material->density) * speed *
-           (speed * *component(s, s->particles.slip, axis, p) + R(GRIP_DAMPING) * lag);
+           (speed * *component(s, s->particles.held.slip, axis, p) + R(GRIP_DAMPING) * lag);
 }
 
 /* Forces along one axis, over the area of a cell's face. */
@@ -75,9 +75,9 @@ INLINE GripSample take_grip_sample(const State *s, int p, int axis) {
                                surface.offset,
                                surface.normal,
                                surface.area,
-                               *component(s, s->particles.held_velocity, axis, p),
+                               *component(s, s->particles.held.velocity, axis, p),
                                surface.area * ring_of(s, p) * spring_traction(s, p, axis),
-                               *component(s, s->particles.constraint, axis, p)};
+                               *component(s, s->particles.held.constraint, axis, p)};
     return sample;
 }
 
@@ -116,7 +116,7 @@ INLINE real find_holder(const State *s, const Cell *cell, int axis) {
 
 INLINE bool has_grip(const State *s, const Cell *cell) {
     bool any = false;
-    for (int k = 0; s->particles.constraint && k < DIM; k++)
+    for (int k = 0; s->particles.held.constraint && k < DIM; k++)
         any |= find_holder(s, cell, k) > 0;
     return any;
 }

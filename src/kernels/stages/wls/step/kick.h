@@ -31,7 +31,7 @@ INLINE Vector kicked_velocity(const State *s, const KickSizes *sizes, int p, Vec
 
 /* Whether the case has any use for the next two. */
 INLINE bool has_kick_extras(const State *s) {
-    return s->particles.body_acceleration || s->particles.constraint;
+    return s->particles.loads.body_acceleration || s->particles.held.constraint;
 }
 
 INLINE Vector add_body_kick(const State *s, int p, Vector velocity) {
@@ -41,8 +41,8 @@ INLINE Vector add_body_kick(const State *s, int p, Vector velocity) {
 /* `velocity`, with the parts that constraints prescribe for a particle replaced. */
 INLINE Vector hold_particle(const State *s, int p, Vector velocity) {
     FOR_AXES(k)
-        if (s->particles.constraint && *component(s, s->particles.constraint, k, p) > 0)
-            velocity.c[k] = *component(s, s->particles.held_velocity, k, p);
+        if (s->particles.held.constraint && *component(s, s->particles.held.constraint, k, p) > 0)
+            velocity.c[k] = *component(s, s->particles.held.velocity, k, p);
     return velocity;
 }
 
@@ -75,7 +75,7 @@ INLINE void sum_holds(const State *s, int p) {
     add_to_sum(s, SUM_REACTION_WORK,
                dot(impulse, add_scaled(held, 1, load_vector(s, s->particles.velocity, p))) / 2);
     FOR_AXES(k) {
-        const int number = (int)*component(s, s->particles.constraint, k, p);
+        const int number = (int)*component(s, s->particles.held.constraint, k, p);
         if (number > 0)
             add_reaction(s, constraint_sum(number), position_of(s, p), along_axis(k, impulse.c[k]));
     }

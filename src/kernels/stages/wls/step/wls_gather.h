@@ -21,14 +21,14 @@ INLINE real *strain_planes(const State *s, int node) {
  */
 INLINE void take_strain_rate(const State *s, int p, const real sums[STRAIN_LANES],
                              Interpolated *at) {
-    const real weight = VALUE(body_of(s, p)->material.density) * VALUE(s->per_density);
+    const real weight = VALUE(body_of(s, p)->material.density) * VALUE(s->wls.per_density);
     const real volume = weight * sums[STRAIN_VOLUME];
     const real per_volume = weight / real_max(volume, R(LEAST_STRAIN_VOLUME));
     FOR_AXES(k) {
         lanes_scale(at->slope[k], 1 - per_volume * sums[STRAIN_VOLUME], at->slope[k], VECTOR_ROW);
         lanes_add(at->slope[k], per_volume, sums + k * VECTOR_ROW, VECTOR_ROW);
     }
-    if (volume == 0 && !has_tag(s, p, TAG_SURFACE) && s->hands_over_when_unresolved &&
+    if (volume == 0 && !has_tag(s, p, TAG_SURFACE) && s->hand_over.when_unresolved &&
         !is_near_walls(&s->walls, nearest_node(s, p), 1))
         request_hand_over(s, body_of(s, p)->node_set, CAUSE_THIN);
 }
@@ -78,14 +78,15 @@ INLINE void follow_material(const State *s, Update update, int p, const HostCell
         return;
     const Vector velocity = lanes_vector(at->motion.c + MOTION_VELOCITY);
     store_vector(s, s->particles.velocity, p, velocity);
-    if (s->particles.slip)
-        store_vector(s, s->particles.slip, p,
-                     add_scaled(load_vector(s, s->particles.slip, p), update_sizes(s, update).move,
+    if (s->particles.held.slip)
+        store_vector(s, s->particles.held.slip, p,
+                     add_scaled(load_vector(s, s->particles.held.slip, p),
+                                update_sizes(s, update).move,
                                 subtract(hold_particle(s, p, velocity), velocity)));
 }
 
 INLINE void find_displacement(const State *s, int p) {
-    store_vector(s, s->particles.displacement, p,
+    store_vector(s, s->particles.refit.displacement, p,
                  scaled(VALUE(s->per_cell_size), displacement_of(s, p)));
 }
 
@@ -104,12 +105,12 @@ INLINE void refit_gradient(const State *s, int p) {
     const Matrix h = load_matrix(s, s->particles.displacement_gradient, p);
     const Matrix back = matrix_add_scaled(h, -1, product(plus_identity(h), velocity_gradient(&at)));
     const Matrix forth = product(transpose(cofactor(plus_identity(back))), back);
-    store_matrix(s, s->particles.refit, p,
-                 matrix_scaled(-VALUE(s->refit_share) / (1 + volume_change(back)), forth));
+    store_matrix(s, s->particles.refit.increment, p,
+                 matrix_scaled(-VALUE(s->wls.refit_share) / (1 + volume_change(back)), forth));
 }
 
 INLINE void add_refit(const State *s, int p, Interpolated *at) {
-    const Matrix refit = load_matrix(s, s->particles.refit, p);
+    const Matrix refit = load_matrix(s, s->particles.refit.increment, p);
     const Matrix rate = matrix_add_scaled(product(velocity_gradient(at), refit),
                                           1 / update_sizes(s, UPDATE_STRAIN).strain, refit);
     FOR_AXES(i)
@@ -127,7 +128,7 @@ INLINE Interpolated wls_gather_from(const State *s, Update update, int p, const 
     if (has_tag(s, p, TAG_SURFACE)) {
         follow_surface(s, p, velocity_gradient(&tents), &at);
         follow_material(s, update, p, cell, &at);
-    } else if (s->particles.refit) {
+    } else if (s->particles.refit.increment) {
         add_refit(s, p, &at);
     }
     return at;
