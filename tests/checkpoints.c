@@ -1,5 +1,6 @@
 /* Saving and restoring through the C API. tests/cli/test_resume.py has the output folder's side. */
 #include "harness.h"
+#include "host/driver/simulation.h"
 #include "samples.h"
 
 #include <pthread.h>
@@ -211,4 +212,18 @@ TEST(BACKEND, two_simulations_step_in_turn) {
         step_case(alone, 8);
         assert_same_bits(runs[i], alone);
     }
+}
+
+/* Self-contact parts the ring, a caller sets its velocity, and it is handed over. */
+TEST(BACKEND, a_run_leaves_its_problem_as_it_was) {
+    Run *run = start_case("closing_ring", "parameters.n=2; wls.hand_over.time=0.1");
+    void *problem = memcpy(test_memory(sizeof(Problem)), run->problem, sizeof(Problem));
+    void *body = memcpy(test_memory(sizeof(BodyInput)), run->problem->bodies, sizeof(BodyInput));
+    double *velocity = particle_column(run, "vx");
+    velocity[0] += 1e-3;
+    ASSERT_OK(wlspic_set_particles(run, "vx", velocity, particle_count(run), &error));
+    step_case(run, 4);
+    ck_assert(run->is_edited && run->parts > 1 && run->summary.hand_overs == 1);
+    ck_assert_mem_eq(problem, run->problem, sizeof(Problem));
+    ck_assert_mem_eq(body, run->problem->bodies, sizeof(BodyInput));
 }

@@ -36,13 +36,13 @@ Field *sampled_field(Run *run, double (*function)(Point at, int dimension)) {
     const Particles *particles = &run->state.particles;
     Point *places = test_memory(particles->count * sizeof *places);
     double *values = test_memory(particles->count * sizeof *values);
-    for (int k = 0; k < run->problem.dimension; k++) {
+    for (int k = 0; k < run->problem->dimension; k++) {
         download_row(run, particle_row(run, particles->reference, k, ELEMENT_DOUBLE), values);
         for (int p = 0; p < particles->count; p++)
             places[p].c[k] = values[p];
     }
     for (int p = 0; p < particles->count; p++)
-        values[p] = function(places[p], run->problem.dimension);
+        values[p] = function(places[p], run->problem->dimension);
     Field *field = test_field(run, ON_PARTICLES, 1);
     upload_row(run, field_row(run, field, 0), values);
     return field;

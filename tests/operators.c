@@ -49,7 +49,7 @@ static void assert_transposes(Run *run, Operator *forward, Operator *back, const
     const double scale = sqrt(dot_fields(run, y, y) * dot_fields(run, image, image));
     ck_assert_double_gt(scale, 0);
     ASSERT_NEAR(dot_fields(run, y, image), dot_fields(run, x, source),
-                (run->problem.single ? 1e-6 : 1e-12) * scale);
+                (run->problem->single ? 1e-6 : 1e-12) * scale);
 }
 
 static void assert_all_transposes(Run *run, int components) {
@@ -59,7 +59,7 @@ static void assert_all_transposes(Run *run, int components) {
     assert_transposes(run, interpolate, interpolate_transposed, nodal, carried);
     assert_transposes(run, plain_value, plain_value_transposed, nodal, carried);
     assert_transposes(run, integrate_gradient, integrate_gradient_transposed, nodal,
-                      random_field(run, ON_PARTICLES, components * run->problem.dimension));
+                      random_field(run, ON_PARTICLES, components * run->problem->dimension));
     assert_transposes(run, integrate_over_surface, integrate_over_surface, nodal,
                       random_field(run, ON_NODES, components));
     if (run->state.geometry == GEOMETRY_AXISYMMETRIC)
@@ -69,7 +69,7 @@ static void assert_all_transposes(Run *run, int components) {
 /* One more component than axes takes a whole pass and a part of one. */
 LOOP_TEST(BACKEND, each_operator_has_its_transpose, COUNT(bodies)) {
     Run *run = start_case(BODY, "%s", bodies[_i]);
-    assert_all_transposes(run, run->problem.dimension + 1);
+    assert_all_transposes(run, run->problem->dimension + 1);
 }
 
 /* The ends of this ring are so near each other that it is divided into parts at once. */
@@ -129,7 +129,7 @@ LOOP_TEST(BACKEND, integrals_of_one_are_the_volume_and_the_area, 2) {
 
 /* The change in the particles' internal forces, for a small displacement of them. */
 static Field *apply_stiffness(Run *run, const Field *displacement) {
-    const int dimension = run->problem.dimension;
+    const int dimension = run->problem->dimension;
     Field *on_nodes = test_field(run, ON_NODES, dimension);
     Field *volume = test_field(run, ON_PARTICLES, 1);
     Field *gradient = test_field(run, ON_PARTICLES, dimension * dimension);

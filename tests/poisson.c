@@ -48,7 +48,7 @@ static void solve(Poisson *poisson, Field *residual, Field *u) {
         precondition(poisson, residual, image);
         const double square = dot_fields(run, residual, image);
         first = iteration == 0 ? square : first;
-        if (square < 1e-3 * pow(run->problem.cell_size, 2) * first)
+        if (square < 1e-3 * pow(run->problem->grid.cell_size, 2) * first)
             return;
         combine_fields(run, 1, image, square / last, direction);
         apply_laplacian(poisson, direction, image);

@@ -62,7 +62,7 @@ LOOP_TEST(LONG, the_arms_of_a_fork_clap_and_part, 2) {
         BLOCK_CASE,
         FORK "materials.soft.youngs_modulus=300; contact={friction: 0.2, self: true}; method=%s",
         _i ? "gimp" : "wls");
-    ck_assert_int_gt(run->problem.parts, 1);
+    ck_assert_int_gt(run->parts, 1);
     ck_assert(last_in_history(run, "contact_dissipation") > 0);
     ck_assert_int_eq(wlspic_get_summary(run)->hand_overs, 0);
     ASSERT_NEAR(last_in_history(run, "momentum_x") / history_column(run, "momentum_x")[0], 1,
@@ -99,7 +99,7 @@ LOOP_TEST(LONG, a_seam_does_not_weaken_a_body, 2) {
                             "0.7)']; wls.hand_over.when_unresolved=false";
     Run *parted = run_case(BLOCK_CASE, overrides, _i ? "gimp" : "wls", "true");
     Run *whole = run_case(BLOCK_CASE, overrides, _i ? "gimp" : "wls", "false");
-    ck_assert_int_gt(parted->problem.parts, 1);
+    ck_assert_int_gt(parted->parts, 1);
     const double *mass = particle_column(whole, "mass");
     const double *stress[2] = {particle_column(parted, "syy"), particle_column(whole, "syy")};
     double largest = 0;
@@ -140,7 +140,7 @@ TEST(LONG, fragments_get_nodes_of_their_own_and_rebound) {
                  "bodies.0.body_force=['sign(X - 1)*(0.03*min(t/4, 1)*(t < 4.5) - 0.01*(t > 5)*(t "
                  "< 17))', 0];"
                  "probes=[{name: p, at: [1.6, 1]}]");
-    ck_assert_int_gt(run->problem.parts, 1);
+    ck_assert_int_gt(run->parts, 1);
     ck_assert(mean_in_history(run, "p_vx", 15, 16) < -0.03);
     ck_assert(mean_in_history(run, "p_vx", 25, 30) > 0.03);
 }
@@ -168,9 +168,9 @@ TEST(LONG, a_body_is_parted_after_it_is_handed_over) {
         "0.5], max: [1.6, 0.9]}}]};"
         "bodies.0.velocity=['-0.2*sign(X - 1)', 0.1]");
     step_case(run, 3);
-    ck_assert_int_eq(run->problem.parts, 1);
+    ck_assert_int_eq(run->parts, 1);
     ASSERT_OK(wlspic_advance(run, INFINITY, &error));
-    ck_assert_int_eq(run->problem.parts, 2);
+    ck_assert_int_eq(run->parts, 2);
     assert_energy_within(run, 1 - 1e-9, 1 + 1e-9);
 }
 

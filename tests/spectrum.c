@@ -43,7 +43,7 @@ typedef struct {
 } Unknowns;
 
 static size_t velocity_bytes(const Run *run) {
-    return run->problem.dimension * run->state.particles.stride * sizeof(double);
+    return run->problem->dimension * run->state.particles.stride * sizeof(double);
 }
 
 static Unknowns list_unknowns(Run *run) {
@@ -52,7 +52,7 @@ static Unknowns list_unknowns(Run *run) {
     run->device.backend->download(&run->device, volume, particles->volume,
                                   particles->count * sizeof *volume);
     Unknowns unknowns = {0, test_memory(velocity_bytes(run)), test_memory(velocity_bytes(run))};
-    for (int k = 0; k < run->problem.dimension; k++)
+    for (int k = 0; k < run->problem->dimension; k++)
         for (int p = 0; p < particles->count; p++)
             if (volume[p] > 0) {
                 unknowns.slot[unknowns.count] = k * (int)particles->stride + p;
@@ -71,7 +71,7 @@ static void find_column(Run *run, const Unknowns *unknowns, int column, double *
     velocity[unknowns->slot[column]] = nudge / unknowns->root_mass[column];
     device->backend->upload(device, particles->velocity, velocity, velocity_bytes(run));
     device->backend->clear(device, particles->displacement_gradient,
-                           run->problem.dimension * velocity_bytes(run));
+                           run->problem->dimension * velocity_bytes(run));
     queue_node_recovery(run);
     step_case(run, 2);
     device->backend->download(device, velocity, particles->velocity, velocity_bytes(run));

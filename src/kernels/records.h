@@ -172,8 +172,8 @@ typedef struct {
     double filter, filter_dt; /* steps shorter than that take less of it, in proportion */
     int64_t history_rows;
     Scheme scheme;
-    bool is_quasi_static;
-    bool halts_at_rows; /* so that the host can decide on each */
+    bool has_pseudo_time; /* the clock's time is a load factor; see Relaxation */
+    bool halts_at_rows;   /* so that the host can decide on each */
 } Timing;
 
 /* A particle as it is reported: at the clock's time, in the user's units. */

@@ -137,7 +137,7 @@ static bool is_small(const Problem *problem) {
     for (int b = 0; b < problem->body_count; b++) {
         double places = 1;
         for (int k = 0; k < problem->dimension; k++)
-            places *= (problem->walls.cells[k] + 2) / problem->bodies[b].body.spacing.f64;
+            places *= (problem->grid.walls.cells[k] + 2) / problem->bodies[b].body.spacing.f64;
         work += places + seeding_of(problem->bodies[b].body.method)->estimate(problem, b);
     }
     return work < 5000;

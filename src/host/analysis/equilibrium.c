@@ -1,7 +1,7 @@
 /* Dynamic relaxation with kinetic damping, after Cundall (1976). The body moves with no drag, and
  * is stopped whenever its kinetic energy peaks. Its slowest mode is then just passing through
  * equilibrium, and so does not overshoot. */
-#include "analysis.h"
+#include "equilibrium.h"
 
 #include "host/driver/history/history.h"
 
@@ -17,37 +17,39 @@ static const double *latest(const Simulation *sim) {
 
 double lasting_work(const Simulation *sim, int64_t row) {
     return sim->history[row].totals.c[TOTAL_MATERIAL_DISSIPATION] +
-           (has_friction(&sim->problem) ? energy_at(sim, row, ENERGY_DISSIPATED_IN_CONTACT) : 0);
+           (has_friction(sim->problem) ? energy_at(sim, row, ENERGY_DISSIPATED_IN_CONTACT) : 0);
 }
 
 static double sum_since_stop(const Simulation *sim, int index) {
-    return running_sum_at(sim, sim->summary.history_rows, index) - sim->attempt.sums[index];
+    return running_sum_at(sim, sim->summary.history_rows, index) - attempt_of(sim)->sums[index];
 }
 
 /* Forces come in pairs, so it is half of all loads and reactions. They may cancel within one
  * support, as in pure bending, so a hundredth of the force that would give a bar of this size the
  * same strain energy is the least. */
 double force_scale(const Simulation *sim) {
-    const Problem *problem = &sim->problem;
+    const Problem *problem = sim->problem;
     const double duration = sum_since_stop(sim, SUM_DURATION);
     const double *total = latest(sim);
     double forces = total[TOTAL_LOAD];
-    for (int first = SUM_WALL_IMPULSES; duration > 0 && first < problem->running_sums; first += 3)
+    for (int first = SUM_WALL_IMPULSES; duration > 0 && first < problem->counts.running_sums;
+         first += 3)
         forces += hypot(hypot(sum_since_stop(sim, first), sum_since_stop(sim, first + 1)),
                         sum_since_stop(sim, first + 2)) /
                   duration;
     const double in_a_bar = sim->clock.first_signal_speed *
                             sqrt(2 * fabs(total[TOTAL_STRAIN_ENERGY]) * total[TOTAL_MASS]) /
-                            sim->increments.size_of_bodies;
-    return fmax(sim->increments.force, fmax(forces / 2, in_a_bar / 100));
+                            increments_of(sim)->size_of_bodies;
+    return fmax(increments_of(sim)->force, fmax(forces / 2, in_a_bar / 100));
 }
 
 static double stray_move(const Simulation *sim) {
-    return latest(sim)[TOTAL_MAX_STRAY_SPEED] * sim->clock.whole_dt.f64 / sim->problem.cell_size;
+    return latest(sim)[TOTAL_MAX_STRAY_SPEED] * sim->clock.whole_dt.f64 /
+           sim->problem->grid.cell_size;
 }
 
 bool is_lasting(const Simulation *sim) {
-    return lasting_work(sim, sim->summary.history_rows) - sim->increments.dissipation >
+    return lasting_work(sim, sim->summary.history_rows) - increments_of(sim)->dissipation >
            1e-5 * latest(sim)[TOTAL_STRAIN_ENERGY];
 }
 
@@ -56,9 +58,9 @@ bool is_lasting(const Simulation *sim) {
  * that work. */
 static double find_roughness(const Simulation *sim) {
     const double *total = latest(sim);
-    const double flow = sim->attempt.is_forced ? 0
-                                               : lasting_work(sim, sim->summary.history_rows) -
-                                                     sim->increments.dissipation;
+    const double flow = attempt_of(sim)->is_forced ? 0
+                                                   : lasting_work(sim, sim->summary.history_rows) -
+                                                         increments_of(sim)->dissipation;
     const double allowed = most_stray_energy * total[TOTAL_STRAIN_ENERGY] + flow / 100;
     const double by_waves = is_lasting(sim) ? sqrt(total[TOTAL_STRAY_ENERGY] / allowed) : 0;
     return fmax(by_waves,
@@ -69,13 +71,13 @@ static double find_roughness(const Simulation *sim) {
  * undo flow that the drift has carried on in the wrong place, as beside a neck. */
 static double find_inertia_over_limit(const Simulation *sim) {
     const double inertia = latest(sim)[TOTAL_STRAY_MOMENTUM] / sim->clock.relaxation.since_stop;
-    return is_lasting(sim) && !sim->attempt.is_forced
-               ? inertia / (sim->problem.tolerance / 4 * force_scale(sim))
+    return is_lasting(sim) && !attempt_of(sim)->is_forced
+               ? inertia / (sim->problem->time.tolerance / 4 * force_scale(sim))
                : 0;
 }
 
 static void note_stop(Simulation *sim) {
-    Attempt *attempt = &sim->attempt;
+    Attempt *attempt = attempt_of(sim);
     if (attempt->looks[0].energy > 0 && attempt->looks[0].energy < attempt->least_energy / 2) {
         attempt->least_energy = attempt->looks[0].energy;
         attempt->idle_stops = 0;
@@ -94,7 +96,7 @@ static void note_stop(Simulation *sim) {
 /* Orders a stop if the energy has peaked. If a parabola through its last three values peaks before
  * the next look, that look is brought forward to there. */
 static void watch_energy(Simulation *sim, bool must_wait) {
-    Attempt *attempt = &sim->attempt;
+    Attempt *attempt = attempt_of(sim);
     Relaxation *orders = &sim->clock.relaxation;
     Look *look = attempt->looks;
     look[2] = look[1];
@@ -129,7 +131,7 @@ static double find_residual(const Simulation *sim) {
     const double duration = sim->clock.relaxation.since_stop;
     const double force = force_scale(sim);
     const double work =
-        energy_at(sim, sim->summary.history_rows, ENERGY_WORK) - sim->increments.work;
+        energy_at(sim, sim->summary.history_rows, ENERGY_WORK) - increments_of(sim)->work;
     const double onward = fabs(total[TOTAL_STRAY_ONWARD]) / duration /
                           fmax(fabs(work), force * total[TOTAL_MAX_MOVED] / 100);
     return total[TOTAL_STRAY_MOMENTUM] > 0
@@ -148,33 +150,33 @@ static bool can_harden(const Problem *problem) {
  * come to rest again in another shape does not count. A material that hardens has such a knee too,
  * but gets round it smoothly if the increment is small enough. */
 static bool collapses(const Simulation *sim) {
-    const Increments *before = &sim->increments;
+    const Increments *before = increments_of(sim);
     const double *total = latest(sim);
     const double rise = 1 - before->load / total[TOTAL_LOAD];
     const double while_held =
-        energy_at(sim, sim->summary.history_rows, ENERGY_WORK) - sim->attempt.work_of_ramp;
+        energy_at(sim, sim->summary.history_rows, ENERGY_WORK) - attempt_of(sim)->work_of_ramp;
     /* For an elastic body, 2 and 1 would do in the place of these factors of the rise. */
     const bool is_plateau =
-        sim->attempt.is_forced && rise > 0 && !can_harden(&sim->problem) &&
+        attempt_of(sim)->is_forced && rise > 0 && !can_harden(sim->problem) &&
         fmax(while_held, total[TOTAL_WORK] - before->work_of_loads) > 10 * rise * before->work &&
         total[TOTAL_MAX_MOVED] > fmax(100 * rise, 0.03) * before->all_moved;
     const bool runs_away =
-        sim->attempt.roughness > 1 &&
+        attempt_of(sim)->roughness > 1 &&
         while_held > fmax(total[TOTAL_STRAIN_ENERGY] / 10, 50 * fabs(rise) * before->work);
     return (is_plateau || runs_away) && is_lasting(sim) && fabs(rise) < 0.1 && before->work > 0;
 }
 
 static Search judge_held_load(Simulation *sim) {
-    Attempt *attempt = &sim->attempt;
+    Attempt *attempt = attempt_of(sim);
     double *total = sim->history[sim->summary.history_rows].totals.c;
     const double residual = find_residual(sim);
     const bool has_waited = sim->clock.step - attempt->stop_step >= attempt->stride;
     total[TOTAL_RESIDUAL] = residual;
     if (has_waited)
         sim->summary.residual = residual;
-    if (!sim->increments.is_at_limit && collapses(sim))
+    if (!sim->is_at_limit && collapses(sim))
         return SEARCH_COLLAPSES;
-    if (has_waited && (residual <= sim->problem.tolerance || sim->increments.is_at_limit))
+    if (has_waited && (residual <= sim->problem->time.tolerance || sim->is_at_limit))
         return SEARCH_HOLDS;
     if (has_waited && residual < attempt->least_residual / 2) {
         attempt->least_residual = residual;
@@ -184,8 +186,8 @@ static Search judge_held_load(Simulation *sim) {
         return SEARCH_FAILS;
     /* Faint short waves would have it stopped again and again, before a slow mode could get going.
      * They average out. */
-    const double faint = sim->problem.tolerance / 2;
-    watch_energy(sim, sim->increments.is_at_limit ||
+    const double faint = sim->problem->time.tolerance / 2;
+    watch_energy(sim, sim->is_at_limit ||
                           (total[TOTAL_STRAY_ENERGY] < faint * faint * total[TOTAL_STRAIN_ENERGY] &&
                            sim->clock.relaxation.since_stop < attempt->patience));
     return SEARCH_GOES_ON;
@@ -193,7 +195,7 @@ static Search judge_held_load(Simulation *sim) {
 
 /* Looks are close after a stop, so that the peak of a fast mode is not missed. */
 static int64_t steps_to_look(const Simulation *sim) {
-    const Attempt *attempt = &sim->attempt;
+    const Attempt *attempt = attempt_of(sim);
     const double since = (double)(sim->clock.step - attempt->stop_step);
     if (since == 0 && attempt->has_peaked)
         return 1;
@@ -203,7 +205,7 @@ static int64_t steps_to_look(const Simulation *sim) {
 }
 
 Search seek_equilibrium(Simulation *sim) {
-    Attempt *attempt = &sim->attempt;
+    Attempt *attempt = attempt_of(sim);
     Relaxation *orders = &sim->clock.relaxation;
     const bool has_stopped = orders->ramp_left == 0 && orders->since_stop == 0;
     for (int i = 0; orders->since_stop == 0 && i < sim->state.reports.running_sum_count; i++)
@@ -213,12 +215,12 @@ Search seek_equilibrium(Simulation *sim) {
     else if (orders->since_stop > 0)
         attempt->roughness = fmax(attempt->roughness, find_roughness(sim));
     orders->check_step = sim->clock.step + steps_to_look(sim);
-    if (attempt->roughness > 1 && sim->increments.halvings < MOST_HALVINGS_OF_LOAD)
+    if (attempt->roughness > 1 && increments_of(sim)->halvings < MOST_HALVINGS_OF_LOAD)
         return SEARCH_IS_ROUGH;
     if (orders->ramp_left > 0 && orders->since_stop > 0)
         attempt->inertia_over_limit = find_inertia_over_limit(sim);
     if (has_stopped && attempt->inertia_over_limit > 2 &&
-        sim->increments.crossings < MOST_CROSSINGS)
+        increments_of(sim)->crossings < MOST_CROSSINGS)
         return SEARCH_IS_TOO_FAST;
     return has_stopped || orders->ramp_left > 0 ? SEARCH_GOES_ON : judge_held_load(sim);
 }

@@ -1,11 +1,5 @@
 /* The C API's calls that step. */
-#include "analysis.h"
-#include "host/driver/batches.h"
-
-wlspic_status continue_run(Simulation *sim, int64_t steps, double until, wlspic_error *error) {
-    return sim->problem.is_quasi_static ? continue_increment(sim, steps, error)
-                                        : step_batch(sim, steps, until, error);
-}
+#include "host/driver/analysis.h"
 
 wlspic_status wlspic_continue(wlspic_simulation *simulation, int64_t steps, double time,
                               wlspic_progress progress, void *user, wlspic_error *error) {
@@ -14,7 +8,7 @@ wlspic_status wlspic_continue(wlspic_simulation *simulation, int64_t steps, doub
     const int64_t first_step = sim->clock.step;
     while (sim->clock.step - first_step < steps && sim->summary.time < time &&
            !sim->summary.ended_by) {
-        TRY(continue_run(sim, steps - (sim->clock.step - first_step), time, error));
+        TRY(sim->analysis->advance(sim, steps - (sim->clock.step - first_step), time, error));
         if (progress && !progress(&sim->summary, user))
             return fail(error, WLSPIC_INTERRUPTED, "interrupted at step %lld, time %.6g",
                         (long long)sim->clock.step, sim->summary.time);

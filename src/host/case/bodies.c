@@ -107,13 +107,13 @@ static void read_fields(Reader *reader, const Node *node, Problem *problem, Body
     if (!body->is_manufactured)
         read_body_force(reader, find_key(node, "body_force"), problem, input,
                         fields + OUTPUT_ACCELERATION);
-    if (problem->is_quasi_static)
+    if (problem->analysis.ramps_loads)
         fill_zeros(reader, initial + OUTPUT_VELOCITY, problem->dimension);
     if (problem->geometry == GEOMETRY_AXISYMMETRIC)
         add_hoop_strain(reader->graph, initial);
     if (problem->geometry == GEOMETRY_AXISYMMETRIC && body->has_exact)
         add_hoop_strain(reader->graph, fields);
-    for (int i = 0; problem->gradient_enhanced && i < reader->scope.dimension; i++)
+    for (int i = 0; problem->gimp.gradient_enhanced && i < reader->scope.dimension; i++)
         for (int j = 0; j < reader->scope.dimension; j++)
             initial[OUTPUT_VELOCITY_GRADIENT + 3 * i + j] =
                 differentiate(reader->graph, initial[OUTPUT_VELOCITY + i], j);
@@ -148,10 +148,10 @@ static void read_layout(Reader *reader, const Node *node, const Problem *problem
     double spacing = 1.0 / read_particles_per_axis(reader, per_cell);
     if (shape->kind == SHAPE_CLOUD && !layout && !per_cell) {
         input->layout = LAYOUT_LISTED;
-        spacing = shape->cloud->spacing / problem->cell_size;
+        spacing = shape->cloud->spacing / problem->grid.cell_size;
     }
     Method method = input->body.method;
-    method = fits_planes(method) ? problem->hand_over.method : method;
+    method = fits_planes(method) ? problem->wls.hand_over.method : method;
     double width = method == METHOD_BSPLINE ? 1 : fmin(1, spacing);
     input->body.spacing = scalar(spacing);
     input->body.half_width = scalar(method == METHOD_MPM ? 0 : width / 2);
@@ -186,9 +186,9 @@ static void choose_remedies(const Problem *problem, BodyInput *input) {
     body->is_granular = model_declarations[input->model]->is_granular;
     body->splits =
         problem->refinement && family_of(body->method) != FAMILY_NET && !body->is_granular;
-    body->averages_dilatation = problem->anti_locking == SWITCH_AUTO
+    body->averages_dilatation = problem->gimp.anti_locking == SWITCH_AUTO
                                     ? keeps_its_volume(input)
-                                    : problem->anti_locking == SWITCH_ON;
+                                    : problem->gimp.anti_locking == SWITCH_ON;
     body->averages_dilatation &=
         problem->geometry != GEOMETRY_PLANE_STRESS; /* a sheet is free to thin */
 }
@@ -227,7 +227,7 @@ static void read_body(Reader *reader, const Node *node, const Node *root, Proble
     input->body.method =
         (Method)read_choice(reader, find_key(node, "method"), method_names, (int)problem->method);
     if (input->body.method == METHOD_WLS)
-        input->body.method = problem->wls_method;
+        input->body.method = problem->wls.method;
     read_material(reader, materials->items[chosen], problem, input);
     if (is_liquid(input))
         input->body.method = method_for_liquid(node, root, input->body.method);
@@ -246,29 +246,31 @@ static void assign_node_sets(const Reader *reader, const Node *bodies, Problem *
         Body *body = &problem->bodies[b].body;
         bool is_rigid = body->method == METHOD_RIGID;
         first = first < 0 && !is_rigid ? b : first;
-        body->node_set = problem->welded && !is_rigid ? first : b;
+        body->node_set = problem->contact.welded && !is_rigid ? first : b;
         if (body->method != problem->bodies[body->node_set].body.method)
             reject_value(reader, bodies->items[b],
                          "has another method than '%s', but welded bodies share their nodes",
                          problem->bodies[first].name);
-        problem->node_sets =
-            body->node_set >= problem->node_sets ? body->node_set + 1 : problem->node_sets;
+        problem->counts.node_sets = body->node_set >= problem->counts.node_sets
+                                        ? body->node_set + 1
+                                        : problem->counts.node_sets;
     }
-    if (first < 0 && problem->free_bodies == 0)
+    if (first < 0 && problem->counts.free_bodies == 0)
         reject_value(reader, bodies,
                      "lists only rigid bodies; at least one must have a material, or a density");
-    double nodes = problem->node_sets;
+    double nodes = problem->counts.node_sets;
     for (int k = 0; k < problem->dimension; k++)
-        nodes *= problem->walls.cells[k] + 3 * (1 << BLOCK_NODE_BITS / problem->dimension);
+        nodes *= problem->grid.walls.cells[k] + 3 * (1 << BLOCK_NODE_BITS / problem->dimension);
     if (nodes > 0x1p62)
         reject_value(reader, bodies,
                      "lists too many for a grid of this size; make its box smaller");
-    problem->running_sums = constraint_sum(problem->constraints + 1);
-    for (int b = 0; (problem->node_sets > 1 || problem->free_bodies > 0) && b < problem->body_count;
+    problem->counts.running_sums = constraint_sum(problem->counts.constraints + 1);
+    for (int b = 0; (problem->counts.node_sets > 1 || problem->counts.free_bodies > 0) &&
+                    b < problem->body_count;
          b++)
         if (problem->bodies[b].body.node_set == b) {
-            problem->bodies[b].body.impulse_sum = problem->running_sums;
-            problem->running_sums += 3;
+            problem->bodies[b].body.impulse_sum = problem->counts.running_sums;
+            problem->counts.running_sums += 3;
         }
 }
 
@@ -296,5 +298,5 @@ void read_bodies(Reader *reader, const Node *root, Problem *problem) {
     for (int i = 0; i < problem->body_count && !has_wls(problem); i++)
         if (is_liquid(&problem->bodies[i]))
             problem->method = problem->bodies[i].body.method; /* which the summary names */
-    problem->gradient_enhanced &= has_family(problem, FAMILY_GIMP) || may_hand_over(problem);
+    problem->gimp.gradient_enhanced &= has_family(problem, FAMILY_GIMP) || may_hand_over(problem);
 }

@@ -67,9 +67,10 @@ static void read_load(Reader *reader, const Node *node, Problem *problem, BodyIn
 static void read_constraint(Reader *reader, const Node *node, int index, Problem *problem,
                             BodyInput *input) {
     expect_keys(reader, node,
-                problem->is_static ? NAMES("name", "where", "displacement")
-                                   : NAMES("name", "where", "velocity", "displacement"));
-    const bool is_displacement = problem->is_static || find_key(node, "displacement");
+                !problem->analysis.takes_steps
+                    ? NAMES("name", "where", "displacement")
+                    : NAMES("name", "where", "velocity", "displacement"));
+    const bool is_displacement = !problem->analysis.takes_steps || find_key(node, "displacement");
     if (find_key(node, "velocity") && is_displacement)
         reject_value(reader, node, "needs either 'velocity' or 'displacement'");
     const Node *held = require_key(reader, node, is_displacement ? "displacement" : "velocity");
@@ -80,9 +81,9 @@ static void read_constraint(Reader *reader, const Node *node, int index, Problem
         reject_value(reader, held, "leaves every axis free, so holds nothing");
     add_gauge(reader, value, input->body.conditions - 1,
               is_displacement ? GAUGE_DISPLACEMENT : GAUGE_VELOCITY, input);
-    constraint->condition.is_displacement = is_displacement && !problem->is_static;
+    constraint->condition.is_displacement = is_displacement && problem->analysis.takes_steps;
     constraint->condition.kind = CONDITION_VELOCITY;
-    constraint->condition.number = ++problem->constraints;
+    constraint->condition.number = ++problem->counts.constraints;
     constraint->value = compile_terms(reader->graph, value, 3);
     constraint->label =
         read_label(reader, find_key(node, "name"),
@@ -108,7 +109,7 @@ static void add_absorption(Reader *reader, const Node *body, const Problem *prob
                      "loads all the surface, so the body cannot reach an absorbing wall");
     ConditionInput *wall = add_condition(reader, body, input);
     Term *beyond = constant_term(graph, face_place(problem, face) +
-                                            (face % 2 ? 5e-4 : -5e-4) * problem->cell_size);
+                                            (face % 2 ? 5e-4 : -5e-4) * problem->grid.cell_size);
     Term *place = variable_term(graph, face / 2);
     Term *selects =
         make_term(graph, OP_LESS, face % 2 ? beyond : place, face % 2 ? place : beyond, NULL);
@@ -127,7 +128,7 @@ void read_conditions(Reader *reader, const Node *body, Problem *problem, BodyInp
     for (int i = 0; constraints && i < constraints->count; i++)
         read_constraint(reader, constraints->items[i], i, problem, input);
     for (int face = 0; face < 2 * problem->dimension; face++)
-        if (problem->walls.wall[face / 2][face % 2] == WALL_ABSORBING &&
+        if (problem->grid.walls.wall[face / 2][face % 2] == WALL_ABSORBING &&
             reaches_face(problem, input, face))
             add_absorption(reader, body, problem, face, input);
 }

@@ -20,8 +20,8 @@ static double read_damage(Reader *reader, const Node *node, BodyInput *input) {
 
 /* In cells. These are measured: each makes a bar of that method take its fracture energy. */
 static double crack_width(const Problem *problem, Method method) {
-    if (fits_planes(method) && problem->hand_over.on_failure)
-        method = problem->hand_over.method;
+    if (fits_planes(method) && problem->wls.hand_over.on_failure)
+        method = problem->wls.hand_over.method;
     return fits_planes(method) ? 2 : (method == METHOD_BSPLINE ? 1.5 : 1);
 }
 
@@ -35,7 +35,7 @@ static void read_fracture_energy(Reader *reader, const Node *node, const Problem
             reader, node,
             "needs a limit at which the material begins to fail, such as principal_stress");
     const double per_cell = read_positive(reader, node) / crack_width(problem, input->body.method);
-    input->body.options.band_energy = scalar(per_cell / problem->cell_size);
+    input->body.options.band_energy = scalar(per_cell / problem->grid.cell_size);
     input->brittle_cell_size =
         per_cell * 2 * mu * (2 + lambda / (lambda + mu)) / (strength * strength);
 }

@@ -11,15 +11,15 @@ void read_geometry(Reader *reader, const Node *root, Problem *problem) {
                      problem->dimension);
     if (problem->geometry != GEOMETRY_AXISYMMETRIC)
         return;
-    if (problem->grid_min[0] < 0)
+    if (problem->grid.min[0] < 0)
         reject_value(reader, find_key(find_key(root, "grid"), "min"),
                      "must not be below 0 along x, which is the radius");
-    if (problem->grid_min[0] > 0)
+    if (problem->grid.min[0] > 0)
         return;
     const Node *wall = find_key(find_key(root, "walls"), "x_min");
-    if (wall && problem->walls.wall[0][0] != WALL_SYMMETRY)
+    if (wall && problem->grid.walls.wall[0][0] != WALL_SYMMETRY)
         reject_value(reader, wall, "is the axis, so it can only be symmetry");
-    problem->walls.wall[0][0] = WALL_SYMMETRY;
+    problem->grid.walls.wall[0][0] = WALL_SYMMETRY;
 }
 
 static void check_axisymmetry(const Reader *reader, const Node *root, const Problem *problem) {
@@ -33,8 +33,8 @@ static void check_axisymmetry(const Reader *reader, const Node *root, const Prob
             reject(reader->guard, b->where,
                    "the free body '%s' is a solid of revolution, so it can only move along y",
                    b->name);
-        if (b->body.method == METHOD_MPFEM && problem->neighbours != NEIGHBOURS_LATTICE &&
-            problem->neighbours != NEIGHBOURS_DELAUNAY)
+        if (b->body.method == METHOD_MPFEM && problem->nets.neighbours != NEIGHBOURS_LATTICE &&
+            problem->nets.neighbours != NEIGHBOURS_DELAUNAY)
             reject_value(reader, node,
                          "is axisymmetric, so mpfem.neighbours must be lattice or delaunay");
     }

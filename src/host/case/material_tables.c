@@ -160,6 +160,6 @@ void describe_materials(const Problem *problem, State *state) {
     state->geometry = problem->geometry;
     state->materials.linear_viscosity = scalar(problem->linear_viscosity);
     state->materials.quadratic_viscosity = scalar(problem->quadratic_viscosity);
-    state->cell_size = scalar(problem->cell_size);
-    state->per_cell_size = scalar(1 / problem->cell_size);
+    state->cell_size = scalar(problem->grid.cell_size);
+    state->per_cell_size = scalar(1 / problem->grid.cell_size);
 }

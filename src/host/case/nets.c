@@ -5,11 +5,12 @@ void read_net_options(Reader *reader, const Node *root, Problem *problem) {
     const Node *fem = expect_keys(reader, find_key(root, "fem"), NAMES("element"));
     const Node *mpfem =
         expect_keys(reader, find_key(root, "mpfem"), NAMES("neighbours", "stabilization"));
-    problem->quadrilaterals =
+    problem->nets.quadrilaterals =
         read_choice(reader, find_key(fem, "element"), NAMES("triangle", "quadrilateral"), 0);
-    problem->neighbours = (Neighbours)read_choice(
+    problem->nets.neighbours = (Neighbours)read_choice(
         reader, find_key(mpfem, "neighbours"), NAMES("lattice", "search", "delaunay", "three"), 0);
-    problem->stabilization = read_in_range(reader, find_key(mpfem, "stabilization"), 0, 1, 0.1);
+    problem->nets.stabilization =
+        read_in_range(reader, find_key(mpfem, "stabilization"), 0, 1, 0.1);
 }
 
 /* Other methods ignore these keys, so that one case serves all. */
@@ -36,16 +37,16 @@ static void check_net_body(const Reader *reader, const Node *root, const Problem
                method);
     if (problem->single)
         reject_value(reader, find_key(root, "precision"), "must be double for %s", method);
-    if (is_fem && problem->quadrilaterals && !is_box)
+    if (is_fem && problem->nets.quadrilaterals && !is_box)
         reject(guard, body->where, "fem.element can be quadrilateral only for a box");
-    if (!is_fem && problem->neighbours != NEIGHBOURS_LATTICE &&
-        (problem->dimension == 3 || (!is_box && problem->neighbours != NEIGHBOURS_DELAUNAY)))
+    if (!is_fem && problem->nets.neighbours != NEIGHBOURS_LATTICE &&
+        (problem->dimension == 3 || (!is_box && problem->nets.neighbours != NEIGHBOURS_DELAUNAY)))
         reject(guard, body->where, "that choice of mpfem.neighbours is only for a box in 2D");
-    if (problem->scheme != SCHEME_CD)
+    if (problem->time.scheme != SCHEME_CD)
         reject_value(reader, find_key(find_key(root, "time"), "scheme"), "must be cd for %s",
                      method);
     for (int face = 0; face < 2 * problem->dimension; face++)
-        if (problem->walls.wall[face / 2][face % 2] == WALL_OUTFLOW)
+        if (problem->grid.walls.wall[face / 2][face % 2] == WALL_OUTFLOW)
             reject_value(reader, find_key(find_key(root, "walls"), wall_names[face]),
                          "cannot be outflow for %s, whose nodes keep their neighbours", method);
 }
@@ -68,7 +69,7 @@ static void make_static(const Reader *reader, const Node *root, Problem *problem
         if (find_name(NAMES("velocity", "displacement", "manufactured"), node->items[i]->key) >= 0)
             reject_value(reader, node->items[i], "does not apply to a static analysis");
     for (int face = 0; face < 2 * problem->dimension; face++)
-        if (problem->walls.wall[face / 2][face % 2] == WALL_CONTACT)
+        if (problem->grid.walls.wall[face / 2][face % 2] == WALL_CONTACT)
             reject_value(reader, analysis, "is static and linear, so no wall can be a contact one");
     if (!wlspic_has_cholmod())
         reject_value(reader, analysis, "is static, but this wlspic was built without CHOLMOD");
@@ -95,6 +96,6 @@ void check_nets(const Reader *reader, const Node *root, Problem *problem) {
             reject(reader->guard, b->where,
                    "fem and mpfem take one body that deforms, with any number of rigid ones");
     }
-    if (problem->is_static)
+    if (!problem->analysis.takes_steps)
         make_static(reader, root, problem);
 }

@@ -23,29 +23,32 @@ static void read_fields(Reader *reader, const Node *list, Problem *problem) {
         return;
     expect_kind(reader, list, NODE_LIST);
     const char **known = field_names(reader, &problem->materials);
-    problem->frame_fields = allocate(reader->guard, list->count + 1, sizeof *problem->frame_fields);
+    problem->output.frame_fields =
+        allocate(reader->guard, list->count + 1, sizeof *problem->output.frame_fields);
     for (int i = 0; i < list->count; i++)
-        problem->frame_fields[i] = known[read_choice(reader, list->items[i], known, 0)];
+        problem->output.frame_fields[i] = known[read_choice(reader, list->items[i], known, 0)];
 }
 
 void read_output(Reader *reader, const Node *node, Problem *problem) {
     expect_keys(reader, node,
                 NAMES("frames", "history_rows", "final_csv", "checkpoint_seconds",
                       "final_checkpoint", "report", "format", "fields", "precision"));
-    problem->frames = read_integer(reader, find_key(node, "frames"), 0, 99999, 20);
-    problem->history_rows = read_integer(reader, find_key(node, "history_rows"), 1, 100000000, 200);
-    problem->final_csv = read_switch(reader, find_key(node, "final_csv"), true);
-    problem->checkpoint_seconds =
+    problem->output.frames = read_integer(reader, find_key(node, "frames"), 0, 99999, 20);
+    problem->output.history_rows =
+        read_integer(reader, find_key(node, "history_rows"), 1, 100000000, 200);
+    problem->output.final_csv = read_switch(reader, find_key(node, "final_csv"), true);
+    problem->output.checkpoint_seconds =
         read_in_range(reader, find_key(node, "checkpoint_seconds"), 0, INFINITY, 300);
-    problem->final_checkpoint = read_switch(reader, find_key(node, "final_checkpoint"), true);
-    problem->report = read_switch(reader, find_key(node, "report"), true);
+    problem->output.final_checkpoint =
+        read_switch(reader, find_key(node, "final_checkpoint"), true);
+    problem->output.report = read_switch(reader, find_key(node, "report"), true);
     const Node *format = find_key(node, "format");
-    problem->frames_are_hdf = read_choice(reader, format, NAMES("vtk", "vtkhdf"), 0);
-    if (problem->frames_are_hdf && !wlspic_has_hdf5())
+    problem->output.frames_are_hdf = read_choice(reader, format, NAMES("vtk", "vtkhdf"), 0);
+    if (problem->output.frames_are_hdf && !wlspic_has_hdf5())
         reject_value(
             reader, format,
             "needs HDF5, which this build lacks; install libhdf5-dev and build again, or use vtk");
-    problem->frames_are_single =
+    problem->output.frames_are_single =
         read_choice(reader, find_key(node, "precision"), NAMES("double", "single"), 0);
     read_fields(reader, find_key(node, "fields"), problem);
 }

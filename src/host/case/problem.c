@@ -13,37 +13,45 @@ static bool is_word(const char *text) {
     return *text == '\0';
 }
 
+static AnalysisRules read_analysis(Reader *reader, const Node *node) {
+    static const AnalysisRules rules[ANALYSES] = {
+        {ANALYSIS_DYNAMIC, .takes_steps = true},
+        {ANALYSIS_STATIC, .takes_steps = false},
+        {ANALYSIS_QUASI_STATIC, .takes_steps = true, .ramps_loads = true}};
+    return rules[read_choice(reader, node, NAMES("dynamic", "static", "quasi_static"), 0)];
+}
+
 static void read_time(Reader *reader, const Node *node, Problem *problem) {
     expect_keys(reader, node,
                 NAMES("end", "cfl", "step", "scheme", "increments", "tolerance", "stop"));
-    problem->end = problem->is_quasi_static && !find_key(node, "end")
-                       ? 1
-                       : read_positive(reader, require_key(reader, node, "end"));
-    problem->increments = read_integer(reader, find_key(node, "increments"), 1, 1000000, 20);
-    problem->tolerance = read_in_range(reader, find_key(node, "tolerance"), 1e-9, 0.1, 0.01);
+    problem->time.end = problem->analysis.ramps_loads && !find_key(node, "end")
+                            ? 1
+                            : read_positive(reader, require_key(reader, node, "end"));
+    problem->time.increments = read_integer(reader, find_key(node, "increments"), 1, 1000000, 20);
+    problem->time.tolerance = read_in_range(reader, find_key(node, "tolerance"), 1e-9, 0.1, 0.01);
     read_stop_condition(reader, find_key(node, "stop"), problem);
     const Node *cfl = find_key(node, "cfl");
-    problem->cfl = cfl ? read_positive(reader, cfl) : 0; /* see choose_cfl */
-    problem->scheme = (Scheme)read_choice(reader, find_key(node, "scheme"),
-                                          NAMES("cd", "usf", "usl", "musl"), SCHEME_CD);
+    problem->time.cfl = cfl ? read_positive(reader, cfl) : 0; /* see choose_cfl */
+    problem->time.scheme = (Scheme)read_choice(reader, find_key(node, "scheme"),
+                                               NAMES("cd", "usf", "usl", "musl"), SCHEME_CD);
     const Node *step = find_key(node, "step");
     if (!step || (is_word(step->text) && find_name(reader->scope.names, step->text) < 0)) {
-        problem->step_rule =
+        problem->time.step_rule =
             (StepRule)read_choice(reader, step, NAMES("adaptive", "nominal"), STEP_ADAPTIVE);
     } else {
-        problem->step_rule = STEP_FIXED;
-        problem->fixed_dt = read_positive(reader, step);
+        problem->time.step_rule = STEP_FIXED;
+        problem->time.fixed_dt = read_positive(reader, step);
     }
 }
 
 /* WLS's adjoint transfer is stable at a longer step than suits the other methods. Acute corners set
  * its limit. */
 static void choose_cfl(Problem *problem) {
-    const bool is_adjoint = problem->wls_method == METHOD_WLS &&
-                            problem->step_rule == STEP_ADAPTIVE &&
+    const bool is_adjoint = problem->wls.method == METHOD_WLS &&
+                            problem->time.step_rule == STEP_ADAPTIVE &&
                             !has_family(problem, FAMILY_GIMP) && !has_family(problem, FAMILY_NET);
-    problem->cautious_cfl = problem->cfl > 0 ? problem->cfl : 0.3;
-    problem->cfl = problem->cfl == 0 && is_adjoint ? 0.45 : problem->cautious_cfl;
+    problem->time.cautious_cfl = problem->time.cfl > 0 ? problem->time.cfl : 0.3;
+    problem->time.cfl = problem->time.cfl == 0 && is_adjoint ? 0.45 : problem->time.cautious_cfl;
 }
 
 static HandOverRule read_hand_over(Reader *reader, const Node *node) {
@@ -60,19 +68,19 @@ static HandOverRule read_hand_over(Reader *reader, const Node *node) {
 
 /* Some settings exist only in the direct transfer, and so select it. */
 static void read_transfer(Reader *reader, const Node *node, Problem *problem) {
-    const bool needs_direct = problem->surface != SURFACE_NORMALS || !problem->gauss ||
-                              !problem->extension || !problem->curvature ||
+    const bool needs_direct = problem->wls.surface != SURFACE_NORMALS || !problem->wls.gauss ||
+                              !problem->wls.extension || !problem->wls.curvature ||
                               find_key(node, "trigger_weight");
     const Node *transfer = find_key(node, "transfer");
     const bool is_direct = read_choice(reader, transfer, NAMES("adjoint", "direct"), needs_direct);
-    problem->wls_method = is_direct ? METHOD_DIRECT : METHOD_WLS;
+    problem->wls.method = is_direct ? METHOD_DIRECT : METHOD_WLS;
     if (!is_direct && needs_direct)
         reject_value(reader, transfer,
                      "must be 'direct' if trigger_weight is given, or if surface, quadrature, "
                      "extension or curvature is changed");
     const Node *refit = find_key(node, "from_displacement");
-    problem->refit_share = read_in_range(reader, refit, 0, 1, 0);
-    if (problem->refit_share > 0 && is_direct)
+    problem->wls.refit_share = read_in_range(reader, refit, 0, 1, 0);
+    if (problem->wls.refit_share > 0 && is_direct)
         reject_value(reader, refit,
                      "needs the adjoint transfer, but the other keys select 'direct'");
 }
@@ -81,19 +89,20 @@ static void read_wls(Reader *reader, const Node *node, Problem *problem) {
     expect_keys(reader, node,
                 NAMES("transfer", "from_displacement", "surface", "quadrature", "extension",
                       "trigger_weight", "filter", "curvature", "hand_over"));
-    problem->hand_over = read_hand_over(reader, find_key(node, "hand_over"));
-    problem->surface = (SurfaceRule)read_choice(
+    problem->wls.hand_over = read_hand_over(reader, find_key(node, "hand_over"));
+    problem->wls.surface = (SurfaceRule)read_choice(
         reader, find_key(node, "surface"), NAMES("normals", "flags", "volume"), SURFACE_NORMALS);
-    problem->gauss =
+    problem->wls.gauss =
         read_choice(reader, find_key(node, "quadrature"), NAMES("gauss", "centroid"), 0) == 0;
-    bool published = problem->surface == SURFACE_FLAGS && !problem->gauss;
-    problem->extension = read_switch(reader, find_key(node, "extension"), !published);
-    problem->curvature = read_switch(reader, find_key(node, "curvature"), !published);
-    problem->filter = read_in_range(reader, find_key(node, "filter"), 0, 1, published ? 0 : 0.05);
+    bool published = problem->wls.surface == SURFACE_FLAGS && !problem->wls.gauss;
+    problem->wls.extension = read_switch(reader, find_key(node, "extension"), !published);
+    problem->wls.curvature = read_switch(reader, find_key(node, "curvature"), !published);
+    problem->wls.filter =
+        read_in_range(reader, find_key(node, "filter"), 0, 1, published ? 0 : 0.05);
     /* The paper's 0.12 is for 2D, and each axis is a factor of at most 0.75 in the weight. */
     double greatest_weight = pow(0.75, problem->dimension);
-    problem->trigger_weight = read_in_range(reader, find_key(node, "trigger_weight"), 0,
-                                            greatest_weight, 0.12 * greatest_weight / 0.5625);
+    problem->wls.trigger_weight = read_in_range(reader, find_key(node, "trigger_weight"), 0,
+                                                greatest_weight, 0.12 * greatest_weight / 0.5625);
     read_transfer(reader, node, problem);
 }
 
@@ -104,11 +113,12 @@ static void read_gimp(Reader *reader, const Node *node, Problem *problem) {
     const Node *anti_locking = find_key(node, "anti_locking");
     const bool is_auto = !anti_locking || (anti_locking->kind == NODE_SCALAR &&
                                            strcasecmp(anti_locking->text, "auto") == 0);
-    problem->anti_locking =
+    problem->gimp.anti_locking =
         is_auto ? SWITCH_AUTO : (Switch)read_switch(reader, anti_locking, false);
-    problem->gradient_enhanced = read_switch(reader, find_key(node, "gradient_enhanced"), false);
-    problem->update_volume = read_switch(reader, find_key(node, "update_volume"), true);
-    problem->mass_cutoff = read_in_range(reader, find_key(node, "mass_cutoff"), 0, 0.1, 1e-12);
+    problem->gimp.gradient_enhanced =
+        read_switch(reader, find_key(node, "gradient_enhanced"), false);
+    problem->gimp.update_volume = read_switch(reader, find_key(node, "update_volume"), true);
+    problem->gimp.mass_cutoff = read_in_range(reader, find_key(node, "mass_cutoff"), 0, 0.1, 1e-12);
 }
 
 static void read_gravity(Reader *reader, const Node *node, Problem *problem) {
@@ -127,7 +137,7 @@ static void read_gravity(Reader *reader, const Node *node, Problem *problem) {
         reject_value(
             reader, node,
             "must lie along the axis, y; for a centrifugal load, give a body a body_force");
-    problem->routes_gravity = problem->is_quasi_static ||
+    problem->routes_gravity = problem->analysis.ramps_loads ||
                               (gravity[0]->depends | gravity[1]->depends | gravity[2]->depends);
     for (int k = 0; problem->routes_gravity && k < 3; k++)
         reader->gravity[k] = gravity[k];
@@ -145,32 +155,32 @@ static void read_bulk_viscosity(Reader *reader, const Node *node, Problem *probl
 static void read_contact(Reader *reader, const Node *node, Problem *problem) {
     if (node && node->kind == NODE_SCALAR && strcasecmp(node->text, "welded") != 0)
         reject_value(reader, node, "must be 'welded' or a map such as {friction: 0.3}");
-    problem->welded = node && node->kind == NODE_SCALAR;
-    problem->parts = 1;
-    if (problem->welded)
+    problem->contact.welded = node && node->kind == NODE_SCALAR;
+    if (problem->contact.welded)
         return;
     expect_keys(reader, node, NAMES("friction", "welded", "self"));
-    problem->friction = read_in_range(reader, find_key(node, "friction"), 0, MAX_FRICTION, 0);
-    problem->welded = read_switch(reader, find_key(node, "welded"), false);
+    problem->contact.friction =
+        read_in_range(reader, find_key(node, "friction"), 0, MAX_FRICTION, 0);
+    problem->contact.welded = read_switch(reader, find_key(node, "welded"), false);
     const Node *self = find_key(node, "self");
-    problem->self_contact = self ? (Switch)read_switch(reader, self, false)
-                                 : (problem->welded ? SWITCH_OFF : SWITCH_AUTO);
+    problem->contact.self = self ? (Switch)read_switch(reader, self, false)
+                                 : (problem->contact.welded ? SWITCH_OFF : SWITCH_AUTO);
 }
 
 /* Grains have no faces that last. */
 static void choose_self_contact(Reader *reader, const Node *node, Problem *problem) {
     for (BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++) {
         const Family family = family_of(b->body.method);
-        if (problem->self_contact == SWITCH_ON && (family == FAMILY_DIRECT || family == FAMILY_NET))
+        if (problem->contact.self == SWITCH_ON && (family == FAMILY_DIRECT || family == FAMILY_NET))
             reject_value(reader, node,
                          "needs WLS with its adjoint transfer, or the GIMP family; the body '%s' "
                          "has neither",
                          b->name);
         b->body.meets_itself = family != FAMILY_RIGID && !b->body.is_granular &&
                                !b->body.material.is_rubble &&
-                               (problem->self_contact == SWITCH_AUTO
+                               (problem->contact.self == SWITCH_AUTO
                                     ? family == FAMILY_WLS && !has_wall(problem, WALL_PERIODIC)
-                                    : problem->self_contact == SWITCH_ON);
+                                    : problem->contact.self == SWITCH_ON);
     }
 }
 
@@ -178,11 +188,10 @@ static void choose_self_contact(Reader *reader, const Node *node, Problem *probl
  * all else that came with the adjoint transfer asks for version 0.1.0, where all bodies had that.
  */
 static void choose_legacy_contact(Problem *problem) {
-    problem->has_legacy_contact = has_family(problem, FAMILY_DIRECT) && !problem->refinement &&
-                                  problem->anti_locking == SWITCH_OFF;
+    problem->contact.is_legacy = has_family(problem, FAMILY_DIRECT) && !problem->refinement &&
+                                 problem->gimp.anti_locking == SWITCH_OFF;
     for (BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++)
-        b->body.uses_legacy_contact =
-            problem->has_legacy_contact || b->body.method == METHOD_DIRECT;
+        b->body.uses_legacy_contact = problem->contact.is_legacy || b->body.method == METHOD_DIRECT;
 }
 
 static void read_probes(Reader *reader, const Node *node, Problem *problem) {
@@ -236,9 +245,9 @@ void read_lone_material(Guard *guard, const wlspic_case *input, const char *name
     const Node *energy = find_key(find_key(node, "failure"), "fracture_energy");
     if (energy && !size)
         reject_value(&reader, energy, "is spread over a cell, so the case needs a grid.cell_size");
-    problem->cell_size = energy ? read_positive(&reader, size) : 1;
+    problem->grid.cell_size = energy ? read_positive(&reader, size) : 1;
     problem->dimension = 3;
-    problem->hand_over = read_hand_over(&reader, find_key(find_key(root, "wls"), "hand_over"));
+    problem->wls.hand_over = read_hand_over(&reader, find_key(find_key(root, "wls"), "hand_over"));
     problem->body_count = 1;
     problem->bodies = allocate(guard, 1, sizeof(BodyInput));
     problem->bodies->body.method =
@@ -273,16 +282,13 @@ static void read_case(Guard *guard, void *argument) {
     problem->method = (Method)read_choice(&reader, find_key(root, "method"), method_names, 0);
     problem->single =
         read_choice(&reader, find_key(root, "precision"), NAMES("double", "single"), 0);
-    const int analysis = read_choice(&reader, find_key(root, "analysis"),
-                                     NAMES("dynamic", "static", "quasi_static"), 0);
-    problem->is_static = analysis == 1;
-    problem->is_quasi_static = analysis == 2;
+    problem->analysis = read_analysis(&reader, find_key(root, "analysis"));
     read_grid_and_walls(&reader, root, problem);
     read_geometry(&reader, root, problem);
-    if (!problem->is_static || find_key(root, "time"))
+    if (problem->analysis.takes_steps || find_key(root, "time"))
         read_time(&reader,
-                  problem->is_quasi_static ? find_key(root, "time")
-                                           : require_key(&reader, root, "time"),
+                  problem->analysis.ramps_loads ? find_key(root, "time")
+                                                : require_key(&reader, root, "time"),
                   problem);
     read_net_options(&reader, root, problem);
     read_gravity(&reader, find_key(root, "gravity"), problem);
@@ -295,7 +301,7 @@ static void read_case(Guard *guard, void *argument) {
     read_bodies(&reader, root, problem);
     choose_self_contact(&reader, find_key(find_key(root, "contact"), "self"), problem);
     choose_legacy_contact(problem);
-    if (problem->is_quasi_static)
+    if (problem->analysis.ramps_loads)
         make_quasi_static(&reader, root, problem);
     choose_cfl(problem);
     check_walls(&reader, root, problem);

@@ -18,7 +18,7 @@ typedef enum {
 typedef struct Net Net;
 
 typedef struct {
-    Condition condition; /* the driver places its program */
+    Condition condition; /* whose program the driver places in its copy */
     Code selects, value;
     Location where;
     const char *label; /* of a constraint's columns */
@@ -73,7 +73,7 @@ typedef struct {
     const char *name;
     const char *label; /* of its columns */
     Location where;
-    Body body;          /* the driver places its programs, and changes its method at a hand-over */
+    Body body;          /* as it starts; the simulation has a copy that it keeps up */
     int model;          /* a row of material_table.h; -1 if it is rigid */
     double *parameters; /* of that model, or NULL if it needs only the moduli */
     ConditionInput *conditions;
@@ -116,72 +116,109 @@ typedef struct {
 
 typedef enum { SWITCH_OFF, SWITCH_ON, SWITCH_AUTO } Switch;
 
-typedef struct { /* NOLINT(clang-analyzer-optin.performance.Padding): there is only one */
+typedef struct {
+    double min[3];
+    double cell_size;
+    Walls walls;
+} GridInput;
+
+typedef struct {
+    double end, cfl, fixed_dt;
+    double cautious_cfl; /* as given, or else the default of all but WLS's adjoint transfer */
+    StepRule step_rule;
+    Scheme scheme;
+    int increments;
+    double tolerance;
+    StopCondition stop;
+} TimeInput;
+
+typedef struct {
+    double friction;
+    bool welded;
+    Switch self;
+    bool is_legacy; /* for all bodies; see Body.uses_legacy_contact */
+} ContactInput;
+
+typedef struct {
+    Method method; /* that a body of wls gets, by wls.transfer */
+    SurfaceRule surface;
+    bool gauss, extension, curvature;
+    double trigger_weight, filter, refit_share;
+    HandOverRule hand_over;
+} WlsInput;
+
+typedef struct {
+    Switch anti_locking;
+    bool gradient_enhanced, update_volume;
+    double mass_cutoff;
+} GimpInput;
+
+typedef struct {
+    bool quadrilaterals;
+    Neighbours neighbours;
+    double stabilization;
+} NetInput;
+
+typedef struct {
+    int frames, history_rows;
+    double checkpoint_seconds; /* 0 for never */
+    bool final_csv, final_checkpoint, report;
+    bool frames_are_hdf, frames_are_single;
+    const char **frame_fields; /* ended by NULL; if it is NULL, frames have every array */
+} OutputInput;
+
+/* What the bodies add up to. */
+typedef struct {
+    int node_sets;    /* above the highest Body.node_set */
+    int running_sums; /* up to the last impulse */
+    int constraints, free_bodies;
+    int tracked_bodies; /* those that are free or steered */
+} Counts;
+
+typedef enum { ANALYSIS_DYNAMIC, ANALYSIS_STATIC, ANALYSIS_QUASI_STATIC, ANALYSES } AnalysisKind;
+
+/* What an analysis makes of the rest of a case. driver/analysis.h has how it is run. */
+typedef struct {
+    AnalysisKind kind;
+    bool takes_steps; /* otherwise it solves once, at time.end */
+    /* Its `t` is a load factor: bodies start at rest, and what acts at t = 0 comes on gradually. */
+    bool ramps_loads;
+} AnalysisRules;
+
+/* The reader and then the seeding fill it in. A run leaves it as it is. */
+typedef struct {
     Arena arena;
     const char *name; /* of the case's file */
     int dimension;
     Geometry geometry;
     bool single;
     Method method;
+    AnalysisRules analysis;
+    GridInput grid;
+    TimeInput time;
+    ContactInput contact;
+    WlsInput wls;
+    GimpInput gimp;
+    NetInput nets;
+    OutputInput output;
 
-    double grid_min[3];
-    double cell_size;
-    Walls walls;
     double gravity[3];   /* at t = 0 */
     bool routes_gravity; /* through the bodies' own programs, as it may change */
     bool reads_position;
-    double damping, friction;
-    double linear_viscosity, quadratic_viscosity;
-    bool welded;
-    Switch self_contact;
-
-    double end, cfl, fixed_dt;
-    double cautious_cfl; /* as given, or else the default of all but WLS's adjoint transfer */
-    StepRule step_rule;
-    Scheme scheme;
-    bool is_quasi_static;
-    int increments;
-    double tolerance;
-    StopCondition stop;
-
-    SurfaceRule surface;
-    bool gauss, extension, curvature;
-    double trigger_weight, filter, refit_share;
-    Method wls_method; /* that a body of wls gets, by wls.transfer */
-    HandOverRule hand_over;
-
-    bool has_first_defaults; /* see checkpoint/earlier_defaults.h */
-    bool has_legacy_contact; /* for all bodies */
     bool refinement;
-    Switch anti_locking;
-    bool gradient_enhanced, update_volume;
-    double mass_cutoff;
+    bool has_first_defaults; /* see checkpoint/earlier_defaults.h */
+    double damping, linear_viscosity, quadratic_viscosity;
 
-    bool is_static, quadrilaterals;
-    Neighbours neighbours;
-    double stabilization;
-    Net *net; /* once seeded, for fem and mpfem */
-
-    int body_count;
+    int body_count, probe_count;
     BodyInput *bodies;
-    MaterialTables materials;
-    int node_sets;    /* above the highest Body.node_set */
-    int parts;        /* the most that any node set has; the driver raises it */
-    int running_sums; /* how many there are, up to the last impulse */
-    int constraints, free_bodies;
-    int tracked_bodies; /* those that are free or steered */
-    int probe_count;
     ProbeInput *probes;
+    MaterialTables materials;
+    Counts counts;
 
     const char **warnings; /* about the files that the case names */
     int warning_count;
-    bool is_edited; /* once a caller has set any value of the particles */
-    int threads;    /* for seeding; the driver sets it */
-    int frames, history_rows;
-    double checkpoint_seconds; /* 0 for never */
-    bool final_csv, final_checkpoint, report;
-    bool frames_are_hdf, frames_are_single;
-    const char **frame_fields; /* ended by NULL; if it is NULL, frames have every array */
+    int threads; /* for seeding; the driver sets it */
+    Net *net;    /* that seeding has built for fem or mpfem, until the simulation takes it over */
 } Problem;
 
 extern const char *const method_names[];
@@ -203,8 +240,7 @@ double greatest_modulus(const Problem *problem);
 bool has_family(const Problem *problem, Family family);
 bool has_wls(const Problem *problem); /* whether any body has WLS, with either transfer */
 bool has_wall(const Problem *problem, WallType type);
-bool has_contact(const Problem *problem);         /* between bodies, or with a wall */
-bool has_surface_contact(const Problem *problem); /* that of WLS's adjoint transfer */
+bool has_contact(const Problem *problem); /* between bodies, or with a wall */
 bool has_friction(const Problem *problem);
 bool has_condition(const Problem *problem, ConditionKind kind);
 bool can_fail(const Problem *problem);

@@ -29,7 +29,7 @@ static void scale_masses(Problem *problem) {
     for (const BodyInput *b = problem->bodies; b < end; b++)
         if (b->model >= 0) {
             slowest = fmin(slowest, wave_modulus(&b->body.material) / b->body.material.density.f64);
-            heaviest = problem->welded && fits_planes(b->body.method)
+            heaviest = problem->contact.welded && fits_planes(b->body.method)
                            ? fmin(heaviest, 10 * b->body.material.density.f64)
                            : heaviest;
         }
@@ -53,7 +53,7 @@ void make_quasi_static(const Reader *reader, const Node *root, Problem *problem)
         if (b->model >= 0)
             check_body(reader, root, b);
     problem->damping = problem->linear_viscosity = problem->quadratic_viscosity = 0;
-    problem->step_rule = STEP_ADAPTIVE;
-    problem->fixed_dt = 0;
+    problem->time.step_rule = STEP_ADAPTIVE;
+    problem->time.fixed_dt = 0;
     scale_masses(problem);
 }

@@ -6,9 +6,9 @@ double ring_length(const Problem *problem, double radius) {
 }
 
 double cell_volume(const Problem *problem) {
-    return pow(problem->cell_size, problem->dimension) *
-           ring_length(problem,
-                       problem->grid_min[0] + problem->walls.cells[0] * problem->cell_size);
+    return pow(problem->grid.cell_size, problem->dimension) *
+           ring_length(problem, problem->grid.min[0] +
+                                    problem->grid.walls.cells[0] * problem->grid.cell_size);
 }
 
 /* Over the materials of the bodies that deform; 1 if there are none. */
@@ -49,7 +49,7 @@ bool has_wls(const Problem *problem) {
 
 bool has_wall(const Problem *problem, WallType type) {
     for (int face = 0; face < 2 * problem->dimension; face++)
-        if (problem->walls.wall[face / 2][face % 2] == type)
+        if (problem->grid.walls.wall[face / 2][face % 2] == type)
             return true;
     return false;
 }
@@ -77,7 +77,7 @@ bool has_initial_stress(const Problem *problem) {
 }
 
 bool may_hand_over(const Problem *problem) {
-    const HandOverRule *rule = &problem->hand_over;
+    const HandOverRule *rule = &problem->wls.hand_over;
     return has_wls(problem) && (isfinite(rule->time) || rule->when_unresolved ||
                                 (rule->on_failure && can_fail(problem)));
 }
@@ -90,18 +90,14 @@ bool has_self_contact(const Problem *problem) {
 }
 
 bool has_contact(const Problem *problem) {
-    return problem->node_sets > 1 || problem->parts > 1 || problem->free_bodies > 0 ||
+    return problem->counts.node_sets > 1 || problem->counts.free_bodies > 0 ||
            has_wall(problem, WALL_CONTACT);
 }
 
-bool has_surface_contact(const Problem *problem) {
-    return has_family(problem, FAMILY_WLS) && has_contact(problem);
-}
-
 bool has_friction(const Problem *problem) {
-    bool any =
-        problem->friction > 0 || problem->free_bodies > 0; /* to which a fixed wall is rough */
+    bool any = problem->contact.friction > 0 ||
+               problem->counts.free_bodies > 0; /* to which a fixed wall is rough */
     for (int face = 0; face < 2 * problem->dimension; face++)
-        any |= problem->walls.friction[face / 2][face % 2].f64 > 0;
+        any |= problem->grid.walls.friction[face / 2][face % 2].f64 > 0;
     return any;
 }

@@ -56,7 +56,7 @@ static void track_body(Reader *reader, Problem *problem, BodyInput *input) {
     Term *outputs[OUTPUTS];
     fill_zeros(reader, outputs, OUTPUT_VELOCITY_GRADIENT + 9);
     input->initial = compile_terms(reader->graph, outputs, OUTPUT_VELOCITY_GRADIENT + 9);
-    problem->tracked_bodies++;
+    input->rigid.state.inertia.first_value = RIGID_VALUES * problem->counts.tracked_bodies++;
 }
 
 /* Returns a bit for each axis that is not `free`. */
@@ -89,12 +89,12 @@ static void read_free_body(Reader *reader, const Node *node, Problem *problem, B
                 reader, find_key(node, *key),
                 "does not go with 'density': a free body has the mass and the centre of its shape");
     input->body.is_free = true;
-    problem->free_bodies++;
+    problem->counts.free_bodies++;
     input->rigid.density = read_positive(reader, find_key(node, "density"));
     input->rigid.rate = read_spin(reader, find_key(node, "angular_velocity"));
     if (find_key(node, "velocity"))
         read_vector(reader, find_key(node, "velocity"), input->rigid.velocity.c);
-    if (problem->is_quasi_static)
+    if (problem->analysis.ramps_loads)
         input->rigid.velocity = input->rigid.rate = (Point){{0}};
     track_body(reader, problem, input);
     Term *outputs[STEER_OUTPUTS];
@@ -137,10 +137,10 @@ static void check_steered_axis(Reader *reader, const Node *node, const Problem *
                      "has both its motion along %c and the force on it prescribed; write 'free' "
                      "there in 'force', or in the other",
                      'x' + axis);
-    if (problem->is_quasi_static)
+    if (problem->analysis.ramps_loads)
         return;
     if (fabs(value_at_start(reader, outputs[STEER_DISPLACEMENT + axis])) >
-        1e-6 * problem->cell_size)
+        1e-6 * problem->grid.cell_size)
         reject_value(reader, find_key(node, "displacement"),
                      "must be 0 at t = 0; put the body's shape where it starts");
     input->rigid.state.motion.velocity.c[axis] =
@@ -153,7 +153,7 @@ static void read_steered_body(Reader *reader, const Node *node, Problem *problem
     const bool has_mass = input->rigid.state.inertia.mass > 0;
     if (find_key(node, "displacement") && find_key(node, "velocity"))
         reject_value(reader, node, "needs either 'velocity' or 'displacement'");
-    if (force && !has_mass && !problem->is_quasi_static)
+    if (force && !has_mass && !problem->analysis.ramps_loads)
         reject_value(reader, force,
                      "needs a 'mass' for it to accelerate, unless the analysis is quasi_static");
     Term *outputs[STEER_OUTPUTS];
@@ -175,8 +175,8 @@ static void read_steered_body(Reader *reader, const Node *node, Problem *problem
 
 static bool needs_steering(Reader *reader, const Node *node, const Problem *problem) {
     Term *rate[3];
-    return problem->is_quasi_static || find_key(node, "displacement") || find_key(node, "force") ||
-           (problem->routes_gravity && find_key(node, "mass")) ||
+    return problem->analysis.ramps_loads || find_key(node, "displacement") ||
+           find_key(node, "force") || (problem->routes_gravity && find_key(node, "mass")) ||
            read_rate_of_turn(reader, find_key(node, "angular_velocity"), rate);
 }
 

@@ -34,13 +34,13 @@ void read_stop_condition(Reader *reader, const Node *node, Problem *problem) {
     if (!node)
         return;
     expect_kind(reader, node, NODE_SCALAR);
-    list_columns(reader, node, &problem->stop);
-    reader->scope.variable_names = problem->stop.columns;
+    list_columns(reader, node, &problem->time.stop);
+    reader->scope.variable_names = problem->time.stop.columns;
     Term *test = read_field(reader, node);
     reader->scope.variable_names = NULL;
     if (!test->depends)
         reject_value(reader, node,
                      "must be a condition on columns of the history, such as 'tip_uy < -0.5'");
-    problem->stop.test = compile_terms(reader->graph, &test, 1);
-    problem->stop.where = node->where;
+    problem->time.stop.test = compile_terms(reader->graph, &test, 1);
+    problem->time.stop.where = node->where;
 }

@@ -36,7 +36,7 @@ static void read_walls(Reader *reader, const Node *node, Problem *problem) {
         faces[face] = wall_names[face];
     expect_keys(reader, node, faces);
     for (int face = 0; faces[face]; face++) {
-        read_wall(reader, find_key(node, faces[face]), face, &problem->walls);
+        read_wall(reader, find_key(node, faces[face]), face, &problem->grid.walls);
         read_label(reader, NULL, faces[face]);
     }
 }
@@ -48,32 +48,32 @@ static void read_grid(Reader *reader, const Node *node, Problem *problem) {
     const Node *max_node = require_key(reader, node, "max");
     const Node *size_node = require_key(reader, node, "cell_size");
     double max[3];
-    read_vector(reader, require_key(reader, node, "min"), problem->grid_min);
+    read_vector(reader, require_key(reader, node, "min"), problem->grid.min);
     read_vector(reader, max_node, max);
-    problem->cell_size = read_positive(reader, size_node);
+    problem->grid.cell_size = read_positive(reader, size_node);
     for (int k = 0; k < problem->dimension; k++) {
-        double cells = (max[k] - problem->grid_min[k]) / problem->cell_size;
+        double cells = (max[k] - problem->grid.min[k]) / problem->grid.cell_size;
         if (!(cells > 1e-6))
             reject_value(reader, max_node, "must be greater than grid.min along %c", 'x' + k);
         if (cells > MAX_CELLS)
             reject_value(reader, size_node, "gives %.3g cells along %c, and %d is the most", cells,
                          'x' + k, MAX_CELLS);
         int whole = (int)ceil(cells - 1e-6);
-        if (whole - cells > 1e-6 && problem->walls.wall[k][1] != WALL_OPEN)
+        if (whole - cells > 1e-6 && problem->grid.walls.wall[k][1] != WALL_OPEN)
             reject_value(reader, size_node,
                          "gives %.6g cells along %c, but the wall %c_max must lie on a grid line; "
                          "%.12g/%d would do",
-                         cells, 'x' + k, 'x' + k, max[k] - problem->grid_min[k], whole);
-        problem->walls.cells[k] = whole;
+                         cells, 'x' + k, 'x' + k, max[k] - problem->grid.min[k], whole);
+        problem->grid.walls.cells[k] = whole;
     }
 }
 
 /* The blocks of nodes on its two faces become neighbours, so it must hold whole blocks. */
 static void join_periodic_faces(const Reader *reader, const Node *root, int axis,
                                 Problem *problem) {
-    const WallType *wall = problem->walls.wall[axis];
+    const WallType *wall = problem->grid.walls.wall[axis];
     const int width = 1 << BLOCK_NODE_BITS / problem->dimension;
-    const int cells = problem->walls.cells[axis];
+    const int cells = problem->grid.walls.cells[axis];
     if (wall[0] != WALL_PERIODIC && wall[1] != WALL_PERIODIC)
         return;
     const int given = wall[0] != WALL_PERIODIC;
@@ -84,9 +84,9 @@ static void join_periodic_faces(const Reader *reader, const Node *root, int axis
         reject_value(reader, find_key(find_key(root, "grid"), "cell_size"),
                      "gives %d cells along %c, but a periodic axis needs a multiple of %d in %dD; "
                      "%.12g/%d would do",
-                     cells, 'x' + axis, width, problem->dimension, cells * problem->cell_size,
+                     cells, 'x' + axis, width, problem->dimension, cells * problem->grid.cell_size,
                      (cells / width + 1) * width);
-    problem->walls.slack[axis] = PERIODIC_SLACK;
+    problem->grid.walls.slack[axis] = PERIODIC_SLACK;
 }
 
 void read_grid_and_walls(Reader *reader, const Node *root, Problem *problem) {
@@ -97,14 +97,14 @@ void read_grid_and_walls(Reader *reader, const Node *root, Problem *problem) {
 }
 
 double face_place(const Problem *problem, int face) {
-    const int cells = face % 2 * problem->walls.cells[face / 2];
-    return problem->grid_min[face / 2] + cells * problem->cell_size;
+    const int cells = face % 2 * problem->grid.walls.cells[face / 2];
+    return problem->grid.min[face / 2] + cells * problem->grid.cell_size;
 }
 
 bool reaches_face(const Problem *problem, const BodyInput *input, int face) {
     const Box bounds = shape_bounds(input->shape);
     const double gap = (face % 2 ? bounds.max : bounds.min).c[face / 2] - face_place(problem, face);
-    return (face % 2 ? -gap : gap) < 1e-4 * problem->cell_size;
+    return (face % 2 ? -gap : gap) < 1e-4 * problem->grid.cell_size;
 }
 
 static bool is_reached(const Problem *problem, int face) {
@@ -116,14 +116,14 @@ static bool is_reached(const Problem *problem, int face) {
 
 void check_walls(const Reader *reader, const Node *root, const Problem *problem) {
     for (int face = 0; face < 2 * problem->dimension; face++) {
-        const WallType type = problem->walls.wall[face / 2][face % 2];
+        const WallType type = problem->grid.walls.wall[face / 2][face % 2];
         const Node *node = find_key(find_key(root, "walls"), wall_names[face]);
         if (type != WALL_ABSORBING && type != WALL_PERIODIC)
             continue;
         if (has_family(problem, FAMILY_NET))
             reject_value(reader, node,
                          "can be absorbing or periodic only for WLS and the GIMP family");
-        if (type == WALL_ABSORBING && problem->is_quasi_static)
+        if (type == WALL_ABSORBING && problem->analysis.ramps_loads)
             reject_value(reader, node,
                          "is absorbing, but a quasi-static run has no waves, and that wall would "
                          "not hold it; use fixed or symmetry");
@@ -132,7 +132,7 @@ void check_walls(const Reader *reader, const Node *root, const Problem *problem)
         if (type == WALL_PERIODIC && face == 0 && problem->geometry == GEOMETRY_AXISYMMETRIC)
             reject_value(reader, node, "cannot be periodic, as x is the radius");
         if (type == WALL_PERIODIC &&
-            (problem->free_bodies > 0 || problem->self_contact == SWITCH_ON))
+            (problem->counts.free_bodies > 0 || problem->contact.self == SWITCH_ON))
             reject_value(
                 reader, node,
                 "is periodic, which does not go with free rigid bodies or with contact.self");

@@ -6,8 +6,8 @@
 #include "archive.h"
 #include "host/driver/simulation.h"
 
-/* save.c. The caller closes the archive, whatever the status. In the course of a quasi-static
- * attempt, it is the state at the start of that. */
+/* save.c. The caller closes the archive, whatever the status. In the course of a Trial, it is the
+ * state at the start of that. */
 wlspic_status save_state(Simulation *sim, Archive *archive, wlspic_error *error);
 
 /* restore.c. If the file cannot be opened, it leaves the simulation as it was. It sets
@@ -15,8 +15,10 @@ wlspic_status save_state(Simulation *sim, Archive *archive, wlspic_error *error)
 wlspic_status restore_state(Simulation *sim, const char *path, bool *is_damaged,
                             wlspic_error *error);
 
-/* Takes a quasi-static run back to the start of its attempt, and clears any failure. Its count of
- * steps goes on. */
-wlspic_status abandon_attempt(Simulation *sim, wlspic_error *error);
+/* A Trial ends by being kept or abandoned. The second takes the run back to its start, and clears
+ * any failure, but the count of steps goes on. */
+wlspic_status begin_trial(Simulation *sim, wlspic_error *error);
+void keep_trial(Simulation *sim);
+wlspic_status abandon_trial(Simulation *sim, wlspic_error *error);
 
 #endif

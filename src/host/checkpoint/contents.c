@@ -70,32 +70,22 @@ static void transfer_values(Simulation *sim, Archive *archive) {
         transfer(archive, rows[i].need, rows[i].name, rows[i].value, rows[i].bytes);
 }
 
-/* Between two attempts the loads are held, and no order is pending. */
-static void transfer_increments(Simulation *sim, Archive *archive) {
-#define NEEDED(member) transfer(archive, REQUIRED_RECORD, #member, NUMBER(member))
-    NEEDED(clock.relaxation.held_back);
-    NEEDED(increments.before.time);
-    NEEDED(increments.before.held_back);
-    NEEDED(increments.force);
-    NEEDED(increments.moved);
-    NEEDED(increments.dissipation);
-    NEEDED(increments.halvings);
-    NEEDED(increments.wariness);
-    NEEDED(increments.load);
-    NEEDED(increments.all_moved);
-    NEEDED(increments.trust);
-    NEEDED(increments.crossings);
-    NEEDED(increments.work);
-    NEEDED(increments.work_of_loads);
-    NEEDED(increments.was_lasting);
-    NEEDED(increments.is_at_limit);
-    const LoadLevel level = {sim->clock.time, sim->clock.relaxation.held_back};
-    if (!archive->is_loading)
-        return;
-    sim->clock.relaxation =
-        (Relaxation){.held_back = level.held_back, .next = level, .target = level};
-    if (!(level.held_back >= 0 && level.held_back <= 1 &&
-          (uint32_t)sim->increments.halvings <= MOST_HALVINGS_OF_LOAD))
+static Need need_of(ArrayKind kind) {
+    return kind == ARRAY_ESSENTIAL ? REQUIRED_RECORD : OPTIONAL_RECORD;
+}
+
+static void transfer_memory(void *context, const char *name, ArrayKind kind, void *memory,
+                            size_t bytes) {
+    Archive *archive = context;
+    if (archive->is_loading)
+        memset(memory, 0, bytes);
+    transfer(archive, need_of(kind), name, memory, bytes);
+}
+
+static void transfer_analysis(Simulation *sim, Archive *archive) {
+    if (sim->analysis->visit_memory)
+        sim->analysis->visit_memory(sim, transfer_memory, archive);
+    if (archive->is_loading && sim->analysis->resume && !sim->analysis->resume(sim))
         archive_fault(archive, "its increments cannot be");
 }
 
@@ -115,22 +105,21 @@ void transfer_hand_overs(Archive *archive, HandOver **log, int64_t *count) {
 }
 
 void transfer_parts(Simulation *sim, Archive *archive) {
-    int32_t is_edited = sim->problem.is_edited;
+    int32_t is_edited = sim->is_edited;
     if (is_edited || archive->is_loading)
         transfer(archive, OPTIONAL_RECORD, "edited", &is_edited, sizeof is_edited);
     if (is_edited && sorts_particles(sim))
         allow_edits(sim);
-    int32_t parts = sim->problem.parts;
+    int32_t parts = sim->parts;
     transfer(archive, OPTIONAL_RECORD, "parts", &parts, sizeof parts);
-    if (parts < sim->problem.parts ||
-        parts > (has_self_contact(&sim->problem) ? most_parts(sim) : 1))
+    if (parts < sim->parts || parts > (has_self_contact(sim->problem) ? most_parts(sim) : 1))
         archive_fault(archive, "its bodies have a number of parts that cannot be");
     else if (archive->is_loading)
         set_parts(sim, parts);
 }
 
 const char **impulse_labels(const Problem *problem, Archive *archive) {
-    const int count = (problem->running_sums - SUM_WALL_IMPULSES) / 3;
+    const int count = (problem->counts.running_sums - SUM_WALL_IMPULSES) / 3;
     const char **labels = archive_memory(archive, count + 1, sizeof *labels);
     if (!labels)
         return NULL;
@@ -154,11 +143,11 @@ static const char **name_row_values(const Simulation *sim, Archive *archive) {
     static const char *const readings[PROBE_VALUES] = {"ux",  "uy",  "uz",  "vx",  "vy",  "vz",
                                                        "sxx", "syy", "szz", "sxy", "syz", "sxz"};
     const Reports *reports = &sim->state.reports;
-    const char **labels = impulse_labels(&sim->problem, archive);
+    const char **labels = impulse_labels(sim->problem, archive);
     const char **names = archive_memory(archive, reports->row_width, sizeof *names);
     for (int i = 0; names && i < reports->row_width; i++) {
         const int impulse = i - SUM_WALL_IMPULSES;
-        const int moment = i - sim->problem.running_sums;
+        const int moment = i - sim->problem->counts.running_sums;
         const int reading = i - reports->running_sum_count;
         const int motion = i - first_rigid_value(reports);
         if (motion >= 0)
@@ -166,7 +155,7 @@ static const char **name_row_values(const Simulation *sim, Archive *archive) {
                                    "uvw"[motion % RIGID_VALUES / 3], 'x' + motion % 3);
         else if (reading >= 0)
             names[i] = record_name(archive, "probe.%s.%s",
-                                   sim->problem.probes[reading / PROBE_VALUES].label,
+                                   sim->problem->probes[reading / PROBE_VALUES].label,
                                    readings[reading % PROBE_VALUES]);
         else if (moment >= 0)
             names[i] = record_name(archive, "moment.%s.%c", labels[moment / 3], 'x' + moment % 3);
@@ -211,7 +200,8 @@ static void transfer_history(Simulation *sim, Archive *archive) {
     const size_t width = sim->state.reports.row_width;
     const char **names = name_row_values(sim, archive);
     for (size_t row = 0; archive->is_loading && row < rows; row++) /* the first release had none */
-        for (int i = sim->problem.running_sums; i < sim->state.reports.running_sum_count; i++)
+        for (int i = sim->problem->counts.running_sums; i < sim->state.reports.running_sum_count;
+             i++)
             sim->history_values[row * width + i] = NAN;
     Members value = {sim->history_values, rows, width * sizeof(double), 0, sizeof(double)};
     for (size_t i = 0; names && i < width; i++, value.offset += value.bytes)
@@ -222,8 +212,7 @@ static void transfer_history(Simulation *sim, Archive *archive) {
 void transfer_progress(Simulation *sim, Archive *archive) {
     transfer_values(sim, archive);
     sim->particle_ids = (int64_t)((uint64_t)sim->summary.particles + sim->summary.added_particles);
-    if (sim->problem.is_quasi_static)
-        transfer_increments(sim, archive);
+    transfer_analysis(sim, archive);
     int64_t *rows = &sim->summary.history_rows;
     if (archive->is_loading) {
         find_list(archive, "frame_times", sizeof(double), &sim->frames);
@@ -254,10 +243,6 @@ static void copy_device(Simulation *sim, const Archive *archive, void *record, v
         sim->device.backend->upload(&sim->device, memory, record, bytes);
     else if (record)
         sim->device.backend->download(&sim->device, record, memory, bytes);
-}
-
-static Need need_of(ArrayKind kind) {
-    return kind == ARRAY_ESSENTIAL ? REQUIRED_RECORD : OPTIONAL_RECORD;
 }
 
 static void transfer_array(Simulation *sim, Archive *archive, const ParticleArray *array) {
@@ -292,7 +277,7 @@ static void transfer_running_sums(Simulation *sim, Archive *archive) {
 }
 
 static void transfer_hand_over_flags(Simulation *sim, Archive *archive) {
-    const size_t sets = sim->problem.node_sets;
+    const size_t sets = sim->problem->counts.node_sets;
     for (int cause = 0; cause < CAUSES; cause++)
         copy_device(sim, archive,
                     archive_record(archive, OPTIONAL_RECORD,
@@ -303,12 +288,12 @@ static void transfer_hand_over_flags(Simulation *sim, Archive *archive) {
 
 static void transfer_rigid_motions(Simulation *sim, Archive *archive) {
     _Static_assert(sizeof(RigidMotion) == 31 * sizeof(double), "that is the record's format");
-    for (int b = 0; sim->state.rigid && b < sim->problem.body_count; b++) {
-        const BodyInput *input = &sim->problem.bodies[b];
+    for (int b = 0; sim->state.rigid && b < sim->problem->body_count; b++) {
+        const BodyInput *input = &sim->problem->bodies[b];
         const bool is_tracked = input->body.is_free || input->body.is_steered;
         if (input->rigid.state.inertia.mass == 0 && !is_tracked)
             continue;
-        if (sim->problem.is_quasi_static)
+        if (sim->analysis->relaxes)
             copy_device(sim, archive,
                         archive_record(archive, REQUIRED_RECORD,
                                        record_name(archive, "rigid_moved.%d", b), sizeof(Triple)),
@@ -319,14 +304,6 @@ static void transfer_rigid_motions(Simulation *sim, Archive *archive) {
         copy_device(sim, archive, record ? record : &at_rest, &sim->state.rigid[b].motion,
                     sizeof at_rest);
     }
-}
-
-static void transfer_memory(void *context, const char *name, ArrayKind kind, void *memory,
-                            size_t bytes) {
-    Archive *archive = context;
-    if (archive->is_loading)
-        memset(memory, 0, bytes);
-    transfer(archive, need_of(kind), name, memory, bytes);
 }
 
 void transfer_device(Simulation *sim, Archive *archive) {

@@ -4,61 +4,81 @@
 #include "host/driver/families/table.h"
 #include "host/driver/particles/particles.h"
 #include "host/driver/setup/create.h"
+#include "host/driver/setup/upload_bodies.h"
+#include <string.h>
+
+/* A run has yet to begin, so a changed copy can take the problem's place. NULL if memory is short.
+ */
+static Problem *replace_problem(Simulation *sim) {
+    const size_t body_bytes = sim->problem->body_count * sizeof(BodyInput);
+    Problem *problem = arena_allocate(&sim->arena, sizeof *problem);
+    BodyInput *bodies = arena_allocate(&sim->arena, body_bytes);
+    if (!problem || !bodies) {
+        device_fail(&sim->device, "out of memory");
+        return NULL;
+    }
+    *problem = *sim->problem;
+    problem->bodies = memcpy(bodies, problem->bodies, body_bytes);
+    sim->problem = problem;
+    return problem;
+}
 
 /* The case has none of the newer keys, or its fingerprint would differ from the checkpoint's. */
-static void take_first_defaults(Simulation *sim) {
-    Problem *problem = &sim->problem;
-    const Particles *particles = &sim->state.particles;
-    bool changes = has_family(problem, FAMILY_WLS);
+static void take_first_defaults(Problem *problem) {
     problem->has_first_defaults = true;
-    problem->wls_method = METHOD_DIRECT;
-    problem->cfl = problem->cautious_cfl;
-    problem->hand_over.when_unresolved &= problem->hand_over.is_unresolved_given;
-    problem->gradient_enhanced &= has_family(problem, FAMILY_GIMP) || may_hand_over(problem);
-    Seeds seeds = {.surface_count = (int)sim->summary.surface_particles};
+    problem->wls.method = METHOD_DIRECT;
+    problem->time.cfl = problem->time.cautious_cfl;
+    problem->wls.hand_over.when_unresolved &= problem->wls.hand_over.is_unresolved_given;
+    problem->gimp.gradient_enhanced &= has_family(problem, FAMILY_GIMP) || may_hand_over(problem);
     for (BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++) {
-        Body *body = &b->body;
-        changes |= family_of(body->method) == FAMILY_GIMP;
-        body->method = body->method == METHOD_WLS ? METHOD_DIRECT : body->method;
-        body->splits = body->averages_dilatation = body->meets_itself = false;
-        sim->device.backend->upload(&sim->device, (Body *)sim->state.bodies + (b - problem->bodies),
-                                    body, sizeof *body);
-        seeds.has_attached |= particles->surface_point &&
-                              (body->is_manufactured || body->conditions > 0) &&
-                              (!has_surface_particles(body->method, problem->surface) ||
-                               (fits_planes(body->method) && may_hand_over(problem)));
+        b->body.method = b->body.method == METHOD_WLS ? METHOD_DIRECT : b->body.method;
+        b->body.splits = b->body.averages_dilatation = b->body.meets_itself = false;
     }
-    if (!changes && !has_wls(problem))
-        return;
-    list_families(sim);
+}
+
+static void take_first_arrays(Simulation *sim) {
+    const Problem *problem = sim->problem;
+    Seeds seeds = {.surface_count = (int)sim->summary.surface_particles};
+    for (const Body *body = sim->bodies; body < sim->bodies + problem->body_count; body++)
+        seeds.has_attached |= sim->state.particles.surface_point &&
+                              (body->is_manufactured || body->conditions > 0) &&
+                              (!has_surface_particles(body->method, problem->wls.surface) ||
+                               (fits_planes(body->method) && may_hand_over(problem)));
     describe_methods(sim);
     list_arrays(sim, &seeds);
-    allocate_arrays(sim, particles->count);
-    if (changes)
+    allocate_arrays(sim, sim->state.particles.count);
+}
+
+/* Both earlier releases gave all bodies the legacy contact, if any had the direct transfer. */
+static void take_earlier_defaults(Simulation *sim, bool are_first) {
+    const bool changes = runs_family(sim, FAMILY_WLS) || runs_family(sim, FAMILY_GIMP);
+    Problem *problem = replace_problem(sim);
+    if (!problem)
+        return;
+    problem->contact.is_legacy = true;
+    for (BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++)
+        b->body.uses_legacy_contact = true;
+    if (are_first)
+        take_first_defaults(problem);
+    upload_bodies(sim);
+    list_families(sim);
+    if (are_first && (changes || runs_wls(sim)))
+        take_first_arrays(sim);
+    if (are_first && changes)
         add_warning(sim,
                     "this run was begun by version 0.1.0, and keeps that version's methods; start "
                     "it afresh to get today's");
 }
 
-static void take_legacy_contact(Simulation *sim) {
-    sim->problem.has_legacy_contact = true;
-    for (int b = 0; b < sim->problem.body_count; b++) {
-        Body *body = &sim->problem.bodies[b].body;
-        body->uses_legacy_contact = true;
-        sim->device.backend->upload(&sim->device, (Body *)sim->state.bodies + b, body,
-                                    sizeof *body);
-    }
-}
-
 void transfer_defaults(Simulation *sim, Archive *archive) {
-    int32_t are_current = !archive->is_loading && !sim->problem.has_first_defaults;
-    int32_t is_by_body = !archive->is_loading && !sim->problem.has_legacy_contact;
+    int32_t are_current = !archive->is_loading && !sim->problem->has_first_defaults;
+    int32_t is_by_body = !archive->is_loading && !sim->problem->contact.is_legacy;
     transfer(archive, OPTIONAL_RECORD, "has_current_defaults", &are_current, sizeof are_current);
     transfer(archive, OPTIONAL_RECORD, "has_contact_by_body", &is_by_body, sizeof is_by_body);
     if (!archive->is_loading || archive->status)
         return;
-    if (!are_current)
-        take_first_defaults(sim);
-    if (!are_current || (!is_by_body && has_family(&sim->problem, FAMILY_DIRECT)))
-        take_legacy_contact(sim);
+    const bool lacks_contact =
+        !is_by_body && has_family(sim->problem, FAMILY_DIRECT) && !sim->problem->contact.is_legacy;
+    if (!are_current || lacks_contact)
+        take_earlier_defaults(sim, !are_current);
 }

@@ -42,10 +42,10 @@ static wlspic_status check_case(const Simulation *sim, Archive *archive, Locatio
     if (seeded != sim->summary.particles)
         return fail_at(error, file, "this checkpoint is of %lld particles, but the case seeds %lld",
                        (long long)seeded, (long long)sim->summary.particles);
-    if (time > sim->problem.end)
+    if (time > sim->problem->time.end)
         return fail_at(error, file,
                        "this checkpoint is at time %.17g, beyond the time.end of %.17g", time,
-                       sim->problem.end);
+                       sim->problem->time.end);
     return WLSPIC_OK;
 }
 
@@ -54,9 +54,9 @@ static void restore_hand_overs(Simulation *sim, Archive *archive) {
     HandOver *log = NULL;
     transfer_hand_overs(archive, &log, &count);
     for (int64_t i = 0; i < count && !archive->status; i++) {
-        if ((uint64_t)log[i].body >= (uint64_t)sim->problem.body_count ||
-            (uint64_t)log[i].cause >= CAUSES || !may_hand_over(&sim->problem) ||
-            !fits_planes(sim->problem.bodies[log[i].body].body.method))
+        if ((uint64_t)log[i].body >= (uint64_t)sim->problem->body_count ||
+            (uint64_t)log[i].cause >= CAUSES || !may_hand_over(sim->problem) ||
+            !fits_planes(sim->bodies[log[i].body].method))
             archive_fault(archive, "it has a hand-over that cannot be");
         else
             hand_over_body(sim, log[i]);
@@ -116,7 +116,7 @@ static void load_state(Simulation *sim, Archive *archive, double old_end) {
     if (archive->status)
         return;
     send_clock(sim);
-    if (sim->problem.end != old_end && !sim->problem.is_quasi_static)
+    if (sim->problem->time.end != old_end && !sim->state.timing.has_pseudo_time)
         move_end(sim, old_end);
     if (sorts_particles(sim))
         restore_grid(sim, archive, blocks, (int)block_count);
@@ -140,7 +140,7 @@ static wlspic_status restore_archive(Simulation *sim, Archive *archive, Location
                                      wlspic_error *error) {
     double old_end = 0;
     TRY(check_case(sim, archive, file, &old_end, error));
-    migrate(archive, &sim->problem);
+    migrate(archive, sim->problem);
     if (archive->status)
         return refuse(archive, file, "cannot be used", error);
     load_state(sim, archive, old_end);
@@ -155,18 +155,18 @@ static wlspic_status restore_archive(Simulation *sim, Archive *archive, Location
     return simulation_status(sim, error);
 }
 
-wlspic_status abandon_attempt(Simulation *sim, wlspic_error *error) {
+wlspic_status abandon_trial(Simulation *sim, wlspic_error *error) {
     const wlspic_summary now = sim->summary;
-    char *start = sim->attempt.start;
+    char *start = sim->trial.start;
     Archive archive;
-    reopen_archive(&archive, start, sim->attempt.start_bytes);
-    sim->attempt.start = NULL;
+    reopen_archive(&archive, start, sim->trial.start_bytes);
+    sim->trial.start = NULL;
     sim->clock.extremes.failure = 0;
     sim->clock.needs_splitting = false;
-    sim->summary.warning_count = sim->attempt.warning_count;
+    sim->summary.warning_count = sim->trial.start_warnings;
     undo_hand_overs(sim);
     set_parts(sim, 1);
-    load_state(sim, &archive, sim->problem.end);
+    load_state(sim, &archive, sim->problem->time.end);
     sim->status = archive.status ? refuse(&archive, (Location){0}, "cannot be used", &sim->failure)
                                  : device_status(&sim->device, &sim->failure);
     close_archive(&archive);
@@ -175,7 +175,7 @@ wlspic_status abandon_attempt(Simulation *sim, wlspic_error *error) {
     sim->summary.step_seconds = now.step_seconds;
     sim->summary.resumed_steps = now.resumed_steps;
     sim->summary.resumed_time = now.resumed_time;
-    sim->summary.warning_count = sim->attempt.warning_count;
+    sim->summary.warning_count = sim->trial.start_warnings;
     state_verdict(sim);
     return simulation_status(sim, error);
 }

@@ -7,22 +7,22 @@
 #include <stdlib.h>
 #include <string.h>
 
-static wlspic_status copy_start(const Attempt *attempt, Archive *archive, wlspic_error *error) {
-    archive->data = malloc(attempt->start_bytes);
+static wlspic_status copy_start(const Trial *trial, Archive *archive, wlspic_error *error) {
+    archive->data = malloc(trial->start_bytes);
     if (!archive->data)
         return out_of_memory(error);
-    memcpy(archive->data, attempt->start, attempt->start_bytes);
-    archive->size = archive->capacity = attempt->start_bytes;
+    memcpy(archive->data, trial->start, trial->start_bytes);
+    archive->size = archive->capacity = trial->start_bytes;
     return WLSPIC_OK;
 }
 
 wlspic_status save_state(Simulation *sim, Archive *archive, wlspic_error *error) {
     *archive = (Archive){0};
     TRY(simulation_status(sim, error));
-    if (sim->attempt.start)
-        return copy_start(&sim->attempt, archive, error);
+    if (sim->trial.start)
+        return copy_start(&sim->trial, archive, error);
     transfer(archive, REQUIRED_RECORD, "case", sim->fingerprint, strlen(sim->fingerprint) + 1);
-    transfer(archive, REQUIRED_RECORD, "end", &sim->problem.end, sizeof sim->problem.end);
+    transfer(archive, REQUIRED_RECORD, "end", &(double){sim->problem->time.end}, sizeof(double));
     transfer(archive, REQUIRED_RECORD, "seeded", &sim->summary.particles,
              sizeof sim->summary.particles);
     transfer_defaults(sim, archive);
@@ -37,6 +37,23 @@ wlspic_status save_state(Simulation *sim, Archive *archive, wlspic_error *error)
     if (archive->status)
         return fail(error, WLSPIC_RESOURCE_FAILED, "cannot take a checkpoint: %s", archive->fault);
     return device_status(&sim->device, error);
+}
+
+wlspic_status begin_trial(Simulation *sim, wlspic_error *error) {
+    Archive archive;
+    const wlspic_status status = save_state(sim, &archive, error);
+    if (status == WLSPIC_OK) {
+        sim->trial =
+            (Trial){archive.data, archive.size, sim->clock.time, sim->summary.warning_count};
+        archive.data = NULL;
+    }
+    close_archive(&archive);
+    return status;
+}
+
+void keep_trial(Simulation *sim) {
+    free(sim->trial.start);
+    sim->trial.start = NULL;
 }
 
 wlspic_status wlspic_save(wlspic_simulation *simulation, const char *path, wlspic_error *error) {

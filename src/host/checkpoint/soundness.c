@@ -17,8 +17,8 @@ void check_progress(const Simulation *sim, Archive *archive) {
                               summary->added_particles};
     bool is_sound = clock->time >= 0 && clock->dt.f64 > 0 && clock->travel >= 0 &&
                     clock->travel < longest_travel && summary->history_rows > 0 &&
-                    sim->verdict.tear.body < sim->problem.body_count && sim->cut_body >= 0 &&
-                    sim->cut_body < sim->problem.body_count;
+                    sim->verdict.tear.body < sim->problem->body_count && sim->cut_body >= 0 &&
+                    sim->cut_body < sim->problem->body_count;
     for (size_t i = 0; i < sizeof counts / sizeof *counts; i++)
         is_sound &= counts[i] >= 0 && counts[i] < INT64_MAX / 2;
     const int count = sim->state.particles.count;
@@ -34,21 +34,21 @@ static const int32_t *integers(const Simulation *sim, Archive *archive, const ch
 
 static const void *reals(const Simulation *sim, Archive *archive, const char *name, int k) {
     return particle_record(sim, archive, REQUIRED_RECORD, name, k,
-                           sim->problem.single ? sizeof(float) : sizeof(double));
+                           sim->problem->single ? sizeof(float) : sizeof(double));
 }
 
 static double real_at(const Simulation *sim, const void *array, int p) {
-    return sim->problem.single ? ((const float *)array)[p] : ((const double *)array)[p];
+    return sim->problem->single ? ((const float *)array)[p] : ((const double *)array)[p];
 }
 
 /* Each of these tags makes some stage read an array that only some cases have. */
 static int32_t possible_tags(const Simulation *sim) {
     const Particles *particles = &sim->state.particles;
     return TAG_BODY | TAG_GONE | 7 * TAG_FACES_UP |
-           (has_self_contact(&sim->problem) ? TAG_FACING : 0) |
+           (has_self_contact(sim->problem) ? TAG_FACING : 0) |
            (particles->area ? TAG_SURFACE | TAG_ADDED : 0) |
            (particles->surface_point ? TAG_LOADED | TAG_LOADED_LATER : 0) |
-           (can_fail(&sim->problem) ? TAG_FAILED : 0) | (sim->problem.probe_count ? TAG_PROBED : 0);
+           (can_fail(sim->problem) ? TAG_FAILED : 0) | (sim->problem->probe_count ? TAG_PROBED : 0);
 }
 
 static void check_identities(const Simulation *sim, Archive *archive) {
@@ -57,7 +57,7 @@ static void check_identities(const Simulation *sim, Archive *archive) {
     const int32_t possible = possible_tags(sim);
     for (int p = 0; !archive->status && p < sim->state.particles.count; p++)
         if (id[p] < 0 || id[p] >= sim->particle_ids || (!sorts_particles(sim) && id[p] != p) ||
-            tag[p] & ~possible || (tag[p] & TAG_BODY) >= sim->problem.body_count)
+            tag[p] & ~possible || (tag[p] & TAG_BODY) >= sim->problem->body_count)
             archive_fault(archive, "a particle has an id, a body or a tag that cannot be");
 }
 
@@ -66,19 +66,20 @@ static void check_halvings(const Simulation *sim, Archive *archive) {
         particle_record(sim, archive, OPTIONAL_RECORD, "halvings", 0, sizeof *halvings);
     for (int p = 0; halvings && !archive->status && p < sim->state.particles.count; p++) {
         int total = 0;
-        for (int k = 0; k < sim->problem.dimension; k++)
+        for (int k = 0; k < sim->problem->dimension; k++)
             total += halvings_along(halvings[p], k);
-        if (total > MAX_HALVINGS || halvings[p] >> HALVING_BITS * sim->problem.dimension != 0)
+        if (total > MAX_HALVINGS || halvings[p] >> HALVING_BITS * sim->problem->dimension != 0)
             archive_fault(archive, "a particle has been halved more often than can be");
     }
 }
 
 static void check_constraints(const Simulation *sim, Archive *archive) {
-    for (int k = 0; sim->state.particles.held.constraint && k < sim->problem.dimension; k++) {
+    for (int k = 0; sim->state.particles.held.constraint && k < sim->problem->dimension; k++) {
         const void *numbers = reals(sim, archive, "constraint", k);
         for (int p = 0; !archive->status && p < sim->state.particles.count; p++) {
             const double number = real_at(sim, numbers, p);
-            if (!(number >= 0 && number <= sim->problem.constraints && number == floor(number)))
+            if (!(number >= 0 && number <= sim->problem->counts.constraints &&
+                  number == floor(number)))
                 archive_fault(archive, "a particle is held by no constraint of the case");
         }
     }
@@ -92,26 +93,26 @@ static void check_homes(const Simulation *sim, Archive *archive, const uint64_t 
             archive_fault(archive, "its blocks are not in order, or not in the grid");
     const int32_t *home = integers(sim, archive, "home", 0);
     const int32_t *tag = integers(sim, archive, "tag", 0);
-    const int32_t *parts = sim->problem.parts > 1 ? integers(sim, archive, "part", 0) : NULL;
+    const int32_t *parts = sim->parts > 1 ? integers(sim, archive, "part", 0) : NULL;
     for (int p = 0; !archive->status && p < sim->state.particles.count; p++) {
         const int32_t part = parts ? parts[p] : 0;
         if (home[p] < (p > 0 ? home[p - 1] : 0) || home[p] >= count || part < 0 ||
-            joined_part(part) >= sim->problem.parts ||
+            joined_part(part) >= sim->parts ||
             (int)(blocks[home[p]] % sim->state.grid.layers) !=
-                sim->problem.bodies[tag[p] & TAG_BODY].body.node_set +
-                    sim->problem.node_sets * own_part(part))
+                sim->problem->bodies[tag[p] & TAG_BODY].body.node_set +
+                    sim->problem->counts.node_sets * own_part(part))
             archive_fault(archive, "a particle is in no block of its body");
     }
 }
 
 /* Returns the furthest that any particle has gone beyond its home, in cells. */
 static double check_places(const Simulation *sim, Archive *archive, const uint64_t *blocks) {
-    const int width = 1 << (BLOCK_NODE_BITS / sim->problem.dimension);
+    const int width = 1 << (BLOCK_NODE_BITS / sim->problem->dimension);
     double furthest = 0;
     const int32_t *home = integers(sim, archive, "home", 0);
     const int32_t *tag = integers(sim, archive, "tag", 0);
     uint64_t stride = sim->state.grid.layers;
-    for (int k = 0; k < sim->problem.dimension; k++) {
+    for (int k = 0; k < sim->problem->dimension; k++) {
         const int32_t *node = integers(sim, archive, "node", k);
         const void *offset = reals(sim, archive, "offset", k);
         const int64_t along = sim->state.grid.blocks_along[k];
@@ -124,7 +125,7 @@ static double check_places(const Simulation *sim, Archive *archive, const uint64
                 continue;
             furthest = fmax(furthest, beyond);
             if (!(fabs(from_node) < 0.501 && beyond < longest_travel && node[p] >= -REACH &&
-                  node[p] <= sim->problem.walls.cells[k] + REACH))
+                  node[p] <= sim->problem->grid.walls.cells[k] + REACH))
                 archive_fault(archive, "a particle is far from its block, or out of the grid");
         }
         stride *= along;

@@ -3,7 +3,6 @@
 #include "diagnosis/failure.h"
 #include "diagnosis/verdict.h"
 #include "family.h"
-#include "gauges.h"
 #include "history/ending.h"
 #include "history/history.h"
 #include "host/support/timer.h"
@@ -46,11 +45,6 @@ static bool step_has_collapsed(const Clock *clock) {
     return !clock->is_last_step && clock->dt.f64 < least_share * clock->first_dt;
 }
 
-static double error_at_last_row(const Simulation *sim) {
-    const int64_t rows = sim->summary.history_rows;
-    return rows > 0 ? sim->history[rows - 1].totals.c[TOTAL_MAX_ERROR] : 0;
-}
-
 wlspic_status take_stock(Simulation *sim, wlspic_error *error) {
     TRY(examine_run(sim, error));
     return note_ending(sim, error);
@@ -59,12 +53,13 @@ wlspic_status take_stock(Simulation *sim, wlspic_error *error) {
 void summarize_clock(Simulation *sim) {
     wlspic_summary *summary = &sim->summary;
     summary->steps = sim->clock.step;
-    summary->time = sim->attempt.start ? sim->attempt.from.time : sim->clock.time;
-    summary->dt = sim->problem.is_static || sim->problem.is_quasi_static ? 0 : sim->clock.dt.f64;
+    summary->time = sim->trial.start ? sim->trial.start_time : sim->clock.time;
+    summary->dt = sim->analysis->follows_time ? sim->clock.dt.f64 : 0;
     summary->peak_memory_bytes = sim->device.peak_bytes;
     if (sim->state.particles.exact.stress)
-        summary->max_displacement_error =
-            sim->problem.is_quasi_static ? error_at_last_row(sim) : sim->clock.max_error;
+        summary->max_displacement_error = sim->clock.max_error;
+    if (sim->analysis->summarize)
+        sim->analysis->summarize(sim);
 }
 
 static wlspic_status finish_batch(Simulation *sim, wlspic_error *error) {
@@ -75,7 +70,7 @@ static wlspic_status finish_batch(Simulation *sim, wlspic_error *error) {
     }
     summarize_clock(sim);
     sim->status = device_status(&sim->device, &sim->failure);
-    if (sim->status == WLSPIC_OK && !sim->attempt.start)
+    if (sim->status == WLSPIC_OK && !sim->trial.start)
         sim->status = take_stock(sim, &sim->failure);
     if (sim->status == WLSPIC_OK && (halt == HALT_ON_FAILURE || step_has_collapsed(&sim->clock)))
         sim->status = explain_failure(sim, &sim->failure);
@@ -91,9 +86,7 @@ wlspic_status start_stepping(Simulation *sim, wlspic_error *error) {
         reserve(sim, BUFFER_PARTIAL_TOTALS, PARTIAL_TOTALS, sizeof(Totals));
     sim->observed_step = -1;
     sim->verdict.tear.body = -1;
-    sim->clock.time = sim->problem.is_static ? sim->problem.end : 0;
-    sim->clock.relaxation.held_back = sim->problem.is_quasi_static && acts_at_start(&sim->problem);
-    sim->clock.hand_over_time = sim->problem.hand_over.time;
+    sim->clock.hand_over_time = sim->problem->wls.hand_over.time;
     send_clock(sim);
     run_stage(sim, STAGE_start_particles, program_items(sim));
     run_stage(sim, STAGE_start_material, state->particles.count);
@@ -112,9 +105,7 @@ static int batch_size(const Simulation *sim, int64_t steps) {
     double size = fmin(MAX_BATCH, (double)steps);
     const double ramp_left = clock->relaxation.ramp_left;
     size =
-        fmin(size, ceil((!sim->problem.is_quasi_static ? clock->until - clock->time
-                                                       : (ramp_left > 0 ? ramp_left : INFINITY)) /
-                        clock->dt.f64));
+        fmin(size, ceil((ramp_left > 0 ? ramp_left : clock->until - clock->time) / clock->dt.f64));
     if (clock->last_move > 0)
         size = fmin(size, ceil((1 - clock->travel) / clock->last_move));
     size =
@@ -125,7 +116,7 @@ static int batch_size(const Simulation *sim, int64_t steps) {
 wlspic_status step_batch(Simulation *sim, int64_t steps, double until, wlspic_error *error) {
     double start = seconds_now();
     int64_t first_step = sim->clock.step;
-    sim->clock.until = sim->problem.is_quasi_static ? INFINITY : fmin(until, sim->problem.end);
+    sim->clock.until = until;
     send_clock(sim);
     queue_steps(sim, batch_size(sim, steps));
     wlspic_status status = finish_batch(sim, error);

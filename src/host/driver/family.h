@@ -3,12 +3,9 @@
 #ifndef DRIVER_FAMILY_H
 #define DRIVER_FAMILY_H
 
+#include "analysis.h"
 #include "host/seeding/seeding.h"
 #include "simulation.h"
-
-/* Is given a named piece of the host's memory, to save or to fill. */
-typedef void MemoryVisitor(void *context, const char *name, ArrayKind kind, void *memory,
-                           size_t bytes);
 
 /* Any callback may be NULL. */
 struct MethodFamily {
@@ -18,8 +15,8 @@ struct MethodFamily {
     double work_bytes;          /* for each particle, beside its arrays and the grid's nodes */
     bool keeps_results;         /* in the particles' acceleration, stress and energy */
 
-    NodeArrays (*node_arrays)(const Problem *problem);
-    bool (*needs_running_sums)(const Problem *problem);
+    NodeArrays (*node_arrays)(const Simulation *sim);
+    bool (*needs_running_sums)(const Simulation *sim);
     /* Once the particles are in their places at time 0. It fails only for lack of memory. */
     bool (*start)(Simulation *sim);
 
@@ -59,7 +56,7 @@ struct MethodFamily {
 
 static inline bool uses_node_array(const Simulation *sim, NodeArray array) {
     FOR_FAMILIES(sim, family)
-        if (family->node_arrays && family->node_arrays(&sim->problem) >> array & 1)
+        if (family->node_arrays && family->node_arrays(sim) >> array & 1)
             return true;
     return false;
 }

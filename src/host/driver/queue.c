@@ -33,3 +33,8 @@ void run_stage(Simulation *sim, Stage stage, int items) {
 void send_clock(Simulation *sim) {
     sim->device.backend->upload(&sim->device, sim->state.clock, &sim->clock, sizeof sim->clock);
 }
+
+void send_body(Simulation *sim, int body) {
+    sim->device.backend->upload(&sim->device, (Body *)sim->state.bodies + body, sim->bodies + body,
+                                sizeof(Body));
+}

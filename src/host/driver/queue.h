@@ -11,6 +11,7 @@ void run_update(Simulation *sim, Stage stage, Update update, int items);
 /* Fills in the particles' energy, though no row of the history is due. */
 void measure_at_once(Simulation *sim);
 void send_clock(Simulation *sim);
+void send_body(Simulation *sim, int body);
 /* Where the last piece of work ends, in seconds, if stages are being timed; otherwise 0. */
 double stage_boundary(Simulation *sim);
 

@@ -3,7 +3,6 @@
 #define DRIVER_SIMULATION_H
 
 #include "host/case/problem.h"
-#include "increments.h"
 #include "kernels/backend.h"
 
 typedef enum {
@@ -55,6 +54,10 @@ typedef struct {
     char *data; /* on the device */
 } ParticleArray;
 
+/* Is given a named piece of the host's memory, to save or to fill. */
+typedef void MemoryVisitor(void *context, const char *name, ArrayKind kind, void *memory,
+                           size_t bytes);
+
 /* The log of one body's passing from WLS to the material point family. */
 typedef struct {
     int64_t body, step;
@@ -90,16 +93,34 @@ typedef struct {
     int64_t count;
 } Observations;
 
+/* Steps that may yet be taken back. They add nothing to the history or the summary's time. */
+typedef struct {
+    char *start; /* a checkpoint of where they began, malloc'ed; NULL if there are none */
+    size_t start_bytes;
+    double start_time;
+    int start_warnings;
+} Trial;
+
 typedef struct MethodFamily MethodFamily;
+typedef struct Analysis Analysis;
 
 enum { MAX_FAMILIES = 2 * FAMILIES }; /* each may bring the callbacks that it shares */
 
 struct wlspic_simulation {
-    Problem problem;
+    const Problem *problem;
+    Arena arena; /* for the problem, and all else that lasts as long as the simulation */
+    const Analysis *analysis;
+    void *analysis_data; /* the analysis's own */
     char *case_text, *fingerprint;
     Device device;
     const Kernels *kernels;
     const MethodFamily *families[MAX_FAMILIES + 1]; /* those that have bodies, then NULL */
+    /* What a run changes of its problem. */
+    Body *bodies;         /* as the device has them; see send_body */
+    unsigned family_bits; /* one for each Family that has bodies */
+    int parts;            /* the most that any node set has */
+    bool is_edited;       /* once a caller has set any value of the particles */
+    Net *net;             /* of fem or mpfem */
     State state;
     Buffer buffers[BUFFERS];
     int array_count;
@@ -116,8 +137,8 @@ struct wlspic_simulation {
     wlspic_error failure;
     wlspic_summary summary;
     Verdict verdict;
-    Increments increments;
-    Attempt attempt;
+    Trial trial;
+    int32_t is_at_limit; /* the analysis has found that no more load can be borne */
     HistoryRow *history;
     double *history_values; /* state.reports.row_width for each row */
     HandOver *hand_overs;
@@ -128,7 +149,7 @@ struct wlspic_simulation {
     int64_t frames; /* that the output folder has */
     double *frame_times;
     bool wants_checkpoint;
-    const char **warnings; /* their texts are in the problem's arena */
+    const char **warnings; /* their texts are in the arena */
 };
 
 typedef wlspic_simulation Simulation;
@@ -144,12 +165,36 @@ static inline void *reserve_zeros(Simulation *sim, BufferName name, size_t count
     return memory;
 }
 
+/* After any change of a body's method. */
+static inline void list_family_bits(Simulation *sim) {
+    sim->family_bits = 0;
+    for (int b = 0; b < sim->problem->body_count; b++)
+        sim->family_bits |= 1U << family_of(sim->bodies[b].method);
+}
+
+/* As has_family and the like, but now. Hand-overs and self-contact change these. */
+static inline bool runs_family(const Simulation *sim, Family family) {
+    return sim->family_bits >> family & 1;
+}
+
+static inline bool runs_wls(const Simulation *sim) {
+    return runs_family(sim, FAMILY_WLS) || runs_family(sim, FAMILY_DIRECT);
+}
+
+static inline bool runs_contact(const Simulation *sim) {
+    return has_contact(sim->problem) || sim->parts > 1;
+}
+
+static inline bool runs_surface_contact(const Simulation *sim) {
+    return runs_family(sim, FAMILY_WLS) && runs_contact(sim);
+}
+
 static inline int node_count(const Simulation *sim) {
     return sim->state.grid.blocks * BLOCK_NODES;
 }
 
 static inline Observation *observation_of(const Simulation *sim, int64_t id) {
-    return observation_at(sim->observations.records, sim->problem.materials.reported_rows, id);
+    return observation_at(sim->observations.records, sim->problem->materials.reported_rows, id);
 }
 
 /* The items of a stage that evaluates expressions. */

@@ -18,7 +18,7 @@ static void nodes_to_particles(Simulation *sim, Update update) {
 }
 
 static void advance_particles(Simulation *sim) {
-    switch (sim->problem.scheme) {
+    switch (sim->problem->time.scheme) {
     case SCHEME_CD:
     case SCHEME_USL: nodes_to_particles(sim, WHOLE_UPDATE); break;
     case SCHEME_USF: /* the forces come from the stress that the old velocity leads to */
@@ -55,7 +55,7 @@ static void regroup_and_sort(Simulation *sim) {
 static void queue_fields(Simulation *sim) {
     const Particles *particles = &sim->state.particles;
     if (sim->state.programs.timed)
-        run_stage(sim, STAGE_evaluate_at_time, sim->problem.body_count);
+        run_stage(sim, STAGE_evaluate_at_time, sim->problem->body_count);
     if (particles->loads.body_acceleration || particles->exact.stress)
         run_stage(sim, STAGE_evaluate_fields, program_items(sim));
 }
@@ -75,7 +75,7 @@ static void evaluate_case(Simulation *sim) {
 
 /* `summing` is UPDATE_SUM_REACTIONS or 0. Under usf, the reactions that count are found later. */
 static void find_node_motion(Simulation *sim, Update summing) {
-    const bool stress_first = sim->problem.scheme == SCHEME_USF;
+    const bool stress_first = sim->problem->time.scheme == SCHEME_USF;
     CALL_FAMILIES(mark_boundaries, sim);
     particles_to_nodes(sim, WHOLE_UPDATE | (stress_first ? 0 : summing));
     if (stress_first)
@@ -96,6 +96,8 @@ static void record_history(Simulation *sim) {
 void queue_step(Simulation *sim, StepEntry entry) {
     if (entry == WHOLE_STEP) {
         advance_particles(sim);
+        if (sim->analysis->finish_particles)
+            sim->analysis->finish_particles(sim);
         CALL_FAMILIES(finish_particles, sim);
         run_stage(sim, STAGE_advance_clock, 1);
     } else {

@@ -18,10 +18,12 @@ static void cut_at_symmetry_walls(Builder *builder) {
     const Shape **parts = allocate(builder->guard, 2, sizeof(Shape *));
     frame[0] = (Shape){.kind = SHAPE_BOX, .dimension = problem->dimension};
     for (int k = 0; k < problem->dimension && k < 3; k++) {
-        const WallType *wall = problem->walls.wall[k];
-        frame->from.c[k] = problem->grid_min[k] - problem->cell_size * (wall[0] != WALL_SYMMETRY);
-        frame->to.c[k] = problem->grid_min[k] + problem->cell_size * (problem->walls.cells[k] +
-                                                                      (wall[1] != WALL_SYMMETRY));
+        const WallType *wall = problem->grid.walls.wall[k];
+        frame->from.c[k] =
+            problem->grid.min[k] - problem->grid.cell_size * (wall[0] != WALL_SYMMETRY);
+        frame->to.c[k] =
+            problem->grid.min[k] +
+            problem->grid.cell_size * (problem->grid.walls.cells[k] + (wall[1] != WALL_SYMMETRY));
     }
     parts[0] = builder->body->shape;
     parts[1] = frame;
@@ -34,8 +36,8 @@ static void cut_at_symmetry_walls(Builder *builder) {
 static void make_cells(Builder *builder) {
     const Problem *problem = builder->problem;
     const bool is_box = builder->body->shape->kind == SHAPE_BOX;
-    bool wants_triangles = builder->net->is_nodal ? problem->neighbours == NEIGHBOURS_DELAUNAY
-                                                  : !problem->quadrilaterals;
+    bool wants_triangles = builder->net->is_nodal ? problem->nets.neighbours == NEIGHBOURS_DELAUNAY
+                                                  : !problem->nets.quadrilaterals;
     builder->cells.dimension = problem->dimension;
     if (!is_box && problem->dimension == 2) {
         mesh_shape(builder);
@@ -106,7 +108,7 @@ static Sample gauss_point(const Builder *builder, const Side *side, int q, Bound
 int axes_held_by_walls(const Problem *problem, Point point) {
     int axes = 0;
     for (int face = 0; face < 2 * problem->dimension; face++) {
-        WallType wall = problem->walls.wall[face / 2][face % 2];
+        WallType wall = problem->grid.walls.wall[face / 2][face % 2];
         if (wall_holds(wall) && beyond_face(problem, point.c, face) > -1e-6)
             axes |= wall == WALL_FIXED ? 7 : 1 << face / 2;
     }
@@ -173,7 +175,7 @@ static void build(Guard *guard, void *argument) {
     net->position = builder->cells.position;
     make_points(builder);
     const Sample *loaded = find_boundary(builder);
-    if (net->is_nodal && problem->neighbours != NEIGHBOURS_THREE &&
+    if (net->is_nodal && problem->nets.neighbours != NEIGHBOURS_THREE &&
         problem->geometry != GEOMETRY_AXISYMMETRIC)
         correct_gradients(builder);
     for (int point = 0; point < net->points; point++)
@@ -194,7 +196,7 @@ wlspic_status build_net(Problem *problem, int body, int first_particle, const Sa
     net->body = body;
     net->first_particle = first_particle;
     net->is_nodal = problem->bodies[body].body.method == METHOD_MPFEM;
-    net->stabilization = net->is_nodal ? problem->stabilization : 0;
+    net->stabilization = net->is_nodal ? problem->nets.stabilization : 0;
     Job job = {{.problem = problem, .body = &problem->bodies[body], .net = net},
                sampler->take,
                sampler->context};

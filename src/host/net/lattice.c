@@ -14,13 +14,13 @@ void lattice_place(const Cells *cells, int node, int place[3]) {
 /* A staircase follows the grid's lines, so that it meets walls. */
 static Box lay_out(Builder *builder, int along[3]) {
     const Problem *problem = builder->problem;
-    const double size = problem->cell_size;
+    const double size = problem->grid.cell_size;
     const bool is_box = builder->body->shape->kind == SHAPE_BOX;
     Box box = builder->region;
     double nodes = 1;
     for (int k = 0; k < problem->dimension && k < 3; k++) {
         if (!is_box) {
-            box.min.c[k] -= fmod(box.min.c[k] - problem->grid_min[k] + 2 * size, size);
+            box.min.c[k] -= fmod(box.min.c[k] - problem->grid.min[k] + 2 * size, size);
             box.max.c[k] = box.min.c[k] + size * ceil((box.max.c[k] - box.min.c[k]) / size);
         }
         double width = box.max.c[k] - box.min.c[k];

@@ -64,7 +64,8 @@ wlspic_status finish_net(Problem *problem, const Seeds *seeds, wlspic_error *err
 
 /* The solver, in dimensional/. Each function but `open` does nothing once the clock has halted. */
 typedef struct {
-    bool (*open)(const State *s, Net *net, const Device *device, Problem *problem);
+    bool (*open)(const State *s, Net *net, const Device *device, const Problem *problem,
+                 Arena *arena);
     void (*move)(const State *s, Net *net, int threads);
     void (*accelerate)(const State *s, Net *net, int threads);
     void (*solve)(const State *s, Net *net, Device *device);

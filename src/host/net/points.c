@@ -98,14 +98,14 @@ static bool takes_three_points(const Builder *builder, int node) {
     int place[3];
     const int *along = builder->cells.along;
     lattice_place(&builder->cells, node, place);
-    return builder->problem->neighbours == NEIGHBOURS_THREE && place[0] % along[0] &&
+    return builder->problem->nets.neighbours == NEIGHBOURS_THREE && place[0] % along[0] &&
            place[1] % along[1];
 }
 
 static void add_cell(Builder *builder, int cell) {
     const Cells *cells = &builder->cells;
     const bool takes_corners =
-        builder->net->is_nodal && builder->problem->neighbours != NEIGHBOURS_SEARCH;
+        builder->net->is_nodal && builder->problem->nets.neighbours != NEIGHBOURS_SEARCH;
     int node[4] = {0};
     for (int c = 0; c < cells->corners; c++) {
         double share = corner_simplex(cells, cell, c, node);
@@ -168,7 +168,7 @@ void make_points(Builder *builder) {
         allocate(builder->guard, (size_t)4 * cells->corners * cells->count, sizeof(Link));
     for (int cell = 0; cell < cells->count; cell++)
         add_cell(builder, cell);
-    if (net->is_nodal && builder->problem->neighbours == NEIGHBOURS_SEARCH)
+    if (net->is_nodal && builder->problem->nets.neighbours == NEIGHBOURS_SEARCH)
         add_searched_fans(builder);
     for (int node = 0; net->is_nodal && node < cells->nodes; node++)
         if (takes_three_points(builder, node)) {

@@ -9,7 +9,7 @@ typedef struct {
 
 static Box sample_reach(const void *context, int index) {
     const Job *job = context;
-    return box_round(job->obstacle->samples[index].position, job->problem->cell_size);
+    return box_round(job->obstacle->samples[index].position, job->problem->grid.cell_size);
 }
 
 static void find_obstacles(Guard *guard, Job *job) {
@@ -109,7 +109,7 @@ static void finish(Guard *guard, void *argument) {
     Job *job = argument;
     const Net *net = job->problem->net;
     find_obstacles(guard, job);
-    if (!job->problem->is_static)
+    if (job->problem->analysis.takes_steps)
         return;
     bool *is_listed = allocate(guard, net->nodes, sizeof *is_listed);
     int *list = allocate(guard, net->nodes, sizeof *list);

@@ -33,7 +33,7 @@ void triangulate(Builder *builder) {
     coordT *coordinates = allocate(builder->guard, (size_t)2 * cells->nodes, sizeof *coordinates);
     for (size_t i = 0; i < (size_t)2 * cells->nodes; i++)
         coordinates[i] = (cells->position[i / 2].c[i % 2] - cells->position[0].c[i % 2]) /
-                         builder->problem->cell_size;
+                         builder->problem->grid.cell_size;
     cells->corners = 3;
     cells->count = 0;
     cells->corner = allocate(builder->guard, (size_t)6 * cells->nodes + 6, sizeof(int));
@@ -83,7 +83,7 @@ static void take_sample(void *context, Sample sample) {
 
 static Box sample_reach(const void *context, int index) {
     const Outline *outline = context;
-    return box_round(outline->sample[index].position, outline->builder->problem->cell_size);
+    return box_round(outline->sample[index].position, outline->builder->problem->grid.cell_size);
 }
 
 static void add_node(Builder *builder, Point point) {
@@ -98,8 +98,9 @@ static void add_boundary_node(Outline *outline, Point point, Point normal) {
     for (BinItems near = items_at(&outline->bins, point); near.next < near.end; near.next++) {
         const Sample *other = &outline->sample[*near.next];
         double distance = point_length(point_difference(other->position, point));
-        outline->is_crowded[*near.next] |= distance < 0.8 * outline->builder->problem->cell_size &&
-                                           point_dot(normal, other->area) > -0.5;
+        outline->is_crowded[*near.next] |=
+            distance < 0.8 * outline->builder->problem->grid.cell_size &&
+            point_dot(normal, other->area) > -0.5;
     }
 }
 
@@ -114,7 +115,7 @@ static bool find_corner(const Sample *a, const Sample *b, double reach, Point *c
 }
 
 static void cover_outline(Outline *outline) {
-    const double reach = 1.2 * outline->builder->problem->cell_size / SAMPLES_TO_A_CELL;
+    const double reach = 1.2 * outline->builder->problem->grid.cell_size / SAMPLES_TO_A_CELL;
     for (int i = 0; i < outline->count; i++) {
         const Sample *sample = &outline->sample[i];
         Point corner;
@@ -132,7 +133,7 @@ static void cover_outline(Outline *outline) {
 static bool is_well_inside(const Outline *outline, Point point) {
     for (BinItems near = items_at(&outline->bins, point); near.next < near.end; near.next++)
         if (point_length(point_difference(outline->sample[*near.next].position, point)) <
-            0.55 * outline->builder->problem->cell_size)
+            0.55 * outline->builder->problem->grid.cell_size)
             return false;
     return shape_contains(outline->builder->shape, point);
 }
@@ -170,7 +171,7 @@ static void drop_unused_nodes(Builder *builder) {
 }
 
 void mesh_shape(Builder *builder) {
-    const double size = builder->problem->cell_size;
+    const double size = builder->problem->grid.cell_size;
     const Box region = builder->region;
     Point extent = point_difference(region.max, region.min);
     if (extent.c[0] * extent.c[1] > 2e7 * size * size)

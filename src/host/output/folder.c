@@ -101,7 +101,7 @@ static wlspic_status store_checkpoint(void *argument, wlspic_error *error) {
 
 wlspic_status write_checkpoint(Results *results, wlspic_error *error) {
     Simulation *sim = results->sim;
-    if (results->saved_step == sim->clock.step || sim->problem.is_static)
+    if (results->saved_step == sim->clock.step || !sim->problem->analysis.takes_steps)
         return WLSPIC_OK;
     TRY(finish_job(&results->writer, error));
     Saving *saving = malloc(sizeof *saving);

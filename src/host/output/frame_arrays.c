@@ -60,13 +60,13 @@ static VtkArray variable_array(const StateVariable *variable) {
 }
 
 static int list_particle_arrays(const Simulation *sim, VtkArray *arrays) {
-    const MaterialTables *materials = &sim->problem.materials;
+    const MaterialTables *materials = &sim->problem->materials;
     int count = sizeof particle_arrays / sizeof *particle_arrays;
     memcpy(arrays, particle_arrays, sizeof particle_arrays);
     for (int v = 0; v < materials->variable_count; v++)
         if (materials->variables[v].declared.is_reported)
             arrays[count++] = variable_array(&materials->variables[v]);
-    if (can_fail(&sim->problem))
+    if (can_fail(sim->problem))
         arrays[count++] = (VtkArray)DERIVED("failed", 1, true, particle_failed);
     if (sim->state.particles.exact.stress)
         arrays[count++] = (VtkArray)STORED("displacement_error", 1, Observation, error);
@@ -74,10 +74,10 @@ static int list_particle_arrays(const Simulation *sim, VtkArray *arrays) {
 }
 
 VtkMesh describe_series(const Simulation *sim, Series series) {
-    const Problem *problem = &sim->problem;
+    const Problem *problem = sim->problem;
     VtkArray *arrays =
         malloc(sizeof particle_arrays + (problem->materials.variable_count + 2) * sizeof *arrays);
-    VtkMesh mesh = {.arrays = arrays, .is_single = problem->frames_are_single};
+    VtkMesh mesh = {.arrays = arrays, .is_single = problem->output.frames_are_single};
     if (!arrays)
         return mesh;
     int count = sizeof surface_arrays / sizeof *surface_arrays;
@@ -92,8 +92,8 @@ VtkMesh describe_series(const Simulation *sim, Series series) {
         mesh.is_present = is_in_grid;
     }
     for (int i = 0; i < count; i++)
-        if (i == 0 || !problem->frame_fields ||
-            find_name(problem->frame_fields, arrays[i].name) >= 0)
+        if (i == 0 || !problem->output.frame_fields ||
+            find_name(problem->output.frame_fields, arrays[i].name) >= 0)
             arrays[mesh.array_count++] = arrays[i];
     return mesh;
 }

@@ -61,7 +61,7 @@ static wlspic_status store_frame(void *argument, wlspic_error *error) {
 }
 
 static bool has_surface(const Simulation *sim) {
-    return has_wls(&sim->problem) || sim->summary.hand_overs > 0;
+    return runs_wls(sim) || sim->summary.hand_overs > 0;
 }
 
 static wlspic_status take_surface(Simulation *sim, VtkMesh *mesh, wlspic_error *error) {
@@ -72,7 +72,7 @@ static wlspic_status take_surface(Simulation *sim, VtkMesh *mesh, wlspic_error *
     int facets = 0;
     const wlspic_status status = observe_surface(sim, &vertices, &facets, error);
     mesh->records = vertices;
-    mesh->count = (size_t)facets * sim->problem.dimension;
+    mesh->count = (size_t)facets * sim->problem->dimension;
     return status;
 }
 
@@ -94,7 +94,7 @@ static wlspic_status take_particles(Results *results, VtkMesh *mesh, wlspic_erro
     mesh->count = results->frame.count;
     const size_t bytes = mesh->count * mesh->record_bytes;
     sim->observations.records =
-        sim->summary.ended_by && sim->problem.final_csv ? allocate_array(bytes) : NULL;
+        sim->summary.ended_by && sim->problem->output.final_csv ? allocate_array(bytes) : NULL;
     if (sim->observations.records)
         memcpy(sim->observations.records, mesh->records, bytes);
     else
@@ -114,7 +114,7 @@ wlspic_status write_frame(Results *results, wlspic_error *error) {
     if (!frame)
         return out_of_memory(error);
     frame->folder = results->folder;
-    frame->is_hdf = sim->problem.frames_are_hdf;
+    frame->is_hdf = sim->problem->output.frames_are_hdf;
     frame->threads = host_threads(&sim->device);
     frame->frames = (int)sim->frames;
     memcpy(frame->times, times, sim->frames * sizeof *times);
@@ -137,7 +137,7 @@ void close_frames(Results *results) {
 
 wlspic_status check_frames(const Results *results, wlspic_error *error) {
     const Simulation *sim = results->sim;
-    const bool is_hdf = sim->problem.frames_are_hdf;
+    const bool is_hdf = sim->problem->output.frames_are_hdf;
     bool matches = !file_exists(results->folder, is_hdf ? "particles.pvd" : "particles.vtkhdf");
     for (Series series = 0; series < SERIES_COUNT && matches; series++) {
         const Path path = hdf_path(results->folder, series);
@@ -179,7 +179,7 @@ static wlspic_status trim_xml_series(const Results *results, Series series, wlsp
 
 wlspic_status trim_frames(const Results *results, wlspic_error *error) {
     for (Series series = 0; series < SERIES_COUNT; series++)
-        TRY((results->sim->problem.frames_are_hdf ? trim_hdf_series
-                                                  : trim_xml_series)(results, series, error));
+        TRY((results->sim->problem->output.frames_are_hdf ? trim_hdf_series : trim_xml_series)(
+            results, series, error));
     return WLSPIC_OK;
 }

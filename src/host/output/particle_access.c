@@ -11,7 +11,7 @@
 enum { FIRST_GRADIENT = 0, FIRST_FORCE = 9 };
 
 static Columns all_columns(const Simulation *sim) {
-    const int dimension = sim->problem.dimension;
+    const int dimension = sim->problem->dimension;
     Columns columns = particle_columns(sim);
     for (int i = 0; i < dimension; i++)
         add_vector(&columns, dimension, NULL, FIRST_GRADIENT + 3 * i,
@@ -36,11 +36,11 @@ static void fetch_row(Guard *guard, void *argument) {
     const bool is_force = fetch->index >= FIRST_FORCE;
     const int i = fetch->index / 3;
     const int j = fetch->index % 3;
-    const int across = sim->problem.materials.solver_rows[ROW_thickness_change];
+    const int across = sim->problem->materials.solver_rows[ROW_thickness_change];
     const Row wanted = is_force ? particle_row(sim, particles->loads.applied, j, ELEMENT_REAL)
-                       : i < sim->problem.dimension
+                       : i < sim->problem->dimension
                            ? particle_row(sim, particles->displacement_gradient,
-                                          i * sim->problem.dimension + j, ELEMENT_REAL)
+                                          i * sim->problem->dimension + j, ELEMENT_REAL)
                            : particle_row(sim, across < 0 ? NULL : particles->material.state,
                                           across, ELEMENT_REAL);
     const double *row = copy_of_row(guard, sim, wanted);
@@ -100,7 +100,7 @@ static bool plan_edit(const Simulation *sim, const Column *column, Edit *edit) {
     } members[] = {
         {EDIT_POSITION, offsetof(Observation, position), 3},
         {EDIT_VELOCITY, offsetof(Observation, velocity), 3},
-        {EDIT_STATE, offsetof(Observation, state), sim->problem.materials.reported_rows}};
+        {EDIT_STATE, offsetof(Observation, state), sim->problem->materials.reported_rows}};
     *edit =
         (Edit){.kind = EDIT_FORCE, .component = column->index - FIRST_FORCE, .name = column->name};
     for (size_t m = 0; is_stored_column(column) && m < sizeof members / sizeof *members; m++) {

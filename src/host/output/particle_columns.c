@@ -22,7 +22,7 @@ static double equivalent_stress(const void *record, int index) {
 }
 
 Columns particle_columns(const Simulation *sim) {
-    const int dimension = sim->problem.dimension;
+    const int dimension = sim->problem->dimension;
     Columns columns = {0};
     add_column(&columns, identity, false, "id");
     add_column(&columns, identity, true, "body");
@@ -36,8 +36,8 @@ Columns particle_columns(const Simulation *sim) {
     add_column(&columns, stored, SLOT(volume_ratio), "J");
     if (sim->state.particles.exact.stress)
         add_column(&columns, stored, SLOT(error), "displacement_error");
-    add_state_variables(&columns, dimension, stored, SLOT(state), &sim->problem.materials);
-    if (can_fail(&sim->problem))
+    add_state_variables(&columns, dimension, stored, SLOT(state), &sim->problem->materials);
+    if (can_fail(sim->problem))
         add_column(&columns, tagged, TAG_FAILED, "failed");
     return columns;
 }

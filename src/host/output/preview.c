@@ -46,7 +46,7 @@ static void aim(View *view) {
     }
     const Point ones = {{1, 1, 1}};
     const double margin =
-        point_length(point_difference(bodies.max, bodies.min)) / 4 + sim->problem.cell_size;
+        point_length(point_difference(bodies.max, bodies.min)) / 4 + sim->problem->grid.cell_size;
     const Box shown = box_intersection(view->grid, (Box){point_along(bodies.min, -margin, ones),
                                                          point_along(bodies.max, margin, ones)});
     const Point size = point_difference(shown.max, shown.min);
@@ -65,26 +65,26 @@ static void draw_across(const View *view, Point through, int axis, double radius
     ends[1].c[axis] = view->grid.max.c[axis];
     for (int e = 0; e < 2; e++) {
         ends[e] = project(view, ends[e]);
-        ends[e].c[2] -= view->sim->problem.dimension < 3 ? 10 : 0;
+        ends[e].c[2] -= view->sim->problem->dimension < 3 ? 10 : 0;
     }
     draw_segment(view->picture, ends[0], ends[1], radius, colour);
 }
 
 static void draw_cells(const View *view) {
-    const Problem *problem = &view->sim->problem;
-    if (problem->dimension == 3 || problem->cell_size * view->scale < 5)
+    const Problem *problem = view->sim->problem;
+    if (problem->dimension == 3 || problem->grid.cell_size * view->scale < 5)
         return;
     for (int k = 0; k < problem->dimension; k++)
-        for (int line = 1; line < problem->walls.cells[k]; line++) {
+        for (int line = 1; line < problem->grid.walls.cells[k]; line++) {
             Point through = view->grid.min;
-            through.c[k] += line * problem->cell_size;
+            through.c[k] += line * problem->grid.cell_size;
             draw_across(view, through, 1 - k, 0.6, COLOUR_CELLS);
         }
 }
 
 /* An edge is heavy if it borders a wall that pushes. */
 static void draw_edges(const View *view) {
-    const Problem *problem = &view->sim->problem;
+    const Problem *problem = view->sim->problem;
     for (int axis = 0; axis < (problem->dimension == 3 ? 3 : 2); axis++)
         for (int corner = 0; corner < 8; corner++) {
             Point through;
@@ -93,7 +93,7 @@ static void draw_edges(const View *view) {
                 const int side = corner >> k & 1;
                 through.c[k] = (side ? view->grid.max : view->grid.min).c[k];
                 is_wall |= k != axis && k < problem->dimension &&
-                           wall_pushes(problem->walls.wall[k][side]);
+                           wall_pushes(problem->grid.walls.wall[k][side]);
             }
             draw_across(view, through, axis, is_wall ? 2.2 : 0.9,
                         is_wall ? COLOUR_WALL : COLOUR_FACE);
@@ -114,7 +114,7 @@ static uint32_t particle_colour(const BodyInput *body, int tag, uint32_t selecti
 static wlspic_status draw_particles(const View *view, wlspic_error *error) {
     Simulation *sim = view->sim;
     const Particles *particles = &sim->state.particles;
-    const bool is_solid = sim->problem.dimension == 3;
+    const bool is_solid = sim->problem->dimension == 3;
     uint64_t *selection = calloc(particles->count + 1, sizeof *selection + sizeof(int32_t));
     if (!selection)
         return out_of_memory(error);
@@ -127,10 +127,10 @@ static wlspic_status draw_particles(const View *view, wlspic_error *error) {
         const Observation *particle = observation_of(sim, id[p]);
         if (particle->tag & TAG_GONE)
             continue;
-        const BodyInput *body = &sim->problem.bodies[particle->tag & TAG_BODY];
+        const BodyInput *body = &sim->problem->bodies[particle->tag & TAG_BODY];
         const double fixed = seeding_of(body->body.method)->spacing;
         const double cells = fixed > 0 ? fixed : body->body.spacing.f64;
-        const double spacing = cells * sim->problem.cell_size * view->scale;
+        const double spacing = cells * sim->problem->grid.cell_size * view->scale;
         Point centre = project(view, position_of(particle));
         centre.c[2] += !is_solid && particle->tag & TAG_SURFACE ? spacing : 0;
         draw_ball(view->picture, centre, fmax(1.2, fmin(14, (is_solid ? 0.6 : 0.36) * spacing)),
@@ -142,17 +142,18 @@ static wlspic_status draw_particles(const View *view, wlspic_error *error) {
 
 wlspic_status wlspic_write_preview(wlspic_simulation *simulation, const char *path,
                                    wlspic_error *error) {
-    const Problem *problem = &simulation->problem;
+    const Problem *problem = simulation->problem;
     TRY(observe_particles(simulation, error));
     View view = {.sim = simulation, .picture = new_picture(), .axis = {{{1, 0, 0}}, {{0, -1, 0}}}};
     if (!view.picture)
         return out_of_memory(error);
     for (int k = 0; k < problem->dimension; k++) {
-        view.grid.min.c[k] = problem->grid_min[k];
-        view.grid.max.c[k] = problem->grid_min[k] + problem->walls.cells[k] * problem->cell_size;
+        view.grid.min.c[k] = problem->grid.min[k];
+        view.grid.max.c[k] =
+            problem->grid.min[k] + problem->grid.walls.cells[k] * problem->grid.cell_size;
     }
     if (problem->dimension == 1)
-        view.grid.min.c[1] = -(view.grid.max.c[1] = problem->cell_size / 2);
+        view.grid.min.c[1] = -(view.grid.max.c[1] = problem->grid.cell_size / 2);
     if (problem->dimension == 3) { /* from in front, to the right and above, with z up */
         view.axis[2] = point_unit((Point){{1, -1.5, 0.9}});
         view.axis[0] = point_unit(point_cross((Point){{0, 0, 1}}, view.axis[2]));

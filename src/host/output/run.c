@@ -1,5 +1,5 @@
 /* A whole run: stepping, with the output in between. */
-#include "host/analysis/analysis.h"
+#include "host/driver/analysis.h"
 #include "host/support/timer.h"
 #include "results.h"
 
@@ -8,10 +8,11 @@
 /* The first of the evenly spaced frame times that is still ahead. It is set a hair early, so that
  * a fixed step which divides the interval lands on it despite round-off. */
 static double next_frame_time(const Simulation *sim) {
-    const Problem *problem = &sim->problem;
-    double frame = floor(sim->summary.time / problem->end * problem->frames + 2e-9) + 1;
-    return frame >= problem->frames ? problem->end
-                                    : problem->end * (frame - 1e-9) / problem->frames;
+    const Problem *problem = sim->problem;
+    double frame = floor(sim->summary.time / problem->time.end * problem->output.frames + 2e-9) + 1;
+    return frame >= problem->output.frames
+               ? problem->time.end
+               : problem->time.end * (frame - 1e-9) / problem->output.frames;
 }
 
 /* A run that ends early has a frame of where it did. */
@@ -21,22 +22,23 @@ static bool lacks_last_frame(const Simulation *sim) {
 }
 
 static wlspic_status finish_run(Results *results, wlspic_error *error) {
-    const Problem *problem = &results->sim->problem;
-    if (problem->final_checkpoint)
+    const Problem *problem = results->sim->problem;
+    if (problem->output.final_checkpoint)
         TRY(write_checkpoint(results, error));
-    return problem->final_csv ? write_final_csv(results, error) : WLSPIC_OK;
+    return problem->output.final_csv ? write_final_csv(results, error) : WLSPIC_OK;
 }
 
 static wlspic_status run_to_end(Results *results, wlspic_progress progress, void *user,
                                 wlspic_error *error) {
     Simulation *sim = results->sim;
-    const double interval = sim->problem.checkpoint_seconds;
+    const double interval = sim->problem->output.checkpoint_seconds;
     double saved_at = seconds_now();
     double frame_time = sim->frames > 0 ? INFINITY : sim->summary.time;
     for (;;) {
         TRY(poll_job(&results->writer, error));
         TRY(extend_history(results, error));
-        if (sim->problem.frames > 0 && (sim->summary.time >= frame_time || lacks_last_frame(sim)))
+        if (sim->problem->output.frames > 0 &&
+            (sim->summary.time >= frame_time || lacks_last_frame(sim)))
             TRY(write_frame(results, error));
         bool go_on = !progress || progress(&sim->summary, user);
         if (sim->summary.ended_by)
@@ -51,7 +53,7 @@ static wlspic_status run_to_end(Results *results, wlspic_progress progress, void
             return fail(error, WLSPIC_INTERRUPTED, "interrupted at step %lld, time %.6g",
                         (long long)sim->clock.step, sim->summary.time);
         frame_time = next_frame_time(sim);
-        TRY(continue_run(sim, INT64_MAX, frame_time, error));
+        TRY(sim->analysis->advance(sim, INT64_MAX, frame_time, error));
     }
 }
 
@@ -68,7 +70,7 @@ static wlspic_status fill_folder(Results *results, wlspic_progress progress, voi
     close_frames(results);
     status = can_yet_fail && stored != WLSPIC_OK ? stored : status;
     wlspic_status written = write_summary(results, status, outcome.message, error);
-    if (written == WLSPIC_OK && results->sim->problem.report &&
+    if (written == WLSPIC_OK && results->sim->problem->output.report &&
         (status == WLSPIC_OK || status == WLSPIC_SIMULATION_FAILED))
         written = wlspic_write_report(results->folder, error);
     return status == WLSPIC_OK ? written : fail(error, status, "%s", outcome.message);

@@ -31,11 +31,12 @@ static json_t *list_hand_overs(const Simulation *sim) {
     json_t *list = json_array();
     for (int i = 0; i < sim->summary.hand_overs; i++) {
         const HandOver *log = &sim->hand_overs[i];
-        const BodyInput *body = &sim->problem.bodies[log->body];
-        json_array_append_new(
-            list, json_pack("{so ss sI sf ss}", "body", lenient_string(body->name), "method",
-                            method_names[body->body.method], "step", (json_int_t)log->step, "time",
-                            log->time, "cause", hand_over_cause(log)));
+        const BodyInput *body = &sim->problem->bodies[log->body];
+        json_array_append_new(list,
+                              json_pack("{so ss sI sf ss}", "body", lenient_string(body->name),
+                                        "method", method_names[sim->bodies[log->body].method],
+                                        "step", (json_int_t)log->step, "time", log->time, "cause",
+                                        hand_over_cause(log)));
     }
     return list;
 }
@@ -44,11 +45,11 @@ static json_t *list_hand_overs(const Simulation *sim) {
 static json_t *list_walls(const Problem *problem) {
     json_t *list = json_array();
     for (int face = 0; face < 2 * problem->dimension; face++)
-        if (problem->walls.wall[face / 2][face % 2] != WALL_OPEN)
-            json_array_append_new(list,
-                                  json_pack("{ss ss sf}", "wall", wall_names[face], "type",
-                                            wall_types[problem->walls.wall[face / 2][face % 2]],
-                                            "at", face_place(problem, face)));
+        if (problem->grid.walls.wall[face / 2][face % 2] != WALL_OPEN)
+            json_array_append_new(
+                list, json_pack("{ss ss sf}", "wall", wall_names[face], "type",
+                                wall_types[problem->grid.walls.wall[face / 2][face % 2]], "at",
+                                face_place(problem, face)));
     return list;
 }
 
@@ -66,8 +67,8 @@ wlspic_status write_summary(const Results *results, wlspic_status outcome, const
     const char *status =
         outcome == WLSPIC_INTERRUPTED ? "interrupted" : (outcome ? "failed" : "completed");
     json_t *bodies = json_array();
-    for (int b = 0; b < sim->problem.body_count; b++)
-        json_array_append_new(bodies, lenient_string(sim->problem.bodies[b].name));
+    for (int b = 0; b < sim->problem->body_count; b++)
+        json_array_append_new(bodies, lenient_string(sim->problem->bodies[b].name));
     json_t *warnings = list_texts(summary->warnings, summary->warning_count);
     double work = (double)summary->particles * (double)summary->steps;
     json_t *object = json_pack(
@@ -86,7 +87,7 @@ wlspic_status write_summary(const Results *results, wlspic_status outcome, const
     json_object_set_new(object, "status_code", json_integer(outcome));
     json_object_set_new(object, "quality", json_string(summary->quality));
     json_object_set_new(object, "doubts", list_texts(summary->doubts, summary->doubt_count));
-    json_object_set_new(object, "case", lenient_string(sim->problem.name));
+    json_object_set_new(object, "case", lenient_string(sim->problem->name));
     if (sim->device.backend != cpu_backend())
         json_object_set_new(object, "device_index", json_integer(sim->device.index));
     if (summary->why_no_gpu)
@@ -96,11 +97,12 @@ wlspic_status write_summary(const Results *results, wlspic_status outcome, const
     json_object_set_new(object, "added_surface_particles",
                         json_integer(summary->added_surface_particles));
     if (summary->dimension == 2)
-        json_object_set_new(object, "geometry", json_string(geometry_names[sim->problem.geometry]));
-    json_object_set_new(object, "walls", list_walls(&sim->problem));
+        json_object_set_new(object, "geometry",
+                            json_string(geometry_names[sim->problem->geometry]));
+    json_object_set_new(object, "walls", list_walls(sim->problem));
     if (summary->ended_by)
         json_object_set_new(object, "ended_by", json_string(summary->ended_by));
-    if (sim->problem.is_quasi_static)
+    if (sim->problem->analysis.ramps_loads)
         set_number(object, "applied_share", 1 - sim->clock.relaxation.held_back);
     json_object_set_new(object, "hand_overs", list_hand_overs(sim));
     set_number(object, "max_displacement_error", summary->max_displacement_error);

@@ -21,7 +21,7 @@ static int compare_entries(const void *a, const void *b) {
 static int64_t cell_near(const Problem *problem, Point point, const int shift[3]) {
     int64_t cell = 0;
     for (int k = 0; k < 3 && k < problem->dimension; k++)
-        cell = cell * (problem->walls.cells[k] + 4) + 1 + shift[k] +
+        cell = cell * (problem->grid.walls.cells[k] + 4) + 1 + shift[k] +
                (int64_t)floor(-beyond_face(problem, point.c, 2 * k));
     return cell;
 }
@@ -71,7 +71,7 @@ static Seed *nearest_seed(const Problem *problem, SeedRange interior, const Entr
             double distance =
                 point_length(point_difference(seeds[entry->seed].sample.position, point));
             if (holdings && !suits(problem, &seeds[entry->seed], &holdings[entry->seed], piece))
-                distance += 10 * problem->cell_size;
+                distance += 10 * problem->grid.cell_size;
             if (distance < least) {
                 least = distance;
                 nearest = &seeds[entry->seed];

@@ -37,7 +37,7 @@ double estimate_interior(const Problem *problem, int body) {
     const BodyInput *input = &problem->bodies[body];
     return input->layout == LAYOUT_LISTED
                ? input->shape->cloud->count
-               : estimate_lattice(problem, body, problem->cell_size * input->body.spacing.f64);
+               : estimate_lattice(problem, body, problem->grid.cell_size * input->body.spacing.f64);
 }
 
 wlspic_status check_search(const Problem *problem, int body, wlspic_error *error) {

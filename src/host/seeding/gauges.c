@@ -36,10 +36,10 @@ wlspic_status place_gauges(const Problem *problem, BodyInput *body, SeedRange se
         const ConditionInput *held =
             gauge->condition >= 0 ? &body->conditions[gauge->condition] : NULL;
         const bool must_start_at_rest = held && held->condition.is_displacement &&
-                                        !body->starts_displaced && !problem->is_quasi_static;
-        if (must_start_at_rest || problem->is_quasi_static)
+                                        !body->starts_displaced && !problem->analysis.ramps_loads;
+        if (must_start_at_rest || problem->analysis.ramps_loads)
             place_gauge(gauge, seeds);
-        if (must_start_at_rest && size_at_start(gauge) > 1e-6 * problem->cell_size)
+        if (must_start_at_rest && size_at_start(gauge) > 1e-6 * problem->grid.cell_size)
             return fail_at(
                 error, held->where,
                 "this constraint's displacement is %g at t = 0, and the body cannot jump there; "

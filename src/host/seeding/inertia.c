@@ -12,7 +12,7 @@ typedef struct {
 
 bool cuts_body(const Problem *problem, int body, int face) {
     const Box bounds = shape_bounds(problem->bodies[body].shape);
-    return problem->walls.wall[face / 2][face % 2] == WALL_SYMMETRY &&
+    return problem->grid.walls.wall[face / 2][face % 2] == WALL_SYMMETRY &&
            beyond_face(problem, (face % 2 ? bounds.max : bounds.min).c, face) > -1e-9;
 }
 
@@ -52,10 +52,10 @@ static Moments integrate(const Problem *problem, int body) {
             moments.axis = k;
         for (int side = 0; side < 2; side++)
             if (cuts_body(problem, body, 2 * k + side))
-                moments.origin.c[k] =
-                    problem->grid_min[k] + side * problem->walls.cells[k] * problem->cell_size;
+                moments.origin.c[k] = problem->grid.min[k] +
+                                      side * problem->grid.walls.cells[k] * problem->grid.cell_size;
     }
-    sampler.spacing = problem->cell_size / 8;
+    sampler.spacing = problem->grid.cell_size / 8;
     sampler.take = add_sample;
     sample_surface(&sampler);
     return moments;
@@ -155,7 +155,7 @@ wlspic_status weigh_rigid_body(Problem *problem, int body, SeedRange surface, wl
     const Moments moments = integrate(problem, body);
     if (!input->body.is_free &&
         inertia->mass == 0) { /* a quasi-static run gives it that of a skin, which has no weight */
-        inertia->mass = greatest_density(problem) * moments.area * problem->cell_size;
+        inertia->mass = greatest_density(problem) * moments.area * problem->grid.cell_size;
         input->body.mass_share = scalar(0);
     }
     const int axes = input->body.is_steered ? input->rigid.forced_axes : 7;
@@ -166,7 +166,7 @@ wlspic_status weigh_rigid_body(Problem *problem, int body, SeedRange surface, wl
         turning = fmax(turning, turning_mobility(inertia, surface.seeds[p].sample.position));
     inertia->point_mobility = 1 / inertia->mass + turning;
     inertia->surface_mass =
-        scalar(1 / (inertia->point_mobility * moments.area * problem->cell_size));
+        scalar(1 / (inertia->point_mobility * moments.area * problem->grid.cell_size));
     for (int k = 0; k < problem->dimension; k++)
         input->body.mobility[k] =
             scalar((axes >> k & 1 && cuts_across(problem, body, k) == 0) / inertia->mass);

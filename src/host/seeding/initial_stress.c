@@ -41,7 +41,7 @@ static double density_at(const Plumb *plumb, double depth) {
 
 /* A stretch whose ends differ is halved until the boundary in it is found. */
 static void descend(Plumb *plumb, double depth) {
-    const double cell = plumb->problem->cell_size;
+    const double cell = plumb->problem->grid.cell_size;
     double above = density_at(plumb, plumb->depth);
     for (double step = cell / 2; plumb->depth < depth;) {
         const double next = fmin(depth, plumb->depth + step);
@@ -68,8 +68,8 @@ static void weigh_soundings(Plumb plumb, const Seeds *seeds, Sounding *soundings
     const Problem *problem = plumb.problem;
     const int up = plumb.axis;
     const double top =
-        plumb.down *
-        (problem->grid_min[up] + (plumb.down < 0) * problem->walls.cells[up] * problem->cell_size);
+        plumb.down * (problem->grid.min[up] +
+                      (plumb.down < 0) * problem->grid.walls.cells[up] * problem->grid.cell_size);
     qsort(soundings, count, sizeof *soundings, compare_soundings);
     for (const Sounding *own = soundings; own < soundings + count; own++) {
         if (own == soundings || own->key[0] != own[-1].key[0] || own->key[1] != own[-1].key[1])
@@ -103,7 +103,7 @@ wlspic_status find_initial_stresses(const Problem *problem, const Seeds *seeds, 
             stress[p][c] = is_wanted ? field_at(body->initial_stress.components[c], at) : 0;
         if (has_area &&
             (on_surface || seed->tag & TAG_SURFACE)) /* so that its line lies within the body */
-            at = point_along(at, -1e-5 * problem->cell_size, point_unit(seed->sample.area));
+            at = point_along(at, -1e-5 * problem->grid.cell_size, point_unit(seed->sample.area));
         if (is_wanted && body->initial_stress.is_geostatic)
             soundings[count++] =
                 (Sounding){{at.c[(up + 1) % 3], at.c[(up + 2) % 3], plumb.down * at.c[up]}, at, p};

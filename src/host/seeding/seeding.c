@@ -15,19 +15,19 @@ typedef struct {
 
 double beyond_face(const Problem *problem, const double position[3], int face) {
     int k = face / 2;
-    double cells = (position[k] - problem->grid_min[k]) / problem->cell_size;
-    return face % 2 ? cells - problem->walls.cells[k] : -cells;
+    double cells = (position[k] - problem->grid.min[k]) / problem->grid.cell_size;
+    return face % 2 ? cells - problem->grid.walls.cells[k] : -cells;
 }
 
 static WallType wall_type(const Problem *problem, int face) {
-    return problem->walls.wall[face / 2][face % 2];
+    return problem->grid.walls.wall[face / 2][face % 2];
 }
 
 /* Whether a node set has material just within the face that is opposite one. */
 static bool goes_on_beyond(const Problem *problem, int node_set, Point point, int face) {
     const int k = face / 2;
-    point.c[k] = problem->grid_min[k] +
-                 problem->cell_size * (face % 2 ? 1e-4 : problem->walls.cells[k] - 1e-4);
+    point.c[k] = problem->grid.min[k] +
+                 problem->grid.cell_size * (face % 2 ? 1e-4 : problem->grid.walls.cells[k] - 1e-4);
     for (const BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++)
         if (b->body.node_set == node_set && shape_contains(b->shape, point))
             return true;
@@ -46,7 +46,8 @@ static bool is_exposed(void *context, Point inside, Point outside) {
             fmax(beyond_face(problem, inside.c, face), beyond_face(problem, outside.c, face)) > 0)
             return false;
     for (int face = 0; face < 2 * problem->dimension; face++)
-        if (is_periodic(&problem->walls, face / 2) && beyond_face(problem, outside.c, face) > 0 &&
+        if (is_periodic(&problem->grid.walls, face / 2) &&
+            beyond_face(problem, outside.c, face) > 0 &&
             (goes_on_beyond(problem, node_set, outside, face) ||
              goes_on_beyond(problem, node_set,
                             point_along(inside, 1e-3, point_difference(inside, outside)), face)))
@@ -82,7 +83,7 @@ static wlspic_status check_place(const Seeder *seeder, Sample sample) {
                            body->name, wall_names[face], 'X' + face / 2, point.c[face / 2]);
     /* A node on the boundary may touch another body. */
     const Point within =
-        point_along(point, -1e-3 * problem->cell_size,
+        point_along(point, -1e-3 * problem->grid.cell_size,
                     point_length(sample.area) > 0 ? point_unit(sample.area) : sample.area);
     for (int other = 0; (sample.volume > 0 || body->body.is_free) && other < problem->body_count;
          other++)
@@ -124,7 +125,7 @@ uint64_t find_selection(const Problem *problem, const BodyInput *body, Sample sa
             continue;
         if (selects(condition, sample.position) ||
             (point_length(sample.area) > 0 &&
-             selects(condition, point_along(sample.position, 1e-3 * problem->cell_size,
+             selects(condition, point_along(sample.position, 1e-3 * problem->grid.cell_size,
                                             point_unit(sample.area)))))
             selection |= (uint64_t)1 << c;
         loads |= (uint64_t)(condition->condition.kind < CONDITION_ABSORBING) << c;
@@ -203,14 +204,14 @@ static wlspic_status seed_surface(Seeder *seeder, Sampler sampler, int first) {
     Seeds *seeds = seeder->seeds;
     const int interior = seeds->count - first;
     const bool is_loaded = body->is_manufactured || body->conditions > 0;
-    const bool keeps_surface = has_surface_particles(body->method, problem->surface);
+    const bool keeps_surface = has_surface_particles(body->method, problem->wls.surface);
     if (is_loaded && (!keeps_surface || (fits_planes(body->method) && may_hand_over(problem))))
         TRY(seed_pieces(seeder, sampler, first, interior,
                         keeps_surface ? TAG_LOADED_LATER : TAG_LOADED));
     if (!keeps_surface && !needs_true_volumes(input) && !input->has_margins)
         return WLSPIC_OK;
     Sampler finer = sampler;
-    finer.spacing = fmin(sampler.spacing, problem->cell_size / 2);
+    finer.spacing = fmin(sampler.spacing, problem->grid.cell_size / 2);
     sample_surface(&finer);
     TRY(seeder->status);
     const SeedRange surface = {seeds->seeds + first + interior, seeds->count - first - interior};
@@ -245,15 +246,16 @@ Sampler body_sampler(BodyContext *context) {
     const Problem *problem = context->problem;
     const BodyInput *body = &problem->bodies[context->body];
     Sampler sampler = {.shape = body->shape,
-                       .spacing = problem->cell_size * body->body.spacing.f64,
+                       .spacing = problem->grid.cell_size * body->body.spacing.f64,
                        .is_exposed = is_exposed,
                        .context = context,
                        .threads = problem->threads};
     Box grid = {0}; /* with one cell more, to notice a body that sticks out */
     for (int k = 0; k < problem->dimension; k++) {
-        sampler.origin.c[k] = problem->grid_min[k];
-        grid.min.c[k] = problem->grid_min[k] - problem->cell_size;
-        grid.max.c[k] = problem->grid_min[k] + (problem->walls.cells[k] + 1) * problem->cell_size;
+        sampler.origin.c[k] = problem->grid.min[k];
+        grid.min.c[k] = problem->grid.min[k] - problem->grid.cell_size;
+        grid.max.c[k] =
+            problem->grid.min[k] + (problem->grid.walls.cells[k] + 1) * problem->grid.cell_size;
     }
     sampler.region = box_intersection(grid, shape_bounds(body->shape));
     return sampler;
@@ -313,7 +315,7 @@ static wlspic_status place_probe(const Problem *problem, ProbeInput *input, Seed
             input->probe.particle = p;
         }
     }
-    if (!(least <= problem->cell_size))
+    if (!(least <= problem->grid.cell_size))
         return fail_at(
             error, input->where,
             "the probe '%s' at %s is in no %sbody that can deform, as the bodies lie at rest",

@@ -151,10 +151,10 @@ void find_thinness(const Problem *problem, int body, const Seeding *seeding, Thi
                    Thinness *gaps) {
     Search search = {{problem, body}, problem->bodies[body].shape, NULL, walls, gaps};
     Sampler sampler = body_sampler(&search.of);
-    const double thinnest = seeding->thinnest_wall * problem->cell_size;
+    const double thinnest = seeding->thinnest_wall * problem->grid.cell_size;
     *walls = (Thinness){.limit = thinnest > 0 ? thinnest : sampler.spacing};
-    *gaps = (Thinness){.limit = seeding->narrowest_gap * problem->cell_size};
-    sampler.spacing = fmax(sampler.spacing, problem->cell_size / 2);
+    *gaps = (Thinness){.limit = seeding->narrowest_gap * problem->grid.cell_size};
+    sampler.spacing = fmax(sampler.spacing, problem->grid.cell_size / 2);
     sampler.take = try_surface_point;
     sample_surface(&sampler);
     if (walls->places == 0)

@@ -95,7 +95,7 @@ INLINE void tally_chunk(const State *s, Chunk chunk, const Readings *readings,
             get_row(readings->stress, i, &stress, SYMMETRIC);
             tally_errors(s, chunk.first + i, stress, LANE);
         }
-    for (int i = 0; s->timing.is_quasi_static && i < chunk.count; i++)
+    for (int i = 0; s->timing.has_pseudo_time && i < chunk.count; i++)
         tally_gauges(s, chunk.first + i, tally_of(totals));
 #undef LANE
 }

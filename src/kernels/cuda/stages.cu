@@ -70,7 +70,7 @@ INLINE void tally_particle(const State *s, int p, Tally to) {
         tally_stretch(s, p, to);
     if (body->has_exact)
         tally_errors(s, p, reading.stress, to);
-    if (s->timing.is_quasi_static)
+    if (s->timing.has_pseudo_time)
         tally_gauges(s, p, to);
 }
 

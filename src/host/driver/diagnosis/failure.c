@@ -1,5 +1,6 @@
 #include "failure.h"
 
+#include "../analysis.h"
 #include "../particles/observe.h"
 #include "host/seeding/seeding.h"
 #include "verdict.h"
@@ -21,7 +22,7 @@ static Phrase phrase(const char *format, ...) {
 }
 
 static WallType wall_at(const Problem *problem, int face) {
-    return problem->walls.wall[face / 2][face % 2];
+    return problem->grid.walls.wall[face / 2][face % 2];
 }
 
 /* The face that a position is furthest beyond. A particle may sink a cell into a solid wall. */
@@ -31,7 +32,7 @@ static int exit_face(const Problem *problem, const double *position) {
     for (int f = 0; f < 2 * problem->dimension; f++) {
         const bool is_solid =
             wall_at(problem, f) != WALL_OPEN && wall_at(problem, f) != WALL_OUTFLOW;
-        const int slack = is_solid + problem->walls.slack[f / 2];
+        const int slack = is_solid + problem->grid.walls.slack[f / 2];
         const double beyond = beyond_face(problem, position, f) - slack;
         if (beyond > furthest) {
             furthest = beyond;
@@ -52,7 +53,7 @@ static const char *remedy_for_distortion(const Problem *problem, const Body *bod
         return "Set refinement to true, or raise particles_per_cell";
     if (!fits_planes(body->method))
         return "Raise particles_per_cell or refine the grid";
-    return problem->hand_over.when_unresolved
+    return problem->wls.hand_over.when_unresolved
                ? "Lower time.cfl, raise particles_per_cell or use method gimp"
                : "Set wls.hand_over.when_unresolved, raise particles_per_cell or use method gimp";
 }
@@ -61,15 +62,15 @@ static const char *remedy_for_distortion(const Problem *problem, const Body *bod
 static Phrase diagnose(const Simulation *sim, const Body *body) {
     const double safe_courant_number = 0.6; /* the default is less, with room for stiffening */
     const double widest_spacing = 1;        /* in cells: any wider, and some cells are empty */
-    const Problem *problem = &sim->problem;
+    const Problem *problem = sim->problem;
     const Clock *clock = &sim->clock;
     if (clock->step == 0)
         return phrase("Check the body's displacement and velocity there");
     if (body->method == METHOD_MPM &&
-        (problem->scheme == SCHEME_CD || problem->scheme == SCHEME_USL))
+        (problem->time.scheme == SCHEME_CD || problem->time.scheme == SCHEME_USL))
         return phrase("With this scheme MPM is unstable at nodes of small mass: set time.scheme to "
                       "musl, lower time.cfl a long way, or use method gimp");
-    if (clock->first_dt * clock->first_signal_speed > safe_courant_number * problem->cell_size)
+    if (clock->first_dt * clock->first_signal_speed > safe_courant_number * problem->grid.cell_size)
         return phrase("The step is probably too long: lower time.cfl, or time.step if it is a "
                       "number");
     Phrase stretch = {""}, energy = {""};
@@ -90,17 +91,16 @@ static Phrase diagnose(const Simulation *sim, const Body *body) {
 
 static Phrase describe_exit(const Simulation *sim, const Body *body, const double *position) {
     const double calm_move = 0.5; /* in cells; a particle that went further has run away */
-    const int face = exit_face(&sim->problem, position);
-    if (wall_at(&sim->problem, face) == WALL_ABSORBING && !has_created_energy(sim))
+    const int face = exit_face(sim->problem, position);
+    if (wall_at(sim->problem, face) == WALL_ABSORBING && !has_created_energy(sim))
         return phrase("has moved a cell beyond the absorbing wall %s. Such a wall does not hold it "
                       "against a steady force, or follow a ground motion so large",
                       wall_names[face]);
-    if (sim->problem.is_quasi_static && sim->clock.step > 0 &&
-        wall_at(&sim->problem, face) == WALL_OPEN)
+    if (sim->analysis->relaxes && sim->clock.step > 0 && wall_at(sim->problem, face) == WALL_OPEN)
         return phrase("left the grid through %s, so that load had no equilibrium in it. Hold the "
                       "body if nothing does, or else enlarge the grid",
                       wall_names[face]);
-    const bool has_travelled = sim->clock.step > 0 && wall_at(&sim->problem, face) == WALL_OPEN &&
+    const bool has_travelled = sim->clock.step > 0 && wall_at(sim->problem, face) == WALL_OPEN &&
                                sim->clock.last_move < calm_move;
     if (has_travelled && !has_created_energy(sim))
         return phrase("left the grid through %s. Enlarge the grid, or give that face a wall: "
@@ -111,7 +111,7 @@ static Phrase describe_exit(const Simulation *sim, const Body *body, const doubl
 }
 
 static Phrase describe_cause(const Simulation *sim, Failure failure, const Observation *particle) {
-    const Body *body = &sim->problem.bodies[particle->tag & TAG_BODY].body;
+    const Body *body = &sim->bodies[particle->tag & TAG_BODY];
     switch (failure) {
     case FAILURE_FIELD_NOT_FINITE:
         return phrase("has a load, constraint, body force or exact solution that is not a number. "
@@ -135,10 +135,10 @@ static Phrase describe_place(const Observation *particle, int dimension) {
 
 wlspic_status explain_failure(Simulation *sim, wlspic_error *error) {
     const Clock *clock = &sim->clock;
-    const BodyInput *input = sim->problem.bodies;
+    const BodyInput *input = sim->problem->bodies;
     if (!clock->extremes.failure) {
         while (input->body.method == METHOD_RIGID &&
-               input + 1 < sim->problem.bodies + sim->problem.body_count)
+               input + 1 < sim->problem->bodies + sim->problem->body_count)
             input++;
         return fail(error, WLSPIC_SIMULATION_FAILED,
                     "step %lld, time %.6g: the adaptive step has shrunk from %.3g to %.3g, as some "
@@ -156,7 +156,7 @@ wlspic_status explain_failure(Simulation *sim, wlspic_error *error) {
     wlspic_error what;
     fail(&what, WLSPIC_OK, "step %lld, time %.6g: %sparticle %d of body '%.100s', %s, %s",
          (long long)clock->step, clock->time, particle.tag & TAG_ADDED ? "a piece of " : "",
-         particle.id, input->name, describe_place(&particle, sim->problem.dimension).text,
+         particle.id, input->name, describe_place(&particle, sim->problem->dimension).text,
          describe_cause(sim, failure, &particle).text);
     /* Before the first step, only the case can be at fault. */
     return clock->step == 0 ? fail_at(error, input->where, "%s", what.message)

@@ -42,8 +42,9 @@ static Point midway(Point a, Point b) {
 }
 
 static double neighbour_reach(const Search *search) {
-    const Problem *problem = &search->sim->problem;
-    return neighbour_distance * problem->bodies[search->body].body.spacing.f64 * problem->cell_size;
+    const Problem *problem = search->sim->problem;
+    return neighbour_distance * problem->bodies[search->body].body.spacing.f64 *
+           problem->grid.cell_size;
 }
 
 static Box box_at_rest(const void *search, int item) {
@@ -52,13 +53,13 @@ static Box box_at_rest(const void *search, int item) {
 
 static Box box_now(const void *context, int item) {
     const Search *search = context;
-    return box_round(now(search, item), empty_radius * search->sim->problem.cell_size);
+    return box_round(now(search, item), empty_radius * search->sim->problem->grid.cell_size);
 }
 
 static bool is_empty(const Search *search, const Bins *bins, Point point) {
     for (BinItems near = items_at(bins, point); near.next < near.end; near.next++)
         if (distance(now(search, *near.next), point) <
-            empty_radius * search->sim->problem.cell_size)
+            empty_radius * search->sim->problem->grid.cell_size)
             return false;
     return true;
 }
@@ -80,8 +81,8 @@ static bool is_cut(const Search *search, int item) {
 
 /* Particles either side of a slit or a cut are not neighbours, however close. */
 static bool have_parted(const Search *search, int a, int b) {
-    const Problem *problem = &search->sim->problem;
-    return distance(now(search, a), now(search, b)) > torn_distance * problem->cell_size &&
+    const Problem *problem = search->sim->problem;
+    return distance(now(search, a), now(search, b)) > torn_distance * problem->grid.cell_size &&
            !(is_cut(search, a) && is_cut(search, b)) &&
            widths_apart(search, a, b) <= neighbour_reach(search) &&
            shape_contains(problem->bodies[search->body].shape,
@@ -90,7 +91,7 @@ static bool have_parted(const Search *search, int a, int b) {
 
 static void search_body(Guard *guard, void *argument) {
     Search *search = argument;
-    const int axes = (1 << search->sim->problem.dimension) - 1;
+    const int axes = (1 << search->sim->problem->dimension) - 1;
     const Bins neighbours = make_bins(guard, search->count, axes, box_at_rest, search);
     Bins filled = {0}; /* made only if it is needed */
     for (int a = 0; a < search->count; a++)
@@ -125,14 +126,14 @@ static void list_by_body(const Simulation *sim, int *ids, int *end) {
             else
                 ids[end[tag & TAG_BODY]++] = id;
         }
-        for (int b = 0; pass == 0 && b < sim->problem.body_count; b++)
+        for (int b = 0; pass == 0 && b < sim->problem->body_count; b++)
             end[b + 1] += end[b];
     }
 }
 
 wlspic_status find_tear(Simulation *sim, Tear *tear, wlspic_error *error) {
     TRY(observe_particles(sim, error));
-    const int bodies = sim->problem.body_count;
+    const int bodies = sim->problem->body_count;
     int *end = calloc(bodies + 1 + sim->particle_ids, sizeof(int));
     if (!end)
         return out_of_memory(error);
@@ -142,7 +143,7 @@ wlspic_status find_tear(Simulation *sim, Tear *tear, wlspic_error *error) {
     for (int b = 0; b < bodies && status == WLSPIC_OK && tear->body < 0; b++) {
         const int first = b > 0 ? end[b - 1] : 0;
         Search search = {sim, b, end[b] - first, ids + first, tear};
-        if (search.count == 0 || !must_hold_together(&sim->problem.bodies[b]))
+        if (search.count == 0 || !must_hold_together(&sim->problem->bodies[b]))
             continue;
         Arena scratch = {0};
         status = guarded_call(&scratch, error, search_body, &search);

@@ -1,5 +1,6 @@
 #include "verdict.h"
 
+#include "../analysis.h"
 #include "../family.h"
 #include "../history/history.h"
 #include "tearing.h"
@@ -26,18 +27,19 @@ static void keep_larger(double *largest, double value) {
 /* Forces whose impulses the running sums do not hold. A hoop stress is one. */
 static bool has_unrecorded_force(const Simulation *sim, int axis) {
     const Particles *particles = &sim->state.particles;
-    return sim->problem.gravity[axis] != 0 || sim->problem.is_quasi_static ||
-           sim->problem.routes_gravity ||
-           (axis == 0 && sim->problem.geometry == GEOMETRY_AXISYMMETRIC) ||
-           sim->problem.damping > 0 || particles->loads.load ||
+    return sim->problem->gravity[axis] != 0 || sim->analysis->relaxes ||
+           sim->problem->routes_gravity ||
+           (axis == 0 && sim->problem->geometry == GEOMETRY_AXISYMMETRIC) ||
+           sim->problem->damping > 0 || particles->loads.load ||
            particles->loads.body_acceleration || sim->summary.outflow_particles > 0;
 }
 
 /* From a wall, a constraint or a rigid body that is driven. */
 static bool has_had_impulse(const Simulation *sim, int64_t row, int axis) {
-    const Problem *problem = &sim->problem;
+    const Problem *problem = sim->problem;
     bool has_had = false;
-    for (int sum = SUM_WALL_IMPULSES; sum < constraint_sum(problem->constraints + 1); sum += 3)
+    for (int sum = SUM_WALL_IMPULSES; sum < constraint_sum(problem->counts.constraints + 1);
+         sum += 3)
         has_had |= running_sum_at(sim, row, sum + axis) != 0;
     for (const BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++)
         has_had |= b->body.method == METHOD_RIGID &&
@@ -56,7 +58,7 @@ static void examine_row(const Simulation *sim, int64_t row, Verdict *verdict) {
     verdict->stretch = fmax(verdict->stretch, total[TOTAL_MAX_STRETCH]);
     verdict->momentum_scale =
         fmax(verdict->momentum_scale, sqrt(2 * total[TOTAL_MASS] * total[TOTAL_KINETIC_ENERGY]));
-    for (int k = 0; k < sim->problem.dimension; k++) {
+    for (int k = 0; k < sim->problem->dimension; k++) {
         verdict->is_pushed[k] |= has_unrecorded_force(sim, k) || has_had_impulse(sim, row, k);
         if (!verdict->is_pushed[k])
             keep_larger(&verdict->drift[k],
@@ -71,7 +73,7 @@ double energy_imbalance(const Simulation *sim) {
 bool is_imbalanced(const Simulation *sim) {
     /* The grid's drag takes energy from the drift of a quasi-static run, which does its equilibrium
      * no harm. */
-    return (sim->problem.is_quasi_static ? energy_imbalance(sim) : fabs(energy_imbalance(sim))) >
+    return (sim->analysis->relaxes ? energy_imbalance(sim) : fabs(energy_imbalance(sim))) >
            most_imbalance;
 }
 
@@ -85,8 +87,8 @@ wlspic_status examine_run(Simulation *sim, wlspic_error *error) {
         verdict->first_imbalanced++;
     if (sim->clock.time < verdict->next_search || sim->clock.extremes.failure)
         return WLSPIC_OK;
-    verdict->next_search =
-        fmin(sim->problem.end, sim->clock.time + share_between_looks * sim->problem.end);
+    verdict->next_search = fmin(sim->problem->time.end,
+                                sim->clock.time + share_between_looks * sim->problem->time.end);
     if (verdict->tear.body < 0 && verdict->stretch > harmless_stretch && sorts_particles(sim))
         return find_tear(sim, &verdict->tear, error);
     return WLSPIC_OK;
@@ -134,9 +136,9 @@ void state_verdict(Simulation *sim) {
     if (sim->status == WLSPIC_SIMULATION_FAILED)
         add_doubt(sim, "The simulation failed at time %.6g, and its last results lead up to that.",
                   sim->clock.time);
-    if (sim->increments.is_at_limit)
+    if (sim->is_at_limit)
         doubt_limit(sim);
-    if (sim->status || sim->clock.time >= share_between_looks * sim->problem.end) {
+    if (sim->status || sim->clock.time >= share_between_looks * sim->problem->time.end) {
         if (is_imbalanced(sim))
             add_doubt(
                 sim,
@@ -150,8 +152,8 @@ void state_verdict(Simulation *sim) {
         add_doubt(sim,
                   "The body '%.100s' had torn apart at %s by time %.4g, though its material cannot "
                   "break: its particles are too far apart there. Raise particles_per_cell.",
-                  sim->problem.bodies[verdict->tear.body].name,
-                  point_text(verdict->tear.position, sim->problem.dimension).text,
+                  sim->problem->bodies[verdict->tear.body].name,
+                  point_text(verdict->tear.position, sim->problem->dimension).text,
                   verdict->tear.time);
     if (verdict->stretch > most_stretch)
         add_doubt(sim,

@@ -1,7 +1,7 @@
 #include "warnings.h"
 
 void add_warning(Simulation *sim, const char *format, ...) {
-    wlspic_error *warning = arena_allocate(&sim->problem.arena, sizeof *warning);
+    wlspic_error *warning = arena_allocate(&sim->arena, sizeof *warning);
     const char **list =
         warning ? grow_array(sim->warnings, sim->summary.warning_count, sizeof *list) : NULL;
     if (!list)

@@ -2,8 +2,8 @@
 #include "../queue.h"
 #include "planes.h"
 
-static NodeArrays node_arrays(const Problem *problem) {
-    (void)problem;
+static NodeArrays node_arrays(const Simulation *sim) {
+    (void)sim;
     return PLANE_ARRAYS | NODE_BIT(VELOCITY_SLOPES);
 }
 

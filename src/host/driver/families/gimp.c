@@ -3,15 +3,15 @@
 #include "../topology/parts.h"
 #include "grid.h"
 
-static bool averages_dilatation(const Problem *problem) {
-    for (const BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++)
-        if (b->body.averages_dilatation && family_of(b->body.method) == FAMILY_GIMP)
+static bool averages_dilatation(const Simulation *sim) {
+    for (const Body *body = sim->bodies; body < sim->bodies + sim->problem->body_count; body++)
+        if (body->averages_dilatation && family_of(body->method) == FAMILY_GIMP)
             return true;
     return false;
 }
 
-static NodeArrays node_arrays(const Problem *problem) {
-    return NODE_BIT(GIMP_SUMS) | (averages_dilatation(problem) ? NODE_BIT(DILATATION) : 0);
+static NodeArrays node_arrays(const Simulation *sim) {
+    return NODE_BIT(GIMP_SUMS) | (averages_dilatation(sim) ? NODE_BIT(DILATATION) : 0);
 }
 
 static void update_particles(Simulation *sim, Update update) {

@@ -6,43 +6,40 @@
 #include "../topology/parts.h"
 #include "../topology/refinement.h"
 
-static bool meets_at_nodes(const Problem *problem) {
-    return has_contact(problem) &&
-           (has_family(problem, FAMILY_GIMP) || has_family(problem, FAMILY_DIRECT));
+static bool meets_at_nodes(const Simulation *sim) {
+    return runs_contact(sim) && (runs_family(sim, FAMILY_GIMP) || runs_family(sim, FAMILY_DIRECT));
 }
 
-static bool has_boundary_sums(const Problem *problem) {
-    return meets_at_nodes(problem) || has_condition(problem, CONDITION_VELOCITY);
+static bool has_boundary_sums(const Simulation *sim) {
+    return meets_at_nodes(sim) || has_condition(sim->problem, CONDITION_VELOCITY);
 }
 
 /* Whether anything acts on nodes from outside their set: walls, constraints or other bodies. */
-static bool has_supports(const Problem *problem) {
-    return has_wall(problem, WALL_FIXED) || has_wall(problem, WALL_SYMMETRY) ||
-           has_contact(problem) || has_condition(problem, CONDITION_VELOCITY);
+static bool has_supports(const Simulation *sim) {
+    return has_wall(sim->problem, WALL_FIXED) || has_wall(sim->problem, WALL_SYMMETRY) ||
+           runs_contact(sim) || has_condition(sim->problem, CONDITION_VELOCITY);
 }
 
-static NodeArrays node_arrays(const Problem *problem) {
-    const bool projects = problem->scheme == SCHEME_USF || problem->scheme == SCHEME_MUSL;
+static NodeArrays node_arrays(const Simulation *sim) {
+    const bool projects =
+        sim->problem->time.scheme == SCHEME_USF || sim->problem->time.scheme == SCHEME_MUSL;
     return NODE_BIT(MOTION) | (projects ? NODE_BIT(PROJECTED) : 0) |
-           (has_boundary_sums(problem) ? NODE_BIT(BOUNDARY_SUMS) : 0) |
-           (has_contact(problem) ? NODE_BIT(LISTS) : 0) |
-           (problem->parts > 1 ? NODE_BIT(WELDS) : 0);
+           (has_boundary_sums(sim) ? NODE_BIT(BOUNDARY_SUMS) : 0) |
+           (runs_contact(sim) ? NODE_BIT(LISTS) : 0) | (sim->parts > 1 ? NODE_BIT(WELDS) : 0);
 }
 
-static bool needs_running_sums(const Problem *problem) {
-    return has_supports(problem) || may_hand_over(problem) || has_self_contact(problem) ||
-           has_wall(problem, WALL_OUTFLOW) || problem->is_quasi_static;
+static bool needs_running_sums(const Simulation *sim) {
+    return has_supports(sim) || may_hand_over(sim->problem) || has_self_contact(sim->problem) ||
+           has_wall(sim->problem, WALL_OUTFLOW) || sim->analysis->relaxes;
 }
 
 static void finish_particles(Simulation *sim) {
     const int count = sim->state.particles.count;
-    if (sim->problem.damping > 0)
+    if (sim->problem->damping > 0)
         run_stage(sim, STAGE_damp_particle, count);
-    if (sim->problem.is_quasi_static)
-        run_stage(sim, STAGE_relax_particle, count);
     if (sim->state.particles.halvings || sim->state.hand_over.when_unresolved)
         run_stage(sim, STAGE_watch_particle, count);
-    if (!can_fail(&sim->problem))
+    if (!can_fail(sim->problem))
         return;
     run_stage(sim, STAGE_test_strength, count);
     run_stage(sim, STAGE_crumble_particle, count);
@@ -64,11 +61,11 @@ static void regroup(Simulation *sim) {
 
 static void mark_boundaries(Simulation *sim) {
     const int nodes = node_count(sim);
-    if (has_boundary_sums(&sim->problem)) {
+    if (has_boundary_sums(sim)) {
         run_stage(sim, STAGE_boundary_clear, nodes);
         run_stage(sim, STAGE_boundary_scatter, sim->state.particles.count);
     }
-    if (!has_contact(&sim->problem))
+    if (!runs_contact(sim))
         return;
     find_welds(sim);
     if (sim->state.particles.held.constraint)
@@ -76,15 +73,15 @@ static void mark_boundaries(Simulation *sim) {
     run_stage(sim, STAGE_clear_lists, nodes);
     run_stage(sim, STAGE_list_particle, sim->state.particles.count);
     run_stage(sim, STAGE_order_lists, nodes);
-    if (has_family(&sim->problem, FAMILY_GIMP) && sim->state.particles.area &&
-        sim->problem.node_sets > 1)
+    if (runs_family(sim, FAMILY_GIMP) && sim->state.particles.area &&
+        sim->problem->counts.node_sets > 1)
         run_stage(sim, STAGE_find_bearing, sim->state.particles.count);
 }
 
 static void add_reactions(Simulation *sim, Update update) {
-    if (sim->state.grid.layers > 1 && meets_at_nodes(&sim->problem))
+    if (sim->state.grid.layers > 1 && meets_at_nodes(sim))
         run_update(sim, STAGE_contact_bodies, update, node_count(sim));
-    if (has_supports(&sim->problem))
+    if (has_supports(sim))
         run_update(sim, STAGE_support_node, update, node_count(sim));
     share_at_welds_of(sim, FAMILY_WLS, SHARE_FORCE);
     share_at_welds_of(sim, FAMILY_GIMP, SHARE_FORCE);
@@ -92,9 +89,9 @@ static void add_reactions(Simulation *sim, Update update) {
 
 static void finish_step(Simulation *sim) {
     run_stage(sim, STAGE_measure_material, sim->state.particles.count);
-    if (has_self_contact(&sim->problem))
+    if (has_self_contact(sim->problem))
         run_stage(sim, STAGE_watch_facing, sim->state.particles.count);
-    if (sim->problem.hand_over.when_unresolved && has_wls(&sim->problem))
+    if (sim->problem->wls.hand_over.when_unresolved && runs_wls(sim))
         run_stage(sim, STAGE_watch_surface, node_count(sim));
 }
 

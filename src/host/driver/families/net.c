@@ -7,47 +7,47 @@
 #include "host/support/files.h"
 
 static const NetSolver *solver(const Simulation *sim) {
-    return sim->problem.dimension == 2 ? net_solver_2() : net_solver_3();
+    return sim->problem->dimension == 2 ? net_solver_2() : net_solver_3();
 }
 
 static int threads(const Simulation *sim) {
     enum { PARALLEL_POINTS = 500 }; /* with fewer, waking the threads costs more than it saves */
-    return sim->problem.net->points < PARALLEL_POINTS ? 1 : sim->device.threads;
+    return sim->net->points < PARALLEL_POINTS ? 1 : sim->device.threads;
 }
 
 static double estimate(const Problem *problem, int body) {
     const int *cells = problem->bodies[body].cells;
     return cells[0] > 0 ? (double)cells[0] * cells[1] * fmax(1, cells[2])
-                        : estimate_lattice(problem, body, problem->cell_size);
+                        : estimate_lattice(problem, body, problem->grid.cell_size);
 }
 
-static bool needs_running_sums(const Problem *problem) {
-    (void)problem;
+static bool needs_running_sums(const Simulation *sim) {
+    (void)sim;
     return true;
 }
 
 static bool start(Simulation *sim) {
-    return solver(sim)->open(&sim->state, sim->problem.net, &sim->device, &sim->problem);
+    return solver(sim)->open(&sim->state, sim->net, &sim->device, sim->problem, &sim->arena);
 }
 
 static void update_particles(Simulation *sim, Update update) {
     (void)update; /* its one scheme updates all at once */
-    solver(sim)->move(&sim->state, sim->problem.net, threads(sim));
+    solver(sim)->move(&sim->state, sim->net, threads(sim));
 }
 
 static void update_nodes(Simulation *sim, Update update) {
     (void)update;
-    if (!sim->problem.is_static) {
-        solver(sim)->accelerate(&sim->state, sim->problem.net, threads(sim));
+    if (sim->problem->analysis.takes_steps) {
+        solver(sim)->accelerate(&sim->state, sim->net, threads(sim));
         return;
     }
-    solver(sim)->solve(&sim->state, sim->problem.net, &sim->device);
+    solver(sim)->solve(&sim->state, sim->net, &sim->device);
     if (sim->state.particles.exact.stress) /* the nodes have moved since their errors were found */
         run_stage(sim, STAGE_evaluate_fields, program_items(sim));
 }
 
 static void prepare_output(Simulation *sim) {
-    solver(sim)->project(&sim->state, sim->problem.net, threads(sim));
+    solver(sim)->project(&sim->state, sim->net, threads(sim));
 }
 
 static void finish_step(Simulation *sim) {
@@ -56,9 +56,9 @@ static void finish_step(Simulation *sim) {
 }
 
 static void visit_memory(Simulation *sim, MemoryVisitor *visit, void *context) {
-    const Net *net = sim->problem.net;
-    const MaterialTables *materials = &sim->problem.materials;
-    const int dimension = sim->problem.dimension;
+    const Net *net = sim->net;
+    const MaterialTables *materials = &sim->problem->materials;
+    const int dimension = sim->problem->dimension;
     const size_t row_bytes = net->points * sizeof(double);
     const size_t vector_bytes = dimension * sizeof(double);
     for (int c = 0; c < dimension * dimension; c++)

@@ -27,39 +27,34 @@ static bool meets_rigid_things(const Problem *problem, const BodyInput *input) {
 /* The speeds that size the step, so that a free body neither sinks far into another rigid thing nor
  * rings on WLS's surface. */
 static void limit_step(const Simulation *sim, const BodyInput *input, RigidInertia *inertia) {
-    const Problem *problem = &sim->problem;
+    const Problem *problem = sim->problem;
     const bool knocks = meets_rigid_things(problem, input);
     const double gravity =
         hypot(hypot(problem->gravity[0], problem->gravity[1]), problem->gravity[2]);
-    double speed = knocks ? RIGID_FALL_SPEED * sqrt(gravity * problem->cell_size) : 0;
-    if (has_surface_contact(problem))
+    double speed = knocks ? RIGID_FALL_SPEED * sqrt(gravity * problem->grid.cell_size) : 0;
+    if (runs_surface_contact(sim))
         speed = fmax(speed, RIGID_RINGING_SPEED * sqrt(sim->state.materials.greatest_modulus.f64 /
                                                        inertia->surface_mass.f64));
     if (speed == 0 && problem->materials.model_count == 0)
-        speed = RIGID_LEAST_STEPS * problem->cfl * problem->cell_size / problem->end;
+        speed = RIGID_LEAST_STEPS * problem->time.cfl * problem->grid.cell_size / problem->time.end;
     inertia->least_speed = scalar(speed);
     inertia->speed_factor = scalar(knocks ? RIGID_SPEED_FACTOR : 1);
 }
 
-/* Seeding has found the masses, so the bodies go to the device again. */
 static bool start(Simulation *sim) {
-    Problem *problem = &sim->problem;
-    Device *device = &sim->device;
-    for (int b = 0, values = 0; b < problem->body_count; b++) {
-        BodyInput *input = &problem->bodies[b];
-        RigidState *state = &input->rigid.state;
-        if (state->inertia.mass == 0 && !input->body.is_steered)
+    const Problem *problem = sim->problem;
+    for (int b = 0; b < problem->body_count; b++) {
+        const BodyInput *input = &problem->bodies[b];
+        RigidState state = input->rigid.state;
+        if (state.inertia.mass == 0 && !input->body.is_steered)
             continue;
         if (!sim->state.rigid)
-            sim->state.rigid = reserve_zeros(sim, BUFFER_RIGID, problem->body_count, sizeof *state);
+            sim->state.rigid = reserve_zeros(sim, BUFFER_RIGID, problem->body_count, sizeof state);
         if (!sim->state.rigid)
             return false;
-        if (state->inertia.mass > 0)
-            limit_step(sim, input, &state->inertia);
-        state->inertia.first_value = values;
-        values += (input->body.is_free || input->body.is_steered) * RIGID_VALUES;
-        device->backend->upload(device, sim->state.rigid + b, state, sizeof *state);
-        device->backend->upload(device, (Body *)sim->state.bodies + b, &input->body, sizeof(Body));
+        if (state.inertia.mass > 0)
+            limit_step(sim, input, &state.inertia);
+        sim->device.backend->upload(&sim->device, sim->state.rigid + b, &state, sizeof state);
     }
     run_stage(sim, STAGE_start_rigid, sim->state.particles.count);
     return true;
@@ -68,23 +63,18 @@ static bool start(Simulation *sim) {
 static void update_particles(Simulation *sim, Update update) {
     if (!(update & UPDATE_MOVE))
         return;
-    if (sim->problem.tracked_bodies > 0)
-        run_stage(sim, STAGE_move_free_body, sim->problem.body_count);
+    if (sim->problem->counts.tracked_bodies > 0)
+        run_stage(sim, STAGE_move_free_body, sim->problem->body_count);
     run_stage(sim, STAGE_move_rigid, sim->state.particles.count);
 }
 
-static void finish_particles(Simulation *sim) {
-    if (sim->problem.is_quasi_static)
-        run_stage(sim, STAGE_relax_body, sim->problem.body_count);
-}
-
 static void evaluate_case(Simulation *sim) {
-    bool has_steering = sim->problem.is_quasi_static;
-    for (int b = 0; b < sim->problem.body_count; b++)
-        has_steering |= sim->problem.bodies[b].steering.length > 0;
+    bool has_steering = sim->problem->analysis.ramps_loads;
+    for (int b = 0; b < sim->problem->body_count; b++)
+        has_steering |= sim->problem->bodies[b].steering.length > 0;
     if (!has_steering)
         return;
-    run_stage(sim, STAGE_steer_body, sim->problem.body_count);
+    run_stage(sim, STAGE_steer_body, sim->problem->body_count);
     run_stage(sim, STAGE_start_rigid, sim->state.particles.count);
 }
 
@@ -92,12 +82,12 @@ static void evaluate_case(Simulation *sim) {
 static void update_nodes(Simulation *sim, Update update) {
     if (!sim->state.rigid || !(update & UPDATE_SUM_REACTIONS))
         return;
-    if (sim->problem.free_bodies > 0) {
-        run_stage(sim, STAGE_clear_touches, sim->problem.body_count);
+    if (sim->problem->counts.free_bodies > 0) {
+        run_stage(sim, STAGE_clear_touches, sim->problem->body_count);
         run_stage(sim, STAGE_count_touch, sim->state.particles.count);
         run_stage(sim, STAGE_knock_particle, sim->state.particles.count);
     }
-    run_stage(sim, STAGE_kick_rigid_body, sim->problem.body_count);
+    run_stage(sim, STAGE_kick_rigid_body, sim->problem->body_count);
 }
 
 const MethodFamily rigid_family = {
@@ -109,7 +99,6 @@ const MethodFamily rigid_family = {
     .work_bytes = SORT_BYTES,
     .start = start,
     .update_particles = update_particles,
-    .finish_particles = finish_particles,
     .evaluate_case = evaluate_case,
     .update_nodes = update_nodes,
 };

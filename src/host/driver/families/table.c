@@ -27,10 +27,11 @@ static void list_once(const MethodFamily **list, const MethodFamily *family) {
 void list_families(Simulation *sim) {
     for (int i = 0; i <= MAX_FAMILIES; i++)
         sim->families[i] = NULL;
+    list_family_bits(sim);
     for (int f = 0; f < FAMILIES; f++)
-        if (has_family(&sim->problem, (Family)f)) {
+        if (runs_family(sim, (Family)f)) {
             /* Rigid bodies that meet no net find each other through the grid. */
-            const bool is_alone = f == FAMILY_RIGID && !has_family(&sim->problem, FAMILY_NET);
+            const bool is_alone = f == FAMILY_RIGID && !runs_family(sim, FAMILY_NET);
             list_once(sim->families, is_alone ? &grid_callbacks : table[f]->shared);
             list_once(sim->families, table[f]);
         }

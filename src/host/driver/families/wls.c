@@ -4,30 +4,30 @@
 #include "../topology/parts.h"
 #include "planes.h"
 
-static bool has_grips(const Problem *problem) {
-    return has_condition(problem, CONDITION_VELOCITY);
+static bool has_grips(const Simulation *sim) {
+    return has_condition(sim->problem, CONDITION_VELOCITY);
 }
 
-static bool has_axis(const Problem *problem) {
-    return problem->geometry == GEOMETRY_AXISYMMETRIC;
+static bool has_axis(const Simulation *sim) {
+    return sim->problem->geometry == GEOMETRY_AXISYMMETRIC;
 }
 
-static NodeArrays node_arrays(const Problem *problem) {
+static NodeArrays node_arrays(const Simulation *sim) {
     const NodeArrays geometry = NODE_BIT(GEOMETRY) | NODE_BIT(CELL_MOMENTS) |
                                 NODE_BIT(POOLED_PLANES) | NODE_BIT(POOLED_INTEGRALS);
     const NodeArrays step = NODE_BIT(CHANGE) | NODE_BIT(KICK) | NODE_BIT(MOMENTUM) |
                             NODE_BIT(VELOCITY_PLANES) | NODE_BIT(VELOCITY) | NODE_BIT(STRAIN);
     const NodeArrays grips = NODE_BIT(GRIP_SUMS) | NODE_BIT(CELL_SLIP) | NODE_BIT(SLIPPING_CELLS);
-    return PLANE_ARRAYS | geometry | step | (has_grips(problem) ? grips : 0) |
-           (has_axis(problem) ? NODE_BIT(RING_MOMENTS) | NODE_BIT(HOOP) : 0) |
-           (has_surface_contact(problem) ? NODE_BIT(CONTACT) : 0) |
-           (problem->refit_share > 0 ? FIELD_ARRAYS : 0);
+    return PLANE_ARRAYS | geometry | step | (has_grips(sim) ? grips : 0) |
+           (has_axis(sim) ? NODE_BIT(RING_MOMENTS) | NODE_BIT(HOOP) : 0) |
+           (runs_surface_contact(sim) ? NODE_BIT(CONTACT) : 0) |
+           (sim->problem->wls.refit_share > 0 ? FIELD_ARRAYS : 0);
 }
 
 /* From the sums of a velocity or a displacement to the values that the walls leave the nodes. */
 static void find_held_values(Simulation *sim, NodeArray sums, NodeArray planes, NodeArray values) {
     blend_sums(sim, sums, planes, values);
-    if (has_wall(&sim->problem, WALL_FIXED) || has_wall(&sim->problem, WALL_SYMMETRY))
+    if (has_wall(sim->problem, WALL_FIXED) || has_wall(sim->problem, WALL_SYMMETRY))
         run_on_nodes(sim, STAGE_hold_values, (Operands){.out = nodes_of(sim, values)});
     share_field(sim, SHARE_FIELD_VALUES, values);
 }
@@ -55,18 +55,18 @@ static void scatter_momentum(Simulation *sim, bool kicks_first) {
 
 static void find_strain(Simulation *sim, Update update) {
     const int particles = sim->state.particles.count;
-    const bool is_pressed = has_surface_contact(&sim->problem) && update & UPDATE_STRAIN;
-    if (has_grips(&sim->problem))
+    const bool is_pressed = runs_surface_contact(sim) && update & UPDATE_STRAIN;
+    if (has_grips(sim))
         run_stage(sim, STAGE_find_slip, node_count(sim));
     if (is_pressed)
         run_stage(sim, STAGE_strain_by_contact, particles);
-    if (has_axis(&sim->problem) && update & UPDATE_STRAIN) {
+    if (has_axis(sim) && update & UPDATE_STRAIN) {
         start_integrals(sim, OF_VALUE_OVER_RADIUS, NODES_VELOCITY, NODES_HOOP);
         finish_integrals(sim, NODES_HOOP);
         run_stage(sim, STAGE_find_wls_hoop, particles);
     }
     start_integrals(sim, OF_GRADIENT, NODES_VELOCITY, NODES_STRAIN);
-    if (has_grips(&sim->problem) || is_pressed)
+    if (has_grips(sim) || is_pressed)
         run_stage(sim, STAGE_add_boundary_strain, node_count(sim));
     finish_integrals(sim, NODES_STRAIN);
 }
@@ -92,16 +92,16 @@ static void find_forces(Simulation *sim, Update update) {
         return;
     build_geometry(sim);
     run_stage(sim, STAGE_fit_samples, nodes);
-    if (has_grips(&sim->problem)) {
+    if (has_grips(sim)) {
         run_stage(sim, STAGE_clear_grips, nodes);
-        for (int axis = 0; axis < sim->problem.dimension; axis++)
+        for (int axis = 0; axis < sim->problem->dimension; axis++)
             launch_stage(sim, (Launch){STAGE_grip_scatter, particles, .axis = axis});
         share_at_welds_of(sim, FAMILY_WLS, SHARE_GRIPS);
     }
-    run_update(sim, has_axis(&sim->problem) ? STAGE_integrate_ring_stress : STAGE_integrate_stress,
-               update, nodes);
+    run_update(sim, has_axis(sim) ? STAGE_integrate_ring_stress : STAGE_integrate_stress, update,
+               nodes);
     run_update(sim, STAGE_assemble_forces, update, nodes);
-    if (has_surface_contact(&sim->problem)) {
+    if (runs_surface_contact(sim)) {
         run_stage(sim, STAGE_prepare_contact_node, nodes);
         run_update(sim, STAGE_press_particle, update, particles);
         run_stage(sim, STAGE_apply_contact, nodes);
@@ -113,7 +113,7 @@ static void update_nodes(Simulation *sim, Update update) {
         return;
     run_stage(sim, STAGE_find_change, node_count(sim));
     spread_to_planes(sim, NODES_CHANGE, NODES_KICK);
-    if (has_grips(&sim->problem) && update & UPDATE_SUM_REACTIONS)
+    if (has_grips(sim) && update & UPDATE_SUM_REACTIONS)
         run_stage(sim, STAGE_sum_holds, sim->state.particles.count);
 }
 

@@ -6,7 +6,7 @@
 
 static wlspic_status stop_column(const Simulation *sim, int index, Column *column,
                                  wlspic_error *error) {
-    const StopCondition *stop = &sim->problem.stop;
+    const StopCondition *stop = &sim->problem->time.stop;
     const char *name = strcmp(stop->columns[index], "t") == 0 ? "time" : stop->columns[index];
     wlspic_error cause;
     const wlspic_status status = pick_column(history_columns(sim), name, column, &cause);
@@ -18,14 +18,14 @@ static wlspic_status stop_column(const Simulation *sim, int index, Column *colum
 
 wlspic_status find_stop_columns(const Simulation *sim, wlspic_error *error) {
     Column column;
-    for (int i = 0; sim->problem.stop.columns[i]; i++)
+    for (int i = 0; sim->problem->time.stop.columns[i]; i++)
         TRY(stop_column(sim, i, &column, error));
     return WLSPIC_OK;
 }
 
 /* The first row has nothing to show yet, so it does not count. */
 static wlspic_status test_stop(const Simulation *sim, bool *is_met, wlspic_error *error) {
-    const StopCondition *stop = &sim->problem.stop;
+    const StopCondition *stop = &sim->problem->time.stop;
     const RowOf last = {sim, sim->summary.history_rows - 1};
     *is_met = false;
     if (stop->test.length == 0 || last.row < 1 || sim->history[last.row].step != sim->clock.step)
@@ -43,12 +43,11 @@ static wlspic_status test_stop(const Simulation *sim, bool *is_met, wlspic_error
 }
 
 wlspic_status note_ending(Simulation *sim, wlspic_error *error) {
-    const bool is_at_end = sim->clock.time >= sim->problem.end;
+    const bool is_at_end = sim->clock.time >= sim->problem->time.end;
     bool is_met;
     TRY(test_stop(sim, &is_met, error));
     sim->summary.ended_by = is_at_end ? "end" : (is_met ? "stop" : NULL);
-    if (sim->increments.is_at_limit &&
-        sim->history[sim->summary.history_rows - 1].step == sim->clock.step)
+    if (sim->is_at_limit && sim->history[sim->summary.history_rows - 1].step == sim->clock.step)
         sim->summary.ended_by = "limit_load";
     return WLSPIC_OK;
 }

@@ -1,4 +1,5 @@
 /* The columns of history.csv. */
+#include "../analysis.h"
 #include "columns.h"
 #include "history.h"
 #include "host/support/files.h"
@@ -57,20 +58,20 @@ static void add_turning(Columns *columns, int dimension, double (*value)(const v
 }
 
 static void add_force(Columns *columns, const Simulation *sim, const char *label, int sum_index) {
-    add_vector(columns, sim->problem.dimension, mean_force, sum_index,
+    add_vector(columns, sim->problem->dimension, mean_force, sum_index,
                make_path("%s_force_", label).text);
 }
 
 static void add_torque(Columns *columns, const Simulation *sim, const char *label, int sum_index) {
-    add_turning(columns, sim->problem.dimension, mean_force,
+    add_turning(columns, sim->problem->dimension, mean_force,
                 moment_sum(&sim->state.reports, sum_index), label, "torque_");
 }
 
 static void add_reactions(Columns *columns, const Simulation *sim,
                           void (*add)(Columns *, const Simulation *, const char *, int)) {
-    const Problem *problem = &sim->problem;
+    const Problem *problem = sim->problem;
     for (int face = 0; face < 2 * problem->dimension; face++)
-        if (wall_pushes(problem->walls.wall[face / 2][face % 2]))
+        if (wall_pushes(problem->grid.walls.wall[face / 2][face % 2]))
             add(columns, sim, wall_names[face], SUM_WALL_IMPULSES + 3 * face);
     for (const BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++) {
         if (b->body.impulse_sum > 0)
@@ -83,9 +84,9 @@ static void add_reactions(Columns *columns, const Simulation *sim,
 }
 
 static void add_probes(Columns *columns, const Simulation *sim) {
-    const int dimension = sim->problem.dimension;
-    for (int i = 0; i < sim->problem.probe_count; i++) {
-        const char *label = sim->problem.probes[i].label;
+    const int dimension = sim->problem->dimension;
+    for (int i = 0; i < sim->problem->probe_count; i++) {
+        const char *label = sim->problem->probes[i].label;
         const int first = sim->state.reports.running_sum_count + i * PROBE_VALUES;
         add_vector(columns, dimension, row_value, first + PROBE_DISPLACEMENT,
                    make_path("%s_u", label).text);
@@ -98,7 +99,7 @@ static void add_probes(Columns *columns, const Simulation *sim) {
 }
 
 static void add_rigid_bodies(Columns *columns, const Simulation *sim) {
-    const Problem *problem = &sim->problem;
+    const Problem *problem = sim->problem;
     for (const BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++) {
         const int first =
             first_rigid_value(&sim->state.reports) + b->rigid.state.inertia.first_value;
@@ -128,7 +129,7 @@ Columns history_columns(const Simulation *sim) {
     add_column(&columns, total, TOTAL_KINETIC_ENERGY, "kinetic_energy");
     add_column(&columns, total, TOTAL_STRAIN_ENERGY, "strain_energy");
     add_column(&columns, energy, ENERGY_STORED, "total_energy");
-    add_vector(&columns, sim->problem.dimension, total, TOTAL_MOMENTUM, "momentum_");
+    add_vector(&columns, sim->problem->dimension, total, TOTAL_MOMENTUM, "momentum_");
     add_column(&columns, total, TOTAL_MASS, "mass");
     add_column(&columns, energy, ENERGY_WORK, "external_work");
     add_column(&columns, energy, ENERGY_DISSIPATED, "dissipation");
@@ -140,13 +141,13 @@ Columns history_columns(const Simulation *sim) {
     add_probes(&columns, sim);
     if (sim->state.particles.exact.stress)
         add_errors(&columns);
-    add_turning(&columns, sim->problem.dimension, total, TOTAL_ANGULAR_MOMENTUM, "angular",
+    add_turning(&columns, sim->problem->dimension, total, TOTAL_ANGULAR_MOMENTUM, "angular",
                 "momentum_");
-    if (has_wall(&sim->problem, WALL_OUTFLOW))
+    if (has_wall(sim->problem, WALL_OUTFLOW))
         add_column(&columns, total, TOTAL_OUTFLOW_ENERGY, "outflow_energy");
     add_reactions(&columns, sim, add_torque);
     add_rigid_bodies(&columns, sim);
-    if (sim->problem.is_quasi_static)
+    if (sim->analysis->relaxes)
         add_column(&columns, total, TOTAL_RESIDUAL, "residual");
     return columns;
 }

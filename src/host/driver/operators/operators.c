@@ -7,12 +7,12 @@
 /* A pass takes as many components as there are axes, from `first` on. */
 #define FOR_PASSES(sim, field, first)                  \
     for (int first = 0; (first) < (field)->components; \
-         (first) += (sim)->problem.dimension) /* NOLINT(bugprone-macro-parentheses) */
+         (first) += (sim)->problem->dimension) /* NOLINT(bugprone-macro-parentheses) */
 
 /* The node arrays that fields pass through are allocated once an operator is first used. */
 static bool begin(Simulation *sim, const Field *on_nodes, const Field *other, FieldPlace place,
                   int per_component) {
-    if (!has_family(&sim->problem, FAMILY_WLS))
+    if (!runs_family(sim, FAMILY_WLS))
         device_fail(&sim->device, "the operators need a body with WLS's adjoint transfer");
     for (int array = 0; array < NODE_ARRAYS; array++)
         if (FIELD_ARRAYS >> array & 1 && !nodes_of(sim, (NodeArray)array))
@@ -28,7 +28,7 @@ static Operands pass_of(const Simulation *sim, const Field *field, int first, in
     const int rest = field->components / spacing - first;
     void *data = field_row(sim, field, first * spacing).data;
     return (Operands){
-        data,    data,           rest < sim->problem.dimension ? rest : sim->problem.dimension,
+        data,    data,           rest < sim->problem->dimension ? rest : sim->problem->dimension,
         spacing, scalar(factor), OF_VALUE,
         0};
 }
@@ -110,7 +110,7 @@ void interpolate_transposed(Simulation *sim, const Field *on_particles, Field *o
 
 /* How many components of a particle field go with one on the nodes. */
 static int rows_of(const Simulation *sim, Integrand integrand) {
-    return integrand == OF_GRADIENT ? sim->problem.dimension : 1;
+    return integrand == OF_GRADIENT ? sim->problem->dimension : 1;
 }
 
 /* The stages count lengths in cells. */
@@ -119,7 +119,7 @@ static Operands integral_pass(const Simulation *sim, Integrand integrand, const 
     const bool is_per_length = integrand == OF_GRADIENT || integrand == OF_VALUE_OVER_RADIUS;
     Operands operands =
         pass_of(sim, on_particles, first, rows_of(sim, integrand),
-                sim->state.cell_volume / (is_per_length ? sim->problem.cell_size : 1));
+                sim->state.cell_volume / (is_per_length ? sim->problem->grid.cell_size : 1));
     operands.integrand = integrand;
     return operands;
 }
@@ -186,10 +186,10 @@ void integrate_over_surface(Simulation *sim, const Field *in, Field *out) {
         return;
     FOR_PASSES(sim, in, first) {
         load_pass(sim, in, first);
-        run_on_nodes(sim, STAGE_integrate_over_surface,
-                     (Operands){nodes_of(sim, NODES_FIELD_VALUES),
-                                nodes_of(sim, NODES_FIELD_CORNERS),
-                                .factor = scalar(sim->state.cell_volume / sim->problem.cell_size)});
+        run_on_nodes(
+            sim, STAGE_integrate_over_surface,
+            (Operands){nodes_of(sim, NODES_FIELD_VALUES), nodes_of(sim, NODES_FIELD_CORNERS),
+                       .factor = scalar(sim->state.cell_volume / sim->problem->grid.cell_size)});
         clear_values(sim);
         run_between(sim, STAGE_assemble_cells, NODES_FIELD_CORNERS, NODES_FIELD_VALUES);
         store_pass(sim, out, first);
@@ -204,7 +204,7 @@ void find_volumes(Simulation *sim, Field *on_particles) {
 }
 
 void apply_tangent(Simulation *sim, const Field *gradient, Field *flux) {
-    const int components = sim->problem.dimension * sim->problem.dimension;
+    const int components = sim->problem->dimension * sim->problem->dimension;
     if (check_field(sim, gradient, ON_PARTICLES, components) &&
         check_field(sim, flux, ON_PARTICLES, components))
         run_on_particles(sim, STAGE_apply_tangent,

@@ -10,7 +10,7 @@ void build_geometry(Simulation *sim) {
     share_at_welds_of(sim, FAMILY_WLS, SHARE_SUMS);
     run_stage(sim, STAGE_weigh_cloud, nodes);
     share_at_welds_of(sim, FAMILY_WLS, SHARE_DISTANCE);
-    if (sim->problem.parts > 1)
+    if (sim->parts > 1)
         run_stage(sim, STAGE_assign_cell, nodes);
     run_stage(sim, STAGE_link_clouds, nodes);
     share_at_welds_of(sim, FAMILY_WLS, SHARE_MASSES);
@@ -26,14 +26,14 @@ void run_between(Simulation *sim, Stage stage, NodeArray in, NodeArray out) {
 }
 
 void share_field(Simulation *sim, Sharing what, NodeArray array) {
-    if (sim->problem.parts > 1)
+    if (sim->parts > 1)
         launch_stage(sim, (Launch){STAGE_share_at_welds, node_count(sim),
                                    .sharing = {FAMILY_WLS, what, nodes_of(sim, array)}});
 }
 
 Operands vector_operand(const Simulation *sim, const void *array) {
     return (Operands){
-        .in = array, .components = sim->problem.dimension, .spacing = 1, .factor = scalar(1)};
+        .in = array, .components = sim->problem->dimension, .spacing = 1, .factor = scalar(1)};
 }
 
 void scatter_to_sums(Simulation *sim, Operands particles, NodeArray sums) {
@@ -56,7 +56,7 @@ void spread_to_planes(Simulation *sim, NodeArray values, NodeArray planes) {
 }
 
 void start_integrals(Simulation *sim, Integrand integrand, NodeArray values, NodeArray integrals) {
-    const Stage of_gradient = sim->problem.geometry == GEOMETRY_AXISYMMETRIC
+    const Stage of_gradient = sim->problem->geometry == GEOMETRY_AXISYMMETRIC
                                   ? STAGE_integrate_ring_gradient
                                   : STAGE_integrate_gradient;
     run_on_nodes(sim, integrand == OF_GRADIENT ? of_gradient : STAGE_integrate_value,

@@ -13,7 +13,7 @@ typedef struct {
 } Features;
 
 static Features find_features(const Simulation *sim, const Seeds *seeds) {
-    const Problem *problem = &sim->problem;
+    const Problem *problem = sim->problem;
     Features has = {.areas = seeds->surface_count > 0 || seeds->has_attached,
                     .attached = seeds->has_attached,
                     .axis = problem->geometry == GEOMETRY_AXISYMMETRIC,
@@ -32,7 +32,7 @@ static Features find_features(const Simulation *sim, const Seeds *seeds) {
         has.margins |= problem->bodies[b].has_margins;
         has.conditions |= body->conditions > 0;
     }
-    has.body_forces |= problem->is_edited;
+    has.body_forces |= sim->is_edited;
     has.loads |= has.manufactured && has.areas;
     FOR_FAMILIES(sim, family)
         has.own_results |= family->keeps_results;
@@ -59,7 +59,7 @@ static void list_material_state(Simulation *sim, size_t real) {
     Particles *p = &sim->state.particles;
     const char *const *known = NAMES("plastic_strain", "dissipation", "opening");
     void *members[] = {&p->material.plastic_strain, &p->material.dissipation, &p->material.opening};
-    const MaterialTables *materials = &sim->problem.materials;
+    const MaterialTables *materials = &sim->problem->materials;
     for (int i = 0; i < materials->variable_count; i++) {
         const StateVariable *variable = &materials->variables[i];
         const int index = find_name(known, variable->declared.name);
@@ -86,13 +86,13 @@ typedef struct {
 } Sizes;
 
 static void list_motion(Simulation *sim, const Features *has, Sizes n) {
-    const Problem *problem = &sim->problem;
+    const Problem *problem = sim->problem;
     ARRAY(id, id, 1, sizeof(int32_t), ESSENTIAL);
     ARRAY(tag, tag, 1, sizeof(int32_t), ESSENTIAL);
     ARRAY(home, home, 1, sizeof(int32_t), ESSENTIAL);
     ARRAY(node, node, n.vector, sizeof(int32_t), ESSENTIAL);
     ARRAY(halvings, halvings, has->halves, sizeof(int32_t), OPTIONAL);
-    ARRAY(part, part, problem->parts > 1, sizeof(int32_t), ESSENTIAL);
+    ARRAY(part, part, sim->parts > 1, sizeof(int32_t), ESSENTIAL);
     ARRAY(laps, laps, has_wall(problem, WALL_PERIODIC) * n.vector, sizeof(int32_t), ESSENTIAL);
     ARRAY(reference, reference, n.vector, sizeof(double), ESSENTIAL);
     ARRAY(surface_point, surface_point, has->attached * n.vector, sizeof(double), ESSENTIAL);
@@ -101,18 +101,19 @@ static void list_motion(Simulation *sim, const Features *has, Sizes n) {
     ARRAY(gradient, displacement_gradient, n.matrix, n.real, ESSENTIAL);
     ARRAY(volume, volume, 1, n.real, ESSENTIAL);
     ARRAY(area, area, has->areas * n.vector, n.real, ESSENTIAL);
-    ARRAY(velocity_gradient, velocity_gradient, problem->gradient_enhanced * n.matrix, n.real,
+    ARRAY(velocity_gradient, velocity_gradient, problem->gimp.gradient_enhanced * n.matrix, n.real,
           OPTIONAL);
     ARRAY(acceleration, acceleration, has->own_results * n.vector, n.real, ESSENTIAL);
-    ARRAY(damped, damped, problem->damping > 0 || problem->is_quasi_static, n.real, OPTIONAL);
-    ARRAY(moved, relaxation.moved, problem->is_quasi_static * n.vector, n.real, ESSENTIAL);
-    ARRAY(drift, relaxation.drift, problem->is_quasi_static * n.vector, n.real, ESSENTIAL);
-    ARRAY(displacement, refit.displacement, (problem->refit_share > 0) * n.vector, n.real, SCRATCH);
-    ARRAY(refit, refit.increment, (problem->refit_share > 0) * n.matrix, n.real, SCRATCH);
+    ARRAY(damped, damped, problem->damping > 0 || sim->analysis->relaxes, n.real, OPTIONAL);
+    ARRAY(moved, relaxation.moved, sim->analysis->relaxes * n.vector, n.real, ESSENTIAL);
+    ARRAY(drift, relaxation.drift, sim->analysis->relaxes * n.vector, n.real, ESSENTIAL);
+    ARRAY(displacement, refit.displacement, (problem->wls.refit_share > 0) * n.vector, n.real,
+          SCRATCH);
+    ARRAY(refit, refit.increment, (problem->wls.refit_share > 0) * n.matrix, n.real, SCRATCH);
 }
 
 static void list_material(Simulation *sim, const Features *has, Sizes n) {
-    const Problem *problem = &sim->problem;
+    const Problem *problem = sim->problem;
     const bool needs_stress = has->exact || has->own_results || problem->probe_count > 0;
     list_material_state(sim, n.real);
     ARRAY(increment, material.increment,
@@ -123,14 +124,14 @@ static void list_material(Simulation *sim, const Features *has, Sizes n) {
 }
 
 static void list_conditions(Simulation *sim, const Features *has, Sizes n) {
-    const Problem *problem = &sim->problem;
+    const Problem *problem = sim->problem;
     const bool absorbs = has_wall(problem, WALL_ABSORBING);
-    const bool has_grips = has->constraints && problem->wls_method == METHOD_WLS && has->areas;
+    const bool has_grips = has->constraints && problem->wls.method == METHOD_WLS && has->areas;
     ARRAY(selection, loads.selection, has->conditions, sizeof(uint64_t), ESSENTIAL);
     ARRAY(load, loads.load, has->loads * n.vector, n.real, ESSENTIAL);
     ARRAY(body_acceleration, loads.body_acceleration, has->body_forces * n.vector, n.real,
           ESSENTIAL);
-    ARRAY(applied, loads.applied, problem->is_edited * n.vector, n.real, OPTIONAL);
+    ARRAY(applied, loads.applied, sim->is_edited * n.vector, n.real, OPTIONAL);
     ARRAY(work_offset, loads.work_offset, has->loads || has->body_forces, n.real, OPTIONAL);
     ARRAY(placed, loads.placed, has->placed_values, sizeof(double), SCRATCH);
     ARRAY(borne, loads.borne, absorbs * n.symmetric, n.real, ESSENTIAL);
@@ -141,11 +142,11 @@ static void list_conditions(Simulation *sim, const Features *has, Sizes n) {
 }
 
 static void list_contact(Simulation *sim, const Features *has, Sizes n) {
-    const Problem *problem = &sim->problem;
-    const bool on_grid = has_contact(problem) && sorts_particles(sim);
-    const bool at_surfaces = has_surface_contact(problem);
-    const bool knocks = problem->free_bodies > 0;
-    const bool has_points = has_family(problem, FAMILY_GIMP) || may_hand_over(problem);
+    const Problem *problem = sim->problem;
+    const bool on_grid = runs_contact(sim) && sorts_particles(sim);
+    const bool at_surfaces = runs_surface_contact(sim);
+    const bool knocks = problem->counts.free_bodies > 0;
+    const bool has_points = runs_family(sim, FAMILY_GIMP) || may_hand_over(problem);
     ARRAY(margin, contact.margin, has->margins, n.real, OPTIONAL);
     ARRAY(stick, contact.stick, ((at_surfaces || knocks) && has_friction(problem)) * n.vector,
           n.real, OPTIONAL);
@@ -175,8 +176,8 @@ static void list_exact(Simulation *sim, const Features *has, Sizes n) {
 
 size_t list_arrays(Simulation *sim, const Seeds *seeds) {
     const Features has = find_features(sim, seeds);
-    const int dimension = sim->problem.dimension;
-    const Sizes sizes = {sim->problem.single ? sizeof(float) : sizeof(double), dimension,
+    const int dimension = sim->problem->dimension;
+    const Sizes sizes = {sim->problem->single ? sizeof(float) : sizeof(double), dimension,
                          dimension * dimension, state_components(STATE_Symmetric, dimension)};
     forget_arrays(sim);
     list_motion(sim, &has, sizes);

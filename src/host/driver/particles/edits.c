@@ -24,7 +24,7 @@ static _Noreturn void refuse(const Editor *editor, int64_t id, const char *reaso
 
 /* Material may have sunk into a wall, but must not be put further in. */
 static void check_position(const Editor *editor, int64_t id) {
-    const Problem *problem = &editor->sim->problem;
+    const Problem *problem = editor->sim->problem;
     const int k = editor->edit->component;
     const double before = editor->edit->before[id];
     if (editor->edit->after[id] < fmin(before, face_place(problem, 2 * k)) ||
@@ -47,7 +47,8 @@ static void check_velocity(Editor *editor, int64_t id) {
     const double gain = speed_gain(editor, id);
     const bool is_fixed = sim->state.timing.fixed_dt > 0;
     if (is_fixed && gain > 0 &&
-        fabs(editor->edit->after[id]) * sim->state.timing.fixed_dt > sim->problem.cell_size / 2)
+        fabs(editor->edit->after[id]) * sim->state.timing.fixed_dt >
+            sim->problem->grid.cell_size / 2)
         refuse(editor, id, "it would cross over half a cell in one of the case's fixed steps");
     if (!(gain <= 100 * sim->clock.first_signal_speed))
         refuse(editor, id, "that is over 100 times the speed of sound");
@@ -62,7 +63,7 @@ static void check_force(const Editor *editor, int64_t id, const Body *body) {
         refuse(editor, id, "it marks the surface, and has no mass");
     if (body->is_manufactured)
         refuse(editor, id, "its forces follow from a manufactured solution");
-    if (fabs(editor->edit->after[id]) / mass * dt * dt > sim->problem.cell_size / 2)
+    if (fabs(editor->edit->after[id]) / mass * dt * dt > sim->problem->grid.cell_size / 2)
         refuse(editor, id, "that would move it over half a cell in one step");
 }
 
@@ -74,7 +75,7 @@ static KeyRange range_of_row(const MaterialTables *materials, int row) {
 }
 
 static void check_state(const Editor *editor, int64_t id) {
-    const KeyRange range = range_of_row(&editor->sim->problem.materials, editor->edit->component);
+    const KeyRange range = range_of_row(&editor->sim->problem->materials, editor->edit->component);
     const double value = editor->edit->after[id];
     if (range == RANGE_SHARE && (value < 0 || value > 1))
         refuse(editor, id, "it must be from 0 to 1");
@@ -90,7 +91,7 @@ static bool check_changes(Editor *editor) {
         if (isnan(edit->before[id]) || edit->after[id] == edit->before[id])
             continue;
         const Body *body =
-            &editor->sim->problem.bodies[observation_of(editor->sim, id)->tag & TAG_BODY].body;
+            &editor->sim->problem->bodies[observation_of(editor->sim, id)->tag & TAG_BODY].body;
         if (!(fabs(edit->after[id]) < 1e37))
             refuse(editor, id, "it must be finite");
         if (body->method == METHOD_RIGID)
@@ -129,13 +130,14 @@ static void move_particles(const Editor *editor) {
     const Row offsets = edited_row(editor, sim->state.particles.offset, ELEMENT_REAL);
     double *node = copy_of_row(editor->guard, sim, nodes);
     double *offset = copy_of_row(editor->guard, sim, offsets);
-    const double slack = 1 + fmin(2, sim->problem.walls.slack[k]); /* in cells */
+    const double slack = 1 + fmin(2, sim->problem->grid.walls.slack[k]); /* in cells */
     for (int p = 0; p < nodes.count; p++) {
         if (editor->change[editor->id[p]] == 0)
             continue;
-        const double moved = offset[p] + editor->change[editor->id[p]] / sim->problem.cell_size;
+        const double moved =
+            offset[p] + editor->change[editor->id[p]] / sim->problem->grid.cell_size;
         const double whole = fmin(fmax(floor(moved + 0.5), -slack - node[p]),
-                                  sim->problem.walls.cells[k] + slack - node[p]);
+                                  sim->problem->grid.walls.cells[k] + slack - node[p]);
         node[p] += trunc(whole);
         offset[p] = fmin(fmax(moved - whole, -0.5), 0.5);
     }
@@ -151,7 +153,7 @@ static void book_energy(Simulation *sim, EditMoment moment) {
 /* The coming step was sized for the speeds that there were. */
 static void shorten_step(Simulation *sim, double added_speed) {
     Clock *clock = &sim->clock;
-    const double reach = sim->state.timing.cfl * sim->problem.cell_size;
+    const double reach = sim->state.timing.cfl * sim->problem->grid.cell_size;
     if (sim->state.timing.fixed_dt > 0 || added_speed <= 0)
         return;
     clock->whole_dt = clock->dt = scalar(reach / (reach / clock->whole_dt.f64 + added_speed));
@@ -233,7 +235,7 @@ static void apply_edit(Guard *guard, void *argument) {
 }
 
 wlspic_status edit_particles(Simulation *sim, const Edit *edit, wlspic_error *error) {
-    if (!sorts_particles(sim) || sim->problem.is_quasi_static)
+    if (!sorts_particles(sim) || !sim->analysis->follows_time)
         return fail(error, WLSPIC_BAD_INPUT,
                     "particles can be set only in a dynamic run of wls or the GIMP family");
     Editor editor = {.sim = sim, .edit = edit};

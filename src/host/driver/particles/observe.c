@@ -79,7 +79,7 @@ wlspic_status observe_surface(Simulation *sim, SurfaceVertex **vertices, int *fa
                               wlspic_error *error) {
     Device *device = &sim->device;
     Reports *reports = &sim->state.reports;
-    int cells = has_wls(&sim->problem) ? node_count(sim) : 0;
+    int cells = runs_wls(sim) ? node_count(sim) : 0;
     *vertices = NULL;
     /* The sort's work space is idle between steps. */
     reports->facet_count = reserve(sim, BUFFER_ORDER, cells + 1, sizeof(int32_t));
@@ -88,7 +88,7 @@ wlspic_status observe_surface(Simulation *sim, SurfaceVertex **vertices, int *fa
     run_stage(sim, STAGE_count_facets, cells);
     int total = sum_counts(sim, reports->facet_count, reports->first_facet, cells);
 
-    size_t bytes = (size_t)total * sim->problem.dimension * sizeof(SurfaceVertex);
+    size_t bytes = (size_t)total * sim->problem->dimension * sizeof(SurfaceVertex);
     reports->vertices = reserve(sim, BUFFER_REPORT, bytes, 1);
     run_stage(sim, STAGE_write_facets, cells);
     *facets = total;

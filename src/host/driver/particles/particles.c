@@ -68,9 +68,9 @@ void add_arrays(Simulation *sim) {
 }
 
 void allow_edits(Simulation *sim) {
-    if (sim->problem.is_edited)
+    if (sim->is_edited)
         return;
-    sim->problem.is_edited = true;
+    sim->is_edited = true;
     add_arrays(sim);
     sim->sorts_at_last_batch = -1; /* the arrays have moved */
 }

@@ -7,7 +7,7 @@
 
 size_t element_bytes(const Simulation *sim, Element element) {
     const bool is_double =
-        element == ELEMENT_DOUBLE || (element == ELEMENT_REAL && !sim->problem.single);
+        element == ELEMENT_DOUBLE || (element == ELEMENT_REAL && !sim->problem->single);
     return is_double ? sizeof(double) : sizeof(int32_t);
 }
 

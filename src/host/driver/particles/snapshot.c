@@ -20,7 +20,7 @@ static Point deformed(const double *gradient[3][3], int p, Point area) {
 
 Snapshot take_snapshot(Guard *guard, Simulation *sim) {
     const Particles *from = &sim->state.particles;
-    const int dimension = sim->problem.dimension;
+    const int dimension = sim->problem->dimension;
     Particle *all = allocate(guard, from->count + 1, sizeof *all);
 #define DOWNLOAD(array, component, element) \
     copy_of_row(guard, sim, particle_row(sim, from->array, component, ELEMENT_##element))
@@ -34,7 +34,7 @@ Snapshot take_snapshot(Guard *guard, Simulation *sim) {
         for (int j = 0; j < dimension && j < 3; j++)
             gradient[k][j] = DOWNLOAD(displacement_gradient, k * dimension + j, REAL);
         for (int p = 0; p < from->count; p++) {
-            all[p].at_rest.c[k] = reference[p] / sim->problem.cell_size;
+            all[p].at_rest.c[k] = reference[p] / sim->problem->grid.cell_size;
             all[p].now.c[k] = node[p] + offset[p];
             all[p].velocity.c[k] = velocity[p];
             all[p].area.c[k] = area[p];
@@ -79,8 +79,8 @@ void upload_snapshot(Guard *guard, Simulation *sim, const Snapshot *snapshot) {
     UPLOAD(tag, 0, INTEGER, 0, own->tag)
     UPLOAD(part, 0, INTEGER, 0, own->part)
     UPLOAD(id, 0, INTEGER, old, own->id)
-    for (int k = 0; k < sim->problem.dimension && k < 3; k++) {
-        UPLOAD(reference, k, DOUBLE, old, own->at_rest.c[k] * sim->problem.cell_size)
+    for (int k = 0; k < sim->problem->dimension && k < 3; k++) {
+        UPLOAD(reference, k, DOUBLE, old, own->at_rest.c[k] * sim->problem->grid.cell_size)
         UPLOAD(node, k, INTEGER, old, round(own->now.c[k]))
         UPLOAD(offset, k, REAL, old, own->now.c[k] - round(own->now.c[k]))
         UPLOAD(velocity, k, REAL, old, own->velocity.c[k])

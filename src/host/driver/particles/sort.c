@@ -12,7 +12,7 @@ static int bits_for(uint64_t largest) {
 }
 
 static int stencil_size(const Simulation *sim) {
-    return (int)lround(pow(3, sim->problem.dimension));
+    return (int)lround(pow(3, sim->problem->dimension));
 }
 
 static void sort_keys(Simulation *sim, uint64_t *keys, int32_t *order, int count,
@@ -67,9 +67,9 @@ static int list_blocks(Simulation *sim) {
 
 void count_layers(Simulation *sim) {
     State *state = &sim->state;
-    state->grid.layers = sim->problem.node_sets * sim->problem.parts;
+    state->grid.layers = sim->problem->counts.node_sets * sim->parts;
     state->sorting.gone_block = state->grid.layers;
-    for (int k = 0; k < sim->problem.dimension; k++)
+    for (int k = 0; k < sim->problem->dimension; k++)
         state->sorting.gone_block *= state->grid.blocks_along[k];
 }
 
@@ -84,7 +84,7 @@ void lay_out_grid(Simulation *sim) {
     const int stencil = stencil_size(sim);
     Grid *grid = &sim->state.grid;
     size_t blocks = grid->blocks;
-    grid->origin = reserve(sim, BUFFER_ORIGINS, blocks * sim->problem.dimension, sizeof(int32_t));
+    grid->origin = reserve(sim, BUFFER_ORIGINS, blocks * sim->problem->dimension, sizeof(int32_t));
     grid->neighbour = reserve(sim, BUFFER_NEIGHBOURS, blocks * stencil, sizeof(int32_t));
     grid->first_particle = reserve(sim, BUFFER_FIRST_PARTICLES, blocks + 1, sizeof(int32_t));
     grid->role = reserve_zeros(sim, BUFFER_ROLES, blocks + 1, sizeof(BlockRole));
@@ -102,7 +102,7 @@ void lay_out_grid(Simulation *sim) {
 void sort_particles(Simulation *sim) {
     State *state = &sim->state;
     Particles *particles = &state->particles;
-    if (has_wall(&sim->problem, WALL_OUTFLOW))
+    if (has_wall(sim->problem, WALL_OUTFLOW))
         measure_at_once(sim);
     if (state->reports.running_sum_count > 0)
         run_stage(sim, STAGE_sum_removed, particles->count);

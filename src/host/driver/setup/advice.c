@@ -1,36 +1,38 @@
 #include "advice.h"
 
+#include "../analysis.h"
 #include "../diagnosis/warnings.h"
 #include "../families/table.h"
 
 static void warn_of_step(Simulation *sim) {
     const double stable_courant_number = 0.9; /* a wave must not cross a cell in one step */
     const Clock *clock = &sim->clock;
-    double stable_dt = stable_courant_number * sim->problem.cell_size / clock->first_signal_speed;
+    double stable_dt =
+        stable_courant_number * sim->problem->grid.cell_size / clock->first_signal_speed;
     if (clock->dt.f64 > stable_dt)
         add_warning(sim,
                     "the step of %.3g is likely to be unstable above %.3g; lower time.cfl or "
                     "time.step",
                     clock->dt.f64, stable_dt);
     const double most_steps = 1e8; /* more are days of work, and usually a slip in the units */
-    if (!sim->problem.is_quasi_static && sim->problem.end / clock->dt.f64 > most_steps)
+    if (sim->analysis->follows_time && sim->problem->time.end / clock->dt.f64 > most_steps)
         add_warning(sim,
                     "the run needs about %.2g steps; check the units of time.end and the materials",
-                    sim->problem.end / clock->dt.f64);
+                    sim->problem->time.end / clock->dt.f64);
 }
 
 static void warn_of_thinness(Simulation *sim, int body) {
     static const char *const what[] = {"is thinner", "has a gap narrower"};
     Thinness found[2];
-    find_thinness(&sim->problem, body, seeding_of(sim->problem.bodies[body].body.method), &found[0],
+    find_thinness(sim->problem, body, seeding_of(sim->problem->bodies[body].body.method), &found[0],
                   &found[1]);
     for (int i = 0; i < 2; i++)
         if (found[i].places > 0)
             add_warning(sim,
                         "the body '%.100s' %s than the %.3g that the grid resolves, at %s and %d "
                         "other points of its surface; use a smaller grid.cell_size",
-                        sim->problem.bodies[body].name, what[i], found[i].limit,
-                        point_text(found[i].first.c, sim->problem.dimension).text,
+                        sim->problem->bodies[body].name, what[i], found[i].limit,
+                        point_text(found[i].first.c, sim->problem->dimension).text,
                         found[i].places - 1);
 }
 
@@ -41,11 +43,11 @@ static void warn_of_incompressibility(Simulation *sim, const BodyInput *input) {
     const double mu = input->body.material.mu.f64;
     const double ratio = lambda / (2 * (lambda + mu));
     const double least_ratio = 0.49 - 1e-9; /* at which the step is a seventh of that for shear */
-    const bool is_sheet = sim->problem.geometry == GEOMETRY_PLANE_STRESS;
+    const bool is_sheet = sim->problem->geometry == GEOMETRY_PLANE_STRESS;
     const bool locks = family_of(input->body.method) == FAMILY_GIMP
                            ? !input->body.averages_dilatation && !is_sheet
                            : input->body.method == METHOD_FEM && !is_sheet;
-    if (mu == 0 || ratio < least_ratio || (!locks && sim->problem.is_static))
+    if (mu == 0 || ratio < least_ratio || (!locks && !sim->problem->analysis.takes_steps))
         return;
     add_warning(
         sim,
@@ -58,7 +60,7 @@ static void warn_of_incompressibility(Simulation *sim, const BodyInput *input) {
 }
 
 static void warn_of_body(Simulation *sim, int index) {
-    const BodyInput *input = &sim->problem.bodies[index];
+    const BodyInput *input = &sim->problem->bodies[index];
     const Body *body = &input->body;
     const ModelDeclaration *model = input->model >= 0 ? model_declarations[input->model] : NULL;
     if (model && body->is_manufactured &&
@@ -75,7 +77,8 @@ static void warn_of_body(Simulation *sim, int index) {
                         input->name);
             break;
         }
-    if (body->options.band_energy.f64 > 0 && sim->problem.cell_size > input->brittle_cell_size)
+    if (body->options.band_energy.f64 > 0 &&
+        sim->problem->grid.cell_size > input->brittle_cell_size)
         add_warning(
             sim,
             "a cell of '%.100s' holds more elastic energy than its fracture_energy lets a crack "
@@ -99,14 +102,14 @@ static void warn_of_body(Simulation *sim, int index) {
 }
 
 void warn_of_case(Simulation *sim) {
-    const Problem *problem = &sim->problem;
+    const Problem *problem = sim->problem;
     if (sim->device.has_idle_gpu)
         add_warning(sim, "this run uses the CPU and not the GPU: %s", sim->device.passed_over);
     if (sim->device.warning)
         add_warning(sim, "%s", sim->device.warning);
     for (int i = 0; i < problem->warning_count; i++)
         add_warning(sim, "%s", problem->warnings[i]);
-    if (!problem->is_static)
+    if (problem->analysis.takes_steps)
         warn_of_step(sim);
     int welded = 0;
     for (int b = 0; b < problem->body_count; b++)

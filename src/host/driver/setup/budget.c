@@ -29,7 +29,8 @@ static void add_body(const Problem *problem, int index, const Bytes *bytes, Need
     const MethodFamily *family = method_family(body->method);
     const double particles = family->seeding.estimate(problem, index);
     const double nodes_each = fmin(1, pow(body->spacing.f64, problem->dimension));
-    const double own_bytes = bytes->particle[has_surface_particles(body->method, problem->surface)];
+    const double own_bytes =
+        bytes->particle[has_surface_particles(body->method, problem->wls.surface)];
     need->particles += particles;
     need->device_bytes += particles * (own_bytes + family->work_bytes + nodes_each * bytes->node);
     need->host_bytes += particles * sizeof(Seed);
@@ -46,7 +47,7 @@ static wlspic_status refuse(const BodyInput *body, Need need, double bytes, cons
 }
 
 wlspic_status check_budget(Simulation *sim, wlspic_error *error) {
-    const Problem *problem = &sim->problem;
+    const Problem *problem = sim->problem;
     const Bytes bytes = {{(double)list_arrays(sim, &(Seeds){0}),
                           (double)list_arrays(sim, &(Seeds){.surface_count = 1})},
                          (double)node_bytes(sim)};

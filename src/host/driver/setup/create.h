@@ -2,7 +2,12 @@
 #ifndef DRIVER_CREATE_H
 #define DRIVER_CREATE_H
 
-#include "../simulation.h"
+#include "../analysis.h"
+
+/* wlspic_create_with, given the table of analyses. */
+wlspic_status create_simulation(const wlspic_case *input, const wlspic_settings *settings,
+                                const Analysis *const analyses[ANALYSES],
+                                wlspic_simulation **result, wlspic_error *error);
 
 /* Gives the stages the problem's settings of the step, of WLS and of the GIMP family. */
 void describe_methods(Simulation *sim);

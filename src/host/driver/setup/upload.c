@@ -25,7 +25,7 @@ typedef struct {
 /* `stress` is work space. */
 static wlspic_status send_initial_stress(const Uploader *uploader, double (*stress)[6],
                                          wlspic_error *error) {
-    const Problem *problem = &uploader->sim->problem;
+    const Problem *problem = uploader->sim->problem;
     const Particles *particles = &uploader->sim->state.particles;
     TRY(find_initial_stresses(problem, uploader->seeds, false, stress, error));
     for (int c = 0; c < state_components(STATE_Symmetric, problem->dimension); c++)
@@ -49,18 +49,19 @@ static void send_selections(const Uploader *uploader) {
 }
 
 static void send_seeds(const Uploader *uploader) {
-    const Problem *problem = &uploader->sim->problem;
+    const Problem *problem = uploader->sim->problem;
     const Particles *particles = &uploader->sim->state.particles;
     const Seed *seed = uploader->seeds->seeds;
     const double per_volume = 1 / uploader->sim->state.cell_volume;
-    const double per_area = problem->cell_size / pow(problem->cell_size, problem->dimension);
+    const double per_area =
+        problem->grid.cell_size / pow(problem->grid.cell_size, problem->dimension);
     SEND(particles->id, 0, INTEGER, p);
     SEND(particles->tag, 0, INTEGER, seed[p].tag);
     SEND(particles->volume, 0, REAL, seed[p].sample.volume * per_volume);
     if (particles->loads.selection)
         send_selections(uploader);
     if (particles->contact.margin)
-        SEND(particles->contact.margin, 0, REAL, seed[p].margin * (1 / problem->cell_size));
+        SEND(particles->contact.margin, 0, REAL, seed[p].margin * (1 / problem->grid.cell_size));
     for (int k = 0; k < problem->dimension && k < 3; k++) {
         SEND(particles->reference, k, DOUBLE, seed[p].sample.position.c[k]);
         SEND(particles->velocity, k, REAL, seed[p].sample.velocity.c[k]);
@@ -77,7 +78,7 @@ wlspic_status upload_particles(Simulation *sim, const Seeds *seeds, wlspic_error
     allocate_arrays(sim, seeds->count);
     TRY(device_status(&sim->device, error));
     Uploader uploader = {sim, seeds, malloc(seeds->count * sizeof(double))};
-    const bool is_stressed = has_initial_stress(&sim->problem);
+    const bool is_stressed = has_initial_stress(sim->problem);
     double(*stress)[6] = is_stressed ? malloc(seeds->count * sizeof *stress) : NULL;
     const bool has_room = uploader.values && (stress || !is_stressed);
     wlspic_status status = has_room ? WLSPIC_OK : out_of_memory(error);

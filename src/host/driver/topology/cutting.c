@@ -4,19 +4,21 @@
 
 static const double marker_spacing = 0.5; /* in cells, as on every other surface */
 
-bool can_be_cut(const Problem *problem, int body) {
+bool can_be_cut(const Simulation *sim, int body) {
+    const Problem *problem = sim->problem;
     const BodyInput *input = &problem->bodies[body];
-    return problem->dimension > 1 && input->body.method == METHOD_WLS && input->body.meets_itself &&
+    return problem->dimension > 1 && sim->bodies[body].method == METHOD_WLS &&
+           input->body.meets_itself &&
            find_variable(model_declarations[input->model], "plastic_strain");
 }
 
-int node_set_at(const Problem *problem, const Snapshot *snapshot, const Edge *edge) {
+int node_set_at(const Simulation *sim, const Snapshot *snapshot, const Edge *edge) {
     for (const Particle *p = snapshot->particles; p < snapshot->particles + snapshot->count; p++) {
         const Point r = point_difference(p->now, edge->at);
         if (point_dot(r, r) < 1 && !(p->tag & (TAG_GONE | TAG_SURFACE)) &&
             (p->plastic_strain > CUT_LEAST_FLOW || p->part & PART_IS_CUT) &&
-            can_be_cut(problem, p->tag & TAG_BODY))
-            return body_of(problem, p)->node_set;
+            can_be_cut(sim, p->tag & TAG_BODY))
+            return body_of(sim->problem, p)->node_set;
     }
     return -1;
 }

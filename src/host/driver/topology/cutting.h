@@ -8,9 +8,9 @@
 #include "edges.h"
 
 /* Whether an edge could cut this body. */
-bool can_be_cut(const Problem *problem, int body);
+bool can_be_cut(const Simulation *sim, int body);
 /* The node set that has yielded at an edge, or -1. */
-int node_set_at(const Problem *problem, const Snapshot *snapshot, const Edge *edge);
+int node_set_at(const Simulation *sim, const Snapshot *snapshot, const Edge *edge);
 
 typedef struct {
     const Problem *problem;

@@ -43,7 +43,7 @@ static void try_pair(Guard *guard, Search *search, const Particle *a, const Part
 }
 
 static void try_images(Guard *guard, Search *search, const Particle *marker) {
-    const Walls *walls = &search->problem->walls;
+    const Walls *walls = &search->problem->grid.walls;
     for (int face = 0; face < 2 * search->problem->dimension; face++) {
         const int k = face / 2;
         if (walls->wall[k][face % 2] != WALL_SYMMETRY)

@@ -13,7 +13,7 @@ const char *hand_over_cause(const HandOver *hand_over) {
 /* -1 if the node set is to stay with WLS. */
 static int find_cause(Simulation *sim, int node_set) {
     for (int cause = 0; cause < CAUSES; cause++) {
-        const int32_t *flags = sim->state.hand_over.flags + cause * sim->problem.node_sets;
+        const int32_t *flags = sim->state.hand_over.flags + cause * sim->problem->counts.node_sets;
         int32_t flag = 0;
         sim->device.backend->download(&sim->device, &flag, flags + node_set, sizeof flag);
         if (flag)
@@ -23,7 +23,7 @@ static int find_cause(Simulation *sim, int node_set) {
 }
 
 void hand_over_body(Simulation *sim, HandOver hand_over) {
-    BodyInput *input = &sim->problem.bodies[hand_over.body];
+    Body *body = &sim->bodies[hand_over.body];
     HandOver *log = grow_array(sim->hand_overs, sim->summary.hand_overs, sizeof *log);
     if (!log) {
         device_fail(&sim->device, "out of memory");
@@ -31,32 +31,32 @@ void hand_over_body(Simulation *sim, HandOver hand_over) {
     }
     sim->hand_overs = log;
     log[sim->summary.hand_overs++] = hand_over;
-    input->body.method = sim->problem.hand_over.method;
-    sim->state.timing.cfl = sim->problem.cautious_cfl;
-    sim->device.backend->upload(&sim->device, (Body *)sim->state.bodies + hand_over.body,
-                                &input->body, sizeof input->body);
+    body->method = sim->problem->wls.hand_over.method;
+    sim->state.timing.cfl = sim->problem->time.cautious_cfl;
+    send_body(sim, (int)hand_over.body);
+    list_family_bits(sim);
     add_warning(sim, "step %lld, time %.6g: the body '%.100s' passes from wls to %s, as %s",
-                (long long)hand_over.step, hand_over.time, input->name,
-                method_names[input->body.method], hand_over_cause(&hand_over));
+                (long long)hand_over.step, hand_over.time,
+                sim->problem->bodies[hand_over.body].name, method_names[body->method],
+                hand_over_cause(&hand_over));
 }
 
 void undo_hand_overs(Simulation *sim) {
     while (sim->summary.hand_overs > 0) {
         const int64_t index = sim->hand_overs[--sim->summary.hand_overs].body;
-        Body *body = &sim->problem.bodies[index].body;
-        body->method = sim->problem.wls_method;
-        sim->device.backend->upload(&sim->device, (Body *)sim->state.bodies + index, body,
-                                    sizeof *body);
+        sim->bodies[index].method = sim->problem->wls.method;
+        send_body(sim, (int)index);
     }
-    sim->state.timing.cfl = sim->problem.cfl;
+    sim->state.timing.cfl = sim->problem->time.cfl;
+    list_family_bits(sim);
 }
 
 void hand_over_if_due(Simulation *sim) {
     Clock *clock = &sim->clock;
     if (!clock->needs_hand_over && clock->time < clock->hand_over_time)
         return;
-    for (int b = 0; b < sim->problem.body_count; b++) {
-        const Body *body = &sim->problem.bodies[b].body;
+    for (int b = 0; b < sim->problem->body_count; b++) {
+        const Body *body = &sim->bodies[b];
         int cause = fits_planes(body->method) ? find_cause(sim, body->node_set) : -1;
         if (cause >= 0)
             hand_over_body(sim, (HandOver){b, clock->step, clock->time, cause});

@@ -7,7 +7,7 @@
 #include "cutting.h"
 
 void find_welds(Simulation *sim) {
-    if (sim->problem.parts == 1)
+    if (sim->parts == 1)
         return;
     run_stage(sim, STAGE_clear_welds, node_count(sim));
     run_stage(sim, STAGE_mark_welds, sim->state.particles.count);
@@ -15,19 +15,19 @@ void find_welds(Simulation *sim) {
 }
 
 void share_at_welds_of(Simulation *sim, Family family, Sharing what) {
-    if (sim->problem.parts > 1 && has_family(&sim->problem, family))
+    if (sim->parts > 1 && runs_family(sim, family))
         launch_stage(
             sim, (Launch){STAGE_share_at_welds, node_count(sim), .sharing = {family, what, NULL}});
 }
 
 int most_parts(const Simulation *sim) {
-    const double keys = (double)sim->state.sorting.gone_block / sim->problem.parts * BLOCK_NODES;
+    const double keys = (double)sim->state.sorting.gone_block / sim->parts * BLOCK_NODES;
     return (int)fmax(1, fmin(MAX_PARTS, 0x1p62 / keys));
 }
 
 void set_parts(Simulation *sim, int parts) {
-    const bool changes_arrays = (sim->problem.parts > 1) != (parts > 1);
-    sim->problem.parts = parts;
+    const bool changes_arrays = (sim->parts > 1) != (parts > 1);
+    sim->parts = parts;
     count_layers(sim);
     if (changes_arrays)
         add_arrays(sim);
@@ -43,7 +43,7 @@ typedef struct {
 } Parting;
 
 static int node_set_of(const Parting *parting, int p) {
-    return body_of(&parting->sim->problem, &parting->snapshot.particles[p])->node_set;
+    return body_of(parting->sim->problem, &parting->snapshot.particles[p])->node_set;
 }
 
 static bool is_facing(int32_t tag) {
@@ -52,7 +52,7 @@ static bool is_facing(int32_t tag) {
 
 /* The interior particles of the node sets that have something to divide. */
 static void list_pieces(Guard *guard, Parting *parting) {
-    const Problem *problem = &parting->sim->problem;
+    const Problem *problem = parting->sim->problem;
     Fabric *fabric = &parting->fabric;
     parting->listed = parting->snapshot.count;
     parting->piece = allocate(guard, parting->listed + 1, sizeof *parting->piece);
@@ -112,7 +112,7 @@ static bool part_faces(Parting *parting, int p) {
         add_warning(parting->sim,
                     "the body '%.100s' touches itself in too many places; from time %.6g, further "
                     "faces that meet will stick",
-                    parting->sim->problem.bodies[node_set].name, parting->sim->clock.time);
+                    parting->sim->problem->bodies[node_set].name, parting->sim->clock.time);
     return true;
 }
 
@@ -120,8 +120,8 @@ static bool part_faces(Parting *parting, int p) {
 static void assign_parts(Parting *parting) {
     Simulation *sim = parting->sim;
     int parts = parting->snapshot.count > parting->listed ? 2 : 1;
-    parts = sim->problem.parts > parts ? sim->problem.parts : parts;
-    for (int set = 0; set < sim->problem.node_sets; set++)
+    parts = sim->parts > parts ? sim->parts : parts;
+    for (int set = 0; set < sim->problem->counts.node_sets; set++)
         parts = parting->parts[set] > parts ? parting->parts[set] : parts;
     for (int p = 0; parts > 1 && p < parting->snapshot.count; p++) {
         Particle *own = &parting->snapshot.particles[p];
@@ -142,9 +142,9 @@ static void assign_parts(Parting *parting) {
 /* The start of the run finds out whether any tool has an edge. */
 static bool may_cut(const Simulation *sim) {
     bool any = false;
-    for (int b = 0; b < sim->problem.body_count; b++)
-        any |= can_be_cut(&sim->problem, b);
-    return any && has_family(&sim->problem, FAMILY_RIGID) &&
+    for (int b = 0; b < sim->problem->body_count; b++)
+        any |= can_be_cut(sim, b);
+    return any && runs_family(sim, FAMILY_RIGID) &&
            (sim->clock.step == 0 || sim->state.has_cutting_edge);
 }
 
@@ -153,23 +153,23 @@ void warn_of_cut(Simulation *sim) {
         add_warning(sim,
                     "time %.6g: a sharp edge has begun to cut the body '%.100s', which parts "
                     "before it with no work of fracture",
-                    sim->cut_time, sim->problem.bodies[sim->cut_body].name);
+                    sim->cut_time, sim->problem->bodies[sim->cut_body].name);
 }
 
 static void divide(Guard *guard, void *argument) {
     Parting *parting = argument;
     Simulation *sim = parting->sim;
-    const Problem *problem = &sim->problem;
+    const Problem *problem = sim->problem;
     Snapshot *snapshot = &parting->snapshot;
     *snapshot = take_snapshot(guard, sim);
-    parting->parts = allocate(guard, problem->node_sets, sizeof *parting->parts);
+    parting->parts = allocate(guard, problem->counts.node_sets, sizeof *parting->parts);
     for (int p = 0; p < snapshot->count; p++)
         parting->parts[node_set_of(parting, p)] |= is_facing(snapshot->particles[p].tag);
     const Edges edges = may_cut(sim) ? find_edges(guard, problem, snapshot) : (Edges){0};
     sim->state.has_cutting_edge |= edges.count > 0;
     int *cut_set = allocate(guard, edges.count + 1, sizeof *cut_set);
     for (int e = 0; e < edges.count; e++)
-        if ((cut_set[e] = node_set_at(problem, snapshot, &edges.edge[e])) >= 0)
+        if ((cut_set[e] = node_set_at(sim, snapshot, &edges.edge[e])) >= 0)
             parting->parts[cut_set[e]] = 1;
     list_pieces(guard, parting);
     if (parting->fabric.count == 0)

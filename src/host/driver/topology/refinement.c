@@ -27,7 +27,7 @@ static int split_counted(Simulation *sim, Stage counting, ParticleKind kind) {
 }
 
 void split_surface(Simulation *sim) {
-    if (has_wls(&sim->problem) && sim->summary.surface_particles > 0)
+    if (runs_wls(sim) && sim->summary.surface_particles > 0)
         split_counted(sim, STAGE_count_surface_pieces, SURFACE_PARTICLES);
 }
 

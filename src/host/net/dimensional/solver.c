@@ -29,13 +29,13 @@ static bool allocate_points(const State *s, Net *net, Arena *arena) {
     return true;
 }
 
-static bool open_net(const State *s, Net *net, const Device *device, Problem *problem) {
+static bool open_net(const State *s, Net *net, const Device *device, const Problem *problem,
+                     Arena *arena) {
     net->model = cpu_material(device, net_material(s, net));
     net->state_rows = problem->materials.rows;
-    net->displacement = arena_allocate(&problem->arena, net->nodes * sizeof(Vector));
-    net->link_force =
-        arena_allocate(&problem->arena, net->first_link[net->points] * sizeof(Vector));
-    if (!net->displacement || !net->link_force || !allocate_points(s, net, &problem->arena))
+    net->displacement = arena_allocate(arena, net->nodes * sizeof(Vector));
+    net->link_force = arena_allocate(arena, net->first_link[net->points] * sizeof(Vector));
+    if (!net->displacement || !net->link_force || !allocate_points(s, net, arena))
         return false;
     for (int point = 0; point < net->points; point++)
         net->modulus[point] = VALUE(net_material(s, net)->mu);

@@ -36,9 +36,9 @@ INLINE void advance_relaxation(Clock *clock) {
 
 /* The coming step is `dt`, or shorter to land on the end. */
 INLINE void size_step(const Timing *timing, Clock *clock, double dt) {
-    if (timing->is_quasi_static)
+    if (timing->has_pseudo_time)
         dt = climb_ramp(clock, dt);
-    double rest = timing->is_quasi_static ? INFINITY : timing->end - clock->time;
+    double rest = timing->has_pseudo_time ? INFINITY : timing->end - clock->time;
     const double slack = 1e-6; /* so that round-off in the time leaves no sliver of a step */
     clock->is_last_step = rest <= dt * (1 + slack);
     if (clock->is_last_step && rest > 0)
@@ -76,7 +76,7 @@ INLINE void plan_step(const State *s, Clock *clock) {
     double interval = timing->end / (double)timing->history_rows;
     clock->row_is_due = clock->step <= timing->history_rows ||
                         clock->time >= clock->next_row_time || clock->time >= timing->end;
-    if (timing->is_quasi_static)
+    if (timing->has_pseudo_time)
         clock->row_is_due = clock->step == clock->relaxation.check_step;
     clock->next_row_time = (floor(clock->time / interval) + 1) * interval;
 }
@@ -95,7 +95,7 @@ INLINE void advance_clock(const State *s, int item) {
     Clock *clock = s->clock;
     clock->step++;
     clock->previous_dt = clock->dt.f64;
-    if (s->timing.is_quasi_static)
+    if (s->timing.has_pseudo_time)
         advance_relaxation(clock);
     else if (clock->is_last_step)
         clock->time = s->timing.end;

@@ -248,12 +248,12 @@ INLINE LoadLevel load_level(const State *s, bool is_next) {
     const Clock *clock = s->clock;
     const LoadLevel level = {clock->time + (is_next ? clock->dt.f64 : 0),
                              clock->relaxation.held_back};
-    return is_next && s->timing.is_quasi_static ? clock->relaxation.next : level;
+    return is_next && s->timing.has_pseudo_time ? clock->relaxation.next : level;
 }
 
 /* How fast the `t` of expressions runs in the coming step. */
 INLINE double load_rate(const State *s) {
-    return s->timing.is_quasi_static
+    return s->timing.has_pseudo_time
                ? (s->clock->relaxation.next.time - s->clock->time) / s->clock->dt.f64
                : 1;
 }

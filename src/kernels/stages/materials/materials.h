@@ -18,7 +18,7 @@ INLINE real update_staged(const State *s, int p, Matrix increment, real dt) {
                             material_of(s, p),
                             p,
                             with_hoop_increment(s, p, increment),
-                            s->timing.is_quasi_static ? 0 : dt,
+                            s->timing.has_pseudo_time ? 0 : dt,
                             true};
     return update_point(s, step);
 }

@@ -197,7 +197,7 @@ INLINE void record_step(const State *s, int item) {
         for (int b = 0; s->rigid && b < s->body_count; b++)
             if (is_tracked(&s->bodies[b]))
                 record_rigid_body(s, b, &row.totals);
-        for (int b = 0; s->rigid && s->timing.is_quasi_static && b < s->body_count; b++)
+        for (int b = 0; s->rigid && s->timing.has_pseudo_time && b < s->body_count; b++)
             gauge_rigid_body(s, b, &row.totals);
         s->reports.rows[clock->rows++] = row;
     }

@@ -1,17 +1,10 @@
-/* Taking a run of any analysis forward. */
-#ifndef ANALYSIS_ANALYSIS_H
-#define ANALYSIS_ANALYSIS_H
+/* The search for equilibrium in a quasi-static run. */
+#ifndef ANALYSIS_EQUILIBRIUM_H
+#define ANALYSIS_EQUILIBRIUM_H
 
-#include "host/driver/simulation.h"
+#include "increments.h"
 
-/* stepping.c: takes at most `steps` steps, and stops after a fraction of a second. A dynamic run
- * also stops at `until`, and a quasi-static one whenever it is in equilibrium. */
-wlspic_status continue_run(Simulation *sim, int64_t steps, double until, wlspic_error *error);
-
-/* increments.c: that, for a quasi-static run. */
-wlspic_status continue_increment(Simulation *sim, int64_t steps, wlspic_error *error);
-
-/* equilibrium.c: judges the row that a step of an attempt has just left after the history, and
+/* Judges the row that a step of an attempt has just left after the history, and
  * gives the clock its orders. */
 typedef enum {
     SEARCH_GOES_ON,

@@ -1,6 +1,6 @@
 /* How all that drives a case changes between levels of load, going by its LoadGauges. */
-#ifndef DRIVER_GAUGES_H
-#define DRIVER_GAUGES_H
+#ifndef ANALYSIS_GAUGES_H
+#define ANALYSIS_GAUGES_H
 
 #include "host/case/problem.h"
 

@@ -1,8 +1,8 @@
-/* What a simulation keeps of a quasi-static run, which analysis/ conducts. */
-#ifndef DRIVER_INCREMENTS_H
-#define DRIVER_INCREMENTS_H
+/* What a quasi-static run keeps, and how it goes on. */
+#ifndef ANALYSIS_INCREMENTS_H
+#define ANALYSIS_INCREMENTS_H
 
-#include "kernels/records.h"
+#include "host/driver/analysis.h"
 
 enum { MOST_HALVINGS_OF_LOAD = 8, MOST_CROSSINGS = 100 };
 
@@ -19,26 +19,22 @@ typedef struct {
     double trust;     /* the share of the last move that the next attempt is to repeat */
     int32_t halvings; /* of the increment, for the next attempt */
     int32_t wariness; /* attempts that must hold before it is doubled again */
-    int32_t is_at_limit;
 } Increments;
 
 typedef struct {
     double steps, energy; /* since the last stop, and the stray energy then */
 } Look;
 
-/* A ramp of the loads, and the wait for equilibrium after it. */
+/* A ramp of the loads, and the wait for equilibrium after it. Its steps are a Trial. */
 typedef struct {
-    char *start; /* a checkpoint of where it began, malloc'ed; NULL between attempts */
-    size_t start_bytes;
-    int warning_count,
-        all_warnings; /* there, and now; the summary shows the new ones only once it has held */
+    int all_warnings; /* the summary shows the new ones only once it has held */
     LoadLevel from;
     int64_t stride; /* the most steps between two looks, and the least that a residual is the mean
                        over */
     int64_t last_step;   /* that it may take */
     double patience;     /* how long faint motion is left alone */
     double work_of_ramp; /* all that had been done when the ramp ended; NaN until then */
-    double *sums; /* the running sums when the velocities were last pushed or stopped, malloc'ed */
+    double *sums;        /* the running sums when the velocities were last pushed or stopped */
     int64_t stop_step;
     Look looks[3]; /* the last since then, the latest first */
     bool has_peaked;
@@ -48,5 +44,21 @@ typedef struct {
     double roughness;          /* the most so far; over 1 is too much */
     double inertia_over_limit; /* likewise; see find_inertia_over_limit */
 } Attempt;
+
+typedef struct {
+    Increments increments;
+    Attempt attempt;
+} QuasiStatic;
+
+static inline Increments *increments_of(const Simulation *sim) {
+    return &((QuasiStatic *)sim->analysis_data)->increments;
+}
+
+static inline Attempt *attempt_of(const Simulation *sim) {
+    return &((QuasiStatic *)sim->analysis_data)->attempt;
+}
+
+/* Analysis.advance. It also stops whenever it is in equilibrium. */
+wlspic_status continue_increment(Simulation *sim, int64_t steps, double until, wlspic_error *error);
 
 #endif

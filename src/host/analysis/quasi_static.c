@@ -1,0 +1,88 @@
+/* The quasi-static analysis, as the driver sees it. */
+#include "gauges.h"
+#include "host/driver/queue.h"
+#include "increments.h"
+#include "table.h"
+
+static void plan_timing(Timing *timing) {
+    timing->has_pseudo_time = true;
+    timing->halts_at_rows = true;
+}
+
+/* The longest side of the box round all the material that deforms. */
+static double extent_of(const Seeds *seeds) {
+    double longest = 0;
+    for (int k = 0; k < 3; k++) {
+        double ends[2] = {INFINITY, -INFINITY};
+        for (const Seed *seed = seeds->seeds; seed && seed < seeds->seeds + seeds->count; seed++)
+            for (int side = 0; side < 2 && seed->sample.volume > 0; side++)
+                ends[side] = (side ? fmax : fmin)(ends[side], seed->sample.position.c[k]);
+        longest = fmax(longest, ends[1] - ends[0]);
+    }
+    return longest;
+}
+
+static bool open_run(Simulation *sim, const Seeds *seeds) {
+    sim->analysis_data = arena_allocate(&sim->arena, sizeof(QuasiStatic));
+    if (!sim->analysis_data)
+        return false;
+    increments_of(sim)->size_of_bodies = extent_of(seeds);
+    sim->clock.relaxation.held_back = acts_at_start(sim->problem);
+    sim->summary.increments = sim->problem->time.increments;
+    return true;
+}
+
+static void finish_particles(Simulation *sim) {
+    run_stage(sim, STAGE_relax_particle, sim->state.particles.count);
+    if (runs_family(sim, FAMILY_RIGID))
+        run_stage(sim, STAGE_relax_body, sim->problem->body_count);
+}
+
+/* Only the errors in equilibrium count. */
+static void summarize(Simulation *sim) {
+    const int64_t rows = sim->summary.history_rows;
+    if (sim->state.particles.exact.stress)
+        sim->summary.max_displacement_error =
+            rows > 0 ? sim->history[rows - 1].totals.c[TOTAL_MAX_ERROR] : 0;
+}
+
+static void visit_memory(Simulation *sim, MemoryVisitor *visit, void *context) {
+#define VISIT(name, value) visit(context, name, ARRAY_ESSENTIAL, &(value), sizeof(value))
+#define VISIT_INCREMENTS(member) VISIT("increments." #member, increments_of(sim)->member)
+    VISIT("clock.relaxation.held_back", sim->clock.relaxation.held_back);
+    VISIT_INCREMENTS(before.time);
+    VISIT_INCREMENTS(before.held_back);
+    VISIT_INCREMENTS(force);
+    VISIT_INCREMENTS(moved);
+    VISIT_INCREMENTS(dissipation);
+    VISIT_INCREMENTS(halvings);
+    VISIT_INCREMENTS(wariness);
+    VISIT_INCREMENTS(load);
+    VISIT_INCREMENTS(all_moved);
+    VISIT_INCREMENTS(trust);
+    VISIT_INCREMENTS(crossings);
+    VISIT_INCREMENTS(work);
+    VISIT_INCREMENTS(work_of_loads);
+    VISIT_INCREMENTS(was_lasting);
+    VISIT("increments.is_at_limit", sim->is_at_limit);
+}
+
+/* Between two attempts the loads are held, and no order is pending. */
+static bool resume(Simulation *sim) {
+    const LoadLevel level = {sim->clock.time, sim->clock.relaxation.held_back};
+    sim->clock.relaxation =
+        (Relaxation){.held_back = level.held_back, .next = level, .target = level};
+    return level.held_back >= 0 && level.held_back <= 1 &&
+           (uint32_t)increments_of(sim)->halvings <= MOST_HALVINGS_OF_LOAD;
+}
+
+const Analysis quasi_static_analysis = {
+    .relaxes = true,
+    .plan_timing = plan_timing,
+    .open = open_run,
+    .advance = continue_increment,
+    .finish_particles = finish_particles,
+    .summarize = summarize,
+    .visit_memory = visit_memory,
+    .resume = resume,
+};

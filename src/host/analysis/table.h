@@ -1,0 +1,9 @@
+/* The analyses that have files of their own. */
+#ifndef ANALYSIS_TABLE_H
+#define ANALYSIS_TABLE_H
+
+#include "host/driver/analysis.h"
+
+extern const Analysis quasi_static_analysis;
+
+#endif
