@@ -1,4 +1,4 @@
-"""Dependencies point one way: between the host's folders, and between the driver's files."""
+"""Dependencies point one way: between the host's folders, and between all its files."""
 
 import re
 import subprocess
@@ -38,7 +38,6 @@ def test_no_folders_depend_on_each_other():
     assert (order[0], order[-1]) == ("support", "cli")
 
 
-def test_no_files_of_the_driver_depend_on_each_other():
-    graph = {source: others for source, others in calls().items() if source.parts[0] == "driver"}
-    order = [source.name for source in TopologicalSorter(graph).static_order()]
-    assert order.index("queue.c") < order.index("step.c") < order.index("batches.c")
+def test_no_files_depend_on_each_other():
+        order = [source.name for source in TopologicalSorter(calls()).static_order()]
+assert order.index("queue.c") < order.index("step.c") < order.index("batches.c")

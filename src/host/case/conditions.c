@@ -3,11 +3,6 @@
 
 #include <strings.h>
 
-void fill_zeros(Reader *reader, Term **terms, int count) {
-    for (int i = 0; i < count; i++)
-        terms[i] = constant_term(reader->graph, 0);
-}
-
 int read_partial_vector(Reader *reader, const Node *node, Term *vector[3]) {
     int axes = 0;
     fill_zeros(reader, vector, 3);

@@ -4,9 +4,6 @@
 #include <ctype.h>
 #include <strings.h>
 
-const char *const method_names[] = {"wls",     "gimp", "cpgimp", "mpm",
-                                    "bspline", "fem",  "mpfem",  NULL};
-
 static bool is_word(const char *text) {
     while (isalpha((unsigned char)*text))
         text++;

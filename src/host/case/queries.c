@@ -101,3 +101,6 @@ bool has_friction(const Problem *problem) {
         any |= problem->grid.walls.friction[face / 2][face % 2].f64 > 0;
     return any;
 }
+
+const char *const method_names[] = {"wls",     "gimp", "cpgimp", "mpm",
+                                    "bspline", "fem",  "mpfem",  NULL};

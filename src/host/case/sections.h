@@ -52,7 +52,6 @@ void read_conditions(Reader *reader, const Node *body, Problem *problem, BodyInp
 ConditionInput *add_condition(Reader *reader, const Node *node, BodyInput *input);
 /* `condition` is LoadGauge's. */
 void add_gauge(Reader *reader, Term *const *value, int condition, GaugeKind kind, BodyInput *input);
-void fill_zeros(Reader *reader, Term **terms, int count);
 /* A vector of fields, any of which may be the word `free`. Those are 0. Returns a bit for each of
  * the others. */
 int read_partial_vector(Reader *reader, const Node *node, Term *vector[3]);

@@ -244,3 +244,8 @@ void reject_stray_parameters(const Reader *reader) {
                node->key, suggest_name(earlier, node->key).text);
     }
 }
+
+void fill_zeros(Reader *reader, Term **terms, int count) {
+    for (int i = 0; i < count; i++)
+        terms[i] = constant_term(reader->graph, 0);
+}

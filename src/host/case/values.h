@@ -67,4 +67,6 @@ int read_choice(const Reader *reader, const Node *node, const char *const *names
 const char *read_label(Reader *reader, const Node *node, const char *fallback);
 bool read_switch(const Reader *reader, const Node *node, bool fallback);
 
+void fill_zeros(Reader *reader, Term **terms, int count);
+
 #endif

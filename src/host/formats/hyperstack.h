@@ -2,7 +2,7 @@
 #ifndef FORMATS_HYPERSTACK_H
 #define FORMATS_HYPERSTACK_H
 
-#include "raster.h"
+#include "decoder.h"
 
 typedef enum { STACK_Z, STACK_C, STACK_T, STACK_AXES } StackAxis;
 

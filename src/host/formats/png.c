@@ -1,5 +1,5 @@
 /* PNG, through libpng's full interface: its simplified one would apply gamma to measured values. */
-#include "raster.h"
+#include "decoder.h"
 
 #include <errno.h>
 #include <png.h>

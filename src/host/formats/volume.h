@@ -2,7 +2,7 @@
 #ifndef FORMATS_VOLUME_H
 #define FORMATS_VOLUME_H
 
-#include "raster.h"
+#include "decoder.h"
 
 enum { MAX_VOLUME_AXES = 5, MAX_HEADER_KEYS = 1024 };
 

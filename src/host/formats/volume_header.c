@@ -81,11 +81,3 @@ const char *beside_header(const Header *header, const char *name) {
                       *name == '/' ? 0 : (int)(base_name(header->path) - header->path),
                       header->path, name);
 }
-
-const char *detached_data(Guard *guard, const char *path) {
-    if (has_suffix(path, ".nhdr"))
-        return nrrd_data_path(read_header_keys(guard, path, ':', NULL));
-    return has_suffix(path, ".mhd")
-               ? metaimage_data_path(read_header_keys(guard, path, '=', "ElementDataFile"))
-               : NULL;
-}

@@ -61,3 +61,14 @@ BinItems items_at(const Bins *bins, Point point) {
         bins, bin_along(bins, point, 0), bin_along(bins, point, 1), bin_along(bins, point, 2))];
     return (BinItems){bins->item + first[0], bins->item + first[1]};
 }
+
+bool next_index(int index[3], const int count[3]) {
+    if (count[0] == 0 || count[1] == 0 || count[2] == 0)
+        return false;
+    for (int k = 0; k < 3; k++) {
+        if (++index[k] < count[k])
+            return true;
+        index[k] = 0;
+    }
+    return false;
+}

@@ -22,4 +22,7 @@ typedef struct {
 
 BinItems items_at(const Bins *bins, Point point);
 
+/* Counts through all indices, x fastest, from {-1, 0, 0}; false after the last. */
+bool next_index(int index[3], const int count[3]);
+
 #endif

@@ -1,5 +1,6 @@
 #include "image.h"
 
+#include "bins.h"
 #include "sampling.h"
 
 /* By how much a voxel passes the threshold. Those on the frame stand for all beyond it. */

@@ -1,4 +1,5 @@
 /* The layouts of interior particles. */
+#include "bins.h"
 #include "cloud.h"
 #include "mesh.h"
 #include "patches.h"
@@ -20,17 +21,6 @@ Point lattice_point(const Sampler *sampler, const Lattice *lattice, const int in
     for (int k = 0; k < 3 && k < sampler->shape->dimension; k++)
         point.c[k] = sampler->origin.c[k] + (lattice->first[k] + index[k] + 0.5) * sampler->spacing;
     return point;
-}
-
-bool next_index(int index[3], const int count[3]) {
-    if (count[0] == 0 || count[1] == 0 || count[2] == 0)
-        return false;
-    for (int k = 0; k < 3; k++) {
-        if (++index[k] < count[k])
-            return true;
-        index[k] = 0;
-    }
-    return false;
 }
 
 int64_t count_rows(const Lattice *lattice) {

@@ -48,9 +48,6 @@ LatticeRow lattice_row(const Lattice *lattice, int64_t number);
 void row_in_shape(const Sampler *sampler, const Shape *shape, const Lattice *lattice,
                   LatticeRow row, bool *inside);
 
-/* Counts through all indices, x fastest, from {-1, 0, 0}; false after the last. */
-bool next_index(int index[3], const int count[3]);
-
 void sample_cartesian(const Sampler *sampler);
 /* Rows or shells that follow a box or a ball, with volumes that add up exactly. */
 void sample_fitted(const Sampler *sampler);

@@ -1,5 +1,6 @@
 /* Surface particles. Each primitive covers its own surface, and only what bounds the combined
  * shape is kept. Every point so keeps the exact normal of its face, right up to a corner. */
+#include "bins.h"
 #include "mesh.h"
 #include "patches.h"
 #include "sampling.h"

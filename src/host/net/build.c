@@ -4,14 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-void *keep(const Builder *builder, size_t count, size_t bytes) {
-    Arena *scratch = builder->guard->arena;
-    builder->guard->arena = &builder->problem->arena;
-    void *memory = allocate(builder->guard, count, bytes);
-    builder->guard->arena = scratch;
-    return memory;
-}
-
 static void cut_at_symmetry_walls(Builder *builder) {
     const Problem *problem = builder->problem;
     Shape *frame = allocate(builder->guard, 2, sizeof *frame);

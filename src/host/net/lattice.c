@@ -1,4 +1,5 @@
 #include "cells.h"
+#include "host/geometry/bins.h"
 
 static int node_at(const int along[3], const int place[3]) {
     return (place[2] * (along[1] + 1) + place[1]) * (along[0] + 1) + place[0];

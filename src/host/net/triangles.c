@@ -1,5 +1,6 @@
 /* Triangles in any 2D shape: corners, evenly spaced nodes between them, and a lattice inside. */
 #include "cells.h"
+#include "host/geometry/bins.h"
 
 #ifndef HAVE_QHULL
 

@@ -1,5 +1,6 @@
 /* Loads on bodies that have no surface particles. Each piece of the surface is handed to the
  * nearest interior particle, since a force on a node with no mass would be lost or explode. */
+#include "host/geometry/bins.h"
 #include "seeding.h"
 
 #include <stdlib.h>

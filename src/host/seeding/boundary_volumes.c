@@ -3,6 +3,7 @@
  * is therefore given its true volume, which goes to its own particle or to those beside it. Volume
  * is then passed between those and the particles behind them, so that its centroid is true as well.
  */
+#include "host/geometry/bins.h"
 #include "seeding.h"
 
 #include <stdlib.h>

@@ -1,4 +1,5 @@
 /* How much work seeding a body will be. */
+#include "host/geometry/bins.h"
 #include "host/geometry/cloud.h"
 #include "seeding.h"
 

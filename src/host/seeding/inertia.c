@@ -10,12 +10,6 @@ typedef struct {
     double area;
 } Moments;
 
-bool cuts_body(const Problem *problem, int body, int face) {
-    const Box bounds = shape_bounds(problem->bodies[body].shape);
-    return problem->grid.walls.wall[face / 2][face % 2] == WALL_SYMMETRY &&
-           beyond_face(problem, (face % 2 ? bounds.max : bounds.min).c, face) > -1e-9;
-}
-
 /* A solid of revolution is held along its radius as if by such a wall. */
 static int cuts_across(const Problem *problem, int body, int axis) {
     if (axis == 0 && problem->geometry == GEOMETRY_AXISYMMETRIC)

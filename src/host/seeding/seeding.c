@@ -13,52 +13,6 @@ typedef struct {
     wlspic_error *error;
 } Seeder;
 
-double beyond_face(const Problem *problem, const double position[3], int face) {
-    int k = face / 2;
-    double cells = (position[k] - problem->grid.min[k]) / problem->grid.cell_size;
-    return face % 2 ? cells - problem->grid.walls.cells[k] : -cells;
-}
-
-static WallType wall_type(const Problem *problem, int face) {
-    return problem->grid.walls.wall[face / 2][face % 2];
-}
-
-/* Whether a node set has material just within the face that is opposite one. */
-static bool goes_on_beyond(const Problem *problem, int node_set, Point point, int face) {
-    const int k = face / 2;
-    point.c[k] = problem->grid.min[k] +
-                 problem->grid.cell_size * (face % 2 ? 1e-4 : problem->grid.walls.cells[k] - 1e-4);
-    for (const BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++)
-        if (b->body.node_set == node_set && shape_contains(b->shape, point))
-            return true;
-    return false;
-}
-
-/* A face that rests on a holding wall or on a welded neighbour is no surface. But a free body can
- * leave a fixed wall. */
-static bool is_exposed(void *context, Point inside, Point outside) {
-    const BodyContext *of = context;
-    const Problem *problem = of->problem;
-    const int node_set = problem->bodies[of->body].body.node_set;
-    const bool is_free = problem->bodies[of->body].body.is_free;
-    for (int face = 0; face < 2 * problem->dimension; face++)
-        if ((is_free ? cuts_body(problem, of->body, face) : wall_holds(wall_type(problem, face))) &&
-            fmax(beyond_face(problem, inside.c, face), beyond_face(problem, outside.c, face)) > 0)
-            return false;
-    for (int face = 0; face < 2 * problem->dimension; face++)
-        if (is_periodic(&problem->grid.walls, face / 2) &&
-            beyond_face(problem, outside.c, face) > 0 &&
-            (goes_on_beyond(problem, node_set, outside, face) ||
-             goes_on_beyond(problem, node_set,
-                            point_along(inside, 1e-3, point_difference(inside, outside)), face)))
-            return false;
-    for (int other = 0; other < problem->body_count; other++)
-        if (other != of->body && problem->bodies[other].body.node_set == node_set &&
-            shape_contains(problem->bodies[other].shape, outside))
-            return false;
-    return true;
-}
-
 static bool is_left_out(const Seeder *seeder, Point point) {
     const Problem *problem = seeder->of.problem;
     const unsigned cutting_walls = problem->bodies[seeder->of.body].body.is_free
@@ -101,13 +55,6 @@ static bool selects(const ConditionInput *condition, Point point) {
     double value;
     evaluate_code(condition->selects, (double[]){point.c[0], point.c[1], point.c[2], 0}, &value, 1);
     return fabs(value) > 0;
-}
-
-uint64_t absorbing_conditions(const BodyInput *body) {
-    uint64_t walls = 0;
-    for (int c = 0; c < body->body.conditions; c++)
-        walls |= (uint64_t)(body->conditions[c].condition.kind == CONDITION_ABSORBING) << c;
-    return walls;
 }
 
 /* Loads select only the surface, and none of it that is on an absorbing wall. A point of the
@@ -240,25 +187,6 @@ static wlspic_status check_selections(const Seeder *seeder, int first) {
                            "position X, Y, Z, and a face on a fixed or symmetry wall is no surface",
                            body->conditions[c].label ? "body" : "surface of", body->name);
     return WLSPIC_OK;
-}
-
-Sampler body_sampler(BodyContext *context) {
-    const Problem *problem = context->problem;
-    const BodyInput *body = &problem->bodies[context->body];
-    Sampler sampler = {.shape = body->shape,
-                       .spacing = problem->grid.cell_size * body->body.spacing.f64,
-                       .is_exposed = is_exposed,
-                       .context = context,
-                       .threads = problem->threads};
-    Box grid = {0}; /* with one cell more, to notice a body that sticks out */
-    for (int k = 0; k < problem->dimension; k++) {
-        sampler.origin.c[k] = problem->grid.min[k];
-        grid.min.c[k] = problem->grid.min[k] - problem->grid.cell_size;
-        grid.max.c[k] =
-            problem->grid.min[k] + (problem->grid.walls.cells[k] + 1) * problem->grid.cell_size;
-    }
-    sampler.region = box_intersection(grid, shape_bounds(body->shape));
-    return sampler;
 }
 
 wlspic_status fill_interior(Problem *problem, int body, int first, const Sampler *sampler,

@@ -20,8 +20,14 @@ typedef struct {
     Seed *seeds;       /* malloc'ed */
 } Seeds;
 
+/* placement.c: whether a face of the grid is a symmetry wall that the body's shape reaches. */
+bool cuts_body(const Problem *problem, int body, int face);
 /* How many cells beyond face 2k + side of the grid a position lies. */
 double beyond_face(const Problem *problem, const double position[3], int face);
+
+static inline WallType wall_type(const Problem *problem, int face) {
+    return problem->grid.walls.wall[face / 2][face % 2];
+}
 
 /* For a body's shape, with no `take` yet. Its context must start with a BodyContext. */
 typedef struct {
@@ -94,8 +100,6 @@ wlspic_status find_margins(const Sampler *sampler, SeedRange interior, SeedRange
 
 /* inertia.c: fills in BodyInput.rigid.state and the mobility of a rigid body, if it has a mass. */
 wlspic_status weigh_rigid_body(Problem *problem, int body, SeedRange surface, wlspic_error *error);
-/* Whether a face of the grid is a symmetry wall that the body's shape reaches. */
-bool cuts_body(const Problem *problem, int body, int face);
 
 /* initial_stress.c: that of each seed, in the order xx, yy, zz, xy, yz, xz; 0 if its body has none.
  * With `on_surface`, it is that at the seed's piece of an absorbing wall, and 0 if it has none. */
