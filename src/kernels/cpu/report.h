@@ -42,11 +42,12 @@ SHARED void read_singly(const State *s, int p, Readings *readings, int i) {
 /* What read_singly gives, sooner, for a chunk that reads_planes. */
 INLINE void read_in_tile(const State *state, const State *s, const Tile *tile, Chunk chunk,
                          ReadAhead *ahead, Readings *readings) {
+    const int read_alone = TAG_SURFACE | TAG_PROBED;
     Column stencils[REALS(SplineStencil)];
     Column changes[VECTOR_ROW];
     int slot[CHUNK];
     find_stencils(s, tile, chunk, stencils, slot);
-    gather_kicks(s, tile, chunk, stencils, slot, changes);
+    gather_kicks(s, tile, chunk, stencils, slot, read_alone, changes);
     for (int i = 0, p = chunk.first; i < chunk.count; i++, p++) {
         read_ahead(s, p, chunk.body->has_exact, ahead);
         Vector change;
@@ -60,6 +61,8 @@ INLINE void read_in_tile(const State *state, const State *s, const Tile *tile, C
         Column places[DIM];
         find_host_cells(s, tile, chunk, places, slot);
         for (int i = 0; i < chunk.count; i++) {
+            if (has_tag(s, chunk.first + i, read_alone))
+                continue;
             const HostCell cell = host_cell_in(tile, places, slot, i);
             Symmetric stress = load_symmetric(s, s->particles.material.stress, chunk.first + i);
             find_fitted_stress(s, &cell, &stress);
@@ -67,37 +70,34 @@ INLINE void read_in_tile(const State *state, const State *s, const Tile *tile, C
         }
     }
     for (int i = 0; i < chunk.count; i++)
-        if (has_tag(s, chunk.first + i, TAG_SURFACE | TAG_PROBED))
+        if (has_tag(s, chunk.first + i, read_alone))
             read_singly(state, chunk.first + i, readings, i);
 }
 
 /* Some terms go to the sums of their lanes, and the rest straight to the totals. */
 INLINE void tally_chunk(const State *s, Chunk chunk, const Readings *readings,
                         double sums[TOTALS][CHUNK], Totals *totals) {
-#define LANE ((Tally){sums[0] + i, CHUNK})
-    /* A vector loop would make masked loads from the arrays that a case lacks, which are slow. */
-    for (int i = 0; i < chunk.count; i++)
-        tally_history(s, chunk.first + i, tally_of(totals));
-    UNROLL
-    for (int lapped = 0; lapped < 2; lapped++)
-        if (lapped == (s->particles.laps != NULL))
-            ACROSS(chunk, i) {
-                Vector velocity;
-                get_row(readings->velocity, i, &velocity, DIM);
-                tally_motion(s, chunk.body, chunk.first + i, velocity, LANE);
+    const Body *body = chunk.body;
+#define ONE_BY_ONE(is_due, terms)                                               \
+    for (int p = chunk.first; (is_due) && p < chunk.first + chunk.count; p++) { \
+        const Tally to = tally_of(totals);                                      \
+        terms;                                                                  \
+    }
+/* It is compiled with and without laps, so that neither loop has to ask. */
+#define BRANCHLESS(is_due, terms)                                 \
+    UNROLL                                                        \
+    for (int lapped = 0; lapped < 2; lapped++)                    \
+        if ((is_due) && lapped == (s->particles.laps != NULL))    \
+            ACROSS(chunk, i) {                                    \
+                const int p = chunk.first + i;                    \
+                const Tally to = {sums[0] + i, CHUNK};            \
+                Vector velocity;                                  \
+                Symmetric stress;                                 \
+                get_row(readings->velocity, i, &velocity, DIM);   \
+                get_row(readings->stress, i, &stress, SYMMETRIC); \
+                terms;                                            \
             }
-    if (counts_stretch(chunk.body))
-        ACROSS(chunk, i)
-            tally_stretch(s, chunk.first + i, LANE);
-    if (chunk.body->has_exact)
-        ACROSS(chunk, i) {
-            Symmetric stress;
-            get_row(readings->stress, i, &stress, SYMMETRIC);
-            tally_errors(s, chunk.first + i, stress, LANE);
-        }
-    for (int i = 0; s->timing.has_pseudo_time && i < chunk.count; i++)
-        tally_gauges(s, chunk.first + i, tally_of(totals));
-#undef LANE
+    PARTICLE_TALLIES(ONE_BY_ONE, BRANCHLESS)
 }
 
 SHARED_HOT Totals measure_range(const State *state, int first, int end) {

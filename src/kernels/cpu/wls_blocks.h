@@ -34,10 +34,15 @@ HOT void tent_scatter_block(const Device *device, const State *s, const Launch *
     }
 }
 
+/* Particles with any of the tags `left_out` get none. */
 INLINE void gather_kicks(const State *s, const Tile *tile, Chunk chunk, const Column *stencils,
-                         const int *slot, Column columns[VECTOR_ROW]) {
+                         const int *slot, int left_out, Column columns[VECTOR_ROW]) {
     _Alignas(64) real changes[CHUNK + 3][VECTOR_ROW];
     for (int i = 0; i < chunk.count; i++) {
+        if (has_tag(s, chunk.first + i, left_out)) {
+            set_row(changes[i], (Vector)ZERO);
+            continue;
+        }
         int node[STENCIL];
         list_tile_stencil(tile, slot[i], node);
         SplineStencil stencil;
@@ -51,7 +56,7 @@ INLINE void gather_kicks(const State *s, const Tile *tile, Chunk chunk, const Co
 INLINE void kick_chunk(const State *s, const Tile *tile, Chunk chunk, const Column *stencils,
                        const int *slot) {
     Column columns[VECTOR_ROW];
-    gather_kicks(s, tile, chunk, stencils, slot, columns);
+    gather_kicks(s, tile, chunk, stencils, slot, TAG_SURFACE, columns);
     const KickSizes sizes = kick_sizes(s);
     ACROSS(chunk, i) {
         Vector change;

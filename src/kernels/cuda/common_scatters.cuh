@@ -125,7 +125,7 @@ DEFINE_SCATTER(tent, TentSample, VectorRow)
 
 /* ---- WLS's kick ---- */
 
-ROOMY_KERNEL(wls_kick_kernel, Launch) {
+KERNEL(wls_kick_kernel, Launch) {
     __shared__ PLANE_COPIES(VECTOR_ROW) tile;
     if (!is_running(&s))
         return;

@@ -15,18 +15,25 @@ typedef struct {
     int c[DIM][TILE_WIDTH];
 } ReachedPlanes;
 
-/* For the whole thread block, as is all that follows. It lists the nodes of the block and of a
- * margin round it, with -1 for those that no stencil needs. `lowest` is the first node of this
- * thread's, in that box. */
-INLINE void list_reached(const State *s, int block, int margin, bool has_stencil, Index lowest,
-                         ReachedPlanes *reached, int *node) {
-    const unsigned width = BLOCK_WIDTH + 2 * margin;
+/* For the whole thread block, as is all that follows. */
+INLINE void clear_reached(ReachedPlanes *reached) {
     if (threadIdx.x < DIM * TILE_WIDTH)
         ((int *)reached)[threadIdx.x] = 0;
     __syncthreads();
+}
+
+/* By any threads. `lowest` is the first node of a stencil, in the box that is to be listed. */
+INLINE void mark_reached(Index lowest, ReachedPlanes *reached) {
     FOR_AXES(k)
-        for (int i = 0; has_stencil && i < 3; i++)
+        for (int i = 0; i < 3; i++)
             reached->c[k][lowest.c[k] + i] = 1;
+}
+
+/* Lists the nodes of the block and of a margin round it, with -1 for those that no stencil needs.
+ */
+INLINE void list_marked(const State *s, int block, int margin, const ReachedPlanes *reached,
+                        int *node) {
+    const unsigned width = BLOCK_WIDTH + 2 * margin;
     __syncthreads();
     const Place corner = {block, {}};
     for (unsigned n = threadIdx.x; n < width * (DIM > 1 ? width : 1) * (DIM > 2 ? width : 1);
@@ -42,6 +49,15 @@ INLINE void list_reached(const State *s, int block, int margin, bool has_stencil
         node[n] = is_reached ? node_near(s, corner, shift) : -1;
     }
     __syncthreads();
+}
+
+/* Those three, for at most one stencil a thread. */
+INLINE void list_reached(const State *s, int block, int margin, bool has_stencil, Index lowest,
+                         ReachedPlanes *reached, int *node) {
+    clear_reached(reached);
+    if (has_stencil)
+        mark_reached(lowest, reached);
+    list_marked(s, block, margin, reached, node);
 }
 
 /* Copies the first `reals` of the listed nodes' entries, and one more if that is odd. */
@@ -68,6 +84,40 @@ typedef struct {
     int node[TILE_NODES];
 } Reached;
 
+/* Where in a tile the members of a stencil lie, from its first. */
+INLINE void list_stencil_offsets(int node[STENCIL]) {
+    UNROLL
+    for (int member = 0; member < STENCIL; member++)
+        node[member] = tile_index(index_sum(stencil_shift(member), corner_shift(CORNERS - 1)));
+}
+
+typedef struct {
+    RealPair copies[TILE_NODES * COPY_PAIRS(MOTION_LANES)];
+    Reached reached;
+} MotionTile;
+
+/* The motion of the nodes that any of a block's particles reach. */
+INLINE void copy_motion(const State *s, int block, MotionTile *tile) {
+    clear_reached(&tile->reached.planes);
+    for (int p = s->grid.first_particle[block] + (int)threadIdx.x;
+         p < s->grid.first_particle[block + 1]; p += THREADS)
+        if (!has_tag(s, p, TAG_GONE))
+            mark_reached(stencil_in_tile(s, block, p), &tile->reached.planes);
+    list_marked(s, block, REACH, &tile->reached.planes, tile->reached.node);
+    copy_entries(tile->copies, entries_at(node_motions(s, 0), MOTION_LANES), MOTION_LANES,
+                 tile->reached.node, TILE_NODES);
+}
+
+INLINE Interpolated interpolate_in_tile(const State *s, int block, int p, const MotionTile *tile,
+                                        const Basis *basis) {
+    const int pairs = COPY_PAIRS(MOTION_LANES);
+    int node[STENCIL];
+    list_stencil_offsets(node);
+    return interpolate_entries(
+        entries_at(tile->copies + tile_index(stencil_in_tile(s, block, p)) * pairs, 2 * pairs),
+        MOTION_LANES, node, basis, 3);
+}
+
 /* gather_planes, for each thread whose particle takes part. */
 INLINE void gather_by_layers(const State *s, int block, int p, bool takes_part, Entries planes,
                              int lanes, RealPair *copies, Reached *reached, real *sum) {
@@ -80,9 +130,7 @@ INLINE void gather_by_layers(const State *s, int block, int p, bool takes_part, 
     }
     list_reached(s, block, REACH, takes_part, lowest, &reached->planes, reached->node);
     int node[STENCIL];
-    UNROLL
-    for (int member = 0; member < MEMBERS; member++)
-        node[member] = tile_index(index_sum(stencil_shift(member), corner_shift(CORNERS - 1)));
+    list_stencil_offsets(node);
     UNROLL
     for (int lane = 0; lane < lanes; lane++)
         sum[lane] = 0;

@@ -8,8 +8,7 @@
 #include "scatter.cuh"
 
 #define DEFINE_EACH(name) DEFINE_LOOP(name, launch.model, item)
-#define DEFINE_WITH(name, argument) \
-    DEFINE_BOUNDED_LOOP(BOUNDS_OF(name), name, launch.model, launch.argument, item)
+#define DEFINE_WITH(name, argument) DEFINE_LOOP(name, launch.model, launch.argument, item)
 #define DEFINE_REDUCING(name) DEFINE_REDUCING_LOOP(name, launch.model, item)
 MATERIAL_STAGES(DEFINE_EACH, DEFINE_WITH, DEFINE_REDUCING)
 

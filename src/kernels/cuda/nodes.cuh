@@ -38,7 +38,7 @@ INLINE Entries copy_halo(RealPair *copies, Entries from, int reals, const int *n
 
 /* A row of HALO_STAGES. The first threads of a thread block take one block's nodes. */
 #define DEFINE_HALO_STAGE(name, has_work, Input, input_reals, geometry_reals)                 \
-    ROOMY_KERNEL(KERNEL_OF(name), Launch launch) {                                            \
+    KERNEL(KERNEL_OF(name), Launch launch) {                                                  \
         __shared__ RealPair input[input_reals ? HALO_NODES * COPY_PAIRS(input_reals) : 1];    \
         __shared__ RealPair                                                                   \
             geometry[geometry_reals ? HALO_NODES * COPY_PAIRS(geometry_reals) : 1];           \
@@ -93,7 +93,7 @@ static void run_fit_samples(Device *device, const State *s, Launch launch) {
 
 /* A team takes each item for which `is_wanted` holds. */
 #define DEFINE_TEAMWORK(name, is_wanted)                                                      \
-    ROOMY_KERNEL(KERNEL_OF(name), Launch launch) {                                            \
+    KERNEL(KERNEL_OF(name), Launch launch) {                                                  \
         __shared__ CutWork work[THREADS / TEAM_SIZE];                                         \
         const int item = (int)(blockIdx.x * (THREADS / TEAM_SIZE) + threadIdx.x / TEAM_SIZE); \
         if (item < launch.items && is_running(&s) && (is_wanted))                             \

@@ -21,7 +21,7 @@ ANYWHERE int batches_in_block(const State *s) {
 
 /* A row of PROGRAM_STAGES. Threads without an item stay for the shuffles. */
 #define DEFINE_PROGRAM_STAGE(name)                                                       \
-    ROOMY_KERNEL(KERNEL_OF(name), Launch launch) {                                       \
+    KERNEL(KERNEL_OF(name), Launch launch) {                                             \
         __shared__ double words[PROGRAM_WORDS];                                          \
         if (!is_running(&s))                                                             \
             return;                                                                      \

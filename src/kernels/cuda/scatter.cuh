@@ -170,7 +170,7 @@ INLINE void flush_warp(Exchange *exchange, Destination to, int node, const real 
 /* A family gives _takes_part, _contribution, _accept and _destination. An odd stride puts the
  * contributions on different banks. */
 #define DEFINE_SCATTER(family, Contribution, Sums)                                                 \
-    ROOMY_KERNEL(KERNEL_OF(family##_scatter), Launch launch, int colour) {                         \
+    KERNEL(KERNEL_OF(family##_scatter), Launch launch, int colour) {                               \
         __shared__ union {                                                                         \
             Contribution own;                                                                      \
             char padded[(sizeof(Contribution) / alignof(Contribution) | 1) *                       \

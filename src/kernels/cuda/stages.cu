@@ -5,9 +5,8 @@
 #include "nodes.cuh"
 #include "programs.cuh"
 
-#define DEFINE_EACH(name) DEFINE_BOUNDED_LOOP(BOUNDS_OF(name), name, item)
-#define DEFINE_WITH(name, argument) \
-    DEFINE_BOUNDED_LOOP(BOUNDS_OF(name), name, launch.argument, item)
+#define DEFINE_EACH(name) DEFINE_LOOP(name, item)
+#define DEFINE_WITH(name, argument) DEFINE_LOOP(name, launch.argument, item)
 #define DEFINE_REDUCING(name) DEFINE_REDUCING_LOOP(name, item)
 #define DEFINED_BELOW(name)
 STAGES(DEFINE_EACH, DEFINE_WITH, DEFINE_REDUCING, DEFINED_BELOW)
@@ -64,18 +63,16 @@ INLINE void tally_particle(const State *s, int p, Tally to) {
     }
     const Body *body = body_of(s, p);
     const Reading reading = read_for_totals(s, p);
-    tally_history(s, p, to);
-    tally_motion(s, body, p, reading.velocity, to);
-    if (counts_stretch(body))
-        tally_stretch(s, p, to);
-    if (body->has_exact)
-        tally_errors(s, p, reading.stress, to);
-    if (s->timing.has_pseudo_time)
-        tally_gauges(s, p, to);
+    const Vector velocity = reading.velocity;
+    const Symmetric stress = reading.stress;
+#define TALLY(is_due, terms) \
+    if (is_due)              \
+        terms;
+    PARTICLE_TALLIES(TALLY, TALLY)
 }
 
 /* Each thread block sums one share, by a tree of fixed shape. */
-ROOMY_KERNEL(measure_kernel, int particles) {
+KERNEL(measure_kernel, int particles) {
     __shared__ Totals totals[THREADS];
     if (!is_running(&s) || !s.clock->row_is_due)
         return;

@@ -107,7 +107,7 @@ INLINE void direct_gather(const State *s, Launch launch, int p, LocalExtremes *e
 DEFINE_REDUCING_LOOP(direct_gather, launch, item)
 
 /* In the other two, a thread block takes one block's particles. */
-ROOMY_KERNEL(KERNEL_OF(wls_gather), Launch launch) {
+KERNEL(KERNEL_OF(wls_gather), Launch launch) {
     __shared__ PLANE_COPIES(STRAIN_LANES) tile;
     if (!is_running(&s))
         return;
@@ -132,14 +132,14 @@ static void run_wls_gather(Device *device, const State *s, Launch launch) {
     LAUNCH_BLOCKS(device, KERNEL_OF(wls_gather), s->grid.blocks, THREADS, *s, launch);
 }
 
-ROOMY_KERNEL(KERNEL_OF(gimp_gather), Launch launch) {
+KERNEL(KERNEL_OF(gimp_gather), Launch launch) {
     __shared__ MotionTile tile;
     const int block = (int)blockIdx.x;
     const int first = s.grid.first_particle[block];
     const int end = s.grid.first_particle[block + 1];
     if (first == end || !is_running(&s) || block_family(&s, block) != FAMILY_GIMP)
         return;
-    stage_motion(&s, block, &tile);
+    copy_motion(&s, block, &tile);
     LocalExtremes own = ZERO;
     for (int p = first / 8 * 8 + (int)threadIdx.x; p < end; p += THREADS) {
         if (p < first || !gimp_takes_part(&s, launch, p))

@@ -157,6 +157,16 @@ INLINE void tally_gauges(const State *s, int p, Tally to) {
     tally_all(to, own.c, 1);
 }
 
+/* What a particle that has not gone adds to the totals, and when. Each back end expands it where
+ * `s`, `body`, `p`, its `velocity` and `stress`, and the Tally `to` are in scope. The terms of the
+ * first kind read arrays that a case may lack, so a CPU does not vectorise them. */
+#define PARTICLE_TALLIES(ONE_BY_ONE, BRANCHLESS)                \
+    ONE_BY_ONE(true, tally_history(s, p, to))                   \
+    BRANCHLESS(true, tally_motion(s, body, p, velocity, to))    \
+    BRANCHLESS(counts_stretch(body), tally_stretch(s, p, to))   \
+    BRANCHLESS(body->has_exact, tally_errors(s, p, stress, to)) \
+    ONE_BY_ONE(s->timing.has_pseudo_time, tally_gauges(s, p, to))
+
 /* With the stress only if that is wanted. It also reads the particle's probes. */
 INLINE Reading read_for_totals(const State *s, int p) {
     const bool wants_stress = body_of(s, p)->has_exact || has_tag(s, p, TAG_PROBED);
