@@ -38,4 +38,5 @@ nav:
   - Developing:
       - building.md
       - architecture.md
+      - constants.md
       - assumptions.md

@@ -102,7 +102,7 @@ class Bench:
         times: dict[str, list[float]] = {}
         for column, case in enumerate(cases):
             for stage, seconds in self.measure(*case, 1)["stages"].items():
-                name = stage.removeprefix("wls_").removeprefix("adjoint_").removeprefix("gimp_")
+                name = stage.removeprefix("wls_").removeprefix("gimp_")
                 times.setdefault(name, [0.0] * len(cases))[column] += 1e9 * seconds
         total = max(sum(row[0] for row in times.values()), 1e-9)
         rows = [

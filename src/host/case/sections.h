@@ -5,8 +5,6 @@
 #include "problem.h"
 #include "values.h"
 
-enum { MAX_FRICTION = 1000 };
-
 /* walls.c. The second is for once the bodies are read. */
 void read_grid_and_walls(Reader *reader, const Node *root, Problem *problem);
 void check_walls(const Reader *reader, const Node *root, const Problem *problem);

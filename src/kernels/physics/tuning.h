@@ -49,16 +49,11 @@
 
 /* Added to the length of the mean normal, so that normals which cancel favour neither face. */
 #define NORMAL_SOFTENING 1e-4
-/* A node that sees no surface is inside if more than this share of it is filled. */
-#define FILLED_INSIDE 0.25
 /* A node lies no further inside than its filled share says, plus this. That leaves room for a
  * corner of three right angles. */
 #define CORNER_ROOM 0.75
-/* Likewise it lies no further outside, by this, if all but SLIT_EMPTY of it is filled and its
- * tangent planes put it less than SLIT_DEPTH inside. It is then beside a slit that has closed. */
+/* Likewise one that is mostly filled lies no further outside, by this, as beside a closed slit. */
 #define SLIT_ROOM 0.75
-#define SLIT_EMPTY 0.25
-#define SLIT_DEPTH 0.5
 /* See edge_setback. The first makes it a quarter of a cell at a right angle. An edge is convex if
  * less than EDGE_FILLED of the node is filled, and wholly so EDGE_FILLED_RANGE below that. The
  * setback is whole once the trace of the stress is EDGE_TENSION times the stiffness. */
@@ -117,8 +112,6 @@
 
 /* ---- Contact at the nodes ---- */
 
-/* A particle's ellipsoid grows by no more than this share. Splitting has halved it by then. */
-#define ELLIPSOID_GROWTH 0.5
 /* A B-spline particle also moves with nodes that contact does not hold, and sinks by about this. */
 #define BSPLINE_SINKING 0.025
 /* Under the direct transfer, the share of the speed of waves at which a difference between the
@@ -149,12 +142,8 @@
 
 /* A touch is moved to the closest point within this. Another particle is nearer to any beyond. */
 #define CLOSEST_POINT_REACH 0.6
-/* A wider gap is more than curvature can close. */
-#define RIGID_REACH 0.1
 /* The share of an overlap that a step takes out. It makes the damping almost critical. */
 #define RIGID_EASING 0.1
-/* The coefficient of friction of a fixed wall, which must not let a body slide. */
-#define FIXED_WALL_FRICTION 1000.0
 /* A body sinks into another by a few steps' travel, so the step counts its speed this many times.
  */
 #define RIGID_SPEED_FACTOR 10.0
@@ -187,8 +176,6 @@
 #define SPLITTING_OUTWARD 0.25
 /* How often shapes are looked at while the fastest particle moves a cell. */
 #define LOOKS_PER_CELL 8.0
-/* A particle whose F - I has a smaller norm needs no closer look. Most are such. */
-#define HARMLESS_GRADIENT 0.2
 
 /* ---- Hand-over ---- */
 
@@ -222,10 +209,9 @@
 #define FACING_LEAST_WEIGHT 0.08
 /* Two faces oppose each other if the cosine between their normals is within this of -1. */
 #define FACING_TOLERANCE 0.3
-/* The host looks for the other face's material within FACING_SIGHT of a point FACING_DISTANCE
- * ahead, which is about where the device saw it. */
+/* The host looks for the other face's material round a point this far ahead, which is about where
+ * the device saw it. */
 #define FACING_DISTANCE 3.0
-#define FACING_SIGHT 2.5
 /* Two faces are parted only if the way round is longer. Welds reach 1.5 from each end of a slit. */
 #define LEAST_WAY_ROUND 6.0
 /* A smaller part would be welded all over. */
@@ -251,7 +237,5 @@
 #define EDGE_BLUNTNESS 0.83
 /* A rigid body's particles are half a cell apart, so each face has one this near its edge. */
 #define EDGE_REACH 0.6
-/* Points of an edge that are closer count as one. */
-#define EDGE_POINT_SPACING 0.3
 
 #endif

@@ -26,6 +26,8 @@ typedef struct {
 enum { PERIODIC_SLACK = 1 << 22 };
 
 /* Whether the cells beyond it are like any others. */
+enum { MAX_FRICTION = 1000 }; /* the greatest coefficient that a case may give */
+
 INLINE bool wall_is_open(WallType type) {
     return type == WALL_OPEN || type == WALL_ABSORBING || type == WALL_PERIODIC;
 }

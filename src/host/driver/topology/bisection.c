@@ -15,7 +15,7 @@ static Box box_at_rest(const void *context, int item) {
 }
 
 static Box box_now(const void *context, int item) {
-    return box_round(((const Fabric *)context)->pieces[item].now, FACING_SIGHT);
+    return box_round(((const Fabric *)context)->pieces[item].now, FACING_DISTANCE);
 }
 
 /* Counts the links or, once there is room, stores them. */
@@ -74,7 +74,7 @@ int piece_at_rest(const Fabric *fabric, int node_set, Point point) {
 }
 
 int piece_now(const Fabric *fabric, int node_set, Point point) {
-    Nearest nearest = {-1, FACING_SIGHT};
+    Nearest nearest = {-1, FACING_DISTANCE};
     for (BinItems near = items_at(&fabric->now, point); near.next < near.end; near.next++) {
         const Piece *piece = &fabric->pieces[*near.next];
         if (piece->node_set == node_set && !piece->has_failed)

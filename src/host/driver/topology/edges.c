@@ -36,7 +36,7 @@ static void try_pair(Guard *guard, Search *search, const Particle *a, const Part
         return;
     Edges *edges = &search->edges;
     for (int e = edges->count - 1; e >= 0; e--)
-        if (distance(edges->edge[e].at, edge.at) < EDGE_POINT_SPACING)
+        if (distance(edges->edge[e].at, edge.at) < EDGE_REACH / 2)
             return;
     edges->edge = grow(guard, edges->edge, edges->count, sizeof edge);
     edges->edge[edges->count++] = edge;

@@ -6,7 +6,8 @@
 #include "contact_bearing.h"
 
 /* From the particle to the end of its ellipsoid along a unit vector, in cells. Grains and rubble
- * flow without limit, so they keep their shape. */
+ * flow without limit, so they keep their shape. No other grows past the length at which it is
+ * split. */
 SHARED real reach_along(const State *s, int p, Vector direction) {
     const Body *body = body_of(s, p);
     Vector sides = apply(
@@ -15,7 +16,7 @@ SHARED real reach_along(const State *s, int p, Vector direction) {
         sides.c[k] *= width_share(halvings_of(s, p), k);
     const real stretch = body->is_granular || has_tag(s, p, TAG_FAILED)
                              ? 1
-                             : real_min(length(sides), R(1 + ELLIPSOID_GROWTH));
+                             : real_min(length(sides), R(1 + SPLITTING_STRAIN));
     const real sinking = body->method == METHOD_BSPLINE ? R(BSPLINE_SINKING) : 0;
     return sinking +
            stretch * (VALUE(body->spacing) / 2 + value_or_zero(s, s->particles.contact.margin, p));
@@ -38,7 +39,7 @@ SHARED real distance_behind_points(const State *s, int node, Index coordinates, 
     for (int member = 0; member < STENCIL; member++)
         FOR_LISTED(s, first_point_near(s, node, member), p) {
             const Vector r = seen_from(s, p, coordinates);
-            if (dot(r, direction) + VALUE(body_of(s, p)->spacing) * R(1 + ELLIPSOID_GROWTH) >
+            if (dot(r, direction) + VALUE(body_of(s, p)->spacing) * R(1 + SPLITTING_STRAIN) >
                 distance)
                 distance = real_max(distance, dot(r, direction) + reach_along(s, p, direction));
         }

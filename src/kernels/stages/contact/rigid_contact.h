@@ -62,7 +62,7 @@ SHARED Touch find_rigid_touch(const State *s, int p) {
     if (home_role(s, p)->is_near_other)
         find_markers(s, p, false, near);
     Touch deepest = ZERO;
-    deepest.face.depth = -R(RIGID_REACH);
+    deepest.face.depth = -R(CONTACT_REACH);
     uint32_t walls = 0;
     for (int wall = 0; wall < 2 * DIM; wall++)
         walls |= (uint32_t)stops_body(s, own, wall) << wall;
@@ -72,7 +72,7 @@ SHARED Touch find_rigid_touch(const State *s, int p) {
             (touch.marker < 0 || can_knock(own, body_of(s, touch.marker))))
             deepest = touch;
     }
-    if (deepest.face.depth > -R(RIGID_REACH))
+    if (deepest.face.depth > -R(CONTACT_REACH))
         find_closest_point(s, p, normal, &deepest);
     return deepest;
 }
@@ -159,7 +159,7 @@ INLINE void knock_particle(const State *s, int p) {
         real_max(0, law.stiffness * touch.face.depth - viscosity * dot(relative, normal));
     const int wall = touched_wall(&touch);
     const real friction = wall >= 0 && s->walls.wall[wall / 2][wall % 2] == WALL_FIXED
-                              ? R(FIXED_WALL_FRICTION)
+                              ? R(MAX_FRICTION)
                               : friction_at(s, p, &touch);
     const Vector impulse = scaled(
         VALUE(s->clock->kick) * VALUE(s->per_cell_size),

@@ -40,7 +40,8 @@ HOT void watch_particle(const State *s, int p) {
     if (!s->clock->watch_is_due || has_tag(s, p, TAG_GONE))
         return;
     const Matrix h = load_matrix(s, s->particles.displacement_gradient, p);
-    if (trace(product(h, transpose(h))) < R(HARMLESS_GRADIENT) * R(HARMLESS_GRADIENT))
+    /* Most particles have strained too little for any of this, and that is quick to test. */
+    if (trace(product(h, transpose(h))) < R(SPLITTING_GROWTH) * R(SPLITTING_GROWTH))
         return;
     const Body *body = body_of(s, p);
     const Side side = longest_side(s, p);

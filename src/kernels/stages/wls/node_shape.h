@@ -24,7 +24,7 @@ INLINE real first_distance(const State *s, const SurfaceSums *sums, real filled,
         return distance_from_volume(filled);
     if (sums->tangents.weight > TIE_WIDTH * TIE_WIDTH)
         return distance_from_tangents(&sums->tangents);
-    return filled > R(FILLED_INSIDE) ? SPLINE_REACH : -SPLINE_REACH;
+    return filled > R(0.5) ? SPLINE_REACH : -SPLINE_REACH;
 }
 
 #endif

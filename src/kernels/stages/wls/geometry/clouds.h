@@ -83,7 +83,7 @@ INLINE real find_distance(const State *s, int node, real weight) {
     real distance = first_distance(s, surface_sums(s, node), filled, 0);
     if (filled < R(0.5) && distance > -SPLINE_REACH)
         distance = real_min(distance, farthest_inside(filled));
-    if (filled > 1 - R(SLIT_EMPTY) && distance < R(SLIT_DEPTH))
+    if (filled > R(0.5) && distance < SPLINE_REACH - R(SLIT_ROOM))
         distance = real_max(distance, least_inside(filled));
     if (DIM == 3 && weight > 0) {
         const real stiffness =
