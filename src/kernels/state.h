@@ -76,6 +76,7 @@ typedef enum {
     /* The GIMP family */
     NODES_GIMP_SUMS,
     NODES_DILATATION,
+    NODES_MEAN_DILATATION,
     /* All families on the grid */
     NODES_BOUNDARY_SUMS,
     NODES_LISTS,

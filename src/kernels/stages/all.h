@@ -106,6 +106,7 @@ static inline size_t node_bytes(NodeArray array) {
     case NODES_CONTACT: return sizeof(ContactNode);
     case NODES_GIMP_SUMS: return ENTRY_BYTES(GimpSums);
     case NODES_DILATATION: return sizeof(DilatationSums);
+    case NODES_MEAN_DILATATION: return sizeof(real);
     case NODES_BOUNDARY_SUMS: return sizeof(BoundarySums);
     case NODES_LISTS: return sizeof(NodeLists);
     case NODES_WELDS: return sizeof(Weld);

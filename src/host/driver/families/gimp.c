@@ -11,7 +11,8 @@ static bool averages_dilatation(const Simulation *sim) {
 }
 
 static NodeArrays node_arrays(const Simulation *sim) {
-    return NODE_BIT(GIMP_SUMS) | (averages_dilatation(sim) ? NODE_BIT(DILATATION) : 0);
+    return NODE_BIT(GIMP_SUMS) |
+           (averages_dilatation(sim) ? NODE_BIT(DILATATION) | NODE_BIT(MEAN_DILATATION) : 0);
 }
 
 static void update_particles(Simulation *sim, Update update) {

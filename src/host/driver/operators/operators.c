@@ -9,13 +9,15 @@
     for (int first = 0; (first) < (field)->components; \
          (first) += (sim)->problem->dimension) /* NOLINT(bugprone-macro-parentheses) */
 
-/* The node arrays that fields pass through are allocated once an operator is first used. */
+/* The node arrays that fields pass through are allocated once an operator is first used. Each use
+ * clears them, or a trial vector that was not finite would spoil the next by way of weights of 0.
+ */
 static bool begin(Simulation *sim, const Field *on_nodes, const Field *other, FieldPlace place,
                   int per_component) {
     if (!runs_family(sim, FAMILY_WLS))
         device_fail(&sim->device, "the operators need a body with WLS's adjoint transfer");
     for (int array = 0; array < NODE_ARRAYS; array++)
-        if (FIELD_ARRAYS >> array & 1 && !nodes_of(sim, (NodeArray)array))
+        if (FIELD_ARRAYS >> array & 1)
             allocate_node_array(sim, (NodeArray)array);
     return (!on_nodes || check_field(sim, on_nodes, ON_NODES, on_nodes->components)) &&
            check_field(sim, other, place, (on_nodes ? on_nodes->components : 1) * per_component);
@@ -45,9 +47,9 @@ static void store_pass(Simulation *sim, Field *on_nodes, int first) {
     run_on_nodes(sim, STAGE_store_values, operands);
 }
 
-static void clear_values(Simulation *sim) {
-    sim->device.backend->clear(&sim->device, nodes_of(sim, NODES_FIELD_VALUES),
-                               node_count(sim) * sim->kernels->node_bytes(NODES_FIELD_VALUES));
+static void clear_nodes(Simulation *sim, NodeArray array) {
+    sim->device.backend->clear(&sim->device, nodes_of(sim, array),
+                               node_count(sim) * sim->kernels->node_bytes(array));
 }
 
 static void run_on_particles(Simulation *sim, Stage stage, Operands operands) {
@@ -64,7 +66,7 @@ void project_to_nodes(Simulation *sim, const Field *on_particles, Field *on_node
         return;
     FOR_PASSES(sim, on_nodes, first) {
         scatter_to_sums(sim, pass_of(sim, on_particles, first, 1, 1), NODES_FIELD_SUMS);
-        clear_values(sim);
+        clear_nodes(sim, NODES_FIELD_VALUES);
         blend_sums(sim, NODES_FIELD_SUMS, NODES_FIELD_PLANES, NODES_FIELD_VALUES);
         share_field(sim, SHARE_FIELD_VALUES, NODES_FIELD_VALUES);
         store_pass(sim, on_nodes, first);
@@ -79,7 +81,7 @@ void project_to_nodes_transposed(Simulation *sim, const Field *on_nodes, Field *
         share_field(sim, SHARE_FIELD_TOTALS, NODES_FIELD_VALUES);
         run_on_nodes(sim, STAGE_divide_by_mass,
                      (Operands){.out = nodes_of(sim, NODES_FIELD_VALUES)});
-        run_on_nodes(sim, STAGE_clear_rows, (Operands){.out = nodes_of(sim, NODES_FIELD_PLANES)});
+        clear_nodes(sim, NODES_FIELD_PLANES);
         spread_to_planes(sim, NODES_FIELD_VALUES, NODES_FIELD_PLANES);
         gather(sim, STAGE_gather_field, NODES_FIELD_PLANES,
                pass_of(sim, on_particles, first, 1, 1));
@@ -102,7 +104,7 @@ void interpolate_transposed(Simulation *sim, const Field *on_particles, Field *o
     FOR_PASSES(sim, on_nodes, first) {
         Operands operands = pass_of(sim, on_particles, first, 1, 1);
         operands.out = nodes_of(sim, NODES_FIELD_VALUES);
-        clear_values(sim);
+        clear_nodes(sim, NODES_FIELD_VALUES);
         run_on_particles(sim, STAGE_tent_scatter, operands);
         store_pass(sim, on_nodes, first);
     }
@@ -146,7 +148,7 @@ static void integrate_transposed(Simulation *sim, Integrand integrand, const Fie
     if (!begin(sim, on_nodes, on_particles, ON_PARTICLES, rows_of(sim, integrand)))
         return;
     FOR_PASSES(sim, on_nodes, first) {
-        clear_values(sim);
+        clear_nodes(sim, NODES_FIELD_VALUES);
         for (int axis = 0; axis < rows_of(sim, integrand); axis++) {
             Operands from = integral_pass(sim, integrand, on_particles, first);
             from.in = field_row(sim, on_particles, first * from.spacing + axis).data;
@@ -190,7 +192,7 @@ void integrate_over_surface(Simulation *sim, const Field *in, Field *out) {
             sim, STAGE_integrate_over_surface,
             (Operands){nodes_of(sim, NODES_FIELD_VALUES), nodes_of(sim, NODES_FIELD_CORNERS),
                        .factor = scalar(sim->state.cell_volume / sim->problem->grid.cell_size)});
-        clear_values(sim);
+        clear_nodes(sim, NODES_FIELD_VALUES);
         run_between(sim, STAGE_assemble_cells, NODES_FIELD_CORNERS, NODES_FIELD_VALUES);
         store_pass(sim, out, first);
     }
@@ -199,7 +201,6 @@ void integrate_over_surface(Simulation *sim, const Field *in, Field *out) {
 void find_volumes(Simulation *sim, Field *on_particles) {
     if (!begin(sim, NULL, on_particles, ON_PARTICLES, 1))
         return;
-    clear_values(sim);
     integrate_pass(sim, integral_pass(sim, OF_ONE, on_particles, 0));
 }
 

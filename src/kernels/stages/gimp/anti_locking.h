@@ -83,10 +83,13 @@ INLINE void add_dilatation_sample(DilatationSums *sums, const DilatationSample *
     sums->change += share * sample->own.change;
 }
 
-/* Turns a cell's sum of changes into their mean. */
+INLINE real *mean_dilatation(const State *s, int cell) {
+    return (real *)s->grid.nodes[NODES_MEAN_DILATATION] + cell;
+}
+
 INLINE void average_dilatation(const State *s, int cell) {
-    DilatationSums *sums = dilatation_sums(s, cell);
-    sums->change /= sums->volume + TINY;
+    const DilatationSums *sums = dilatation_sums(s, cell);
+    *mean_dilatation(s, cell) = sums->change / (sums->volume + TINY);
 }
 
 /* Scales the step's deformation alike along all axes, to the mean change of volume. */
@@ -97,8 +100,8 @@ INLINE void take_mean_dilatation(const State *s, int p, const int node[STENCIL],
     UNROLL
     for (int member = 0; member < STENCIL; member++)
         if (files_a_cell(stencil_shift(member)))
-            mean += stencil_weight(&shares, stencil_shift(member)) *
-                    dilatation_sums(s, node[member])->change;
+            mean +=
+                stencil_weight(&shares, stencil_shift(member)) * *mean_dilatation(s, node[member]);
     const real own = dilatation(s, p, at);
     const real share = (mean - own) / (DIM * (1 + own));
     const real growth = share * (1 - R(DIM - 1) / 2 * share); /* the DIM-th root, to second order */
