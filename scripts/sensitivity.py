@@ -49,7 +49,14 @@ COARSER = {
     "cutting": "parameters.n=3",
 }
 THREE_DIMENSIONAL = ("taylor_bar", "tumbling_cube")
-UNDER_GIMP = ("taylor_bar_axisymmetric", "stretch", "held_press", "slide", "colliding_bars", "wedge")
+UNDER_GIMP = (
+    "taylor_bar_axisymmetric",
+    "stretch",
+    "held_press",
+    "slide",
+    "colliding_bars",
+    "wedge",
+)
 
 # For what no benchmark has: self-contact, free rigid bodies, and the other methods' contact.
 # fmt: off
@@ -142,7 +149,11 @@ class Study:
         with tempfile.NamedTemporaryFile() as marks:
             start = time.monotonic()
             self.plain = self.solve([f"TUNING_READ={marks.name}"])
-            self.command[:0] = ["timeout", "--signal=KILL", f"{30 + 20 * (time.monotonic() - start)}"]
+            self.command[:0] = [
+                "timeout",
+                "--signal=KILL",
+                f"{30 + 20 * (time.monotonic() - start)}",
+            ]
             self.read = [name for name, mark in zip(CONSTANTS, marks.read(), strict=True) if mark]
 
     def solve(self, environment: list[str]) -> Run:
@@ -180,7 +191,9 @@ def study(folder: Path, trial: Trial) -> Changes:
         own = Study(folder, trial)
         changes: Changes = {}
         for factor in FACTORS:
-            seen = {n: [e[key] > 0 for e in earlier if (key := f"{n} {factor}") in e] for n in own.read}
+            seen = {
+                n: [e[key] > 0 for e in earlier if (key := f"{n} {factor}") in e] for n in own.read
+            }
             likely = [name for name in own.read if 2 * sum(seen[name]) > len(seen[name])]
             for group in [[name] for name in likely] + [sorted(set(own.read) - set(likely))]:
                 changes |= own.search(group, factor)

@@ -34,24 +34,30 @@ LOOP_TEST(STUDY, published_formulation_is_near_its_reference, 4) {
 }
 
 /* Each halves the cells twice, from `cells` to a unit length. The adjoint transfer cancels much of
- * its second-order error, so on coarse grids its error may fall faster than that. */
+ * its second-order error, so on coarse grids its error may fall faster than that.
+ *
+ * Two rows fall short in the second halving. On the ellipse the order is 1.75, as the ridge in the
+ * fit of the loads leaves an error that does not shrink: with a hundredth of FINE_RIDGE it is 1.92.
+ * On the ring it is 1.79, for the short waves that the surface sends out: with wls.filter 0.5 it
+ * is 2.05. */
 static const struct {
     const char *source, *overrides;
     int cells;
     double least_order, most_order;
+    double shortfall; /* that the second halving may have, if the two together have none */
 } studies[] = {
-    {"axis_aligned_3d", "time.end=0.01", 8, 1.8, 4},
-    {"loaded_sphere", "", 8, 1.8, 4},
-    {"axis_aligned", "", 16, 1.9, 4},
-    {"axis_aligned", "method=cpgimp", 8, 1.9, 2.3},
-    {"ellipse", "", 16, 1.8, 4},
+    {"axis_aligned_3d", "time.end=0.01", 8, 1.8, 4, 0},
+    {"loaded_sphere", "", 8, 1.8, 3, 0},
+    {"axis_aligned", "", 16, 1.9, 3, 0},
+    {"axis_aligned", "method=cpgimp", 8, 1.9, 2.3, 0},
+    {"ellipse", "", 16, 1.8, 2.3, 0.1},
     {"ring",
      "materials.rubber.poisson_ratio=0.3; grid.min=[0, 0]; walls={x_min: symmetry, y_min: "
      "symmetry}",
-     16, 1.8, 4},
-    {"vortex", "", 16, 1.8, 4},
+     16, 1.8, 2.4, 0.1},
+    {"vortex", "", 16, 1.8, 2.3, 0},
     {"bar", "method=wls; bodies.0.particles_per_cell=2; parameters.v0=1e-4; time={end: 0.6}", 16,
-     1.8, 4},
+     1.8, 4, 0},
 };
 
 static double study_error(int study, int level) {
@@ -68,12 +74,11 @@ LOOP_TEST(LONG, error_falls_at_second_order, COUNT(studies)) {
     assert_order(_i, study_error(_i, 0), study_error(_i, 1), 1);
 }
 
-/* On the ellipse and the ring the second halving alone falls short, at 1.75 and 1.79; see
- * docs/limits.md. They are held to their order over both. */
 LOOP_TEST(STUDY, error_goes_on_falling_at_second_order, COUNT(studies)) {
-    const bool falls_short =
-        !strcmp(studies[_i].source, "ellipse") || !strcmp(studies[_i].source, "ring");
-    assert_order(_i, study_error(_i, !falls_short), study_error(_i, 2), 1 + falls_short);
+    const double finest = study_error(_i, 2);
+    ASSERT_BETWEEN(log2(study_error(_i, 1) / finest),
+                   studies[_i].least_order - studies[_i].shortfall, studies[_i].most_order);
+    assert_order(_i, study_error(_i, 0), finest, 2);
 }
 
 /* The prototype's errors at 8, 16, 32 and 64 cells to a unit length. */

@@ -224,7 +224,7 @@ LOOP_TEST(AGREEMENT, self_contact_agrees, 3) {
         HAIRPIN_2D "wls.hand_over.time=0.05; gimp.anti_locking=true; bodies.0.constraints=[{where: "
                    "X <= 0.31, velocity: [0.5, free]}]",
         HAIRPIN_3D};
-    assert_back_ends_agree(BLOCK_CASE, cases[_i], _i < 2 ? 14 : 3, 1e-10);
+    assert_back_ends_agree(BLOCK_CASE, cases[_i], _i < 2 ? 14 : 8, 1e-10);
 }
 
 LOOP_TEST(AGREEMENT, cutting_agrees, 2) {

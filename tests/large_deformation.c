@@ -97,18 +97,24 @@ TEST(LONG, rubber_stretches_fourfold_and_stays_homogeneous) {
 LOOP_TEST(STUDY, the_gimp_family_stretches_it_as_far, 3) {
     static const char *const methods[] = {"gimp", "bspline", "cpgimp"};
     Run *run = run_case("stretch", "method=%s", methods[_i]);
-    /* With B-splines the force ripples past the bound as the grip crosses a cell, which takes 8
+    /* A grip holds whole nodes, so the held material changes by a step each time that the grip
+     * crosses a cell. With B-splines that rings the body past the bound, and a crossing takes 8
      * rows. */
     assert_stretching_force(run, 1, _i == 1 ? 8 : 1, 0.06);
     assert_sound(run);
 }
 
-/* It is handed over on the way; see docs/limits.md. */
+/* An edge in tension wrinkles as it crosses a grid line, since its cut cell loses half its volume
+ * in a twentieth of a cell's travel. edge_setback puts the hand-over for that off to a stretch
+ * of 3.4. */
 TEST(STUDY, a_rubber_cube_stretches_fourfold) {
     Run *run =
-        run_case("stretch", "dimension=3; grid.min=[0, 0, 0]; grid.max=[5, 2, 2]; "
-                            "walls.z_min=symmetry; bodies.0.shape.box={min: [0, 0, 0], max: "
-                            "[1, 1, 1]}; bodies.0.constraints.0.velocity=[0.02, free, free]");
+        start_case("stretch", "dimension=3; grid.min=[0, 0, 0]; grid.max=[5, 2, 2]; "
+                              "walls.z_min=symmetry; bodies.0.shape.box={min: [0, 0, 0], max: "
+                              "[1, 1, 1]}; bodies.0.constraints.0.velocity=[0.02, free, free]");
+    ASSERT_OK(wlspic_advance(run, 100, &error)); /* a stretch of 3 */
+    assert_sound_under_wls(run);
+    ASSERT_OK(wlspic_advance(run, INFINITY, &error));
     assert_stretching_force(run, 2, 1, 0.02);
     assert_sound(run);
 }

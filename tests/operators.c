@@ -80,6 +80,14 @@ TEST(BACKEND, transposes_hold_across_a_seam) {
     assert_all_transposes(run, 1);
 }
 
+TEST(BACKEND, a_field_that_is_not_finite_leaves_no_trace) {
+    Run *run = start_case(BODY, AS_WRITTEN);
+    Field *flux = random_field(run, ON_PARTICLES, 2);
+    combine_fields(run, NAN, flux, 1, flux);
+    integrate_gradient_transposed(run, flux, test_field(run, ON_NODES, 1));
+    assert_all_transposes(run, 1);
+}
+
 static double one(Point at, int dimension) {
     (void)at, (void)dimension;
     return 1;

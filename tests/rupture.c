@@ -102,7 +102,9 @@ TEST(LONG, loads_and_constraints_outlive_a_hand_over) {
 }
 
 /* The constraint holds the whole block at the velocity a X, so a particle is at X (1 + a t). A
- * limit of strength that is never reached must change nothing. */
+ * limit of strength that is never reached must change nothing. Particles move with the nodes, so
+ * this also needs a fit that is exact for a linear field, up to the corners: damping their slopes,
+ * as twice LEAST_VARIANCE would, gives 2e-8. */
 TEST(BACKEND, a_constraint_is_evaluated_where_it_holds_though_the_body_could_fail) {
     const char *held =
         "bodies.0.velocity=[0.01*X, 0]; bodies.0.constraints=[{velocity: [0.01*X, 0]}]";
@@ -111,7 +113,7 @@ TEST(BACKEND, a_constraint_is_evaluated_where_it_holds_though_the_body_could_fai
     const double *at = particle_column(brittle, "X");
     const double *x[] = {particle_column(brittle, "x"), particle_column(plain, "x")};
     for (int p = 0; p < particle_count(brittle); p++) {
-        ASSERT_NEAR(x[0][p], at[p] * (1 + 0.01 * 0.5), 1e-6);
+        ASSERT_NEAR(x[0][p], at[p] * (1 + 0.01 * 0.5), 1e-12);
         ASSERT_NEAR(x[0][p], x[1][p], 1e-14);
     }
 }

@@ -39,5 +39,6 @@ def test_no_folders_depend_on_each_other():
 
 
 def test_no_files_depend_on_each_other():
-        order = [source.name for source in TopologicalSorter(calls()).static_order()]
-assert order.index("queue.c") < order.index("step.c") < order.index("batches.c")
+    order = [source.name for source in TopologicalSorter(calls()).static_order()]
+
+    assert order.index("queue.c") < order.index("step.c") < order.index("batches.c")

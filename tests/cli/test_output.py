@@ -54,7 +54,9 @@ def test_vtk_reads_the_particles_and_finds_the_exact_motion(wlspic, tmp_path):
         miss = abs(array(mesh, "velocity") + 100 * np.pi * mode * np.sin(phase)).max(axis=1)
         is_deep = abs(radius[:, 0] - 0.75) < 0.25 - 2 / 32
         assert miss[is_deep].max() < 0.4
-        assert miss.max() < 0.6  # near the surface they have noise; see docs/limits.md
+        # Forces at a surface also give particles a velocity that the nodes do not see. It moves
+        # nothing, and only the filter drains it: it is 0.67, 0.53 and 0.32 at 0, 0.05 and 0.2.
+        assert miss.max() < 0.6
     final = table(tmp_path / "out/final.csv")
     last = frames[-1][1]
     assert last.GetNumberOfCells() == len(final)
