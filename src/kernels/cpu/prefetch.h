@@ -89,7 +89,7 @@ INLINE void prefetch_later_node(const State *s, Stage stage, const Operands *ope
         break;
     case STAGE_link_clouds:
         if (later + BLOCK_NODES < s->grid.blocks * BLOCK_NODES)
-            prefetch_entry(geometry + BLOCK_NODES, offsetof(NodeGeometry, centroid));
+            prefetch_entry(geometry + BLOCK_NODES, offsetof(NodeGeometry, inverse));
         break;
     case STAGE_fit_samples:
         prefetch_entry(wls_sums(s, later), sizeof(Planes));
@@ -106,7 +106,7 @@ INLINE void prefetch_later_node(const State *s, Stage stage, const Operands *ope
         prefetch_entry(geometry, offsetof(NodeGeometry, covariance));
         prefetch_entry(rows_in(operands->out, later), sizeof(VectorRows));
         break;
-    case STAGE_blend_planes: prefetch_entry(geometry, offsetof(NodeGeometry, centroid)); break;
+    case STAGE_blend_planes: prefetch_entry(geometry, offsetof(NodeGeometry, inverse)); break;
     case STAGE_integrate_gradient:
         prefetch_entry(&geometry->weight, sizeof *geometry - sizeof(AxisWeights) - sizeof(Matrix));
         prefetch_entry(integrals_in(operands->out, later), sizeof(StrainRows));

@@ -15,13 +15,14 @@ typedef struct WHOLE_LANES {
     real weight;                     /* the mass of its cloud; 0 if it has none */
     real pooled;                     /* see pooled_share */
     uint32_t has_sums, sees_surface; /* whether any interior or surface particle reaches it */
-    /* From its neighbours' too. */
-    real per_mass; /* of its tent function; 0 if no particle is near */
+    /* From its neighbours' too. Those read the members on either side meanwhile, which a GPU does
+     * 16 bytes at a time. */
+    __attribute__((aligned(16))) real per_mass; /* of its tent function; 0 if no particle is near */
     /* A bit for each other member of the stencil that has a cloud, and for each that pools. */
     uint32_t clouds, poolers;
-    /* These are set only if it has a cloud, or for the inverse if it has planes. */
-    Vector centroid;
-    InverseMoments inverse;
+    InverseMoments inverse; /* set only if it has planes */
+    /* Of its own cloud, if it has one. */
+    __attribute__((aligned(16))) Vector centroid;
     Matrix covariance;
 } NodeGeometry;
 

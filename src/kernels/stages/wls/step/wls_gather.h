@@ -42,11 +42,13 @@ INLINE Matrix smooth_gradient(const State *s, int p, Matrix otherwise) {
     UNROLL
     for (int member = 0; member < STENCIL; member++)
         is_whole &= node_geometry(s, node[member])->per_mass > 0;
+    if (!is_whole)
+        return otherwise;
     const Basis basis = gimp_basis(load_vector(s, s->particles.offset, p),
                                    scaled(R(0.5), corner_position(CORNERS - 1)));
     const Interpolated at = interpolate_entries(
         ENTRIES_IN(VectorRow, s->grid.nodes[NODES_VELOCITY]), VECTOR_ROW, node, &basis, 3);
-    return is_whole ? velocity_gradient(&at) : otherwise;
+    return velocity_gradient(&at);
 }
 
 /* The mean gradient is that of a place half a cell inside. If a surface particle's tangents
