@@ -84,8 +84,8 @@ static inline size_t node_bytes(NodeArray array) {
     case NODES_FORCE: return ENTRY_BYTES(NodeForce);
     case NODES_VELOCITY_SLOPES: return sizeof(VelocitySlopes);
     case NODES_GEOMETRY: return ENTRY_BYTES(NodeGeometry);
+    case NODES_RING_MOMENTS:
     case NODES_CELL_MOMENTS: return ENTRY_BYTES(CellMoments);
-    case NODES_RING_MOMENTS: return sizeof(CellMoments);
     case NODES_POOLED_PLANES:
     case NODES_FIELD_SUMS:
     case NODES_FIELD_PLANES:

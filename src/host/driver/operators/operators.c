@@ -5,9 +5,10 @@
 #include "passes.h"
 
 /* A pass takes as many components as there are axes, from `first` on. */
-#define FOR_PASSES(sim, field, first)                  \
-    for (int first = 0; (first) < (field)->components; \
-         (first) += (sim)->problem->dimension) /* NOLINT(bugprone-macro-parentheses) */
+/* NOLINTBEGIN(bugprone-macro-parentheses): `first` is declared here */
+#define FOR_PASSES(sim, field, first) \
+    for (int first = 0; first < (field)->components; first += (sim)->problem->dimension)
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 /* The node arrays that fields pass through are allocated once an operator is first used. Each use
  * clears them, or a trial vector that was not finite would spoil the next by way of weights of 0.

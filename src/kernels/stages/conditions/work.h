@@ -58,7 +58,7 @@ INLINE real carried_energy(const State *s, int p) {
 INLINE void book_change(const State *s, EditMoment moment, int p) {
     real *offset = component(s, s->particles.loads.work_offset, 0, p);
     *offset +=
-        (moment == BEFORE_EDIT ? 1 : -1) * (carried_energy(s, p) - (work_on(s, p) + *offset));
+        (moment == BEFORE_EDIT ? R(1) : R(-1)) * (carried_energy(s, p) - (work_on(s, p) + *offset));
 }
 
 /* A particle that has gone still counts in the cumulative totals. Just before a sort drops it, the

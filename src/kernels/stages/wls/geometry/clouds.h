@@ -9,7 +9,7 @@
 #include "../../topology/welds.h"
 #include "../node_shape.h"
 
-typedef struct WHOLE_LANES {
+typedef struct WHOLE_LANES { /* NOLINT(clang-analyzer-optin.performance.Padding): see below */
     /* From the node's own sums. */
     AxisWeights shares;              /* see deal_mass; those along x are masses */
     real weight;                     /* the mass of its cloud; 0 if it has none */

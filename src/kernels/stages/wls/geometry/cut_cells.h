@@ -12,7 +12,7 @@ INLINE CellMoments *cell_moments(const State *s, int cell) {
 
 /* Round an axis, those of any cell with material, weighted by the ring through each point. */
 INLINE CellMoments *ring_moments(const State *s, int cell) {
-    return (CellMoments *)s->grid.nodes[NODES_RING_MOMENTS] + cell;
+    return NODE_ENTRY(CellMoments, s, NODES_RING_MOMENTS, cell);
 }
 
 /* Of a cell with material, with no ring. */
