@@ -1,90 +1,65 @@
-/* The principal values and axes of a symmetric tensor. */
+/* Functions of a symmetric tensor that are given by its principal values. One value is told apart
+ * from the other two, which are then a problem in a plane, after Scherzinger and Dohrmann (2008).
+ * That stays accurate where two are equal, and has no branches. */
 #ifndef PHYSICS_PRINCIPAL_H
 #define PHYSICS_PRINCIPAL_H
 
 #include "deformation.h"
 
+/* With a, b and c the unit vectors along the axes of the three values. */
 typedef struct {
-    real value[3];
-    real axis[3][3]; /* a unit vector for each value */
+    real value[3];  /* the second is at least the third */
+    Symmetric lone; /* a (x) a */
+    Symmetric pair; /* b (x) b - c (x) c */
 } Principal;
 
-/* Jacobi's rotation, which clears the entry i, j. */
-INLINE void rotate_away(Symmetric *s, Principal *principal, int i, int j) {
-    const real off = s->c[symmetric_slot(i, j)];
-    const real half = (s->c[j] - s->c[i]) / 2;
-    const real root = real_sqrt(half * half + off * off) + TINY;
-    const real tangent = real_abs(off) > root ? 0 : off / (half + (half < 0 ? -root : root));
-    const real cosine = 1 / real_sqrt(1 + tangent * tangent);
-    const real sine = tangent * cosine;
-    s->c[i] -= tangent * off;
-    s->c[j] += tangent * off;
-    s->c[symmetric_slot(i, j)] = 0;
-    if (DIM == 3) {
-        real *with_i = &s->c[symmetric_slot(3 - i - j, i) % SYMMETRIC];
-        real *with_j = &s->c[symmetric_slot(3 - i - j, j) % SYMMETRIC];
-        const real before = *with_i;
-        *with_i = cosine * before - sine * *with_j;
-        *with_j = sine * before + cosine * *with_j;
+/* Sets the value of a deviator that is furthest from its other two, and that value's axis. Scaled
+ * to n : n = 6, it is the root of x^3 - 3 x = det n that is between sqrt(3) and 2 in size. */
+INLINE void find_lone_value(Symmetric shear, Principal *principal) {
+    const real square = contraction(shear, shear) * (R(1) / 6);
+    const real per_size = 1 / real_sqrt(square + TINY);
+    const Symmetric n = symmetric_scaled(per_size, shear);
+    const real third = symmetric_determinant(n);
+    real x = R(1.7320508075688772935) + R(0.134) * real_abs(third); /* within 0.014 */
+    UNROLL
+    for (int pass = 0; pass < 2; pass++) { /* Halley's method, which cubes that error each time */
+        const real miss = x * (x * x - 3) - real_abs(third);
+        const real slope = 3 * (x * x - 1);
+        x -= miss * slope / (slope * slope - 3 * miss * x);
     }
-    FOR_AXES(k) {
-        const real before = principal->axis[i][k];
-        principal->axis[i][k] = cosine * before - sine * principal->axis[j][k];
-        principal->axis[j][k] = sine * before + cosine * principal->axis[j][k];
-    }
+    x = third < 0 ? -x : x;
+    principal->value[0] = x * square * per_size;
+    principal->lone = symmetric_scaled(
+        1 / (3 * (x * x - 1)),
+        plus_diagonal(symmetric_sum(symmetric_square(n), symmetric_scaled(x, n)), x * x - 3));
 }
 
-INLINE void put_larger_first(Principal *principal, int i, int j) {
-    const bool swaps = principal->value[i] < principal->value[j];
-    const real value = principal->value[i];
-    principal->value[i] = swaps ? principal->value[j] : value;
-    principal->value[j] = swaps ? value : principal->value[j];
-    UNROLL
-    for (int k = 0; k < 3; k++) {
-        const real part = principal->axis[i][k];
-        principal->axis[i][k] = swaps ? principal->axis[j][k] : part;
-        principal->axis[j][k] = swaps ? part : principal->axis[j][k];
-    }
-}
-
-/* The largest is first. Jacobi's method stays accurate where two are equal, as a closed form does
- * not. In 2D its one rotation is exact. */
-SHARED Principal principal_of(Symmetric s) {
-    const real round_off = PRECISION == 32 ? R(1e-14) : R(1e-31);
-    Principal principal = {{0, 0, 0}, {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}};
-    const real size = contraction(s, s);
-    ROLLED
-    for (int sweep = 0; sweep < 8; sweep++) {
-        real off = 0;
-        UNROLL
-        for (int k = 3; k < SYMMETRIC; k++)
-            off += s.c[k] * s.c[k];
-        if (!(off > round_off * size))
-            break;
-        FOR_AXES(j)
-            FOR_AXES(i)
-                if (i < j)
-                    rotate_away(&s, &principal, i, j);
-    }
-    UNROLL
-    for (int k = 0; k < 3; k++)
-        principal.value[k] = s.c[k];
-    put_larger_first(&principal, 0, 1);
-    put_larger_first(&principal, 1, 2);
-    put_larger_first(&principal, 0, 1);
+/* Of a tensor with no trace. In 1D and 2D, z is a principal axis. */
+INLINE Principal principal_of(Symmetric shear) {
+    Principal principal = ZERO;
+    principal.value[0] = shear.c[2];
+    principal.lone.c[2] = 1;
+    if (DIM == 3)
+        find_lone_value(shear, &principal);
+    const real centre = -principal.value[0] / 2; /* of Mohr's circle for the pair */
+    const Symmetric rest =
+        plus_diagonal(symmetric_sum(shear, symmetric_scaled(3 * centre, principal.lone)), -centre);
+    const real square = contraction(rest, rest) / 2;
+    const real per_radius = 1 / real_sqrt(square + TINY);
+    principal.value[1] = centre + square * per_radius;
+    principal.value[2] = centre - square * per_radius;
+    principal.pair = symmetric_scaled(per_radius, rest);
     return principal;
 }
 
+/* Values that were equal must have stayed so, since they have no axes of their own. */
 INLINE Symmetric from_principal(const Principal *principal) {
-    Symmetric s = ZERO;
-    FOR_ENTRIES(i, j) {
-        UNROLL
-        for (int k = 0; k < 3; k++)
-            if (i <= j)
-                s.c[symmetric_slot(i, j)] +=
-                    principal->value[k] * principal->axis[k][i] * principal->axis[k][j];
-    }
-    return s;
+    const real *value = principal->value;
+    const real centre = (value[1] + value[2]) / 2;
+    return plus_diagonal(
+        symmetric_sum(symmetric_scaled(value[0] - centre, principal->lone),
+                      symmetric_scaled((value[1] - value[2]) / 2, principal->pair)),
+        centre);
 }
 
 #endif

@@ -8,11 +8,19 @@
     KEY(cohesion, NOT_NEGATIVE, 0, "A stress.")                  \
     KEY(dilation_angle, FRICTION_ANGLE, 0, "In degrees.")        \
     KEY(tension_cutoff, NOT_NEGATIVE, INFINITY, "The most tension that it bears.")
-#define MODEL_CONSTANTS(CONSTANT)              \
-    CONSTANT(friction)      /* sin(phi) */     \
-    CONSTANT(dilation)      /* likewise */     \
-    CONSTANT(shear_limit)   /* 2 c cos(phi) */ \
-    CONSTANT(tension_limit) /* the cut-off, or the apex if that comes first */
+#define MODEL_CONSTANTS(CONSTANT)                                                            \
+    CONSTANT(friction)      /* sin(phi) */                                                   \
+    CONSTANT(dilation)      /* likewise */                                                   \
+    CONSTANT(shear_limit)   /* 2 c cos(phi) */                                               \
+    CONSTANT(tension_limit) /* the cut-off, or the apex if that comes first */               \
+    CONSTANT(corner_limit)  /* the least stress, where it yields in shear at that tension */ \
+    CONSTANT(coupling)      /* lambda / (2 mu) */                                            \
+    CONSTANT(face_slip)     /* the flow for a unit of excess stress; see return_in_shear */  \
+    CONSTANT(upper_edge_slip)                                                                \
+    CONSTANT(lower_edge_slip)                                                                \
+    CONSTANT(one_opening) /* 1 / (1 + n coupling), for flow along n axes */                  \
+    CONSTANT(two_openings)                                                                   \
+    CONSTANT(three_openings)
 #define MODEL_RULES(RULE)                                                       \
     RULE(dilation_angle, m->dilation_angle <= m->friction_angle,                \
          "must not be above friction_angle, or shearing would give out energy") \
@@ -25,6 +33,7 @@
 #define MODEL_IS_GRANULAR true
 #define MODEL_STRENGTH(m, strain) \
     real_min((m)->shear_limit / (1 + (m)->friction), (m)->tension_limit)
+#define MODEL_IS_FUSED 1
 #include "model.h"
 
 INLINE void material_prepare(Parameters *m) {
@@ -34,152 +43,155 @@ INLINE void material_prepare(Parameters *m) {
     m->shear_limit = 2 * m->cohesion * real_sqrt(1 - m->friction * m->friction);
     const real apex = m->shear_limit / (2 * m->friction + TINY);
     m->tension_limit = real_min(real_min(m->tension_cutoff, apex), 10 * m->youngs_modulus);
+    m->corner_limit =
+        real_min(m->tension_limit, (m->tension_limit * (1 + m->friction) - m->shear_limit) /
+                                       (1 - m->friction + TINY));
+    m->coupling = m->moduli.lambda / (2 * m->moduli.mu);
+    const real upper = (1 + m->friction) * (1 + m->dilation);
+    const real lower = (1 - m->friction) * (1 - m->dilation);
+    const real swelling = 4 * m->coupling * m->friction * m->dilation;
+    m->face_slip = 1 / (upper + lower + swelling);
+    m->upper_edge_slip = 1 / (upper / 2 + lower + swelling);
+    m->lower_edge_slip = 1 / (upper + lower / 2 + swelling);
+    m->one_opening = 1 / (1 + m->coupling);
+    m->two_openings = 1 / (1 + 2 * m->coupling);
+    m->three_openings = 1 / (1 + 3 * m->coupling);
 }
 
-/* One face of the yield surface, normal . stress <= limit. A unit of flow on it takes `relief` off
- * the stress. */
+/* Principal values of Kirchhoff's stress over 2 mu. `scale` takes a Cauchy stress to that. */
 typedef struct {
-    real normal[3], relief[3], limit;
-} YieldPlane;
+    real most, middle, least, scale;
+} SortedStress;
 
-/* The first three shear between principal axes 1 and 3, 2 and 3, and 1 and 2. The others are the
- * cut-off along each. Stresses are Kirchhoff's over 2 mu, and `scale` takes a Cauchy stress to
- * that. */
-INLINE YieldPlane yield_plane(const Parameters *m, int index, real scale) {
-    const bool shears = index < 3;
-    const int larger = shears ? index == 1 : index - 3;
-    const int smaller = !shears ? -1 : (index == 2 ? 1 : 2);
-    const real friction = shears ? m->friction : 0;
-    const real dilation = shears ? m->dilation : 0;
-    YieldPlane plane;
-    plane.limit = scale * (shears ? m->shear_limit : m->tension_limit);
-    UNROLL
-    for (int k = 0; k < 3; k++) {
-        plane.normal[k] = k == larger ? 1 + friction : (k == smaller ? friction - 1 : 0);
-        plane.relief[k] = (k == larger ? 1 + dilation : (k == smaller ? dilation - 1 : 0)) +
-                          m->moduli.lambda / (2 * m->moduli.mu) * (shears ? 2 * dilation : 1);
-    }
-    return plane;
+INLINE SortedStress sort_stress(const real stress[3], real scale) {
+    const real upper = real_max(stress[1], stress[2]);
+    const real lower = real_min(stress[1], stress[2]);
+    const SortedStress sorted = {real_max(stress[0], upper),
+                                 real_max(lower, real_min(stress[0], upper)),
+                                 real_min(stress[0], lower), scale};
+    return sorted;
 }
 
-INLINE real dot_of_three(const real *a, const real *b) {
-    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+INLINE real shear_excess(const Parameters *m, real most, real least, real scale) {
+    return most - least + (most + least) * m->friction - scale * m->shear_limit;
 }
 
-/* Of principal stresses in any order. */
-INLINE real yield_excess(const Parameters *m, const real stress[3], real scale) {
-    const real most = real_max(real_max(stress[0], stress[1]), stress[2]);
-    const real least = real_min(real_min(stress[0], stress[1]), stress[2]);
-    return real_max(most - least + (most + least) * m->friction - scale * m->shear_limit,
-                    most - scale * m->tension_limit);
+/* Flow lowers the largest stresses to one level and raises the least to another. The volume that it
+ * adds takes `drop` off all three. So those three numbers are a return to any face, edge or corner.
+ */
+typedef struct {
+    real drop, most, least;
+} StressReturn;
+
+INLINE real returned_stress(StressReturn to, real trial) {
+    return real_max(to.least, real_min(to.most, trial - to.drop));
 }
 
-/* Returns the stress to the planes that the octal digits of `active` name, from 1. The result is
- * how far that is from the true return: by flow that runs backwards, or a stress beyond another
- * plane. */
-INLINE real return_to_planes(const Parameters *m, int active, real scale, real stress[3]) {
-    YieldPlane plane[3];
-    real system[3][4];
-    UNROLL
-    for (int i = 0; i < 3; i++) {
-        const YieldPlane none = ZERO;
-        plane[i] = active >> 3 * i & 7 ? yield_plane(m, (active >> 3 * i & 7) - 1, scale) : none;
-    }
-    UNROLL
-    for (int entry = 0; entry < 12; entry++) {
-        const int i = entry / 4;
-        const int j = entry % 4;
-        system[i][j] = j == 3 ? dot_of_three(plane[i].normal, stress) - plane[i].limit
-                              : dot_of_three(plane[i].normal, plane[j % 3].relief) +
-                                    (real)(i == j && !(active >> 3 * i & 7));
-    }
-    UNROLL
-    for (int entry = 0; entry < 9; entry++) { /* Gauss and Jordan's elimination */
-        const int pivot = entry / 3;
-        const int i = entry % 3;
-        const real factor = i == pivot ? 0 : system[i][pivot] / system[pivot][pivot];
-        UNROLL
-        for (int j = 0; j < 4; j++)
-            system[i][j] -= factor * system[pivot][j];
-    }
-    real backwards = 0;
-    UNROLL
-    for (int i = 0; i < 3; i++) {
-        const real flow = system[i][3] / system[i][i];
-        backwards = real_max(-flow, backwards);
-        UNROLL
-        for (int k = 0; k < 3; k++)
-            stress[k] -= flow * plane[i].relief[k];
-    }
-    return real_max(backwards, yield_excess(m, stress, scale));
+/* On an edge, the middle stress has met one of the others, and they share its flow. The excess is
+ * the greatest of three that fall linearly with the slip, so the slip is the greatest of theirs. */
+INLINE StressReturn return_in_shear(const Parameters *m, SortedStress trial) {
+    const real upper = (trial.most + trial.middle) / 2;
+    const real lower = (trial.middle + trial.least) / 2;
+    const real slip =
+        real_max(real_max(0, m->face_slip * shear_excess(m, trial.most, trial.least, trial.scale)),
+                 real_max(m->upper_edge_slip * shear_excess(m, upper, trial.least, trial.scale),
+                          m->lower_edge_slip * shear_excess(m, trial.most, lower, trial.scale)));
+    const real fall = slip * (1 + m->dilation);
+    const real rise = slip * (1 - m->dilation);
+    const real drop = 2 * m->coupling * m->dilation * slip;
+    const StressReturn to = {drop, real_max(trial.most - fall, upper - fall / 2) - drop,
+                             real_min(trial.least + rise, lower + rise / 2) - drop};
+    return to;
 }
 
-/* Tries each face, edge and corner, the commonest first. */
-SHARED void return_to_surface(const Parameters *m, real scale, real stress[3]) {
-    enum { PLACES = 10 };
-    const short places[PLACES] = {01, 021, 031, 04, 054, 0654, 041, 0431, 0541, 0421};
-    const real trial[3] = {stress[0], stress[1], stress[2]};
-    const real round_off =
-        (PRECISION == 32 ? R(3e-7) : R(1e-14)) * (real_abs(trial[0]) + real_abs(trial[2]));
-    real least = R(INFINITY);
-    ROLLED
-    for (int place = 0; place < PLACES && least > round_off; place++) {
-        real candidate[3] = {trial[0], trial[1], trial[2]};
-        const real miss = return_to_planes(m, places[place], scale, candidate);
-        UNROLL
-        for (int k = 0; k < 3; k++)
-            stress[k] = miss < least ? candidate[k] : stress[k];
-        least = miss < least ? miss : least;
-    }
+/* Likewise one, two or three stresses reach the cut-off. */
+INLINE StressReturn return_in_tension(const Parameters *m, SortedStress trial) {
+    const real limit = trial.scale * m->tension_limit;
+    const real one = trial.most - limit;
+    const real two = one + trial.middle - limit;
+    const real three = two + trial.least - limit;
+    const real drop =
+        m->coupling * real_max(real_max(0, m->one_opening * one),
+                               real_max(m->two_openings * two, m->three_openings * three));
+    const StressReturn to = {drop, real_min(limit, trial.most - drop),
+                             real_min(limit, trial.least - drop)};
+    return to;
 }
 
-/* The return is linear in b, but flow scales each principal stretch. This is the difference, to
- * first order. Without it, shearing would build up a stress across its plane. */
-INLINE Symmetric scaling_of_flow(const Principal *trial, Principal returned) {
-    const real mean = (returned.value[0] + returned.value[1] + returned.value[2]) / 3;
-    const real fall = (trial->value[0] + trial->value[1] + trial->value[2]) / 3 - mean;
+/* Where it yields in both ways, only the middle stress is unknown. */
+INLINE StressReturn return_to_corner(const Parameters *m, SortedStress trial) {
+    StressReturn to = {0, trial.scale * m->tension_limit, trial.scale * m->corner_limit};
+    const real outer = trial.most - to.most + trial.least - to.least;
+    to.drop = m->coupling * m->two_openings * outer;
+    to.drop = m->coupling * m->three_openings *
+              (outer + trial.middle - returned_stress(to, trial.middle));
+    return to;
+}
+
+INLINE StressReturn either_return(bool is_first, StressReturn first, StressReturn second) {
+    const StressReturn to = {is_first ? first.drop : second.drop,
+                             is_first ? first.most : second.most,
+                             is_first ? first.least : second.least};
+    return to;
+}
+
+/* Of principal stresses in any order. It leaves those within the surface exactly as they are. */
+INLINE void return_to_surface(const Parameters *m, real scale, real stress[3]) {
+    const SortedStress trial = sort_stress(stress, scale);
+    const StressReturn sheared = return_in_shear(m, trial);
+    const StressReturn pulled = return_in_tension(m, trial);
+    const StressReturn to =
+        either_return(sheared.most <= scale * m->tension_limit, sheared,
+                      either_return(shear_excess(m, pulled.most, pulled.least, scale) <= 0, pulled,
+                                    return_to_corner(m, trial)));
     UNROLL
     for (int k = 0; k < 3; k++)
-        returned.value[k] =
-            2 * (returned.value[k] - mean) * (returned.value[k] - trial->value[k] + fall);
-    return deviator(from_principal(&returned));
+        stress[k] = returned_stress(to, stress[k]);
 }
 
 /* Material that is pulled past the apex remembers how far it has opened, and bears no pressure
  * until that has closed. Were it forgotten, sand would swell as it is stirred. */
 INLINE void material_update(const Parameters *m, MaterialPoint *p, Tensor increment, real dt) {
     (void)dt;
-    const real bulk = bulk_modulus(m->moduli);
     const real twice_mu = 2 * m->moduli.mu;
-    const real scale = (1 + jacobian_excess(p->h)) / twice_mu;
-    const real apex = scale * twice_mu * m->tension_limit / bulk;
+    const real scale = (1 + jacobian_excess(p->h)) * (1 / twice_mu);
+    const real apex = 3 * m->three_openings * scale * m->tension_limit;
     ElasticPart part = trial_part(p->strain, increment);
     part.dilatation += p->gap;
-    const Symmetric trial = joined_strain(part);
-    Principal stress = principal_of(symmetric_scaled(1 / twice_mu, hooke(m->moduli, trial)));
-    const Principal elastic = stress;
-    const bool stays_open = p->gap > 0 && part.dilatation >= apex;
-    p->strain = trial;
-    p->gap = 0;
-    if (!stays_open && yield_excess(m, stress.value, scale) <= 0)
-        return;
-    if (!stays_open)
-        return_to_surface(m, scale, stress.value);
-    const Symmetric returned = from_principal(&stress);
-    ElasticPart rest = {deviator(returned), symmetric_trace(returned) * twice_mu / (3 * bulk)};
-    if (stays_open ||
-        (part.dilatation > apex && rest.dilatation >= apex - R(1e-5) * part.dilatation)) {
-        p->gap = part.dilatation - apex;
-        rest.deviator = symmetric_scaled(0, rest.deviator);
-        rest.dilatation = apex;
-        part.dilatation = apex;
+    Principal shear = principal_of(part.deviator);
+    const real trial_mean = (m->coupling + R(1) / 3) * part.dilatation;
+    real stress[3];
+    UNROLL
+    for (int k = 0; k < 3; k++)
+        stress[k] = trial_mean + shear.value[k];
+    const real trial[3] = {stress[0], stress[1], stress[2]};
+    return_to_surface(m, scale, stress);
+
+    const real mean = (stress[0] + stress[1] + stress[2]) * (R(1) / 3);
+    const real relief = (trial[0] - stress[0]) + (trial[1] - stress[1]) + (trial[2] - stress[2]);
+    const real swelling = m->three_openings * relief;
+    const bool is_open =
+        (part.dilatation >= apex) &
+        ((p->gap > 0) | (part.dilatation - swelling >= apex - R(1e-5) * part.dilatation));
+    real work = mean * swelling;
+    real flow_squared = 0;
+    UNROLL
+    for (int k = 0; k < 3; k++) {
+        const real flow = is_open ? shear.value[k] : trial[k] - stress[k] - relief * (R(1) / 3);
+        work += (stress[k] - mean) * flow;
+        flow_squared += flow * flow;
+        /* The return is linear in b, but flow scales each principal stretch. The second term is the
+         * difference, to first order. Without it, shearing would build up a stress across its
+         * plane. */
+        shear.value[k] = -flow - 2 * (stress[k] - mean) * flow;
     }
-    p->strain = joined_strain(rest);
-    const Symmetric flow = symmetric_sum(joined_strain(part), symmetric_scaled(-1, p->strain));
-    p->plastic_strain += real_sqrt(R(2) / 3 * contraction(deviator(flow), deviator(flow)));
-    p->dissipation += real_max(0, contraction(hooke(m->moduli, p->strain), flow));
-    if (p->gap == 0)
-        p->strain = symmetric_sum(p->strain, scaling_of_flow(&elastic, stress));
+    part.deviator = symmetric_scaled(
+        is_open ? 0 : 1, symmetric_sum(part.deviator, deviator(from_principal(&shear))));
+    p->gap = is_open ? part.dilatation - apex : 0;
+    part.dilatation = is_open ? apex : part.dilatation - swelling;
+    p->strain = joined_strain(part);
+    p->plastic_strain += real_sqrt(R(2) / 3 * flow_squared);
+    p->dissipation += is_open ? 0 : twice_mu * real_max(0, work);
 }
 
 INLINE Symmetric material_stress(const Parameters *m, const MaterialPoint *p) {
