@@ -196,6 +196,19 @@ LOOP_TEST(AGREEMENT, so_do_their_manufactured_solutions, 2) {
                            1e-9);
 }
 
+LOOP_TEST(AGREEMENT, mohr_coulomb_agrees_within_the_transfers, 4) {
+    static const char *const cases[] = {"method=wls", "method=gimp", BLOCK_3D "method=wls",
+                                        BLOCK_3D "method=gimp"};
+    char overrides[512];
+    snprintf(overrides, sizeof overrides,
+             "materials.soft.model=mohr_coulomb; materials.soft.friction_angle=30;"
+             "materials.soft.cohesion=5; materials.soft.tension_cutoff=3;"
+             "bodies.0.velocity=[3 + 0.1*sin(15*Y), 0.1*cos(15*Y)%s]; %s",
+             _i < 2 ? "" : ", 0.1*sin(15*X)", cases[_i]);
+    ck_assert(last_in_history(run_steps(BLOCK_CASE, overrides, 5), "material_dissipation") > 0);
+    assert_back_ends_agree(BLOCK_CASE, overrides, 5, 1e-9);
+}
+
 LOOP_TEST(AGREEMENT, boundaries_and_steering_agree, 3) {
     static const char *const cases[] = {SHAKEN_2D, SHAKEN_2D "method=gimp", SHAKEN_3D};
     assert_back_ends_agree(BLOCK_CASE, cases[_i], _i < 2 ? 14 : 7, 1e-8);
@@ -267,6 +280,13 @@ LOOP_TEST(AGREEMENT, the_options_of_wls_agree, 4) {
     static const char *const cases[] = {GRIPS(""), BLOCK_3D GRIPS(", 0"),
                                         GRIPS("") "wls.from_displacement=0.1",
                                         BLOCK_3D GRIPS(", 0") "wls.transfer=direct"};
+    assert_back_ends_agree(BLOCK_CASE, cases[_i], 8, 1e-10);
+}
+
+LOOP_TEST(AGREEMENT, the_cure_for_locking_under_wls_agrees, 3) {
+#define RUBBER "materials.soft.poisson_ratio=0.48;"
+    static const char *const cases[] = {RUBBER GRIPS(""), RUBBER BLOCK_3D GRIPS(", 0"),
+                                        RUBBER GRIPS("") "geometry=axisymmetric"};
     assert_back_ends_agree(BLOCK_CASE, cases[_i], 8, 1e-10);
 }
 

@@ -20,6 +20,7 @@
     "bodies: [{material: m}]\n"
 #define IN_1D "dimension=1; grid.min=[-8]; grid.max=[8];"
 #define IN_3D "dimension=3; grid.min=[-8, -8, -8]; grid.max=[8, 8, 8];"
+#define RUBBER "materials.m.poisson_ratio=0.45;" /* which takes the cure for locking */
 
 static const double step = 0.25;
 
@@ -33,6 +34,8 @@ static const char *const bodies[] = {
     IN_3D "bodies.0.shape={box: {min: [-1.4, -1.2, -0.9], max: [1.6, 1.3, 1.1]}}",
     IN_3D "bodies.0.shape={sphere: {center: [0.13, 0.31, 0.42], radius: 1.6}}",
     IN_3D "bodies.0.shape={cylinder: {from: [-0.9, -0.6, -0.7], to: [1.1, 0.7, 0.6], radius: 1.3}}",
+    RUBBER "bodies.0.shape={disk: {center: [0.13, 0.31], radius: 3}}",
+    RUBBER IN_3D "bodies.0.shape={box: {min: [-1.4, -1.2, -0.9], max: [1.6, 1.3, 1.1]}}",
 };
 
 /* Those of the velocity of the interior particles, as the device orders them. */
@@ -119,12 +122,14 @@ static bool is_positive_definite(const double *a, size_t n, double sign, double 
 /* An eigenvalue within 1e-8 of the positive real axis has a root within 1e-4 of it. */
 LOOP_TEST(LONG, no_mode_grows_about_rest, COUNT(bodies)) {
     int n;
-    const double *a = find_operator(start_case(AT_REST, "%s", bodies[_i]), &n);
+    Run *run = start_case(AT_REST, "%s", bodies[_i]);
+    const double *a = find_operator(run, &n);
     ASSERT_BETWEEN(skew_norm(a, n), 0, 0.5e-8);
     ck_assert(is_positive_definite(a, n, 1, 0.5e-8));
     ck_assert(!is_positive_definite(a, n, -1, 1)); /* there are waves: some frequency is above 1 */
     /* Centred differences are stable up to a frequency of 2 / step. */
-    const double default_step = 0.45 / sqrt(0.3 / (1.3 * 0.4) + 3 / 2.6);
+    const Material *material = &run->bodies->material;
+    const double default_step = 0.45 / sqrt(material->lambda.f64 + 3 * material->mu.f64);
     ck_assert(is_positive_definite(a, n, -1, pow(2 / default_step, 2)));
 }
 

@@ -103,6 +103,7 @@ typedef struct {
     bool uses_legacy_contact; /* in the GIMP family, it finds its surface from its volume */
     bool splits;              /* its interior particles, as they part */
     bool averages_dilatation; /* in the GIMP family, against locking */
+    Scalar averaged_share;    /* under WLS, of the dilatation's variation in a cell; likewise */
     MaterialOptions options;  /* of its material */
 } Body;
 

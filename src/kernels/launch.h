@@ -86,12 +86,15 @@
     COMBINING(grip_scatter)                     \
     COMBINING(integrate_stress)                 \
     COMBINING(integrate_ring_stress)            \
+    EACH(average_cell_pressure)                 \
     WITH(assemble_forces, update)               \
     EACH(find_change)                           \
     EACH(sum_holds)                             \
     COMBINING(kick_and_scatter)                 \
     WITH(hold_values, operands)                 \
     COMBINING(find_slip)                        \
+    EACH(average_cell_dilatation)               \
+    EACH(add_averaged_dilatation)               \
     EACH(add_boundary_strain)                   \
     EACH(find_displacement)                     \
     EACH(refit_gradient)                        \

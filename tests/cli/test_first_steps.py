@@ -11,13 +11,16 @@ import wlspic
 
 STORED = json.loads((ROOT / "tests/data/release-0.2.0/first_steps.json").read_text())
 STEPS = 10
+# That release had no cure for locking under WLS, which this example's rubber now gets.
+AS_RELEASED = {"seal": {"wls.anti_locking": False}}
 FIELDS = {"position": "[xyz]", "velocity": "v[xyz]", "strain": "F[xyz]+", "stress": "s[xyz]+"}
 
 
 def digest(name):
     """For each field its largest size, and for each of its components two means over the particles,
     weighted by cos(id) and by 1."""
-    with wlspic.Simulation(CASES / f"{name}.yaml", "cpu", threads=1) as simulation:
+    case, overrides = CASES / f"{name}.yaml", AS_RELEASED.get(name)
+    with wlspic.Simulation(case, "cpu", overrides=overrides, threads=1) as simulation:
         simulation.step(STEPS)
         result = {"precision": simulation.summary["precision"]}
         for field, pattern in FIELDS.items():

@@ -12,7 +12,7 @@ from releases import assert_same_tables, compile_and_run
 from wlspic import Results
 
 STORED = ROOT / "tests/data/release-0.2.0"
-NAMES = ["dynamic", "quasi_static", "splitting", "self_contact", "free_body", "direct"]
+NAMES = ["dynamic", "quasi_static", "splitting", "self_contact", "free_body", "direct", "rubber"]
 RUNS = [(name, PROGRAM) for name in NAMES]
 RUNS += [pytest.param(name, INTERPRETED, marks=needs_cuda) for name in NAMES]
 

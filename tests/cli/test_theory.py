@@ -12,10 +12,7 @@ import pytest
 
 import wlspic
 
-YOUNG, POISSON, DENSITY, FRICTION = 30.0, 0.3, 2.0, 0.2
-MU = YOUNG / (2 + 2 * POISSON)
-LAMBDA = 2 * MU * POISSON / (1 - 2 * POISSON)
-STIFFNESS = LAMBDA + 3 * MU
+YOUNG, DENSITY, FRICTION = 30.0, 2.0, 0.2
 CENTRE, RADIUS, GRAVITY = np.array([7.13, 3.4]), 3.3, np.array([0.1, -0.3])
 NODES = np.array(list(itertools.product(range(15), range(-4, 11))), float)
 NUMBER = {tuple(node): number for number, node in enumerate(NODES)}
@@ -39,9 +36,16 @@ def tents(r, beyond=0):
     return each.prod(-1), slopes * each[..., ::-1]
 
 
-def stress_of(gradient):
+def moduli_of(poisson):
+    mu = YOUNG / (2 + 2 * poisson)
+    lame = 2 * mu * poisson / (1 - 2 * poisson)
+    averaged = max(0, 1 - np.sqrt((4 * mu + mu) / (lame + mu)))
+    return SimpleNamespace(mu=mu, lame=lame, stiffness=lame + 3 * mu, averaged=averaged)
+
+
+def stress_of(moduli, gradient):
     volume = np.linalg.det(gradient)[:, None, None]
-    return (LAMBDA * np.log(volume) * I + MU * (gradient @ gradient.mT - I)) / volume
+    return (moduli.lame * np.log(volume) * I + moduli.mu * (gradient @ gradient.mT - I)) / volume
 
 
 def cloud(weights, r):
@@ -109,9 +113,11 @@ def quadrature(distance):
 
 
 def integrate(planes, distance, has_floor):
-    """Section 4: the integrals of psi_p grad N_j, of each node's part of psi_p, and of N_j."""
+    """Section 4: the integrals of psi_p grad N_j, of each node's part of psi_p, and of N_j. The
+    averaging is the first, with each cell's mean of grad N_j, less the first itself."""
     sums = SimpleNamespace(
         gradient=np.zeros(planes.slope.shape),
+        averaging=np.zeros(planes.slope.shape),
         part=np.zeros(planes.value.shape),
         tent=np.zeros(len(NODES)),
     )
@@ -121,6 +127,7 @@ def integrate(planes, distance, has_floor):
             continue
         points, weights = quadrature(distance[corners])
         values, gradients = tents(points[:, None] - SQUARE)
+        mean = np.average(gradients, 0, weights)
         for corner, node, value in zip(SQUARE, corners, values.T, strict=True):
             terms = [(node, planes.value[node])]
             for k, end in itertools.product((0, 1), repeat=2):
@@ -130,6 +137,7 @@ def integrate(planes, distance, has_floor):
             sums.tent[node] += weights @ value
             for source, share in terms:
                 sums.gradient[corners] += moment[:, None] * share[:, None]
+                sums.averaging[corners] += (weights @ value * mean - moment)[:, None] * share[:, None]
                 sums.part[source] += weights @ value * share
     return sums
 
@@ -159,7 +167,7 @@ def filter_target(planes, r, velocity):
 
 def press_on_floor(state, at, sums, areas, stress, relative, dt, kick):
     """The section on contact, for the wall y = 0. Interior particles stay clear of it."""
-    speed = min(np.sqrt(STIFFNESS / DENSITY), 0.35 / dt)
+    speed = min(np.sqrt(state.moduli.stiffness / DENSITY), 0.35 / dt)
     penalty, dashpot = 3 * DENSITY * speed**2, DENSITY * speed / 4
     touches = (areas[:, 1] < 0) & (state.x[:, 1] < 0.75)
     filled = sums.tent @ at
@@ -168,7 +176,7 @@ def press_on_floor(state, at, sums, areas, stress, relative, dt, kick):
     depth = np.minimum(-state.x[:, 1], state.recess + 0.1 * np.linalg.norm(relative, axis=1) * dt)
     elastic = np.maximum(0, borne + penalty * depth)
     lack = (elastic > 0) * np.maximum(0, 1 - filled / 0.15)
-    damping = dashpot * np.minimum(1, lack + 2 * elastic / STIFFNESS)
+    damping = dashpot * np.minimum(1, lack + 2 * elastic / state.moduli.stiffness)
     pressure = np.maximum(0, elastic - damping * relative[:, 1])
     most = FRICTION * pressure
     state.stick = touches * (state.stick + kick * relative[:, 0]).clip(
@@ -188,10 +196,10 @@ def press_on_floor(state, at, sums, areas, stress, relative, dt, kick):
 
 
 def size_step(state):
-    gradient = state.gradient
+    gradient, moduli = state.gradient, state.moduli
     excess = gradient @ gradient.mT - I
     bound = (excess.diagonal(0, 1, 2) + abs(excess[:, 0, 1:])).max(1).clip(0)
-    stiffness = LAMBDA * np.maximum(1, 1 / np.linalg.det(gradient)) + MU * (3 + bound)
+    stiffness = moduli.lame * np.maximum(1, 1 / np.linalg.det(gradient)) + moduli.mu * (3 + bound)
     return 0.45 / (np.sqrt(stiffness / DENSITY) + np.linalg.norm(state.v, axis=1)).max()
 
 
@@ -200,7 +208,7 @@ def step(state, dt, has_floor):
     r = state.x - NODES[:, None]
     dilation = np.linalg.det(state.gradient)
     areas = dilation[:, None] * np.linalg.solve(state.gradient.mT, state.area[..., None])[..., 0]
-    stress = stress_of(state.gradient) * inside[:, None, None]
+    stress = stress_of(state.moduli, state.gradient) * inside[:, None, None]
     planes = fit_planes(r, state.mass, inside)
     sums = integrate(planes, distances(r, areas, state.mass / DENSITY * dilation), has_floor)
     project, tent_masses = projection(planes)
@@ -209,6 +217,7 @@ def step(state, dt, has_floor):
     state.v *= inside[:, None]
 
     force = -np.einsum("jpk,pak->ja", sums.gradient, stress)
+    force -= state.moduli.averaged / 2 * np.einsum("jpk,paa->jk", sums.averaging, stress)
     if has_floor:
         relative = at.T @ project @ state.v
         pushed, squeeze = press_on_floor(state, at, sums, areas, stress, relative, dt, kick)
@@ -219,6 +228,7 @@ def step(state, dt, has_floor):
 
     nodal = project @ state.v
     rate = np.einsum("jpk,ja->pak", sums.gradient, nodal)
+    rate += state.moduli.averaged / 2 * np.einsum("jpk,jk,ab->pab", sums.averaging, nodal, I)
     if has_floor:
         rate[:, 1, 1] += squeeze(at.T @ nodal)
     local = np.einsum("jpk,ja->pak", tent_gradients, nodal)
@@ -246,8 +256,9 @@ def gradients_of(simulation):
 
 
 @pytest.mark.parametrize("has_floor", [False, True])
-def test_the_chapter_gives_the_solvers_steps(has_floor):
-    material = {"youngs_modulus": YOUNG, "poisson_ratio": POISSON, "density": DENSITY}
+@pytest.mark.parametrize("poisson", [0.3, 0.45])
+def test_the_chapter_gives_the_solvers_steps(has_floor, poisson):
+    material = {"youngs_modulus": YOUNG, "poisson_ratio": poisson, "density": DENSITY}
     disk = {
         "material": "soft",
         "shape": {"disk": {"center": CENTRE, "radius": RADIUS}},
@@ -270,6 +281,7 @@ def test_the_chapter_gives_the_solvers_steps(has_floor):
         x=columns(simulation, "x", "y"),
         v=np.c_[0.4 - 0.02 * y**2, 0.03 * x - 0.6],
         gradient=gradients_of(simulation),
+        moduli=moduli_of(poisson),
         mass=mass,
         area=(at_rest - CENTRE) * ~inside[:, None] * 2 * np.pi / (~inside).sum(),
         recess=0,

@@ -1,5 +1,6 @@
 /* Bodies, and the programs that their fields compile to. */
 #include "host/geometry/cloud.h"
+#include "kernels/physics/tuning.h"
 #include "sections.h"
 
 #include <string.h>
@@ -180,6 +181,18 @@ static bool keeps_its_volume(const BodyInput *input) {
                         0; /* the cure has modes that only shear stiffness holds down */
 }
 
+/* What is left of the variation enters the energy squared, times the modulus for an equal strain
+ * along each axis. A bar has no variation, a sheet is free to thin, and a liquid does not bend. */
+static double averaged_share(const Problem *problem, const Material *material) {
+    const double mu = material->mu.f64;
+    const double shear = 2 * mu / problem->dimension;
+    if (!problem->wls.anti_locking || problem->dimension == 1 ||
+        problem->geometry == GEOMETRY_PLANE_STRESS || mu == 0 ||
+        material->lambda.f64 <= (UNAVERAGED_LAMBDA + 1e-9) * mu)
+        return 0;
+    return 1 - sqrt((UNAVERAGED_LAMBDA * mu + shear) / (material->lambda.f64 + shear));
+}
+
 /* Grains are meant to part, so they are not split. */
 static void choose_remedies(const Problem *problem, BodyInput *input) {
     Body *body = &input->body;
@@ -191,6 +204,7 @@ static void choose_remedies(const Problem *problem, BodyInput *input) {
                                     : problem->gimp.anti_locking == SWITCH_ON;
     body->averages_dilatation &=
         problem->geometry != GEOMETRY_PLANE_STRESS; /* a sheet is free to thin */
+    body->averaged_share = scalar(averaged_share(problem, &body->material));
 }
 
 static bool is_liquid(const BodyInput *input) {
@@ -239,7 +253,8 @@ static void read_body(Reader *reader, const Node *node, const Node *root, Proble
     read_conditions(reader, node, problem, input);
 }
 
-/* Each body has its own nodes, unless it is welded to the first that can deform. */
+/* Each body has its own nodes, unless it is welded to the first that can deform. That one then
+ * has the strongest cure for locking that any of them needs. */
 static void assign_node_sets(const Reader *reader, const Node *bodies, Problem *problem) {
     int first = -1;
     for (int b = 0; b < problem->body_count; b++) {
@@ -247,6 +262,8 @@ static void assign_node_sets(const Reader *reader, const Node *bodies, Problem *
         bool is_rigid = body->method == METHOD_RIGID;
         first = first < 0 && !is_rigid ? b : first;
         body->node_set = problem->contact.welded && !is_rigid ? first : b;
+        Scalar *shared = &problem->bodies[body->node_set].body.averaged_share;
+        *shared = scalar(fmax(shared->f64, body->averaged_share.f64));
         if (body->method != problem->bodies[body->node_set].body.method)
             reject_value(reader, bodies->items[b],
                          "has another method than '%s', but welded bodies share their nodes",

@@ -85,7 +85,8 @@ static void read_transfer(Reader *reader, const Node *node, Problem *problem) {
 static void read_wls(Reader *reader, const Node *node, Problem *problem) {
     expect_keys(reader, node,
                 NAMES("transfer", "from_displacement", "surface", "quadrature", "extension",
-                      "trigger_weight", "filter", "curvature", "hand_over"));
+                      "trigger_weight", "filter", "curvature", "hand_over", "anti_locking"));
+    problem->wls.anti_locking = read_switch(reader, find_key(node, "anti_locking"), true);
     problem->wls.hand_over = read_hand_over(reader, find_key(node, "hand_over"));
     problem->wls.surface = (SurfaceRule)read_choice(
         reader, find_key(node, "surface"), NAMES("normals", "flags", "volume"), SURFACE_NORMALS);

@@ -142,7 +142,7 @@ typedef struct {
 typedef struct {
     Method method; /* that a body of wls gets, by wls.transfer */
     SurfaceRule surface;
-    bool gauss, extension, curvature;
+    bool gauss, extension, curvature, anti_locking;
     double trigger_weight, filter, refit_share;
     HandOverRule hand_over;
 } WlsInput;

@@ -49,36 +49,55 @@ static void take_first_arrays(Simulation *sim) {
     allocate_arrays(sim, sim->state.particles.count);
 }
 
-/* Both earlier releases gave all bodies the legacy contact, if any had the direct transfer. */
-static void take_earlier_defaults(Simulation *sim, bool are_first) {
+/* What the release that began a run lacked, of the things that its case would have today. */
+typedef struct {
+    bool all; /* it was 0.1.0 */
+    bool contact_by_body;
+    bool anti_locking; /* under WLS */
+} Lacking;
+
+static void take_earlier_defaults(Simulation *sim, Lacking lacks) {
     const bool changes = runs_family(sim, FAMILY_WLS) || runs_family(sim, FAMILY_GIMP);
     Problem *problem = replace_problem(sim);
     if (!problem)
         return;
-    problem->contact.is_legacy = true;
-    for (BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++)
-        b->body.uses_legacy_contact = true;
-    if (are_first)
+    problem->contact.is_legacy |= lacks.all || lacks.contact_by_body;
+    problem->wls.anti_locking &= !lacks.anti_locking;
+    for (BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++) {
+        b->body.uses_legacy_contact |= problem->contact.is_legacy;
+        if (lacks.anti_locking)
+            b->body.averaged_share = scalar(0);
+    }
+    if (lacks.all)
         take_first_defaults(problem);
     upload_bodies(sim);
     list_families(sim);
-    if (are_first && (changes || runs_wls(sim)))
+    if (lacks.all && (changes || runs_wls(sim)))
         take_first_arrays(sim);
-    if (are_first && changes)
+    if (lacks.all && changes)
         add_warning(sim,
                     "this run was begun by version 0.1.0, and keeps that version's methods; start "
                     "it afresh to get today's");
+    else if (lacks.anti_locking)
+        add_warning(sim, "this run was begun by version 0.2.0, and goes on without WLS's cure for "
+                         "locking; start it afresh to get that");
 }
 
+/* Both earlier releases gave all bodies the legacy contact, if any had the direct transfer. */
 void transfer_defaults(Simulation *sim, Archive *archive) {
-    int32_t are_current = !archive->is_loading && !sim->problem->has_first_defaults;
-    int32_t is_by_body = !archive->is_loading && !sim->problem->contact.is_legacy;
+    const Problem *problem = sim->problem;
+    int32_t are_current = !archive->is_loading && !problem->has_first_defaults;
+    int32_t is_by_body = !archive->is_loading && !problem->contact.is_legacy;
+    int32_t is_cured = !archive->is_loading && problem->wls.anti_locking;
     transfer(archive, OPTIONAL_RECORD, "has_current_defaults", &are_current, sizeof are_current);
     transfer(archive, OPTIONAL_RECORD, "has_contact_by_body", &is_by_body, sizeof is_by_body);
+    transfer(archive, OPTIONAL_RECORD, "has_wls_anti_locking", &is_cured, sizeof is_cured);
     if (!archive->is_loading || archive->status)
         return;
-    const bool lacks_contact =
-        !is_by_body && has_family(sim->problem, FAMILY_DIRECT) && !sim->problem->contact.is_legacy;
-    if (!are_current || lacks_contact)
-        take_earlier_defaults(sim, !are_current);
+    const Lacking lacks = {!are_current,
+                           !is_by_body && has_family(problem, FAMILY_DIRECT) &&
+                               !problem->contact.is_legacy,
+                           !is_cured && wls_averages_dilatation(sim)};
+    if (lacks.all || lacks.contact_by_body || lacks.anti_locking)
+        take_earlier_defaults(sim, lacks);
 }

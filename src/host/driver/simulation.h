@@ -189,6 +189,13 @@ static inline bool runs_surface_contact(const Simulation *sim) {
     return runs_family(sim, FAMILY_WLS) && runs_contact(sim);
 }
 
+static inline bool wls_averages_dilatation(const Simulation *sim) {
+    for (const Body *body = sim->bodies; body < sim->bodies + sim->problem->body_count; body++)
+        if (body->averaged_share.f64 > 0 && body->method == METHOD_WLS)
+            return true;
+    return false;
+}
+
 static inline int node_count(const Simulation *sim) {
     return sim->state.grid.blocks * BLOCK_NODES;
 }

@@ -36,6 +36,10 @@
 /* A node with less than this share of a full mass takes its neighbours' acceleration. A face at a
  * round 0.2 cell would tie with 0.02. */
 #define SLIVER_MASS 0.021
+/* The variation of the volume within a cell is resisted as if lambda were at most this times mu.
+ * That is a Poisson's ratio of 0.4, up to which bending is more accurate with no cure for locking.
+ */
+#define UNAVERAGED_LAMBDA 4.0
 
 /* ---- The direct transfer ---- */
 

@@ -27,7 +27,7 @@
 #include "topology/watch_facing.h"
 #include "topology/weld_sharing.h"
 #include "wls/operators/spline_transfer.h"
-#include "wls/step/strain.h"
+#include "wls/step/anti_locking.h"
 #include "wls/step/wls_gather.h"
 
 /* The stages that run expressions. They are REDUCING, and are also given a FieldBatch to work in.
@@ -100,6 +100,7 @@ static inline size_t node_bytes(NodeArray array) {
     case NODES_STRAIN:
     case NODES_HOOP: return ENTRY_BYTES(StrainRows);
     case NODES_FIELD_CORNERS: return sizeof(CornerValues);
+    case NODES_DILATATION_CHANGE: return ENTRY_BYTES(PerCorner);
     case NODES_GRIP_SUMS: return DIM * sizeof(GripSums);
     case NODES_CELL_SLIP: return sizeof(CellSlip);
     case NODES_SLIPPING_CELLS: return sizeof(uint32_t);

@@ -20,6 +20,7 @@ static NodeArrays node_arrays(const Simulation *sim) {
     const NodeArrays grips = NODE_BIT(GRIP_SUMS) | NODE_BIT(CELL_SLIP) | NODE_BIT(SLIPPING_CELLS);
     return PLANE_ARRAYS | geometry | step | (has_grips(sim) ? grips : 0) |
            (has_axis(sim) ? NODE_BIT(RING_MOMENTS) | NODE_BIT(HOOP) : 0) |
+           (wls_averages_dilatation(sim) ? NODE_BIT(DILATATION_CHANGE) : 0) |
            (runs_surface_contact(sim) ? NODE_BIT(CONTACT) : 0) |
            (sim->problem->wls.refit_share > 0 ? FIELD_ARRAYS : 0);
 }
@@ -66,6 +67,10 @@ static void find_strain(Simulation *sim, Update update) {
         run_stage(sim, STAGE_find_wls_hoop, particles);
     }
     start_integrals(sim, OF_GRADIENT, NODES_VELOCITY, NODES_STRAIN);
+    if (wls_averages_dilatation(sim)) {
+        run_stage(sim, STAGE_average_cell_dilatation, node_count(sim));
+        run_stage(sim, STAGE_add_averaged_dilatation, node_count(sim));
+    }
     if (has_grips(sim) || is_pressed)
         run_stage(sim, STAGE_add_boundary_strain, node_count(sim));
     finish_integrals(sim, NODES_STRAIN);
@@ -100,6 +105,8 @@ static void find_forces(Simulation *sim, Update update) {
     }
     run_update(sim, has_axis(sim) ? STAGE_integrate_ring_stress : STAGE_integrate_stress, update,
                nodes);
+    if (wls_averages_dilatation(sim))
+        run_stage(sim, STAGE_average_cell_pressure, nodes);
     run_update(sim, STAGE_assemble_forces, update, nodes);
     if (runs_surface_contact(sim)) {
         run_stage(sim, STAGE_prepare_contact_node, nodes);

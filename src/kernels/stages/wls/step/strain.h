@@ -31,20 +31,24 @@ INLINE void take_slip(const State *s, int node, StrainRows *sums) {
     *slipping_cells(s, node) = 0;
 }
 
+/* Adds to what integrate_gradient has left a node that has planes. `sums` is used up. */
+INLINE void add_to_strain(const State *s, int node, StrainRows *sums) {
+    const NodeGeometry *geometry = node_geometry(s, node);
+    solve_rows(sums->c, sums->c, &geometry->inverse, STRAIN_LANES);
+    if (geometry->has_sums)
+        add_rows(integrals_in(s->grid.nodes[NODES_STRAIN], node), sums->c, STRAIN_LANES);
+    if (geometry->pooled > 0)
+        add_rows(integrals_in(s->grid.nodes[NODES_POOLED_INTEGRALS], node), sums->c, STRAIN_LANES);
+}
+
 SHARED_HOT void strain_node(const State *s, int node, bool slips, bool is_pressed) {
     StrainRows sums = ZERO;
     if (slips)
         take_slip(s, node, &sums);
     if (is_pressed)
         take_contact_strain(s, node, &sums);
-    if (!has_planes(s, node))
-        return;
-    const NodeGeometry *geometry = node_geometry(s, node);
-    solve_rows(sums.c, sums.c, &geometry->inverse, STRAIN_LANES);
-    if (geometry->has_sums)
-        add_rows(integrals_in(s->grid.nodes[NODES_STRAIN], node), sums.c, STRAIN_LANES);
-    if (geometry->pooled > 0)
-        add_rows(integrals_in(s->grid.nodes[NODES_POOLED_INTEGRALS], node), sums.c, STRAIN_LANES);
+    if (has_planes(s, node))
+        add_to_strain(s, node, &sums);
 }
 
 /* Between integrate_gradient and unpool_integrals. */
