@@ -50,11 +50,12 @@ def test_a_sweep_lists_each_verdict(wlspic, tmp_path):
 
 @pytest.mark.parametrize(
     ("method", "locks"),
-    [("wls", False), ("mpfem", False), ("gimp", False), ("bspline", True), ("fem", True)],
+    [(method, False) for method in ("wls", "mpfem", "gimp")]
+    + [(method, True) for method in ("wls", "bspline", "fem")],
 )
 def test_only_methods_that_lock_are_warned_of_it(wlspic, method, locks):
     settings = ["--set=materials.soft.poisson_ratio=0.499", f"--set=method={method}"]
-    settings += ["--set=gimp.anti_locking=false"] * (method == "bspline")
+    settings += ["--set=gimp.anti_locking=false", "--set=wls.anti_locking=false"] * locks
     message = wlspic("check", CASES / "disk_impact.yaml", *settings).stderr
     assert "pressure waves" in message
     assert ("locks" in message) == locks

@@ -6,7 +6,7 @@ static double read_poisson_ratio(Reader *reader, const Node *node) {
     if (ratio <= -1 || ratio >= 0.5)
         reject_value(reader, node, "must be above -1 and below 0.5, not %g%s", ratio,
                      ratio >= 0.5
-                         ? "; at 0.5 waves are infinitely fast, so for rubber take about 0.48"
+                         ? "; at 0.5 waves are infinitely fast, so for rubber take about 0.499"
                          : "");
     return ratio;
 }

@@ -36,23 +36,29 @@ static void warn_of_thinness(Simulation *sim, int body) {
                         found[i].places - 1);
 }
 
-/* WLS, MPFEM and the GIMP family with its cure do not lock, but their steps shrink as any other
- * method's does. */
+static bool lacks_cure_for_locking(const Problem *problem, const Body *body) {
+    if (family_of(body->method) == FAMILY_GIMP)
+        return !body->averages_dilatation;
+    if (body->method == METHOD_WLS)
+        return !problem->wls.anti_locking;
+    return body->method == METHOD_FEM;
+}
+
+/* The step shrinks even under a method that does not lock. */
 static void warn_of_incompressibility(Simulation *sim, const BodyInput *input) {
     const double lambda = input->body.material.lambda.f64;
     const double mu = input->body.material.mu.f64;
     const double ratio = lambda / (2 * (lambda + mu));
     const double least_ratio = 0.49 - 1e-9; /* at which the step is a seventh of that for shear */
     const bool is_sheet = sim->problem->geometry == GEOMETRY_PLANE_STRESS;
-    const bool locks = family_of(input->body.method) == FAMILY_GIMP
-                           ? !input->body.averages_dilatation && !is_sheet
-                           : input->body.method == METHOD_FEM && !is_sheet;
+    const bool locks = !is_sheet && lacks_cure_for_locking(sim->problem, &input->body);
     if (mu == 0 || ratio < least_ratio || (!locks && !sim->problem->analysis.takes_steps))
         return;
     add_warning(
         sim,
         "the body '%.100s' has a poisson_ratio of %.6g, so pressure waves are %.3g times as "
-        "fast as those of shear, and a step is that much shorter%s. Take 0.48 if that will do",
+        "fast as those of shear, and a step is that much shorter%s. Keep it if the body is "
+        "confined, as its stiffness then hangs on this ratio",
         input->name, ratio, sqrt((lambda + 2 * mu) / mu),
         locks ? "; its method then locks, with too stiff a response and a "
                 "noisy pressure"
