@@ -218,7 +218,7 @@ INLINE void press_particle(const State *s, Update update, int p) {
     s->particles.contact.is_touching[p] = false;
     MARKER_LIST(near);
     near->count = 0;
-    if (role->is_near_other)
+    if (role->is_near_other && !contact_node(s, own_node(s, p))->is_apart)
         find_markers(s, p, false, near);
     if (near->count > 0 || (role->is_near_wall && wall_depth(s, p) > -R(CONTACT_REACH))) {
         ContactPoint point = ZERO;

@@ -52,6 +52,20 @@ INLINE void list_particle(const State *s, int p) {
     s->particles.contact.next_link[p] = exchange(&node_lists(s, node)->first_marker, p + 1);
 }
 
+/* Most particles near another body have none of its markers in reach. One look from a node saves a
+ * search by each of those nearest to it. */
+INLINE bool sees_other_markers(const State *s, int node) {
+    const Place place = node_place(node);
+    ROLLED
+    for (int member = 0; member < STENCIL; member++) {
+        const int first = first_coincident(s, node_near(s, place, stencil_shift(member)));
+        FOR_LISTED(s, node_lists(s, first)->first_marker, q)
+            if (layer_of(s, q) != node_role(s, node)->layer)
+                return true;
+    }
+    return false;
+}
+
 INLINE void order_list(const State *s, int32_t *first_link) {
     int32_t rest = *first_link;
     *first_link = 0;

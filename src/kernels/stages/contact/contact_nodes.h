@@ -6,6 +6,7 @@
 #include "../conditions/boundary.h"
 #include "../wls/host_cell.h"
 #include "../wls/step/forces.h"
+#include "contact_lists.h"
 
 typedef struct {
     int64_t force[DIM];        /* over the greatest modulus and a cell's face */
@@ -15,6 +16,7 @@ typedef struct {
     real volume[ROWS];         /* the integrals of the shares that its plane has in the stress */
     Symmetric stress;          /* the integral of that stress */
     int32_t is_strained;
+    int32_t is_apart; /* known to have no marker of another layer filed at it or its neighbours */
 } ContactNode;
 
 INLINE ContactNode *contact_node(const State *s, int node) {
@@ -106,6 +108,8 @@ INLINE void prepare_contact_node(const State *s, int node) {
     if (!(role->is_near_other || role->is_near_wall) || !is_wls_node(s, node))
         return;
     contact_node(s, node)->pressure = 0;
+    contact_node(s, node)->is_apart =
+        role->is_near_other && node_geometry(s, node)->has_sums && !sees_other_markers(s, node);
     if (node_geometry(s, node)->per_mass == 0)
         return;
     contact_node(s, node)->velocity =
