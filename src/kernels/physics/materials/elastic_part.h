@@ -27,6 +27,14 @@ INLINE Symmetric joined_strain(ElasticPart part) {
     return plus_diagonal(part.deviator, part.dilatation * (R(1) / 3));
 }
 
+/* A step of Newton's from a close guess x at what the next function returns. Taken in x itself, it
+ * keeps the digits of a small strain. `second` and `third` are the invariants of dev(b). */
+INLINE real refine_mean_stretch(real x, real second, real third) {
+    x = real_min(real_max(x, 0), second);
+    return x -
+           (x * (3 + x * (3 + x)) - second * (1 + x) + third) / (3 * (1 + x) * (1 + x) - second);
+}
+
 /* tr(b) / 3 - 1, to round-off at any stretch. With J2 and J3 the invariants of dev(b), y = tr(b) /
  * 3 is the largest root of det(dev(b) + y I) = y^3 - J2 y + J3 = 1. A large stretch brings another
  * root close to it, so it is sought as y = m + d from the cubic's minimum at m = sqrt(J2 / 3). Then
@@ -43,10 +51,7 @@ INLINE real mean_stretch_excess(Symmetric half_deviator) {
         const real slope = 3 * d * (d + 2 * m);
         d -= miss * slope / (slope * slope - 3 * miss * (d + m));
     }
-    /* A last step of Newton's, in y - 1 itself, keeps the digits of a small strain. */
-    const real x = real_min(real_max(m + d - 1, 0), second);
-    return x -
-           (x * (3 + x * (3 + x)) - second * (1 + x) + third) / (3 * (1 + x) * (1 + x) - second);
+    return refine_mean_stretch(m + d - 1, second, third);
 }
 
 /* The elastic part if all of the deformation I + increment is elastic. */

@@ -55,8 +55,12 @@ INLINE Distortion distortion_by_invariants(const real w[ENERGY_OUTPUTS], Symmetr
 
 SHARED Distortion distortion_at(const Parameters *m, Tensor h) {
     const real shrink = REAL_FUNCTION(exp)(-R(2) / 3 * real_log1p(jacobian_excess(h)));
-    const Symmetric shear = symmetric_scaled(shrink, deviator(left_stretch_excess(h)));
-    return find_distortion(m, shear, mean_stretch_excess(symmetric_scaled(R(0.5), shear)));
+    const Symmetric excess = left_stretch_excess(h);
+    const Symmetric shear = symmetric_scaled(shrink, deviator(excess));
+    return find_distortion(m, shear,
+                           refine_mean_stretch(shrink * (1 + symmetric_trace(excess) / 3) - 1,
+                                               contraction(shear, shear) / 2,
+                                               symmetric_determinant(shear)));
 }
 
 INLINE void material_update(const Parameters *m, MaterialPoint *p, Tensor increment, real dt) {
