@@ -134,10 +134,11 @@ def integrate(planes, distance, has_floor):
                 other = NUMBER[tuple(origin + np.where(I[k], end, corner))]
                 terms.append((other, 5 / 24 * (1 - 2 * end) * planes.slope[other, :, k]))
             moment = np.einsum("q,q,qjk->jk", weights, value, gradients)
+            change = weights @ value * mean - moment
             sums.tent[node] += weights @ value
             for source, share in terms:
                 sums.gradient[corners] += moment[:, None] * share[:, None]
-                sums.averaging[corners] += (weights @ value * mean - moment)[:, None] * share[:, None]
+                sums.averaging[corners] += change[:, None] * share[:, None]
                 sums.part[source] += weights @ value * share
     return sums
 
