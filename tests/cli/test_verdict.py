@@ -49,13 +49,19 @@ def test_a_sweep_lists_each_verdict(wlspic, tmp_path):
 
 
 @pytest.mark.parametrize(
-    ("method", "locks"),
-    [(method, False) for method in ("wls", "mpfem", "gimp")]
-    + [(method, True) for method in ("wls", "bspline", "fem")],
+    ("choices", "locks"),
+    [
+        ("method=wls", False),
+        ("method=mpfem", False),
+        ("method=gimp", False),
+        ("method=bspline gimp.anti_locking=false", True),
+        ("wls.anti_locking=false", True),
+        ("wls.transfer=direct", True),
+        ("method=fem", True),
+    ],
 )
-def test_only_methods_that_lock_are_warned_of_it(wlspic, method, locks):
-    settings = ["--set=materials.soft.poisson_ratio=0.499", f"--set=method={method}"]
-    settings += ["--set=gimp.anti_locking=false", "--set=wls.anti_locking=false"] * locks
+def test_only_methods_that_lock_are_warned_of_it(wlspic, choices, locks):
+    settings = [f"--set={s}" for s in ["materials.soft.poisson_ratio=0.499", *choices.split()]]
     message = wlspic("check", CASES / "disk_impact.yaml", *settings).stderr
     assert "pressure waves" in message
     assert ("locks" in message) == locks

@@ -41,7 +41,7 @@ static bool lacks_cure_for_locking(const Problem *problem, const Body *body) {
         return !body->averages_dilatation;
     if (body->method == METHOD_WLS)
         return !problem->wls.anti_locking;
-    return body->method == METHOD_FEM;
+    return body->method == METHOD_FEM || body->method == METHOD_DIRECT;
 }
 
 /* The step shrinks even under a method that does not lock. */
@@ -57,8 +57,8 @@ static void warn_of_incompressibility(Simulation *sim, const BodyInput *input) {
     add_warning(
         sim,
         "the body '%.100s' has a poisson_ratio of %.6g, so pressure waves are %.3g times as "
-        "fast as those of shear, and a step is that much shorter%s. Keep it if the body is "
-        "confined, as its stiffness then hangs on this ratio",
+        "fast as those of shear, and a step is that much shorter%s. Do not lower the ratio if the "
+        "body is confined, as its stiffness then hangs on it",
         input->name, ratio, sqrt((lambda + 2 * mu) / mu),
         locks ? "; its method then locks, with too stiff a response and a "
                 "noisy pressure"

@@ -27,7 +27,7 @@ INLINE Symmetric joined_strain(ElasticPart part) {
     return plus_diagonal(part.deviator, part.dilatation * (R(1) / 3));
 }
 
-/* A step of Newton's from a close guess x at what the next function returns. Taken in x itself, it
+/* A step of Newton's from a close guess x at tr(b) / 3 - 1. Taken in x itself, it
  * keeps the digits of a small strain. `second` and `third` are the invariants of dev(b). */
 INLINE real refine_mean_stretch(real x, real second, real third) {
     x = real_min(real_max(x, 0), second);
