@@ -127,6 +127,14 @@
     EACH(strain_by_contact)                     \
     WITH(contact_bodies, update)                \
     WITH(support_node, update)                  \
+    EACH(stress_at_random)                      \
+    EACH(stress_linearly)                       \
+    WITH(perturb_particle, operands)            \
+    EACH(perturb_grip)                          \
+    EACH(press_by_worst_contact)                \
+    WITH(add_particle_gain, operands)           \
+    WITH(perturb_node, operands)                \
+    WITH(add_node_gain, operands)               \
     EACH(update_running_sum)                    \
     COMBINING(measure)                          \
     EACH(record_step)                           \

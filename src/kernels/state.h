@@ -199,6 +199,7 @@ typedef struct {
     Scalar gravity[3];
     Scalar friction, damping;
     bool has_cutting_edge;
+    bool is_perturbed; /* the velocity and stress are stand-ins; see perturbation.h */
 } State;
 
 #endif

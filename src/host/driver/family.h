@@ -7,6 +7,13 @@
 #include "host/seeding/seeding.h"
 #include "simulation.h"
 
+/* The two halves of a step for a perturbation, between which its stress is found; see gain.h. */
+typedef struct {
+    bool is_on_nodes;
+    void (*strain)(Simulation *sim, Operands operands); /* by the input */
+    void (*kick)(Simulation *sim, Operands operands);   /* adds G times that to the output */
+} Perturbing;
+
 /* Any callback may be NULL. */
 struct MethodFamily {
     Seeding seeding;
@@ -32,6 +39,8 @@ struct MethodFamily {
     void (*update_nodes)(Simulation *sim, Update update);
     void (*finish_step)(
         Simulation *sim); /* if a row is due, finds the particles' energy and stress */
+
+    Perturbing perturbing;
 
     /* Before the particles are read for output, and then before each run of them is. */
     void (*prepare_output)(Simulation *sim);

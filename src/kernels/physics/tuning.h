@@ -41,6 +41,27 @@
  */
 #define UNAVERAGED_LAMBDA 4.0
 
+/* ---- The length of a step ---- */
+
+/* Each costs about a step. With these the gain is found to a few per cent. */
+#define LANCZOS_STEPS 12.0
+/* The share by which the gain is to be under the unstable one. It leaves room for what Lanczos's
+ * method misses, and for the cells that the surface cuts before the gain is found again. */
+#define GAIN_MARGIN 0.25
+/* No shape of cell allows much more. A lower gain is of material that has come apart, and may close
+ * up again. */
+#define MOST_COURANT 1.2
+/* A step that is longer than the cautious one moves no particle further than this. */
+#define MOST_MOVE 0.2
+/* A check finds the gain again if a particle may have moved this far since it was last found. */
+#define RESIZING_TRAVEL 0.125
+/* Steps are taken back once they have created this share of the run's largest energy or work. */
+#define MOST_CREATED_ENERGY 0.03
+/* The Courant number then stays under the one that they had, by this share. */
+#define BACKING_OFF 0.2
+/* The GIMP family goes back to the cautious step once longer ones have lost this share of it. */
+#define MOST_LOST_ENERGY 0.005
+
 /* ---- The direct transfer ---- */
 
 /* A cloud has no slopes if the determinant of its covariance is under this share of a full one's.

@@ -21,6 +21,8 @@
 #include "output/report.h"
 #include "relaxation.h"
 #include "rigid/steering.h"
+#include "stability/perturbation.h"
+#include "stability/worst_contact.h"
 #include "topology/hand_over.h"
 #include "topology/refinement.h"
 #include "topology/watch.h"

@@ -40,6 +40,18 @@ static void update_nodes(Simulation *sim, Update update) {
     run_update(sim, STAGE_gimp_update_node, update, node_count(sim));
 }
 
+static void strain_by_perturbation(Simulation *sim, Operands operands) {
+    launch_stage(sim, (Launch){STAGE_perturb_node, node_count(sim), .operands = operands});
+    update_particles(sim, UPDATE_STRAIN);
+}
+
+static void kick_perturbation(Simulation *sim, Operands operands) {
+    find_forces(sim, WHOLE_UPDATE);
+    share_at_welds_of(sim, FAMILY_GIMP, SHARE_FORCE);
+    update_nodes(sim, WHOLE_UPDATE);
+    launch_stage(sim, (Launch){STAGE_add_node_gain, node_count(sim), .operands = operands});
+}
+
 const MethodFamily gimp_family = {
     .seeding = {.fill = fill_interior,
                 .estimate = estimate_interior,
@@ -52,4 +64,5 @@ const MethodFamily gimp_family = {
     .update_particles = update_particles,
     .find_forces = find_forces,
     .update_nodes = update_nodes,
+    .perturbing = {true, strain_by_perturbation, kick_perturbation},
 };

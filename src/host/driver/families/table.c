@@ -10,6 +10,10 @@ static const MethodFamily *const table[FAMILIES] = {[FAMILY_WLS] = &wls_family,
                                                     [FAMILY_NET] = &net_family,
                                                     [FAMILY_RIGID] = &rigid_family};
 
+const MethodFamily *family_callbacks(Family family) {
+    return table[family];
+}
+
 const MethodFamily *method_family(Method method) {
     return table[family_of(method)];
 }

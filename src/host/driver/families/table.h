@@ -4,6 +4,7 @@
 
 #include "../family.h"
 
+const MethodFamily *family_callbacks(Family family);
 const MethodFamily *method_family(Method method);
 const Seeding *seeding_of(Method method);
 /* Sets sim->families from the bodies' methods, which a hand-over changes. */

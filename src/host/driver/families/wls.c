@@ -12,6 +12,10 @@ static bool has_axis(const Simulation *sim) {
     return sim->problem->geometry == GEOMETRY_AXISYMMETRIC;
 }
 
+static bool has_holding_wall(const Simulation *sim) {
+    return has_wall(sim->problem, WALL_FIXED) || has_wall(sim->problem, WALL_SYMMETRY);
+}
+
 static NodeArrays node_arrays(const Simulation *sim) {
     const NodeArrays geometry = NODE_BIT(GEOMETRY) | NODE_BIT(CELL_MOMENTS) |
                                 NODE_BIT(POOLED_PLANES) | NODE_BIT(POOLED_INTEGRALS);
@@ -28,7 +32,7 @@ static NodeArrays node_arrays(const Simulation *sim) {
 /* From the sums of a velocity or a displacement to the values that the walls leave the nodes. */
 static void find_held_values(Simulation *sim, NodeArray sums, NodeArray planes, NodeArray values) {
     blend_sums(sim, sums, planes, values);
-    if (has_wall(sim->problem, WALL_FIXED) || has_wall(sim->problem, WALL_SYMMETRY))
+    if (has_holding_wall(sim))
         run_on_nodes(sim, STAGE_hold_values, (Operands){.out = nodes_of(sim, values)});
     share_field(sim, SHARE_FIELD_VALUES, values);
 }
@@ -56,7 +60,8 @@ static void scatter_momentum(Simulation *sim, bool kicks_first) {
 
 static void find_strain(Simulation *sim, Update update) {
     const int particles = sim->state.particles.count;
-    const bool is_pressed = runs_surface_contact(sim) && update & UPDATE_STRAIN;
+    const bool is_pressed =
+        runs_surface_contact(sim) && update & UPDATE_STRAIN && !sim->state.is_perturbed;
     if (has_grips(sim))
         run_stage(sim, STAGE_find_slip, node_count(sim));
     if (is_pressed)
@@ -90,12 +95,9 @@ static void update_particles(Simulation *sim, Update update) {
     run_update(sim, STAGE_wls_gather, update, sim->state.particles.count);
 }
 
-static void find_forces(Simulation *sim, Update update) {
+static void integrate_forces(Simulation *sim, Update update) {
     const int particles = sim->state.particles.count;
     const int nodes = node_count(sim);
-    if (update == UPDATE_PROJECTED)
-        return;
-    build_geometry(sim);
     run_stage(sim, STAGE_fit_samples, nodes);
     if (has_grips(sim)) {
         run_stage(sim, STAGE_clear_grips, nodes);
@@ -110,9 +112,18 @@ static void find_forces(Simulation *sim, Update update) {
     run_update(sim, STAGE_assemble_forces, update, nodes);
     if (runs_surface_contact(sim)) {
         run_stage(sim, STAGE_prepare_contact_node, nodes);
-        run_update(sim, STAGE_press_particle, update, particles);
+        run_update(sim,
+                   sim->state.is_perturbed ? STAGE_press_by_worst_contact : STAGE_press_particle,
+                   update, particles);
         run_stage(sim, STAGE_apply_contact, nodes);
     }
+}
+
+static void find_forces(Simulation *sim, Update update) {
+    if (update == UPDATE_PROJECTED)
+        return;
+    build_geometry(sim);
+    integrate_forces(sim, update);
 }
 
 static void update_nodes(Simulation *sim, Update update) {
@@ -124,6 +135,29 @@ static void update_nodes(Simulation *sim, Update update) {
         run_stage(sim, STAGE_sum_holds, sim->state.particles.count);
 }
 
+static void strain_by_perturbation(Simulation *sim, Operands operands) {
+    const int particles = sim->state.particles.count;
+    launch_stage(sim, (Launch){STAGE_perturb_particle, particles, .operands = operands});
+    scatter_momentum(sim, false);
+    find_held_values(sim, NODES_MOMENTUM, NODES_VELOCITY_PLANES, NODES_VELOCITY);
+    if (sim->state.particles.held.slip)
+        run_stage(sim, STAGE_perturb_grip, particles);
+    find_strain(sim, UPDATE_STRAIN);
+    run_update(sim, STAGE_wls_gather, UPDATE_STRAIN, particles);
+}
+
+static void kick_perturbation(Simulation *sim, Operands operands) {
+    sum_samples(sim);
+    integrate_forces(sim, WHOLE_UPDATE);
+    if (has_holding_wall(sim))
+        run_update(sim, STAGE_support_node, WHOLE_UPDATE, node_count(sim));
+    share_at_welds_of(sim, FAMILY_WLS, SHARE_FORCE);
+    update_nodes(sim, WHOLE_UPDATE);
+    scatter_momentum(sim, true);
+    launch_stage(
+        sim, (Launch){STAGE_add_particle_gain, sim->state.particles.count, .operands = operands});
+}
+
 const MethodFamily wls_family = {
     .seeding = PLANE_SEEDING,
     .shared = &grid_callbacks,
@@ -132,4 +166,5 @@ const MethodFamily wls_family = {
     .update_particles = update_particles,
     .find_forces = find_forces,
     .update_nodes = update_nodes,
+    .perturbing = {false, strain_by_perturbation, kick_perturbation},
 };

@@ -3,11 +3,15 @@
 #include "../queue.h"
 #include "../topology/parts.h"
 
-void build_geometry(Simulation *sim) {
-    const int nodes = node_count(sim);
-    run_stage(sim, STAGE_wls_clear, nodes);
+void sum_samples(Simulation *sim) {
+    run_stage(sim, STAGE_wls_clear, node_count(sim));
     run_stage(sim, STAGE_wls_scatter, sim->state.particles.count);
     share_at_welds_of(sim, FAMILY_WLS, SHARE_SUMS);
+}
+
+void build_geometry(Simulation *sim) {
+    const int nodes = node_count(sim);
+    sum_samples(sim);
     run_stage(sim, STAGE_weigh_cloud, nodes);
     share_at_welds_of(sim, FAMILY_WLS, SHARE_DISTANCE);
     if (sim->parts > 1)

@@ -17,6 +17,8 @@ static inline void *nodes_of(const Simulation *sim, NodeArray array) {
 
 /* From the particles as they are: the clouds, the surface and the cut cells. */
 void build_geometry(Simulation *sim);
+/* Its first stages, which also sum the particles' velocity and stress for the explicit step. */
+void sum_samples(Simulation *sim);
 
 void run_on_nodes(Simulation *sim, Stage stage, Operands operands);
 void run_between(Simulation *sim, Stage stage, NodeArray in, NodeArray out);

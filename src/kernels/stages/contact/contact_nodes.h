@@ -105,7 +105,7 @@ INLINE void weigh_contact_node(const State *s, int node) {
 
 INLINE void prepare_contact_node(const State *s, int node) {
     const BlockRole *role = node_role(s, node);
-    if (!(role->is_near_other || role->is_near_wall) || !is_wls_node(s, node))
+    if (!(role->is_near_other || role->is_near_wall || s->is_perturbed) || !is_wls_node(s, node))
         return;
     contact_node(s, node)->pressure = 0;
     contact_node(s, node)->is_apart =

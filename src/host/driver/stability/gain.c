@@ -1,0 +1,157 @@
+/* G is applied by the step's own stages, to a State whose moving arrays are stand-ins. */
+#include "gain.h"
+
+#include "../families/table.h"
+#include "../particles/sort.h"
+#include "../queue.h"
+#include "../step.h"
+#include "lanczos.h"
+
+#include <stdlib.h>
+
+enum { MOST_STAND_INS = 5 };
+
+typedef struct {
+    Buffer clock, bodies;
+    Field arrays[MOST_STAND_INS];
+    int array_count;
+} StandIns;
+
+static void *zeros(Simulation *sim, StandIns *own, int components) {
+    own->arrays[own->array_count] = open_field(sim, ON_PARTICLES, components);
+    return own->arrays[own->array_count++].data;
+}
+
+/* Strains are those of half a step, and the kick is a whole one. The filter never takes more than
+ * `Timing.filter` of a velocity. */
+static void replace_clock(Simulation *sim, StandIns *own, double dt) {
+    Clock clock = sim->clock;
+    clock.dt = scalar(dt / 2);
+    clock.kick = clock.whole_dt = scalar(dt);
+    clock.filter = scalar(sim->state.timing.filter);
+    sim->state.clock = buffer_reserve(&sim->device, &own->clock, sizeof clock);
+    sim->device.backend->upload(&sim->device, sim->state.clock, &clock, sizeof clock);
+}
+
+/* Every material is staged, so that stress_linearly can stand in for its model. The GIMP family's
+ * cure for locking is not symmetric, and only softens. */
+static void replace_bodies(Simulation *sim, StandIns *own) {
+    const size_t bytes = sim->problem->body_count * sizeof(Body);
+    Body *bodies = malloc(bytes);
+    if (!bodies) {
+        device_fail(&sim->device, "out of memory");
+        return;
+    }
+    for (int b = 0; b < sim->problem->body_count; b++) {
+        bodies[b] = sim->bodies[b];
+        bodies[b].material.is_staged = bodies[b].rubble.is_staged = true;
+        bodies[b].averages_dilatation = false;
+    }
+    sim->state.bodies = buffer_reserve(&sim->device, &own->bodies, bytes);
+    sim->device.backend->upload(&sim->device, own->bodies.data, bodies, bytes);
+    sim->state.materials.has_fused = false;
+    free(bodies);
+}
+
+/* The state has the stress, and then a copy of any change of thickness. */
+static void replace_material_state(Simulation *sim, StandIns *own) {
+    const int dimension = sim->problem->dimension;
+    const int stress_rows = state_components(STATE_Symmetric, dimension);
+    MaterialArrays *arrays = &sim->state.particles.material;
+    int32_t *rows = sim->state.materials.solver_rows;
+    const int thickness_row = rows[ROW_thickness_change];
+    const Row thickness = particle_row(sim, arrays->state, thickness_row, ELEMENT_REAL);
+    arrays->state = zeros(sim, own, stress_rows + (thickness_row >= 0));
+    rows[ROW_staged_stress] = 0;
+    if (thickness_row >= 0) {
+        rows[ROW_thickness_change] = stress_rows;
+        sim->device.backend->copy(
+            &sim->device, particle_row(sim, arrays->state, stress_rows, ELEMENT_REAL).data,
+            thickness.data, thickness.count * element_bytes(sim, ELEMENT_REAL));
+    }
+    if (!arrays->increment)
+        arrays->increment = zeros(sim, own, dimension * dimension);
+}
+
+/* Nothing drives a perturbation. Constraints on the GIMP family's nodes can only slow it. */
+static void replace_motion(Simulation *sim, StandIns *own, Family family) {
+    const int dimension = sim->problem->dimension;
+    State *state = &sim->state;
+    Particles *particles = &state->particles;
+    state->is_perturbed = true;
+    state->hand_over.when_unresolved = false;
+    state->gravity[0] = state->gravity[1] = state->gravity[2] = scalar(0);
+    particles->loads = (LoadArrays){0};
+    particles->refit = (RefitArrays){0};
+    particles->velocity_gradient = NULL;
+    if (family == FAMILY_GIMP) {
+        particles->held = (HoldArrays){0};
+        return;
+    }
+    particles->velocity = zeros(sim, own, dimension);
+    if (particles->held.velocity)
+        particles->held.velocity = zeros(sim, own, dimension);
+    if (particles->held.slip)
+        particles->held.slip = zeros(sim, own, dimension);
+}
+
+static void add_gain(Simulation *sim, const Field *x, Field *y, const void *context) {
+    const Perturbing *perturbing = context;
+    const Operands operands = {.in = x->data, .out = y->data};
+    perturbing->strain(sim, operands);
+    run_stage(sim, STAGE_stress_linearly, sim->state.particles.count);
+    perturbing->kick(sim, operands);
+}
+
+static double gain_of_family(Simulation *sim, Family family, double dt) {
+    const Perturbing *perturbing = &family_callbacks(family)->perturbing;
+    const State real = sim->state;
+    StandIns own = {0};
+    replace_clock(sim, &own, dt);
+    replace_bodies(sim, &own);
+    replace_material_state(sim, &own);
+    replace_motion(sim, &own, family);
+    const FieldPlace place = perturbing->is_on_nodes ? ON_NODES : ON_PARTICLES;
+    Field start = open_field(sim, place, sim->problem->dimension);
+    Field work = open_field(sim, place, sim->problem->dimension);
+    run_stage(sim, STAGE_stress_at_random, sim->state.particles.count);
+    perturbing->kick(sim, (Operands){.in = work.data, .out = start.data});
+    const double gain =
+        greatest_eigenvalue(sim, add_gain, perturbing, &start, &work, (int)LANCZOS_STEPS);
+    close_field(sim, &start);
+    close_field(sim, &work);
+    while (own.array_count > 0)
+        close_field(sim, &own.arrays[--own.array_count]);
+    buffer_release(&sim->device, &own.clock);
+    buffer_release(&sim->device, &own.bodies);
+    sim->state = real;
+    return gain;
+}
+
+/* Under mpm the gain has no bound, as a particle nears the edge of a cell. */
+bool can_find_gain(const Simulation *sim) {
+    bool deforms = false;
+    for (const Body *body = sim->bodies; body < sim->bodies + sim->problem->body_count; body++) {
+        if (body->method == METHOD_RIGID)
+            continue;
+        if (!method_family(body->method)->perturbing.strain || body->method == METHOD_MPM)
+            return false;
+        deforms = true;
+    }
+    return deforms && sim->problem->time.scheme == SCHEME_CD &&
+           !has_wall(sim->problem, WALL_ABSORBING);
+}
+
+double find_gain(Simulation *sim, double dt) {
+    double gain = 0;
+    for (Family family = 0; family < FAMILIES; family++)
+        if (runs_family(sim, family) && family_callbacks(family)->perturbing.strain) {
+            const double own = gain_of_family(sim, family, dt);
+            gain = own > gain || isnan(own) ? own : gain;
+        }
+    for (int array = 0; array < NODE_ARRAYS; array++)
+        if (sim->state.grid.nodes[array])
+            allocate_node_array(sim, (NodeArray)array);
+    queue_node_recovery(sim);
+    return gain;
+}
