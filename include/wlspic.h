@@ -155,6 +155,9 @@ typedef struct {
     int increments;
     double residual;
     const char *why_no_gpu; /* if WLSPIC_BACKEND_AUTO chose the CPU; otherwise NULL */
+    /* Steps that went unstable, and were made good by shorter ones. They are not in `steps`. The
+     * rows that they had added to the history were replaced. */
+    int64_t steps_taken_back;
 } wlspic_summary;
 
 /* Lives as long as the simulation, and is kept up to date. */

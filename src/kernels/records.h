@@ -72,6 +72,7 @@ typedef struct {
     int64_t step;
     double time, dt;
     Totals totals;
+    bool is_extra; /* it is only for a check, and no part of the history */
 } HistoryRow;
 
 /* The running sums, over all steps so far. Each has its name in checkpoints. */
@@ -152,13 +153,15 @@ typedef struct {
     Scalar filter;   /* the share of the fitted velocity that particles take in it */
     double travel;   /* bound on any particle's move since the sort, in cells */
     double last_move;
+    double path;         /* the sum of those moves over all steps */
+    double signal_speed; /* that the coming step was sized for */
     double max_error;
     double next_row_time;
     double hand_over_time;   /* infinite if there is none to come */
     int64_t removed_surface; /* seeded surface particles that hand-overs removed */
     Extremes extremes;
     Relaxation relaxation;
-    int32_t halt, is_last_step, row_is_due, rows;
+    int32_t halt, is_last_step, row_is_due, row_is_extra, rows;
     int32_t watch_is_due;    /* shapes change only as particles move, so most steps need not look */
     int32_t needs_splitting; /* a particle has been stretched too far */
     int32_t needs_parting;   /* a particle has TAG_FACING bits for the host to look at */
@@ -167,14 +170,33 @@ typedef struct {
 
 typedef struct {
     double end;
-    double fixed_dt; /* 0 for an adaptive step */
-    double cfl;
+    double fixed_dt;          /* 0 for an adaptive step */
+    double cfl;               /* as given, or else the cautious one */
+    double measured_cfl;      /* which takes its place if it is greater; see courant.h */
     double filter, filter_dt; /* steps shorter than that take less of it, in proportion */
     int64_t history_rows;
     Scheme scheme;
     bool has_pseudo_time; /* the clock's time is a load factor; see Relaxation */
     bool halts_at_rows;   /* so that the host can decide on each */
+    bool has_checks;      /* the steps of is_check have a row */
 } Timing;
+
+/* The most by which a measured step is longer than the cautious one. */
+ANYWHERE double lengthening(const Timing *timing) {
+    return timing->measured_cfl > timing->cfl ? timing->measured_cfl / timing->cfl : 1;
+}
+
+/* Finding the gain costs about as much as the steps before the first check, and a twentieth of
+ * those between two. */
+enum { FIRST_CHECK = 16, CHECK_INTERVAL = 256 };
+
+ANYWHERE bool is_check(int64_t step) {
+    return step % CHECK_INTERVAL == FIRST_CHECK;
+}
+
+ANYWHERE int64_t steps_to_check(int64_t step) {
+    return CHECK_INTERVAL - (step + CHECK_INTERVAL - FIRST_CHECK) % CHECK_INTERVAL;
+}
 
 /* A particle as it is reported: at the clock's time, in the user's units. */
 typedef struct {

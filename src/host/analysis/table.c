@@ -1,4 +1,4 @@
-/* The table of analyses, with the two that need little more than the driver's steps. */
+/* The table of analyses, with the static one, which needs little more than the driver's steps. */
 #include "table.h"
 
 #include "host/driver/batches.h"
@@ -8,8 +8,6 @@ static wlspic_status step_to_end(Simulation *sim, int64_t steps, double until,
                                  wlspic_error *error) {
     return step_batch(sim, steps, fmin(until, sim->problem->time.end), error);
 }
-
-static const Analysis dynamic_analysis = {.follows_time = true, .advance = step_to_end};
 
 /* It takes no step, and constraints must not look ahead. */
 static void plan_no_step(Timing *timing) {

@@ -47,6 +47,7 @@ static void choose_cfl(Problem *problem) {
     const bool is_adjoint = problem->wls.method == METHOD_WLS &&
                             problem->time.step_rule == STEP_ADAPTIVE &&
                             !has_family(problem, FAMILY_GIMP) && !has_family(problem, FAMILY_NET);
+    problem->time.is_measured = problem->time.cfl == 0 && problem->time.step_rule == STEP_ADAPTIVE;
     problem->time.cautious_cfl = problem->time.cfl > 0 ? problem->time.cfl : 0.3;
     problem->time.cfl = problem->time.cfl == 0 && is_adjoint ? 0.45 : problem->time.cautious_cfl;
 }

@@ -124,6 +124,7 @@ typedef struct {
 
 typedef struct {
     double end, cfl, fixed_dt;
+    bool is_measured;    /* the case leaves the step to the run's own highest frequency */
     double cautious_cfl; /* as given, or else the default of all but WLS's adjoint transfer */
     StepRule step_rule;
     Scheme scheme;

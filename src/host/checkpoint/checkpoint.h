@@ -21,4 +21,9 @@ wlspic_status begin_trial(Simulation *sim, wlspic_error *error);
 void keep_trial(Simulation *sim);
 wlspic_status abandon_trial(Simulation *sim, wlspic_error *error);
 
+/* Makes the present state the Fallback, unless there is one. */
+wlspic_status keep_fallback(Simulation *sim, wlspic_error *error);
+/* Takes the run and its history back there, and clears any failure. Frames stay as they are. */
+wlspic_status fall_back(Simulation *sim, wlspic_error *error);
+
 #endif

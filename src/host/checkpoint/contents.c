@@ -40,6 +40,7 @@ static void transfer_values(Simulation *sim, Archive *archive) {
         {OPTIONAL_RECORD, "clock.whole_dt", SCALAR(clock.whole_dt)},
         {OPTIONAL_RECORD, "clock.filter", SCALAR(clock.filter)},
         {OPTIONAL_RECORD, "clock.last_move", NUMBER(clock.last_move)},
+        {OPTIONAL_RECORD, "clock.path", NUMBER(clock.path)},
         {OPTIONAL_RECORD, "clock.max_error", NUMBER(clock.max_error)},
         {OPTIONAL_RECORD, "clock.next_row_time", NUMBER(clock.next_row_time)},
         {OPTIONAL_RECORD, "clock.hand_over_time", NUMBER(clock.hand_over_time)},
@@ -57,6 +58,7 @@ static void transfer_values(Simulation *sim, Archive *archive) {
         {OPTIONAL_RECORD, "tear.time", NUMBER(verdict.tear.time)},
         {OPTIONAL_RECORD, "tear.position", NUMBER(verdict.tear.position)},
         {OPTIONAL_RECORD, "summary.sorts", NUMBER(summary.sorts)},
+        {OPTIONAL_RECORD, "summary.steps_taken_back", NUMBER(summary.steps_taken_back)},
         {OPTIONAL_RECORD, "summary.step_seconds", NUMBER(summary.step_seconds)},
         {OPTIONAL_RECORD, "summary.outflow_particles", NUMBER(summary.outflow_particles)},
         {OPTIONAL_RECORD, "summary.added_particles", NUMBER(summary.added_particles)},
@@ -86,7 +88,7 @@ static void transfer_analysis(Simulation *sim, Archive *archive) {
     if (sim->analysis->visit_memory)
         sim->analysis->visit_memory(sim, transfer_memory, archive);
     if (archive->is_loading && sim->analysis->resume && !sim->analysis->resume(sim))
-        archive_fault(archive, "its increments cannot be");
+        archive_fault(archive, "its analysis is in a state that cannot be");
 }
 
 void transfer_hand_overs(Archive *archive, HandOver **log, int64_t *count) {

@@ -136,6 +136,15 @@ static wlspic_status refuse(const Archive *archive, Location file, const char *v
     return archive->status;
 }
 
+static wlspic_status judge_anew(Simulation *sim, wlspic_error *error) {
+    sim->verdict = (Verdict){.tear = sim->verdict.tear}; /* the rest follows from the history */
+    if (sim->status == WLSPIC_OK)
+        sim->status = take_stock(sim, &sim->failure);
+    if (sim->status == WLSPIC_OK)
+        state_verdict(sim);
+    return simulation_status(sim, error);
+}
+
 static wlspic_status restore_archive(Simulation *sim, Archive *archive, Location file,
                                      wlspic_error *error) {
     double old_end = 0;
@@ -147,37 +156,53 @@ static wlspic_status restore_archive(Simulation *sim, Archive *archive, Location
     sim->status = device_status(&sim->device, &sim->failure);
     if (sim->status == WLSPIC_OK && archive->status)
         sim->status = refuse(archive, file, "cannot be used", &sim->failure);
-    sim->verdict = (Verdict){.tear = sim->verdict.tear}; /* the rest follows from the history */
-    if (sim->status == WLSPIC_OK)
-        sim->status = take_stock(sim, &sim->failure);
-    if (sim->status == WLSPIC_OK)
-        state_verdict(sim);
-    return simulation_status(sim, error);
+    return judge_anew(sim, error);
 }
 
-wlspic_status abandon_trial(Simulation *sim, wlspic_error *error) {
+/* To a checkpoint in memory, which it frees. The run then had that many warnings. */
+static void go_back(Simulation *sim, char *state, size_t bytes, int warnings) {
     const wlspic_summary now = sim->summary;
-    char *start = sim->trial.start;
     Archive archive;
-    reopen_archive(&archive, start, sim->trial.start_bytes);
-    sim->trial.start = NULL;
+    reopen_archive(&archive, state, bytes);
     sim->clock.extremes.failure = 0;
     sim->clock.needs_splitting = false;
-    sim->summary.warning_count = sim->trial.start_warnings;
+    sim->summary.warning_count = warnings;
     undo_hand_overs(sim);
     set_parts(sim, 1);
     load_state(sim, &archive, sim->problem->time.end);
     sim->status = archive.status ? refuse(&archive, (Location){0}, "cannot be used", &sim->failure)
                                  : device_status(&sim->device, &sim->failure);
     close_archive(&archive);
-    free(start);
-    sim->clock.step = sim->summary.steps = now.steps;
+    free(state);
     sim->summary.step_seconds = now.step_seconds;
     sim->summary.resumed_steps = now.resumed_steps;
     sim->summary.resumed_time = now.resumed_time;
-    sim->summary.warning_count = sim->trial.start_warnings;
+    sim->summary.warning_count = warnings;
+}
+
+wlspic_status abandon_trial(Simulation *sim, wlspic_error *error) {
+    const int64_t steps = sim->summary.steps;
+    char *start = sim->trial.start;
+    sim->trial.start = NULL;
+    go_back(sim, start, sim->trial.start_bytes, sim->trial.start_warnings);
+    sim->clock.step = sim->summary.steps = steps;
     state_verdict(sim);
     return simulation_status(sim, error);
+}
+
+wlspic_status fall_back(Simulation *sim, wlspic_error *error) {
+    const Fallback fallback = sim->fallback;
+    const int64_t all_steps = sim->clock.step + sim->summary.steps_taken_back;
+    const int64_t frames = sim->frames;
+    double *frame_times = sim->frame_times;
+    sim->fallback.state = NULL;
+    sim->frame_times = NULL;
+    go_back(sim, fallback.state, fallback.bytes, fallback.warnings);
+    free(sim->frame_times);
+    sim->frames = frames;
+    sim->frame_times = frame_times;
+    sim->summary.steps_taken_back = all_steps - sim->clock.step;
+    return judge_anew(sim, error);
 }
 
 wlspic_status restore_state(Simulation *sim, const char *path, bool *is_damaged,

@@ -56,6 +56,19 @@ void keep_trial(Simulation *sim) {
     sim->trial.start = NULL;
 }
 
+wlspic_status keep_fallback(Simulation *sim, wlspic_error *error) {
+    if (sim->fallback.state)
+        return WLSPIC_OK;
+    Archive archive;
+    const wlspic_status status = save_state(sim, &archive, error);
+    if (status == WLSPIC_OK) {
+        sim->fallback = (Fallback){archive.data, archive.size, sim->summary.warning_count};
+        archive.data = NULL;
+    }
+    close_archive(&archive);
+    return status;
+}
+
 wlspic_status wlspic_save(wlspic_simulation *simulation, const char *path, wlspic_error *error) {
     Archive archive;
     wlspic_status status = save_state(simulation, &archive, error);

@@ -5,6 +5,8 @@
 #include "host/case/problem.h"
 #include "kernels/backend.h"
 
+#include <stdlib.h>
+
 typedef enum {
     BUFFER_PARTICLES,
     BUFFER_CLOCK,
@@ -101,6 +103,13 @@ typedef struct {
     int start_warnings;
 } Trial;
 
+/* Where a run goes back to, if its steps go unstable. */
+typedef struct {
+    char *state; /* a checkpoint, malloc'ed; NULL if there is none */
+    size_t bytes;
+    int warnings;
+} Fallback;
+
 typedef struct MethodFamily MethodFamily;
 typedef struct Analysis Analysis;
 
@@ -138,6 +147,7 @@ struct wlspic_simulation {
     wlspic_summary summary;
     Verdict verdict;
     Trial trial;
+    Fallback fallback;
     int32_t is_at_limit; /* the analysis has found that no more load can be borne */
     HistoryRow *history;
     double *history_values; /* state.reports.row_width for each row */
@@ -194,6 +204,11 @@ static inline bool wls_averages_dilatation(const Simulation *sim) {
         if (body->averaged_share.f64 > 0 && body->method == METHOD_WLS)
             return true;
     return false;
+}
+
+static inline void drop_fallback(Simulation *sim) {
+    free(sim->fallback.state);
+    sim->fallback.state = NULL;
 }
 
 static inline int node_count(const Simulation *sim) {

@@ -14,6 +14,7 @@ typedef struct {
     const char *folder;
     int lock;
     int64_t rows_written;
+    int64_t steps_taken_back; /* when they were */
     /* Frames and checkpoints are written by this, in turn. So a checkpoint on the disk counts no
      * frame that is not. */
     Background writer;
@@ -29,7 +30,8 @@ wlspic_status resume_results(Results *results, wlspic_error *error);
 wlspic_status write_checkpoint(Results *results, wlspic_error *error);
 
 /* tables.c */
-/* Writes history.csv anew at the first call, and then appends the rows that it lacks. */
+/* Writes history.csv anew at the first call, or if steps have been taken back. Otherwise it appends
+ * the rows that it lacks. */
 wlspic_status extend_history(Results *results, wlspic_error *error);
 wlspic_status write_final_csv(Results *results, wlspic_error *error);
 

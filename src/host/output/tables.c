@@ -25,6 +25,9 @@ static void write_history(FILE *file, const void *content) {
 
 wlspic_status extend_history(Results *results, wlspic_error *error) {
     const Simulation *sim = results->sim;
+    if (results->steps_taken_back != sim->summary.steps_taken_back)
+        results->rows_written = 0;
+    results->steps_taken_back = sim->summary.steps_taken_back;
     if (results->rows_written == sim->summary.history_rows)
         return WLSPIC_OK;
     Listing listing = {sim, history_columns(sim), results->rows_written};

@@ -74,7 +74,7 @@ void collect_rows(Simulation *sim) {
             break;
         }
         sim->history[sim->summary.history_rows] = rows[i];
-        if (!sim->trial.start)
+        if (!sim->trial.start && !rows[i].is_extra)
             keep_row(sim);
     }
     if (sim->clock.rows > 0 && !device_failed(device))

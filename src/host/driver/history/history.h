@@ -4,8 +4,8 @@
 
 #include "../simulation.h"
 
-/* Brings the rows that the host's clock counts from the device, and into the summary. In the course
- * of a Trial a row is only put after the last, until the next replaces it. */
+/* Brings the rows that the host's clock counts from the device, and into the summary. An extra row,
+ * or one in the course of a Trial, is only put after the last, until the next replaces it. */
 void collect_rows(Simulation *sim);
 /* Makes such a row part of the history. */
 void keep_row(Simulation *sim);

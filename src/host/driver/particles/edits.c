@@ -216,6 +216,7 @@ static void apply_edit(Guard *guard, void *argument) {
     if (editor->edit->kind == EDIT_STATE)
         try_state(editor);
     allow_edits(sim);
+    drop_fallback(sim); /* going back to it would undo the edit */
     sim->observed_step = -1;
     book_energy(sim, BEFORE_EDIT);
     make_changes(editor);

@@ -248,6 +248,7 @@ void wlspic_destroy(wlspic_simulation *simulation) {
     free(simulation->hand_overs);
     free(simulation->observations.records);
     free(simulation->trial.start);
+    drop_fallback(simulation);
     free(simulation);
 }
 

@@ -59,14 +59,22 @@ INLINE void resize_step(const State *s, int item) {
     size_step(&s->timing, s->clock, s->clock->dt.f64);
 }
 
-/* Eq. 34, or a fixed step. */
+/* Eq. 34, which a measured Courant number lengthens unless particles would then move too far. */
+INLINE double adaptive_step(const State *s, const Clock *clock) {
+    const double cautious = s->timing.cfl * s->cell_size.f64 / clock->signal_speed;
+    const double measured = lengthening(&s->timing) * cautious;
+    if (clock->last_move * measured <= MOST_MOVE * clock->previous_dt)
+        return measured;
+    return measured > cautious ? fmax(cautious, MOST_MOVE * clock->previous_dt / clock->last_move)
+                               : cautious;
+}
+
 INLINE void plan_step(const State *s, Clock *clock) {
     const Timing *timing = &s->timing;
     double dt = timing->fixed_dt;
+    clock->signal_speed = VALUE(clock->extremes.signal_speed);
     if (dt == 0) /* with no particles left, nothing limits the step */
-        dt = VALUE(clock->extremes.signal_speed) > 0
-                 ? timing->cfl * s->cell_size.f64 / VALUE(clock->extremes.signal_speed)
-                 : timing->end;
+        dt = clock->signal_speed > 0 ? adaptive_step(s, clock) : timing->end;
     clock->whole_dt = scalar(dt);
     size_step(timing, clock, dt);
     clock->extremes.signal_speed = scalar(0);
@@ -78,6 +86,8 @@ INLINE void plan_step(const State *s, Clock *clock) {
                         clock->time >= clock->next_row_time || clock->time >= timing->end;
     if (timing->has_pseudo_time)
         clock->row_is_due = clock->step == clock->relaxation.check_step;
+    clock->row_is_extra = !clock->row_is_due && timing->has_checks && is_check(clock->step);
+    clock->row_is_due |= clock->row_is_extra;
     clock->next_row_time = (floor(clock->time / interval) + 1) * interval;
 }
 
@@ -108,6 +118,7 @@ INLINE void advance_clock(const State *s, int item) {
     clock->watch_is_due = floor((clock->travel + clock->last_move) * LOOKS_PER_CELL) !=
                           floor(clock->travel * LOOKS_PER_CELL);
     clock->travel += clock->last_move;
+    clock->path += clock->last_move;
     plan_step(s, clock);
     if (clock->extremes.failure)
         clock->halt = HALT_ON_FAILURE;

@@ -200,6 +200,12 @@ INLINE Tensor forget_shape(Tensor h) {
     return tensor_of(isotropic);
 }
 
+/* damped_wave_speed takes the shortest waves to be stable up to a Courant number of 1. If they were
+ * measured to be shorter, viscosity damps them more in proportion. */
+INLINE real viscous_weight(const State *s) {
+    return lengthening(&s->timing) > 1 ? real_max(1, 1 / (real)s->timing.measured_cfl) : 1;
+}
+
 /* Returns the speed of waves, which is not finite if anything is wrong. */
 SHARED real update_point(const State *s, PointStep step) {
     const int p = step.p;
@@ -239,7 +245,8 @@ SHARED real update_point(const State *s, PointStep step) {
     store_symmetric(s, solver_variable(s, ROW_staged_stress, 0), p, whole.stress);
     *solver_variable(s, ROW_staged_energy, p) = whole.energy;
     const bool is_sound = jacobian_excess(whole.h) > -1 && is_finite(symmetric_trace(whole.stress));
-    return is_sound ? damped_wave_speed(wave_speed, viscous_speed) : R(INFINITY);
+    return is_sound ? damped_wave_speed(wave_speed, viscous_weight(s) * viscous_speed)
+                    : R(INFINITY);
 }
 
 /* These two serve any material. */

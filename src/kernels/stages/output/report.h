@@ -200,6 +200,7 @@ INLINE void record_step(const State *s, int item) {
         row.step = clock->step;
         row.time = clock->time;
         row.dt = clock->previous_dt;
+        row.is_extra = clock->row_is_extra;
         for (int share = 0; share < MEASURED_SHARES(s->particles.count); share++)
             merge_totals(&row.totals, &s->reports.partial_totals[share]);
         if (s->reports.running_sum_count > 0)

@@ -187,9 +187,9 @@ INLINE void move_rigid_particle(const State *s, Update update, int p, LocalExtre
     real speed = length(load_vector(s, s->particles.velocity, p));
     if (is_tracked(body) && !is_finite(speed))
         report_failure(s, p, FAILURE_FIELD_NOT_FINITE, extremes);
-    if (state)
-        speed =
-            real_max(VALUE(state->inertia.speed_factor) * speed, VALUE(state->inertia.least_speed));
+    if (state) /* these limits are for the cautious step */
+        speed = (real)lengthening(&s->timing) * real_max(VALUE(state->inertia.speed_factor) * speed,
+                                                         VALUE(state->inertia.least_speed));
     extremes->signal_speed = real_max(speed, extremes->signal_speed);
 }
 
