@@ -63,6 +63,8 @@ typedef struct {
     int axes; /* bit k is set if it holds the velocity along k, or if its wall lies across k */
     bool is_displacement; /* its program gives that, and the velocity follows from it */
     int number;           /* of a constraint, among those of all bodies; see constraint_sum */
+    int patch;            /* of a load under WLS, from 1; see LoadPatch */
+    bool varies;          /* a load that depends on the position */
 } Condition;
 
 enum { MAX_CONDITIONS = 32 };

@@ -88,6 +88,10 @@
     COMBINING(integrate_ring_stress)            \
     EACH(average_cell_pressure)                 \
     WITH(assemble_forces, update)               \
+    EACH(sum_true_load)                         \
+    EACH(weigh_loaded_node)                     \
+    EACH(balance_patch)                         \
+    EACH(complete_load)                         \
     EACH(find_change)                           \
     EACH(sum_holds)                             \
     COMBINING(kick_and_scatter)                 \

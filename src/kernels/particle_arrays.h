@@ -60,6 +60,7 @@ typedef struct {
 typedef struct {
     uint64_t *selection; /* see Condition */
     void *load;          /* the force on the particle's area, over that of a cell face */
+    void *couple;        /* under WLS, its moment about the particle; see TURNING_AXES */
     void *body_acceleration;
     void *applied;       /* the part of that which is due to forces that a caller has set */
     void *work_offset;   /* see set_force */

@@ -5,6 +5,7 @@
 #define KERNELS_STATE_H
 
 #include "bodies.h"
+#include "load_patch.h"
 #include "particle_arrays.h"
 #include "physics/bytecode.h"
 #include "physics/tuning.h"
@@ -74,6 +75,7 @@ typedef enum {
     NODES_CELL_SLIP,
     NODES_SLIPPING_CELLS,
     NODES_CONTACT,
+    NODES_LOAD_PATCH,
     /* The GIMP family */
     NODES_GIMP_SUMS,
     NODES_DILATATION,
@@ -180,6 +182,7 @@ typedef struct {
     const Body *bodies;
     RigidState *rigid; /* one for each body; NULL if no rigid body has a mass or is steered */
     int body_count;
+    LoadPatch *load_patches; /* NULL if there are none */
     Materials materials;
     Programs programs;
     WlsSettings wls;

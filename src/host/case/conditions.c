@@ -56,6 +56,8 @@ static void read_load(Reader *reader, const Node *node, Problem *problem, BodyIn
     add_gauge(reader, value, input->body.conditions, GAUGE_FORCE, input);
     ConditionInput *load = add_condition(reader, node, input);
     load->condition.kind = traction ? CONDITION_TRACTION : CONDITION_PRESSURE;
+    for (int k = 0; k < 3; k++)
+        load->condition.varies |= (value[k]->depends & ~(1U << VARIABLE_TIME)) != 0;
     load->value = compile_terms(reader->graph, value, 3);
 }
 

@@ -86,7 +86,9 @@ static void read_transfer(Reader *reader, const Node *node, Problem *problem) {
 static void read_wls(Reader *reader, const Node *node, Problem *problem) {
     expect_keys(reader, node,
                 NAMES("transfer", "from_displacement", "surface", "quadrature", "extension",
-                      "trigger_weight", "filter", "curvature", "hand_over", "anti_locking"));
+                      "trigger_weight", "filter", "curvature", "hand_over", "anti_locking",
+                      "exact_loads"));
+    problem->wls.exact_loads = read_switch(reader, find_key(node, "exact_loads"), true);
     problem->wls.anti_locking = read_switch(reader, find_key(node, "anti_locking"), true);
     problem->wls.hand_over = read_hand_over(reader, find_key(node, "hand_over"));
     problem->wls.surface = (SurfaceRule)read_choice(

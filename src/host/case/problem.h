@@ -143,7 +143,7 @@ typedef struct {
 typedef struct {
     Method method; /* that a body of wls gets, by wls.transfer */
     SurfaceRule surface;
-    bool gauss, extension, curvature, anti_locking;
+    bool gauss, extension, curvature, anti_locking, exact_loads;
     double trigger_weight, filter, refit_share;
     HandOverRule hand_over;
 } WlsInput;
@@ -172,7 +172,7 @@ typedef struct {
 typedef struct {
     int node_sets;    /* above the highest Body.node_set */
     int running_sums; /* up to the last impulse */
-    int constraints, free_bodies;
+    int constraints, free_bodies, load_patches;
     int tracked_bodies; /* those that are free or steered */
 } Counts;
 

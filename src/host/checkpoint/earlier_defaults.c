@@ -53,7 +53,7 @@ static void take_first_arrays(Simulation *sim) {
 typedef struct {
     bool all; /* it was 0.1.0 */
     bool contact_by_body;
-    bool anti_locking; /* under WLS */
+    bool anti_locking, exact_loads; /* under WLS */
 } Lacking;
 
 static void take_earlier_defaults(Simulation *sim, Lacking lacks) {
@@ -63,6 +63,7 @@ static void take_earlier_defaults(Simulation *sim, Lacking lacks) {
         return;
     problem->contact.is_legacy |= lacks.all || lacks.contact_by_body;
     problem->wls.anti_locking &= !lacks.anti_locking;
+    problem->counts.load_patches *= !lacks.exact_loads;
     for (BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++) {
         b->body.uses_legacy_contact |= problem->contact.is_legacy;
         if (lacks.anti_locking)
@@ -78,9 +79,11 @@ static void take_earlier_defaults(Simulation *sim, Lacking lacks) {
         add_warning(sim,
                     "this run was begun by version 0.1.0, and keeps that version's methods; start "
                     "it afresh to get today's");
-    else if (lacks.anti_locking)
-        add_warning(sim, "this run was begun by version 0.2.0, and goes on without WLS's cure for "
-                         "locking; start it afresh to get that");
+    else if (lacks.anti_locking || lacks.exact_loads)
+        add_warning(sim,
+                    "this run was begun by version 0.2.0, and goes on without WLS's %s; start it "
+                    "afresh to get that",
+                    lacks.anti_locking ? "cure for locking" : "correction of loads");
 }
 
 /* Both earlier releases gave all bodies the legacy contact, if any had the direct transfer. */
@@ -89,15 +92,18 @@ void transfer_defaults(Simulation *sim, Archive *archive) {
     int32_t are_current = !archive->is_loading && !problem->has_first_defaults;
     int32_t is_by_body = !archive->is_loading && !problem->contact.is_legacy;
     int32_t is_cured = !archive->is_loading && problem->wls.anti_locking;
+    int32_t has_patches = !archive->is_loading && problem->counts.load_patches > 0;
     transfer(archive, OPTIONAL_RECORD, "has_current_defaults", &are_current, sizeof are_current);
     transfer(archive, OPTIONAL_RECORD, "has_contact_by_body", &is_by_body, sizeof is_by_body);
     transfer(archive, OPTIONAL_RECORD, "has_wls_anti_locking", &is_cured, sizeof is_cured);
+    transfer(archive, OPTIONAL_RECORD, "has_exact_loads", &has_patches, sizeof has_patches);
     if (!archive->is_loading || archive->status)
         return;
     const Lacking lacks = {!are_current,
                            !is_by_body && has_family(problem, FAMILY_DIRECT) &&
                                !problem->contact.is_legacy,
-                           !is_cured && wls_averages_dilatation(sim)};
-    if (lacks.all || lacks.contact_by_body || lacks.anti_locking)
+                           !is_cured && wls_averages_dilatation(sim),
+                           !has_patches && problem->counts.load_patches > 0};
+    if (lacks.all || lacks.contact_by_body || lacks.anti_locking || lacks.exact_loads)
         take_earlier_defaults(sim, lacks);
 }

@@ -260,6 +260,7 @@ wlspic_status seed_problem(Problem *problem, const Seeding *(*seeding_of)(Method
         seeder.seeding = seeding_of(problem->bodies[seeder.of.body].body.method);
         TRY(seed_body(problem, &seeder));
     }
+    TRY(find_load_patches(problem, seeds, error));
     for (int i = 0; i < problem->probe_count; i++)
         TRY(place_probe(problem, &problem->probes[i], seeds, error));
     for (int b = 0; b < problem->body_count; b++) {

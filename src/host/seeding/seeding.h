@@ -111,6 +111,9 @@ wlspic_status find_initial_stresses(const Problem *problem, const Seeds *seeds, 
 wlspic_status place_gauges(const Problem *problem, BodyInput *body, SeedRange seeds,
                            wlspic_error *error);
 
+/* load_patches.c: sets each Condition.patch, once all the bodies have their seeds. */
+wlspic_status find_load_patches(Problem *problem, const Seeds *seeds, wlspic_error *error);
+
 /* thinness.c: where a body has detail that the grid does not resolve. */
 typedef struct {
     double limit; /* the least width that is resolved */

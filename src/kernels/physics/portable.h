@@ -119,6 +119,19 @@ INLINE void set_bits(uint32_t *place, uint32_t bits) { /* NOLINT(readability-non
 #endif
 }
 
+/* Likewise keeps the greatest of the numbers that it is given. */
+INLINE void raise_number(int32_t *place,
+                         int32_t number) { /* NOLINT(readability-non-const-parameter) */
+#ifdef __CUDACC__
+    atomicMax(place, number);
+#else
+    int32_t found = __atomic_load_n(place, __ATOMIC_RELAXED);
+    while (found < number && !__atomic_compare_exchange_n(place, &found, number, true,
+                                                          __ATOMIC_RELAXED, __ATOMIC_RELAXED))
+        continue;
+#endif
+}
+
 /* For a flag that several threads may raise at once. */
 INLINE void raise_flag(int32_t *flag) { /* NOLINT(readability-non-const-parameter) */
 #ifdef __CUDACC__

@@ -271,11 +271,10 @@ INLINE real ring_weight(Ring ring, Vector at) {
 }
 
 /* The surface term of Eq. 3. The load is a tensor at each corner that gives the traction when
- * applied to the facet's own normal; alpha is 0 at corners that have none. A team adds it to
- * `forces`. */
+ * applied to the facet's own normal; alpha is 0 at corners that have none. Each member of a team
+ * adds its part to `own`. */
 INLINE void integrate_traction(const Matrix *load, const real *alpha, const CutSurface *surface,
-                               Ring ring, CellForces *forces) {
-    PerCorner own[DIM] = ZERO;
+                               Ring ring, PerCorner own[DIM]) {
     FOR_TEAM(index, surface->count * FACET_POINTS) {
         const Vector area = facet_area(surface, index / FACET_POINTS);
         const Vector at = facet_point(&surface->facet[index / FACET_POINTS], index % FACET_POINTS);
@@ -292,7 +291,6 @@ INLINE void integrate_traction(const Matrix *load, const real *alpha, const CutS
         FOR_AXES(k)
             lanes_add(own[k].c, force.c[k], tents.weight.c, CORNER_LANES);
     }
-    add_over_team((real *)forces->force, (const real *)own, DIM * CORNER_LANES);
 }
 
 #endif

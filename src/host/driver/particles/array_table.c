@@ -129,6 +129,8 @@ static void list_conditions(Simulation *sim, const Features *has, Sizes n) {
     const bool has_grips = has->constraints && problem->wls.method == METHOD_WLS && has->areas;
     ARRAY(selection, loads.selection, has->conditions, sizeof(uint64_t), ESSENTIAL);
     ARRAY(load, loads.load, has->loads * n.vector, n.real, ESSENTIAL);
+    ARRAY(couple, loads.couple, (problem->counts.load_patches > 0) * (n.matrix - n.vector) / 2,
+          n.real, OPTIONAL);
     ARRAY(body_acceleration, loads.body_acceleration, has->body_forces * n.vector, n.real,
           ESSENTIAL);
     ARRAY(applied, loads.applied, sim->is_edited * n.vector, n.real, OPTIONAL);

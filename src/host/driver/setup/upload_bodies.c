@@ -32,6 +32,10 @@ static void reserve_bodies(Simulation *sim) {
     State *state = &sim->state;
     state->bodies = reserve(sim, BUFFER_BODIES, problem->body_count, sizeof(Body));
     state->programs.conditions = reserve(sim, BUFFER_CONDITIONS, conditions, sizeof(Condition));
+    state->load_patches = problem->counts.load_patches > 0
+                              ? reserve_zeros(sim, BUFFER_LOAD_PATCHES,
+                                              problem->counts.load_patches, sizeof(LoadPatch))
+                              : NULL;
     state->programs.code = reserve(sim, BUFFER_CODE, instructions, sizeof(Instruction));
 }
 

@@ -81,6 +81,7 @@ static void replace_motion(Simulation *sim, StandIns *own, Family family) {
     state->is_perturbed = true;
     state->hand_over.when_unresolved = false;
     state->gravity[0] = state->gravity[1] = state->gravity[2] = scalar(0);
+    state->load_patches = NULL;
     particles->loads = (LoadArrays){0};
     particles->refit = (RefitArrays){0};
     particles->velocity_gradient = NULL;

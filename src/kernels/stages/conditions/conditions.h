@@ -3,7 +3,7 @@
 #define STAGES_CONDITIONS_H
 
 #include "absorption.h"
-#include "fields.h"
+#include "surface_loads.h"
 
 /* Loads add up in `load`. Of two constraints on one axis, the later holds. */
 INLINE void apply_condition(const State *s, const Condition *condition, const FieldBatch *batch,
@@ -31,16 +31,8 @@ INLINE void apply_condition(const State *s, const Condition *condition, const Fi
             }
     } else if (condition->kind == CONDITION_ABSORBING) {
         *load = add_scaled(*load, 1, absorbing_force(s, p, condition->axes, value));
-    } else if (!material_of(s, p)->is_rubble) { /* rubble has no surface to press on */
-        Vector area = load_vector(s, s->particles.area, p);
-        const real depth = is_plane_stress(s) ? 1 + *solver_variable(s, ROW_thickness_change, p)
-                                              : surface_ring(s, p, false);
-        value = scaled(applied_share(s, body_of(s, p)), value);
-        *load = condition->kind == CONDITION_TRACTION
-                    ? add_scaled(*load, length(area) * surface_ring(s, p, true), value)
-                    : add_scaled(*load, -value.c[0] * depth,
-                                 deformed_area(
-                                     load_matrix(s, s->particles.displacement_gradient, p), area));
+    } else {
+        *load = add_scaled(*load, 1, uniform_load(s, condition, p, value));
     }
 }
 
@@ -92,15 +84,23 @@ INLINE void apply_body_conditions(const State *s, FieldBatch *batch, uint32_t *s
         if (body_of(s, batch->first + i) == body) {
             any |= own[i] = selection[i];
             selection[i] = 0;
+            for (int k = 0; s->particles.loads.couple && k < TURNING_AXES; k++)
+                *component(s, s->particles.loads.couple, k, batch->first + i) = 0;
         }
     for (int c = 0; c < body->conditions; c++) {
         if (!(any >> c & 1))
             continue;
         const Condition *condition = &s->programs.conditions[body->first_condition + c];
         evaluate_condition(s, condition, batch);
+        uint32_t selected = 0;
         for (int i = leader; i < batch->count; i++)
-            if (own[i] >> c & 1)
+            if (own[i] >> c & 1) {
                 apply_condition(s, condition, batch, i, &load[i], extremes);
+                selected |= 1U << i;
+            }
+        if (condition->varies && condition->patch > 0 && s->load_patches &&
+            body->method == METHOD_WLS)
+            add_load_variation(s, condition, selected, batch, load);
     }
     for (int i = leader; s->particles.loads.load && i < batch->count; i++)
         if (own[i])

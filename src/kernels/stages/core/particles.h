@@ -13,6 +13,23 @@ typedef struct {
     uint64_t failure;
 } LocalExtremes;
 
+/* A moment has the last so many components of a Triple. */
+enum { TURNING_AXES = DIM * (DIM - 1) / 2 };
+
+INLINE Triple triple_of(Vector v) {
+    Triple result = ZERO;
+    FOR_AXES(k)
+        result.c[k] = v.c[k];
+    return result;
+}
+
+INLINE Vector vector_of(Triple v) {
+    Vector result;
+    FOR_AXES(k)
+        result.c[k] = (real)v.c[k];
+    return result;
+}
+
 INLINE real *component(const State *s, const void *array, int c, int p) {
     return (real *)array + (size_t)c * s->particles.stride + p;
 }

@@ -31,7 +31,8 @@ INLINE void direct_quadrature_cut(const State *s, const Launch *launch, int inde
             if (sums)
                 work->load[c] = fit_load(sums, R(COARSE_RIDGE));
         }
-        integrate_loads(s, work);
+        PerCorner own[DIM] = ZERO;
+        integrate_loads(s, work, own);
     }
     store_cut_forces(s, index, work);
 }

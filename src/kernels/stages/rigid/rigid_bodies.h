@@ -6,20 +6,6 @@
 #include "../core/motion.h"
 #include "../core/running_sums.h"
 
-INLINE Triple triple_of(Vector v) {
-    Triple result = ZERO;
-    FOR_AXES(k)
-        result.c[k] = v.c[k];
-    return result;
-}
-
-INLINE Vector vector_of(Triple v) {
-    Vector result;
-    FOR_AXES(k)
-        result.c[k] = (real)v.c[k];
-    return result;
-}
-
 /* NULL unless the body is rigid and has a mass. */
 INLINE RigidState *rigid_state(const State *s, const Body *body) {
     RigidState *state = s->rigid ? s->rigid + (body - s->bodies) : NULL;

@@ -126,11 +126,13 @@ INLINE const TractionSums *open_corner_load(const State *s, int corner, CutWork 
     return work->has_load[corner] > 0 ? &sums->tractions : NULL;
 }
 
-/* Once the team has fitted the corners' loads. */
-INLINE void integrate_loads(const State *s, CutWork *work) {
+/* Once the team has fitted the corners' loads. `own` starts as zeros, and is left with the member's
+ * part. */
+INLINE void integrate_loads(const State *s, CutWork *work, PerCorner own[DIM]) {
     meet_team();
     integrate_traction(work->load, work->has_load, &work->surface,
-                       ring_in_cell(s, work->cell.node[0]), &work->forces);
+                       ring_in_cell(s, work->cell.node[0]), own);
+    add_over_team((real *)work->forces.force, (const real *)own, DIM * CORNER_LANES);
 }
 
 INLINE void add_force(NodeForce *sum, real weight, const NodeForce *force) {

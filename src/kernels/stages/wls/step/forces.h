@@ -3,6 +3,7 @@
 #define STEP_FORCES_H
 
 #include "grips.h"
+#include "load_patches.h"
 #include "planes.h"
 
 INLINE bool integrate_stress_uncut(const State *s, int index) {
@@ -38,7 +39,10 @@ INLINE void add_loads(const State *s, CutWork *work) {
         if (sums)
             work->load[c] = fit_load_from(sums, whole);
     }
-    integrate_loads(s, work);
+    PerCorner own[DIM] = ZERO;
+    integrate_loads(s, work, own);
+    if (s->load_patches)
+        subtract_cut_load(s, &work->cell, own);
 }
 
 /* Only these need the cell's facets. */
