@@ -290,6 +290,14 @@ LOOP_TEST(AGREEMENT, the_cure_for_locking_under_wls_agrees, 3) {
     assert_back_ends_agree(BLOCK_CASE, cases[_i], 8, 1e-10);
 }
 
+/* On the hairpin, whose parts share the loaded cells at their seam. */
+LOOP_TEST(AGREEMENT, loads_that_are_made_good_agree, 2) {
+    static const char *const cases[] = {HAIRPIN_2D "bodies.0.loads=[{pressure: 3*Y*x}]", BLOCK_3D
+                                        "bodies.0.velocity=[3, 0, 0]; bodies.0.loads=[{where: Z >= "
+                                        "0.83, traction: [9*Y, 0, 9*X]}]"};
+    assert_back_ends_agree(BLOCK_CASE, cases[_i], _i ? 5 : 14, 1e-10);
+}
+
 /* The facets that surface.pvd is written from, in 2D and 3D. */
 LOOP_TEST(AGREEMENT, the_cut_surface_agrees, 2) {
     const int dimension = 2 + _i;
@@ -331,7 +339,8 @@ TEST(HOST, the_running_sums_have_the_same_bits_on_any_number_of_threads) {
 
 LOOP_TEST(HOST, any_number_of_threads_gives_the_same_bits, 4) {
     const char *source = _i % 2 ? "disk_impact" : "tumbling_cube";
-    const char *overrides = _i / 2 ? "method=gimp; parameters.n=24" : "parameters.n=24";
+    const char *overrides =
+        _i / 2 ? "method=gimp; parameters.n=24; time.end=1e3" : "parameters.n=24; time.end=1e3";
     int steps = _i % 2 ? 200 : 70;
     test_options.threads = 1;
     Run *one = run_steps(source, overrides, steps);

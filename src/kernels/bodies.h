@@ -87,6 +87,7 @@ typedef struct {
     Method method;
     int node_set;      /* the body whose nodes it uses: itself, unless it is welded */
     int impulse_sum;   /* the first of 3 for the impulse that other bodies give its nodes */
+    double centre[3];  /* the mean of its seeds' places */
     Scalar spacing;    /* of its particles at rest, in cells */
     Scalar half_width; /* likewise, for the GIMP family */
     Program initial;   /* displacement, its gradient and velocity at the start */

@@ -89,7 +89,6 @@
     EACH(average_cell_pressure)                 \
     WITH(assemble_forces, update)               \
     EACH(sum_true_load)                         \
-    EACH(weigh_loaded_node)                     \
     EACH(balance_patch)                         \
     EACH(complete_load)                         \
     EACH(find_change)                           \
@@ -131,7 +130,7 @@
     EACH(strain_by_contact)                     \
     WITH(contact_bodies, update)                \
     WITH(support_node, update)                  \
-    EACH(stress_at_random)                      \
+    EACH(stress_irregularly)                    \
     EACH(stress_linearly)                       \
     WITH(perturb_particle, operands)            \
     EACH(perturb_grip)                          \

@@ -146,15 +146,17 @@ typedef struct {
     double origin_time;
     double previous_dt;
     double first_dt, first_signal_speed;
-    Scalar dt;       /* of the coming step */
-    Scalar whole_dt; /* as long as that would be if the end did not cut it short */
-    Scalar kick;     /* over which velocities advance in it */
-    Scalar lag;      /* by which stored velocities trail `time` */
-    Scalar filter;   /* the share of the fitted velocity that particles take in it */
-    double travel;   /* bound on any particle's move since the sort, in cells */
+    Scalar dt;         /* of the coming step */
+    Scalar whole_dt;   /* as long as that would be if the end did not cut it short */
+    Scalar lengthened; /* how many times the cautious step that is */
+    Scalar kick;       /* over which velocities advance in it */
+    Scalar lag;        /* by which stored velocities trail `time` */
+    Scalar filter;     /* the share of the fitted velocity that particles take in it */
+    double travel;     /* bound on any particle's move since the sort, in cells */
     double last_move;
-    double path;         /* the sum of those moves over all steps */
-    double signal_speed; /* that the coming step was sized for */
+    double path;             /* the sum of those moves over all steps */
+    double signal_speed;     /* that the coming step was sized for */
+    int64_t first_long_step; /* after an impact, or a caller's change to the particles */
     double max_error;
     double next_row_time;
     double hand_over_time;   /* infinite if there is none to come */
@@ -162,6 +164,7 @@ typedef struct {
     Extremes extremes;
     Relaxation relaxation;
     int32_t halt, is_last_step, row_is_due, row_is_extra, rows;
+    int32_t is_closing, is_pressing; /* whether any of WLS's contacts is; see note_impact */
     int32_t watch_is_due;    /* shapes change only as particles move, so most steps need not look */
     int32_t needs_splitting; /* a particle has been stretched too far */
     int32_t needs_parting;   /* a particle has TAG_FACING bits for the host to look at */
@@ -186,16 +189,19 @@ ANYWHERE double lengthening(const Timing *timing) {
     return timing->measured_cfl > timing->cfl ? timing->measured_cfl / timing->cfl : 1;
 }
 
-/* Finding the gain costs about as much as the steps before the first check, and a twentieth of
- * those between two. */
-enum { FIRST_CHECK = 16, CHECK_INTERVAL = 256 };
+/* The steps after which the host checks a dynamic run: 1, 4, 16 and 64, and then every 256th. That
+ * is twenty times what it costs to find the gain. */
+enum { CHECK_INTERVAL = 256 };
 
-ANYWHERE bool is_check(int64_t step) {
-    return step % CHECK_INTERVAL == FIRST_CHECK;
+ANYWHERE int64_t next_check(int64_t step) {
+    int64_t next = 1;
+    while (next <= step && next < CHECK_INTERVAL)
+        next *= 4;
+    return next > step ? next : (step / CHECK_INTERVAL + 1) * CHECK_INTERVAL;
 }
 
-ANYWHERE int64_t steps_to_check(int64_t step) {
-    return CHECK_INTERVAL - (step + CHECK_INTERVAL - FIRST_CHECK) % CHECK_INTERVAL;
+ANYWHERE bool is_check(int64_t step) {
+    return step > 0 && next_check(step - 1) == step;
 }
 
 /* A particle as it is reported: at the clock's time, in the user's units. */

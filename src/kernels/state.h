@@ -76,6 +76,7 @@ typedef enum {
     NODES_SLIPPING_CELLS,
     NODES_CONTACT,
     NODES_LOAD_PATCH,
+    NODES_CELL_LOADS,
     /* The GIMP family */
     NODES_GIMP_SUMS,
     NODES_DILATATION,

@@ -24,8 +24,11 @@ static CellForces integrate(const real *distance, bool gauss, const Matrix *bala
         CutSurface surface;
         cut_surface(distance, &surface);
         integrate_cut(&cell, &surface, gauss, &forces);
-        if (balancing_load)
-            integrate_traction(balancing_load, cell.alpha, &surface, (Ring){1, 0}, &forces);
+        if (balancing_load) {
+            FacetLoads loads = ZERO;
+            integrate_traction(balancing_load, cell.alpha, &surface, (Ring){1, 0}, &loads);
+            lanes_add((real *)forces.force, 1, (const real *)loads.force, DIM * CORNER_LANES);
+        }
     }
     return forces;
 }

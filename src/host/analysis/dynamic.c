@@ -8,23 +8,8 @@
 #include "host/driver/setup/devices.h"
 #include "host/driver/stability/courant.h"
 #include "host/support/timer.h"
+#include "step_sizing.h"
 #include "table.h"
-
-/* Checkpoints hold all of it. Those of earlier releases have none, so their runs stay cautious. */
-typedef struct {
-    int32_t is_on;
-    int32_t arrangement;   /* for which the Courant number was measured */
-    double measured;       /* that number, or 0 */
-    double path;           /* Clock.path when it was */
-    double ceiling;        /* on that number, once a run has gone unstable */
-    double cautious_until; /* the time at which it did */
-    double energy_error;   /* at the last check */
-    double lost;           /* by the GIMP family, in steps that were lengthened */
-} StepSizing;
-
-static StepSizing *sizing_of(const Simulation *sim) {
-    return sim->analysis_data;
-}
 
 /* It changes when a body is handed over, or first meets itself. */
 static int32_t arrangement_of(const Simulation *sim) {
@@ -37,38 +22,13 @@ static void apply_sizing(Simulation *sim) {
     set_courant_number(sim, fmin(sizing->measured, sizing->ceiling));
 }
 
-/* A check has a row even if the history does not keep it. */
-static int64_t last_row(const Simulation *sim) {
-    const int64_t kept = sim->summary.history_rows - 1;
-    return kept + (is_check(sim->clock.step) && sim->history[kept].step < sim->clock.step);
-}
-
-static double energy_scale(const Simulation *sim, int64_t row) {
-    return fmax(sim->verdict.energy_scale, energy_at(sim, row, ENERGY_STORED));
-}
-
-static bool has_created_energy(const Simulation *sim, int64_t first_row) {
-    for (int64_t row = first_row; row <= last_row(sim); row++)
-        if (!(energy_at(sim, row, ENERGY_ERROR) - sizing_of(sim)->energy_error <=
-              MOST_CREATED_ENERGY * energy_scale(sim, row)))
-            return true;
-    return false;
-}
-
-/* A corner that goes unstable has too little energy to show, before WLS gives the body up. */
-static bool has_given_up(const Simulation *sim, int first_hand_over) {
-    for (int i = first_hand_over; i < sim->summary.hand_overs; i++)
-        if (sim->hand_overs[i].cause == CAUSE_THIN || sim->hand_overs[i].cause == CAUSE_DISTORTED)
-            return true;
-    return false;
-}
-
-static wlspic_status take_back(Simulation *sim, wlspic_error *error) {
-    const double time = sim->clock.time;
+static wlspic_status take_back(Simulation *sim, Alarm alarm, wlspic_error *error) {
+    const int64_t all_steps = sim->summary.steps_taken_back + alarm.step;
     TRY(fall_back(sim, error));
+    sim->summary.steps_taken_back = all_steps - sim->clock.step;
     StepSizing *sizing = sizing_of(sim);
     sizing->ceiling = (1 - BACKING_OFF) * fmin(sizing->measured, sizing->ceiling);
-    sizing->cautious_until = time;
+    sizing->cautious_until = alarm.time;
     sizing->measured = 0;
     apply_sizing(sim);
     return WLSPIC_OK;
@@ -79,7 +39,16 @@ static wlspic_status take_back(Simulation *sim, wlspic_error *error) {
 static bool may_lengthen(const Simulation *sim) {
     const StepSizing *sizing = sizing_of(sim);
     return sim->clock.time > sizing->cautious_until && sizing->ceiling > sim->state.timing.cfl &&
-           sizing->lost <= MOST_LOST_ENERGY * energy_scale(sim, last_row(sim));
+           sizing->lost <= MOST_LOST_ENERGY * sizing->energy_scale;
+}
+
+/* Even the longest step could not repay it in a run that has very few left. */
+static bool is_worth_measuring(const Simulation *sim) {
+    const StepSizing *sizing = sizing_of(sim);
+    const Clock *clock = &sim->clock;
+    if (sizing->measured == 0)
+        return sim->problem->time.end - clock->time > 1.5 * LANCZOS_STEPS * clock->whole_dt.f64;
+    return clock->step >= CHECK_INTERVAL && clock->path > sizing->path + RESIZING_TRAVEL;
 }
 
 static wlspic_status check(Simulation *sim, wlspic_error *error) {
@@ -89,10 +58,12 @@ static wlspic_status check(Simulation *sim, wlspic_error *error) {
     if (lengthening(&sim->state.timing) > 1 && runs_family(sim, FAMILY_GIMP))
         sizing->lost += sizing->energy_error - energy_error;
     sizing->energy_error = energy_error;
+    sizing->excess_since = 0;
+    sizing->energy_scale = energy_scale(sim, last_row(sim));
     drop_fallback(sim);
     if (!may_lengthen(sim)) {
         sizing->measured = 0;
-    } else if (sizing->measured == 0 || sim->clock.path > sizing->path + RESIZING_TRAVEL) {
+    } else if (is_worth_measuring(sim)) {
         sizing->measured = measure_courant_number(sim, sizing->measured);
         sizing->path = sim->clock.path;
         sizing->arrangement = arrangement_of(sim);
@@ -107,21 +78,29 @@ static wlspic_status take_batch(Simulation *sim, int64_t steps, double until, wl
     StepSizing *sizing = sizing_of(sim);
     const int64_t first_row = sim->summary.history_rows;
     const int first_hand_over = sim->summary.hand_overs;
-    const int64_t to_check = steps_to_check(sim->clock.step);
-    if (lengthening(&sim->state.timing) > 1)
+    const int64_t to_check = next_check(sim->clock.step) - sim->clock.step;
+    const int64_t to_long_step = sim->clock.first_long_step - sim->clock.step;
+    steps = steps < to_check ? steps : to_check;
+    if (to_long_step > 0) /* so that the fallback is made just before that */
+        steps = steps < to_long_step ? steps : to_long_step;
+    else if (lengthening(&sim->state.timing) > 1)
         TRY(keep_fallback(sim, error));
-    const wlspic_status status = step_batch(sim, steps < to_check ? steps : to_check, until, error);
-    const bool is_unstable =
-        status ? status == WLSPIC_SIMULATION_FAILED
-               : has_created_energy(sim, first_row) || has_given_up(sim, first_hand_over);
-    if (is_unstable && sim->fallback.state)
-        return take_back(sim, error);
+    const wlspic_status status = step_batch(sim, steps, until, error);
+    if (sim->fallback.state && (status == WLSPIC_OK || status == WLSPIC_SIMULATION_FAILED)) {
+        const Alarm alarm = find_alarm(sim, first_row, first_hand_over);
+        if (alarm.step >= 0)
+            return take_back(sim, alarm, error);
+    }
+    if (sim->summary.ended_by)
+        drop_fallback(sim);
+    const bool is_in_doubt = sim->fallback.state && sizing->excess_since > 0;
     TRY(status);
     if (sizing->arrangement != arrangement_of(sim)) {
         sizing->measured = 0;
         apply_sizing(sim);
     }
-    return is_check(sim->clock.step) && !sim->summary.ended_by ? check(sim, error) : WLSPIC_OK;
+    return is_check(sim->clock.step) && !sim->summary.ended_by && !is_in_doubt ? check(sim, error)
+                                                                               : WLSPIC_OK;
 }
 
 /* A caller never sees the time run back. */
@@ -160,6 +139,8 @@ static void visit_memory(Simulation *sim, MemoryVisitor *visit, void *context) {
     VISIT(ceiling);
     VISIT(cautious_until);
     VISIT(energy_error);
+    VISIT(energy_scale);
+    VISIT(excess_since);
     VISIT(lost);
 }
 

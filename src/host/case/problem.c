@@ -41,8 +41,8 @@ static void read_time(Reader *reader, const Node *node, Problem *problem) {
     }
 }
 
-/* WLS's adjoint transfer is stable at a longer step than suits the other methods. Acute corners set
- * its limit. */
+/* The Courant number where none is measured. WLS's adjoint transfer is stable at a greater one than
+ * suits the other methods. Acute corners set its limit. */
 static void choose_cfl(Problem *problem) {
     const bool is_adjoint = problem->wls.method == METHOD_WLS &&
                             problem->time.step_rule == STEP_ADAPTIVE &&

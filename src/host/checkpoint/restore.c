@@ -18,6 +18,7 @@
 #include "soundness.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* What can be refused with the simulation untouched. Gives the end that the run had. Every format
  * has these records, since a migration must know that it has the right case. */
@@ -145,14 +146,30 @@ static wlspic_status judge_anew(Simulation *sim, wlspic_error *error) {
     return simulation_status(sim, error);
 }
 
+static void restore_fallback(Simulation *sim, const Archive *archive) {
+    const Record *record = find_record(archive, "fallback");
+    if (!record || record->bytes == 0 || record->bytes % sizeof(uint64_t) != 0)
+        return;
+    sim->fallback = (Fallback){malloc(record->bytes), record->bytes, sim->summary.warning_count};
+    if (sim->fallback.state)
+        memcpy(sim->fallback.state, record->data, record->bytes);
+    else
+        device_fail(&sim->device, "out of memory");
+}
+
 static wlspic_status restore_archive(Simulation *sim, Archive *archive, Location file,
                                      wlspic_error *error) {
     double old_end = 0;
     TRY(check_case(sim, archive, file, &old_end, error));
+    /* A fallback is not migrated, and its steps were sized for the end that it had. */
+    const bool keeps_fallback =
+        archive->format == CHECKPOINT_FORMAT && old_end == sim->problem->time.end;
     migrate(archive, sim->problem);
     if (archive->status)
         return refuse(archive, file, "cannot be used", error);
     load_state(sim, archive, old_end);
+    if (keeps_fallback)
+        restore_fallback(sim, archive);
     sim->status = device_status(&sim->device, &sim->failure);
     if (sim->status == WLSPIC_OK && archive->status)
         sim->status = refuse(archive, file, "cannot be used", &sim->failure);
@@ -192,7 +209,6 @@ wlspic_status abandon_trial(Simulation *sim, wlspic_error *error) {
 
 wlspic_status fall_back(Simulation *sim, wlspic_error *error) {
     const Fallback fallback = sim->fallback;
-    const int64_t all_steps = sim->clock.step + sim->summary.steps_taken_back;
     const int64_t frames = sim->frames;
     double *frame_times = sim->frame_times;
     sim->fallback.state = NULL;
@@ -201,7 +217,6 @@ wlspic_status fall_back(Simulation *sim, wlspic_error *error) {
     free(sim->frame_times);
     sim->frames = frames;
     sim->frame_times = frame_times;
-    sim->summary.steps_taken_back = all_steps - sim->clock.step;
     return judge_anew(sim, error);
 }
 

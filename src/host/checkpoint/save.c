@@ -34,6 +34,9 @@ wlspic_status save_state(Simulation *sim, Archive *archive, wlspic_error *error)
     if (blocks)
         sim->device.backend->download(&sim->device, blocks, sim->state.grid.key, block_bytes);
     transfer_device(sim, archive);
+    if (sim->fallback
+            .state) /* or a run that goes on from here could not take the same steps back */
+        transfer(archive, OPTIONAL_RECORD, "fallback", sim->fallback.state, sim->fallback.bytes);
     if (archive->status)
         return fail(error, WLSPIC_RESOURCE_FAILED, "cannot take a checkpoint: %s", archive->fault);
     return device_status(&sim->device, error);

@@ -10,8 +10,10 @@ void check_progress(const Simulation *sim, Archive *archive) {
     const wlspic_summary *summary = &sim->summary;
     const int64_t counts[] = {clock->step,
                               clock->origin_step,
+                              clock->first_long_step,
                               clock->removed_surface,
                               summary->sorts,
+                              summary->steps_taken_back,
                               summary->outflow_particles,
                               summary->added_surface_particles,
                               summary->added_particles};

@@ -198,6 +198,12 @@ wlspic_status fill_interior(Problem *problem, int body, int first, const Sampler
     return WLSPIC_OK;
 }
 
+static void find_centre(Body *body, const Seed *seeds, int count) {
+    for (int p = 0; p < count; p++)
+        for (int k = 0; k < 3; k++)
+            body->centre[k] += seeds[p].sample.position.c[k] / count;
+}
+
 static wlspic_status seed_body(Problem *problem, Seeder *seeder) {
     const BodyInput *body = &seeder->of.problem->bodies[seeder->of.body];
     Sampler sampler = body_sampler(&seeder->of);
@@ -211,6 +217,8 @@ static wlspic_status seed_body(Problem *problem, Seeder *seeder) {
                        "the body '%s' has no particles: its shape is empty, outside the grid, or "
                        "thinner than their spacing of %g",
                        body->name, sampler.spacing);
+    find_centre(&problem->bodies[seeder->of.body].body, seeder->seeds->seeds + first,
+                seeder->seeds->count - first);
     if (seeder->seeding->needs_surface)
         TRY(seed_surface(seeder, sampler, first));
     for (Seed *seed = seeder->seeds->seeds + first;

@@ -270,11 +270,16 @@ INLINE real ring_weight(Ring ring, Vector at) {
     return DIM == 2 ? ring.first + ring.slope * at.c[0] : 1;
 }
 
+/* The integrals of a traction, and of its size, times each corner's tent function. */
+typedef struct {
+    PerCorner force[DIM], size;
+} FacetLoads;
+
 /* The surface term of Eq. 3. The load is a tensor at each corner that gives the traction when
  * applied to the facet's own normal; alpha is 0 at corners that have none. Each member of a team
  * adds its part to `own`. */
 INLINE void integrate_traction(const Matrix *load, const real *alpha, const CutSurface *surface,
-                               Ring ring, PerCorner own[DIM]) {
+                               Ring ring, FacetLoads *own) {
     FOR_TEAM(index, surface->count * FACET_POINTS) {
         const Vector area = facet_area(surface, index / FACET_POINTS);
         const Vector at = facet_point(&surface->facet[index / FACET_POINTS], index % FACET_POINTS);
@@ -289,7 +294,8 @@ INLINE void integrate_traction(const Matrix *load, const real *alpha, const CutS
         force = scaled(ring_weight(ring, at) / (total * FACET_POINTS), force);
         Tents tents = tents_at(at);
         FOR_AXES(k)
-            lanes_add(own[k].c, force.c[k], tents.weight.c, CORNER_LANES);
+            lanes_add(own->force[k].c, force.c[k], tents.weight.c, CORNER_LANES);
+        lanes_add(own->size.c, length(force), tents.weight.c, CORNER_LANES);
     }
 }
 

@@ -51,12 +51,20 @@
 /* No shape of cell allows much more. A lower gain is of material that has come apart, and may close
  * up again. */
 #define MOST_COURANT 1.2
+/* Likewise for the GIMP family. A node that the edge of a particle has only just reached is stable
+ * up to about 0.65, and there may be one in the next step though there is none now. */
+#define MOST_GIMP_COURANT 0.6
 /* A step that is longer than the cautious one moves no particle further than this. */
 #define MOST_MOVE 0.2
+/* Surfaces that would meet within this many steps are about to, and the impact then lasts as long.
+ */
+#define IMPACT_STEPS 128.0
 /* A check finds the gain again if a particle may have moved this far since it was last found. */
 #define RESIZING_TRAVEL 0.125
-/* Steps are taken back once they have created this share of the run's largest energy or work. */
+/* Steps are taken back if they have created this share of the run's largest energy or work, and
+ * that has lasted for this many. Sound steps stay under it, even as bars collide. */
 #define MOST_CREATED_ENERGY 0.03
+#define LASTING_STEPS 8.0
 /* The Courant number then stays under the one that they had, by this share. */
 #define BACKING_OFF 0.2
 /* The GIMP family goes back to the cautious step once longer ones have lost this share of it. */
@@ -96,6 +104,9 @@
 /* The waves of a spring on the surface cross no more than this in a step, so it never limits that.
  */
 #define SPRING_COURANT 0.35
+/* A measured step softens them as one would that is at most this share longer than the cautious
+ * one. Softer contact would ring at the pitch of the material's own waves, and send those out. */
+#define SPRING_SOFTENING 0.4
 /* A grip's dashpot, as a share of the material's impedance. It stops the spring from ringing. */
 #define GRIP_DAMPING 0.25
 /* Across held points with less variance, the prescribed velocity has no slope of its own. */

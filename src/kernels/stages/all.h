@@ -108,6 +108,7 @@ static inline size_t node_bytes(NodeArray array) {
     case NODES_SLIPPING_CELLS: return sizeof(uint32_t);
     case NODES_CONTACT: return sizeof(ContactNode);
     case NODES_LOAD_PATCH: return sizeof(int32_t);
+    case NODES_CELL_LOADS: return ENTRY_BYTES(CellLoad);
     case NODES_GIMP_SUMS: return ENTRY_BYTES(GimpSums);
     case NODES_DILATATION: return sizeof(DilatationSums);
     case NODES_MEAN_DILATATION: return sizeof(real);

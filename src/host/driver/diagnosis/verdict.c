@@ -52,9 +52,7 @@ static bool has_had_impulse(const Simulation *sim, int64_t row, int axis) {
 static void examine_row(const Simulation *sim, int64_t row, Verdict *verdict) {
     const double *total = sim->history[row].totals.c;
     keep_larger(&verdict->energy_error, energy_at(sim, row, ENERGY_ERROR));
-    for (int which = ENERGY_STORED; which <= ENERGY_DISSIPATED; which++)
-        verdict->energy_scale =
-            fmax(verdict->energy_scale, fabs(energy_at(sim, row, (Energy)which)));
+    verdict->energy_scale = fmax(verdict->energy_scale, largest_energy_at(sim, row));
     verdict->stretch = fmax(verdict->stretch, total[TOTAL_MAX_STRETCH]);
     verdict->momentum_scale =
         fmax(verdict->momentum_scale, sqrt(2 * total[TOTAL_MASS] * total[TOTAL_KINETIC_ENERGY]));

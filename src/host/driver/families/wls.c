@@ -26,7 +26,7 @@ static NodeArrays node_arrays(const Simulation *sim) {
            (has_axis(sim) ? NODE_BIT(RING_MOMENTS) | NODE_BIT(HOOP) : 0) |
            (wls_averages_dilatation(sim) ? NODE_BIT(DILATATION_CHANGE) : 0) |
            (runs_surface_contact(sim) ? NODE_BIT(CONTACT) : 0) |
-           (sim->state.load_patches ? NODE_BIT(LOAD_PATCH) : 0) |
+           (sim->state.load_patches ? NODE_BIT(LOAD_PATCH) | NODE_BIT(CELL_LOADS) : 0) |
            (sim->problem->wls.refit_share > 0 ? FIELD_ARRAYS : 0);
 }
 
@@ -112,12 +112,11 @@ static void integrate_forces(Simulation *sim, Update update) {
                nodes);
     if (wls_averages_dilatation(sim))
         run_stage(sim, STAGE_average_cell_pressure, nodes);
-    run_update(sim, STAGE_assemble_forces, update, nodes);
     if (sim->state.load_patches) {
-        run_stage(sim, STAGE_weigh_loaded_node, nodes);
         run_stage(sim, STAGE_balance_patch, sim->problem->counts.load_patches);
         run_stage(sim, STAGE_complete_load, nodes);
     }
+    run_update(sim, STAGE_assemble_forces, update, nodes);
     if (runs_surface_contact(sim)) {
         run_stage(sim, STAGE_prepare_contact_node, nodes);
         run_update(sim,

@@ -36,6 +36,13 @@ double energy_at(const Simulation *sim, int64_t row, Energy which) {
     }
 }
 
+double largest_energy_at(const Simulation *sim, int64_t row) {
+    double largest = 0;
+    for (int which = ENERGY_STORED; which <= ENERGY_DISSIPATED; which++)
+        largest = fmax(largest, fabs(energy_at(sim, row, (Energy)which)));
+    return largest;
+}
+
 static void note_totals(Simulation *sim, const Totals *totals) {
     wlspic_summary *summary = &sim->summary;
     summary->outflow_particles =

@@ -22,6 +22,8 @@ typedef enum {
 } Energy;
 
 double energy_at(const Simulation *sim, int64_t row, Energy which);
+/* The largest in size of the stored energy, the work and the dissipation. */
+double largest_energy_at(const Simulation *sim, int64_t row);
 /* The L2 norm, per unit volume, that the total `squares` belongs to. */
 double total_root_mean_square(const Totals *totals, int squares);
 

@@ -162,6 +162,12 @@ static void shorten_step(Simulation *sim, double added_speed) {
     sim->device.backend->download(&sim->device, clock, sim->state.clock, sizeof *clock);
 }
 
+/* The gain knows nothing of forces that a caller feeds back, and going back would undo the edit. */
+static void be_cautious(Simulation *sim) {
+    drop_fallback(sim);
+    sim->clock.first_long_step = sim->clock.step + (int64_t)IMPACT_STEPS;
+}
+
 /* Only a material can tell which states it can have, so the new one is tried and then taken back.
  */
 static void try_state(const Editor *editor) {
@@ -216,7 +222,7 @@ static void apply_edit(Guard *guard, void *argument) {
     if (editor->edit->kind == EDIT_STATE)
         try_state(editor);
     allow_edits(sim);
-    drop_fallback(sim); /* going back to it would undo the edit */
+    be_cautious(sim);
     sim->observed_step = -1;
     book_energy(sim, BEFORE_EDIT);
     make_changes(editor);

@@ -5,6 +5,7 @@
 #include "../particles/sort.h"
 #include "../queue.h"
 #include "../step.h"
+#include "host/support/memory.h"
 #include "lanczos.h"
 
 #include <stdlib.h>
@@ -22,10 +23,23 @@ static void *zeros(Simulation *sim, StandIns *own, int components) {
     return own->arrays[own->array_count++].data;
 }
 
+/* The gain is of the moduli at rest, so a step is sized for their speed, which is less than that of
+ * the signals unless the stiffest material has failed or gone. */
+static double crossing_time(const Simulation *sim) {
+    double speed = 0;
+    for (const Body *body = sim->bodies; body < sim->bodies + sim->problem->body_count; body++)
+        if (body->method != METHOD_RIGID)
+            speed = fmax(speed, sqrt((body->material.lambda.f64 + 3 * body->material.mu.f64) /
+                                     body->material.density.f64));
+    return sim->problem->grid.cell_size / fmin(speed, sim->clock.signal_speed);
+}
+
 /* Strains are those of half a step, and the kick is a whole one. The filter never takes more than
  * `Timing.filter` of a velocity. */
-static void replace_clock(Simulation *sim, StandIns *own, double dt) {
+static void replace_clock(Simulation *sim, StandIns *own, double cfl) {
+    const double dt = cfl * crossing_time(sim);
     Clock clock = sim->clock;
+    clock.lengthened = scalar(cfl / sim->state.timing.cfl);
     clock.dt = scalar(dt / 2);
     clock.kick = clock.whole_dt = scalar(dt);
     clock.filter = scalar(sim->state.timing.filter);
@@ -104,18 +118,18 @@ static void add_gain(Simulation *sim, const Field *x, Field *y, const void *cont
     perturbing->kick(sim, operands);
 }
 
-static double gain_of_family(Simulation *sim, Family family, double dt) {
+static double gain_of_family(Simulation *sim, Family family, double cfl) {
     const Perturbing *perturbing = &family_callbacks(family)->perturbing;
     const State real = sim->state;
     StandIns own = {0};
-    replace_clock(sim, &own, dt);
+    replace_clock(sim, &own, cfl);
     replace_bodies(sim, &own);
     replace_material_state(sim, &own);
     replace_motion(sim, &own, family);
     const FieldPlace place = perturbing->is_on_nodes ? ON_NODES : ON_PARTICLES;
     Field start = open_field(sim, place, sim->problem->dimension);
     Field work = open_field(sim, place, sim->problem->dimension);
-    run_stage(sim, STAGE_stress_at_random, sim->state.particles.count);
+    run_stage(sim, STAGE_stress_irregularly, sim->state.particles.count);
     perturbing->kick(sim, (Operands){.in = work.data, .out = start.data});
     const double gain =
         greatest_eigenvalue(sim, add_gain, perturbing, &start, &work, (int)LANCZOS_STEPS);
@@ -129,6 +143,20 @@ static double gain_of_family(Simulation *sim, Family family, double dt) {
     return gain;
 }
 
+/* A run that only just fits is left to its cautious step. The host must also hold a copy of the
+ * particles to go back to, and a checkpoint of both. */
+static bool has_room(const Simulation *sim) {
+    const int dimension = sim->problem->dimension;
+    const int most_rows = 7 + dimension * dimension + 5 * dimension;
+    const double on_device =
+        (double)sim->device.bytes +
+        (double)(most_rows * sim->state.particles.stride * element_bytes(sim, ELEMENT_REAL));
+    const double copies = 3 * (double)sim->buffers[BUFFER_PARTICLES].bytes;
+    return sim->device.free_bytes > 0
+               ? on_device < (double)sim->device.free_bytes && copies < host_memory_bytes()
+               : on_device + copies < host_memory_bytes();
+}
+
 /* Under mpm the gain has no bound, as a particle nears the edge of a cell. */
 bool can_find_gain(const Simulation *sim) {
     bool deforms = false;
@@ -140,14 +168,14 @@ bool can_find_gain(const Simulation *sim) {
         deforms = true;
     }
     return deforms && sim->problem->time.scheme == SCHEME_CD &&
-           !has_wall(sim->problem, WALL_ABSORBING);
+           !has_wall(sim->problem, WALL_ABSORBING) && has_room(sim);
 }
 
-double find_gain(Simulation *sim, double dt) {
+double find_gain(Simulation *sim, double cfl) {
     double gain = 0;
     for (Family family = 0; family < FAMILIES; family++)
         if (runs_family(sim, family) && family_callbacks(family)->perturbing.strain) {
-            const double own = gain_of_family(sim, family, dt);
+            const double own = gain_of_family(sim, family, cfl);
             gain = own > gain || isnan(own) ? own : gain;
         }
     for (int array = 0; array < NODE_ARRAYS; array++)

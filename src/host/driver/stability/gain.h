@@ -11,10 +11,11 @@
 
 #define UNSTABLE_GAIN 2.0
 
-/* Whether every body that deforms has a family that can apply G, and nothing acts that G lacks. */
+/* Whether every body that deforms has a family that can apply G, nothing acts that G lacks, and
+ * there is memory for it. */
 bool can_find_gain(const Simulation *sim);
-/* That of a step of `dt` with the bodies in their present shapes and the moduli that they have at
- * rest. It runs between two steps, and leaves the simulation as it was. */
-double find_gain(Simulation *sim, double dt);
+/* That at a Courant number, with the bodies in their present shapes and the moduli that they have
+ * at rest. It runs between two steps, and leaves the simulation as it was. */
+double find_gain(Simulation *sim, double cfl);
 
 #endif

@@ -102,6 +102,10 @@ INLINE Vector nitsche_traction(const State *s, Update update, const ContactPoint
         add_to_sum(s, SUM_CONTACT_DISSIPATION,
                    area * VALUE(s->clock->kick) * VALUE(s->per_cell_size) * (pressure - elastic) *
                        approach);
+    if (pressure > 0)
+        raise_flag(&s->clock->is_pressing);
+    else if (touch->face.depth + R(IMPACT_STEPS) * approach * update_sizes(s, UPDATE_MOVE).move > 0)
+        raise_flag(&s->clock->is_closing);
     if (pressure > 0 && has_tag(s, p, TAG_SURFACE))
         note_pressure(s, p, pressure * point->area);
     const real friction = friction_at(s, p, touch);

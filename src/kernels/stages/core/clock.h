@@ -59,22 +59,23 @@ INLINE void resize_step(const State *s, int item) {
     size_step(&s->timing, s->clock, s->clock->dt.f64);
 }
 
-/* Eq. 34, which a measured Courant number lengthens unless particles would then move too far. */
-INLINE double adaptive_step(const State *s, const Clock *clock) {
-    const double cautious = s->timing.cfl * s->cell_size.f64 / clock->signal_speed;
-    const double measured = lengthening(&s->timing) * cautious;
-    if (clock->last_move * measured <= MOST_MOVE * clock->previous_dt)
-        return measured;
-    return measured > cautious ? fmax(cautious, MOST_MOVE * clock->previous_dt / clock->last_move)
-                               : cautious;
+/* That of a measured Courant number, unless an impact is near or particles would move too far. */
+INLINE double allowed_lengthening(const Timing *timing, const Clock *clock, double cautious_dt) {
+    const double most = clock->step < clock->first_long_step ? 1 : lengthening(timing);
+    const double cautious_move = most > 1 ? clock->last_move * cautious_dt / clock->previous_dt : 0;
+    return most * cautious_move > MOST_MOVE ? fmax(1.0, MOST_MOVE / cautious_move) : most;
 }
 
+/* Eq. 34, or a fixed step. */
 INLINE void plan_step(const State *s, Clock *clock) {
     const Timing *timing = &s->timing;
     double dt = timing->fixed_dt;
     clock->signal_speed = VALUE(clock->extremes.signal_speed);
     if (dt == 0) /* with no particles left, nothing limits the step */
-        dt = clock->signal_speed > 0 ? adaptive_step(s, clock) : timing->end;
+        dt = clock->signal_speed > 0 ? timing->cfl * s->cell_size.f64 / clock->signal_speed
+                                     : timing->end;
+    clock->lengthened = scalar(allowed_lengthening(timing, clock, dt));
+    dt *= clock->lengthened.f64;
     clock->whole_dt = scalar(dt);
     size_step(timing, clock, dt);
     clock->extremes.signal_speed = scalar(0);
@@ -100,6 +101,14 @@ INLINE void start_clock(const State *s, int item) {
     s->clock->halt = s->clock->extremes.failure ? HALT_ON_FAILURE : HALT_TO_SORT;
 }
 
+/* An impact is felt up to a step late, and starts the shortest waves. So while surfaces are about
+ * to meet and none yet bears on another, and for a while after, the step is the cautious one. */
+INLINE void note_impact(Clock *clock) {
+    if (clock->is_closing && !clock->is_pressing)
+        clock->first_long_step = clock->step + (int64_t)IMPACT_STEPS;
+    clock->is_closing = clock->is_pressing = false;
+}
+
 INLINE void advance_clock(const State *s, int item) {
     (void)item;
     Clock *clock = s->clock;
@@ -119,6 +128,7 @@ INLINE void advance_clock(const State *s, int item) {
                           floor(clock->travel * LOOKS_PER_CELL);
     clock->travel += clock->last_move;
     clock->path += clock->last_move;
+    note_impact(clock);
     plan_step(s, clock);
     if (clock->extremes.failure)
         clock->halt = HALT_ON_FAILURE;

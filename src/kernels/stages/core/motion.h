@@ -50,9 +50,10 @@ INLINE UpdateSizes update_sizes(const State *s, Update update) {
 }
 
 /* The greatest wave speed that a spring on the surface may stand for, if it is not to limit the
- * step. */
+ * step. A measured step allows for the springs, so it softens them only so far. */
 INLINE real fastest_spring(const State *s) {
-    return R(SPRING_COURANT) * VALUE(s->cell_size) / (VALUE(s->clock->whole_dt) + TINY);
+    return R(SPRING_COURANT) * VALUE(s->cell_size) / (VALUE(s->clock->whole_dt) + TINY) *
+           real_max(1, VALUE(s->clock->lengthened) / R(1 + SPRING_SOFTENING));
 }
 
 /* The velocity gradient times the step. */

@@ -31,8 +31,7 @@ INLINE void direct_quadrature_cut(const State *s, const Launch *launch, int inde
             if (sums)
                 work->load[c] = fit_load(sums, R(COARSE_RIDGE));
         }
-        PerCorner own[DIM] = ZERO;
-        integrate_loads(s, work, own);
+        integrate_loads(s, work);
     }
     store_cut_forces(s, index, work);
 }

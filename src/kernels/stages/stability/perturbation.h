@@ -9,13 +9,6 @@
 #include "../wls/operators/spline_transfer.h"
 #include "../wls/operators/tents.h"
 
-/* Between -1 and 1, and the same on any back end. The mixing is MurmurHash3's last stage. */
-INLINE real noise(uint32_t key) {
-    key = (key ^ key >> 16) * 0x85ebca6bU;
-    key = (key ^ key >> 13) * 0xc2b2ae35U;
-    return (real)((key ^ key >> 16) >> 9) * R(0x1p-22) - 1;
-}
-
 /* Hooke's law at rest gives Kirchhoff's stress. The speed of waves allows for any stiffening. */
 INLINE void store_linear_stress(const State *s, int p, Symmetric strain) {
     store_symmetric(s, solver_variable(s, ROW_staged_stress, 0), p,
@@ -23,13 +16,19 @@ INLINE void store_linear_stress(const State *s, int p, Symmetric strain) {
                                      hooke(moduli_of(material_of(s, p)), strain)));
 }
 
-/* Its forces have a part of every mode, and most of the fastest. */
-INLINE void stress_at_random(const State *s, int p) {
-    Symmetric strain;
-    UNROLL
-    for (int k = 0; k < SYMMETRIC; k++)
-        strain.c[k] = noise((uint32_t)s->particles.id[p] * SYMMETRIC + k + 1);
-    store_linear_stress(s, p, strain);
+/* A pressure whose forces have a part of every mode. It is a zigzag in the square of the distance
+ * from the body's centre, with far more waves than particles. Random numbers would give a mirror
+ * image, or the same bodies in another order, a slightly different step. */
+INLINE void stress_irregularly(const State *s, int p) {
+    const double waves_in_a_cell = 161.8033988749895; /* no simple ratio to any lattice */
+    double phase = 0;
+    FOR_AXES(k) {
+        const double r =
+            (reference_position(s, p, k) - body_of(s, p)->centre[k]) / s->cell_size.f64;
+        phase += waves_in_a_cell * r * r;
+    }
+    const Symmetric none = ZERO;
+    store_linear_stress(s, p, plus_diagonal(none, (real)(fabs(phase - floor(phase) - 0.5) - 0.25)));
 }
 
 INLINE void stress_linearly(const State *s, int p) {

@@ -126,13 +126,14 @@ INLINE const TractionSums *open_corner_load(const State *s, int corner, CutWork 
     return work->has_load[corner] > 0 ? &sums->tractions : NULL;
 }
 
-/* Once the team has fitted the corners' loads. `own` starts as zeros, and is left with the member's
- * part. */
-INLINE void integrate_loads(const State *s, CutWork *work, PerCorner own[DIM]) {
+/* Once the team has fitted the corners' loads. Returns the member's part. */
+INLINE FacetLoads integrate_loads(const State *s, CutWork *work) {
+    FacetLoads own = ZERO;
     meet_team();
     integrate_traction(work->load, work->has_load, &work->surface,
-                       ring_in_cell(s, work->cell.node[0]), own);
-    add_over_team((real *)work->forces.force, (const real *)own, DIM * CORNER_LANES);
+                       ring_in_cell(s, work->cell.node[0]), &own);
+    add_over_team((real *)work->forces.force, (const real *)own.force, DIM * CORNER_LANES);
+    return own;
 }
 
 INLINE void add_force(NodeForce *sum, real weight, const NodeForce *force) {

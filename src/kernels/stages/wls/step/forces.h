@@ -39,10 +39,9 @@ INLINE void add_loads(const State *s, CutWork *work) {
         if (sums)
             work->load[c] = fit_load_from(sums, whole);
     }
-    PerCorner own[DIM] = ZERO;
-    integrate_loads(s, work, own);
+    const FacetLoads own = integrate_loads(s, work);
     if (s->load_patches)
-        subtract_cut_load(s, &work->cell, own);
+        sum_cut_load(s, &work->cell, &own);
 }
 
 /* Only these need the cell's facets. */

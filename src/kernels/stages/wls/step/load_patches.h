@@ -7,7 +7,6 @@
 
 #include "../../core/running_sums.h"
 #include "../cells.h"
-#include "../geometry/clouds.h"
 
 /* The number of the patch whose particles reach a node, or 0. */
 INLINE int32_t *patch_of_node(const State *s, int node) {
@@ -82,62 +81,77 @@ INLINE int patch_of_cell(const State *s, const Cell *cell) {
     return patch;
 }
 
-/* `forces` is one member's part of what the loads on a cut cell give its corners. */
-INLINE void subtract_cut_load(const State *s, const Cell *cell, const PerCorner forces[DIM]) {
-    Vector force = ZERO;
-    Triple moment = ZERO;
-    UNROLL
-    for (int c = 0; c < CORNERS; c++) {
-        Vector own;
-        FOR_AXES(k)
-            own.c[k] = -forces[k].c[c];
-        force = add_scaled(force, 1, own);
-        moment =
-            triple_along(moment, 1, triple_cross(triple_of(corner_position(c)), triple_of(own)));
-    }
-    FOR_AXES(k)
-        force.c[k] = team_sum(force.c[k]);
-    UNROLL
-    for (int k = 3 - TURNING_AXES; k < 3; k++)
-        moment.c[k] = team_sum((real)moment.c[k]);
-    const int patch = leads_team() ? patch_of_cell(s, cell) : 0;
-    if (patch > 0)
-        add_resultant(s, patch, place_coordinates(s, node_place(cell->node[0])), force, moment);
-}
+/* Of a cut cell that carries a patch's loads. What is missing goes where those do, since a node
+ * that no facet loads may have no material to bear it. */
+typedef struct {
+    PerCorner weight; /* the integral of the traction's size, times each corner's tent */
+    int32_t patch;    /* 0 for any other cell */
+} CellLoad;
 
-/* The size of the loads that a node sees, so that surface which bears none gets none. */
-INLINE double weight_in_patch(const State *s, int node) {
-    if (*patch_of_node(s, node) == 0 || node_geometry(s, node)->per_mass == 0)
-        return 0;
-    double square = 0;
-    FOR_AXES(i)
-        FOR_AXES(k) {
-            const double entry = surface_sums(s, node)->tractions.traction_normal.c[i][k];
-            square += entry * entry;
-        }
-    return sqrt(square);
+INLINE CellLoad *cell_load(const State *s, int cell) {
+    return NODE_ENTRY(CellLoad, s, NODES_CELL_LOADS, cell);
 }
 
 INLINE int second_moment_sum(int j, int k) {
     return PATCH_SECOND_MOMENTS + j + k + (j > 0 && k > 0);
 }
 
-INLINE void weigh_loaded_node(const State *s, int node) {
-    const double weight = weight_in_patch(s, node);
-    if (weight == 0)
-        return;
-    const int patch = *patch_of_node(s, node);
-    const Triple at = triple_at(place_coordinates(s, node_place(node)));
-    add_to_patch(s, patch, PATCH_WEIGHT, weight);
-    FOR_AXES(k) {
-        add_to_patch(s, patch, PATCH_FIRST_MOMENTS + k, weight * at.c[k]);
-        FOR_AXES(j)
-            if (j <= k)
-                add_to_patch(s, patch, second_moment_sum(j, k), weight * at.c[j] * at.c[k]);
-    }
+INLINE Triple corner_at(Index lowest, int corner) {
+    return triple_at(index_sum(lowest, corner_shift(corner)));
 }
 
-/* Of the nodes' weights, about their centre. */
+SHARED void add_weights(const State *s, const CellLoad *load, Index lowest) {
+    double sum[PATCH_SUMS] = ZERO;
+    ROLLED
+    for (int c = 0; c < CORNERS; c++) {
+        const Triple at = corner_at(lowest, c);
+        sum[PATCH_WEIGHT] += load->weight.c[c];
+        FOR_AXES(k) {
+            sum[PATCH_FIRST_MOMENTS + k] += load->weight.c[c] * at.c[k];
+            FOR_AXES(j)
+                if (j <= k)
+                    sum[second_moment_sum(j, k)] += load->weight.c[c] * at.c[j] * at.c[k];
+        }
+    }
+    UNROLL
+    for (int i = PATCH_WEIGHT; i < PATCH_SUMS; i++)
+        add_to_patch(s, load->patch, i, sum[i]);
+}
+
+/* `own` is a member's part of the loads on a cut cell. */
+INLINE void sum_cut_load(const State *s, const Cell *cell, const FacetLoads *own) {
+    const int patch = patch_of_cell(s, cell);
+    if (patch == 0)
+        return;
+    CellLoad *load = cell_load(s, cell->node[0]);
+    clear_by_team(load->weight.c, CORNERS);
+    add_over_team(load->weight.c, own->size.c, CORNERS);
+    Vector force = ZERO;
+    Triple moment = ZERO;
+    UNROLL
+    for (int c = 0; c < CORNERS; c++) {
+        Vector taken;
+        FOR_AXES(k)
+            taken.c[k] = -own->force[k].c[c];
+        force = add_scaled(force, 1, taken);
+        moment =
+            triple_along(moment, 1, triple_cross(triple_of(corner_position(c)), triple_of(taken)));
+    }
+    FOR_AXES(k)
+        force.c[k] = team_sum(force.c[k]);
+    UNROLL
+    for (int k = 3 - TURNING_AXES; k < 3; k++)
+        moment.c[k] = team_sum((real)moment.c[k]);
+    if (!leads_team())
+        return;
+    const Index lowest = place_coordinates(s, node_place(cell->node[0]));
+    load->patch = patch;
+    add_resultant(s, patch, lowest, force, moment);
+    add_weights(s, load, lowest);
+}
+
+/* Of the weights, about their centre. An axis that nothing turns about gets more, so that a
+ * straight face in 2D does not leave it singular. */
 INLINE Triad patch_inertia(const double sum[PATCH_SUMS], Triple centre) {
     Triad inertia;
     double spread = 0;
@@ -151,7 +165,7 @@ INLINE Triad patch_inertia(const double sum[PATCH_SUMS], Triple centre) {
     }
     UNROLL
     for (int k = 0; k < 3; k++)
-        inertia.column[k].c[k] += spread;
+        inertia.column[k].c[k] += k < 3 - TURNING_AXES ? 2 * spread : spread;
     return inertia;
 }
 
@@ -194,17 +208,22 @@ INLINE void balance_patch(const State *s, int index) {
         turns, solve_triad(&inertia, triple_along(moment, -1, triple_cross(patch->centre, force))));
 }
 
-/* After assemble_forces. */
-INLINE void complete_load(const State *s, int node) {
-    if (*patch_of_node(s, node) == 0)
+/* Before assemble_forces. The item is a cell, and also the node whose patch it forgets. */
+INLINE void complete_load(const State *s, int cell) {
+    CellLoad *load = cell_load(s, cell);
+    *patch_of_node(s, cell) = 0;
+    if (load->patch == 0)
         return;
-    const LoadPatch *patch = &s->load_patches[*patch_of_node(s, node) - 1];
-    const Triple arm =
-        triple_along(triple_at(place_coordinates(s, node_place(node))), -1, patch->centre);
-    const Triple force = triple_scaled(
-        weight_in_patch(s, node), triple_along(patch->push, 1, triple_cross(patch->turn, arm)));
-    node_force(s, node)->force = add_scaled(node_force(s, node)->force, 1, vector_of(force));
-    *patch_of_node(s, node) = 0;
+    const LoadPatch *patch = &s->load_patches[load->patch - 1];
+    const Index lowest = place_coordinates(s, node_place(cell));
+    ROLLED
+    for (int c = 0; c < CORNERS; c++) {
+        const Triple arm = triple_along(corner_at(lowest, c), -1, patch->centre);
+        const Triple force = triple_along(patch->push, 1, triple_cross(patch->turn, arm));
+        FOR_AXES(k)
+            cell_forces(s, cell)->force[k].c[c] += (real)(load->weight.c[c] * force.c[k]);
+    }
+    load->patch = 0;
 }
 
 #endif
