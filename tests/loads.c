@@ -48,8 +48,7 @@ LOOP_TEST(BACKEND, a_traction_gives_its_impulse, 4) {
         "time.step=0.025; bodies.0.loads=[{where: X <= 0.51, traction: [2*pulse(t), pulse(t)%s]}]",
         solid ? BLOCK_3D : "", families[_i % 2], solid ? ", 0" : "");
     const double area = solid ? 0.09 : 0.4;
-    const double tolerance =
-        _i % 2 ? 1e-10 : 0.15; /* WLS bevels this body's edges by a cell in 3 or 4 */
+    const double tolerance = 1e-10;
     ASSERT_NEAR(last_in_history(run, "momentum_x") / (2 * 0.2 * area), 1, tolerance);
     ASSERT_NEAR(last_in_history(run, "momentum_y") / (0.2 * area), 1, tolerance);
 }

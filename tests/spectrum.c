@@ -5,6 +5,7 @@
  * first's. */
 #include "harness.h"
 #include "host/driver/particles/particles.h"
+#include "host/driver/stability/gain.h"
 #include "host/driver/step.h"
 
 #include <string.h>
@@ -129,8 +130,19 @@ LOOP_TEST(LONG, no_mode_grows_about_rest, COUNT(bodies)) {
     ck_assert(!is_positive_definite(a, n, -1, 1)); /* there are waves: some frequency is above 1 */
     /* Centred differences are stable up to a frequency of 2 / step. */
     const Material *material = &run->bodies->material;
-    const double default_step = 0.45 / sqrt(material->lambda.f64 + 3 * material->mu.f64);
-    ck_assert(is_positive_definite(a, n, -1, pow(2 / default_step, 2)));
+    const double cautious_step = 0.45 / sqrt(material->lambda.f64 + 3 * material->mu.f64);
+    ck_assert(is_positive_definite(a, n, -1, pow(2 / cautious_step, 2)));
+}
+
+/* With no dashpots the gain is half the step squared, times the greatest eigenvalue of A. */
+LOOP_TEST(LONG, the_gain_is_that_of_the_fastest_mode, COUNT(bodies)) {
+    int n;
+    Run *run = start_case(AT_REST, "%s", bodies[_i]);
+    const Material *material = &run->bodies->material;
+    const double found = 2 * find_gain(run, 1) * (material->lambda.f64 + 3 * material->mu.f64);
+    const double *a = find_operator(run, &n);
+    ck_assert(!is_positive_definite(a, n, -1, 0.999 * found));
+    ck_assert(is_positive_definite(a, n, -1, 1.1 * found));
 }
 
 TEST(LONG, the_direct_transfer_would_not_pass_that) {

@@ -5,21 +5,31 @@ import re
 
 import numpy as np
 import pytest
+import yaml
 from conftest import CASES, ROOT
 
 import wlspic
 
 STORED = json.loads((ROOT / "tests/data/release-0.2.0/first_steps.json").read_text())
 STEPS = 10
-# That release had no cure for locking under WLS, which this example's rubber now gets.
+# Each gets what docs/upgrading.md says brings that release back. Only one has rubber that locked.
 AS_RELEASED = {"seal": {"wls.anti_locking": False}}
 FIELDS = {"position": "[xyz]", "velocity": "v[xyz]", "strain": "F[xyz]+", "stress": "s[xyz]+"}
+
+
+def cautious_step(case):
+    settings = yaml.safe_load(case.read_text())
+    time = settings.get("time", {})
+    if "cfl" in time or "step" in time or settings.get("analysis", "dynamic") != "dynamic":
+        return {}
+    return {"time.cfl": 0.45 if settings.get("method", "wls") == "wls" else 0.3}
 
 
 def digest(name):
     """For each field its largest size, and for each of its components two means over the particles,
     weighted by cos(id) and by 1."""
-    case, overrides = CASES / f"{name}.yaml", AS_RELEASED.get(name)
+    case = CASES / f"{name}.yaml"
+    overrides = AS_RELEASED.get(name, {}) | cautious_step(case) | {"wls.exact_loads": False}
     with wlspic.Simulation(case, "cpu", overrides=overrides, threads=1) as simulation:
         simulation.step(STEPS)
         result = {"precision": simulation.summary["precision"]}

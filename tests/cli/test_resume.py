@@ -302,3 +302,31 @@ def test_a_full_disk_leaves_the_checkpoint_and_the_frames_whole(wlspic, tmp_path
     assert "damaged" not in wlspic(*SHORT, "--resume").stderr
     assert summary(tmp_path / "out")["resumed_steps"] > 0
     assert results(tmp_path / "out") == unbroken
+
+
+# The spring under this bar stiffens at t = 3, beyond what a measured step can follow.
+ON_A_SPRING = """
+dimension: 1
+grid: {min: [0], max: [2], cell_size: 0.1}
+time: {end: 30}
+damping: 2
+output: {frames: 30}
+materials: {m: {model: neo_hookean, youngs_modulus: 1000, poisson_ratio: 0, density: 1000}}
+bodies:
+  - material: m
+    shape: {box: {min: [0.51], max: [1.31]}}
+    loads:
+      - {where: X <= 0.51, traction: ["-if(t < 3, 1e3, 3e4) * (x - X)"]}
+      - {where: X >= 1.31, traction: ["1e-3*min(1, max(0, t - 2))"]}
+"""
+
+
+def test_steps_that_are_taken_back_leave_no_rows_and_no_extra_frames(wlspic, tmp_path):
+    (tmp_path / "case.yaml").write_text(ON_A_SPRING)
+    wlspic("run", "case.yaml", "-o", "out")
+    out = tmp_path / "out"
+    assert summary(out)["steps_taken_back"] > 0
+    steps = [int(row["step"]) for row in rows_of(out / "history.csv")]
+    assert steps == list(range(summary(out)["steps"] + 1))
+    frames = ElementTree.parse(out / "particles.pvd").iter("DataSet")
+    assert [int(float(frame.get("timestep")) + 1e-6) for frame in frames] == list(range(31))
