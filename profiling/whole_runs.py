@@ -13,7 +13,15 @@ from workload import HERE, add_backend_option
 
 CASES = HERE.parent / "cases"
 LARGE = ["parameters.n=53", "time={end: 0.04, step: 0.005}", "output={frames: 2}"]
-RUNS = {
+BLOCKS = {  # about 500 of the steps of 0.2.0's WLS
+    f"block_{dimension}d_{method}": (
+        HERE / f"block_{dimension}d.yaml",
+        [f"method={method}", f"time.end={end}"],
+    )
+    for dimension, end in ((2, 0.6), (3, 4.5))
+    for method in ("wls", "gimp")
+}
+RUNS = BLOCKS | {
     "ring": (CASES / "ring.yaml", ["parameters.n=96"]),
     "hertz": (CASES / "hertz.yaml", []),
     "taylor_bar": (CASES / "taylor_bar.yaml", []),
