@@ -34,12 +34,13 @@ static wlspic_status take_back(Simulation *sim, Alarm alarm, wlspic_error *error
     return WLSPIC_OK;
 }
 
-/* In a given time the GIMP family loses energy in proportion to its step, so it keeps a long one
- * only while that costs little. */
+/* In a given time the GIMP family loses energy in proportion to its step, so it has a long one
+ * only while the run has lost little. */
 static bool may_lengthen(const Simulation *sim) {
     const StepSizing *sizing = sizing_of(sim);
     return sim->clock.time > sizing->cautious_until && sizing->ceiling > sim->state.timing.cfl &&
-           sizing->lost <= MOST_LOST_ENERGY * sizing->energy_scale;
+           (!runs_family(sim, FAMILY_GIMP) ||
+            -sizing->energy_error <= MOST_LOST_ENERGY * sizing->energy_scale);
 }
 
 /* Even the longest step could not repay it in a run that has very few left. */
@@ -53,11 +54,8 @@ static bool is_worth_measuring(const Simulation *sim) {
 
 static wlspic_status check(Simulation *sim, wlspic_error *error) {
     const double start = seconds_now();
-    const double energy_error = energy_at(sim, last_row(sim), ENERGY_ERROR);
     StepSizing *sizing = sizing_of(sim);
-    if (lengthening(&sim->state.timing) > 1 && runs_family(sim, FAMILY_GIMP))
-        sizing->lost += sizing->energy_error - energy_error;
-    sizing->energy_error = energy_error;
+    sizing->energy_error = energy_at(sim, last_row(sim), ENERGY_ERROR);
     sizing->excess_since = 0;
     sizing->energy_scale = energy_scale(sim, last_row(sim));
     drop_fallback(sim);
@@ -141,7 +139,6 @@ static void visit_memory(Simulation *sim, MemoryVisitor *visit, void *context) {
     VISIT(energy_error);
     VISIT(energy_scale);
     VISIT(excess_since);
-    VISIT(lost);
 }
 
 static bool resume(Simulation *sim) {

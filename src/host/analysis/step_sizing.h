@@ -15,7 +15,6 @@ typedef struct {
     double energy_error;   /* at the last check */
     double energy_scale;   /* likewise */
     int64_t excess_since;  /* the step from which all rows have had too much more, or 0 */
-    double lost;           /* by the GIMP family, in steps that were lengthened */
 } StepSizing;
 
 static inline StepSizing *sizing_of(const Simulation *sim) {

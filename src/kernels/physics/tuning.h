@@ -67,7 +67,7 @@
 #define LASTING_STEPS 8.0
 /* The Courant number then stays under the one that they had, by this share. */
 #define BACKING_OFF 0.2
-/* The GIMP family goes back to the cautious step once longer ones have lost this share of it. */
+/* The GIMP family has the cautious step while a run has lost more than this share of it. */
 #define MOST_LOST_ENERGY 0.005
 
 /* ---- The direct transfer ---- */
