@@ -11,12 +11,13 @@ double energy_scale(const Simulation *sim, int64_t row) {
     return fmax(sizing_of(sim)->energy_scale, largest_energy_at(sim, row));
 }
 
-/* The first steps of a load or a contact have errors as large as their own tiny energies, so the
- * excess must last. */
+/* The error of a thin body swings by several per cent as it vibrates, so a rise from a trough does
+ * not count. The first steps of a load or a contact have errors as large as their own tiny
+ * energies, so the excess must last. */
 static bool shows_created_energy(Simulation *sim, int64_t row) {
     StepSizing *sizing = sizing_of(sim);
     const int64_t step = sim->history[row].step;
-    if (energy_at(sim, row, ENERGY_ERROR) - sizing->energy_error <=
+    if (energy_at(sim, row, ENERGY_ERROR) - sizing->highest_error <=
         MOST_CREATED_ENERGY * energy_scale(sim, row))
         sizing->excess_since = 0;
     else if (sizing->excess_since == 0)

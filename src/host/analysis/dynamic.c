@@ -36,11 +36,11 @@ static wlspic_status take_back(Simulation *sim, Alarm alarm, wlspic_error *error
 
 /* In a given time the GIMP family loses energy in proportion to its step, so it has a long one
  * only while the run has lost little. */
-static bool may_lengthen(const Simulation *sim) {
+static bool may_lengthen(const Simulation *sim, double energy_error) {
     const StepSizing *sizing = sizing_of(sim);
     return sim->clock.time > sizing->cautious_until && sizing->ceiling > sim->state.timing.cfl &&
            (!runs_family(sim, FAMILY_GIMP) ||
-            -sizing->energy_error <= MOST_LOST_ENERGY * sizing->energy_scale);
+            -energy_error <= MOST_LOST_ENERGY * sizing->energy_scale);
 }
 
 /* Even the longest step could not repay it in a run that has very few left. */
@@ -55,11 +55,12 @@ static bool is_worth_measuring(const Simulation *sim) {
 static wlspic_status check(Simulation *sim, wlspic_error *error) {
     const double start = seconds_now();
     StepSizing *sizing = sizing_of(sim);
-    sizing->energy_error = energy_at(sim, last_row(sim), ENERGY_ERROR);
+    const double energy_error = energy_at(sim, last_row(sim), ENERGY_ERROR);
+    sizing->highest_error = fmax(sizing->highest_error, energy_error);
     sizing->excess_since = 0;
     sizing->energy_scale = energy_scale(sim, last_row(sim));
     drop_fallback(sim);
-    if (!may_lengthen(sim)) {
+    if (!may_lengthen(sim, energy_error)) {
         sizing->measured = 0;
     } else if (is_worth_measuring(sim)) {
         sizing->measured = measure_courant_number(sim, sizing->measured);
@@ -136,7 +137,7 @@ static void visit_memory(Simulation *sim, MemoryVisitor *visit, void *context) {
     VISIT(path);
     VISIT(ceiling);
     VISIT(cautious_until);
-    VISIT(energy_error);
+    VISIT(highest_error);
     VISIT(energy_scale);
     VISIT(excess_since);
 }

@@ -12,8 +12,8 @@ typedef struct {
     double path;           /* Clock.path when it was */
     double ceiling;        /* on that number, once a run has gone unstable */
     double cautious_until; /* the time at which it did */
-    double energy_error;   /* at the last check */
-    double energy_scale;   /* likewise */
+    double highest_error;  /* in energy, at any check */
+    double energy_scale;   /* as of the last */
     int64_t excess_since;  /* the step from which all rows have had too much more, or 0 */
 } StepSizing;
 
