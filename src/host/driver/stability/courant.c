@@ -13,13 +13,14 @@ double measure_courant_number(Simulation *sim, double last) {
     const double grain = 1.0 / 64; /* so that round-off in the gain does not change the step */
     if (!can_find_gain(sim) || sim->state.has_cutting_edge)
         return cautious;
-    for (double cfl = last > 0 ? last : 2 * cautious; cfl >= cautious;) {
+    for (double cfl = last > 0 ? last : 2 * cautious;;) {
         const double scale = sqrt(aim / find_gain(sim, cfl));
         if (scale >= close_enough)
             return fmax(cautious, floor(fmin(scale * cfl, most) / grain) * grain);
-        cfl *= scale * scale;
+        if (cfl <= cautious)
+            return cautious;
+        cfl = fmax(cautious, cfl * scale * scale);
     }
-    return cautious;
 }
 
 void set_courant_number(Simulation *sim, double cfl) {
