@@ -59,9 +59,13 @@ INLINE void resize_step(const State *s, int item) {
     size_step(&s->timing, s->clock, s->clock->dt.f64);
 }
 
-/* That of a measured Courant number, unless an impact is near or particles would move too far. */
+/* That of a measured Courant number, unless an impact is near, particles would move too far, or the
+ * step would pass the time that is set for a hand-over. */
 INLINE double allowed_lengthening(const Timing *timing, const Clock *clock, double cautious_dt) {
-    const double most = clock->step < clock->first_long_step ? 1 : lengthening(timing);
+    const double slack = 1e-6; /* so that round-off does not leave it just short of that time */
+    const double steps_left = (clock->hand_over_time - clock->time) / cautious_dt + slack;
+    const double most =
+        clock->step < clock->first_long_step ? 1 : fmax(1.0, fmin(lengthening(timing), steps_left));
     const double cautious_move = most > 1 ? clock->last_move * cautious_dt / clock->previous_dt : 0;
     return most * cautious_move > MOST_MOVE ? fmax(1.0, MOST_MOVE / cautious_move) : most;
 }
