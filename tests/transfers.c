@@ -18,18 +18,21 @@ LOOP_TEST(BACKEND, momentum_and_angular_momentum_are_conserved, COUNT(schemes)) 
 }
 
 /* With no Poisson effect, a stress along x leaves the other faces free. It is (1.2^2 - 1) 500
- * / 1.2. */
+ * / 1.2. In 3D the facets bevel the long edges, so the block's section is too small for the whole
+ * of its load; the test after this one has that. */
 #define PRESTRETCHED \
     "materials.soft.poisson_ratio=0; time.end=0.2; parameters={u: 0.2*(X - 0.6), push: 220/1.2};"
+#define PULLED_3D                                                           \
+    BLOCK_3D "bodies.0.displacement=[u, 0, 0];"                             \
+             "bodies.0.loads=[{where: X >= 0.81, traction: [push, 0, 0]}];" \
+             "bodies.0.constraints=[{name: grip, where: X <= 0.51, velocity: [0, 0, free]}];"
 LOOP_TEST(BACKEND, a_uniform_stress_is_at_rest_between_a_grip_and_a_load, 3) {
     static const char *const blocks[] = {
         BLOCK_1D "bodies.0.displacement=[u]; bodies.0.loads=[{where: X >= 1.31, traction: [push]}];"
                  "bodies.0.constraints=[{name: grip, where: X <= 0.51, velocity: [0]}]",
         "bodies.0.displacement=[u, 0]; bodies.0.loads=[{where: X >= 0.91, traction: [push, 0]}];"
         "bodies.0.constraints=[{name: grip, where: X <= 0.51, velocity: [0, free]}]",
-        BLOCK_3D "bodies.0.displacement=[u, 0, 0]; time.end=0.1;"
-                 "bodies.0.loads=[{where: X >= 0.81, traction: [push, 0, 0]}];"
-                 "bodies.0.constraints=[{name: grip, where: X <= 0.51, velocity: [0, 0, free]}]"};
+        PULLED_3D "time.end=0.1; wls.exact_loads=false"};
     Run *run = run_case(BLOCK_CASE, PRESTRETCHED "%s", blocks[_i]);
     const double *stress = particle_column(run, "sxx");
     const double *velocity = particle_column(run, "vx");
@@ -39,6 +42,21 @@ LOOP_TEST(BACKEND, a_uniform_stress_is_at_rest_between_a_grip_and_a_load, 3) {
     }
     const double area = (double[]){1, 0.4, 0.09}[_i];
     ASSERT_NEAR(last_in_history(run, "grip_force_x") / (-220 / 1.2 * area), 1, _i ? 0.03 : 1e-9);
+}
+
+/* The grip then bears the true load, and the stress is too high by the share of the section that
+ * the bevels cut off. That is of second order in the cell size. */
+LOOP_TEST(LONG, a_bevelled_section_bears_the_whole_load, 2) {
+    const double cells = 3 << _i;
+    Run *run = run_case(
+        BLOCK_CASE, PRESTRETCHED PULLED_3D "grid.cell_size=%g; damping=8; time.end=4", 0.3 / cells);
+    ASSERT_NEAR(last_in_history(run, "grip_force_x") / (-220 / 1.2 * 0.09), 1, 1e-3);
+    const double *stress = particle_column(run, "sxx");
+    double mean = 0;
+    for (int p = 0; p < particle_count(run); p++)
+        mean += stress[p] / particle_count(run);
+    /* A bevel takes at most half a cell from each of the section's four corners. */
+    ASSERT_BETWEEN(mean / (220 / 1.2), 1, 1 / (1 - 2 / (cells * cells)));
 }
 
 /* A uniform stretch is all in the displacement, so the two ways to F agree. */
