@@ -135,6 +135,7 @@ LOOP_TEST(AGREEMENT, the_back_ends_find_the_same_gain, COUNT(held_and_pressed)) 
  * other end, and comes to rest stretched by its load over E, and the spring's by that over k. */
 #define ON_A_SPRING                                                                        \
     BLOCK_1D                                                                               \
+    "output.history_rows=1e4;"                                                             \
     "time.end=30; damping=2; materials.soft.poisson_ratio=0; probes=[{name: p, at: 1.2}];" \
     "bodies.0.loads=[{where: X <= 0.51, traction: ['-if(t < 3, 1e3, 3e4) * (x - X)']},"    \
     " {where: X >= 1.31, traction: ['1e-3*min(1, max(0, t - 2))']}];"

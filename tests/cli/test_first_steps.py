@@ -22,7 +22,8 @@ def cautious_step(case):
     time = settings.get("time", {})
     if "cfl" in time or "step" in time or settings.get("analysis", "dynamic") != "dynamic":
         return {}
-    return {"time.cfl": 0.45 if settings.get("method", "wls") == "wls" else 0.3}
+    flows = any(material.get("model") == "fluid" for material in settings["materials"].values())
+    return {"time.cfl": 0.45 if settings.get("method", "wls") == "wls" and not flows else 0.3}
 
 
 def digest(name):

@@ -310,7 +310,7 @@ dimension: 1
 grid: {min: [0], max: [2], cell_size: 0.1}
 time: {end: 30}
 damping: 2
-output: {frames: 30}
+output: {frames: 30, history_rows: 10000}
 materials: {m: {model: neo_hookean, youngs_modulus: 1000, poisson_ratio: 0, density: 1000}}
 bodies:
   - material: m

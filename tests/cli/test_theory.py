@@ -196,23 +196,50 @@ def press_on_floor(state, at, sums, areas, stress, relative, dt, kick):
     return at @ (area[:, None] * np.c_[friction, pressure]), squeeze
 
 
-def size_step(state):
+def crossing_time(state):
     gradient, moduli = state.gradient, state.moduli
     excess = gradient @ gradient.mT - I
     bound = (excess.diagonal(0, 1, 2) + abs(excess[:, 0, 1:])).max(1).clip(0)
     stiffness = moduli.lame * np.maximum(1, 1 / np.linalg.det(gradient)) + moduli.mu * (3 + bound)
-    return 0.45 / (np.sqrt(stiffness / DENSITY) + np.linalg.norm(state.v, axis=1)).max()
+    return 1 / (np.sqrt(stiffness / DENSITY) + np.linalg.norm(state.v, axis=1)).max()
+
+
+def present_areas(state):
+    dilation = np.linalg.det(state.gradient)
+    return dilation[:, None] * np.linalg.solve(state.gradient.mT, state.area[..., None])[..., 0]
+
+
+def build_geometry(state, has_floor):
+    r = state.x - NODES[:, None]
+    volumes = state.mass / DENSITY * np.linalg.det(state.gradient)
+    planes = fit_planes(r, state.mass, state.mass > 0)
+    sums = integrate(planes, distances(r, present_areas(state), volumes), has_floor)
+    return r, planes, sums, *projection(planes)
+
+
+def find_gain(state, cfl):
+    """Section 7, for a free body: the greatest eigenvalue of G, as a dense matrix."""
+    inside, moduli = state.mass > 0, state.moduli
+    r, planes, sums, project, _ = build_geometry(state, False)
+    dt = cfl / np.sqrt(moduli.stiffness / DENSITY)
+    strain = np.einsum("jpk,jq,ab->pakqb", sums.gradient, project, I, optimize=True)
+    strain += moduli.averaged / 2 * np.einsum("jpb,jq,ak->pakqb", sums.averaging, project, I)
+    strain = strain[inside][:, :, :, inside].reshape(inside.sum(), 2, 2, -1)
+    stress = moduli.mu * (strain + strain.swapaxes(1, 2))
+    stress += moduli.lame * np.einsum("paan,bc->pbcn", strain, I)
+    volumes = (sums.part.sum(0) * np.linalg.det(state.gradient))[inside]
+    stiffness = np.einsum("pakm,pakn,p->mn", strain, stress, 1 / volumes, optimize=True)
+    units = np.diag(inside * 1.0)
+    drained = np.kron((units - filter_target(planes, r, units))[inside][:, inside], I)
+    gain = dt**2 / 2 * stiffness / state.mass[inside].repeat(2)[:, None] + 0.05 * drained
+    return np.linalg.eigvals(gain).real.max()
 
 
 def step(state, dt, has_floor):
     inside, kick = state.mass > 0, (state.dt + dt) / 2
-    r = state.x - NODES[:, None]
-    dilation = np.linalg.det(state.gradient)
-    areas = dilation[:, None] * np.linalg.solve(state.gradient.mT, state.area[..., None])[..., 0]
+    areas = present_areas(state)
     stress = stress_of(state.moduli, state.gradient) * inside[:, None, None]
-    planes = fit_planes(r, state.mass, inside)
-    sums = integrate(planes, distances(r, areas, state.mass / DENSITY * dilation), has_floor)
-    project, tent_masses = projection(planes)
+    r, planes, sums, project, tent_masses = build_geometry(state, has_floor)
     beyond = has_floor * (state.x[:, 1:] < 0) * (state.x - 0.5) * [0, 1]
     at, tent_gradients = tents(r - beyond, beyond)
     state.v *= inside[:, None]
@@ -245,7 +272,7 @@ def step(state, dt, has_floor):
     state.v[~inside] = (at.T @ nodal)[~inside]
     state.x += dt * at.T @ nodal
     state.gradient += dt * rate @ state.gradient
-    state.dt = dt
+    state.dt, state.speed = dt, abs(at.T @ nodal).max()
 
 
 def columns(simulation, *names):
@@ -288,10 +315,16 @@ def test_the_chapter_gives_the_solvers_steps(has_floor, poisson):
         recess=0,
         stick=0,
         dt=0,
+        speed=1,
     )
-    for _ in range(12):
+    cfl = 0.45  # which stays, where an impact is near
+    for number in range(12):
         dt = simulation.summary["dt"]
-        assert dt == pytest.approx(size_step(state), rel=1e-11)
+        if number == 2 and not has_floor:
+            cfl = dt / crossing_time(state)
+            assert find_gain(state, cfl) == pytest.approx(1.5, rel=0.05)
+        longest = max(0.45 * crossing_time(state), 0.2 / state.speed)
+        assert dt == pytest.approx(min(cfl * crossing_time(state), longest), rel=1e-11)
         step(state, dt, has_floor)
         simulation.step()
         assert columns(simulation, "x", "y") == pytest.approx(state.x, abs=1e-11)
