@@ -38,7 +38,7 @@ static wlspic_status take_back(Simulation *sim, Alarm alarm, wlspic_error *error
  * only while the run has lost little. */
 static bool may_lengthen(const Simulation *sim, double energy_error) {
     const StepSizing *sizing = sizing_of(sim);
-    return sim->clock.time > sizing->cautious_until && sizing->ceiling > sim->state.timing.cfl &&
+    return sim->clock.time >= sizing->cautious_until && sizing->ceiling > sim->state.timing.cfl &&
            (!runs_family(sim, FAMILY_GIMP) ||
             -energy_error <= MOST_LOST_ENERGY * sizing->energy_scale);
 }
@@ -108,6 +108,8 @@ static wlspic_status advance(Simulation *sim, int64_t steps, double until, wlspi
     until = fmin(until, sim->problem->time.end);
     if (!sizing_of(sim)->is_on)
         return step_batch(sim, steps, until, error);
+    if (sim->clock.step == 0 && !sim->summary.ended_by)
+        TRY(check(sim, error));
     const int64_t taken_back = sim->summary.steps_taken_back;
     TRY(take_batch(sim, steps, until, error));
     while (sim->summary.steps_taken_back > taken_back && sim->clock.time <= seen &&
