@@ -58,6 +58,9 @@
     COMBINING(weigh_cloud)                      \
     COMBINING(link_clouds)                      \
     COMBINING(cut_cells)                        \
+    EACH(move_node)                             \
+    EACH(watch_travel)                          \
+    EACH(settle_particle)                       \
     WITH(combine_vectors, vectors)              \
     COMBINING(dot_vectors)                      \
     WITH(load_values, operands)                 \

@@ -157,6 +157,7 @@ typedef struct {
     double path;             /* the sum of those moves over all steps */
     double signal_speed;     /* that the coming step was sized for */
     int64_t first_long_step; /* after an impact, or a caller's change to the particles */
+    int64_t built_step;      /* the last in which WLS built its geometry */
     double max_error;
     double next_row_time;
     double hand_over_time;   /* infinite if there is none to come */
@@ -165,10 +166,13 @@ typedef struct {
     Relaxation relaxation;
     int32_t halt, is_last_step, row_is_due, row_is_extra, rows;
     int32_t is_closing, is_pressing; /* whether any of WLS's contacts is; see note_impact */
-    int32_t watch_is_due;    /* shapes change only as particles move, so most steps need not look */
-    int32_t needs_splitting; /* a particle has been stretched too far */
-    int32_t needs_parting;   /* a particle has TAG_FACING bits for the host to look at */
-    int32_t needs_hand_over; /* a flag in State.hand_over.flags is set */
+    int32_t watch_is_due; /* shapes change only as particles move, so most steps need not look */
+    int32_t drains; /* whether the filter and the walls take hidden motion in the coming step */
+    int32_t travel_is_due;    /* likewise for watch_travel, which looks more often */
+    int32_t needs_rebuilding; /* WLS's particles have outgrown the geometry that it keeps */
+    int32_t needs_splitting;  /* a particle has been stretched too far */
+    int32_t needs_parting;    /* a particle has TAG_FACING bits for the host to look at */
+    int32_t needs_hand_over;  /* a flag in State.hand_over.flags is set */
 } Clock;
 
 typedef struct {
@@ -179,6 +183,7 @@ typedef struct {
     double filter, filter_dt; /* steps shorter than that take less of it, in proportion */
     int64_t history_rows;
     Scheme scheme;
+    bool always_filters;  /* even on a geometry that WLS has long kept */
     bool has_pseudo_time; /* the clock's time is a load factor; see Relaxation */
     bool halts_at_rows;   /* so that the host can decide on each */
     bool has_checks;      /* the steps of is_check have a row */

@@ -163,6 +163,20 @@ typedef struct {
     bool gauss, extension;
 } WlsSettings;
 
+/* While WLS keeps its geometry, its particles' nodes and offsets stay as they were when that was
+ * built. These arrays have what has happened since, in cells, and are NULL at other times. */
+typedef struct {
+    void *travel;   /* of each particle */
+    void *gradient; /* of that; see pull_back.h */
+    void *hoop;     /* only round an axis */
+    void *nodes;    /* a KeptNode for each */
+    bool has_distances;
+} KeptGeometry;
+
+ANYWHERE int kept_node_reals(int dimension) {
+    return dimension + 1;
+}
+
 typedef struct {
     Scalar mass_cutoff;
     bool update_volume;
@@ -187,6 +201,7 @@ typedef struct {
     Materials materials;
     Programs programs;
     WlsSettings wls;
+    KeptGeometry kept;
     GimpSettings gimp;
     HandOverWatch hand_over;
 
@@ -205,5 +220,9 @@ typedef struct {
     bool has_cutting_edge;
     bool is_perturbed; /* the velocity and stress are stand-ins; see perturbation.h */
 } State;
+
+ANYWHERE bool keeps_geometry(const State *s) {
+    return s->kept.travel != NULL;
+}
 
 #endif

@@ -173,7 +173,7 @@ TEST(HOST, closed_form_of_a_whole_cell_equals_gauss_rule) {
     }
     CellForces closed = ZERO;
     CellForces summed = ZERO;
-    integrate_whole(&cell, GAUSS_CORRECTION, &closed);
+    integrate_whole(&cell, GAUSS_CORRECTION, false, &closed);
     integrate_full(&cell, true, &summed);
     for (int c = 0; c < CORNERS; c++) {
         ASSERT_NEAR(closed.mass.c[c], summed.mass.c[c], 1e-15);

@@ -24,15 +24,39 @@ SHARED void stage_chunk(const State *s, Update update, Chunk chunk, const Column
     }
 }
 
+/* Returns whether any particle is at a wall. */
+INLINE int move_chunk(const State *s, const UpdateSizes *sizes, Chunk chunk, const Column *columns,
+                      bool is_kept, Column *distance) {
+    int at_walls = 0;
+    ACROSS(chunk, i) {
+        Gathered gathered;
+        get_row(columns, i, &gathered, REALS(Interpolated));
+        const Move move = is_kept ? add_travel(s, sizes, chunk.first + i, &gathered)
+                                  : move_particle(s, sizes, chunk.first + i, &gathered);
+        distance->c[i] = move.distance;
+        at_walls |= move.at_walls;
+    }
+    return at_walls;
+}
+
 /* `s` is the private copy of `state`, which must not be handed to the model. */
 INLINE void update_chunk(const Device *device, const State *state, const State *s, Update update,
-                         Chunk chunk, const Gathered *rows, bool filtered,
+                         Chunk chunk, const Gathered *rows, Family family,
                          LocalExtremes *extremes) {
+    const bool filtered = family == FAMILY_DIRECT;
+    const bool is_kept = family == FAMILY_WLS && keeps_geometry(s);
     const int used = filtered ? REALS(Gathered) : REALS(Interpolated);
     const UpdateSizes sizes = update_sizes(s, update);
     Column columns[REALS(Gathered)];
     Column speed;
     rows_to_columns(rows, columns, REALS(Gathered), used, chunk.count);
+    if (is_kept)
+        ACROSS(chunk, i) {
+            Interpolated at;
+            get_row(columns, i, &at, REALS(Interpolated));
+            bring_forward(s, chunk.first + i, &at);
+            put_row(columns, i, &at, REALS(Interpolated));
+        }
     (chunk.material->is_staged ? stage_chunk : cpu_material(device, chunk.material)->strain_chunk)(
         state, update, chunk, columns, &speed);
     int doubtful = 0;
@@ -45,13 +69,8 @@ INLINE void update_chunk(const Device *device, const State *state, const State *
     raise_to_maximum(&extremes->signal_speed, &speed, chunk.count);
     if (update & UPDATE_MOVE) {
         Column distance;
-        ACROSS(chunk, i) {
-            Gathered gathered;
-            get_row(columns, i, &gathered, used);
-            Move move = move_particle(s, &sizes, chunk.first + i, &gathered);
-            distance.c[i] = move.distance;
-            doubtful |= move.at_walls;
-        }
+        doubtful |= is_kept ? move_chunk(s, &sizes, chunk, columns, true, &distance)
+                            : move_chunk(s, &sizes, chunk, columns, false, &distance);
         raise_to_maximum(&extremes->move, &distance, chunk.count);
     }
     for (int i = 0; keeps_gradient(s, update) && i < chunk.count; i++)
@@ -140,7 +159,7 @@ HOT void gimp_gather_block(const Device *device, const State *state, const Launc
             gimp_gather_chunk(&s, &tile, chunk, bases, slot, 0, &streams, rows);
         if (update & UPDATE_STRAIN && averages_dilatation(&s, chunk.first))
             take_mean_dilatations(&s, &tile, chunk, bases, slot, rows);
-        update_chunk(device, state, &s, update, chunk, rows, false, extremes);
+        update_chunk(device, state, &s, update, chunk, rows, FAMILY_GIMP, extremes);
     }
 }
 
@@ -190,7 +209,7 @@ HOT void direct_gather_block(const Device *device, const State *state, const Lau
             direct_gather_chunk(&s, &tile, chunk, places, slot, UPDATE_PROJECTED, &streams, rows);
         else
             direct_gather_chunk(&s, &tile, chunk, places, slot, 0, &streams, rows);
-        update_chunk(device, state, &s, update, chunk, rows, true, extremes);
+        update_chunk(device, state, &s, update, chunk, rows, FAMILY_DIRECT, extremes);
     }
 }
 

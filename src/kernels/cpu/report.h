@@ -65,7 +65,8 @@ INLINE void read_in_tile(const State *state, const State *s, const Tile *tile, C
                 continue;
             const HostCell cell = host_cell_in(tile, places, slot, i);
             Symmetric stress = load_symmetric(s, s->particles.material.stress, chunk.first + i);
-            find_fitted_stress(s, &cell, &stress);
+            const TravelGradient travel = travel_gradient(s, chunk.first + i);
+            find_fitted_stress(s, &cell, &travel, &stress);
             put_row(readings->stress, i, &stress, SYMMETRIC);
         }
     }
@@ -83,19 +84,19 @@ INLINE void tally_chunk(const State *s, Chunk chunk, const Readings *readings,
         const Tally to = tally_of(totals);                                      \
         terms;                                                                  \
     }
-/* It is compiled with and without laps, so that neither loop has to ask. */
-#define BRANCHLESS(is_due, terms)                                 \
-    UNROLL                                                        \
-    for (int lapped = 0; lapped < 2; lapped++)                    \
-        if ((is_due) && lapped == (s->particles.laps != NULL))    \
-            ACROSS(chunk, i) {                                    \
-                const int p = chunk.first + i;                    \
-                const Tally to = {sums[0] + i, CHUNK};            \
-                Vector velocity;                                  \
-                Symmetric stress;                                 \
-                get_row(readings->velocity, i, &velocity, DIM);   \
-                get_row(readings->stress, i, &stress, SYMMETRIC); \
-                terms;                                            \
+/* It is compiled with and without laps and travel, so that no loop has to ask. */
+#define BRANCHLESS(is_due, terms)                                                               \
+    UNROLL                                                                                      \
+    for (int has = 0; has < 4; has++)                                                           \
+        if ((is_due) && has % 2 == (s->particles.laps != NULL) && has / 2 == keeps_geometry(s)) \
+            ACROSS(chunk, i) {                                                                  \
+                const int p = chunk.first + i;                                                  \
+                const Tally to = {sums[0] + i, CHUNK};                                          \
+                Vector velocity;                                                                \
+                Symmetric stress;                                                               \
+                get_row(readings->velocity, i, &velocity, DIM);                                 \
+                get_row(readings->stress, i, &stress, SYMMETRIC);                               \
+                terms;                                                                          \
             }
     PARTICLE_TALLIES(ONE_BY_ONE, BRANCHLESS)
 }

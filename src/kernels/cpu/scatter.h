@@ -11,8 +11,24 @@ SHARED_HOT void load_staged_stresses(const State *s, Chunk chunk, Column *stress
     }
 }
 
-/* `s` is the private copy of `state`, which must not be handed to the model. */
-#define TAKE_SAMPLES(family, Sample, device, state, s, chunk, samples)                          \
+INLINE void leave_alone(const State *s, Chunk chunk, Column *samples) {
+    (void)s, (void)chunk, (void)samples;
+}
+
+INLINE void pull_back_chunk(const State *s, Chunk chunk, Column *samples) {
+    if (keeps_geometry(s))
+        ACROSS(chunk, i) {
+            WlsSample sample;
+            get_row(samples, i, &sample, FIT_LANES);
+            wls_pull_back(s, chunk.first + i, &sample);
+            put_row(samples + FIT_STRESS, i, sample.values.c + FIT_STRESS,
+                    FIT_SKEW + TURNING_AXES - FIT_STRESS);
+        }
+}
+
+/* `s` is the private copy of `state`, which must not be handed to the model. `amend` is given the
+ * samples as columns. */
+#define TAKE_SAMPLES(family, Sample, amend, device, state, s, chunk, samples)                   \
     do {                                                                                        \
         Column stresses[REALS(PointStress)];                                                    \
         Column columns[REALS(Sample)];                                                          \
@@ -27,6 +43,7 @@ SHARED_HOT void load_staged_stresses(const State *s, Chunk chunk, Column *stress
             Sample sample = family##_take_sample(s, method, density, point, (chunk).first + i); \
             put_row(columns, i, &sample, REALS(Sample));                                        \
         }                                                                                       \
+        amend(s, chunk, columns);                                                               \
         columns_to_rows(columns, samples, REALS(Sample), (chunk).count);                        \
         if (family##_has_extras(s))                                                             \
             for (int i = 0; i < (chunk).count; i++)                                             \
@@ -53,7 +70,7 @@ HOT void gimp_scatter_block(const Device *device, const State *state, const Laun
         _Alignas(64) GimpSample samples[CHUNK];
         Column bases[REALS(Basis)];
         int slot[CHUNK];
-        TAKE_SAMPLES(gimp, GimpSample, device, state, &s, chunk, samples);
+        TAKE_SAMPLES(gimp, GimpSample, leave_alone, device, state, &s, chunk, samples);
         find_bases(&s, &tile, chunk, bases, slot);
         for (int i = 0; i < chunk.count; i++) {
             prefetch_next_chunk(&streams, chunk, i);
@@ -193,7 +210,8 @@ HOT void wls_scatter_block(const Device *device, const State *state, const Launc
     batch.count = batch.buckets = 0;
     memset(batch.head, END_OF_LIST, sizeof batch.head);
     FOR_CHUNKS(&s, block, chunk) {
-        TAKE_SAMPLES(wls, WlsSample, device, state, &s, chunk, batch.samples + batch.count);
+        TAKE_SAMPLES(wls, WlsSample, pull_back_chunk, device, state, &s, chunk,
+                     batch.samples + batch.count);
         for (int p = chunk.first; p < chunk.first + chunk.count; p++) {
             int slot = tile_slot(&s, &tile, p);
             file_sample(&batch, slot);

@@ -99,6 +99,8 @@ static void run_stage(Device *device, const State *s, Launch launch) {
         STAGES(STAGE_FUNCTION, STAGE_FUNCTION, STAGE_FUNCTION, STAGE_FUNCTION)};
     const bool watches = launch.stage == STAGE_watch_particle ||
                          launch.stage == STAGE_watch_facing || launch.stage == STAGE_watch_surface;
+    if (launch.stage == STAGE_watch_travel && !s->clock->travel_is_due)
+        return;
     if (can_run(device, s) && (!watches || s->clock->watch_is_due))
         run[launch.stage](device, s, launch);
 }

@@ -172,7 +172,7 @@ HOT void wls_gather_block(const Device *device, const State *state, const Launch
             const Interpolated at = wls_gather_from(&s, update, chunk.first + i, &cell, strains[i]);
             store_interpolated_vector(&rows[i].at, &at);
         }
-        update_chunk(device, state, &s, update, chunk, rows, false, extremes);
+        update_chunk(device, state, &s, update, chunk, rows, FAMILY_WLS, extremes);
     }
 }
 

@@ -63,6 +63,8 @@ INLINE bool wls_takes_part(const State *s, Launch launch, int p) {
 INLINE WlsSample wls_contribution(const State *s, Launch, int p) {
     WlsSample sample = wls_take_sample(s, body_of(s, p)->method, VALUE(material_of(s, p)->density),
                                        stress_for_nodes(s, p), p);
+    if (keeps_geometry(s))
+        wls_pull_back(s, p, &sample);
     if (wls_has_extras(s))
         wls_add_extras(s, p, &sample);
     return sample;
@@ -81,14 +83,15 @@ DEFINE_SCATTER(wls, WlsSample, WlsSums)
 /* ---- The gathers ---- */
 
 INLINE void update_particle(const State *s, Update update, int p, const Gathered *gathered,
-                            bool filtered, LocalExtremes *extremes) {
+                            Family family, LocalExtremes *extremes) {
     const UpdateSizes sizes = update_sizes(s, update);
     real speed =
         take_increment(s, update, p, deformation_increment(&sizes, &gathered->at), sizes.dt);
-    speed += accelerate_particle(s, &sizes, filtered, p, gathered);
+    speed += accelerate_particle(s, &sizes, family == FAMILY_DIRECT, p, gathered);
     Move move = ZERO;
     if (update & UPDATE_MOVE)
-        move = move_particle(s, &sizes, p, gathered);
+        move = family == FAMILY_WLS && keeps_geometry(s) ? add_travel(s, &sizes, p, gathered)
+                                                         : move_particle(s, &sizes, p, gathered);
     if (keeps_gradient(s, update))
         keep_gradient(s, p, gathered);
     extremes->signal_speed = real_max(speed, extremes->signal_speed);
@@ -101,7 +104,7 @@ INLINE void direct_gather(const State *s, Launch launch, int p, LocalExtremes *e
     if (body_of(s, p)->method != METHOD_DIRECT || !is_own(s, launch, p))
         return;
     const Gathered gathered = direct_gather_particle(s, p, launch.update);
-    update_particle(s, launch.update, p, &gathered, true, extremes);
+    update_particle(s, launch.update, p, &gathered, FAMILY_DIRECT, extremes);
 }
 
 DEFINE_REDUCING_LOOP(direct_gather, launch, item)
@@ -123,7 +126,9 @@ KERNEL(KERNEL_OF(wls_gather), Launch launch) {
         const HostCell cell = host_cell(&s, p);
         Gathered gathered = ZERO;
         gathered.at = wls_gather_from(&s, launch.update, p, &cell, strain);
-        update_particle(&s, launch.update, p, &gathered, false, &own);
+        if (keeps_geometry(&s))
+            bring_forward(&s, p, &gathered.at);
+        update_particle(&s, launch.update, p, &gathered, FAMILY_WLS, &own);
     }
     merge_extremes(&s.clock->extremes, &own);
 }
@@ -147,7 +152,7 @@ KERNEL(KERNEL_OF(gimp_gather), Launch launch) {
         const Basis basis = gimp_particle_basis(&s, p);
         const Gathered gathered = gimp_complete_gather(
             &s, p, launch.update, &basis, interpolate_in_tile(&s, block, p, &tile, &basis));
-        update_particle(&s, launch.update, p, &gathered, false, &own);
+        update_particle(&s, launch.update, p, &gathered, FAMILY_GIMP, &own);
     }
     merge_extremes(&s.clock->extremes, &own);
 }

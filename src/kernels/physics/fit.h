@@ -12,7 +12,10 @@ enum {
     FIT_VELOCITY = DIM,
     FIT_STRESS = 2 * DIM,
     FIT_DENSITY = FIT_STRESS + SYMMETRIC,
-    FIT_BODY_ACCELERATION = FIT_DENSITY + 1,
+    FIT_SKEW = FIT_DENSITY + 1, /* see pull_back.h */
+    /* In 3D the two share their lanes, as any more would cost a vector. So a case with body forces
+     * keeps no geometry there. */
+    FIT_BODY_ACCELERATION = FIT_SKEW + (DIM == 3 ? 0 : TURNING_AXES),
     FIT_LANES = PADDED(FIT_BODY_ACCELERATION + DIM),
 };
 

@@ -3,7 +3,7 @@
 #define PHYSICS_QUADRATURE_H
 
 #include "cut_cell.h"
-#include "fit.h"
+#include "pull_back.h"
 
 typedef struct {
     real mass;
@@ -119,11 +119,15 @@ INLINE void integrate_full(const CellPlanes *cell, bool gauss, CellForces *force
     }
 }
 
-/* The lanes of FitValues that hold stress and density: on a CPU, a whole number of vectors. */
+/* The lanes of FitValues that hold flux and density: on a CPU, a whole number of vectors. */
 enum {
     FIRST_STATIC = FIT_STRESS / PADDED(1) * PADDED(1),
-    STATIC_LANES = PADDED(FIT_DENSITY + 1) - FIRST_STATIC
+    STATIC_LANES = PADDED(FIT_SKEW + TURNING_AXES) - FIRST_STATIC
 };
+
+INLINE real static_flux(const real lanes[STATIC_LANES], bool has_skew, int i, int k) {
+    return flux_entry(lanes + (FIT_STRESS - FIRST_STATIC), has_skew, i, k);
+}
 
 /* The value at a cell's corner of a multilinear field that stands for the blended planes. It is
  * that of the corner's plane, less `correction` times the change of slope along each edge. */
@@ -160,25 +164,25 @@ INLINE void find_corner_values(const CellPlanes *cell, real correction,
 
 /* `scale` times `moment` is the integral of that field times each corner's tent. Those give the
  * masses, and their sums along an edge the forces. */
-INLINE void force_from_moments(real moment[CORNERS][STATIC_LANES], real scale, int c,
+INLINE void force_from_moments(real moment[CORNERS][STATIC_LANES], real scale, bool has_skew, int c,
                                CellForces *forces) {
     forces->mass.c[c] = scale * moment[c][FIT_DENSITY - FIRST_STATIC];
     FOR_AXES(i) {
         real force = 0;
         FOR_AXES(k) {
-            int lane = FIT_STRESS + symmetric_slot(i, k) - FIRST_STATIC;
-            real along_edge = moment[c & ~(1 << k)][lane] + moment[c | 1 << k][lane];
+            real along_edge = static_flux(moment[c & ~(1 << k)], has_skew, i, k) +
+                              static_flux(moment[c | 1 << k], has_skew, i, k);
             force += c >> k & 1 ? -along_edge : along_edge;
         }
         forces->force[i].c[c] = scale * force;
     }
 }
 
-INLINE void forces_from_moments(real moment[CORNERS][STATIC_LANES], real scale,
+INLINE void forces_from_moments(real moment[CORNERS][STATIC_LANES], real scale, bool has_skew,
                                 CellForces *forces) {
     UNROLL
     for (int c = 0; c < CORNERS; c++)
-        force_from_moments(moment, scale, c, forces);
+        force_from_moments(moment, scale, has_skew, c, forces);
 }
 
 /* A tent times the distance from its node is +-1/6 at both of Gauss's points on an axis. So with
@@ -186,7 +190,8 @@ INLINE void forces_from_moments(real moment[CORNERS][STATIC_LANES], real scale,
 #define GAUSS_CORRECTION (R(1) / 6)
 
 /* For a whole cell with no body force. */
-INLINE void integrate_whole(const CellPlanes *cell, real correction, CellForces *forces) {
+INLINE void integrate_whole(const CellPlanes *cell, real correction, bool has_skew,
+                            CellForces *forces) {
     real moment[CORNERS][STATIC_LANES];
     find_corner_values(cell, correction, moment);
     FOR_AXES(k) { /* the mass matrix, over 1/3 */
@@ -200,7 +205,7 @@ INLINE void integrate_whole(const CellPlanes *cell, real correction, CellForces 
             lanes_add(moment[c | 1 << k], R(0.5), lower, STATIC_LANES);
         }
     }
-    forces_from_moments(moment, R(1) / STENCIL, forces);
+    forces_from_moments(moment, R(1) / STENCIL, has_skew, forces);
 }
 
 INLINE Vector simplex_centroid(const Simplex *simplex) {

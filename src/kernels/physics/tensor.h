@@ -8,6 +8,9 @@
  * The order is xx, yy, zz, xy, yz, xz. */
 enum { SYMMETRIC = 3 + DIM * (DIM - 1) / 2 };
 
+/* The pairs of axes. A moment has the last so many components of a Triple. */
+enum { TURNING_AXES = DIM * (DIM - 1) / 2 };
+
 typedef struct {
     int c[DIM];
 } Index;

@@ -41,6 +41,24 @@
  */
 #define UNAVERAGED_LAMBDA 4.0
 
+/* ---- Keeping WLS's geometry ---- */
+
+/* It is built again once a particle has strained or turned by this much. Its cells are squeezed
+ * with the material, and a step that is sized for whole ones must stay stable. */
+#define KEPT_STRAIN 0.1
+/* Or once one has travelled this far towards a wall that is near, or among other bodies. Contact
+ * bears on single cells of the surface, and feels each new geometry as a jolt. */
+#define KEPT_TRAVEL 0.03125
+/* Or this far beside the rest of its body. Two of its faces are noticed some three cells apart, and
+ * can still be parted at one. */
+#define KEPT_OWN_TRAVEL 1.0
+/* To give up a geometry costs a sort, which one that lasted for fewer steps has not repaid. The
+ * next is kept only after the square of that number. */
+#define LEAST_KEPT_STEPS 8.0
+/* Only a change of geometry hides motion from the grid, so the filter stops this long after one. It
+ * has by then drained four fifths of that motion. */
+#define FILTERED_STEPS 32.0
+
 /* ---- The length of a step ---- */
 
 /* Each costs about a step. With these the gain is found to a few per cent. */

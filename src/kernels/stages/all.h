@@ -28,6 +28,7 @@
 #include "topology/watch.h"
 #include "topology/watch_facing.h"
 #include "topology/weld_sharing.h"
+#include "wls/geometry/rebuilding.h"
 #include "wls/operators/spline_transfer.h"
 #include "wls/step/anti_locking.h"
 #include "wls/step/wls_gather.h"

@@ -33,7 +33,7 @@ INLINE bool integrate_ring_stress_uncut(const State *s, int index) {
     UNROLL
     for (int c = 0; c < CORNERS; c++)
         find_corner_moment(ring_moments(s, index), (const real *)value, STATIC_LANES, c, moment[c]);
-    forces_from_moments(moment, 1, &forces);
+    forces_from_moments(moment, 1, fits_skew(s), &forces);
     UNROLL
     for (int c = 0; c < CORNERS; c++)
         add_hoop_force(s, &plain, value, c, &forces);
@@ -46,7 +46,7 @@ INLINE void integrate_ring_stress_cut(const State *s, const Launch *launch, int 
     if (DIM != 2)
         return;
     open_cell(s, index, work);
-    integrate_by_moments(ring_moments(s, index), work);
+    integrate_by_moments(s, ring_moments(s, index), work);
     FOR_TEAM_CORNERS(c)
         add_hoop_force(s, cell_moments(s, index), work->value, c, &work->forces);
     meet_team();
@@ -60,12 +60,15 @@ HOT void find_wls_hoop(const State *s, int p) {
         return;
     const HostCell cell = host_cell(s, p);
     Interpolated at = interpolate_velocity(s, &cell);
-    at.slope[0][0] = at.motion.c[MOTION_VELOCITY] / radius_at(s, radial_place(s, p));
+    at.slope[0][0] = at.motion.c[MOTION_VELOCITY] / radius_at(s, built_radial_place(s, p));
     real sums[STRAIN_LANES];
     gather_own_integrals(s, s->grid.nodes[NODES_HOOP], p, sums);
     take_strain_rate(s, p, sums, &at);
+    const real growth = update_sizes(s, UPDATE_STRAIN).strain * at.slope[0][0];
     *component(s, s->particles.material.hoop_increment, 0, p) =
-        update_sizes(s, UPDATE_STRAIN).strain * at.slope[0][0];
+        growth / (1 + value_or_zero(s, s->kept.hoop, p));
+    if (keeps_geometry(s) && !s->is_perturbed)
+        *component(s, s->kept.hoop, 0, p) += growth;
 }
 
 HOT void find_gimp_hoop(const State *s, Update update, int p) {

@@ -38,8 +38,7 @@ INLINE void boundary_clear(const State *s, int node) {
 }
 
 INLINE real wall_depth(const State *s, int p) {
-    return depth_in_contact_walls(&s->walls, nearest_node(s, p),
-                                  load_vector(s, s->particles.offset, p));
+    return depth_in_contact_walls(&s->walls, nearest_node(s, p), present_offset(s, p));
 }
 
 INLINE bool marks_outline(const State *s, int p) {

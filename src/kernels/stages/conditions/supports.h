@@ -24,7 +24,7 @@ INLINE void hold_by_constraints(const State *s, Update update, int node, LumpedM
  */
 INLINE void hold_by_walls(const State *s, Update update, int node, Index coordinates,
                           LumpedMass *lumped) {
-    const real drained = is_wls_node(s, node) ? R(WALL_DRAIN) : 0;
+    const real drained = is_wls_node(s, node) && s->clock->drains ? R(WALL_DRAIN) : 0;
     Vector change = add_scaled(lumped->after, drained - 1, lumped->before);
     FOR_AXES(k)
         if (released_axes(s, node) >> k & 1)
@@ -34,7 +34,9 @@ INLINE void hold_by_walls(const State *s, Update update, int node, Index coordin
     apply_impulse(s, node, lumped, impulse);
     if (update & UPDATE_SUM_REACTIONS)
         add_wall_reaction(s, &s->walls, coordinates,
-                          node_position(s, place_coordinates(s, node_place(node))), impulse);
+                          add_scaled(node_position(s, place_coordinates(s, node_place(node))),
+                                     VALUE(s->cell_size), node_travel(s, node)),
+                          impulse);
 }
 
 INLINE void support_node(const State *s, Update update, int node) {

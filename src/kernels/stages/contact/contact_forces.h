@@ -15,15 +15,31 @@ typedef struct {
     Vector velocity;
     real area;     /* current, in cell faces */
     Vector normal; /* these two are 0 for an interior particle */
-    Symmetric stress;
+    Matrix flux;
 } ContactPoint;
 
-/* Finds the same cell among the nodes of a set. Returns whether all of them have mass. */
-INLINE bool find_other_cell(const State *s, const HostCell *own, int layer, HostCell *other) {
-    other->at = own->at;
+/* The flux gives a traction when it is applied to this. */
+INLINE Vector built_normal(const State *s, int p, Vector normal) {
+    const TravelGradient travel = travel_gradient(s, p);
+    return keeps_geometry(s) ? earlier_area(&travel, normal) : normal;
+}
+
+/* Finds the cell of a marker's layer that is now at particle p, whose own cell is given. Returns
+ * whether all its nodes have mass. */
+INLINE bool find_other_cell(const State *s, int p, const HostCell *own, int marker,
+                            HostCell *other) {
+    const Vector slid = subtract(travel_of(s, p), travel_of(s, marker));
+    Index shift;
+    FOR_AXES(k) {
+        const real at = own->at.c[k] + real_max(-1, real_min(1, slid.c[k]));
+        shift.c[k] = (slid.c[k] > TIE_WIDTH && at > 1) - (slid.c[k] < -TIE_WIDTH && at < 0);
+        other->at.c[k] = at - (real)shift.c[k];
+    }
     UNROLL
     for (int c = 0; c < CORNERS; c++) {
-        const int node = coincident_node(s, own->node[c], layer);
+        const int beside =
+            keeps_geometry(s) ? node_near(s, node_place(own->node[c]), shift) : own->node[c];
+        const int node = coincident_node(s, beside, layer_of(s, marker));
         if (node < 0 || node_geometry(s, node)->per_mass == 0)
             return false;
         other->node[c] = node;
@@ -88,7 +104,7 @@ INLINE Vector nitsche_traction(const State *s, Update update, const ContactPoint
     const real let_in = R(OVERLAP_LET_IN) * length(relative) * update_sizes(s, UPDATE_MOVE).move;
     const real depth =
         real_min(touch->face.depth, *component(s, s->particles.contact.recess, 0, p) + let_in);
-    const real borne = -dot(normal, apply(symmetric_matrix(point->stress), normal));
+    const real borne = -dot(normal, apply(point->flux, built_normal(s, p, normal)));
     Touch loaded = *touch;
     loaded.face.depth = depth;
     store_touch(s, p, &loaded);
@@ -107,7 +123,7 @@ INLINE Vector nitsche_traction(const State *s, Update update, const ContactPoint
     else if (touch->face.depth + R(IMPACT_STEPS) * approach * update_sizes(s, UPDATE_MOVE).move > 0)
         raise_flag(&s->clock->is_closing);
     if (pressure > 0 && has_tag(s, p, TAG_SURFACE))
-        note_pressure(s, p, pressure * point->area);
+        note_pressure(s, p, pressure * length(built_area(s, p)));
     const real friction = friction_at(s, p, touch);
     const Vector traction = scaled(pressure, normal);
     if (friction == 0)
@@ -129,7 +145,7 @@ INLINE void press(const State *s, Update update, const ContactPoint *point, cons
     const bool deforms = touch->marker >= 0 && body_of(s, touch->marker)->method == METHOD_WLS;
     const Body *other = deforms ? body_of(s, touch->marker) : NULL;
     HostCell other_cell = ZERO;
-    if (deforms && !find_other_cell(s, &point->cell, layer_of(s, touch->marker), &other_cell))
+    if (deforms && !find_other_cell(s, point->p, &point->cell, touch->marker, &other_cell))
         return;
     Vector velocity = ZERO;
     if (touch->marker >= 0)
@@ -165,7 +181,7 @@ INLINE bool find_contact_point(const State *s, int p, ContactPoint *point) {
         const Marker own = load_marker(s, p, p);
         point->normal = own.normal;
         point->area = own.area;
-        point->stress = stress_behind(s, &point->cell);
+        point->flux = flux_behind(s, &point->cell);
     } else {
         point->area =
             reference_volume(s, p) / (VALUE(body_of(s, p)->spacing) * surface_ring(s, p, true));

@@ -26,9 +26,8 @@ INLINE NearMarkers *thread_markers() {
 
 /* From particle p to particle q, in cells. */
 INLINE Vector separation(const State *s, int p, int q) {
-    return add_scaled(
-        subtract(load_vector(s, s->particles.offset, q), load_vector(s, s->particles.offset, p)), 1,
-        nodes_apart(&s->walls, nearest_node(s, p), nearest_node(s, q)));
+    return add_scaled(subtract(present_offset(s, q), present_offset(s, p)), 1,
+                      nodes_apart(&s->walls, nearest_node(s, p), nearest_node(s, q)));
 }
 
 /* With `own`, those of the particle's layer instead. */
@@ -102,7 +101,7 @@ INLINE int touched_wall(const Touch *touch) {
 
 INLINE Touch wall_touch(const State *s, int p, int wall) {
     const int axis = wall / 2;
-    const real offset = *component(s, s->particles.offset, axis, p);
+    const real offset = present_offset_along(s, p, axis);
     Touch touch = ZERO;
     touch.marker = -1 - wall;
     touch.face.depth = (real)depth_in_wall(&s->walls, nearest_node(s, p), axis, wall % 2) +

@@ -9,12 +9,12 @@
 #include "contact_lists.h"
 
 typedef struct {
-    int64_t force[DIM];        /* over the greatest modulus and a cell's face */
-    int64_t strain[SYMMETRIC]; /* of all the material that the node has a share in, over a step */
-    int64_t pressure;          /* for output: likewise, but weighted as TangentSums are */
-    Vector velocity;           /* of its tent function, before the forces act */
-    real volume[ROWS];         /* the integrals of the shares that its plane has in the stress */
-    Symmetric stress;          /* the integral of that stress */
+    int64_t force[DIM];       /* over the greatest modulus and a cell's face */
+    int64_t strain[DIM][DIM]; /* of all the material that the node has a share in, over a step */
+    int64_t pressure;         /* for output: likewise, but weighted as TangentSums are */
+    Vector velocity;          /* of its tent function, before the forces act */
+    real volume[ROWS];        /* the integrals of the shares that its plane has in the stress */
+    Matrix flux;              /* the integral of that stress, in the shape of the geometry */
     int32_t is_strained;
     int32_t is_apart; /* known to have no marker of another layer filed at it or its neighbours */
 } ContactNode;
@@ -97,7 +97,7 @@ INLINE void weigh_contact_node(const State *s, int node) {
             add_fit_values(&values, volume[1 + k], &node_planes(s, node)->slope[k]);
     }
     ContactNode *own = contact_node(s, node);
-    own->stress = fit_stress(&values);
+    own->flux = fit_flux(&values, fits_skew(s));
     UNROLL
     for (int row = 0; row < ROWS; row++)
         own->volume[row] = volume[row];
@@ -143,26 +143,26 @@ INLINE real per_filled_share(const State *s, const HostCell *cell) {
 }
 
 /* The mean over the material round a point of the surface. */
-INLINE Symmetric stress_behind(const State *s, const HostCell *cell) {
-    Symmetric sum = ZERO;
+INLINE Matrix flux_behind(const State *s, const HostCell *cell) {
+    Matrix sum = ZERO;
     UNROLL
     for (int c = 0; c < CORNERS; c++)
-        sum = symmetric_sum(sum, symmetric_scaled(corner_weight(c, cell->at),
-                                                  contact_node(s, cell->node[c])->stress));
-    return symmetric_scaled(per_filled_share(s, cell), sum);
+        sum = matrix_add_scaled(sum, corner_weight(c, cell->at),
+                                contact_node(s, cell->node[c])->flux);
+    return matrix_scaled(per_filled_share(s, cell), sum);
 }
 
 /* Its transpose. `strain` is an integral over the surface, in cells. */
-INLINE void add_contact_strain(const State *s, const HostCell *cell, Symmetric strain) {
+INLINE void add_contact_strain(const State *s, const HostCell *cell, Matrix strain) {
     const real per_filled = per_filled_share(s, cell);
     ROLLED
     for (int c = 0; c < CORNERS; c++) {
         ContactNode *node = contact_node(s, cell->node[c]);
         raise_flag(&node->is_strained);
-        UNROLL
-        for (int slot = 0; slot < SYMMETRIC; slot++)
-            add_fixed(&node->strain[slot],
-                      per_filled * corner_weight(c, cell->at) * strain.c[slot]);
+        FOR_AXES(i)
+            FOR_AXES(k)
+                add_fixed(&node->strain[i][k],
+                          per_filled * corner_weight(c, cell->at) * strain.c[i][k]);
     }
 }
 
@@ -170,16 +170,15 @@ INLINE void add_contact_strain(const State *s, const HostCell *cell, Symmetric s
 INLINE void take_contact_strain(const State *s, int node, StrainRows *sums) {
     ContactNode *own = contact_node(s, node);
     own->is_strained = 0;
-    Symmetric rate;
-    UNROLL
-    for (int slot = 0; slot < SYMMETRIC; slot++)
-        rate.c[slot] = take_fixed(&own->strain[slot]) / update_sizes(s, UPDATE_STRAIN).strain;
+    Matrix rate;
+    FOR_AXES(i)
+        FOR_AXES(k)
+            rate.c[i][k] = take_fixed(&own->strain[i][k]) / update_sizes(s, UPDATE_STRAIN).strain;
     UNROLL
     for (int row = 0; row < ROWS; row++)
         FOR_AXES(i)
             FOR_AXES(k)
-                sums->c[row * STRAIN_LANES + k * VECTOR_ROW + i] +=
-                    own->volume[row] * rate.c[symmetric_slot(i, k)];
+                sums->c[row * STRAIN_LANES + k * VECTOR_ROW + i] += own->volume[row] * rate.c[i][k];
 }
 
 #endif

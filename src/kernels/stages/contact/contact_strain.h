@@ -12,13 +12,12 @@ INLINE Vector new_velocity(const State *s, const HostCell *cell) {
 }
 
 /* Over what a particle bears on, in the coming step. */
-INLINE Vector new_relative_velocity(const State *s, int marker, const HostCell *cell) {
+INLINE Vector new_relative_velocity(const State *s, int p, int marker, const HostCell *cell) {
     const Vector own = new_velocity(s, cell);
     HostCell other;
     if (marker < 0)
         return own;
-    if (body_of(s, marker)->method == METHOD_WLS &&
-        find_other_cell(s, cell, layer_of(s, marker), &other))
+    if (body_of(s, marker)->method == METHOD_WLS && find_other_cell(s, p, cell, marker, &other))
         return subtract(own, new_velocity(s, &other));
     return subtract(own, rigid_velocity(s, marker, 1));
 }
@@ -39,15 +38,15 @@ INLINE void strain_by_contact(const State *s, int p) {
     const HostCell cell = host_cell(s, p);
     real change = touch.face.depth - *recess -
                   update_sizes(s, UPDATE_STRAIN).strain *
-                      dot(new_relative_velocity(s, touch.marker, &cell), touch.face.normal);
+                      dot(new_relative_velocity(s, p, touch.marker, &cell), touch.face.normal);
     if (touch.face.depth <= relief + TIE_WIDTH) /* the faces of a new cut coincide exactly */
         change = real_max(change, R(RECESS_RELAXATION) * (relief - *recess));
     *recess += change;
     const Matrix none = ZERO;
     if (has_tag(s, p, TAG_SURFACE))
         add_contact_strain(s, &cell,
-                           symmetric_part(add_outer(none, scaled(-change * area, touch.face.normal),
-                                                    touch.face.normal)));
+                           add_outer(none, scaled(-change * area, touch.face.normal),
+                                     built_normal(s, p, touch.face.normal)));
 }
 
 #endif

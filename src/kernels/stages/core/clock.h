@@ -50,7 +50,9 @@ INLINE void size_step(const Timing *timing, Clock *clock, double dt) {
     clock->dt = scalar(dt);
     clock->lag = scalar(centred ? clock->previous_dt / 2 : 0);
     clock->kick = scalar(centred ? (clock->previous_dt + dt) / 2 : dt);
-    clock->filter = scalar(timing->filter * fmin(1.0, dt / timing->filter_dt));
+    clock->drains =
+        timing->always_filters || clock->step < clock->built_step + (int64_t)FILTERED_STEPS;
+    clock->filter = scalar(clock->drains * timing->filter * fmin(1.0, dt / timing->filter_dt));
 }
 
 /* For a clock that was set for another end. */
@@ -113,6 +115,28 @@ INLINE void note_impact(Clock *clock) {
     clock->is_closing = clock->is_pressing = false;
 }
 
+/* Whether the last move took a distance past a multiple of `interval`. */
+INLINE bool passes_mark(const Clock *clock, double distance, double interval) {
+    return floor((distance + clock->last_move) / interval) != floor(distance / interval);
+}
+
+INLINE void note_move(const State *s, Clock *clock) {
+    clock->last_move = VALUE(clock->extremes.move);
+    clock->watch_is_due =
+        clock->needs_rebuilding || passes_mark(clock, clock->travel, 1 / LOOKS_PER_CELL);
+    clock->travel_is_due = passes_mark(clock, clock->path, KEPT_TRAVEL / 2);
+    clock->travel += clock->last_move;
+    clock->path += clock->last_move;
+    if (keeps_geometry(s) && s->grid.layers == 1) /* no particle changes its node */
+        clock->travel = fmod(clock->travel, 1 / LOOKS_PER_CELL);
+}
+
+INLINE bool needs_sorting(const State *s, const Clock *clock) {
+    return clock->travel > (s->has_cutting_edge ? CUTTING_TRAVEL : SORT_TRAVEL) ||
+           clock->needs_rebuilding || clock->needs_splitting || clock->needs_parting ||
+           clock->needs_hand_over || clock->time >= clock->hand_over_time;
+}
+
 INLINE void advance_clock(const State *s, int item) {
     (void)item;
     Clock *clock = s->clock;
@@ -127,18 +151,15 @@ INLINE void advance_clock(const State *s, int item) {
             clock->origin_time + (double)(clock->step - clock->origin_step) * s->timing.fixed_dt;
     else
         clock->time += clock->dt.f64;
-    clock->last_move = VALUE(clock->extremes.move);
-    clock->watch_is_due = floor((clock->travel + clock->last_move) * LOOKS_PER_CELL) !=
-                          floor(clock->travel * LOOKS_PER_CELL);
-    clock->travel += clock->last_move;
-    clock->path += clock->last_move;
+    note_move(s, clock);
     note_impact(clock);
+    const bool sorts = needs_sorting(s, clock);
+    if (sorts || !keeps_geometry(s))
+        clock->built_step = clock->step;
     plan_step(s, clock);
     if (clock->extremes.failure)
         clock->halt = HALT_ON_FAILURE;
-    else if (clock->travel > (s->has_cutting_edge ? CUTTING_TRAVEL : SORT_TRAVEL) ||
-             clock->needs_splitting || clock->needs_parting || clock->needs_hand_over ||
-             clock->time >= clock->hand_over_time)
+    else if (sorts)
         clock->halt = HALT_TO_SORT;
 }
 

@@ -85,16 +85,22 @@ INLINE void keep_gradient(const State *s, int p, const Gathered *gathered) {
     store_matrix(s, s->particles.velocity_gradient, p, velocity_gradient(&gathered->at));
 }
 
-/* Stores the position at `offset` cells from `node`, re-based on its nearest node, and returns
- * whether that is on or beyond a face. A position that is not a number ends up far outside. */
-INLINE bool place_particle(const State *s, int p, Index node, Vector offset) {
+/* Re-bases the position at `offset` cells from `node` on its nearest node. One that is not a number
+ * ends up far outside. */
+INLINE void rebase(Index *node, Vector *offset) {
     const real far = R(1 << 24);
     FOR_AXES(k) {
-        real whole = real_max(real_min(real_floor(offset.c[k] + R(0.5)), far), -far);
-        node.c[k] += (int)whole;
-        offset.c[k] -= whole;
-        s->particles.node[k * s->particles.stride + p] = node.c[k];
+        real whole = real_max(real_min(real_floor(offset->c[k] + R(0.5)), far), -far);
+        node->c[k] += (int)whole;
+        offset->c[k] -= whole;
     }
+}
+
+/* Stores such a position, and returns whether its nearest node is on or beyond a face. */
+INLINE bool place_particle(const State *s, int p, Index node, Vector offset) {
+    rebase(&node, &offset);
+    FOR_AXES(k)
+        s->particles.node[k * s->particles.stride + p] = node.c[k];
     store_vector(s, s->particles.offset, p, offset);
     return is_at_walls(&s->walls, node);
 }
@@ -104,14 +110,19 @@ typedef struct {
     bool at_walls;
 } Move;
 
+INLINE Vector step_of(const UpdateSizes *sizes, const Gathered *gathered, Move *move) {
+    const Vector step = scaled(sizes->move, lanes_vector(gathered->at.motion.c + MOTION_VELOCITY));
+    FOR_AXES(k)
+        move->distance = real_max(real_abs(step.c[k]), move->distance);
+    return step;
+}
+
 /* Eq. 28. Only a pass with UPDATE_MOVE may call it: any other may be followed by a scatter, so not
  * even a NaN may shift the particle. */
 INLINE Move move_particle(const State *s, const UpdateSizes *sizes, int p,
                           const Gathered *gathered) {
-    Vector step = scaled(sizes->move, lanes_vector(gathered->at.motion.c + MOTION_VELOCITY));
     Move move = {0, false};
-    FOR_AXES(k)
-        move.distance = real_max(real_abs(step.c[k]), move.distance);
+    const Vector step = step_of(sizes, gathered, &move);
     move.at_walls = place_particle(s, p, nearest_node(s, p),
                                    add_scaled(load_vector(s, s->particles.offset, p), 1, step));
     return move;
@@ -131,7 +142,7 @@ INLINE void check_faces(const State *s, int p, LocalExtremes *extremes) {
         const int k = face / 2;
         const WallType type = s->walls.wall[k][face % 2];
         const int node = s->particles.node[k * s->particles.stride + p];
-        const real offset = *component(s, s->particles.offset, k, p);
+        const real offset = present_offset_along(s, p, k);
         const real beyond =
             face % 2 ? (real)(node - s->walls.cells[k]) + offset : -((real)node + offset);
         if (!is_finite(offset))
@@ -139,10 +150,13 @@ INLINE void check_faces(const State *s, int p, LocalExtremes *extremes) {
         if (beyond <= (real)s->walls.slack[k] +
                           (type == WALL_OPEN || type == WALL_OUTFLOW ? on_the_face : deepest))
             continue;
-        if (type == WALL_OUTFLOW)
-            s->particles.tag[p] |= TAG_GONE;
-        else
+        if (type != WALL_OUTFLOW) {
             report_failure(s, p, FAILURE_LEFT_GRID, extremes);
+            continue;
+        }
+        s->particles.tag[p] |= TAG_GONE;
+        if (keeps_geometry(s))
+            raise_flag(&s->clock->needs_rebuilding);
     }
 }
 

@@ -13,9 +13,6 @@ typedef struct {
     uint64_t failure;
 } LocalExtremes;
 
-/* A moment has the last so many components of a Triple. */
-enum { TURNING_AXES = DIM * (DIM - 1) / 2 };
-
 INLINE Triple triple_of(Vector v) {
     Triple result = ZERO;
     FOR_AXES(k)
@@ -97,10 +94,29 @@ INLINE double lapped_cells(const State *s, int p, int axis) {
                : 0;
 }
 
+/* See KeptGeometry. */
+INLINE Vector travel_of(const State *s, int p) {
+    const Vector none = ZERO;
+    return keeps_geometry(s) ? load_vector(s, s->kept.travel, p) : none;
+}
+
+/* From the particle's node to where it is now, in cells. */
+INLINE real present_offset_along(const State *s, int p, int axis) {
+    const real offset = *component(s, s->particles.offset, axis, p);
+    return keeps_geometry(s) ? offset + *component(s, s->kept.travel, axis, p) : offset;
+}
+
+INLINE Vector present_offset(const State *s, int p) {
+    Vector offset;
+    FOR_AXES(k)
+        offset.c[k] = present_offset_along(s, p, k);
+    return offset;
+}
+
 /* It counts on through periodic faces. */
 INLINE double current_position(const State *s, int p, int axis) {
     double cells = lapped_cells(s, p, axis) + s->particles.node[axis * s->particles.stride + p] +
-                   (double)*component(s, s->particles.offset, axis, p);
+                   (double)present_offset_along(s, p, axis);
     return s->grid_min[axis] + s->cell_size.f64 * cells;
 }
 
@@ -189,6 +205,11 @@ INLINE double off_the_axis(const State *s, double radius) {
 }
 
 INLINE real radial_place(const State *s, int p) {
+    return (real)s->particles.node[p] + present_offset_along(s, p, 0);
+}
+
+/* When WLS built its geometry. */
+INLINE real built_radial_place(const State *s, int p) {
     return (real)s->particles.node[p] + *component(s, s->particles.offset, 0, p);
 }
 

@@ -10,7 +10,7 @@ INLINE bool direct_quadrature_uncut(const State *s, int index) {
     if (cell.kind == CELL_FULL) {
         CellPlanes planes = cell_planes(s, cell.node);
         if (planes.is_whole && s->wls.gauss && !wls_has_extras(s)) {
-            integrate_whole(&planes, GAUSS_CORRECTION, cell_forces(s, index));
+            integrate_whole(&planes, GAUSS_CORRECTION, false, cell_forces(s, index));
             return false;
         }
         CellForces forces = ZERO;

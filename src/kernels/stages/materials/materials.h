@@ -4,6 +4,7 @@
 
 #include "../../launch.h"
 #include "../conditions/manufactured.h"
+#include "../wls/geometry/kept.h"
 #include "prestress.h"
 #include "staging.h"
 
@@ -49,18 +50,21 @@ INLINE void update_material(const State *s, int model, int p, LocalExtremes *ext
 }
 
 /* From the gradient of a small displacement to the change in the first Piola stress P, as the flux
- * dP F^T / J in the present shape. Nothing strains across the plane of a 2D case. */
+ * dP F^T / J, where F leads to the shape of WLS's geometry. Nothing strains across the plane of a
+ * 2D case. */
 INLINE void apply_tangent(const State *s, int model, Operands operands, int p) {
     if (!has_model(s, p, model))
         return;
     const BoundMaterial bound = bind_with_options(s, body_of(s, p), material_of(s, p));
     MaterialPoint point = read_point(&bound, p);
     point.h = whole_gradient(s, p);
-    const Matrix f = plus_identity(matrix_of(point.h));
+    const TravelGradient travel = travel_gradient(s, p);
+    const Matrix f = product(back_to_built(travel.within), plus_identity(matrix_of(point.h)));
     const Tensor change = material_tangent(&bound.parameters, &point,
                                            tensor_of(product(load_matrix(s, operands.in, p), f)));
     store_matrix(s, operands.out, p,
-                 matrix_scaled(1 / (1 + jacobian_excess(point.h)),
+                 matrix_scaled((1 + volume_change(travel.within)) * (1 + travel.hoop) /
+                                   (1 + jacobian_excess(point.h)),
                                product(matrix_of(change), transpose(f))));
 }
 

@@ -38,6 +38,30 @@ INLINE real contact_pressure_at(const State *s, const HostCell *cell, Symmetric 
                     real_min(1, 2 * pressed) * borne);
 }
 
+/* Of a point in a cell of a kept geometry. A corner with no mass has not moved, and is left out. */
+INLINE Vector travel_in_cell(const State *s, int index, const HostCell *cell,
+                             TravelGradient *gradient) {
+    Vector travel = ZERO;
+    real total = TINY;
+    ROLLED
+    for (int c = 0; c < CORNERS; c++) {
+        const real weight = node_geometry(s, cell->node[c])->per_mass > 0
+                                ? corner_weight(c, cell->at) + TIE_WIDTH * TIE_WIDTH
+                                : 0;
+        travel = add_scaled(travel, weight, node_travel(s, cell->node[c]));
+        total += weight;
+        if (has_mass_throughout(s, cell))
+            gradient->within = add_outer(gradient->within, node_travel(s, cell->node[c]),
+                                         corner_gradient(c, cell->at));
+    }
+    travel = scaled(1 / total, travel);
+    const real radius =
+        radius_at(s, (real)place_coordinates(s, node_place(index)).c[0] + cell->at.c[0]);
+    if (is_axisymmetric(s)) /* on the axis itself, the hoop stretches as the radius does */
+        gradient->hoop = radius < 1 ? gradient->within.c[0][0] : travel.c[0] / radius;
+    return travel;
+}
+
 INLINE SurfaceVertex surface_vertex(const State *s, int index, const HostCell *cell) {
     Index lowest = place_coordinates(s, node_place(index));
     Motion motion = wls_interpolate(s, cell, 0).motion;
@@ -45,11 +69,14 @@ INLINE SurfaceVertex surface_vertex(const State *s, int index, const HostCell *c
                                  VALUE(s->clock->lag) - VALUE(s->clock->kick),
                                  lanes_vector(motion.c + MOTION_ACCELERATION));
     Symmetric stress = ZERO;
-    const real thickness = fitted_stress(s, cell, &stress);
+    TravelGradient gradient = ZERO;
+    Vector at = cell->at;
+    if (keeps_geometry(s))
+        at = add_scaled(at, 1, travel_in_cell(s, index, cell, &gradient));
+    const real thickness = find_fitted_stress(s, cell, &gradient, &stress);
     SurfaceVertex vertex = ZERO;
     FOR_AXES(k) {
-        vertex.position[k] =
-            s->grid_min[k] + s->cell_size.f64 * (lowest.c[k] + (double)cell->at.c[k]);
+        vertex.position[k] = s->grid_min[k] + s->cell_size.f64 * (lowest.c[k] + (double)at.c[k]);
         vertex.velocity[k] = velocity.c[k];
     }
     for (int k = 0; k < SYMMETRIC; k++)

@@ -32,7 +32,7 @@ SHARED_HOT Reading read_particle(const State *s, int p, Symmetric own_stress, bo
             if (needs_tents)
                 reading.at = wls_interpolate(s, &cell, 0);
             if (fits_stress)
-                fitted_stress(s, &cell, &reading.stress);
+                fitted_stress(s, &cell, p, &reading.stress);
         }
         if (family == FAMILY_WLS)
             read_acceleration(s, p, reading.at.motion.c + MOTION_ACCELERATION);
@@ -54,14 +54,15 @@ INLINE void read_probes(const State *s, int p, const Reading *reading) {
         const Probe *probe = &reports->probes[i];
         if (probe->particle != s->particles.id[p])
             continue;
-        Vector offset = carried_offset(s, p, probe->reference, 1);
+        const Vector offset = carried_offset(s, p, probe->reference, 1);
+        const Vector built = apply(back_to_built(travel_gradient(s, p).within), offset);
         Vector velocity =
-            add_scaled(reading->velocity, 1, apply(velocity_gradient(&reading->at), offset));
+            add_scaled(reading->velocity, 1, apply(velocity_gradient(&reading->at), built));
         Symmetric stress = reading->stress;
         if (fits_planes(body_of(s, p)->method)) {
             HostCell cell = host_cell(s, p);
-            cell.at = add_scaled(cell.at, 1, offset);
-            fitted_stress(s, &cell, &stress);
+            cell.at = add_scaled(cell.at, 1, built);
+            fitted_stress(s, &cell, p, &stress);
         }
         double *values = row_values(s) + reports->running_sum_count + (size_t)i * PROBE_VALUES;
         FOR_AXES(k) {

@@ -172,7 +172,7 @@ INLINE Vector node_acceleration(const State *s, int node) {
         sum = around;
     }
     return sum.mass > TINY ? scaled(VALUE(s->per_cell_size) / sum.mass, sum.force)
-                           : fit_vector(fitted, FIT_BODY_ACCELERATION);
+                           : fitted_body_acceleration(s, fitted);
 }
 
 #endif

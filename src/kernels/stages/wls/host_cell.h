@@ -49,20 +49,25 @@ INLINE Interpolated wls_interpolate(const State *s, const HostCell *cell, Update
 
 /* The stress in the planes, which is smoother and more accurate than a particle's own. Leaves
  * `stress` alone where there are no planes. Returns the thickness of a sheet, or else 1. */
-INLINE real find_fitted_stress(const State *s, const HostCell *cell, Symmetric *stress) {
+INLINE real find_fitted_stress(const State *s, const HostCell *cell, const TravelGradient *travel,
+                               Symmetric *stress) {
     CellPlanes planes = cell_planes(s, cell->node);
     FitValues values = interpolate_planes(&planes, cell->at);
     if (!(values.c[FIT_DENSITY] > 0))
         return 1;
-    const real thickness = is_plane_stress(s) ? real_max(values.c[FIT_STRESS + 2], R(1e-3)) : 1;
-    *stress = symmetric_scaled(1 / thickness, fit_stress(&values));
+    const Symmetric fitted =
+        keeps_geometry(s) ? stress_of_flux(&values, travel) : fit_stress(&values);
+    const real thickness = is_plane_stress(s) ? real_max(fitted.c[2], R(1e-3)) : 1;
+    *stress = symmetric_scaled(1 / thickness, fitted);
     stress->c[2] *= (real)!is_plane_stress(s);
     return thickness;
 }
 
-/* A copy of its own, which keeps its registers from a GPU's larger kernels. */
-SHARED_WHOLE real fitted_stress(const State *s, const HostCell *cell, Symmetric *stress) {
-    return find_fitted_stress(s, cell, stress);
+/* Near particle p. It is a copy of its own, which keeps its registers from a GPU's larger kernels.
+ */
+SHARED_WHOLE void fitted_stress(const State *s, const HostCell *cell, int p, Symmetric *stress) {
+    const TravelGradient travel = travel_gradient(s, p);
+    find_fitted_stress(s, cell, &travel, stress);
 }
 
 #endif

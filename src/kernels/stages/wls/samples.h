@@ -4,7 +4,7 @@
 
 #include "../../physics/fit.h"
 #include "../../physics/surface.h"
-#include "../core/grid.h"
+#include "geometry/kept.h"
 
 enum { COVER_WEIGHT, COVER_VOLUME, COVER_MAX_WEIGHT, COVER_LANES = PADDED(3) };
 
@@ -85,12 +85,20 @@ INLINE WlsSample wls_take_sample(const State *s, Method method, real density, Po
     return sample;
 }
 
+/* For a kept geometry alone. */
+INLINE void wls_pull_back(const State *s, int p, WlsSample *sample) {
+    pull_back(&sample->values, load_matrix(s, s->kept.gradient, p));
+}
+
 INLINE bool wls_has_extras(const State *s) {
     return s->particles.loads.body_acceleration || is_axisymmetric(s);
 }
 
 INLINE void wls_add_extras(const State *s, int p, WlsSample *sample) {
-    set_lanes(sample->values.c + FIT_BODY_ACCELERATION, body_acceleration(s, p));
+    if (fits_body_acceleration(s))
+        set_lanes(sample->values.c + FIT_BODY_ACCELERATION, body_acceleration(s, p));
+    if (DIM == 2 && s->kept.hoop)
+        pull_back_hoop(&sample->values, *component(s, s->kept.hoop, 0, p));
     sample->volume /= ring_of(s, p); /* the surface is found in the plane */
 }
 
@@ -107,7 +115,7 @@ INLINE void wls_add_sample(WlsSums *sums, int rows, const WlsSample *sample, Ind
 
 typedef struct {
     Vector offset, normal, traction;
-    real area; /* current, in cell faces */
+    real area; /* in the shape of the geometry, in cell faces */
     real flag;
 } SurfaceSample;
 
@@ -122,13 +130,13 @@ INLINE SurfaceSample take_surface_sample(const State *s, int p) {
     sample.offset = load_vector(s, s->particles.offset, p);
     if (has_tag(s, p, TAG_SURFACE | TAG_LOADED)) {
         area = load_vector(s, s->particles.area, p);
-        Vector deformed =
-            deformed_area(load_matrix(s, s->particles.displacement_gradient, p), area);
+        const Vector deformed = built_area(s, p);
         sample.area = length(deformed);
         sample.normal = scaled(1 / (sample.area + TINY), deformed);
         if (s->particles.loads.load)
-            sample.traction = scaled(1 / (sample.area * ring_of(s, p) + TINY),
-                                     load_vector(s, s->particles.loads.load, p));
+            sample.traction =
+                scaled(1 / (sample.area * ring_at(s, built_radial_place(s, p)) + TINY),
+                       load_vector(s, s->particles.loads.load, p));
     }
     sample.flag = particle_flag(reference_volume(s, p), length(area));
     return sample;

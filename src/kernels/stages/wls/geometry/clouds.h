@@ -119,7 +119,11 @@ HOT void weigh_cloud(const State *s, int node) {
         geometry->shares.c[0][i] *= cloud.weight;
     geometry->has_sums = has_sums(s, node);
     geometry->sees_surface = surface_sums(s, node)->tangents.weight != 0;
-    node_shape(s, node)->distance = find_distance(s, node, cloud.weight);
+    const real distance =
+        s->kept.has_distances ? kept_node(s, node)->distance : find_distance(s, node, cloud.weight);
+    node_shape(s, node)->distance = distance;
+    if (keeps_geometry(s))
+        kept_node(s, node)->distance = distance;
 }
 
 /* For a node that adds a share of its neighbours' clouds to its own. */

@@ -12,7 +12,7 @@ INLINE bool integrate_stress_uncut(const State *s, int index) {
         int node[CORNERS];
         list_corners(s, index, node);
         const CellPlanes planes = cell_planes(s, node);
-        integrate_whole(&planes, STRESS_CURVATURE_CORRECTION, cell_forces(s, index));
+        integrate_whole(&planes, STRESS_CURVATURE_CORRECTION, fits_skew(s), cell_forces(s, index));
     }
     return kind == CELL_CUT;
 }
@@ -57,7 +57,7 @@ INLINE void add_surface_forces(const State *s, Update update, CutWork *work) {
 }
 
 /* Eqs. 22-24, as integrate_whole has them for a whole cell. */
-INLINE void integrate_by_moments(const CellMoments *moments, CutWork *work) {
+INLINE void integrate_by_moments(const State *s, const CellMoments *moments, CutWork *work) {
     FOR_TEAM_CORNERS(c)
         find_corner_value(&work->planes, STRESS_CURVATURE_CORRECTION, c, work->value[c]);
     meet_team();
@@ -65,13 +65,13 @@ INLINE void integrate_by_moments(const CellMoments *moments, CutWork *work) {
         find_corner_moment(moments, (const real *)work->value, STATIC_LANES, c, work->moment[c]);
     meet_team();
     FOR_TEAM_CORNERS(c)
-        force_from_moments(work->moment, 1, c, &work->forces);
+        force_from_moments(work->moment, 1, fits_skew(s), c, &work->forces);
     meet_team();
 }
 
 INLINE void integrate_stress_cut(const State *s, const Launch *launch, int index, CutWork *work) {
     open_cell(s, index, work);
-    integrate_by_moments(cell_moments(s, index), work);
+    integrate_by_moments(s, cell_moments(s, index), work);
     add_surface_forces(s, launch->update, work);
     store_cut_forces(s, index, work);
 }
@@ -104,7 +104,7 @@ INLINE void estimate_motion(const State *s, int node) {
         state.velocity = fit_vector(fitted, FIT_VELOCITY);
     if (active && is_near)
         state.acceleration = add_scaled(add_scaled(node_acceleration(s, node), 1, gravity(s)), 1,
-                                        fit_vector(fitted, FIT_BODY_ACCELERATION));
+                                        fitted_body_acceleration(s, fitted));
     finish_node(s, 0, node, place_coordinates(s, node_place(node)), state, active);
 }
 

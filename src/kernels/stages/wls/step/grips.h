@@ -97,6 +97,7 @@ INLINE Vector spring_force(const State *s, Update update, int node) {
         GripReaction reaction = ZERO;
         force.c[k] = reaction.force = sums->force;
         reaction.power = sums->power;
+        reaction.moment = scaled(sums->force, node_travel(s, node));
         if (update & UPDATE_SUM_REACTIONS && sums->constraint > 0)
             sum_grip_reaction(s, sums->constraint, k, node, reaction);
     }
@@ -176,7 +177,7 @@ INLINE void integrate_grips(const State *s, Update update, CutWork *work) {
             for (int c = 0; c < CORNERS; c++)
                 FOR_AXES(k)
                     force += tents.weight.c[c] * point.area.c[k] *
-                             work->value[c][FIT_STRESS + symmetric_slot(i, k) - FIRST_STATIC];
+                             static_flux(work->value[c], fits_skew(s), i, k);
             lanes_add(own.c, force, tents.weight.c, CORNER_LANES);
             reaction.force += force;
             reaction.moment = add_scaled(reaction.moment, force, point.at);
@@ -185,6 +186,10 @@ INLINE void integrate_grips(const State *s, Update update, CutWork *work) {
         add_over_team(work->forces.force[i].c, own.c, CORNERS);
         if (!(update & UPDATE_SUM_REACTIONS))
             continue;
+        UNROLL
+        for (int c = 0; c < CORNERS; c++)
+            reaction.moment =
+                add_scaled(reaction.moment, own.c[c], node_travel(s, work->cell.node[c]));
         reaction.force = team_sum(reaction.force);
         reaction.power = team_sum(reaction.power);
         FOR_AXES(k)

@@ -55,8 +55,7 @@ INLINE void sum_true_load(const State *s, int p) {
     if (patch == 0)
         return;
     const Vector load = load_vector(s, s->particles.loads.load, p);
-    Triple moment =
-        triple_cross(triple_of(load_vector(s, s->particles.offset, p)), triple_of(load));
+    Triple moment = triple_cross(triple_of(present_offset(s, p)), triple_of(load));
     for (int k = 0; s->particles.loads.couple && k < TURNING_AXES; k++)
         moment.c[3 - TURNING_AXES + k] += *component(s, s->particles.loads.couple, k, p);
     add_resultant(s, patch, nearest_node(s, p), load, moment);
@@ -96,15 +95,23 @@ INLINE int second_moment_sum(int j, int k) {
     return PATCH_SECOND_MOMENTS + j + k + (j > 0 && k > 0);
 }
 
-INLINE Triple corner_at(Index lowest, int corner) {
-    return triple_at(index_sum(lowest, corner_shift(corner)));
+/* Where a cell's corner is now, from the cell's own node. */
+INLINE Triple corner_offset(const State *s, int cell, int corner) {
+    return triple_of(
+        add_scaled(corner_position(corner), 1,
+                   node_travel(s, node_near(s, node_place(cell), corner_shift(corner)))));
 }
 
-SHARED void add_weights(const State *s, const CellLoad *load, Index lowest) {
+INLINE Triple corner_at(const State *s, int cell, int corner) {
+    return triple_along(triple_at(place_coordinates(s, node_place(cell))), 1,
+                        corner_offset(s, cell, corner));
+}
+
+SHARED void add_weights(const State *s, const CellLoad *load, int cell) {
     double sum[PATCH_SUMS] = ZERO;
     ROLLED
     for (int c = 0; c < CORNERS; c++) {
-        const Triple at = corner_at(lowest, c);
+        const Triple at = corner_at(s, cell, c);
         sum[PATCH_WEIGHT] += load->weight.c[c];
         FOR_AXES(k) {
             sum[PATCH_FIRST_MOMENTS + k] += load->weight.c[c] * at.c[k];
@@ -134,8 +141,8 @@ INLINE void sum_cut_load(const State *s, const Cell *cell, const FacetLoads *own
         FOR_AXES(k)
             taken.c[k] = -own->force[k].c[c];
         force = add_scaled(force, 1, taken);
-        moment =
-            triple_along(moment, 1, triple_cross(triple_of(corner_position(c)), triple_of(taken)));
+        moment = triple_along(moment, 1,
+                              triple_cross(corner_offset(s, cell->node[0], c), triple_of(taken)));
     }
     FOR_AXES(k)
         force.c[k] = team_sum(force.c[k]);
@@ -147,7 +154,7 @@ INLINE void sum_cut_load(const State *s, const Cell *cell, const FacetLoads *own
     const Index lowest = place_coordinates(s, node_place(cell->node[0]));
     load->patch = patch;
     add_resultant(s, patch, lowest, force, moment);
-    add_weights(s, load, lowest);
+    add_weights(s, load, cell->node[0]);
 }
 
 /* Of the weights, about their centre. An axis that nothing turns about gets more, so that a
@@ -215,10 +222,9 @@ INLINE void complete_load(const State *s, int cell) {
     if (load->patch == 0)
         return;
     const LoadPatch *patch = &s->load_patches[load->patch - 1];
-    const Index lowest = place_coordinates(s, node_place(cell));
     ROLLED
     for (int c = 0; c < CORNERS; c++) {
-        const Triple arm = triple_along(corner_at(lowest, c), -1, patch->centre);
+        const Triple arm = triple_along(corner_at(s, cell, c), -1, patch->centre);
         const Triple force = triple_along(patch->push, 1, triple_cross(patch->turn, arm));
         FOR_AXES(k)
             cell_forces(s, cell)->force[k].c[c] += (real)(load->weight.c[c] * force.c[k]);

@@ -55,8 +55,7 @@ INLINE Matrix smooth_gradient(const State *s, int p, Matrix otherwise) {
  * followed it, its area and the traction of a load would be only first order. If they followed the
  * tents' gradient, which jumps between cells, a face in tension would wrinkle. */
 INLINE void follow_surface(const State *s, int p, Matrix tents, Interpolated *at) {
-    const Vector area = deformed_area(load_matrix(s, s->particles.displacement_gradient, p),
-                                      load_vector(s, s->particles.area, p));
+    const Vector area = built_area(s, p);
     const Matrix none = ZERO;
     const Matrix within =
         add_outer(plus_identity(none), scaled(-1 / (dot(area, area) + TINY), area), area);
