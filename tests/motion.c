@@ -11,6 +11,7 @@ static void assert_column(Run *run, const char *name, const char *start, double 
 }
 
 static const char *const formulations[] = {AS_WRITTEN,
+                                           "wls.keep_geometry=false",
                                            PUBLISHED,
                                            "wls.surface=volume",
                                            "time.scheme=usf",
@@ -22,7 +23,10 @@ static const char *const formulations[] = {AS_WRITTEN,
 
 LOOP_TEST(BACKEND, rigid_translation_is_free_of_stress, COUNT(formulations)) {
     Run *run = run_case(BLOCK_CASE, "bodies.0.velocity=[0.8, -0.6]; %s", formulations[_i]);
-    ck_assert_int_ge(wlspic_get_summary(run)->sorts, 4);
+    if (_i == 0) /* it keeps its first geometry */
+        ck_assert_int_eq(wlspic_get_summary(run)->sorts, 1);
+    else
+        ck_assert_int_ge(wlspic_get_summary(run)->sorts, 4);
     assert_column(run, "x", "X", 0.4, 1e-13);
     assert_column(run, "y", "Y", -0.3, 1e-13);
     assert_column(run, "von_mises", NULL, 0, 1e-10);

@@ -219,8 +219,8 @@ TEST(BACKEND, vectors_are_combined_component_by_component) {
 LOOP_TEST(HOST, a_misused_field_fails_the_device, 3) {
     static const char *const complaints[] = {"should have 4 components", "after a sort",
                                              "adjoint transfer"};
-    Run *run =
-        start_case(BODY, "bodies.0.velocity=[1, 0]; %s", _i == 2 ? "method=gimp" : AS_WRITTEN);
+    Run *run = start_case(BODY, "bodies.0.velocity=[1, 0]; wls.keep_geometry=false; %s",
+                          _i == 2 ? "method=gimp" : AS_WRITTEN);
     const Field *nodal = test_field(run, ON_NODES, 2);
     Field *slopes = test_field(run, ON_PARTICLES, _i == 0 ? 2 : 4);
     step_case(run, _i == 1 ? 8 : 0);

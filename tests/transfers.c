@@ -6,15 +6,33 @@
 static const char *const schemes[] = {"cd", "usf", "usl", "musl"};
 
 /* A velocity with no symmetry, and waves too short for the grid. */
+#define ROUGH_MOTION \
+    "time.end=0.2; bodies.0.velocity=[0.01*exp(10*(X - 0.91)) - 0.1*Y, 0.02*sin(30*X*Y) + 0.1*X];"
+
+static double change_in(const Run *run, const char *name) {
+    return last_in_history(run, name) / history_column(run, name)[0] - 1;
+}
+
 LOOP_TEST(BACKEND, momentum_and_angular_momentum_are_conserved, COUNT(schemes)) {
-    Run *run = run_case(BLOCK_CASE,
-                        "time.scheme=%s; time.end=0.2; bodies.0.velocity=[0.01*exp(10*(X - "
-                        "0.91)) - 0.1*Y, 0.02*sin(30*X*Y) + 0.1*X]",
-                        schemes[_i]);
-    static const char *const kept[] = {"momentum_x", "momentum_y", "angular_momentum_z"};
-    for (int c = 0; c < COUNT(kept); c++)
-        ASSERT_NEAR(last_in_history(run, kept[c]) / history_column(run, kept[c])[0], 1,
-                    c < 2 ? 1e-11 : 1e-5);
+    Run *run =
+        run_case(BLOCK_CASE, ROUGH_MOTION "time.scheme=%s; wls.keep_geometry=false", schemes[_i]);
+    ASSERT_NEAR(change_in(run, "momentum_x"), 0, 1e-11);
+    ASSERT_NEAR(change_in(run, "momentum_y"), 0, 1e-11);
+    ASSERT_NEAR(change_in(run, "angular_momentum_z"), 0, 1e-5);
+}
+
+/* Its forces have no torque about the places of the nodes, and the particles follow those only to
+ * second order. */
+TEST(LONG, a_kept_geometry_conserves_angular_momentum_to_second_order) {
+    double change[2];
+    for (int level = 0; level < 2; level++) {
+        Run *run = run_case(BLOCK_CASE, ROUGH_MOTION "grid.cell_size=%g", level ? 0.025 : 0.1);
+        ASSERT_NEAR(change_in(run, "momentum_x"), 0, 1e-11);
+        ASSERT_NEAR(change_in(run, "momentum_y"), 0, 1e-11);
+        change[level] = change_in(run, "angular_momentum_z");
+    }
+    ASSERT_NEAR(change[0], 0, 1e-4);
+    ASSERT_NEAR(change[1] / change[0], 0, 1.0 / 8);
 }
 
 /* With no Poisson effect, a stress along x leaves the other faces free. It is (1.2^2 - 1) 500

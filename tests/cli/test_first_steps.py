@@ -14,6 +14,7 @@ STORED = json.loads((ROOT / "tests/data/release-0.2.0/first_steps.json").read_te
 STEPS = 10
 # Each gets what docs/upgrading.md says brings that release back. Only one has rubber that locked.
 AS_RELEASED = {"seal": {"wls.anti_locking": False}}
+WLS_AS_RELEASED = {"wls.exact_loads": False, "wls.keep_geometry": False}
 FIELDS = {"position": "[xyz]", "velocity": "v[xyz]", "strain": "F[xyz]+", "stress": "s[xyz]+"}
 
 
@@ -22,7 +23,9 @@ def cautious_step(case):
     time = settings.get("time", {})
     if "cfl" in time or "step" in time or settings.get("analysis", "dynamic") != "dynamic":
         return {}
-    flows = any(material.get("model") == "fluid" for material in settings["materials"].values())
+    flows = any(
+        material.get("model") == "fluid" for material in settings.get("materials", {}).values()
+    )
     return {"time.cfl": 0.45 if settings.get("method", "wls") == "wls" and not flows else 0.3}
 
 
@@ -30,7 +33,7 @@ def digest(name):
     """For each field its largest size, and for each of its components two means over the particles,
     weighted by cos(id) and by 1."""
     case = CASES / f"{name}.yaml"
-    overrides = AS_RELEASED.get(name, {}) | cautious_step(case) | {"wls.exact_loads": False}
+    overrides = AS_RELEASED.get(name, {}) | cautious_step(case) | WLS_AS_RELEASED
     with wlspic.Simulation(case, "cpu", overrides=overrides, threads=1) as simulation:
         simulation.step(STEPS)
         result = {"precision": simulation.summary["precision"]}

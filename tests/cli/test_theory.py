@@ -1,7 +1,7 @@
 """docs/theory.md, implemented again in 2D with dense matrices, against the solver.
 
-A strained and moving disk takes some steps, by itself or against a rough wall. Lengths are in
-cells, so h = 1.
+A strained and moving disk takes some steps, by itself or against a rough wall. It keeps its
+first geometry for a few, and then builds one for each. Lengths are in cells, so h = 1.
 """
 
 import itertools
@@ -166,14 +166,15 @@ def filter_target(planes, r, velocity):
     return np.einsum("ip,ipa->pa", spline(r).prod(-1), values)
 
 
-def press_on_floor(state, at, sums, areas, stress, relative, dt, kick):
+def press_on_floor(state, at, sums, areas, flux, relative, dt, kick):
     """The section on contact, for the wall y = 0. Interior particles stay clear of it."""
     speed = min(np.sqrt(state.moduli.stiffness / DENSITY), 0.35 / dt)
     penalty, dashpot = 3 * DENSITY * speed**2, DENSITY * speed / 4
     touches = (areas[:, 1] < 0) & (state.x[:, 1] < 0.75)
     filled = sums.tent @ at
     behind = at.T @ sums.part / np.maximum(filled, 0.15)[:, None]
-    borne = -behind @ stress[:, 1, 1]
+    built_normal = state.turn[:, 1] / np.linalg.det(state.turn)[:, None]
+    borne = -(behind @ flux[:, 1] * built_normal).sum(1)
     depth = np.minimum(-state.x[:, 1], state.recess + 0.1 * np.linalg.norm(relative, axis=1) * dt)
     elastic = np.maximum(0, borne + penalty * depth)
     lack = (elastic > 0) * np.maximum(0, 1 - filled / 0.15)
@@ -191,7 +192,7 @@ def press_on_floor(state, at, sums, areas, stress, relative, dt, kick):
         relaxed = np.maximum(change, 0.15 * (-borne / penalty - state.recess))
         change = np.where(elastic > 0, change, relaxed)
         state.recess = touches * (state.recess + change)
-        return -(area * change / dt) @ behind
+        return -behind.T @ ((area * change / dt)[:, None] * built_normal)
 
     return at @ (area[:, None] * np.c_[friction, pressure]), squeeze
 
@@ -204,23 +205,36 @@ def crossing_time(state):
     return 1 / (np.sqrt(stiffness / DENSITY) + np.linalg.norm(state.v, axis=1)).max()
 
 
+def cofactor(gradient):
+    return np.linalg.det(gradient)[:, None, None] * np.linalg.inv(gradient).mT
+
+
 def present_areas(state):
-    dilation = np.linalg.det(state.gradient)
-    return dilation[:, None] * np.linalg.solve(state.gradient.mT, state.area[..., None])[..., 0]
+    return (cofactor(state.gradient) @ state.area[..., None])[..., 0]
 
 
 def build_geometry(state, has_floor):
+    state.built_x, state.built_areas = state.x.copy(), present_areas(state)
+    state.turn = np.tile(I, (len(state.x), 1, 1))  # R
     r = state.x - NODES[:, None]
     volumes = state.mass / DENSITY * np.linalg.det(state.gradient)
     planes = fit_planes(r, state.mass, state.mass > 0)
-    sums = integrate(planes, distances(r, present_areas(state), volumes), has_floor)
-    return r, planes, sums, *projection(planes)
+    sums = integrate(planes, distances(r, state.built_areas, volumes), has_floor)
+    state.geometry = r, planes, sums, *projection(planes)
+
+
+def has_outgrown_geometry(state, has_floor):
+    """The section on keeping it. No particle here travels a cell beside the rest."""
+    height, travel = np.round(state.built_x[:, 1]), abs(state.x - state.built_x)[:, 1]
+    outruns_floor = (height - travel <= 3) & (travel > 1 / 32 + 0.1 * height)
+    strain = abs(state.turn - I)[state.mass > 0].max()
+    return strain > 0.1 * np.sqrt(1 - state.moduli.averaged) or (has_floor and outruns_floor.any())
 
 
 def find_gain(state, cfl):
     """Section 7, for a free body: the greatest eigenvalue of G, as a dense matrix."""
     inside, moduli = state.mass > 0, state.moduli
-    r, planes, sums, project, _ = build_geometry(state, False)
+    r, planes, sums, project, _ = state.geometry
     dt = cfl / np.sqrt(moduli.stiffness / DENSITY)
     strain = np.einsum("jpk,jq,ab->pakqb", sums.gradient, project, I, optimize=True)
     strain += moduli.averaged / 2 * np.einsum("jpb,jq,ak->pakqb", sums.averaging, project, I)
@@ -239,16 +253,17 @@ def step(state, dt, has_floor):
     inside, kick = state.mass > 0, (state.dt + dt) / 2
     areas = present_areas(state)
     stress = stress_of(state.moduli, state.gradient) * inside[:, None, None]
-    r, planes, sums, project, tent_masses = build_geometry(state, has_floor)
-    beyond = has_floor * (state.x[:, 1:] < 0) * (state.x - 0.5) * [0, 1]
+    flux = stress @ cofactor(state.turn)
+    r, planes, sums, project, tent_masses = state.geometry
+    beyond = has_floor * (state.built_x[:, 1:] < 0) * (state.built_x - 0.5) * [0, 1]
     at, tent_gradients = tents(r - beyond, beyond)
     state.v *= inside[:, None]
 
-    force = -np.einsum("jpk,pak->ja", sums.gradient, stress)
-    force -= state.moduli.averaged / 2 * np.einsum("jpk,paa->jk", sums.averaging, stress)
+    force = -np.einsum("jpk,pak->ja", sums.gradient, flux)
+    force -= state.moduli.averaged / 2 * np.einsum("jpk,paa->jk", sums.averaging, flux)
     if has_floor:
         relative = at.T @ project @ state.v
-        pushed, squeeze = press_on_floor(state, at, sums, areas, stress, relative, dt, kick)
+        pushed, squeeze = press_on_floor(state, at, sums, areas, flux, relative, dt, kick)
         force += pushed
     share = 0.05 * min(1, dt * np.sqrt(YOUNG / DENSITY))
     change = kick * (project.T @ force / np.where(inside, state.mass, 1)[:, None] + GRAVITY)
@@ -258,20 +273,22 @@ def step(state, dt, has_floor):
     rate = np.einsum("jpk,ja->pak", sums.gradient, nodal)
     rate += state.moduli.averaged / 2 * np.einsum("jpk,jk,ab->pab", sums.averaging, nodal, I)
     if has_floor:
-        rate[:, 1, 1] += squeeze(at.T @ nodal)
+        rate[:, 1] += squeeze(at.T @ nodal)
     local = np.einsum("jpk,ja->pak", tent_gradients, nodal)
     volume = sums.part.sum(0)[:, None, None]
     least = 0.1 * np.where(inside, state.mass, 1)[:, None, None] / DENSITY
     rate = (rate + np.maximum(0, least - volume) * local) / np.maximum(volume, least)
     smooth = np.einsum("jpk,ja->pak", spline_slope(r) * spline(r)[..., ::-1], nodal)
     is_whole = (tent_masses == 0) @ spline(r).prod(-1) == 0
-    is_whole &= (state.x[:, 1] > 0.5) | (not has_floor)
+    is_whole &= (state.built_x[:, 1] > 0.5) | (not has_floor)
     smooth = np.where(is_whole[:, None, None], smooth, local)
-    normal = areas[~inside] / np.linalg.norm(areas[~inside], axis=1)[:, None]
+    normal = state.built_areas[~inside]
+    normal /= np.linalg.norm(normal, axis=1)[:, None]
     rate[~inside] += (smooth - rate)[~inside] @ (I - normal[:, None] * normal[..., None])
     state.v[~inside] = (at.T @ nodal)[~inside]
     state.x += dt * at.T @ nodal
-    state.gradient += dt * rate @ state.gradient
+    state.gradient += dt * rate @ np.linalg.inv(state.turn) @ state.gradient
+    state.turn += dt * rate
     state.dt, state.speed = dt, abs(at.T @ nodal).max()
 
 
@@ -318,15 +335,21 @@ def test_the_chapter_gives_the_solvers_steps(has_floor, poisson):
         speed=1,
     )
     cfl = 0.45  # which stays, where an impact is near
+    build_geometry(state, has_floor)
+    keeps = True  # until it is outgrown, which is too soon for the next to be kept
     for number in range(12):
         dt = simulation.summary["dt"]
-        if number == 2 and not has_floor:
+        if number == 1 and not has_floor:
             cfl = dt / crossing_time(state)
             assert find_gain(state, cfl) == pytest.approx(1.5, rel=0.05)
         longest = max(0.45 * crossing_time(state), 0.2 / state.speed)
         assert dt == pytest.approx(min(cfl * crossing_time(state), longest), rel=1e-11)
         step(state, dt, has_floor)
+        keeps &= number == 0 or not has_outgrown_geometry(state, has_floor)
+        if not keeps:
+            build_geometry(state, has_floor)
         simulation.step()
         assert columns(simulation, "x", "y") == pytest.approx(state.x, abs=1e-11)
         assert gradients_of(simulation) == pytest.approx(state.gradient, abs=1e-11)
+    assert not keeps
     assert not has_floor or simulation.history["y_min_force_y"].max() > 5

@@ -6,6 +6,7 @@
 
 static void plan_timing(Timing *timing) {
     timing->has_pseudo_time = true;
+    timing->always_filters = true; /* it has no energy to keep */
     timing->halts_at_rows = true;
 }
 

@@ -87,7 +87,8 @@ static void read_wls(Reader *reader, const Node *node, Problem *problem) {
     expect_keys(reader, node,
                 NAMES("transfer", "from_displacement", "surface", "quadrature", "extension",
                       "trigger_weight", "filter", "curvature", "hand_over", "anti_locking",
-                      "exact_loads"));
+                      "exact_loads", "keep_geometry"));
+    problem->wls.keeps_geometry = read_switch(reader, find_key(node, "keep_geometry"), true);
     problem->wls.exact_loads = read_switch(reader, find_key(node, "exact_loads"), true);
     problem->wls.anti_locking = read_switch(reader, find_key(node, "anti_locking"), true);
     problem->wls.hand_over = read_hand_over(reader, find_key(node, "hand_over"));
@@ -98,6 +99,7 @@ static void read_wls(Reader *reader, const Node *node, Problem *problem) {
     bool published = problem->wls.surface == SURFACE_FLAGS && !problem->wls.gauss;
     problem->wls.extension = read_switch(reader, find_key(node, "extension"), !published);
     problem->wls.curvature = read_switch(reader, find_key(node, "curvature"), !published);
+    problem->wls.is_filter_given = find_key(node, "filter") != NULL;
     problem->wls.filter =
         read_in_range(reader, find_key(node, "filter"), 0, 1, published ? 0 : 0.05);
     /* The paper's 0.12 is for 2D, and each axis is a factor of at most 0.75 in the weight. */

@@ -143,7 +143,7 @@ typedef struct {
 typedef struct {
     Method method; /* that a body of wls gets, by wls.transfer */
     SurfaceRule surface;
-    bool gauss, extension, curvature, anti_locking, exact_loads;
+    bool gauss, extension, curvature, anti_locking, exact_loads, keeps_geometry, is_filter_given;
     double trigger_weight, filter, refit_share;
     HandOverRule hand_over;
 } WlsInput;

@@ -43,6 +43,7 @@ static void transfer_values(Simulation *sim, Archive *archive) {
         {OPTIONAL_RECORD, "clock.last_move", NUMBER(clock.last_move)},
         {OPTIONAL_RECORD, "clock.path", NUMBER(clock.path)},
         {OPTIONAL_RECORD, "clock.first_long_step", NUMBER(clock.first_long_step)},
+        {OPTIONAL_RECORD, "clock.built_step", NUMBER(clock.built_step)},
         {OPTIONAL_RECORD, "clock.is_closing", NUMBER(clock.is_closing)},
         {OPTIONAL_RECORD, "clock.is_pressing", NUMBER(clock.is_pressing)},
         {OPTIONAL_RECORD, "clock.max_error", NUMBER(clock.max_error)},
@@ -54,6 +55,9 @@ static void transfer_values(Simulation *sim, Archive *archive) {
         {OPTIONAL_RECORD, "clock.extremes.error", SCALAR(clock.extremes.error)},
         {OPTIONAL_RECORD, "clock.row_is_due", NUMBER(clock.row_is_due)},
         {OPTIONAL_RECORD, "clock.watch_is_due", NUMBER(clock.watch_is_due)},
+        {OPTIONAL_RECORD, "clock.drains", NUMBER(clock.drains)},
+        {OPTIONAL_RECORD, "clock.travel_is_due", NUMBER(clock.travel_is_due)},
+        {OPTIONAL_RECORD, "clock.needs_splitting", NUMBER(clock.needs_splitting)},
         {OPTIONAL_RECORD, "clock.needs_parting", NUMBER(clock.needs_parting)},
         {OPTIONAL_RECORD, "clock.needs_hand_over", NUMBER(clock.needs_hand_over)},
         {OPTIONAL_RECORD, "cut.time", NUMBER(cut_time)},
@@ -243,8 +247,8 @@ void *particle_record(const Simulation *sim, Archive *archive, Need need, const 
                           sim->state.particles.count * element_bytes);
 }
 
-static void copy_device(Simulation *sim, const Archive *archive, void *record, void *memory,
-                        size_t bytes) {
+void copy_device(Simulation *sim, const Archive *archive, void *record, void *memory,
+                 size_t bytes) {
     if (record && archive->is_loading)
         sim->device.backend->upload(&sim->device, memory, record, bytes);
     else if (record)

@@ -17,6 +17,8 @@ void transfer_device(Simulation *sim, Archive *archive);
 /* The record of one component of a particle array. */
 void *particle_record(const Simulation *sim, Archive *archive, Need need, const char *name,
                       int component, size_t element_bytes);
+/* Between a record, which may be NULL, and the device's memory. */
+void copy_device(Simulation *sim, const Archive *archive, void *record, void *memory, size_t bytes);
 /* The names of the walls, the constraints and the bodies in contact, in the order of their
  * impulses among the running sums, and then NULL. NULL after a fault. */
 const char **impulse_labels(const Problem *problem, Archive *archive);

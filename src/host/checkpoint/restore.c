@@ -5,6 +5,7 @@
 #include "host/driver/batches.h"
 #include "host/driver/diagnosis/verdict.h"
 #include "host/driver/families/table.h"
+#include "host/driver/operators/keeping.h"
 #include "host/driver/particles/particles.h"
 #include "host/driver/particles/sort.h"
 #include "host/driver/queue.h"
@@ -14,6 +15,7 @@
 #include "host/driver/topology/parts.h"
 #include "host/support/fingerprint.h"
 #include "host/support/names.h"
+#include "kept_geometry.h"
 #include "migration.h"
 #include "soundness.h"
 
@@ -85,6 +87,7 @@ static void restore_grid(Simulation *sim, Archive *archive, const uint64_t *bloc
     state->grid.key = reserve(sim, BUFFER_BLOCK_KEYS, count, sizeof *blocks);
     device->backend->upload(device, state->grid.key, blocks, count * sizeof *blocks);
     lay_out_grid(sim);
+    transfer_kept_geometry(sim, archive);
     queue_node_recovery(sim);
 }
 
@@ -103,6 +106,7 @@ static void move_end(Simulation *sim, double old_end) {
 static void load_state(Simulation *sim, Archive *archive, double old_end) {
     int64_t block_count;
     const uint64_t *blocks = find_list(archive, "blocks", sizeof *blocks, &block_count);
+    close_kept_arrays(sim);
     transfer_defaults(sim, archive);
     transfer_parts(sim, archive);
     restore_hand_overs(sim, archive);
@@ -182,7 +186,7 @@ static void go_back(Simulation *sim, char *state, size_t bytes, int warnings) {
     Archive archive;
     reopen_archive(&archive, state, bytes);
     sim->clock.extremes.failure = 0;
-    sim->clock.needs_splitting = false;
+    sim->clock.needs_splitting = sim->clock.needs_rebuilding = false;
     sim->summary.warning_count = warnings;
     undo_hand_overs(sim);
     set_parts(sim, 1);

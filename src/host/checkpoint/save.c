@@ -3,6 +3,7 @@
 #include "contents.h"
 #include "earlier_defaults.h"
 #include "host/driver/setup/devices.h"
+#include "kept_geometry.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -34,6 +35,7 @@ wlspic_status save_state(Simulation *sim, Archive *archive, wlspic_error *error)
     if (blocks)
         sim->device.backend->download(&sim->device, blocks, sim->state.grid.key, block_bytes);
     transfer_device(sim, archive);
+    transfer_kept_geometry(sim, archive);
     if (sim->fallback
             .state) /* or a run that goes on from here could not take the same steps back */
         transfer(archive, OPTIONAL_RECORD, "fallback", sim->fallback.state, sim->fallback.bytes);

@@ -11,6 +11,7 @@ void check_progress(const Simulation *sim, Archive *archive) {
     const int64_t counts[] = {clock->step,
                               clock->origin_step,
                               clock->first_long_step,
+                              clock->built_step,
                               clock->removed_surface,
                               summary->sorts,
                               summary->steps_taken_back,
@@ -133,6 +134,21 @@ static double check_places(const Simulation *sim, Archive *archive, const uint64
         stride *= along;
     }
     return furthest;
+}
+
+void check_travel(const Simulation *sim, Archive *archive) {
+    const Walls *walls = &sim->problem->grid.walls;
+    const int32_t *tag = integers(sim, archive, "tag", 0);
+    for (int k = 0; k < sim->problem->dimension; k++) {
+        const int32_t *node = integers(sim, archive, "node", k);
+        const void *travel = reals(sim, archive, "travel", k);
+        const double room = REACH + (is_periodic(walls, k) ? 1 << 23 : 0);
+        for (int p = 0; !archive->status && p < sim->state.particles.count; p++) {
+            const double place = node[p] + real_at(sim, travel, p);
+            if (!(tag[p] & TAG_GONE) && !(place >= -room && place <= walls->cells[k] + room))
+                archive_fault(archive, "a particle has travelled out of the grid");
+        }
+    }
 }
 
 void check_particles(Simulation *sim, Archive *archive, const uint64_t *blocks,

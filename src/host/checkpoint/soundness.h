@@ -10,5 +10,7 @@
 void check_progress(const Simulation *sim, Archive *archive);
 void check_particles(Simulation *sim, Archive *archive, const uint64_t *blocks,
                      int64_t block_count);
+/* Since WLS built the geometry that it keeps. */
+void check_travel(const Simulation *sim, Archive *archive);
 
 #endif

@@ -36,6 +36,8 @@ typedef enum {
     BUFFER_PARTIAL_SUMS,
     BUFFER_ROWS,
     BUFFER_REPORT,
+    BUFFER_KEPT_PARTICLES,
+    BUFFER_KEPT_NODES,
     BUFFER_NODES, /* the first of NODE_ARRAYS */
     BUFFERS = BUFFER_NODES + NODE_ARRAYS,
 } BufferName;
@@ -111,6 +113,13 @@ typedef struct {
     int warnings;
 } Fallback;
 
+/* Of WLS's geometry; see keeping.h. */
+typedef struct {
+    int64_t kept_step;  /* in which the last one that was kept was built */
+    int64_t first_step; /* none is kept before this */
+    bool is_on_nodes;   /* the node arrays have it; they lose it when they are cleared */
+} Keeping;
+
 typedef struct MethodFamily MethodFamily;
 typedef struct Analysis Analysis;
 
@@ -132,6 +141,7 @@ struct wlspic_simulation {
     bool is_edited;       /* once a caller has set any value of the particles */
     Net *net;             /* of fem or mpfem */
     State state;
+    Keeping keeping;
     Buffer buffers[BUFFERS];
     int array_count;
     int64_t particle_ids;  /* that have been given out: to the seeds, then to appended interior

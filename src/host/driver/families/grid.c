@@ -1,5 +1,6 @@
 #include "grid.h"
 
+#include "../operators/keeping.h"
 #include "../particles/sort.h"
 #include "../queue.h"
 #include "../topology/hand_over.h"
@@ -45,13 +46,16 @@ static void finish_particles(Simulation *sim) {
     run_stage(sim, STAGE_crumble_particle, count);
 }
 
-/* GIMP needs shorter particles than WLS, so a hand-over is a reason to split too. */
+/* GIMP needs shorter particles than WLS, so a hand-over is a reason to split too. Splitting reads
+ * the nodes round a particle, which those of a kept geometry are not, so there it waits a step. */
 static void regroup(Simulation *sim) {
     const int hand_overs = sim->summary.hand_overs;
-    const bool needs_splitting = sim->clock.needs_splitting;
-    sim->clock.needs_splitting = false;
-    if (needs_splitting)
+    const bool needs_splitting = sim->clock.needs_splitting && !keeps_geometry(&sim->state);
+    give_up_geometry(sim);
+    if (needs_splitting) {
+        sim->clock.needs_splitting = false;
         send_clock(sim);
+    }
     hand_over_if_due(sim);
     split_surface(sim);
     if (sim->state.particles.halvings && (needs_splitting || sim->summary.hand_overs > hand_overs))
@@ -89,6 +93,8 @@ static void add_reactions(Simulation *sim, Update update) {
 
 static void finish_step(Simulation *sim) {
     run_stage(sim, STAGE_measure_material, sim->state.particles.count);
+    if (keeps_geometry(&sim->state) && sim->clock.step != sim->keeping.kept_step)
+        return;
     if (has_self_contact(sim->problem))
         run_stage(sim, STAGE_watch_facing, sim->state.particles.count);
     if (sim->problem->wls.hand_over.when_unresolved && runs_wls(sim))

@@ -1,4 +1,5 @@
 /* The weighted least squares method, with the adjoint transfer. */
+#include "../operators/keeping.h"
 #include "../operators/passes.h"
 #include "../queue.h"
 #include "../topology/parts.h"
@@ -94,6 +95,13 @@ static void update_particles(Simulation *sim, Update update) {
     find_held_values(sim, NODES_MOMENTUM, NODES_VELOCITY_PLANES, NODES_VELOCITY);
     find_strain(sim, update);
     run_update(sim, STAGE_wls_gather, update, sim->state.particles.count);
+    if (keeps_geometry(&sim->state))
+        run_stage(sim, STAGE_move_node, node_count(sim));
+}
+
+static void finish_particles(Simulation *sim) {
+    if (keeps_geometry(&sim->state))
+        run_stage(sim, STAGE_watch_travel, sim->state.particles.count);
 }
 
 static void integrate_forces(Simulation *sim, Update update) {
@@ -129,7 +137,10 @@ static void integrate_forces(Simulation *sim, Update update) {
 static void find_forces(Simulation *sim, Update update) {
     if (update == UPDATE_PROJECTED)
         return;
-    build_geometry(sim);
+    if (sim->keeping.is_on_nodes)
+        sum_samples(sim);
+    else
+        build_geometry(sim);
     integrate_forces(sim, update);
 }
 
@@ -171,6 +182,8 @@ const MethodFamily wls_family = {
     .work_bytes = SORT_BYTES,
     .node_arrays = node_arrays,
     .update_particles = update_particles,
+    .finish_particles = finish_particles,
+    .sort = keep_geometry_if_worthwhile,
     .find_forces = find_forces,
     .update_nodes = update_nodes,
     .perturbing = {false, strain_by_perturbation, kick_perturbation},

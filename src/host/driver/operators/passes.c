@@ -19,6 +19,7 @@ void build_geometry(Simulation *sim) {
     run_stage(sim, STAGE_link_clouds, nodes);
     share_at_welds_of(sim, FAMILY_WLS, SHARE_MASSES);
     run_stage(sim, STAGE_cut_cells, nodes);
+    sim->keeping.is_on_nodes = sim->state.kept.has_distances = keeps_geometry(&sim->state);
 }
 
 void run_on_nodes(Simulation *sim, Stage stage, Operands operands) {

@@ -2,6 +2,7 @@
 
 #include "../batches.h"
 #include "../family.h"
+#include "../operators/keeping.h"
 #include "../queue.h"
 #include "../setup/devices.h"
 #include "../step.h"
@@ -221,6 +222,11 @@ static void apply_edit(Guard *guard, void *argument) {
     list_ids(editor);
     if (editor->edit->kind == EDIT_STATE)
         try_state(editor);
+    /* The first edit lays the arrays out anew, which those of a kept geometry cannot follow. */
+    const bool sorts =
+        editor->edit->kind == EDIT_POSITION || (keeps_geometry(&sim->state) && !sim->is_edited);
+    if (sorts)
+        give_up_geometry(sim);
     allow_edits(sim);
     be_cautious(sim);
     sim->observed_step = -1;
@@ -231,8 +237,9 @@ static void apply_edit(Guard *guard, void *argument) {
     if (editor->edit->kind == EDIT_FORCE)
         add_change(editor, sim->state.particles.velocity, -sim->clock.lag.f64);
     shorten_step(sim, editor->added_speed);
-    if (editor->edit->kind == EDIT_POSITION) {
+    if (sorts) {
         sim->clock.travel = 0;
+        sim->clock.built_step = sim->clock.step;
         send_clock(sim);
         CALL_FAMILIES(sort, sim);
         queue_placed_values(sim);

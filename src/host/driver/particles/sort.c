@@ -75,6 +75,7 @@ void count_layers(Simulation *sim) {
 
 void allocate_node_array(Simulation *sim, NodeArray array) {
     Grid *grid = &sim->state.grid;
+    sim->keeping.is_on_nodes &= array != NODES_GEOMETRY;
     grid->nodes[array] =
         reserve_zeros(sim, (BufferName)(BUFFER_NODES + array), (size_t)grid->blocks + 1,
                       BLOCK_NODES * sim->kernels->node_bytes(array));

@@ -1,6 +1,7 @@
 #include "budget.h"
 
 #include "../families/table.h"
+#include "../operators/keeping.h"
 #include "../particles/particles.h"
 #include "host/support/memory.h"
 
@@ -48,8 +49,9 @@ static wlspic_status refuse(const BodyInput *body, Need need, double bytes, cons
 
 wlspic_status check_budget(Simulation *sim, wlspic_error *error) {
     const Problem *problem = sim->problem;
+    const size_t kept = can_keep_geometry(sim) ? kept_particle_bytes(sim) : 0;
     const Bytes bytes = {{(double)list_arrays(sim, &(Seeds){0}),
-                          (double)list_arrays(sim, &(Seeds){.surface_count = 1})},
+                          (double)(list_arrays(sim, &(Seeds){.surface_count = 1}) + kept)},
                          (double)node_bytes(sim)};
     Need need = {0};
     int largest = 0;

@@ -12,6 +12,13 @@
 
 #include <stdlib.h>
 
+/* The terms of grips and of contact are not quite symmetric, and have modes that grow slowly unless
+ * the filter holds them down. */
+static bool always_filters(const Problem *problem) {
+    return problem->wls.is_filter_given || has_condition(problem, CONDITION_VELOCITY) ||
+           has_contact(problem);
+}
+
 static Timing plan_timing(const Simulation *sim) {
     const Problem *problem = sim->problem;
     double speed = 0;
@@ -24,6 +31,7 @@ static Timing plan_timing(const Simulation *sim) {
                      .fixed_dt = problem->time.fixed_dt,
                      .cfl = problem->time.cfl,
                      .filter = problem->wls.filter,
+                     .always_filters = always_filters(problem),
                      .filter_dt = whole_filter_cfl * crossing_time,
                      .history_rows = problem->output.history_rows,
                      .scheme = problem->time.scheme,

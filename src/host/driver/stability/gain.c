@@ -151,7 +151,8 @@ static bool has_room(const Simulation *sim) {
     const double on_device =
         (double)sim->device.bytes +
         (double)(most_rows * sim->state.particles.stride * element_bytes(sim, ELEMENT_REAL));
-    const double copies = 3 * (double)sim->buffers[BUFFER_PARTICLES].bytes;
+    const double copies = 3 * (double)(sim->buffers[BUFFER_PARTICLES].bytes +
+                                       sim->buffers[BUFFER_KEPT_PARTICLES].bytes);
     return sim->device.free_bytes > 0
                ? on_device < (double)sim->device.free_bytes && copies < host_memory_bytes()
                : on_device + copies < host_memory_bytes();

@@ -1,0 +1,52 @@
+#include "kept_geometry.h"
+
+#include "contents.h"
+#include "host/driver/operators/keeping.h"
+#include "host/driver/particles/rows.h"
+#include "soundness.h"
+
+static void transfer_rows(Simulation *sim, Archive *archive, const char *name, void *array,
+                          int rows) {
+    const size_t real = element_bytes(sim, ELEMENT_REAL);
+    for (int c = 0; array && c < rows; c++)
+        copy_device(sim, archive, particle_record(sim, archive, REQUIRED_RECORD, name, c, real),
+                    particle_row(sim, array, c, ELEMENT_REAL).data,
+                    sim->state.particles.count * real);
+}
+
+/* A run that was begun by a release which kept no geometry goes on so. */
+static void transfer_steps(Simulation *sim, Archive *archive) {
+    const int64_t never = INT64_MAX / 4;
+    Keeping *keeping = &sim->keeping;
+    if (archive->is_loading)
+        *keeping = (Keeping){.first_step = never};
+    transfer(archive, OPTIONAL_RECORD, "kept.step", &keeping->kept_step, sizeof(int64_t));
+    transfer(archive, OPTIONAL_RECORD, "kept.first_step", &keeping->first_step, sizeof(int64_t));
+    if (keeping->kept_step < 0 || keeping->kept_step > never)
+        archive_fault(archive, "its geometry was built at a step that cannot be");
+}
+
+void transfer_kept_geometry(Simulation *sim, Archive *archive) {
+    const int dimension = sim->problem->dimension;
+    KeptGeometry *kept = &sim->state.kept;
+    int32_t keeps = !archive->is_loading && keeps_geometry(&sim->state);
+    transfer_steps(sim, archive);
+    transfer(archive, OPTIONAL_RECORD, "keeps_geometry", &keeps, sizeof keeps);
+    if (archive->is_loading && keeps) {
+        if (!can_keep_geometry(sim))
+            archive_fault(archive, "it keeps a geometry that its case cannot");
+        check_travel(sim, archive);
+        if (!archive->status)
+            open_kept_arrays(sim);
+    }
+    if (!keeps_geometry(&sim->state))
+        return;
+    transfer_rows(sim, archive, "travel", kept->travel, dimension);
+    transfer_rows(sim, archive, "travel_gradient", kept->gradient, dimension * dimension);
+    transfer_rows(sim, archive, "travel_hoop", kept->hoop, 1);
+    const size_t bytes =
+        (size_t)node_count(sim) * kept_node_reals(dimension) * element_bytes(sim, ELEMENT_REAL);
+    copy_device(sim, archive, archive_record(archive, REQUIRED_RECORD, "kept.nodes", bytes),
+                kept->nodes, bytes);
+    kept->has_distances = true;
+}

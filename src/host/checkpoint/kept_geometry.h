@@ -1,0 +1,11 @@
+/* The records of a geometry that WLS keeps. */
+#ifndef CHECKPOINT_KEPT_GEOMETRY_H
+#define CHECKPOINT_KEPT_GEOMETRY_H
+
+#include "archive.h"
+#include "host/driver/simulation.h"
+
+/* When loading, the particles must have been read and checked, and the grid laid out. */
+void transfer_kept_geometry(Simulation *sim, Archive *archive);
+
+#endif

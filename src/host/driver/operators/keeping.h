@@ -1,0 +1,19 @@
+/* Whether WLS keeps its geometry from one sort to the next, or builds it in every step. */
+#ifndef OPERATORS_KEEPING_H
+#define OPERATORS_KEEPING_H
+
+#include "../simulation.h"
+
+/* Whether the case, with the methods and parts that its bodies have now, allows it. */
+bool can_keep_geometry(const Simulation *sim);
+/* After a sort. */
+void keep_geometry_if_worthwhile(Simulation *sim);
+/* Gives the particles their present nodes and offsets. They must be sorted before the next step. */
+void give_up_geometry(Simulation *sim);
+
+size_t kept_particle_bytes(const Simulation *sim);
+/* Of State.kept, for a checkpoint to fill. They start as zeros. */
+void open_kept_arrays(Simulation *sim);
+void close_kept_arrays(Simulation *sim);
+
+#endif
