@@ -42,11 +42,12 @@ static Run *ring_block(const char *overrides, double kept) {
 }
 
 TEST(LONG, a_free_block_keeps_its_energy) {
-    ring_block("parameters.n=6", 0.85);
+    ring_block("parameters.n=6", 0.97);
+    ring_block(AS_WRITTEN, 0.99);
 }
 
-TEST(STUDY, on_a_finer_grid_it_keeps_more) {
-    ring_block("parameters.n=12; time.end=780", 0.97);
+TEST(STUDY, so_it_does_on_a_finer_grid) {
+    ring_block("parameters.n=12; time.end=780", 0.99);
 }
 
 TEST(STUDY, it_keeps_its_momentum_as_it_drifts) {

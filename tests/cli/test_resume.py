@@ -330,3 +330,22 @@ def test_steps_that_are_taken_back_leave_no_rows_and_no_extra_frames(wlspic, tmp
     assert steps == list(range(summary(out)["steps"] + 1))
     frames = ElementTree.parse(out / "particles.pvd").iter("DataSet")
     assert [int(float(frame.get("timestep")) + 1e-6) for frame in frames] == list(range(31))
+
+
+@pytest.mark.parametrize(
+    ("record", "value", "cause"),
+    [
+        ("particles.travel.0", float("nan"), "travelled out of the grid"),
+        ("particles.travel.1", 1e4, "travelled out of the grid"),
+        ("particles.travel_gradient.3", None, "particles.travel_gradient.3"),
+        ("kept.nodes", None, "kept.nodes"),
+    ],
+)
+def test_a_kept_geometry_that_cannot_be_is_refused(wlspic, tmp_path, record, value, cause):
+    run = ["run", CASES / "ringing_block.yaml", "-o", "out", "--set=time.end=1"]
+    wlspic(*run)
+    path = tmp_path / "out/checkpoint.bin"
+    records = read_records(path)
+    rest = records.pop(record)[8:]
+    write_records(path, records | ({record: struct.pack("<d", value) + rest} if value else {}))
+    assert cause in wlspic(*run, "--resume", status=2).stderr
