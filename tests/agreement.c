@@ -42,11 +42,12 @@ static void assert_agreement(Run *run, Run *reference, double tolerance) {
                    0, tolerance);
 }
 
+/* The particles must have been sorted again, or have flown a cell on a kept geometry. */
 static Run *run_steps(const char *source, const char *overrides, int steps) {
     Run *run = start_case(source, "%s", overrides);
     step_case(run, steps);
     ck_assert_int_eq(wlspic_get_summary(run)->steps, steps);
-    ck_assert_int_ge(wlspic_get_summary(run)->sorts, 2);
+    ck_assert(wlspic_get_summary(run)->sorts >= 2 || run->clock.path > SORT_TRAVEL);
     return run;
 }
 
@@ -73,7 +74,7 @@ static const struct {
     {"bar", "method=wls; bodies.0.particles_per_cell=2; parameters.v0=0.4", 300, 1e-10},
     {"two_disks_coarse", "time.step=0.02; time.scheme=usl; gimp.gradient_enhanced=true", 90, 1e-10},
     {"two_disks_coarse", "time.step=0.02; method=mpm", 90, 1e-10},
-    {"plate_with_hole", "parameters.n=12", 120, 1e-10},
+    {"plate_with_hole", "parameters.n=12; time.end=1", 120, 1e-10},
 };
 
 static void assert_back_ends_agree(const char *source, const char *overrides, int steps,

@@ -119,6 +119,7 @@ LOOP_TEST(BACKEND, a_run_resumes_exactly_on_the_geometry_that_it_kept, 3) {
         "bodies.0.displacement=[0.03*(X - 0.7), 0]; bodies.0.velocity=[0.3, 0.1*X]",
         BLOCK_3D "bodies.0.displacement=[0.02*(X - 0.7), 0.02*(Y - 0.7), 0.02*(Z - 0.7)]",
         "geometry=axisymmetric; bodies.0.velocity=[0.05, 0.1*X]"};
+    test_options.deterministic = true;
     Run *first = start_case(BLOCK_CASE, "time.cfl=0.4; %s", bodies[_i]);
     Run *second = start_case(BLOCK_CASE, "time.cfl=0.4; %s", bodies[_i]);
     const char *path = scratch_file();
