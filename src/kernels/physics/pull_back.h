@@ -22,7 +22,7 @@ INLINE real flux_entry(const real *lanes, bool has_skew, int i, int k) {
     const real symmetric = lanes[symmetric_slot(i, k)];
     if (i == k || !has_skew)
         return symmetric;
-    return symmetric + (i < k ? 1 : -1) * lanes[FIT_SKEW - FIT_STRESS + skew_slot(i, k)];
+    return symmetric + (i < k ? R(1) : R(-1)) * lanes[FIT_SKEW - FIT_STRESS + skew_slot(i, k)];
 }
 
 INLINE Matrix fit_flux(const FitValues *values, bool has_skew) {
