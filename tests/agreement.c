@@ -42,12 +42,16 @@ static void assert_agreement(Run *run, Run *reference, double tolerance) {
                    0, tolerance);
 }
 
-/* The particles must have been sorted again, or have flown a cell on a kept geometry. */
-static Run *run_steps(const char *source, const char *overrides, int steps) {
+static Run *take_steps(const char *source, const char *overrides, int steps) {
     Run *run = start_case(source, "%s", overrides);
     step_case(run, steps);
     ck_assert_int_eq(wlspic_get_summary(run)->steps, steps);
-    ck_assert(wlspic_get_summary(run)->sorts >= 2 || run->clock.path > SORT_TRAVEL);
+    return run;
+}
+
+static Run *run_steps(const char *source, const char *overrides, int steps) {
+    Run *run = take_steps(source, overrides, steps);
+    ck_assert_int_ge(wlspic_get_summary(run)->sorts, 2);
     return run;
 }
 
@@ -90,6 +94,19 @@ static void assert_back_ends_agree(const char *source, const char *overrides, in
     assert_agreement(reverse, cpu, tolerance);
     if (test_options.deterministic)
         assert_agreement(reverse, forward, 0);
+}
+
+/* A lone body of WLS keeps its geometry in flight, so it is sorted only if it is told not to. */
+static void assert_flights_agree(const char *source, const char *overrides, int steps,
+                                 double tolerance) {
+    char rebuilt[1024];
+    snprintf(rebuilt, sizeof rebuilt, "wls.keep_geometry=false; %s", overrides);
+    assert_back_ends_agree(source, rebuilt, steps, tolerance);
+    Run *cuda = take_steps(source, overrides, steps);
+    test_options.backend = WLSPIC_BACKEND_CPU;
+    Run *cpu = take_steps(source, overrides, steps);
+    test_options.backend = WLSPIC_BACKEND_CUDA;
+    assert_agreement(cuda, cpu, tolerance);
 }
 
 /* On a real GPU the order of warps is the hardware's, and both passes are alike. */
@@ -192,9 +209,9 @@ LOOP_TEST(AGREEMENT, staged_materials_and_geometries_agree, 7) {
 
 LOOP_TEST(AGREEMENT, so_do_their_manufactured_solutions, 2) {
 #define RISING "parameters.n=6; grid.max.1=3; bodies.0.manufactured.displacement.1=(2 + 0.1*Y)*t;"
-    assert_back_ends_agree("swelling_sphere",
-                           _i ? RISING "geometry=plane_stress; walls.x_min=symmetry" : RISING, 6,
-                           1e-9);
+    assert_flights_agree("swelling_sphere",
+                         _i ? RISING "geometry=plane_stress; walls.x_min=symmetry" : RISING, 6,
+                         1e-9);
 }
 
 LOOP_TEST(AGREEMENT, mohr_coulomb_agrees_within_the_transfers, 4) {
@@ -206,8 +223,8 @@ LOOP_TEST(AGREEMENT, mohr_coulomb_agrees_within_the_transfers, 4) {
              "materials.soft.cohesion=5; materials.soft.tension_cutoff=3;"
              "bodies.0.velocity=[3 + 0.1*sin(15*Y), 0.1*cos(15*Y)%s]; %s",
              _i < 2 ? "" : ", 0.1*sin(15*X)", cases[_i]);
-    ck_assert(last_in_history(run_steps(BLOCK_CASE, overrides, 5), "material_dissipation") > 0);
-    assert_back_ends_agree(BLOCK_CASE, overrides, 5, 1e-9);
+    ck_assert(last_in_history(take_steps(BLOCK_CASE, overrides, 5), "material_dissipation") > 0);
+    assert_flights_agree(BLOCK_CASE, overrides, 5, 1e-9);
 }
 
 LOOP_TEST(AGREEMENT, boundaries_and_steering_agree, 3) {
@@ -296,7 +313,7 @@ LOOP_TEST(AGREEMENT, loads_that_are_made_good_agree, 2) {
     static const char *const cases[] = {HAIRPIN_2D "bodies.0.loads=[{pressure: 3*Y*x}]", BLOCK_3D
                                         "bodies.0.velocity=[3, 0, 0]; bodies.0.loads=[{where: Z >= "
                                         "0.83, traction: [9*Y, 0, 9*X]}]"};
-    assert_back_ends_agree(BLOCK_CASE, cases[_i], _i ? 5 : 14, 1e-10);
+    assert_flights_agree(BLOCK_CASE, cases[_i], _i ? 5 : 14, 1e-10);
 }
 
 /* The facets that surface.pvd is written from, in 2D and 3D. */
