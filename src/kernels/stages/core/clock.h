@@ -122,8 +122,7 @@ INLINE bool passes_mark(const Clock *clock, double distance, double interval) {
 
 INLINE void note_move(const State *s, Clock *clock) {
     clock->last_move = VALUE(clock->extremes.move);
-    clock->watch_is_due =
-        clock->needs_rebuilding || passes_mark(clock, clock->travel, 1 / LOOKS_PER_CELL);
+    clock->watch_is_due = passes_mark(clock, clock->travel, 1 / LOOKS_PER_CELL);
     clock->travel_is_due = passes_mark(clock, clock->path, KEPT_TRAVEL / 2);
     clock->travel += clock->last_move;
     clock->path += clock->last_move;
@@ -154,6 +153,7 @@ INLINE void advance_clock(const State *s, int item) {
     note_move(s, clock);
     note_impact(clock);
     const bool sorts = needs_sorting(s, clock);
+    clock->watch_is_due |= sorts; /* a kept geometry's surface is looked at only when it is new */
     if (sorts || !keeps_geometry(s))
         clock->built_step = clock->step;
     plan_step(s, clock);
