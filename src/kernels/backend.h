@@ -15,6 +15,7 @@ typedef struct {
     void (*run)(Device *device, const State *state, Launch launch);
     size_t (*node_bytes)(NodeArray array);
     int particles_per_program_item;
+    int site_values; /* how many its transfers store at each site of a lattice */
 } Kernels;
 
 /* Those that need a material model, compiled for one model, dimension and precision. */

@@ -48,6 +48,9 @@
     EACH(advance_clock)                         \
     COMBINING(wls_clear)                        \
     COMBINING(wls_scatter)                      \
+    COMBINING(lattice_scatter)                  \
+    COMBINING(clear_surface)                    \
+    COMBINING(surface_scatter)                  \
     EACH(direct_fit)                            \
     EACH(direct_extend)                         \
     COMBINING(direct_quadrature)                \
@@ -59,7 +62,12 @@
     COMBINING(link_clouds)                      \
     COMBINING(cut_cells)                        \
     EACH(move_node)                             \
-    EACH(watch_travel)                          \
+    COMBINING(watch_travel)                     \
+    EACH(clear_faces)                           \
+    EACH(file_face)                             \
+    EACH(find_near_face)                        \
+    EACH(find_site)                             \
+    EACH(bound_sites)                           \
     EACH(settle_particle)                       \
     WITH(combine_vectors, vectors)              \
     COMBINING(dot_vectors)                      \
@@ -76,6 +84,7 @@
     COMBINING(tent_scatter)                     \
     WITH(clear_rows, operands)                  \
     COMBINING(field_scatter)                    \
+    COMBINING(lattice_field_scatter)            \
     COMBINING(fit_anchored_field)               \
     COMBINING(blend_planes)                     \
     COMBINING(spread_values)                    \
@@ -95,8 +104,10 @@
     EACH(balance_patch)                         \
     EACH(complete_load)                         \
     EACH(find_change)                           \
+    WITH(estimate_motion, measuring)            \
     EACH(sum_holds)                             \
     COMBINING(kick_and_scatter)                 \
+    COMBINING(lattice_kick_and_scatter)         \
     WITH(hold_values, operands)                 \
     COMBINING(find_slip)                        \
     EACH(average_cell_dilatation)               \
@@ -106,6 +117,7 @@
     EACH(refit_gradient)                        \
     EACH(find_wls_hoop)                         \
     COMBINING(wls_gather)                       \
+    COMBINING(lattice_gather)                   \
     WITH(find_gimp_hoop, update)                \
     EACH(gimp_clear)                            \
     COMBINING(gimp_scatter)                     \
@@ -183,7 +195,7 @@ enum {
 /* Of a caller's change to the particles. */
 typedef enum { BEFORE_EDIT, AFTER_EDIT } EditMoment;
 
-/* When the material's energy and stress are to be found. */
+/* When what only output reads is to be found. */
 typedef enum { IF_ROW_IS_DUE, AT_ONCE } Measuring;
 
 /* What the parts of a body add up at their welds; see weld_sharing.h. */

@@ -166,14 +166,25 @@ typedef struct {
     Relaxation relaxation;
     int32_t halt, is_last_step, row_is_due, row_is_extra, rows;
     int32_t is_closing, is_pressing; /* whether any of WLS's contacts is; see note_impact */
-    int32_t watch_is_due; /* shapes change only as particles move, so most steps need not look */
+    int32_t watch_is_due;  /* shapes change only as particles move, so most steps need not look */
+    int32_t travel_is_due; /* likewise for watch_travel, which looks more often */
     int32_t drains; /* whether the filter and the walls take hidden motion in the coming step */
-    int32_t travel_is_due;    /* likewise for watch_travel, which looks more often */
-    int32_t needs_rebuilding; /* WLS's particles have outgrown the geometry that it keeps */
+    /* These four are of the geometry that WLS keeps. */
+    int32_t is_off_lattice;   /* find_site has found a particle that is */
+    int32_t is_deformed;      /* it lasts, and any other would have been outgrown */
+    int32_t squeeze;          /* the most that it has had so far; see step_shortening */
+    int32_t needs_rebuilding; /* the particles have outgrown it */
     int32_t needs_splitting;  /* a particle has been stretched too far */
     int32_t needs_parting;    /* a particle has TAG_FACING bits for the host to look at */
     int32_t needs_hand_over;  /* a flag in State.hand_over.flags is set */
 } Clock;
+
+/* Clock.squeeze counts in these parts of the step, by which that must be shorter. */
+enum { SQUEEZE_PARTS = 1 << 24 };
+
+ANYWHERE double step_shortening(const Clock *clock) {
+    return 1 + (double)clock->squeeze / SQUEEZE_PARTS;
+}
 
 typedef struct {
     double end;
@@ -207,6 +218,16 @@ ANYWHERE int64_t next_check(int64_t step) {
 
 ANYWHERE bool is_check(int64_t step) {
     return step > 0 && next_check(step - 1) == step;
+}
+
+/* A step that was measured on a deformed lattice tells nothing of the next geometry, so it is the
+ * cautious one until a check has measured it again. */
+ANYWHERE void note_new_geometry(Clock *clock) {
+    const int64_t check = (clock->step / CHECK_INTERVAL + 1) * CHECK_INTERVAL;
+    if (clock->is_deformed && clock->first_long_step <= check)
+        clock->first_long_step = check + 1;
+    clock->built_step = clock->step;
+    clock->squeeze = 0;
 }
 
 /* A particle as it is reported: at the clock's time, in the user's units. */

@@ -52,6 +52,7 @@ typedef enum {
     NODES_VELOCITY_SLOPES,
     /* WLS's geometry */
     NODES_GEOMETRY,
+    NODES_TRAITS,
     NODES_CELL_MOMENTS,
     NODES_RING_MOMENTS,
     /* What any field passes through in WLS's operators. Nothing in them outlasts an operator. */
@@ -134,6 +135,7 @@ typedef struct {
     int32_t *children, *first_child; /* per particle, when particles are split */
     int32_t *parents;                /* these three are of the particles that are being appended */
     int32_t first_added, next_id;
+    bool has_stale_nodes; /* the particles that are being split are no longer near theirs */
 } Sorting;
 
 typedef struct {
@@ -166,14 +168,36 @@ typedef struct {
 /* While WLS keeps its geometry, its particles' nodes and offsets stay as they were when that was
  * built. These arrays have what has happened since, in cells, and are NULL at other times. */
 typedef struct {
-    void *travel;   /* of each particle */
-    void *gradient; /* of that; see pull_back.h */
-    void *hoop;     /* only round an axis */
-    void *nodes;    /* a KeptNode for each */
+    double *travel;  /* of each particle; small moves would be lost beside it in single precision */
+    void *gradient;  /* of that; see pull_back.h */
+    void *hoop;      /* only round an axis */
+    double *nodes;   /* a KeptNode for each */
+    uint64_t *faces; /* a hash set, under self-contact; see near_faces.h */
+    int face_slots;  /* a power of two */
     bool has_distances;
+    bool lasts; /* through large strains, as only that of the lattice may */
 } KeptGeometry;
 
-ANYWHERE int kept_node_reals(int dimension) {
+/* The nodes of a block, from `low` up to before `high`, that are nearest to its particles. */
+typedef struct {
+    int8_t low[3], high[3];
+} NodeRange;
+
+/* While the interior particles of a kept geometry all lie where seeding put them, each is at a
+ * *site* of one lattice. See stages/wls/geometry/lattice.h. */
+typedef struct {
+    int per_cell;     /* its sites along a cell's side; 0 if there is no lattice */
+    int32_t *site;    /* of each particle; see pack_site */
+    int32_t *holder;  /* of each block's sites: 1 plus the particle there, or 0 */
+    NodeRange *range; /* of each block */
+    void *values;     /* Kernels.site_values reals for each of the sites */
+} LatticeSites;
+
+ANYWHERE int most_sites_per_cell(int dimension) {
+    return dimension == 3 ? 3 : 4;
+}
+
+ANYWHERE int kept_node_numbers(int dimension) {
     return dimension + 1;
 }
 
@@ -202,6 +226,7 @@ typedef struct {
     Programs programs;
     WlsSettings wls;
     KeptGeometry kept;
+    LatticeSites lattice;
     GimpSettings gimp;
     HandOverWatch hand_over;
 
@@ -220,6 +245,10 @@ typedef struct {
     bool has_cutting_edge;
     bool is_perturbed; /* the velocity and stress are stand-ins; see perturbation.h */
 } State;
+
+ANYWHERE bool is_on_lattice(const State *s) {
+    return s->lattice.per_cell > 0;
+}
 
 ANYWHERE bool keeps_geometry(const State *s) {
     return s->kept.travel != NULL;

@@ -87,7 +87,8 @@ static void read_wls(Reader *reader, const Node *node, Problem *problem) {
     expect_keys(reader, node,
                 NAMES("transfer", "from_displacement", "surface", "quadrature", "extension",
                       "trigger_weight", "filter", "curvature", "hand_over", "anti_locking",
-                      "exact_loads", "keep_geometry"));
+                      "exact_loads", "keep_geometry", "lattice"));
+    problem->wls.uses_lattice = read_switch(reader, find_key(node, "lattice"), true);
     problem->wls.keeps_geometry = read_switch(reader, find_key(node, "keep_geometry"), true);
     problem->wls.exact_loads = read_switch(reader, find_key(node, "exact_loads"), true);
     problem->wls.anti_locking = read_switch(reader, find_key(node, "anti_locking"), true);

@@ -143,7 +143,8 @@ typedef struct {
 typedef struct {
     Method method; /* that a body of wls gets, by wls.transfer */
     SurfaceRule surface;
-    bool gauss, extension, curvature, anti_locking, exact_loads, keeps_geometry, is_filter_given;
+    bool gauss, extension, curvature, anti_locking, exact_loads, keeps_geometry, uses_lattice,
+        is_filter_given;
     double trigger_weight, filter, refit_share;
     HandOverRule hand_over;
 } WlsInput;
@@ -245,6 +246,7 @@ bool has_contact(const Problem *problem); /* between bodies, or with a wall */
 bool has_friction(const Problem *problem);
 bool has_condition(const Problem *problem, ConditionKind kind);
 bool can_fail(const Problem *problem);
+bool has_body_forces(const Problem *problem); /* other than gravity */
 bool has_initial_stress(const Problem *problem);
 bool has_self_contact(const Problem *problem);
 /* Whether a body that WLS has now may pass to the material point family. */

@@ -82,6 +82,13 @@ bool may_hand_over(const Problem *problem) {
                                 (rule->on_failure && can_fail(problem)));
 }
 
+bool has_body_forces(const Problem *problem) {
+    for (int b = 0; b < problem->body_count; b++)
+        if (problem->bodies[b].body.has_body_force || problem->bodies[b].body.is_manufactured)
+            return true;
+    return false;
+}
+
 bool has_self_contact(const Problem *problem) {
     for (int b = 0; b < problem->body_count; b++)
         if (problem->bodies[b].body.meets_itself)

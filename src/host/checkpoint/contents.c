@@ -57,6 +57,8 @@ static void transfer_values(Simulation *sim, Archive *archive) {
         {OPTIONAL_RECORD, "clock.watch_is_due", NUMBER(clock.watch_is_due)},
         {OPTIONAL_RECORD, "clock.drains", NUMBER(clock.drains)},
         {OPTIONAL_RECORD, "clock.travel_is_due", NUMBER(clock.travel_is_due)},
+        {OPTIONAL_RECORD, "clock.squeeze", NUMBER(clock.squeeze)},
+        {OPTIONAL_RECORD, "clock.is_deformed", NUMBER(clock.is_deformed)},
         {OPTIONAL_RECORD, "clock.needs_splitting", NUMBER(clock.needs_splitting)},
         {OPTIONAL_RECORD, "clock.needs_parting", NUMBER(clock.needs_parting)},
         {OPTIONAL_RECORD, "clock.needs_hand_over", NUMBER(clock.needs_hand_over)},

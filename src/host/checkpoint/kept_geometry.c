@@ -6,12 +6,11 @@
 #include "soundness.h"
 
 static void transfer_rows(Simulation *sim, Archive *archive, const char *name, void *array,
-                          int rows) {
-    const size_t real = element_bytes(sim, ELEMENT_REAL);
+                          int rows, Element element) {
+    const size_t bytes = element_bytes(sim, element);
     for (int c = 0; array && c < rows; c++)
-        copy_device(sim, archive, particle_record(sim, archive, REQUIRED_RECORD, name, c, real),
-                    particle_row(sim, array, c, ELEMENT_REAL).data,
-                    sim->state.particles.count * real);
+        copy_device(sim, archive, particle_record(sim, archive, REQUIRED_RECORD, name, c, bytes),
+                    particle_row(sim, array, c, element).data, sim->state.particles.count * bytes);
 }
 
 /* A run that was begun by a release which kept no geometry goes on so. */
@@ -22,6 +21,8 @@ static void transfer_steps(Simulation *sim, Archive *archive) {
         *keeping = (Keeping){.first_step = never};
     transfer(archive, OPTIONAL_RECORD, "kept.step", &keeping->kept_step, sizeof(int64_t));
     transfer(archive, OPTIONAL_RECORD, "kept.first_step", &keeping->first_step, sizeof(int64_t));
+    transfer(archive, OPTIONAL_RECORD, "kept.has_left_lattice", &keeping->has_left_lattice,
+             sizeof(int32_t));
     if (keeping->kept_step < 0 || keeping->kept_step > never)
         archive_fault(archive, "its geometry was built at a step that cannot be");
 }
@@ -41,11 +42,11 @@ void transfer_kept_geometry(Simulation *sim, Archive *archive) {
     }
     if (!keeps_geometry(&sim->state))
         return;
-    transfer_rows(sim, archive, "travel", kept->travel, dimension);
-    transfer_rows(sim, archive, "travel_gradient", kept->gradient, dimension * dimension);
-    transfer_rows(sim, archive, "travel_hoop", kept->hoop, 1);
-    const size_t bytes =
-        (size_t)node_count(sim) * kept_node_reals(dimension) * element_bytes(sim, ELEMENT_REAL);
+    transfer_rows(sim, archive, "travel", kept->travel, dimension, ELEMENT_DOUBLE);
+    transfer_rows(sim, archive, "travel_gradient", kept->gradient, dimension * dimension,
+                  ELEMENT_REAL);
+    transfer_rows(sim, archive, "travel_hoop", kept->hoop, 1, ELEMENT_REAL);
+    const size_t bytes = (size_t)node_count(sim) * kept_node_numbers(dimension) * sizeof(double);
     copy_device(sim, archive, archive_record(archive, REQUIRED_RECORD, "kept.nodes", bytes),
                 kept->nodes, bytes);
     kept->has_distances = true;

@@ -19,7 +19,8 @@ void check_progress(const Simulation *sim, Archive *archive) {
                               summary->added_surface_particles,
                               summary->added_particles};
     bool is_sound = clock->time >= 0 && clock->dt.f64 > 0 && clock->travel >= 0 &&
-                    clock->travel < longest_travel && summary->history_rows > 0 &&
+                    clock->travel < longest_travel && clock->squeeze >= 0 &&
+                    summary->history_rows > 0 &&
                     sim->verdict.tear.body < sim->problem->body_count && sim->cut_body >= 0 &&
                     sim->cut_body < sim->problem->body_count;
     for (size_t i = 0; i < sizeof counts / sizeof *counts; i++)
@@ -141,10 +142,11 @@ void check_travel(const Simulation *sim, Archive *archive) {
     const int32_t *tag = integers(sim, archive, "tag", 0);
     for (int k = 0; k < sim->problem->dimension; k++) {
         const int32_t *node = integers(sim, archive, "node", k);
-        const void *travel = reals(sim, archive, "travel", k);
+        const double *travel =
+            particle_record(sim, archive, REQUIRED_RECORD, "travel", k, sizeof *travel);
         const double room = REACH + (is_periodic(walls, k) ? 1 << 23 : 0);
         for (int p = 0; !archive->status && p < sim->state.particles.count; p++) {
-            const double place = node[p] + real_at(sim, travel, p);
+            const double place = node[p] + travel[p];
             if (!(tag[p] & TAG_GONE) && !(place >= -room && place <= walls->cells[k] + room))
                 archive_fault(archive, "a particle has travelled out of the grid");
         }

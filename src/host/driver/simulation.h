@@ -38,6 +38,11 @@ typedef enum {
     BUFFER_REPORT,
     BUFFER_KEPT_PARTICLES,
     BUFFER_KEPT_NODES,
+    BUFFER_KEPT_FACES,
+    BUFFER_SITES,
+    BUFFER_SITE_HOLDERS,
+    BUFFER_SITE_RANGES,
+    BUFFER_SITE_VALUES,
     BUFFER_NODES, /* the first of NODE_ARRAYS */
     BUFFERS = BUFFER_NODES + NODE_ARRAYS,
 } BufferName;
@@ -115,9 +120,10 @@ typedef struct {
 
 /* Of WLS's geometry; see keeping.h. */
 typedef struct {
-    int64_t kept_step;  /* in which the last one that was kept was built */
-    int64_t first_step; /* none is kept before this */
-    bool is_on_nodes;   /* the node arrays have it; they lose it when they are cleared */
+    int64_t kept_step;        /* in which the last one that was kept was built */
+    int64_t first_step;       /* none is kept before this */
+    int32_t has_left_lattice; /* so there is no use in looking for it */
+    bool is_on_nodes;         /* the node arrays have it; they lose it when they are cleared */
 } Keeping;
 
 typedef struct MethodFamily MethodFamily;

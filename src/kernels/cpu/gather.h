@@ -12,6 +12,13 @@ INLINE void raise_to_maximum(real *maximum, const Column *values, int count) {
     *maximum = largest;
 }
 
+/* Sets the columns of an Interpolated that WLS fills in. */
+INLINE void put_motion(Column *columns, int i, const Interpolated *at) {
+    put_row(columns + MOTION_VELOCITY, i, at->motion.c + MOTION_VELOCITY, DIM);
+    FOR_AXES(k)
+        put_row(columns + MOTION_LANES + k * VELOCITY_LANES, i, at->slope[k], DIM);
+}
+
 /* The speed of waves is left to update_material. */
 SHARED void stage_chunk(const State *s, Update update, Chunk chunk, const Column *interpolated,
                         Column *wave_speeds) {
@@ -39,31 +46,31 @@ INLINE int move_chunk(const State *s, const UpdateSizes *sizes, Chunk chunk, con
     return at_walls;
 }
 
-/* `s` is the private copy of `state`, which must not be handed to the model. */
-INLINE void update_chunk(const Device *device, const State *state, const State *s, Update update,
-                         Chunk chunk, const Gathered *rows, Family family,
-                         LocalExtremes *extremes) {
+/* `s` is the private copy of `state`, which must not be handed to the model. `columns` are those of
+ * a Gathered. */
+INLINE void update_columns(const Device *device, const State *state, const State *s, Update update,
+                           Chunk chunk, Column *columns, Family family, LocalExtremes *extremes) {
     const bool filtered = family == FAMILY_DIRECT;
     const bool is_kept = family == FAMILY_WLS && keeps_geometry(s);
     const int used = filtered ? REALS(Gathered) : REALS(Interpolated);
     const UpdateSizes sizes = update_sizes(s, update);
-    Column columns[REALS(Gathered)];
     Column speed;
-    rows_to_columns(rows, columns, REALS(Gathered), used, chunk.count);
-    if (is_kept)
-        ACROSS(chunk, i) {
-            Interpolated at;
-            get_row(columns, i, &at, REALS(Interpolated));
-            bring_forward(s, chunk.first + i, &at);
-            put_row(columns, i, &at, REALS(Interpolated));
-        }
+    UNROLL
+    for (int moves = 0; moves < 2; moves++)
+        if (is_kept && moves == !!(update & UPDATE_MOVE))
+            ACROSS(chunk, i) {
+                Interpolated at;
+                get_row(columns, i, &at, REALS(Interpolated));
+                bring_forward(s, &sizes, moves, chunk.first + i, &at);
+                put_motion(columns, i, &at);
+            }
     (chunk.material->is_staged ? stage_chunk : cpu_material(device, chunk.material)->strain_chunk)(
         state, update, chunk, columns, &speed);
     int doubtful = 0;
     ACROSS(chunk, i) {
         Gathered gathered;
         get_row(columns, i, &gathered, used);
-        speed.c[i] += accelerate_particle(s, &sizes, filtered, chunk.first + i, &gathered);
+        speed.c[i] += new_speed(s, &sizes, family, chunk.first + i, &gathered);
         doubtful |= !is_finite(speed.c[i]);
     }
     raise_to_maximum(&extremes->signal_speed, &speed, chunk.count);
@@ -73,10 +80,22 @@ INLINE void update_chunk(const Device *device, const State *state, const State *
                             : move_chunk(s, &sizes, chunk, columns, false, &distance);
         raise_to_maximum(&extremes->move, &distance, chunk.count);
     }
-    for (int i = 0; keeps_gradient(s, update) && i < chunk.count; i++)
-        keep_gradient(s, chunk.first + i, &rows[i]);
+    for (int i = 0; keeps_gradient(s, update) && i < chunk.count; i++) {
+        Gathered gathered;
+        get_row(columns, i, &gathered, REALS(Interpolated));
+        keep_gradient(s, chunk.first + i, &gathered);
+    }
     for (int i = 0; doubtful && i < chunk.count; i++)
         inspect_particle(s, chunk.first + i, speed.c[i], extremes);
+}
+
+INLINE void update_chunk(const Device *device, const State *state, const State *s, Update update,
+                         Chunk chunk, const Gathered *rows, Family family,
+                         LocalExtremes *extremes) {
+    Column columns[REALS(Gathered)];
+    rows_to_columns(rows, columns, REALS(Gathered),
+                    family == FAMILY_DIRECT ? REALS(Gathered) : REALS(Interpolated), chunk.count);
+    update_columns(device, state, s, update, chunk, columns, family, extremes);
 }
 
 INLINE void gimp_gather_chunk(const State *s, const Tile *tile, Chunk chunk, const Column *bases,

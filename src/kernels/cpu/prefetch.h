@@ -43,6 +43,48 @@ INLINE void prefetch_next_chunk(const Streams *streams, Chunk chunk, unsigned i)
         __builtin_prefetch(values + last);
 }
 
+/* On a kept geometry each stage reads a different set of components, at most one for each particle
+ * of a chunk. */
+typedef struct {
+    const char *start[CHUNK];
+    uint8_t bytes[CHUNK]; /* of one value */
+    int count;
+} KeptStreams;
+
+INLINE void add_streams(const State *s, KeptStreams *streams, const void *array, int components,
+                        size_t bytes) {
+    for (int c = 0; c < components && streams->count < CHUNK; c++) {
+        streams->start[streams->count] = (const char *)array + c * s->particles.stride * bytes;
+        streams->bytes[streams->count++] = (uint8_t)bytes;
+    }
+}
+
+/* For a stage that reads the deformation too if it `strains`, and the position if it `moves`. */
+INLINE void list_kept_streams(const State *s, bool strains, bool moves, KeptStreams *streams) {
+    const Particles *particles = &s->particles;
+    streams->count = 0;
+    add_streams(s, streams, particles->tag, 1, sizeof(int32_t));
+    add_streams(s, streams, s->lattice.site, is_on_lattice(s), sizeof(int32_t));
+    add_streams(s, streams, particles->velocity, DIM, sizeof(real));
+    add_streams(s, streams, particles->volume, !moves, sizeof(real));
+    add_streams(s, streams, particles->displacement_gradient, strains * DIM * DIM, sizeof(real));
+    add_streams(s, streams, s->kept.gradient, strains * DIM * DIM, sizeof(real));
+    add_streams(s, streams, s->kept.travel, moves * DIM, sizeof(double));
+    add_streams(s, streams, particles->offset, (moves || !is_on_lattice(s)) * DIM, sizeof(real));
+    add_streams(s, streams, particles->node, (moves || !is_on_lattice(s)) * DIM, sizeof(int32_t));
+}
+
+/* Particle i asks for stream i. To ask beyond an array's end does no harm. */
+INLINE void prefetch_kept_streams(const KeptStreams *streams, Chunk chunk, int i) {
+    if (i >= streams->count)
+        return;
+    const size_t bytes = streams->bytes[i];
+    const char *last = streams->start[i] + (chunk.first + chunk.count + CHUNK) * bytes - 1;
+    UNROLL
+    for (int quarter = 0; quarter < 4; quarter++)
+        __builtin_prefetch(last - quarter * (CHUNK / 4) * bytes);
+}
+
 /* The nodes that the next block's particles reached at the last sort. Their entries are asked for a
  * node at a time, as this block's particles are worked on: a processor drops most of a burst. */
 typedef struct {
@@ -69,48 +111,91 @@ INLINE void prefetch_entry(const void *entry, size_t bytes) {
         __builtin_prefetch((const char *)entry + byte, 0, 2);
 }
 
+/* Asks for the start of the next node's entries in one or two arrays. */
+INLINE void prefetch_ahead(Lookahead *ahead, Entries first, int first_reals, Entries second,
+                           int second_reals) {
+    const int later = node_ahead(ahead);
+    if (later < 0)
+        return;
+    prefetch_entry(entry_of(first, later), first_reals * sizeof(real));
+    prefetch_entry(entry_of(second, later), second_reals * sizeof(real));
+}
+
 /* For a stage over nodes: asks for the parts that it walks of a later node's entries, if that is
  * likely to have work. Those parts are too sparse for a processor to follow by itself. */
-INLINE void prefetch_later_node(const State *s, Stage stage, const Operands *operands, int node) {
+INLINE void prefetch_later_node(const State *s, Stage stage, int node) {
     enum { AHEAD = 24 };
     const int later = node + AHEAD;
     const int block = later / BLOCK_NODES;
     if (block >= s->grid.blocks ||
         s->grid.first_particle[block] == s->grid.first_particle[block + 1])
         return;
-    if (stage == STAGE_direct_quadrature)
-        return;
-    const NodeGeometry *geometry = node_geometry(s, later);
-    switch (stage) {
-    case STAGE_weigh_cloud:
+    if (stage == STAGE_weigh_cloud) {
         prefetch_entry(wls_sums(s, later), sizeof(WlsSums));
-        prefetch_entry(geometry, sizeof *geometry);
+        prefetch_entry(node_geometry(s, later), sizeof(NodeGeometry));
         prefetch_entry(surface_sums(s, later), 1);
-        break;
-    case STAGE_link_clouds:
-        if (later + BLOCK_NODES < s->grid.blocks * BLOCK_NODES)
-            prefetch_entry(geometry + BLOCK_NODES, offsetof(NodeGeometry, inverse));
-        break;
-    case STAGE_fit_samples:
-        prefetch_entry(wls_sums(s, later), sizeof(Planes));
-        prefetch_entry(node_planes(s, later), sizeof(Planes));
-        prefetch_entry(kick_plane(s, later), sizeof(VectorRows));
-        prefetch_entry(&geometry->weight, sizeof *geometry - sizeof(AxisWeights) - sizeof(Matrix));
-        break;
-    case STAGE_integrate_stress:
+    }
+    if (stage == STAGE_integrate_stress && *cell_kind(s, later) != CELL_EMPTY) {
+        const int farthest = node_near(s, node_place(later), corner_shift(CORNERS - 1));
+        prefetch_entry(node_planes(s, farthest), sizeof(Planes));
         prefetch_entry(node_planes(s, later), sizeof(Planes));
         prefetch_entry(cell_forces(s, later), sizeof(CellForces));
+    }
+}
+
+/* Likewise for a stage with a halo, and a node of the next block that has work. Of its neighbours,
+ * only that beyond it along every axis has not been read yet. */
+INLINE void prefetch_node(const State *s, Stage stage, const Operands *operands, int block,
+                          int own) {
+    const int node = block * BLOCK_NODES + own;
+    const NodeGeometry *geometry = node_geometry(s, node);
+    const size_t to_solve = offsetof(NodeGeometry, centroid) - offsetof(NodeGeometry, weight);
+    const int other = node_near(s, node_place(node), corner_shift(CORNERS - 1));
+    switch (stage) {
+    case STAGE_link_clouds:
+        prefetch_entry(node_geometry(s, other), offsetof(NodeGeometry, inverse));
         break;
-    case STAGE_spread_values:
+    case STAGE_fit_samples:
+        prefetch_entry(wls_sums(s, node), sizeof(Planes));
+        if (has_any(s, node, IS_POOLER) && has_any(s, other, HAS_CLOUD))
+            prefetch_entry(wls_sums(s, other), sizeof(Planes));
+        prefetch_entry(node_planes(s, node), sizeof(Planes));
+        prefetch_entry(kick_plane(s, node), sizeof(VectorRows));
+        prefetch_entry(rows_in(s->grid.nodes[NODES_VELOCITY_PLANES], node), sizeof(VectorRows));
+        prefetch_entry(&geometry->weight, to_solve);
+        break;
     case STAGE_fit_anchored_field:
+        prefetch_entry(rows_in(operands->in, node), sizeof(VectorRows));
+        /* fall through */
+    case STAGE_spread_values:
         prefetch_entry(geometry, offsetof(NodeGeometry, covariance));
-        prefetch_entry(rows_in(operands->out, later), sizeof(VectorRows));
+        prefetch_entry(rows_in(operands->out, node), sizeof(VectorRows));
         break;
-    case STAGE_blend_planes: prefetch_entry(geometry, offsetof(NodeGeometry, inverse)); break;
+    case STAGE_blend_planes:
+        prefetch_entry(geometry, offsetof(NodeGeometry, inverse));
+        prefetch_entry(rows_in(operands->in, node), sizeof(VectorRows));
+        prefetch_entry(node_geometry(s, other), sizeof(AxisWeights));
+        prefetch_entry(rows_in(operands->in, other), sizeof(VectorRows));
+        break;
     case STAGE_integrate_gradient:
-        prefetch_entry(&geometry->weight, sizeof *geometry - sizeof(AxisWeights) - sizeof(Matrix));
-        prefetch_entry(integrals_in(operands->out, later), sizeof(StrainRows));
+        prefetch_entry(&geometry->weight, to_solve);
+        prefetch_entry(integrals_in(operands->out, node), sizeof(StrainRows));
+        prefetch_entry(values_in(operands->in, other), 1);
+        if (*cell_kind(s, node) == CELL_CUT)
+            prefetch_entry(cell_moments(s, node), sizeof(CellMoments));
+        if (has_any(s, node, IS_POOLER))
+            prefetch_entry(integrals_in(s->grid.nodes[NODES_POOLED_INTEGRALS], node),
+                           sizeof(StrainRows));
         break;
+    case STAGE_unpool_planes:
+    case STAGE_unpool_integrals: {
+        const size_t bytes = stage == STAGE_unpool_planes ? sizeof(VectorRows) : sizeof(StrainRows);
+        prefetch_entry(&geometry->poolers, 1);
+        prefetch_entry((const char *)operands->out + node * bytes, bytes);
+        if (has_any(s, other, IS_POOLER))
+            prefetch_entry((const char *)operands->in + other * bytes, bytes);
+        break;
+    }
     default: break;
     }
 }

@@ -11,6 +11,32 @@ SHARED_HOT void load_staged_stresses(const State *s, Chunk chunk, Column *stress
     }
 }
 
+/* `state` must not be a private copy, as it is handed to the model. */
+INLINE void find_chunk_stresses(const Device *device, const State *state, Chunk chunk,
+                                Column *stresses) {
+    (chunk.material->is_staged
+         ? load_staged_stresses
+         : cpu_material(device, chunk.material)->find_stresses)(state, chunk, stresses);
+}
+
+/* What a chunk offers to a geometry that is already built. It may write three rows too many. */
+INLINE void weigh_values(const Device *device, const State *state, const State *s, Chunk chunk,
+                         FitValues *rows) {
+    Column stresses[REALS(PointStress)];
+    Column columns[FIT_LANES];
+    const real density = VALUE(chunk.material->density);
+    find_chunk_stresses(device, state, chunk, stresses);
+    ACROSS(chunk, i) {
+        PointStress point;
+        get_row(stresses, i, &point, REALS(PointStress));
+        const FitValues values = take_weighted_values(s, density, point, chunk.first + i);
+        put_row(columns, i, &values, FIT_LANES);
+    }
+    columns_to_rows(columns, rows, FIT_LANES, chunk.count);
+    for (int i = 0; wls_has_extras(s) && i < chunk.count; i++)
+        add_weighted_extras(s, density, chunk.first + i, &rows[i]);
+}
+
 INLINE void leave_alone(const State *s, Chunk chunk, Column *samples) {
     (void)s, (void)chunk, (void)samples;
 }
@@ -34,9 +60,7 @@ INLINE void pull_back_chunk(const State *s, Chunk chunk, Column *samples) {
         Column columns[REALS(Sample)];                                                          \
         const Method method = (chunk).body->method;                                             \
         const real density = VALUE((chunk).material->density);                                  \
-        ((chunk).material->is_staged                                                            \
-             ? load_staged_stresses                                                             \
-             : cpu_material(device, (chunk).material)->find_stresses)(state, chunk, stresses);  \
+        find_chunk_stresses(device, state, chunk, stresses);                                    \
         ACROSS(chunk, i) {                                                                      \
             PointStress point;                                                                  \
             get_row(stresses, i, &point, REALS(PointStress));                                   \
@@ -96,6 +120,21 @@ SHARED_HOT void add_surface_stencil(const State *s, const int *node, int p) {
             add_surface_sample(s, surface_sums(s, node[tile_offset(shift)]), &sample, &weights,
                                shift);
     }
+}
+
+HOT void surface_scatter_block(const Device *device, const State *s, const Launch *launch,
+                               int block) {
+    (void)device, (void)launch;
+    const int end = s->grid.first_particle[block + 1];
+    int p = s->grid.first_particle[block];
+    while (p < end && !marks_surface(s, p))
+        p++;
+    Tile tile;
+    if (p < end)
+        open_tile(s, block, &tile);
+    for (; p < end; p++)
+        if (marks_surface(s, p) && !has_tag(s, p, TAG_GONE))
+            add_surface_stencil(s, tile.node + tile_slot(s, &tile, p), p);
 }
 
 INLINE void add_boundary_stencil(const State *s, const int *node, int terms,

@@ -1,8 +1,10 @@
 /* The stages as OpenMP loops. Built once for each dimension, precision and instruction set. */
 #include "gather.h"
+#include "lattice_blocks.h"
 #include "loops.h"
 #include "nodes.h"
 #include "report.h"
+#include "review.h"
 #include "scatter.h"
 #include "wls_blocks.h"
 
@@ -81,9 +83,25 @@ DEFINE_BY_BLOCK(grip_scatter, scatter_by_colour, 1U << FAMILY_WLS)
 DEFINE_BY_BLOCK(tent_scatter, scatter_by_colour, 1U << FAMILY_WLS)
 DEFINE_BY_BLOCK(field_scatter, scatter_by_colour, 1U << FAMILY_WLS)
 DEFINE_BY_BLOCK(kick_and_scatter, scatter_by_colour, 1U << FAMILY_WLS)
+DEFINE_BY_BLOCK(surface_scatter, scatter_by_colour, 1U << FAMILY_WLS)
+DEFINE_BY_BLOCK(lattice_gather, gather_blocks, 1U << FAMILY_WLS)
 DEFINE_BY_BLOCK(wls_gather, gather_blocks, 1U << FAMILY_WLS)
+DEFINE_BY_BLOCK(watch_travel, gather_blocks, 1U << FAMILY_WLS)
 DEFINE_BY_BLOCK(direct_gather, gather_blocks, 1U << FAMILY_DIRECT)
 DEFINE_BY_BLOCK(gimp_gather, gather_blocks, 1U << FAMILY_GIMP)
+
+/* For a stage that sets the nodes' sums, though each block adds to them. */
+#define DEFINE_SETTING(name, clear)                                            \
+    static void run_##name(Device *device, const State *s, Launch launch) {    \
+        Launch clearing = launch;                                              \
+        clearing.items = s->grid.blocks * BLOCK_NODES;                         \
+        run_##clear(device, s, clearing);                                      \
+        scatter_by_colour(device, s, &launch, 1U << FAMILY_WLS, name##_block); \
+    }
+
+DEFINE_SETTING(lattice_scatter, clear_samples)
+DEFINE_SETTING(lattice_field_scatter, clear_rows)
+DEFINE_SETTING(lattice_kick_and_scatter, clear_rows)
 
 static void run_dot_vectors(Device *device, const State *s, Launch launch) {
     const int64_t items = launch.items;
@@ -94,18 +112,29 @@ static void run_dot_vectors(Device *device, const State *s, Launch launch) {
             &launch.vectors, (int)(items * share / shares), (int)(items * (share + 1) / shares), 1);
 }
 
+/* Most steps need not visit every item to learn that a stage has nothing to do. */
+static bool is_due(const State *s, const Launch *launch) {
+    switch (launch->stage) {
+    case STAGE_estimate_motion: return is_measured(s, launch->measuring);
+    case STAGE_watch_particle:
+    case STAGE_watch_facing:
+    case STAGE_watch_surface: return s->clock->watch_is_due;
+    case STAGE_watch_travel: return s->clock->travel_is_due;
+    case STAGE_clear_faces:
+    case STAGE_file_face:
+    case STAGE_find_near_face: return looks_for_faces(s);
+    default: return true;
+    }
+}
+
 static void run_stage(Device *device, const State *s, Launch launch) {
     static StageLoop *const run[] = {
         STAGES(STAGE_FUNCTION, STAGE_FUNCTION, STAGE_FUNCTION, STAGE_FUNCTION)};
-    const bool watches = launch.stage == STAGE_watch_particle ||
-                         launch.stage == STAGE_watch_facing || launch.stage == STAGE_watch_surface;
-    if (launch.stage == STAGE_watch_travel && !s->clock->travel_is_due)
-        return;
-    if (can_run(device, s) && (!watches || s->clock->watch_is_due))
+    if (can_run(device, s) && is_due(s, &launch))
         run[launch.stage](device, s, launch);
 }
 
 KERNELS_FUNCTION(Kernels, INSTRUCTION_SET, DIM, PRECISION) {
-    static const Kernels kernels = {run_stage, node_bytes, POINTS};
+    static const Kernels kernels = {run_stage, node_bytes, POINTS, 0};
     return &kernels;
 }

@@ -53,10 +53,7 @@ INLINE void gather_kicks(const State *s, const Tile *tile, Chunk chunk, const Co
 }
 
 /* Surface particles keep their velocity, which some coast with. */
-INLINE void kick_chunk(const State *s, const Tile *tile, Chunk chunk, const Column *stencils,
-                       const int *slot) {
-    Column columns[VECTOR_ROW];
-    gather_kicks(s, tile, chunk, stencils, slot, TAG_SURFACE, columns);
+INLINE void kick_chunk(const State *s, Chunk chunk, const Column columns[VECTOR_ROW]) {
     const KickSizes sizes = kick_sizes(s);
     ACROSS(chunk, i) {
         Vector change;
@@ -85,6 +82,20 @@ INLINE void find_stencils(const State *s, const Tile *tile, Chunk chunk, Column 
     }
 }
 
+/* As weigh_operand. It may write three rows too many. */
+INLINE void weigh_operands(const State *s, const Operands *operands, Chunk chunk,
+                           real rows[][VECTOR_ROW]) {
+    const real density = VALUE(chunk.material->density);
+    Column columns[VECTOR_ROW] = ZERO;
+    for (int k = 0; k < operands->components; k++) {
+        const real *operand = component(s, operands->in, k * operands->spacing, chunk.first);
+        ACROSS(chunk, i)
+            columns[k].c[i] =
+                VALUE(operands->factor) * fit_mass(s, density, chunk.first + i) * operand[i];
+    }
+    columns_to_rows(columns, rows, VECTOR_ROW, chunk.count);
+}
+
 /* A step kicks each chunk just before it scatters the new velocity, while the chunk is at hand. */
 INLINE void scatter_operand(const State *state, Operands operands, bool kicks, int block) {
     const State s = *state; /* a private copy, which no store can alias */
@@ -96,21 +107,21 @@ INLINE void scatter_operand(const State *state, Operands operands, bool kicks, i
         Column stencils[REALS(SplineStencil)];
         int slot[CHUNK];
         find_stencils(&s, &tile, chunk, stencils, slot);
-        if (kicks)
-            kick_chunk(&s, &tile, chunk, stencils, slot);
-        const real density = VALUE(chunk.material->density);
+        if (kicks) {
+            Column changes[VECTOR_ROW];
+            gather_kicks(&s, &tile, chunk, stencils, slot, TAG_SURFACE, changes);
+            kick_chunk(&s, chunk, changes);
+        }
+        _Alignas(64) real rows[CHUNK + 3][VECTOR_ROW];
+        weigh_operands(&s, &operands, chunk, rows);
         for (int i = 0; i < chunk.count; i++) {
-            const int later = node_ahead(&ahead);
-            if (later >= 0) {
-                if (kicks)
-                    prefetch_entry(kick_plane(&s, later), sizeof(VectorRows));
-                prefetch_entry(rows_in(operands.out, later), sizeof(VectorRows));
-            }
+            prefetch_ahead(&ahead, ENTRIES_IN(VectorRows, operands.out), REALS(VectorRows),
+                           ENTRIES_OF(kick_plane, &s), kicks ? REALS(VectorRows) : 0);
             if (has_tag(&s, chunk.first + i, TAG_SURFACE))
                 continue;
             FieldSample sample;
             get_row(stencils, i, &sample.stencil, REALS(SplineStencil));
-            weigh_operand(&s, &operands, density, chunk.first + i, &sample);
+            lanes_copy(sample.weighted, rows[i], VECTOR_ROW);
             const int *nearest = tile.node + slot[i];
             UNROLL
             for (int member = 0; member < STENCIL; member++) {
@@ -134,9 +145,62 @@ HOT void kick_and_scatter_block(const Device *device, const State *s, const Laun
     scatter_operand(s, momentum_operands(s), true, block);
 }
 
+/* What a particle gathers: its sums of the strain's planes, and the tents' velocity. */
+typedef struct {
+    real strain[STRAIN_LANES];
+    real velocity[VECTOR_ROW];
+} StrainAndVelocity;
+
+INLINE void gather_strain(const State *s, const Tile *tile, int slot, const SplineStencil *stencil,
+                          real strain[STRAIN_LANES]) {
+    int node[STENCIL];
+    list_tile_stencil(tile, slot, node);
+    gather_planes(strain, ENTRIES_OF(strain_planes, s), node, STENCIL, stencil, STRAIN_LANES);
+}
+
+/* For a surface particle, which takes its velocity later. */
+SHARED_HOT void gather_off_lattice(const State *s, const Tile *tile, int p,
+                                   StrainAndVelocity *row) {
+    const SplineStencil stencil = spline_stencil(s, p);
+    gather_strain(s, tile, tile_slot(s, tile, p), &stencil, row->strain);
+    set_row(row->velocity, (Vector)ZERO);
+}
+
+SHARED_HOT void gather_with_tents(const State *s, Update update, const Tile *tile, int p,
+                                  const real strain[STRAIN_LANES], Column *columns, int i) {
+    const CellPosition position = find_cell_position(s, p);
+    const int slot = tile_slot(s, tile, p);
+    HostCell cell = {.at = position.at};
+    UNROLL
+    for (int c = 0; c < CORNERS; c++)
+        cell.node[c] = tile->node[slot + tile_offset(index_sum(position.shift, corner_shift(c)))];
+    int node[STENCIL];
+    list_tile_stencil(tile, slot, node);
+    const Interpolated at = wls_gather_from(s, update, p, &cell, node, strain);
+    put_motion(columns, i, &at);
+}
+
+INLINE void update_wls_chunk(const Device *device, const State *state, const State *s,
+                             Update update, const Tile *tile, Chunk chunk,
+                             const StrainAndVelocity *rows, LocalExtremes *extremes) {
+    Column gathered[REALS(StrainAndVelocity)];
+    Column columns[REALS(Gathered)];
+    rows_to_columns(rows, gathered, REALS(StrainAndVelocity), REALS(StrainAndVelocity),
+                    chunk.count);
+    ACROSS(chunk, i) {
+        StrainAndVelocity row;
+        get_row(gathered, i, &row, REALS(StrainAndVelocity));
+        const Interpolated at = mean_motion(row.strain, row.velocity);
+        put_motion(columns, i, &at);
+    }
+    for (int i = 0, p = chunk.first; i < chunk.count; i++, p++)
+        if (needs_tents(s, VALUE(chunk.material->density), p, rows[i].strain[STRAIN_VOLUME]))
+            gather_with_tents(state, update, tile, p, rows[i].strain, columns, i);
+    update_columns(device, state, s, update, chunk, columns, FAMILY_WLS, extremes);
+}
+
 HOT void wls_gather_block(const Device *device, const State *state, const Launch *launch, int block,
                           LocalExtremes *extremes) {
-    const Update update = launch->update;
     const State s = *state;
     Tile tile;
     open_tile(&s, block, &tile);
@@ -144,35 +208,25 @@ HOT void wls_gather_block(const Device *device, const State *state, const Launch
     look_beyond(&s, block, &ahead);
     const Streams streams = list_streams(&s);
     FOR_CHUNKS(&s, block, chunk) {
-        _Alignas(64) Gathered rows[CHUNK];
         Column places[DIM];
         int slot[CHUNK];
         int cell_slot[CHUNK];
         find_host_cells(&s, &tile, chunk, places, cell_slot);
         Column stencils[REALS(SplineStencil)];
         find_stencils(&s, &tile, chunk, stencils, slot);
-        _Alignas(64) real strains[CHUNK][STRAIN_LANES];
+        _Alignas(64) StrainAndVelocity rows[CHUNK + 3];
         for (int i = 0; i < chunk.count; i++) {
             prefetch_next_chunk(&streams, chunk, i);
-            const int later = node_ahead(&ahead);
-            if (later >= 0) {
-                prefetch_entry(strain_planes(&s, later), sizeof(StrainRows));
-                prefetch_entry(values_in(s.grid.nodes[NODES_VELOCITY], later), sizeof(VectorRow));
-            }
-            int node[STENCIL];
-            list_tile_stencil(&tile, slot[i], node);
+            prefetch_ahead(&ahead, ENTRIES_OF(strain_planes, &s), REALS(StrainRows),
+                           ENTRIES_IN(VectorRow, s.grid.nodes[NODES_VELOCITY]), VECTOR_ROW);
             SplineStencil stencil;
             get_row(stencils, i, &stencil, REALS(SplineStencil));
-            gather_planes(strains[i], ENTRIES_OF(strain_planes, &s), node, STENCIL, &stencil,
-                          STRAIN_LANES);
-        }
-        /* A loop of its own is short enough for one particle's division to overlap the next's. */
-        for (int i = 0; i < chunk.count; i++) {
+            gather_strain(&s, &tile, slot[i], &stencil, rows[i].strain);
             const HostCell cell = host_cell_in(&tile, places, cell_slot, i);
-            const Interpolated at = wls_gather_from(&s, update, chunk.first + i, &cell, strains[i]);
-            store_interpolated_vector(&rows[i].at, &at);
+            const Interpolated tents = interpolate_velocity(&s, &cell);
+            lanes_copy(rows[i].velocity, tents.motion.c, VECTOR_ROW);
         }
-        update_chunk(device, state, &s, update, chunk, rows, FAMILY_WLS, extremes);
+        update_wls_chunk(device, state, &s, launch->update, &tile, chunk, rows, extremes);
     }
 }
 

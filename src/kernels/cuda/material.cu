@@ -6,6 +6,7 @@
 #include "../stages/wls/host_cell.h"
 #include "../stages/wls/step/wls_gather.h"
 #include "scatter.cuh"
+#include "sites.cuh"
 
 #define DEFINE_EACH(name) DEFINE_LOOP(name, launch.model, item)
 #define DEFINE_WITH(name, argument) DEFINE_LOOP(name, launch.model, launch.argument, item)
@@ -39,6 +40,8 @@ static void run_stage(Device *device, const State *s, Launch launch) {
         STAGE_CASE(wls_scatter)
         STAGE_CASE(direct_gather)
         STAGE_CASE(wls_gather)
+        STAGE_CASE(lattice_scatter)
+        STAGE_CASE(lattice_gather)
 #endif
     default: break;
     }

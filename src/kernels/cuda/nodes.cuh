@@ -27,6 +27,14 @@ KERNEL(wls_clear_kernel, Launch launch) {
 
 DEFINE_LAUNCH(wls_clear)
 
+KERNEL(clear_surface_kernel, Launch launch) {
+    const int node = thread_item();
+    if (node < launch.items && is_running(&s))
+        clear_by_warp(surface_sums(&s, node), ENTRY_BYTES(SurfaceSums), has_surface_sums(&s, node));
+}
+
+DEFINE_LAUNCH(clear_surface)
+
 /* Returns the copies as this thread's node sees them. */
 INLINE Entries copy_halo(RealPair *copies, Entries from, int reals, const int *nodes) {
     if (reals == 0)
@@ -37,7 +45,7 @@ INLINE Entries copy_halo(RealPair *copies, Entries from, int reals, const int *n
 }
 
 /* A row of HALO_STAGES. The first threads of a thread block take one block's nodes. */
-#define DEFINE_HALO_STAGE(name, has_work, Input, input_reals, geometry_reals)                 \
+#define DEFINE_HALO_STAGE(name, traits, Input, input_reals, geometry_reals)                   \
     KERNEL(KERNEL_OF(name), Launch launch) {                                                  \
         __shared__ RealPair input[input_reals ? HALO_NODES * COPY_PAIRS(input_reals) : 1];    \
         __shared__ RealPair                                                                   \
@@ -46,7 +54,7 @@ INLINE Entries copy_halo(RealPair *copies, Entries from, int reals, const int *n
         __shared__ ReachedPlanes reached;                                                     \
         const int own = (int)threadIdx.x;                                                     \
         const int node = (int)blockIdx.x * BLOCK_NODES + own;                                 \
-        const bool works = own < BLOCK_NODES && is_running(&s) && has_work(&s, node);         \
+        const bool works = own < BLOCK_NODES && is_running(&s) && has_work(&s, node, traits); \
         if (!__syncthreads_or(works))                                                         \
             return;                                                                           \
         list_reached(&s, (int)blockIdx.x, 1, works, local_coordinates(own), &reached, nodes); \
@@ -63,8 +71,9 @@ INLINE Entries copy_halo(RealPair *copies, Entries from, int reals, const int *n
 
 HALO_STAGES(DEFINE_HALO_STAGE)
 
-/* A row of LANE_STAGES. A thread takes a pair of lanes, if the rows divide into pairs. */
-#define DEFINE_LANE_STAGE(name, has_work, width)                                                \
+/* For a stage that is given a LaneRange. A thread takes a pair of lanes, if the rows divide into
+ * pairs. */
+#define DEFINE_LANE_STAGE(name, traits, width)                                                  \
     enum { name##_LANES = 2 - (width) % 2, name##_TEAM = (width) / name##_LANES };              \
     KERNEL(KERNEL_OF(name), Launch launch) {                                                    \
         const int team = (int)threadIdx.x / name##_TEAM;                                        \
@@ -72,8 +81,8 @@ HALO_STAGES(DEFINE_HALO_STAGE)
         const LaneRange own = {(int)(threadIdx.x % name##_TEAM * name##_LANES), name##_LANES,   \
                                width};                                                          \
         if (team < THREADS / name##_TEAM && node < launch.items && is_running(&s) &&            \
-            has_work(&s, node))                                                                 \
-            name(&s, &launch.operands, node, own);                                              \
+            has_work(&s, node, traits))                                                         \
+            name(&s, &launch.operands, node, NULL, own);                                        \
     }                                                                                           \
     static void run_##name(Device *device, const State *s, Launch launch) {                     \
         const int teams = THREADS / name##_TEAM;                                                \
@@ -81,9 +90,9 @@ HALO_STAGES(DEFINE_HALO_STAGE)
                       launch);                                                                  \
     }
 
-LANE_STAGES(DEFINE_LANE_STAGE)
+DEFINE_LANE_STAGE(unpool_integrals, HAS_POOLERS, STRAIN_LANES)
 DEFINE_LOOP(weigh_cloud, item)
-DEFINE_LANE_STAGE(fit_sample_lanes, has_planes, FIT_LANES)
+DEFINE_LANE_STAGE(fit_sample_lanes, HAS_PLANES, FIT_LANES)
 DEFINE_LOOP(start_kick, item)
 
 static void run_fit_samples(Device *device, const State *s, Launch launch) {

@@ -2,6 +2,7 @@
 #include "../stages/all.h"
 #include "../stages/materials/staging.h"
 #include "common_scatters.cuh"
+#include "lattice.cuh"
 #include "nodes.cuh"
 #include "programs.cuh"
 
@@ -56,6 +57,21 @@ static void run_wls_scatter(Device *device, const State *s, Launch launch) {
         run_surface_scatter(device, s, launch);
 }
 
+/* It sets the sums whole, so they need no clearing. */
+static void run_lattice_scatter(Device *device, const State *s, Launch launch) {
+    run_transfer(device, s, launch, staged::run_lattice_scatter);
+    LAUNCH_TRANSFER(
+        device, collect_sites_kernel, s,
+        TRANSFER(WlsSums, s->grid.nodes[NODES_WLS_SUMS], FIT_VELOCITY, SITE_LANES, FIT_LANES));
+}
+
+static void run_lattice_gather(Device *device, const State *s, Launch launch) {
+    LAUNCH_TRANSFER(
+        device, spread_to_sites_kernel, s,
+        TRANSFER(StrainRows, s->grid.nodes[NODES_STRAIN], 0, STRAIN_LANES, STRAIN_LANES));
+    run_transfer(device, s, launch, staged::run_lattice_gather);
+}
+
 INLINE void tally_particle(const State *s, int p, Tally to) {
     if (has_tag(s, p, TAG_GONE)) {
         tally_gone(s, p, to);
@@ -107,6 +123,7 @@ static void run_dot_vectors(Device *device, const State *s, Launch launch) {
     LAUNCH(device, dot_vectors_kernel, MEASURED_SHARES(launch.items) * THREADS, *s, launch);
 }
 
+DEFINE_LOOP(watch_travel, item)
 DEFINE_LOOP(observe_particle, item)
 
 static void run_measure(Device *device, const State *s, Launch launch) {
@@ -121,6 +138,6 @@ static void run_stage(Device *device, const State *s, Launch launch) {
 }
 
 extern "C" KERNELS_FUNCTION(Kernels, cuda, DIM, PRECISION) {
-    static const Kernels kernels = {run_stage, node_bytes, POINTS};
+    static const Kernels kernels = {run_stage, node_bytes, POINTS, SITE_LANES};
     return &kernels;
 }

@@ -80,6 +80,19 @@ INLINE Destination wls_destination(const State *s, Launch) {
 
 DEFINE_SCATTER(wls, WlsSample, WlsSums)
 
+/* The particles' part of the same on the lattice. */
+INLINE void lattice_scatter(const State *s, Launch launch, int p) {
+    if (s->lattice.site[p] == NO_SITE || !is_own(s, launch, p))
+        return;
+    const real density = VALUE(material_of(s, p)->density);
+    FitValues values = take_weighted_values(s, density, stress_for_nodes(s, p), p);
+    if (wls_has_extras(s))
+        add_weighted_extras(s, density, p, &values);
+    write_site(s, p, values.c + FIT_VELOCITY, SITE_LANES);
+}
+
+DEFINE_LOOP(lattice_scatter, launch, item)
+
 /* ---- The gathers ---- */
 
 INLINE void update_particle(const State *s, Update update, int p, const Gathered *gathered,
@@ -87,7 +100,7 @@ INLINE void update_particle(const State *s, Update update, int p, const Gathered
     const UpdateSizes sizes = update_sizes(s, update);
     real speed =
         take_increment(s, update, p, deformation_increment(&sizes, &gathered->at), sizes.dt);
-    speed += accelerate_particle(s, &sizes, family == FAMILY_DIRECT, p, gathered);
+    speed += new_speed(s, &sizes, family, p, gathered);
     Move move = ZERO;
     if (update & UPDATE_MOVE)
         move = family == FAMILY_WLS && keeps_geometry(s) ? add_travel(s, &sizes, p, gathered)
@@ -109,6 +122,72 @@ INLINE void direct_gather(const State *s, Launch launch, int p, LocalExtremes *e
 
 DEFINE_REDUCING_LOOP(direct_gather, launch, item)
 
+INLINE void update_wls_particle(const State *s, Update update, int p, Interpolated at,
+                                LocalExtremes *extremes) {
+    const UpdateSizes sizes = update_sizes(s, update);
+    Gathered gathered = ZERO;
+    gathered.at = at;
+    if (keeps_geometry(s))
+        bring_forward(s, &sizes, update & UPDATE_MOVE, p, &gathered.at);
+    update_particle(s, update, p, &gathered, FAMILY_WLS, extremes);
+}
+
+INLINE void update_with_tents(const State *s, Update update, int p, const real *strain,
+                              LocalExtremes *extremes) {
+    const HostCell cell = host_cell(s, p);
+    update_wls_particle(s, update, p, wls_gather_from(s, update, p, &cell, NULL, strain), extremes);
+}
+
+/* Whether a particle of WLS takes its strain from its site, once that has it. */
+INLINE bool strains_at_site(const State *s, int p) {
+    return s->lattice.site[p] != NO_SITE && !needs_tents(s, VALUE(material_of(s, p)->density), p,
+                                                         *own_site_value(s, p, STRAIN_VOLUME));
+}
+
+INLINE void gather_at_site(const State *s, Launch launch, int p, LocalExtremes *extremes) {
+    if (!strains_at_site(s, p) || !is_own(s, launch, p))
+        return;
+    real strain[STRAIN_LANES];
+    read_site(s, p, strain, STRAIN_LANES);
+    const HostCell cell = host_cell(s, p);
+    update_wls_particle(s, launch.update, p,
+                        mean_motion(strain, interpolate_velocity(s, &cell).motion.c), extremes);
+}
+
+DEFINE_REDUCING_LOOP(gather_at_site, launch, item)
+
+/* The others are few, and need far more registers. A thread block lists those of one block. */
+KERNEL(KERNEL_OF(gather_off_lattice), Launch launch) {
+    enum { MOST_LISTED = 8 * THREADS };
+    __shared__ int listed[MOST_LISTED];
+    __shared__ int count;
+    if (!is_running(&s) || block_family(&s, (int)blockIdx.x) != FAMILY_WLS)
+        return;
+    LocalExtremes own = ZERO;
+    const int end = s.grid.first_particle[blockIdx.x + 1];
+    for (int first = s.grid.first_particle[blockIdx.x]; first < end; first += MOST_LISTED) {
+        if (threadIdx.x == 0)
+            count = 0;
+        __syncthreads();
+        for (int p = first + (int)threadIdx.x; p < min(end, first + MOST_LISTED); p += THREADS)
+            if (!strains_at_site(&s, p) && is_own(&s, launch, p))
+                listed[atomicAdd(&count, 1)] = p;
+        __syncthreads();
+        for (int i = (int)threadIdx.x; i < count; i += THREADS) {
+            real strain[STRAIN_LANES];
+            gather_own_integrals(&s, s.grid.nodes[NODES_STRAIN], listed[i], strain);
+            update_with_tents(&s, launch.update, listed[i], strain, &own);
+        }
+        __syncthreads();
+    }
+    merge_extremes(&s.clock->extremes, &own);
+}
+
+static void run_lattice_gather(Device *device, const State *s, Launch launch) {
+    run_gather_at_site(device, s, launch);
+    LAUNCH_BLOCKS(device, KERNEL_OF(gather_off_lattice), s->grid.blocks, THREADS, *s, launch);
+}
+
 /* In the other two, a thread block takes one block's particles. */
 KERNEL(KERNEL_OF(wls_gather), Launch launch) {
     __shared__ PLANE_COPIES(STRAIN_LANES) tile;
@@ -121,14 +200,8 @@ KERNEL(KERNEL_OF(wls_gather), Launch launch) {
         real strain[STRAIN_LANES];
         gather_by_layers(&s, block, p, takes_part, ENTRIES_OF(strain_planes, &s), STRAIN_LANES,
                          tile.copies, &tile.reached, strain);
-        if (!takes_part)
-            continue;
-        const HostCell cell = host_cell(&s, p);
-        Gathered gathered = ZERO;
-        gathered.at = wls_gather_from(&s, launch.update, p, &cell, strain);
-        if (keeps_geometry(&s))
-            bring_forward(&s, p, &gathered.at);
-        update_particle(&s, launch.update, p, &gathered, FAMILY_WLS, &own);
+        if (takes_part)
+            update_with_tents(&s, launch.update, p, strain, &own);
     }
     merge_extremes(&s.clock->extremes, &own);
 }

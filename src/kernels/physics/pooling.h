@@ -128,27 +128,33 @@ INLINE void write_rows(real *rows, const real *own_rows, LaneRange own) {
                     starts_even(own, row));
 }
 
-INLINE void add_rows(real *sum, const real *x, int lanes) {
+INLINE void scale_rows(real *result, real factor, const real *x, int lanes) {
     UNROLL
     for (int row = 0; row < ROWS; row++)
-        lanes_add(sum + row * lanes, 1, x + row * lanes, lanes);
+        lanes_scale(result + row * lanes, factor, x + row * lanes, lanes);
+}
+
+INLINE void add_rows(real *sum, real factor, const real *x, int lanes) {
+    UNROLL
+    for (int row = 0; row < ROWS; row++)
+        lanes_add(sum + row * lanes, factor, x + row * lanes, lanes);
 }
 
 /* Adds `share` of the sums of the node at `shift`. */
-INLINE void pool_rows(real *sums, real share, const real *other, Index shift, int lanes) {
+INLINE void pool_rows(real *sums, real share, const real *other, Vector shift, int lanes) {
     lanes_add(sums, share, other, lanes);
     FOR_AXES(k) {
         lanes_add(sums + (1 + k) * lanes, share, other + (1 + k) * lanes, lanes);
-        lanes_add(sums + (1 + k) * lanes, share * (real)shift.c[k], other, lanes);
+        lanes_add(sums + (1 + k) * lanes, share * shift.c[k], other, lanes);
     }
 }
 
 /* The transpose: adds `share` of the plane of the node at `shift`. */
-INLINE void unpool_rows(real *plane, real share, const real *other, Index shift, int lanes) {
+INLINE void unpool_rows(real *plane, real share, const real *other, Vector shift, int lanes) {
     lanes_add(plane, share, other, lanes);
     FOR_AXES(k) {
         lanes_add(plane + (1 + k) * lanes, share, other + (1 + k) * lanes, lanes);
-        lanes_add(plane, -share * (real)shift.c[k], other + (1 + k) * lanes, lanes);
+        lanes_add(plane, -share * shift.c[k], other + (1 + k) * lanes, lanes);
     }
 }
 

@@ -46,11 +46,14 @@ enum { WARP = 32, THREADS = 128 }; /* the threads of a block */
 #define ANYWHERE INLINE
 #endif
 
-/* For a loop over a large array that nvcc would otherwise try to hold in registers. */
+/* For a loop over a large array that nvcc would otherwise try to hold in registers. A CPU
+ * unrolls the second kind. */
 #ifdef __CUDACC__
 #define ROLLED _Pragma("unroll 1")
+#define ROLLED_ON_GPU ROLLED
 #else
 #define ROLLED
+#define ROLLED_ON_GPU UNROLL
 #endif
 
 /* The initialiser that clears a struct without a warning in either language. */

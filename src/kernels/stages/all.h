@@ -28,6 +28,8 @@
 #include "topology/watch.h"
 #include "topology/watch_facing.h"
 #include "topology/weld_sharing.h"
+#include "wls/geometry/lattice.h"
+#include "wls/geometry/near_faces.h"
 #include "wls/geometry/rebuilding.h"
 #include "wls/operators/spline_transfer.h"
 #include "wls/step/anti_locking.h"
@@ -44,22 +46,23 @@
     ROW(apply_conditions)        \
     ROW(steer_body)
 
-/* The stages that are given a Halo. Each row: the stage; the nodes that have work; the type of its
- * input's entries, and how many of their reals it reads; and likewise how many of the geometry's.
- */
-#define HALO_STAGES(ROW)                                                                  \
-    ROW(link_clouds, is_wls_node, VectorRow, 0, CLOUD_REALS)                              \
-    ROW(fit_field, has_planes, VectorRows, REALS(VectorRows), 0)                          \
-    ROW(fit_anchored_field, has_cloud, VectorRows, REALS(VectorRows), 0)                  \
-    ROW(blend_planes, has_mass_or_is_reached, VectorRows, REALS(VectorRows), SHARE_REALS) \
-    ROW(spread_values, has_planes, VectorRow, VECTOR_ROW, 0)                              \
-    ROW(unpool_planes, has_poolers, VectorRows, REALS(VectorRows), 0)                     \
-    ROW(integrate_gradient, has_planes_or_is_reached, VectorRow, VECTOR_ROW, 0)           \
-    ROW(integrate_ring_gradient, has_planes_or_is_reached, VectorRow, VECTOR_ROW, 0)      \
-    ROW(integrate_value, has_planes_or_is_reached, VectorRow, VECTOR_ROW, 0)
+/* The stages that are given a Halo. Each row: the stage; the traits of which a node must have one
+ * to have work, or 0 for any of WLS's; the type of its input's entries, and how many of their reals
+ * it reads; and likewise how many of the geometry's. */
+#define HALO_STAGES(ROW)                                                                 \
+    ROW(link_clouds, 0, VectorRow, 0, CLOUD_REALS)                                       \
+    ROW(fit_field, HAS_PLANES, VectorRows, REALS(VectorRows), 0)                         \
+    ROW(fit_anchored_field, HAS_CLOUD, VectorRows, REALS(VectorRows), 0)                 \
+    ROW(blend_planes, HAS_MASS | IS_REACHED, VectorRows, REALS(VectorRows), SHARE_REALS) \
+    ROW(spread_values, HAS_PLANES, VectorRow, VECTOR_ROW, 0)                             \
+    ROW(unpool_planes, HAS_POOLERS, VectorRows, REALS(VectorRows), 0)                    \
+    ROW(integrate_gradient, HAS_PLANES | IS_REACHED, VectorRow, VECTOR_ROW, 0)           \
+    ROW(integrate_ring_gradient, HAS_PLANES | IS_REACHED, VectorRow, VECTOR_ROW, 0)      \
+    ROW(integrate_value, HAS_PLANES | IS_REACHED, VectorRow, VECTOR_ROW, 0)
 
-/* Those that are given a LaneRange: the stage, the nodes that have work, and the rows' length. */
-#define LANE_STAGES(ROW) ROW(unpool_integrals, has_poolers, STRAIN_LANES)
+INLINE bool has_work(const State *s, int node, int traits) {
+    return traits ? has_any(s, node, traits) : is_wls_node(s, node);
+}
 
 /* Those that have two functions for a cell. NAME_uncut does it unless it is cut, and returns
  * whether it is. A cut one costs several times more, so a GPU gives NAME_cut a team. */
@@ -87,6 +90,7 @@ static inline size_t node_bytes(NodeArray array) {
     case NODES_FORCE: return ENTRY_BYTES(NodeForce);
     case NODES_VELOCITY_SLOPES: return sizeof(VelocitySlopes);
     case NODES_GEOMETRY: return ENTRY_BYTES(NodeGeometry);
+    case NODES_TRAITS: return sizeof(NodeTraits);
     case NODES_RING_MOMENTS:
     case NODES_CELL_MOMENTS: return ENTRY_BYTES(CellMoments);
     case NODES_POOLED_PLANES:

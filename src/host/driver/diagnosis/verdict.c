@@ -87,7 +87,9 @@ wlspic_status examine_run(Simulation *sim, wlspic_error *error) {
         return WLSPIC_OK;
     verdict->next_search = fmin(sim->problem->time.end,
                                 sim->clock.time + share_between_looks * sim->problem->time.end);
-    if (verdict->tear.body < 0 && verdict->stretch > harmless_stretch && sorts_particles(sim))
+    /* On the lattice, neighbours share their nodes however far apart they are. */
+    if (verdict->tear.body < 0 && verdict->stretch > harmless_stretch && sorts_particles(sim) &&
+        !is_on_lattice(&sim->state))
         return find_tear(sim, &verdict->tear, error);
     return WLSPIC_OK;
 }

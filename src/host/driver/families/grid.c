@@ -38,7 +38,8 @@ static void finish_particles(Simulation *sim) {
     const int count = sim->state.particles.count;
     if (sim->problem->damping > 0)
         run_stage(sim, STAGE_damp_particle, count);
-    if (sim->state.particles.halvings || sim->state.hand_over.when_unresolved)
+    if ((sim->state.particles.halvings || sim->state.hand_over.when_unresolved) &&
+        !sim->state.kept.lasts)
         run_stage(sim, STAGE_watch_particle, count);
     if (!can_fail(sim->problem))
         return;
@@ -47,11 +48,15 @@ static void finish_particles(Simulation *sim) {
 }
 
 /* GIMP needs shorter particles than WLS, so a hand-over is a reason to split too. Splitting reads
- * the nodes round a particle, which those of a kept geometry are not, so there it waits a step. */
+ * the nodes round a particle, which those of a kept geometry are not, so there it waits a step.
+ * After a lattice it cannot wait. */
 static void regroup(Simulation *sim) {
     const int hand_overs = sim->summary.hand_overs;
     const bool needs_splitting = sim->clock.needs_splitting && !keeps_geometry(&sim->state);
+    const bool is_overdue = sim->clock.is_deformed;
     give_up_geometry(sim);
+    if (is_overdue)
+        split_overdue(sim);
     if (needs_splitting) {
         sim->clock.needs_splitting = false;
         send_clock(sim);

@@ -18,7 +18,7 @@ static bool has_holding_wall(const Simulation *sim) {
 }
 
 static NodeArrays node_arrays(const Simulation *sim) {
-    const NodeArrays geometry = NODE_BIT(GEOMETRY) | NODE_BIT(CELL_MOMENTS) |
+    const NodeArrays geometry = NODE_BIT(GEOMETRY) | NODE_BIT(TRAITS) | NODE_BIT(CELL_MOMENTS) |
                                 NODE_BIT(POOLED_PLANES) | NODE_BIT(POOLED_INTEGRALS);
     const NodeArrays step = NODE_BIT(CHANGE) | NODE_BIT(KICK) | NODE_BIT(MOMENTUM) |
                             NODE_BIT(VELOCITY_PLANES) | NODE_BIT(VELOCITY) | NODE_BIT(STRAIN);
@@ -55,8 +55,8 @@ static void scatter_momentum(Simulation *sim, bool kicks_first) {
         scatter_to_sums(sim, vector_operand(sim, sim->state.particles.velocity), NODES_MOMENTUM);
         return;
     }
-    run_on_nodes(sim, STAGE_clear_rows, (Operands){.out = nodes_of(sim, NODES_MOMENTUM)});
-    run_stage(sim, STAGE_kick_and_scatter, sim->state.particles.count);
+    scatter_rows(sim, STAGE_kick_and_scatter, STAGE_lattice_kick_and_scatter,
+                 (Operands){.out = nodes_of(sim, NODES_MOMENTUM)});
     share_field(sim, SHARE_FIELD_SUMS, NODES_MOMENTUM);
 }
 
@@ -83,6 +83,11 @@ static void find_strain(Simulation *sim, Update update) {
     finish_integrals(sim, NODES_STRAIN);
 }
 
+static void gather_motion(Simulation *sim, Update update) {
+    run_update(sim, is_on_lattice(&sim->state) ? STAGE_lattice_gather : STAGE_wls_gather, update,
+               sim->state.particles.count);
+}
+
 /* Particles always move and strain by a new fit of their velocity, so UPDATE_PROJECTED changes
  * nothing. */
 static void update_particles(Simulation *sim, Update update) {
@@ -94,14 +99,9 @@ static void update_particles(Simulation *sim, Update update) {
         return;
     find_held_values(sim, NODES_MOMENTUM, NODES_VELOCITY_PLANES, NODES_VELOCITY);
     find_strain(sim, update);
-    run_update(sim, STAGE_wls_gather, update, sim->state.particles.count);
+    gather_motion(sim, update);
     if (keeps_geometry(&sim->state))
         run_stage(sim, STAGE_move_node, node_count(sim));
-}
-
-static void finish_particles(Simulation *sim) {
-    if (keeps_geometry(&sim->state))
-        run_stage(sim, STAGE_watch_travel, sim->state.particles.count);
 }
 
 static void integrate_forces(Simulation *sim, Update update) {
@@ -153,6 +153,14 @@ static void update_nodes(Simulation *sim, Update update) {
         run_stage(sim, STAGE_sum_holds, sim->state.particles.count);
 }
 
+static void finish_step(Simulation *sim) {
+    run_stage(sim, STAGE_estimate_motion, node_count(sim));
+}
+
+static void prepare_output(Simulation *sim) {
+    launch_stage(sim, (Launch){STAGE_estimate_motion, node_count(sim), .measuring = AT_ONCE});
+}
+
 static void strain_by_perturbation(Simulation *sim, Operands operands) {
     const int particles = sim->state.particles.count;
     launch_stage(sim, (Launch){STAGE_perturb_particle, particles, .operands = operands});
@@ -161,7 +169,7 @@ static void strain_by_perturbation(Simulation *sim, Operands operands) {
     if (sim->state.particles.held.slip)
         run_stage(sim, STAGE_perturb_grip, particles);
     find_strain(sim, UPDATE_STRAIN);
-    run_update(sim, STAGE_wls_gather, UPDATE_STRAIN, particles);
+    gather_motion(sim, UPDATE_STRAIN);
 }
 
 static void kick_perturbation(Simulation *sim, Operands operands) {
@@ -182,9 +190,11 @@ const MethodFamily wls_family = {
     .work_bytes = SORT_BYTES,
     .node_arrays = node_arrays,
     .update_particles = update_particles,
-    .finish_particles = finish_particles,
+    .finish_particles = watch_kept_geometry,
     .sort = keep_geometry_if_worthwhile,
     .find_forces = find_forces,
     .update_nodes = update_nodes,
+    .finish_step = finish_step,
+    .prepare_output = prepare_output,
     .perturbing = {false, strain_by_perturbation, kick_perturbation},
 };

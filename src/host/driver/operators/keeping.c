@@ -2,13 +2,7 @@
 
 #include "../particles/rows.h"
 #include "../queue.h"
-
-static bool has_body_forces(const Problem *problem) {
-    for (const BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++)
-        if (b->body.has_body_force || b->body.is_manufactured)
-            return true;
-    return false;
-}
+#include "lattice.h"
 
 /* Other families, and the parts of a body, meet at nodes that must stay in one place. A tool
  * extends its cut at each sort, and a crack opens within one cell. For body forces in 3D, see
@@ -27,28 +21,44 @@ static bool has_hoop(const Problem *problem) {
 
 size_t kept_particle_bytes(const Simulation *sim) {
     const size_t dimension = sim->problem->dimension;
-    return (dimension * (1 + dimension) + has_hoop(sim->problem)) *
-           element_bytes(sim, ELEMENT_REAL);
+    return dimension * sizeof(double) +
+           (dimension * dimension + has_hoop(sim->problem)) * element_bytes(sim, ELEMENT_REAL);
+}
+
+static void open_faces(Simulation *sim) {
+    KeptGeometry *kept = &sim->state.kept;
+    const int64_t faces = sim->summary.surface_particles + sim->summary.added_surface_particles;
+    for (kept->face_slots = 2; kept->face_slots < fmin((double)faces, sim->state.particles.count);)
+        kept->face_slots *= 2;
+    kept->faces = reserve(sim, BUFFER_KEPT_FACES, kept->face_slots, sizeof *kept->faces);
 }
 
 void open_kept_arrays(Simulation *sim) {
-    const int dimension = sim->problem->dimension;
-    const size_t real = element_bytes(sim, ELEMENT_REAL);
-    const size_t row = sim->state.particles.stride * real;
-    const size_t nodes = (size_t)node_count(sim) + BLOCK_NODES;
-    char *memory = reserve_zeros(sim, BUFFER_KEPT_PARTICLES, sim->state.particles.stride,
-                                 kept_particle_bytes(sim));
-    void *on_nodes =
-        reserve_zeros(sim, BUFFER_KEPT_NODES, nodes, kept_node_reals(dimension) * real);
-    if (!device_failed(&sim->device))
-        sim->state.kept = (KeptGeometry){
-            memory, memory + dimension * row,
-            has_hoop(sim->problem) ? memory + dimension * (1 + dimension) * row : NULL, on_nodes,
-            false};
+    const Problem *problem = sim->problem;
+    const int dimension = problem->dimension;
+    const size_t stride = sim->state.particles.stride;
+    double *travel = reserve_zeros(sim, BUFFER_KEPT_PARTICLES, stride, kept_particle_bytes(sim));
+    double *on_nodes = reserve_zeros(sim, BUFFER_KEPT_NODES, (size_t)node_count(sim) + BLOCK_NODES,
+                                     kept_node_numbers(dimension) * sizeof(double));
+    if (device_failed(&sim->device))
+        return;
+    void *gradient = travel + dimension * stride;
+    void *hoop = particle_row(sim, gradient, dimension * dimension, ELEMENT_REAL).data;
+    sim->state.kept = (KeptGeometry){.travel = travel,
+                                     .gradient = gradient,
+                                     .hoop = has_hoop(problem) ? hoop : NULL,
+                                     .nodes = on_nodes};
+    look_for_lattice(sim);
+    /* A step that the case sets cannot shorten. Among other bodies none travels far enough. */
+    sim->state.kept.lasts =
+        is_on_lattice(&sim->state) && problem->time.is_measured && sim->state.grid.layers == 1;
+    if (sim->state.kept.lasts && has_self_contact(problem))
+        open_faces(sim);
 }
 
 void close_kept_arrays(Simulation *sim) {
     sim->state.kept = (KeptGeometry){0};
+    sim->state.lattice = (LatticeSites){0};
 }
 
 void keep_geometry_if_worthwhile(Simulation *sim) {
@@ -59,15 +69,26 @@ void keep_geometry_if_worthwhile(Simulation *sim) {
     sim->keeping.kept_step = sim->clock.step;
 }
 
+void watch_kept_geometry(Simulation *sim) {
+    const int particles = sim->state.particles.count;
+    if (keeps_geometry(&sim->state))
+        run_stage(sim, STAGE_watch_travel, particles);
+    if (!sim->state.kept.faces)
+        return;
+    run_stage(sim, STAGE_clear_faces, sim->state.kept.face_slots);
+    run_stage(sim, STAGE_file_face, particles);
+    run_stage(sim, STAGE_find_near_face, particles);
+}
+
 void give_up_geometry(Simulation *sim) {
     Clock *clock = &sim->clock;
     if (keeps_geometry(&sim->state))
         run_stage(sim, STAGE_settle_particle, sim->state.particles.count);
     close_kept_arrays(sim);
-    if (!clock->needs_rebuilding)
+    if (!clock->needs_rebuilding && !clock->is_deformed)
         return;
-    if (clock->step < sim->keeping.kept_step + (int64_t)LEAST_KEPT_STEPS)
+    if (clock->needs_rebuilding && clock->step < sim->keeping.kept_step + (int64_t)LEAST_KEPT_STEPS)
         sim->keeping.first_step = clock->step + (int64_t)(LEAST_KEPT_STEPS * LEAST_KEPT_STEPS);
-    clock->needs_rebuilding = false;
+    clock->needs_rebuilding = clock->is_deformed = false;
     send_clock(sim);
 }

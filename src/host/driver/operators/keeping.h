@@ -8,6 +8,8 @@
 bool can_keep_geometry(const Simulation *sim);
 /* After a sort. */
 void keep_geometry_if_worthwhile(Simulation *sim);
+/* Once the particles have moved. The clock halts the step if they have outgrown the geometry. */
+void watch_kept_geometry(Simulation *sim);
 /* Gives the particles their present nodes and offsets. They must be sorted before the next step. */
 void give_up_geometry(Simulation *sim);
 

@@ -3,15 +3,34 @@
 #include "../queue.h"
 #include "../topology/parts.h"
 
-void sum_samples(Simulation *sim) {
+static void sum_clouds_and_samples(Simulation *sim) {
     run_stage(sim, STAGE_wls_clear, node_count(sim));
     run_stage(sim, STAGE_wls_scatter, sim->state.particles.count);
     share_at_welds_of(sim, FAMILY_WLS, SHARE_SUMS);
 }
 
+/* Loads change the surface's sums. Grips and contact only read them, but a resumed run could not
+ * find again those of an earlier step to the last bit. */
+static bool has_busy_surface(const Simulation *sim) {
+    return sim->state.particles.loads.load || sim->state.particles.held.constraint ||
+           runs_contact(sim);
+}
+
+void sum_samples(Simulation *sim) {
+    if (!is_on_lattice(&sim->state)) {
+        sum_clouds_and_samples(sim);
+        return;
+    }
+    run_stage(sim, STAGE_lattice_scatter, sim->state.particles.count);
+    if (!has_busy_surface(sim))
+        return;
+    run_stage(sim, STAGE_clear_surface, node_count(sim));
+    run_stage(sim, STAGE_surface_scatter, sim->state.particles.count);
+}
+
 void build_geometry(Simulation *sim) {
     const int nodes = node_count(sim);
-    sum_samples(sim);
+    sum_clouds_and_samples(sim);
     run_stage(sim, STAGE_weigh_cloud, nodes);
     share_at_welds_of(sim, FAMILY_WLS, SHARE_DISTANCE);
     if (sim->parts > 1)
@@ -20,6 +39,8 @@ void build_geometry(Simulation *sim) {
     share_at_welds_of(sim, FAMILY_WLS, SHARE_MASSES);
     run_stage(sim, STAGE_cut_cells, nodes);
     sim->keeping.is_on_nodes = sim->state.kept.has_distances = keeps_geometry(&sim->state);
+    if (is_on_lattice(&sim->state)) /* so that a resumed run has the same round-off */
+        sum_samples(sim);
 }
 
 void run_on_nodes(Simulation *sim, Stage stage, Operands operands) {
@@ -41,11 +62,16 @@ Operands vector_operand(const Simulation *sim, const void *array) {
         .in = array, .components = sim->problem->dimension, .spacing = 1, .factor = scalar(1)};
 }
 
+void scatter_rows(Simulation *sim, Stage adding, Stage setting, Operands operands) {
+    if (!is_on_lattice(&sim->state))
+        run_on_nodes(sim, STAGE_clear_rows, operands);
+    launch_stage(sim, (Launch){is_on_lattice(&sim->state) ? setting : adding,
+                               sim->state.particles.count, .operands = operands});
+}
+
 void scatter_to_sums(Simulation *sim, Operands particles, NodeArray sums) {
     particles.out = nodes_of(sim, sums);
-    run_on_nodes(sim, STAGE_clear_rows, particles);
-    launch_stage(sim,
-                 (Launch){STAGE_field_scatter, sim->state.particles.count, .operands = particles});
+    scatter_rows(sim, STAGE_field_scatter, STAGE_lattice_field_scatter, particles);
     share_field(sim, SHARE_FIELD_SUMS, sums);
 }
 

@@ -35,5 +35,8 @@ void spread_to_planes(Simulation *sim, NodeArray values, NodeArray planes);
 /* The surface may add its terms between these two. */
 void start_integrals(Simulation *sim, Integrand integrand, NodeArray values, NodeArray integrals);
 void finish_integrals(Simulation *sim, NodeArray integrals);
+/* From the particles to the rows in `operands.out`. The first stage adds to them, so they are
+ * cleared for it. The second is for the lattice, and sets them. */
+void scatter_rows(Simulation *sim, Stage adding, Stage setting, Operands operands);
 
 #endif

@@ -20,10 +20,10 @@ static Features find_features(const Simulation *sim, const Seeds *seeds) {
                     .loads = has_condition(problem, CONDITION_TRACTION) ||
                              has_condition(problem, CONDITION_PRESSURE) ||
                              has_condition(problem, CONDITION_ABSORBING),
+                    .body_forces = has_body_forces(problem),
                     .constraints = has_condition(problem, CONDITION_VELOCITY)};
     for (int b = 0; b < problem->body_count; b++) {
         const Body *body = &problem->bodies[b].body;
-        has.body_forces |= body->has_body_force || body->is_manufactured;
         has.placed_values =
             body->placed_values > has.placed_values ? body->placed_values : has.placed_values;
         has.exact |= body->has_exact;

@@ -225,8 +225,10 @@ static void apply_edit(Guard *guard, void *argument) {
     /* The first edit lays the arrays out anew, which those of a kept geometry cannot follow. */
     const bool sorts =
         editor->edit->kind == EDIT_POSITION || (keeps_geometry(&sim->state) && !sim->is_edited);
-    if (sorts)
+    if (sorts) {
+        note_new_geometry(&sim->clock);
         give_up_geometry(sim);
+    }
     allow_edits(sim);
     be_cautious(sim);
     sim->observed_step = -1;
@@ -239,7 +241,6 @@ static void apply_edit(Guard *guard, void *argument) {
     shorten_step(sim, editor->added_speed);
     if (sorts) {
         sim->clock.travel = 0;
-        sim->clock.built_step = sim->clock.step;
         send_clock(sim);
         CALL_FAMILIES(sort, sim);
         queue_placed_values(sim);

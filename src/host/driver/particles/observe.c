@@ -85,6 +85,7 @@ wlspic_status observe_surface(Simulation *sim, SurfaceVertex **vertices, int *fa
     reports->facet_count = reserve(sim, BUFFER_ORDER, cells + 1, sizeof(int32_t));
     reports->first_facet = reserve(sim, BUFFER_SPARE_ORDER, cells + 1, sizeof(int32_t));
     TRY(device_status(device, error));
+    CALL_FAMILIES(prepare_output, sim);
     run_stage(sim, STAGE_count_facets, cells);
     int total = sum_counts(sim, reports->facet_count, reports->first_facet, cells);
 

@@ -31,7 +31,8 @@ static double crossing_time(const Simulation *sim) {
         if (body->method != METHOD_RIGID)
             speed = fmax(speed, sqrt((body->material.lambda.f64 + 3 * body->material.mu.f64) /
                                      body->material.density.f64));
-    return sim->problem->grid.cell_size / fmin(speed, sim->clock.signal_speed);
+    return sim->problem->grid.cell_size /
+           (fmin(speed, sim->clock.signal_speed) * step_shortening(&sim->clock));
 }
 
 /* Strains are those of half a step, and the kick is a whole one. The filter never takes more than

@@ -31,6 +31,15 @@ void split_surface(Simulation *sim) {
         split_counted(sim, STAGE_count_surface_pieces, SURFACE_PARTICLES);
 }
 
+void split_overdue(Simulation *sim) {
+    while (split_counted(sim, STAGE_count_surface_pieces, SURFACE_PARTICLES) > 0)
+        continue;
+    sim->state.sorting.has_stale_nodes = true;
+    if (sim->state.particles.halvings)
+        split_interior(sim);
+    sim->state.sorting.has_stale_nodes = false;
+}
+
 void split_interior(Simulation *sim) {
     for (int added = 1; added > 0;) /* a half may be too long along another axis */
         added = split_counted(sim, STAGE_count_halves, INTERIOR_PARTICLES);

@@ -6,5 +6,7 @@
 
 void split_surface(Simulation *sim);
 void split_interior(Simulation *sim);
+/* Both kinds, as often as they need, for a body that has deformed on its lattice. */
+void split_overdue(Simulation *sim);
 
 #endif

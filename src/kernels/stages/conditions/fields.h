@@ -109,6 +109,9 @@ INLINE void start_particle(const State *s, const FieldBatch *batch, int i,
         store_matrix(s, s->particles.velocity_gradient, p,
                      product(output_matrix(batch, OUTPUT_VELOCITY_GRADIENT, i), inverse));
     }
+    FOR_AXES(k) /* so that all sites midway between two nodes go to the upper */
+        if (real_abs(offset.c[k] - R(0.5)) < SEEDING_ROUND_OFF / 2)
+            offset.c[k] = R(0.5);
     place_particle(s, p, node, offset);
     extremes->signal_speed = real_max(length(velocity), extremes->signal_speed);
     inspect_particle(s, p, length(velocity), extremes);

@@ -27,7 +27,7 @@ INLINE bool has_mass_throughout(const State *s, const HostCell *cell) {
     bool all = true;
     UNROLL
     for (int c = 0; c < CORNERS; c++)
-        all &= node_geometry(s, cell->node[c])->per_mass > 0;
+        all &= has_any(s, cell->node[c], HAS_MASS);
     return all;
 }
 
@@ -109,12 +109,12 @@ INLINE void prepare_contact_node(const State *s, int node) {
         return;
     contact_node(s, node)->pressure = 0;
     contact_node(s, node)->is_apart =
-        role->is_near_other && node_geometry(s, node)->has_sums && !sees_other_markers(s, node);
-    if (node_geometry(s, node)->per_mass == 0)
+        role->is_near_other && has_any(s, node, HAS_SUMS) && !sees_other_markers(s, node);
+    if (!has_any(s, node, HAS_MASS))
         return;
     contact_node(s, node)->velocity =
         hold_node(s, node, place_coordinates(s, node_place(node)), blend_velocity(s, node));
-    if (surface_sums(s, node)->tangents.weight > 0)
+    if (has_any(s, node, SEES_SURFACE))
         weigh_contact_node(s, node);
 }
 

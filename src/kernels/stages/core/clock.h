@@ -78,8 +78,9 @@ INLINE void plan_step(const State *s, Clock *clock) {
     double dt = timing->fixed_dt;
     clock->signal_speed = VALUE(clock->extremes.signal_speed);
     if (dt == 0) /* with no particles left, nothing limits the step */
-        dt = clock->signal_speed > 0 ? timing->cfl * s->cell_size.f64 / clock->signal_speed
-                                     : timing->end;
+        dt = clock->signal_speed > 0
+                 ? timing->cfl * s->cell_size.f64 / (clock->signal_speed * step_shortening(clock))
+                 : timing->end;
     clock->lengthened = scalar(allowed_lengthening(timing, clock, dt));
     dt *= clock->lengthened.f64;
     clock->whole_dt = scalar(dt);
@@ -153,9 +154,11 @@ INLINE void advance_clock(const State *s, int item) {
     note_move(s, clock);
     note_impact(clock);
     const bool sorts = needs_sorting(s, clock);
-    clock->watch_is_due |= sorts; /* a kept geometry's surface is looked at only when it is new */
+    /* A kept geometry's surface is looked at only when it is new. None is kept until particles that
+     * wait to be split have been. */
+    clock->watch_is_due |= sorts && !(keeps_geometry(s) && clock->needs_splitting);
     if (sorts || !keeps_geometry(s))
-        clock->built_step = clock->step;
+        note_new_geometry(clock);
     plan_step(s, clock);
     if (clock->extremes.failure)
         clock->halt = HALT_ON_FAILURE;

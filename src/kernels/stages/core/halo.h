@@ -37,14 +37,19 @@ INLINE int halo_node(const Halo *halo, Index shift) {
     return halo->node[box_offset(shift, HALO_WIDTH)];
 }
 
-INLINE const real *halo_entry(const Halo *halo, Entries entries, Index shift) {
+/* `offset` is a box_offset. */
+INLINE const real *halo_entry_at(const Halo *halo, Entries entries, int offset) {
 #ifdef __CUDACC__
     (void)halo;
-    return (const real *)__builtin_assume_aligned(
-        entries.first + (int)entries.stride * box_offset(shift, HALO_WIDTH), 2 * sizeof(real));
+    return (const real *)__builtin_assume_aligned(entries.first + (int)entries.stride * offset,
+                                                  2 * sizeof(real));
 #else
-    return entries.first + entries.stride * halo_node(halo, shift);
+    return entries.first + entries.stride * halo->node[offset];
 #endif
+}
+
+INLINE const real *halo_entry(const Halo *halo, Entries entries, Index shift) {
+    return halo_entry_at(halo, entries, box_offset(shift, HALO_WIDTH));
 }
 
 INLINE const real *halo_input(const Halo *halo, Index shift) {
@@ -57,5 +62,47 @@ INLINE Index take_member(uint32_t *members) {
     *members &= *members - 1;
     return shift;
 }
+
+/* A member of the stencil, in the forms that pooling needs. */
+typedef struct {
+    Index shift;
+    int in_halo;
+    Vector place;
+    real nearness;
+} Neighbour;
+
+#ifdef __CUDACC__
+INLINE Neighbour take_neighbour(uint32_t *members) {
+    const Index shift = take_member(members);
+    return Neighbour{shift, box_offset(shift, HALO_WIDTH), index_vector(shift), nearness(shift)};
+}
+#else
+/* A CPU looks that up sooner than it divides. */
+#define SHIFT_OF(member, axis) \
+    ((axis) < DIM ? (member) / ((axis) == 2 ? 9 : 1 + 2 * (axis)) % 3 - 1 : 0)
+#define NEARNESS_OF(member, axis) (SHIFT_OF(member, axis) ? NEIGHBOUR_NEARNESS : 1)
+#if DIM == 1
+#define SHIFTS_OF(member) SHIFT_OF(member, 0)
+#elif DIM == 2
+#define SHIFTS_OF(member) SHIFT_OF(member, 0), SHIFT_OF(member, 1)
+#else
+#define SHIFTS_OF(member) SHIFT_OF(member, 0), SHIFT_OF(member, 1), SHIFT_OF(member, 2)
+#endif
+#define NEIGHBOUR(m)                                                                     \
+    {                                                                                    \
+        {{SHIFTS_OF(m)}},                                                                \
+            SHIFT_OF(m, 0) + HALO_WIDTH *(SHIFT_OF(m, 1) + HALO_WIDTH * SHIFT_OF(m, 2)), \
+            {{SHIFTS_OF(m)}}, NEARNESS_OF(m, 0) * NEARNESS_OF(m, 1) * NEARNESS_OF(m, 2)  \
+    }
+#define THREE_NEIGHBOURS(m) NEIGHBOUR(m), NEIGHBOUR((m) + 1), NEIGHBOUR((m) + 2)
+#define NINE_NEIGHBOURS(m) THREE_NEIGHBOURS(m), THREE_NEIGHBOURS((m) + 3), THREE_NEIGHBOURS((m) + 6)
+
+INLINE Neighbour take_neighbour(uint32_t *members) {
+    static const Neighbour all[] = {NINE_NEIGHBOURS(0), NINE_NEIGHBOURS(9), NINE_NEIGHBOURS(18)};
+    const int member = lowest_bit(*members);
+    *members &= *members - 1;
+    return all[member];
+}
+#endif
 
 #endif

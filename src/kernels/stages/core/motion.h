@@ -77,6 +77,14 @@ INLINE real accelerate_particle(const State *s, const UpdateSizes *sizes, bool f
     return length(velocity);
 }
 
+/* WLS has kicked its particles before it gathers. */
+INLINE real new_speed(const State *s, const UpdateSizes *sizes, Family family, int p,
+                      const Gathered *gathered) {
+    return family == FAMILY_WLS
+               ? length(load_vector(s, s->particles.velocity, p))
+               : accelerate_particle(s, sizes, family == FAMILY_DIRECT, p, gathered);
+}
+
 INLINE bool keeps_gradient(const State *s, Update update) {
     return s->particles.velocity_gradient && update & UPDATE_STRAIN;
 }
@@ -104,6 +112,9 @@ INLINE bool place_particle(const State *s, int p, Index node, Vector offset) {
     store_vector(s, s->particles.offset, p, offset);
     return is_at_walls(&s->walls, node);
 }
+
+/* In cells: how far from its site seeding may leave a particle. */
+#define SEEDING_ROUND_OFF (PRECISION == 32 ? R(1e-6) : R(1e-9))
 
 typedef struct {
     real distance; /* the most along one axis, in cells */

@@ -13,6 +13,10 @@ typedef struct {
     uint64_t failure;
 } LocalExtremes;
 
+INLINE bool is_measured(const State *s, Measuring measuring) {
+    return s->clock->row_is_due || measuring == AT_ONCE;
+}
+
 INLINE Triple triple_of(Vector v) {
     Triple result = ZERO;
     FOR_AXES(k)
@@ -95,15 +99,25 @@ INLINE double lapped_cells(const State *s, int p, int axis) {
 }
 
 /* See KeptGeometry. */
+INLINE double *travel_along(const State *s, int p, int axis) {
+    return s->kept.travel + axis * s->particles.stride + p;
+}
+
 INLINE Vector travel_of(const State *s, int p) {
-    const Vector none = ZERO;
-    return keeps_geometry(s) ? load_vector(s, s->kept.travel, p) : none;
+    Vector travel;
+    FOR_AXES(k)
+        travel.c[k] = keeps_geometry(s) ? (real)*travel_along(s, p, k) : 0;
+    return travel;
 }
 
 /* From the particle's node to where it is now, in cells. */
+INLINE double cells_from_node(const State *s, int p, int axis) {
+    const double offset = *component(s, s->particles.offset, axis, p);
+    return keeps_geometry(s) ? offset + *travel_along(s, p, axis) : offset;
+}
+
 INLINE real present_offset_along(const State *s, int p, int axis) {
-    const real offset = *component(s, s->particles.offset, axis, p);
-    return keeps_geometry(s) ? offset + *component(s, s->kept.travel, axis, p) : offset;
+    return (real)cells_from_node(s, p, axis);
 }
 
 INLINE Vector present_offset(const State *s, int p) {
@@ -116,7 +130,7 @@ INLINE Vector present_offset(const State *s, int p) {
 /* It counts on through periodic faces. */
 INLINE double current_position(const State *s, int p, int axis) {
     double cells = lapped_cells(s, p, axis) + s->particles.node[axis * s->particles.stride + p] +
-                   (double)present_offset_along(s, p, axis);
+                   cells_from_node(s, p, axis);
     return s->grid_min[axis] + s->cell_size.f64 * cells;
 }
 

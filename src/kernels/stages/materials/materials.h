@@ -79,10 +79,6 @@ HOT void test_strength(const State *s, int model, int p) {
         hand_over_on_failure(s, body);
 }
 
-INLINE bool is_measured(const State *s, Measuring measuring) {
-    return s->clock->row_is_due || measuring == AT_ONCE;
-}
-
 /* Particles that have gone are included, for the energy that they took with them. */
 INLINE void measure_material(const State *s, int model, Measuring measuring, int p) {
     if (!is_measured(s, measuring) || material_of(s, p)->model != model)

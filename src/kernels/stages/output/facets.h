@@ -43,6 +43,7 @@ INLINE Vector travel_in_cell(const State *s, int index, const HostCell *cell,
                              TravelGradient *gradient) {
     Vector travel = ZERO;
     real total = TINY;
+    const bool has_gradient = has_mass_throughout(s, cell);
     ROLLED
     for (int c = 0; c < CORNERS; c++) {
         const real weight = node_geometry(s, cell->node[c])->per_mass > 0
@@ -50,7 +51,7 @@ INLINE Vector travel_in_cell(const State *s, int index, const HostCell *cell,
                                 : 0;
         travel = add_scaled(travel, weight, node_travel(s, cell->node[c]));
         total += weight;
-        if (has_mass_throughout(s, cell))
+        if (has_gradient)
             gradient->within = add_outer(gradient->within, node_travel(s, cell->node[c]),
                                          corner_gradient(c, cell->at));
     }

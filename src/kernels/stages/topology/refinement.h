@@ -186,7 +186,7 @@ INLINE real kept_side(const State *s, int p, int axis) {
  * a particle can have moved to; otherwise it is taken as 0. */
 INLINE Matrix last_velocity_gradient(const State *s, int p) {
     const Matrix none = ZERO;
-    if (body_of(s, p)->method != METHOD_WLS)
+    if (body_of(s, p)->method != METHOD_WLS || s->sorting.has_stale_nodes)
         return none;
     const HostCell cell = host_cell(s, p);
     const Interpolated at = interpolate_velocity(s, &cell);

@@ -63,18 +63,25 @@ typedef struct WHOLE_LANES {
     real volume; /* current, in cells, over the factor by which its weights are scaled */
 } WlsSample;
 
-/* Sec. 4.1, but for the body force. The adjoint transfer weights particles by their mass. */
+/* Sec. 4.1, but for the position and the body force. */
+INLINE FitValues take_values(const State *s, real density, PointStress point, int p) {
+    FitValues values = ZERO;
+    set_lanes(values.c + FIT_VELOCITY, load_vector(s, s->particles.velocity, p));
+    UNROLL
+    for (int k = 0; k < SYMMETRIC; k++)
+        values.c[FIT_STRESS + k] = point.stress.c[k];
+    values.c[FIT_DENSITY] = density * (1 / (1 + point.volume_change));
+    return values;
+}
+
+/* The adjoint transfer weights particles by their mass. */
 INLINE WlsSample wls_take_sample(const State *s, Method method, real density, PointStress point,
                                  int p) {
     const bool by_mass = method == METHOD_WLS;
     real volume_ratio = 1 + point.volume_change;
     WlsSample sample = ZERO;
+    sample.values = take_values(s, density, point, p);
     set_lanes(sample.values.c + FIT_POSITION, load_vector(s, s->particles.offset, p));
-    set_lanes(sample.values.c + FIT_VELOCITY, load_vector(s, s->particles.velocity, p));
-    UNROLL
-    for (int k = 0; k < SYMMETRIC; k++)
-        sample.values.c[FIT_STRESS + k] = point.stress.c[k];
-    sample.values.c[FIT_DENSITY] = density * (1 / volume_ratio);
     sample.weights = spline_weights(load_vector(s, s->particles.offset, p));
     const real relative_density = density * VALUE(s->wls.per_density);
     const real scale = by_mass ? relative_density * reference_volume(s, p) : 1;
@@ -94,11 +101,15 @@ INLINE bool wls_has_extras(const State *s) {
     return s->particles.loads.body_acceleration || is_axisymmetric(s);
 }
 
-INLINE void wls_add_extras(const State *s, int p, WlsSample *sample) {
+INLINE void add_extra_values(const State *s, int p, FitValues *values) {
     if (fits_body_acceleration(s))
-        set_lanes(sample->values.c + FIT_BODY_ACCELERATION, body_acceleration(s, p));
+        set_lanes(values->c + FIT_BODY_ACCELERATION, body_acceleration(s, p));
     if (DIM == 2 && s->kept.hoop)
-        pull_back_hoop(&sample->values, *component(s, s->kept.hoop, 0, p));
+        pull_back_hoop(values, *component(s, s->kept.hoop, 0, p));
+}
+
+INLINE void wls_add_extras(const State *s, int p, WlsSample *sample) {
+    add_extra_values(s, p, &sample->values);
     sample->volume /= ring_of(s, p); /* the surface is found in the plane */
 }
 

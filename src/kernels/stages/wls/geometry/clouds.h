@@ -11,10 +11,10 @@
 
 typedef struct WHOLE_LANES { /* NOLINT(clang-analyzer-optin.performance.Padding): see below */
     /* From the node's own sums. */
-    AxisWeights shares;              /* see deal_mass; those along x are masses */
-    real weight;                     /* the mass of its cloud; 0 if it has none */
-    real pooled;                     /* see pooled_share */
-    uint32_t has_sums, sees_surface; /* whether any interior or surface particle reaches it */
+    AxisWeights shares;  /* see deal_mass; those along x are masses */
+    real weight;         /* the mass of its cloud; 0 if it has none */
+    real pooled;         /* see pooled_share */
+    uint32_t reached_by; /* HAS_SUMS and SEES_SURFACE */
     /* From its neighbours' too. Those read the members on either side meanwhile, which a GPU does
      * 16 bytes at a time. */
     __attribute__((aligned(16))) real per_mass; /* of its tent function; 0 if no particle is near */
@@ -48,31 +48,26 @@ INLINE real tent_mass(const State *s, int node) {
     return per_mass > 0 ? 1 / per_mass : 0;
 }
 
-/* The kinds of node that a stage may have work for. Each is of WLS. */
-INLINE bool has_cloud(const State *s, int node) {
-    return is_wls_node(s, node) && node_geometry(s, node)->weight > 0;
+/* What kind of work a node has. These repeat the geometry in a byte, so that a stage can pass over
+ * a node without fetching that. A node of another family has none. */
+typedef uint8_t NodeTraits;
+enum {
+    HAS_SUMS = 1, /* an interior particle has a weight there */
+    SEES_SURFACE = 2,
+    HAS_CLOUD = 4,
+    HAS_MASS = 8, /* its tent function has */
+    HAS_PLANES = 16,
+    HAS_POOLERS = 32,
+    IS_POOLER = 64, /* it has planes, and they take a share of its neighbours' sums */
+    IS_REACHED = HAS_SUMS | SEES_SURFACE,
+};
+
+INLINE NodeTraits *node_traits(const State *s, int node) {
+    return (NodeTraits *)s->grid.nodes[NODES_TRAITS] + node;
 }
 
-INLINE bool has_planes(const State *s, int node) {
-    return is_wls_node(s, node) && node_shape(s, node)->alpha > 0;
-}
-
-INLINE bool has_poolers(const State *s, int node) {
-    return is_wls_node(s, node) && node_geometry(s, node)->poolers;
-}
-
-/* Whether any particle has a weight there. */
-INLINE bool is_reached(const State *s, int node) {
-    return is_wls_node(s, node) &&
-           node_geometry(s, node)->has_sums | node_geometry(s, node)->sees_surface;
-}
-
-INLINE bool has_mass_or_is_reached(const State *s, int node) {
-    return is_wls_node(s, node) && (node_geometry(s, node)->per_mass != 0 || is_reached(s, node));
-}
-
-INLINE bool has_planes_or_is_reached(const State *s, int node) {
-    return has_planes(s, node) || is_reached(s, node);
+INLINE bool has_any(const State *s, int node, int traits) {
+    return *node_traits(s, node) & traits;
 }
 
 /* `weight` is that of the node's cloud. */
@@ -117,10 +112,10 @@ HOT void weigh_cloud(const State *s, int node) {
     UNROLL
     for (int i = 0; i < 3; i++)
         geometry->shares.c[0][i] *= cloud.weight;
-    geometry->has_sums = has_sums(s, node);
-    geometry->sees_surface = surface_sums(s, node)->tangents.weight != 0;
-    const real distance =
-        s->kept.has_distances ? kept_node(s, node)->distance : find_distance(s, node, cloud.weight);
+    geometry->reached_by = (has_sums(s, node) ? HAS_SUMS : 0) |
+                           (surface_sums(s, node)->tangents.weight != 0 ? SEES_SURFACE : 0);
+    const real distance = s->kept.has_distances ? (real)kept_node(s, node)->distance
+                                                : find_distance(s, node, cloud.weight);
     node_shape(s, node)->distance = distance;
     if (keeps_geometry(s))
         kept_node(s, node)->distance = distance;
@@ -165,6 +160,10 @@ INLINE void link_clouds(const State *s, const Operands *operands, int node, cons
         is_needed = is_inside(node_shape(s, halo_node(halo, take_member(&rest)))->distance);
     node_shape(s, node)->trust = is_needed ? (real) !(poolers & itself) : -1;
     node_shape(s, node)->alpha = is_needed ? 1 : 0;
+    *node_traits(s, node) = (NodeTraits)(geometry->reached_by | (clouds & itself ? HAS_CLOUD : 0) |
+                                         (mass > 0 ? HAS_MASS : 0) | (is_needed ? HAS_PLANES : 0) |
+                                         (geometry->poolers ? HAS_POOLERS : 0) |
+                                         (is_needed && poolers & itself ? IS_POOLER : 0));
     if (is_needed && poolers & itself)
         invert_pooled_cloud(s, geometry, clouds, halo);
 }

@@ -8,8 +8,8 @@
 
 /* Checkpoints hold these as they are, so no back end may pad them. */
 typedef struct {
-    Vector travel; /* of the tent function */
-    real distance; /* from the surface. It depends on the stress, so cannot be found again. */
+    double travel[DIM]; /* of the tent function */
+    double distance;    /* from the surface. It depends on the stress, so cannot be found again. */
 } KeptNode;
 
 INLINE KeptNode *kept_node(const State *s, int node) {
@@ -17,8 +17,10 @@ INLINE KeptNode *kept_node(const State *s, int node) {
 }
 
 INLINE Vector node_travel(const State *s, int node) {
-    const Vector none = ZERO;
-    return keeps_geometry(s) ? kept_node(s, node)->travel : none;
+    Vector travel;
+    FOR_AXES(k)
+        travel.c[k] = keeps_geometry(s) ? (real)kept_node(s, node)->travel[k] : 0;
+    return travel;
 }
 
 INLINE TravelGradient travel_gradient(const State *s, int p) {
@@ -53,29 +55,29 @@ INLINE Vector built_area(const State *s, int p) {
     return earlier_area(&travel, area);
 }
 
-/* The next two are for a kept geometry alone, and have no branches. This one gives what the
- * operators have gathered its present gradient. */
-INLINE void bring_forward(const State *s, int p, Interpolated *at) {
-    const Matrix gradient =
-        product(velocity_gradient(at), back_to_built(load_matrix(s, s->kept.gradient, p)));
+/* The next two are for a kept geometry alone, and have no branches. The operators have gathered the
+ * rate of R. This one advances R if the particle `moves`, and leaves the velocity gradient in the
+ * place of that rate. */
+INLINE void bring_forward(const State *s, const UpdateSizes *sizes, bool moves, int p,
+                          Interpolated *at) {
+    const Matrix within = load_matrix(s, s->kept.gradient, p);
+    const Matrix rate = velocity_gradient(at);
+    if (moves)
+        store_matrix(s, s->kept.gradient, p, matrix_add_scaled(within, sizes->move, rate));
+    const Matrix gradient = product(rate, back_to_built(within));
     FOR_AXES(i)
         FOR_AXES(k)
             at->slope[k][i] = gradient.c[i][k];
 }
 
-/* After that, in the place of move_particle. */
+/* In the place of move_particle. */
 INLINE Move add_travel(const State *s, const UpdateSizes *sizes, int p, const Gathered *gathered) {
-    const Matrix within = load_matrix(s, s->kept.gradient, p);
-    store_matrix(
-        s, s->kept.gradient, p,
-        matrix_add_scaled(within, sizes->move,
-                          product(velocity_gradient(&gathered->at), plus_identity(within))));
     Move move = {0, false};
-    const Vector travel =
-        add_scaled(load_vector(s, s->kept.travel, p), 1, step_of(sizes, gathered, &move));
-    store_vector(s, s->kept.travel, p, travel);
+    const Vector step = step_of(sizes, gathered, &move);
+    Vector offset = load_vector(s, s->particles.offset, p);
+    FOR_AXES(k)
+        offset.c[k] += (real)(*travel_along(s, p, k) += step.c[k]);
     Index node = nearest_node(s, p);
-    Vector offset = add_scaled(load_vector(s, s->particles.offset, p), 1, travel);
     rebase(&node, &offset);
     move.at_walls = is_at_walls(&s->walls, node);
     return move;

@@ -6,52 +6,138 @@
 
 /* Once the nodes have the velocity that particles will move with. */
 HOT void move_node(const State *s, int node) {
-    KeptNode *kept = kept_node(s, node);
-    kept->travel = add_scaled(kept->travel, update_sizes(s, UPDATE_MOVE).move,
-                              lanes_vector(values_in(s->grid.nodes[NODES_VELOCITY], node)));
+    const real *velocity = values_in(s->grid.nodes[NODES_VELOCITY], node);
+    FOR_AXES(k)
+        kept_node(s, node)->travel[k] += update_sizes(s, UPDATE_MOVE).move * velocity[k];
 }
 
-/* The cure for locking takes a cell's change of volume along the axes that the cell was built with.
- * A turn lets lambda times its square through. */
-INLINE bool has_strained_too_far(const State *s, int p) {
-    const TravelGradient travel = travel_gradient(s, p);
-    real most = travel.hoop * travel.hoop;
-    FOR_AXES(i)
-        FOR_AXES(k)
-            most = real_max(most, travel.within.c[i][k] * travel.within.c[i][k]);
-    return most > R(KEPT_STRAIN) * R(KEPT_STRAIN) * (1 - VALUE(body_of(s, p)->averaged_share));
+/* How many times closer the geometry's planes of nodes have come, along the worst of its axes. A
+ * wave crosses them that much sooner. */
+INLINE real squeeze_of(Matrix within) {
+    const Matrix back = back_to_built(within);
+    real most = 0;
+    FOR_AXES(k)
+        most = real_max(most, dot(lanes_vector(back.c[k]), lanes_vector(back.c[k])));
+    return real_sqrt(most);
+}
+
+/* What watch_travel finds of a particle, or the most that it finds of several. */
+typedef struct {
+    real strain; /* the square of an entry of R - I */
+    real squeeze, squared_stretch;
+    real travel, own_travel; /* along any axis; the second is that beside the first particle's */
+    real outrun_walls;
+} Review;
+
+/* This and has_outrun_wall have no branches. */
+INLINE Review review_particle(const State *s, int p) {
+    const Matrix within = load_matrix(s, s->kept.gradient, p);
+    const Matrix sides = transpose(plus_identity(within));
+    Review review = {0, squeeze_of(within), 0, 0, 0, 0};
+    FOR_AXES(k) {
+        const double travel = *travel_along(s, p, k);
+        review.travel = real_max(review.travel, real_abs((real)travel));
+        review.own_travel =
+            real_max(review.own_travel, real_abs((real)(travel - *travel_along(s, 0, k))));
+        review.squared_stretch = real_max(review.squared_stretch,
+                                          dot(lanes_vector(sides.c[k]), lanes_vector(sides.c[k])));
+        FOR_AXES(i)
+            review.strain = real_max(review.strain, within.c[i][k] * within.c[i][k]);
+    }
+    const real is_interior = has_tag(s, p, TAG_SURFACE) ? 0 : 1;
+    review.strain *= is_interior;
+    review.squeeze *= is_interior;
+    review.squared_stretch *= is_interior;
+    return review;
+}
+
+/* For a geometry that is kept round an axis. */
+INLINE real hoop_strain(const State *s, int p) {
+    const real hoop = *component(s, s->kept.hoop, 0, p);
+    return has_tag(s, p, TAG_SURFACE) ? 0 : hoop * hoop;
+}
+
+INLINE bool wall_acts(WallType type) {
+    return wall_pushes(type) || type == WALL_ABSORBING;
+}
+
+/* The longest that a particle may grow before it is split, in cells. Its halves must land within
+ * the ghost nodes, and it must not use up its halvings. */
+#define LONGEST_UNSPLIT R(2.5)
+
+/* The share of its distance from a wall by which a particle's strain alone can take it nearer, and
+ * further off. */
+typedef struct {
+    real nearer, further;
+} Leeway;
+
+INLINE Leeway leeway_at(const State *s, WallType type) {
+    const Leeway small = {R(KEPT_STRAIN), R(KEPT_STRAIN)};
+    const Leeway large = {R(LATTICE_SQUEEZE / (1 + LATTICE_SQUEEZE)),
+                          LONGEST_UNSPLIT * (real)s->lattice.per_cell - 1};
+    return s->kept.lasts && wall_holds(type) ? large : small;
 }
 
 /* A wall acts on the particles that were near it when the geometry was built. Those of a body that
  * stands on it come and go by their strain. */
-INLINE bool has_outrun_wall(const State *s, int p, int axis, int side) {
-    const WallType type = s->walls.wall[axis][side];
-    const real travel = *component(s, s->kept.travel, axis, p);
-    const real distance = (real)-depth_in_wall(&s->walls, nearest_node(s, p), axis, side);
-    return type != WALL_OPEN && type != WALL_OUTFLOW && type != WALL_PERIODIC &&
-           distance - real_abs(travel) <= REACH + 1 &&
-           real_abs(travel) > R(KEPT_TRAVEL) + R(KEPT_STRAIN) * real_max(distance, 0);
+INLINE bool has_outrun_wall(const State *s, Leeway leeway, int p, int axis, int side) {
+    const real outward = side ? R(1) : R(-1);
+    const real nodes = (real)-depth_in_wall(&s->walls, nearest_node(s, p), axis, side);
+    const real distance =
+        real_max(0, nodes - outward * *component(s, s->particles.offset, axis, p));
+    const real nearer = outward * (real)*travel_along(s, p, axis);
+    return (real_min(distance, distance - nearer) <= REACH + 1) &
+           (real_max(nearer - leeway.nearer * distance, -nearer - leeway.further * distance) >
+            R(KEPT_TRAVEL));
 }
 
-/* Surfaces find each other by the nodes that they had when the geometry was built, so they must not
- * approach by much. A body that is alone may go anywhere, if all of it does. */
-INLINE bool has_travelled_too_far(const State *s, int p, int axis) {
-    const real farthest = PRECISION == 32 ? 2 : 1 << 20; /* or small moves would be rounded off */
-    const real travel = *component(s, s->kept.travel, axis, p);
-    const real shared = *component(s, s->kept.travel, axis, 0);
-    return real_abs(travel) > (s->grid.layers > 1 ? R(KEPT_TRAVEL) : farthest) ||
-           (body_of(s, p)->meets_itself && real_abs(travel - shared) > R(KEPT_OWN_TRAVEL));
+/* The cure for locking takes a cell's change of volume along the axes that the cell was built with.
+ * A turn lets lambda times its square through, so not even the lattice outlasts that. */
+INLINE void heed_deformation(const State *s, const Body *body, const Review *review) {
+    const real share = VALUE(body->averaged_share);
+    const bool has_strained = review->strain > R(KEPT_STRAIN) * R(KEPT_STRAIN) * (1 - share);
+    if (!has_strained && !(body->meets_itself && review->own_travel > R(KEPT_OWN_TRAVEL)))
+        return;
+    if (!s->kept.lasts || (has_strained && share > 0)) {
+        raise_flag(&s->clock->needs_rebuilding);
+        return;
+    }
+    const real most = R(1 + LATTICE_SQUEEZE);
+    const real longest = LONGEST_UNSPLIT * (real)s->lattice.per_cell;
+    const real excess = real_max(real_min(review->squeeze, most) / R(1 + KEPT_STRAIN) - 1, 0);
+    const int32_t squeeze = (int32_t)(excess * (real)SQUEEZE_PARTS);
+    if (!*(volatile int32_t *)&s->clock->is_deformed)
+        raise_flag(&s->clock->is_deformed);
+    if (squeeze > *(volatile int32_t *)&s->clock->squeeze)
+        raise_number(&s->clock->squeeze, squeeze);
+    if (review->squeeze > most || review->squared_stretch > longest * longest)
+        raise_flag(&s->clock->needs_rebuilding);
 }
 
-HOT void watch_travel(const State *s, int p) {
+/* The surfaces of different bodies find each other by the nodes that they had when the geometry was
+ * built, so they must not approach by much. A body that is alone may go anywhere. */
+INLINE void heed_review(const State *s, const Body *body, const Review *review) {
+    const real farthest = PRECISION == 32 ? 1 << 8 : 1 << 20; /* for the round-off in an offset */
+    heed_deformation(s, body, review);
+    if (review->outrun_walls > 0 ||
+        review->travel > (s->grid.layers > 1 ? R(KEPT_TRAVEL) : farthest))
+        raise_flag(&s->clock->needs_rebuilding);
+}
+
+/* A CPU does the same for a chunk at a time. */
+INLINE void watch_travel(const State *s, int p) {
     if (!s->clock->travel_is_due || !is_wls_particle(s, p))
         return;
-    bool is_outgrown = !has_tag(s, p, TAG_SURFACE) && has_strained_too_far(s, p);
+    Review review = review_particle(s, p);
+    if (DIM == 2 && s->kept.hoop)
+        review.strain = real_max(review.strain, hoop_strain(s, p));
     FOR_AXES(k)
-        is_outgrown |= has_travelled_too_far(s, p, k) || has_outrun_wall(s, p, k, 0) ||
-                       has_outrun_wall(s, p, k, 1);
-    if (is_outgrown)
-        raise_flag(&s->clock->needs_rebuilding);
+        for (int side = 0; side < 2; side++) {
+            const WallType type = s->walls.wall[k][side];
+            if (wall_acts(type) && has_outrun_wall(s, leeway_at(s, type), p, k, side))
+                review.outrun_walls = 1;
+        }
+    heed_review(s, body_of(s, p), &review);
 }
 
 /* Gives a particle its present node and offset. */

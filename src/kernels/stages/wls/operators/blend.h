@@ -69,11 +69,12 @@ INLINE void spread_values(const State *s, const Operands *operands, int node, co
             lanes_copy(result.c + (1 + k) * VECTOR_ROW, value[second_sum_along(k)], VECTOR_ROW);
         solve_rows(result.c, result.c, &geometry->inverse, VECTOR_ROW);
         real *plane = rows_in(operands->out, node);
-        add_rows(plane, result.c, VECTOR_ROW);
+        add_rows(plane, 1, result.c, VECTOR_ROW);
         lanes_add(plane, 1 / geometry->weight, value[0], VECTOR_ROW);
     }
     if (geometry->pooled > 0)
-        copy_rows(rows_in(s->grid.nodes[NODES_POOLED_PLANES], node), result.c, VECTOR_ROW);
+        scale_rows(rows_in(s->grid.nodes[NODES_POOLED_PLANES], node), geometry->pooled, result.c,
+                   VECTOR_ROW);
 }
 
 #endif

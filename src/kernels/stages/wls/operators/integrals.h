@@ -20,7 +20,7 @@ INLINE void add_cell_gradient(const Halo *values, int corner, const CellMoments 
                               StrainRows *sums) {
     real value[CORNERS][VECTOR_ROW];
     read_corner_values(values, corner, value);
-    ROLLED
+    ROLLED_ON_GPU
     for (int axis = -1; axis < DIM; axis++) {
         real moment[STRAIN_LANES];
         strain_moment(moment, value, moments, axis < 0 ? corner : corner ^ 1 << axis);
@@ -33,14 +33,12 @@ INLINE void store_integrals(const State *s, int node, bool has_cell, StrainRows 
     const NodeGeometry *geometry = node_geometry(s, node);
     if (has_cell)
         solve_rows(sums->c, sums->c, &geometry->inverse, STRAIN_LANES);
-    if (geometry->pooled > 0 && node_shape(s, node)->alpha > 0)
-        copy_rows(integrals_in(s->grid.nodes[NODES_POOLED_INTEGRALS], node), sums->c, STRAIN_LANES);
-    if (!is_reached(s, node))
-        return;
-    UNROLL
-    for (int row = 0; row < ROWS; row++) /* surface particles alone take no part in the fit */
-        lanes_scale(integrals_in(out, node) + row * STRAIN_LANES, geometry->has_sums ? 1 : 0,
-                    sums->c + row * STRAIN_LANES, STRAIN_LANES);
+    if (has_any(s, node, IS_POOLER))
+        scale_rows(integrals_in(s->grid.nodes[NODES_POOLED_INTEGRALS], node), geometry->pooled,
+                   sums->c, STRAIN_LANES);
+    if (has_any(s, node, IS_REACHED)) /* surface particles alone take no part in the fit */
+        scale_rows(integrals_in(out, node), has_any(s, node, HAS_SUMS) ? 1 : 0, sums->c,
+                   STRAIN_LANES);
 }
 
 INLINE void integrate_gradient(const State *s, const Operands *operands, int node,
@@ -61,8 +59,8 @@ INLINE void integrate_gradient(const State *s, const Operands *operands, int nod
             lanes_copy(value[member], halo_input(values, stencil_shift(member)), VECTOR_ROW);
         whole_cells_strain(&sums, value);
     } else {
-        ROLLED
-        for (int c = 0; empty < CORNERS && c < CORNERS; c++) {
+        ROLLED_ON_GPU
+        for (int c = 0; c < CORNERS; c++) {
             const int cell = halo_node(values, opposite(corner_shift(c)));
             if (*cell_kind(s, cell) == CELL_EMPTY)
                 continue;

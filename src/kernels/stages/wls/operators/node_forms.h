@@ -31,7 +31,7 @@ INLINE real *integrals_in(const void *array, int node) {
 /* Before a scatter, or a stage that adds to planes. No other node's rows are read. */
 HOT void clear_rows(const State *s, Operands operands, int node) {
     const real none[ROWS * VECTOR_ROW] = ZERO;
-    if (is_wls_node(s, node) && node_geometry(s, node)->has_sums)
+    if (has_any(s, node, HAS_SUMS))
         copy_rows(rows_in(operands.out, node), none, VECTOR_ROW);
 }
 

@@ -6,8 +6,10 @@
 #include "node_forms.h"
 
 /* The rows of an array at a neighbour: from the halo, if there is one. */
-INLINE const real *rows_near(const State *s, int node, const Halo *halo, Entries all, Index shift) {
-    return halo ? halo_input(halo, shift) : entry_of(all, node_near(s, node_place(node), shift));
+INLINE const real *rows_near(const State *s, int node, const Halo *halo, Entries all,
+                             const Neighbour *near) {
+    return halo ? halo_entry_at(halo, halo->input, near->in_halo)
+                : entry_of(all, node_near(s, node_place(node), near->shift));
 }
 
 /* Gives some lanes of a node's plane. `own_sums` is its entry in `sums`. */
@@ -21,10 +23,10 @@ INLINE void fit_rows(const State *s, int node, const Halo *halo, Entries sums, c
         lanes_scale(plane + row * own.count, geometry->weight > 0 ? 1 : 0, plane + row * own.count,
                     own.count);
     for (uint32_t members = pooled > 0 ? geometry->clouds : 0; members;) {
-        const Index shift = take_member(&members);
+        const Neighbour near = take_neighbour(&members);
         real rows[ROWS * FIT_LANES];
-        read_rows(rows, rows_near(s, node, halo, sums, shift), own);
-        pool_rows(plane, pooled * nearness(shift), rows, shift, own.count);
+        read_rows(rows, rows_near(s, node, halo, sums, &near), own);
+        pool_rows(plane, pooled * near.nearness, rows, near.place, own.count);
     }
     solve_rows(plane, plane, &geometry->inverse, own.count);
 }
@@ -61,25 +63,28 @@ INLINE void unpool(const State *s, int node, const Halo *halo, Entries results, 
     real sum[ROWS * STRAIN_LANES];
     read_rows(sum, plane, own);
     for (uint32_t members = node_geometry(s, node)->poolers; members;) {
-        const Index shift = take_member(&members);
-        const int other = halo ? halo_node(halo, shift) : node_near(s, node_place(node), shift);
-        if (node_shape(s, other)->alpha == 0)
+        const Neighbour near = take_neighbour(&members);
+        const int other =
+            halo ? halo->node[near.in_halo] : node_near(s, node_place(node), near.shift);
+        if (!has_any(s, other, IS_POOLER))
             continue;
         real rows[ROWS * STRAIN_LANES];
-        read_rows(rows, halo ? halo_input(halo, shift) : entry_of(results, other), own);
-        unpool_rows(sum, node_geometry(s, other)->pooled * nearness(shift), rows, shift, own.count);
+        read_rows(rows, halo ? rows_near(s, node, halo, results, &near) : entry_of(results, other),
+                  own);
+        unpool_rows(sum, near.nearness, rows, near.place, own.count);
     }
     write_rows(plane, sum, own);
 }
 
-/* The inputs of these two are the results that pooling nodes have left. */
+/* The inputs of these two are the results that pooling nodes have left, times their shares. */
 INLINE void unpool_planes(const State *s, const Operands *operands, int node, const Halo *results) {
     unpool(s, node, results, results->input, rows_in(operands->out, node), all_lanes(VECTOR_ROW));
 }
 
-INLINE void unpool_integrals(const State *s, const Operands *operands, int node, LaneRange own) {
-    unpool(s, node, NULL, ENTRIES_IN(StrainRows, operands->in), integrals_in(operands->out, node),
-           own);
+INLINE void unpool_integrals(const State *s, const Operands *operands, int node,
+                             const Halo *results, LaneRange own) {
+    unpool(s, node, results, ENTRIES_IN(StrainRows, operands->in),
+           integrals_in(operands->out, node), own);
 }
 
 #endif

@@ -75,7 +75,7 @@ HOT void average_cell_dilatation(const State *s, int cell) {
 
 /* Between integrate_gradient and unpool_integrals. Each axis of the case takes an equal part. */
 HOT void add_averaged_dilatation(const State *s, int node) {
-    if (!has_planes(s, node))
+    if (!has_any(s, node, HAS_PLANES))
         return;
     StrainRows sums = ZERO;
     UNROLL

@@ -79,11 +79,10 @@ INLINE void integrate_stress_cut(const State *s, const Launch *launch, int index
 HOT void assemble_forces(const State *s, Update update, int node) {
     if (!is_wls_node(s, node))
         return;
-    const real mass = tent_mass(s, node);
     NodeForce sum = ZERO;
-    if (mass > 0) {
+    if (has_any(s, node, HAS_MASS)) {
         sum = assemble_force(s, node);
-        sum.mass = mass;
+        sum.mass = tent_mass(s, node);
         if (s->particles.held.constraint)
             sum.force = add_scaled(sum.force, 1, spring_force(s, update, node));
     }
@@ -93,9 +92,11 @@ HOT void assemble_forces(const State *s, Update update, int node) {
 /* What the output of surfaces and probes takes for a node's motion in the coming step. The true one
  * needs the particles' new velocity. A node beyond the spline's reach from the surface has next to
  * no weight there, so its acceleration is left out. */
-INLINE void estimate_motion(const State *s, int node) {
+HOT void estimate_motion(const State *s, Measuring measuring, int node) {
+    if (!is_measured(s, measuring) || !is_wls_node(s, node))
+        return;
     const bool is_near = node_shape(s, node)->distance < SPLINE_REACH || s->reports.probe_count > 0;
-    if (!is_near && !node_geometry(s, node)->sees_surface)
+    if (!is_near && !has_any(s, node, SEES_SURFACE))
         return;
     const bool active = node_shape(s, node)->trust >= 0;
     const FitValues *fitted = &node_planes(s, node)->value;
@@ -112,11 +113,11 @@ INLINE void estimate_motion(const State *s, int node) {
 HOT void find_change(const State *s, int node) {
     if (!is_wls_node(s, node))
         return;
-    const real scale = node_geometry(s, node)->per_mass * VALUE(s->wls.per_density) *
-                       (VALUE(s->clock->kick) * VALUE(s->per_cell_size));
+    const real per_mass = has_any(s, node, HAS_MASS) ? node_geometry(s, node)->per_mass : 0;
+    const real scale =
+        per_mass * VALUE(s->wls.per_density) * (VALUE(s->clock->kick) * VALUE(s->per_cell_size));
     set_row(values_in(s->grid.nodes[NODES_CHANGE], node),
             scaled(scale, node_force(s, node)->force));
-    estimate_motion(s, node);
 }
 
 #endif

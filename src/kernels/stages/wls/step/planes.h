@@ -5,16 +5,37 @@
 
 #include "../operators/blend.h"
 #include "../operators/pooled_fit.h"
+#include "../operators/spline_transfer.h"
+
+/* All that a particle offers to a geometry that is already built, but for add_extra_values. It has
+ * been multiplied by its mass. */
+INLINE FitValues take_weighted_values(const State *s, real density, PointStress point, int p) {
+    FitValues values = take_values(s, density, point, p);
+    pull_back(&values, load_matrix(s, s->kept.gradient, p));
+    const real mass = fit_mass(s, density, p);
+    UNROLL
+    for (int lane = FIT_VELOCITY; lane < FIT_SKEW + TURNING_AXES; lane++)
+        values.c[lane] *= mass;
+    return values;
+}
+
+INLINE void add_weighted_extras(const State *s, real density, int p, FitValues *values) {
+    add_extra_values(s, p, values);
+    FOR_AXES(k)
+        if (fits_body_acceleration(s))
+            values->c[FIT_BODY_ACCELERATION + k] *= fit_mass(s, density, p);
+}
 
 /* What the node adds to the velocity of its particles in the coming step. */
 INLINE real *kick_plane(const State *s, int node) {
     return rows_in(s->grid.nodes[NODES_KICK], node);
 }
 
-INLINE void fit_sample_lanes(const State *s, const Operands *operands, int node, LaneRange own) {
+INLINE void fit_sample_lanes(const State *s, const Operands *operands, int node, const Halo *sums,
+                             LaneRange own) {
     (void)operands;
     real plane[ROWS * FIT_LANES];
-    fit_rows(s, node, NULL, ENTRIES_OF(wls_sums, s), wls_sums(s, node)->planes.value.c, own, plane);
+    fit_rows(s, node, sums, ENTRIES_OF(wls_sums, s), wls_sums(s, node)->planes.value.c, own, plane);
     write_rows(node_planes(s, node)->value.c, plane, own);
 }
 
@@ -42,13 +63,13 @@ INLINE void fit_own_cloud(const VectorRows *own, const NodeGeometry *geometry, V
     }
     const InverseMoments inverse = invert_moments(&cloud, R(FILTER_LEAST_VARIANCE));
     solve_rows(misses.c, misses.c, &inverse, VECTOR_ROW);
-    add_rows(plane->c, misses.c, VECTOR_ROW);
+    add_rows(plane->c, 1, misses.c, VECTOR_ROW);
 }
 
 /* After fit_sample_lanes. It gives the velocity's anchored planes, and starts the kick with the
  * filter's pull. */
 INLINE void start_kick(const State *s, int node) {
-    if (!has_planes(s, node))
+    if (!has_any(s, node, HAS_PLANES))
         return;
     const NodeGeometry *geometry = node_geometry(s, node);
     const bool is_pooled_cloud = geometry->pooled > 0 && geometry->weight > 0;

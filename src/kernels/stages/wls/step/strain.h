@@ -35,10 +35,11 @@ INLINE void take_slip(const State *s, int node, StrainRows *sums) {
 INLINE void add_to_strain(const State *s, int node, StrainRows *sums) {
     const NodeGeometry *geometry = node_geometry(s, node);
     solve_rows(sums->c, sums->c, &geometry->inverse, STRAIN_LANES);
-    if (geometry->has_sums)
-        add_rows(integrals_in(s->grid.nodes[NODES_STRAIN], node), sums->c, STRAIN_LANES);
+    if (has_any(s, node, HAS_SUMS))
+        add_rows(integrals_in(s->grid.nodes[NODES_STRAIN], node), 1, sums->c, STRAIN_LANES);
     if (geometry->pooled > 0)
-        add_rows(integrals_in(s->grid.nodes[NODES_POOLED_INTEGRALS], node), sums->c, STRAIN_LANES);
+        add_rows(integrals_in(s->grid.nodes[NODES_POOLED_INTEGRALS], node), geometry->pooled,
+                 sums->c, STRAIN_LANES);
 }
 
 SHARED_HOT void strain_node(const State *s, int node, bool slips, bool is_pressed) {
@@ -47,7 +48,7 @@ SHARED_HOT void strain_node(const State *s, int node, bool slips, bool is_presse
         take_slip(s, node, &sums);
     if (is_pressed)
         take_contact_strain(s, node, &sums);
-    if (has_planes(s, node))
+    if (has_any(s, node, HAS_PLANES))
         add_to_strain(s, node, &sums);
 }
 

@@ -33,15 +33,36 @@ INLINE void take_strain_rate(const State *s, int p, const real sums[STRAIN_LANES
         request_hand_over(s, body_of(s, p)->node_set, CAUSE_THIN);
 }
 
+/* Whether the particle needs more of the tents than their velocity. If not, its gradient is its
+ * sums over their volume. */
+INLINE bool needs_tents(const State *s, real density, int p, real volume) {
+    return has_tag(s, p, TAG_SURFACE) || s->particles.refit.increment ||
+           !(density * VALUE(s->wls.per_density) * volume > R(LEAST_STRAIN_VOLUME));
+}
+
+/* For any other. It has no branches. */
+INLINE Interpolated mean_motion(const real sums[STRAIN_LANES], const real velocity[VECTOR_ROW]) {
+    const real per_volume = 1 / sums[STRAIN_VOLUME];
+    Interpolated at = ZERO;
+    FOR_AXES(i) {
+        at.motion.c[MOTION_VELOCITY + i] = velocity[i];
+        FOR_AXES(k)
+            at.slope[k][i] = per_volume * sums[k * VECTOR_ROW + i];
+    }
+    return at;
+}
+
 /* The gradient of the quadratic spline through the nodes' velocity, or `otherwise` where a wall or
  * the end of the material leaves it short of nodes. */
-INLINE Matrix smooth_gradient(const State *s, int p, Matrix otherwise) {
-    int node[STENCIL];
-    list_stencil(s, p, node);
+INLINE Matrix smooth_gradient(const State *s, int p, const int *stencil, Matrix otherwise) {
+    int listed[STENCIL];
+    if (!stencil)
+        list_stencil(s, p, listed);
+    const int *node = stencil ? stencil : listed;
     bool is_whole = !is_at_walls(&s->walls, nearest_node(s, p));
     UNROLL
     for (int member = 0; member < STENCIL; member++)
-        is_whole &= node_geometry(s, node[member])->per_mass > 0;
+        is_whole &= has_any(s, node[member], HAS_MASS);
     if (!is_whole)
         return otherwise;
     const Basis basis = gimp_basis(load_vector(s, s->particles.offset, p),
@@ -54,13 +75,15 @@ INLINE Matrix smooth_gradient(const State *s, int p, Matrix otherwise) {
 /* The mean gradient is that of a place half a cell inside. If a surface particle's tangents
  * followed it, its area and the traction of a load would be only first order. If they followed the
  * tents' gradient, which jumps between cells, a face in tension would wrinkle. */
-INLINE void follow_surface(const State *s, int p, Matrix tents, Interpolated *at) {
+INLINE void follow_surface(const State *s, int p, const int *stencil, Matrix tents,
+                           Interpolated *at) {
     const Vector area = built_area(s, p);
     const Matrix none = ZERO;
     const Matrix within =
         add_outer(plus_identity(none), scaled(-1 / (dot(area, area) + TINY), area), area);
     const Matrix change =
-        product(matrix_add_scaled(smooth_gradient(s, p, tents), -1, velocity_gradient(at)), within);
+        product(matrix_add_scaled(smooth_gradient(s, p, stencil, tents), -1, velocity_gradient(at)),
+                within);
     FOR_AXES(i)
         FOR_AXES(k)
             at->slope[k][i] += change.c[i][k];
@@ -119,15 +142,16 @@ INLINE void add_refit(const State *s, int p, Interpolated *at) {
             at->slope[k][i] += rate.c[i][k];
 }
 
-/* Held particles too move with the tents, or a gap would open between them and the free ones. */
+/* Held particles too move with the tents, or a gap would open between them and the free ones.
+ * `stencil` has the nodes round the particle, or is NULL if they have not been listed. */
 INLINE Interpolated wls_gather_from(const State *s, Update update, int p, const HostCell *cell,
-                                    const real strain[STRAIN_LANES]) {
+                                    const int *stencil, const real strain[STRAIN_LANES]) {
     const Interpolated tents = interpolate_velocity(s, cell);
     Interpolated at;
     store_interpolated_vector(&at, &tents);
     take_strain_rate(s, p, strain, &at);
     if (has_tag(s, p, TAG_SURFACE)) {
-        follow_surface(s, p, velocity_gradient(&tents), &at);
+        follow_surface(s, p, stencil, velocity_gradient(&tents), &at);
         follow_material(s, update, p, cell, &at);
     } else if (s->particles.refit.increment) {
         add_refit(s, p, &at);

@@ -1,0 +1,54 @@
+#include "lattice.h"
+
+#include "../particles/rows.h"
+#include "../queue.h"
+
+/* 0 unless all of WLS's bodies have one spacing, which the transfers can take. */
+static int sites_per_cell(const Simulation *sim) {
+    double spacing = 0;
+    for (const Body *body = sim->bodies; body < sim->bodies + sim->problem->body_count; body++) {
+        if (body->method != METHOD_WLS)
+            continue;
+        if (spacing > 0 && body->spacing.f64 != spacing)
+            return 0;
+        spacing = body->spacing.f64;
+    }
+    for (int per_cell = 1; per_cell <= most_sites_per_cell(sim->problem->dimension); per_cell++)
+        if (spacing == 1.0 / per_cell)
+            return per_cell;
+    return 0;
+}
+
+static bool find_sites(Simulation *sim, size_t sites) {
+    LatticeSites *lattice = &sim->state.lattice;
+    const size_t blocks = sim->state.grid.blocks;
+    lattice->site = reserve(sim, BUFFER_SITES, sim->state.particles.stride, sizeof(int32_t));
+    lattice->holder = reserve_zeros(sim, BUFFER_SITE_HOLDERS, sites, sizeof(int32_t));
+    lattice->range = reserve_zeros(sim, BUFFER_SITE_RANGES, blocks + 1, sizeof(NodeRange));
+    int32_t *flag = &sim->state.clock->is_off_lattice;
+    int32_t is_off = 0;
+    sim->device.backend->clear(&sim->device, flag, sizeof *flag);
+    run_stage(sim, STAGE_find_site, sim->state.particles.count);
+    sim->device.backend->download(&sim->device, &is_off, flag, sizeof is_off);
+    return !is_off && !device_failed(&sim->device);
+}
+
+void look_for_lattice(Simulation *sim) {
+    LatticeSites *lattice = &sim->state.lattice;
+    if (sim->keeping.has_left_lattice || !sim->problem->wls.uses_lattice)
+        return;
+    lattice->per_cell = sites_per_cell(sim);
+    const size_t sites = ((size_t)node_count(sim) + BLOCK_NODES) *
+                         (size_t)lround(pow(lattice->per_cell, sim->problem->dimension));
+    if (sites > 0 && find_sites(sim, sites)) {
+        run_stage(sim, STAGE_bound_sites, sim->state.grid.blocks);
+        lattice->values =
+            reserve_zeros(sim, BUFFER_SITE_VALUES, sites,
+                          sim->kernels->site_values * element_bytes(sim, ELEMENT_REAL));
+        return;
+    }
+    *lattice = (LatticeSites){0};
+    sim->keeping.has_left_lattice = true;
+    for (int name = BUFFER_SITES; name <= BUFFER_SITE_VALUES; name++)
+        buffer_release(&sim->device, &sim->buffers[name]);
+}
