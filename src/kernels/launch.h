@@ -48,6 +48,7 @@
     EACH(advance_clock)                         \
     COMBINING(wls_clear)                        \
     COMBINING(wls_scatter)                      \
+    COMBINING(sample_scatter)                   \
     COMBINING(lattice_scatter)                  \
     COMBINING(clear_surface)                    \
     COMBINING(surface_scatter)                  \

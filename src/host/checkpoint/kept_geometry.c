@@ -38,7 +38,7 @@ void transfer_kept_geometry(Simulation *sim, Archive *archive) {
             archive_fault(archive, "it keeps a geometry that its case cannot");
         check_travel(sim, archive);
         if (!archive->status)
-            open_kept_arrays(sim);
+            open_kept_arrays(sim, true);
     }
     if (!keeps_geometry(&sim->state))
         return;
@@ -49,5 +49,4 @@ void transfer_kept_geometry(Simulation *sim, Archive *archive) {
     const size_t bytes = (size_t)node_count(sim) * kept_node_numbers(dimension) * sizeof(double);
     copy_device(sim, archive, archive_record(archive, REQUIRED_RECORD, "kept.nodes", bytes),
                 kept->nodes, bytes);
-    kept->has_distances = true;
 }

@@ -30,14 +30,14 @@ HOT void lattice_scatter_block(const Device *device, const State *state, const L
     const Entries sums = ENTRIES_OF(wls_sums, &s);
     Lookahead ahead;
     look_within(&own, &ahead);
-    KeptStreams streams;
-    list_kept_streams(&s, true, false, &streams);
+    WlsStreams streams;
+    list_wls_streams(&s, true, false, &streams);
     FOR_CHUNKS(&s, block, chunk) {
         _Alignas(64) FitValues rows[CHUNK + 3];
         weigh_values(device, state, &s, chunk, rows);
         for (int i = 0; i < chunk.count; i++) {
             const int32_t site = s.lattice.site[chunk.first + i];
-            prefetch_kept_streams(&streams, chunk, i);
+            prefetch_wls_streams(&streams, chunk, i);
             prefetch_ahead(&ahead, sums, REALS(Planes), sums, 0);
             if (site != NO_SITE)
                 pass_at_site(TO_NODES, SAMPLE_FORM, &own, sheets, site, rows[i].c);
@@ -73,8 +73,8 @@ INLINE void scatter_on_lattice(const State *state, Operands operands, bool kicks
         pass_sheets(TO_SITES, VECTOR_FORM, &own, ENTRIES_OF(kick_plane, &s), kick);
     clear_sheets(VECTOR_FORM, &own, sheets);
     const Entries sums = ENTRIES_IN(VectorRows, operands.out);
-    KeptStreams streams;
-    list_kept_streams(&s, false, false, &streams);
+    WlsStreams streams;
+    list_wls_streams(&s, false, false, &streams);
     Lookahead ahead;
     look_beyond(&s, block, &ahead);
     FOR_CHUNKS(&s, block, chunk) {
@@ -84,7 +84,7 @@ INLINE void scatter_on_lattice(const State *state, Operands operands, bool kicks
         weigh_operands(&s, &operands, chunk, rows);
         for (int i = 0; i < chunk.count; i++) {
             const int32_t site = s.lattice.site[chunk.first + i];
-            prefetch_kept_streams(&streams, chunk, i);
+            prefetch_wls_streams(&streams, chunk, i);
             prefetch_ahead(&ahead, sums, REALS(VectorRows), ENTRIES_OF(kick_plane, &s),
                            kicks ? REALS(VectorRows) : 0);
             if (site != NO_SITE)
@@ -119,15 +119,15 @@ HOT void lattice_gather_block(const Device *device, const State *state, const La
     const Entries values = ENTRIES_IN(VectorRow, s.grid.nodes[NODES_VELOCITY]);
     pass_sheets(TO_SITES, STRAIN_FORM, &own, planes, strain);
     pass_sheets(TO_SITES, TENT_FORM, &own, values, velocity);
-    KeptStreams streams;
-    list_kept_streams(&s, true, true, &streams);
+    WlsStreams streams;
+    list_wls_streams(&s, true, true, &streams);
     Lookahead ahead;
     look_beyond(&s, block, &ahead);
     FOR_CHUNKS(&s, block, chunk) {
         _Alignas(64) StrainAndVelocity rows[CHUNK + 3];
         for (int i = 0, p = chunk.first; i < chunk.count; i++, p++) {
             const int32_t site = s.lattice.site[p];
-            prefetch_kept_streams(&streams, chunk, i);
+            prefetch_wls_streams(&streams, chunk, i);
             prefetch_ahead(&ahead, planes, REALS(StrainRows), values, VECTOR_ROW);
             if (site == NO_SITE) {
                 gather_off_lattice(state, &tile, p, &rows[i]);

@@ -43,28 +43,28 @@ INLINE void prefetch_next_chunk(const Streams *streams, Chunk chunk, unsigned i)
         __builtin_prefetch(values + last);
 }
 
-/* On a kept geometry each stage reads a different set of components, at most one for each particle
+/* Under WLS each stage reads a different set of components, at most one for each particle
  * of a chunk. */
 typedef struct {
     const char *start[CHUNK];
     uint8_t bytes[CHUNK]; /* of one value */
     int count;
-} KeptStreams;
+} WlsStreams;
 
-INLINE void add_streams(const State *s, KeptStreams *streams, const void *array, int components,
+INLINE void add_streams(const State *s, WlsStreams *streams, const void *array, int components,
                         size_t bytes) {
-    for (int c = 0; c < components && streams->count < CHUNK; c++) {
+    for (int c = 0; array && c < components && streams->count < CHUNK; c++) {
         streams->start[streams->count] = (const char *)array + c * s->particles.stride * bytes;
         streams->bytes[streams->count++] = (uint8_t)bytes;
     }
 }
 
 /* For a stage that reads the deformation too if it `strains`, and the position if it `moves`. */
-INLINE void list_kept_streams(const State *s, bool strains, bool moves, KeptStreams *streams) {
+INLINE void list_wls_streams(const State *s, bool strains, bool moves, WlsStreams *streams) {
     const Particles *particles = &s->particles;
     streams->count = 0;
     add_streams(s, streams, particles->tag, 1, sizeof(int32_t));
-    add_streams(s, streams, s->lattice.site, is_on_lattice(s), sizeof(int32_t));
+    add_streams(s, streams, s->lattice.site, 1, sizeof(int32_t));
     add_streams(s, streams, particles->velocity, DIM, sizeof(real));
     add_streams(s, streams, particles->volume, !moves, sizeof(real));
     add_streams(s, streams, particles->displacement_gradient, strains * DIM * DIM, sizeof(real));
@@ -75,7 +75,7 @@ INLINE void list_kept_streams(const State *s, bool strains, bool moves, KeptStre
 }
 
 /* Particle i asks for stream i. To ask beyond an array's end does no harm. */
-INLINE void prefetch_kept_streams(const KeptStreams *streams, Chunk chunk, int i) {
+INLINE void prefetch_wls_streams(const WlsStreams *streams, Chunk chunk, int i) {
     if (i >= streams->count)
         return;
     const size_t bytes = streams->bytes[i];
@@ -109,6 +109,8 @@ INLINE void prefetch_entry(const void *entry, size_t bytes) {
     UNROLL
     for (size_t byte = 0; byte < bytes; byte += 64)
         __builtin_prefetch((const char *)entry + byte, 0, 2);
+    if (bytes > 32 && bytes % 64 != 0) /* it may not start on a line */
+        __builtin_prefetch((const char *)entry + bytes - 1, 0, 2);
 }
 
 /* Asks for the start of the next node's entries in one or two arrays. */

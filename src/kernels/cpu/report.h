@@ -43,11 +43,10 @@ SHARED void read_singly(const State *s, int p, Readings *readings, int i) {
 INLINE void read_in_tile(const State *state, const State *s, const Tile *tile, Chunk chunk,
                          ReadAhead *ahead, Readings *readings) {
     const int read_alone = TAG_SURFACE | TAG_PROBED;
-    Column stencils[REALS(SplineStencil)];
     Column changes[VECTOR_ROW];
-    int slot[CHUNK];
-    find_stencils(s, tile, chunk, stencils, slot);
-    gather_kicks(s, tile, chunk, stencils, slot, read_alone, changes);
+    ChunkWeights weights;
+    find_chunk_weights(s, tile, chunk, &weights);
+    gather_kicks(s, tile, chunk, &weights, changes);
     for (int i = 0, p = chunk.first; i < chunk.count; i++, p++) {
         read_ahead(s, p, chunk.body->has_exact, ahead);
         Vector change;
@@ -59,6 +58,7 @@ INLINE void read_in_tile(const State *state, const State *s, const Tile *tile, C
     }
     if (chunk.body->has_exact) {
         Column places[DIM];
+        int slot[CHUNK];
         find_host_cells(s, tile, chunk, places, slot);
         for (int i = 0; i < chunk.count; i++) {
             if (has_tag(s, chunk.first + i, read_alone))

@@ -99,6 +99,7 @@ DEFINE_BY_BLOCK(gimp_gather, gather_blocks, 1U << FAMILY_GIMP)
         scatter_by_colour(device, s, &launch, 1U << FAMILY_WLS, name##_block); \
     }
 
+DEFINE_SETTING(sample_scatter, clear_samples)
 DEFINE_SETTING(lattice_scatter, clear_samples)
 DEFINE_SETTING(lattice_field_scatter, clear_rows)
 DEFINE_SETTING(lattice_kick_and_scatter, clear_rows)

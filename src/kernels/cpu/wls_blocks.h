@@ -3,6 +3,8 @@
 #define CPU_WLS_BLOCKS_H
 
 #include "gather.h"
+#include "runs.h"
+#include "scatter.h"
 
 HOT void grip_scatter_block(const Device *device, const State *s, const Launch *launch, int block) {
     const int axis = launch->axis;
@@ -34,21 +36,12 @@ HOT void tent_scatter_block(const Device *device, const State *s, const Launch *
     }
 }
 
-/* Particles with any of the tags `left_out` get none. */
-INLINE void gather_kicks(const State *s, const Tile *tile, Chunk chunk, const Column *stencils,
-                         const int *slot, int left_out, Column columns[VECTOR_ROW]) {
+INLINE void gather_kicks(const State *s, const Tile *tile, Chunk chunk, const ChunkWeights *weights,
+                         Column columns[VECTOR_ROW]) {
     _Alignas(64) real changes[CHUNK + 3][VECTOR_ROW];
-    for (int i = 0; i < chunk.count; i++) {
-        if (has_tag(s, chunk.first + i, left_out)) {
-            set_row(changes[i], (Vector)ZERO);
-            continue;
-        }
-        int node[STENCIL];
-        list_tile_stencil(tile, slot[i], node);
-        SplineStencil stencil;
-        get_row(stencils, i, &stencil, REALS(SplineStencil));
-        gather_kick(s, node, &stencil, changes[i]);
-    }
+    FOR_RUNS(chunk, weights, run)
+        gather_run(s, tile, chunk, weights, run, ENTRIES_OF(kick_plane, s), VECTOR_ROW, changes[0],
+                   VECTOR_ROW);
     rows_to_columns(changes, columns, VECTOR_ROW, VECTOR_ROW, chunk.count);
 }
 
@@ -72,26 +65,20 @@ INLINE void kick_chunk(const State *s, Chunk chunk, const Column columns[VECTOR_
                 hold_particle(s, p, add_body_kick(s, p, load_vector(s, s->particles.velocity, p))));
 }
 
-/* Each particle's stencil, and the slot of its nearest node. */
-INLINE void find_stencils(const State *s, const Tile *tile, Chunk chunk, Column *stencils,
-                          int *slot) {
-    ACROSS(chunk, i) {
-        const SplineStencil stencil = spline_stencil(s, chunk.first + i);
-        put_row(stencils, i, &stencil, REALS(SplineStencil));
-        slot[i] = tile_slot(s, tile, chunk.first + i);
-    }
-}
-
 /* As weigh_operand. It may write three rows too many. */
 INLINE void weigh_operands(const State *s, const Operands *operands, Chunk chunk,
                            real rows[][VECTOR_ROW]) {
     const real density = VALUE(chunk.material->density);
-    Column columns[VECTOR_ROW] = ZERO;
+    Column columns[VECTOR_ROW];
+    for (int k = operands->components; k < VECTOR_ROW; k++)
+        memset(&columns[k], 0, sizeof columns[k]);
     for (int k = 0; k < operands->components; k++) {
         const real *operand = component(s, operands->in, k * operands->spacing, chunk.first);
         ACROSS(chunk, i)
             columns[k].c[i] =
-                VALUE(operands->factor) * fit_mass(s, density, chunk.first + i) * operand[i];
+                has_tag(s, chunk.first + i, TAG_SURFACE)
+                    ? 0
+                    : VALUE(operands->factor) * fit_mass(s, density, chunk.first + i) * operand[i];
     }
     columns_to_rows(columns, rows, VECTOR_ROW, chunk.count);
 }
@@ -99,36 +86,52 @@ INLINE void weigh_operands(const State *s, const Operands *operands, Chunk chunk
 /* A step kicks each chunk just before it scatters the new velocity, while the chunk is at hand. */
 INLINE void scatter_operand(const State *state, Operands operands, bool kicks, int block) {
     const State s = *state; /* a private copy, which no store can alias */
+    const Entries sums = ENTRIES_IN(VectorRows, operands.out);
     Tile tile;
     open_tile(&s, block, &tile);
     Lookahead ahead;
     look_beyond(&s, block, &ahead);
     FOR_CHUNKS(&s, block, chunk) {
-        Column stencils[REALS(SplineStencil)];
-        int slot[CHUNK];
-        find_stencils(&s, &tile, chunk, stencils, slot);
+        ChunkWeights weights;
+        find_chunk_weights(&s, &tile, chunk, &weights);
         if (kicks) {
             Column changes[VECTOR_ROW];
-            gather_kicks(&s, &tile, chunk, stencils, slot, TAG_SURFACE, changes);
+            gather_kicks(&s, &tile, chunk, &weights, changes);
             kick_chunk(&s, chunk, changes);
         }
         _Alignas(64) real rows[CHUNK + 3][VECTOR_ROW];
         weigh_operands(&s, &operands, chunk, rows);
-        for (int i = 0; i < chunk.count; i++) {
-            prefetch_ahead(&ahead, ENTRIES_IN(VectorRows, operands.out), REALS(VectorRows),
-                           ENTRIES_OF(kick_plane, &s), kicks ? REALS(VectorRows) : 0);
-            if (has_tag(&s, chunk.first + i, TAG_SURFACE))
-                continue;
-            FieldSample sample;
-            get_row(stencils, i, &sample.stencil, REALS(SplineStencil));
-            lanes_copy(sample.weighted, rows[i], VECTOR_ROW);
-            const int *nearest = tile.node + slot[i];
-            UNROLL
-            for (int member = 0; member < STENCIL; member++) {
-                const Index shift = stencil_shift(member);
-                add_field_sample(rows_in(operands.out, nearest[tile_offset(shift)]), &sample,
-                                 shift);
+        FOR_RUNS(chunk, &weights, run) {
+            for (int i = run.first; i < run.end; i++)
+                prefetch_ahead(&ahead, sums, REALS(VectorRows), ENTRIES_OF(kick_plane, &s),
+                               kicks ? REALS(VectorRows) : 0);
+            scatter_run(&tile, &weights, run, rows[0], VECTOR_ROW, sums);
+        }
+    }
+}
+
+HOT void sample_scatter_block(const Device *device, const State *state, const Launch *launch,
+                              int block) {
+    (void)launch;
+    const State s = *state;
+    const Entries sums = ENTRIES_OF(wls_sums, &s);
+    Tile tile;
+    open_tile(&s, block, &tile);
+    Lookahead ahead;
+    look_beyond(&s, block, &ahead);
+    WlsStreams streams;
+    list_wls_streams(&s, true, false, &streams);
+    FOR_CHUNKS(&s, block, chunk) {
+        ChunkWeights weights;
+        find_chunk_weights(&s, &tile, chunk, &weights);
+        _Alignas(64) FitValues rows[CHUNK + 3];
+        weigh_values(device, state, &s, chunk, rows);
+        FOR_RUNS(chunk, &weights, run) {
+            for (int i = run.first; i < run.end; i++) {
+                prefetch_wls_streams(&streams, chunk, i);
+                prefetch_ahead(&ahead, sums, REALS(Planes), sums, 0);
             }
+            scatter_run(&tile, &weights, run, rows[0].c, FIT_LANES, sums);
         }
     }
 }
@@ -151,18 +154,13 @@ typedef struct {
     real velocity[VECTOR_ROW];
 } StrainAndVelocity;
 
-INLINE void gather_strain(const State *s, const Tile *tile, int slot, const SplineStencil *stencil,
-                          real strain[STRAIN_LANES]) {
-    int node[STENCIL];
-    list_tile_stencil(tile, slot, node);
-    gather_planes(strain, ENTRIES_OF(strain_planes, s), node, STENCIL, stencil, STRAIN_LANES);
-}
-
 /* For a surface particle, which takes its velocity later. */
 SHARED_HOT void gather_off_lattice(const State *s, const Tile *tile, int p,
                                    StrainAndVelocity *row) {
     const SplineStencil stencil = spline_stencil(s, p);
-    gather_strain(s, tile, tile_slot(s, tile, p), &stencil, row->strain);
+    int node[STENCIL];
+    list_tile_stencil(tile, tile_slot(s, tile, p), node);
+    gather_planes(row->strain, ENTRIES_OF(strain_planes, s), node, STENCIL, &stencil, STRAIN_LANES);
     set_row(row->velocity, (Vector)ZERO);
 }
 
@@ -206,25 +204,26 @@ HOT void wls_gather_block(const Device *device, const State *state, const Launch
     open_tile(&s, block, &tile);
     Lookahead ahead;
     look_beyond(&s, block, &ahead);
-    const Streams streams = list_streams(&s);
+    WlsStreams streams;
+    list_wls_streams(&s, true, true, &streams);
     FOR_CHUNKS(&s, block, chunk) {
         Column places[DIM];
-        int slot[CHUNK];
         int cell_slot[CHUNK];
         find_host_cells(&s, &tile, chunk, places, cell_slot);
-        Column stencils[REALS(SplineStencil)];
-        find_stencils(&s, &tile, chunk, stencils, slot);
+        ChunkWeights weights;
+        find_chunk_weights(&s, &tile, chunk, &weights);
         _Alignas(64) StrainAndVelocity rows[CHUNK + 3];
-        for (int i = 0; i < chunk.count; i++) {
-            prefetch_next_chunk(&streams, chunk, i);
-            prefetch_ahead(&ahead, ENTRIES_OF(strain_planes, &s), REALS(StrainRows),
-                           ENTRIES_IN(VectorRow, s.grid.nodes[NODES_VELOCITY]), VECTOR_ROW);
-            SplineStencil stencil;
-            get_row(stencils, i, &stencil, REALS(SplineStencil));
-            gather_strain(&s, &tile, slot[i], &stencil, rows[i].strain);
-            const HostCell cell = host_cell_in(&tile, places, cell_slot, i);
-            const Interpolated tents = interpolate_velocity(&s, &cell);
-            lanes_copy(rows[i].velocity, tents.motion.c, VECTOR_ROW);
+        FOR_RUNS(chunk, &weights, run) {
+            gather_run(&s, &tile, chunk, &weights, run, ENTRIES_OF(strain_planes, &s), STRAIN_LANES,
+                       rows[0].strain, REALS(StrainAndVelocity));
+            for (int i = run.first; i < run.end; i++) {
+                prefetch_wls_streams(&streams, chunk, i);
+                prefetch_ahead(&ahead, ENTRIES_OF(strain_planes, &s), REALS(StrainRows),
+                               ENTRIES_IN(VectorRow, s.grid.nodes[NODES_VELOCITY]), VECTOR_ROW);
+                const HostCell cell = host_cell_in(&tile, places, cell_slot, i);
+                const Interpolated tents = interpolate_velocity(&s, &cell);
+                lanes_copy(rows[i].velocity, tents.motion.c, VECTOR_ROW);
+            }
         }
         update_wls_chunk(device, state, &s, launch->update, &tile, chunk, rows, extremes);
     }

@@ -118,10 +118,45 @@ INLINE Interpolated interpolate_in_tile(const State *s, int block, int p, const 
         MOTION_LANES, node, basis, 3);
 }
 
+/* In 3D a particle takes its nodes a layer at a time. */
+enum { LAYER_MEMBERS = DIM == 3 ? 9 : STENCIL };
+
+/* The stencil whose first layer is the one at `depth`. */
+INLINE SplineStencil from_layer(const SplineStencil *stencil, int depth) {
+    SplineStencil own = *stencil;
+    UNROLL
+    for (int i = 1; i < 3; i++)
+        if (depth == i) {
+            own.weights.c[DIM - 1][0] = stencil->weights.c[DIM - 1][i];
+            own.distances.c[DIM - 1][0] = stencil->distances.c[DIM - 1][i];
+        }
+    return own;
+}
+
+/* gather_own_planes, in fewer registers. */
+INLINE void gather_own_by_layers(const State *s, int p, Entries planes, int lanes, real *sum) {
+    const SplineStencil stencil = spline_stencil(s, p);
+    UNROLL
+    for (int lane = 0; lane < lanes; lane++)
+        sum[lane] = 0;
+    ROLLED
+    for (int depth = 0; depth < STENCIL / LAYER_MEMBERS; depth++) {
+        Place place = particle_place(s, p);
+        place.local.c[DIM - 1] += depth;
+        int node[STENCIL];
+        UNROLL
+        for (int member = 0; member < LAYER_MEMBERS; member++)
+            node[member] = node_near(s, place, stencil_shift(member));
+        const SplineStencil own = from_layer(&stencil, depth);
+        real part[STRAIN_LANES];
+        gather_planes(part, planes, node, LAYER_MEMBERS, &own, lanes);
+        lanes_add(sum, 1, part, lanes);
+    }
+}
+
 /* gather_planes, for each thread whose particle takes part. */
 INLINE void gather_by_layers(const State *s, int block, int p, bool takes_part, Entries planes,
                              int lanes, RealPair *copies, Reached *reached, real *sum) {
-    enum { MEMBERS = DIM == 3 ? 9 : STENCIL };
     Index lowest = ZERO;
     SplineStencil stencil = ZERO;
     if (takes_part) {
@@ -142,18 +177,12 @@ INLINE void gather_by_layers(const State *s, int block, int p, bool takes_part, 
                      LAYER_NODES);
         const int depth = DIM == 3 ? layer - lowest.c[DIM - 1] : 0;
         if (takes_part && depth >= 0 && depth < 3) {
-            SplineStencil own = stencil; /* whose first layer is this one */
-            UNROLL
-            for (int i = 1; i < 3; i++)
-                if (depth == i) {
-                    own.weights.c[DIM - 1][0] = stencil.weights.c[DIM - 1][i];
-                    own.distances.c[DIM - 1][0] = stencil.distances.c[DIM - 1][i];
-                }
+            const SplineStencil own = from_layer(&stencil, depth);
             const int pairs = COPY_PAIRS(ROWS * lanes);
             const Entries near =
                 entries_at(copies + tile_index(lowest) % LAYER_NODES * pairs, 2 * pairs);
             real part[STRAIN_LANES];
-            gather_planes(part, near, node, MEMBERS, &own, lanes);
+            gather_planes(part, near, node, LAYER_MEMBERS, &own, lanes);
             lanes_add(sum, 1, part, lanes);
         }
         __syncthreads();

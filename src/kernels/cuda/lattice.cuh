@@ -42,11 +42,12 @@ typedef struct {
     int lane, row, outer, segment, inner;
 } Line;
 
-INLINE Line line_of(int item, int rows, int outers, int inners) {
-    const int segments = BLOCK_WIDTH / SEGMENT;
-    const Line line = {item / inners / segments / outers / rows,
-                       item / inners / segments / outers % rows, item / inners / segments % outers,
-                       item / inners % segments, item % inners};
+INLINE Line line_of(unsigned item, unsigned rows, unsigned outers, unsigned inners) {
+    const unsigned segments = BLOCK_WIDTH / SEGMENT;
+    const unsigned lines = item / inners / segments;
+    const Line line = {(int)(lines / outers / rows), (int)(lines / outers % rows),
+                       (int)(lines % outers), (int)(item / inners % segments),
+                       (int)(item % inners)};
     return line;
 }
 
@@ -58,9 +59,10 @@ INLINE real halo_site_value(const State *s, int per_cell, const int *blocks, int
     int site = 0;
     UNROLL
     for (int k = DIM - 1; k >= 0; k--) {
-        const int in_halo =
-            k == DIM - 1 ? along
-                         : within / power_of(HALO_WIDTH * per_cell, k) % (HALO_WIDTH * per_cell);
+        const int in_halo = k == DIM - 1
+                                ? along
+                                : (int)((unsigned)within / power_of(HALO_WIDTH * per_cell, k) %
+                                        (HALO_WIDTH * per_cell));
         const unsigned shifted = in_halo - per_cell + width;
         member = 3 * member + (int)(shifted / width);
         site = site * width + (int)(shifted % width);
@@ -154,10 +156,11 @@ typedef struct {
     int node, in_entry, in_buffer;
 } NodeValue;
 
-INLINE NodeValue node_value_of(int item, const Transfer *transfer, int done, int lanes, int nodes) {
-    const int lane = item % lanes;
-    const int row = item / lanes % ROWS;
-    const int node = item / lanes / ROWS;
+INLINE NodeValue node_value_of(unsigned item, const Transfer *transfer, int done, int lanes,
+                               int nodes) {
+    const int lane = (int)(item % lanes);
+    const int row = (int)(item / lanes % ROWS);
+    const int node = (int)(item / lanes / ROWS);
     const NodeValue value = {node,
                              row * transfer->lanes.width + transfer->lanes.first + done + lane,
                              (lane * ROWS + row) * nodes + node};
@@ -171,10 +174,11 @@ INLINE void collect_lanes(const State *s, int per_cell, const Transfer *transfer
     for (int pass = 0; pass < DIM; pass++)
         collect_along(s, per_cell, DIM - 1 - pass, blocks, done, lanes, buffer[(pass + 1) % 2],
                       buffer[pass % 2]);
-    for (int item = (int)threadIdx.x; item < BLOCK_NODES * ROWS * lanes; item += THREADS) {
-        const NodeValue value = node_value_of(item, transfer, done, lanes, BLOCK_NODES);
+    const int most = lanes_at_once(per_cell); /* a constant, which is quick to divide by */
+    for (int item = (int)threadIdx.x; item < BLOCK_NODES * ROWS * most; item += THREADS) {
+        const NodeValue value = node_value_of(item, transfer, done, most, BLOCK_NODES);
         const int node = (int)blockIdx.x * BLOCK_NODES + value.node;
-        if (has_any(s, node, HAS_SUMS))
+        if (item % most < lanes && has_any(s, node, HAS_SUMS))
             entry_of(transfer->entries, node)[value.in_entry] =
                 buffer[(DIM - 1) % 2][value.in_buffer];
     }
@@ -184,9 +188,10 @@ INLINE void collect_lanes(const State *s, int per_cell, const Transfer *transfer
 INLINE void spread_lanes(const State *s, int per_cell, const Transfer *transfer, const int *nodes,
                          int done, int lanes, PassBuffers *buffers) {
     real *const buffer[2] = {buffers->first, buffers->second};
-    for (int item = (int)threadIdx.x; item < HALO_NODES * ROWS * lanes; item += THREADS) {
-        const NodeValue value = node_value_of(item, transfer, done, lanes, HALO_NODES);
-        const int node = nodes[value.node];
+    const int most = lanes_at_once(per_cell);
+    for (int item = (int)threadIdx.x; item < HALO_NODES * ROWS * most; item += THREADS) {
+        const NodeValue value = node_value_of(item, transfer, done, most, HALO_NODES);
+        const int node = item % most < lanes ? nodes[value.node] : -1;
         buffer[0][value.in_buffer] =
             node < 0 ? 0 : entry_of(transfer->entries, node)[value.in_entry];
     }

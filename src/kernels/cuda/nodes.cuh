@@ -35,6 +35,14 @@ KERNEL(clear_surface_kernel, Launch launch) {
 
 DEFINE_LAUNCH(clear_surface)
 
+KERNEL(clear_samples_kernel, Launch launch) {
+    const int node = thread_item();
+    if (node < launch.items && is_running(&s))
+        clear_by_warp(wls_sums(&s, node), ENTRY_BYTES(WlsSums), has_sums(&s, node));
+}
+
+DEFINE_LAUNCH(clear_samples)
+
 /* Returns the copies as this thread's node sees them. */
 INLINE Entries copy_halo(RealPair *copies, Entries from, int reals, const int *nodes) {
     if (reals == 0)

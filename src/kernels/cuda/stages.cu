@@ -57,6 +57,15 @@ static void run_wls_scatter(Device *device, const State *s, Launch launch) {
         run_surface_scatter(device, s, launch);
 }
 
+/* Its time goes on moving the sums, so it would gain little by leaving out the clouds'. */
+static void run_sample_scatter(Device *device, const State *s, Launch launch) {
+    Launch clearing = launch;
+    clearing.items = s->grid.blocks * BLOCK_NODES;
+    run_clear_samples(device, s, clearing);
+    launch.stage = STAGE_wls_scatter;
+    run_transfer(device, s, launch, staged::run_wls_scatter);
+}
+
 /* It sets the sums whole, so they need no clearing. */
 static void run_lattice_scatter(Device *device, const State *s, Launch launch) {
     run_transfer(device, s, launch, staged::run_lattice_scatter);

@@ -156,36 +156,38 @@ INLINE void gather_at_site(const State *s, Launch launch, int p, LocalExtremes *
 
 DEFINE_REDUCING_LOOP(gather_at_site, launch, item)
 
-/* The others are few, and need far more registers. A thread block lists those of one block. */
+/* The others are few, and need far more registers. A thread block lists them among so many. */
+enum { SIFTED = 8 * THREADS };
+
 KERNEL(KERNEL_OF(gather_off_lattice), Launch launch) {
-    enum { MOST_LISTED = 8 * THREADS };
-    __shared__ int listed[MOST_LISTED];
+    __shared__ int listed[SIFTED];
     __shared__ int count;
-    if (!is_running(&s) || block_family(&s, (int)blockIdx.x) != FAMILY_WLS)
+    if (!is_running(&s))
         return;
-    LocalExtremes own = ZERO;
-    const int end = s.grid.first_particle[blockIdx.x + 1];
-    for (int first = s.grid.first_particle[blockIdx.x]; first < end; first += MOST_LISTED) {
-        if (threadIdx.x == 0)
-            count = 0;
-        __syncthreads();
-        for (int p = first + (int)threadIdx.x; p < min(end, first + MOST_LISTED); p += THREADS)
-            if (!strains_at_site(&s, p) && is_own(&s, launch, p))
-                listed[atomicAdd(&count, 1)] = p;
-        __syncthreads();
-        for (int i = (int)threadIdx.x; i < count; i += THREADS) {
+    if (threadIdx.x == 0)
+        count = 0;
+    __syncthreads();
+    const int first = (int)blockIdx.x * SIFTED;
+    for (int p = first + (int)threadIdx.x; p < min(launch.items, first + SIFTED); p += THREADS)
+        if (is_wls_particle(&s, p) && !strains_at_site(&s, p) && is_own(&s, launch, p))
+            listed[atomicAdd(&count, 1)] = p;
+    __syncthreads();
+    for (int turn = 0; turn < count; turn += THREADS) {
+        LocalExtremes own = ZERO;
+        if (turn + (int)threadIdx.x < count) {
+            const int p = listed[turn + threadIdx.x];
             real strain[STRAIN_LANES];
-            gather_own_integrals(&s, s.grid.nodes[NODES_STRAIN], listed[i], strain);
-            update_with_tents(&s, launch.update, listed[i], strain, &own);
+            gather_own_by_layers(&s, p, ENTRIES_OF(strain_planes, &s), STRAIN_LANES, strain);
+            update_with_tents(&s, launch.update, p, strain, &own);
         }
-        __syncthreads();
+        merge_extremes(&s.clock->extremes, &own);
     }
-    merge_extremes(&s.clock->extremes, &own);
 }
 
 static void run_lattice_gather(Device *device, const State *s, Launch launch) {
     run_gather_at_site(device, s, launch);
-    LAUNCH_BLOCKS(device, KERNEL_OF(gather_off_lattice), s->grid.blocks, THREADS, *s, launch);
+    LAUNCH_BLOCKS(device, KERNEL_OF(gather_off_lattice), (launch.items + SIFTED - 1) / SIFTED,
+                  THREADS, *s, launch);
 }
 
 /* In the other two, a thread block takes one block's particles. */

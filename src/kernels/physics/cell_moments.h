@@ -104,11 +104,43 @@ typedef struct {
     real c[ROWS * STRAIN_LANES];
 } StrainRows;
 
+/* These rows are put together from vectors, and a CPU would stall on reading them in wider pieces.
+ * So they are worked on in slices, which are single lanes on a GPU. */
+enum { SLICE = PADDED(1) };
+
+INLINE void add_by_slices(real *sum, real factor, const real *x) {
+    UNROLL
+    for (int first = 0; first < STRAIN_LANES; first += SLICE)
+        lanes_add(sum + first, factor, x + first, SLICE);
+}
+
+INLINE void scale_by_slices(real *result, real factor, const StrainRows *x) {
+    UNROLL
+    for (int row = 0; row < ROWS * STRAIN_LANES; row += STRAIN_LANES) {
+        UNROLL
+        for (int first = 0; first < STRAIN_LANES; first += SLICE)
+            lanes_scale(result + row + first, factor, x->c + row + first, SLICE);
+    }
+}
+
+INLINE void clear_by_slices(real *lanes, int count) {
+    const real none[SLICE] = ZERO;
+    UNROLL
+    for (int first = 0; first < count; first += SLICE)
+        lanes_copy(lanes + first, none, SLICE);
+}
+
+INLINE void add_volume(real *lanes, real volume) {
+    real unit[SLICE] = ZERO;
+    unit[STRAIN_VOLUME % SLICE] = 1;
+    lanes_add(lanes + STRAIN_VOLUME / SLICE * SLICE, volume, unit, SLICE);
+}
+
 /* The integral of a corner's tent function times the velocity's gradient, and times 1. */
 INLINE void strain_moment(real *moment, const real velocity[CORNERS][VECTOR_ROW],
                           const CellMoments *moments, int corner) {
-    real sum[STRAIN_LANES] = ZERO;
     real volume = 0;
+    clear_by_slices(moment, STRAIN_LANES);
     UNROLL
     for (int c = 0; c < CORNERS; c++) {
         const real product = moments->c[pair_index(corner, c)];
@@ -117,26 +149,27 @@ INLINE void strain_moment(real *moment, const real velocity[CORNERS][VECTOR_ROW]
             real difference[VECTOR_ROW];
             lanes_copy(difference, velocity[c | 1 << k], VECTOR_ROW);
             lanes_add(difference, -1, velocity[c & ~(1 << k)], VECTOR_ROW);
-            lanes_add(sum + k * VECTOR_ROW, product, difference, VECTOR_ROW);
+            lanes_add(moment + k * VECTOR_ROW, product, difference, VECTOR_ROW);
         }
     }
-    lanes_copy(moment, sum, STRAIN_LANES);
-    moment[STRAIN_VOLUME] = volume;
+    add_volume(moment, volume);
 }
 
 /* The transpose of find_corner_values, for the node at `corner`. It takes the moment of the corner
  * across the edge along `axis`, or with an axis of -1 its own. */
 INLINE void add_strain_moment(StrainRows *sums, const real *moment, int corner, int axis) {
     if (axis < 0)
-        lanes_add(sums->c, 1, moment, STRAIN_LANES);
+        add_by_slices(sums->c, 1, moment);
     FOR_AXES(k)
         if (axis < 0 || axis == k)
-            lanes_add(sums->c + (1 + k) * STRAIN_LANES,
-                      corner >> k & 1 ? -STRESS_CURVATURE_CORRECTION : STRESS_CURVATURE_CORRECTION,
-                      moment, STRAIN_LANES);
+            add_by_slices(sums->c + (1 + k) * STRAIN_LANES,
+                          corner >> k & 1 ? -STRESS_CURVATURE_CORRECTION
+                                          : STRESS_CURVATURE_CORRECTION,
+                          moment);
 }
 
-/* What those give a node whose cells are all whole, in closed form. `velocity` is used up. */
+/* What those give a node whose cells are all whole, in closed form. `sums` starts as zeros, and
+ * `velocity` is used up. */
 INLINE void whole_cells_strain(StrainRows *sums, real velocity[STENCIL][VECTOR_ROW]) {
     const real line[3][3] = {{R(1) / 6, R(2) / 3, R(1) / 6}, {R(-0.5), 0, R(0.5)}, {1, -2, 1}};
     AxisSums differences;
@@ -153,9 +186,7 @@ INLINE void whole_cells_strain(StrainRows *sums, real velocity[STENCIL][VECTOR_R
                         STRESS_CURVATURE_CORRECTION,
                         velocity[second_sum_along(k) + second_sum_along(j)], VECTOR_ROW);
     }
-    UNROLL
-    for (int row = 0; row < ROWS; row++)
-        sums->c[row * STRAIN_LANES + STRAIN_VOLUME] = row == 0 ? 1 : 0;
+    add_volume(sums->c, 1);
 }
 
 #endif

@@ -52,9 +52,10 @@
 /* Or this far beside the rest of its body. Two of its faces are noticed some three cells apart, and
  * can still be parted at one. */
 #define KEPT_OWN_TRAVEL 1.0
-/* The lattice outlasts the first and the last of those, with a step that shortens as it is
- * squeezed. It is given up at a squeeze of 1 plus this, where that has cost what it saves. */
-#define LATTICE_SQUEEZE 1.0
+/* An elastic body's lattice outlasts the first and the last of those, with a step that shortens as
+ * it is squeezed. It is given up at a squeeze of 1 plus this. The edge of a grip is squeezed
+ * threefold while the rest is sound, and a new geometry there would soon be handed over. */
+#define LATTICE_SQUEEZE 3.0
 /* To give up a geometry costs a sort, which one that lasted for fewer steps has not repaid. The
  * next is kept only after the square of that number. */
 #define LEAST_KEPT_STEPS 8.0

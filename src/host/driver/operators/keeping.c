@@ -33,7 +33,17 @@ static void open_faces(Simulation *sim) {
     kept->faces = reserve(sim, BUFFER_KEPT_FACES, kept->face_slots, sizeof *kept->faces);
 }
 
-void open_kept_arrays(Simulation *sim) {
+/* A step that the case sets cannot shorten, and among other bodies none travels far enough. A flow
+ * gathers in necks and bands, where the stretched cells would be too coarse. */
+static bool can_last(const Simulation *sim) {
+    const MaterialArrays *material = &sim->state.particles.material;
+    bool is_elastic = !material->plastic_strain && !material->dissipation;
+    for (const Body *body = sim->bodies; body < sim->bodies + sim->problem->body_count; body++)
+        is_elastic &= body->material.mu.f64 > 0;
+    return is_elastic && sim->problem->time.is_measured && sim->state.grid.layers == 1;
+}
+
+void open_kept_arrays(Simulation *sim, bool is_built) {
     const Problem *problem = sim->problem;
     const int dimension = problem->dimension;
     const size_t stride = sim->state.particles.stride;
@@ -47,11 +57,10 @@ void open_kept_arrays(Simulation *sim) {
     sim->state.kept = (KeptGeometry){.travel = travel,
                                      .gradient = gradient,
                                      .hoop = has_hoop(problem) ? hoop : NULL,
-                                     .nodes = on_nodes};
+                                     .nodes = on_nodes,
+                                     .has_distances = is_built};
     look_for_lattice(sim);
-    /* A step that the case sets cannot shorten. Among other bodies none travels far enough. */
-    sim->state.kept.lasts =
-        is_on_lattice(&sim->state) && problem->time.is_measured && sim->state.grid.layers == 1;
+    sim->state.kept.lasts = is_on_lattice(&sim->state) && can_last(sim);
     if (sim->state.kept.lasts && has_self_contact(problem))
         open_faces(sim);
 }
@@ -65,7 +74,7 @@ void keep_geometry_if_worthwhile(Simulation *sim) {
     if (!can_keep_geometry(sim) || sim->clock.step < sim->keeping.first_step ||
         sim->clock.needs_splitting)
         return;
-    open_kept_arrays(sim);
+    open_kept_arrays(sim, false);
     sim->keeping.kept_step = sim->clock.step;
 }
 

@@ -14,8 +14,8 @@ void watch_kept_geometry(Simulation *sim);
 void give_up_geometry(Simulation *sim);
 
 size_t kept_particle_bytes(const Simulation *sim);
-/* Of State.kept, for a checkpoint to fill. They start as zeros. */
-void open_kept_arrays(Simulation *sim);
+/* Of State.kept. They start as zeros, which a checkpoint replaces if the geometry `is_built`. */
+void open_kept_arrays(Simulation *sim, bool is_built);
 void close_kept_arrays(Simulation *sim);
 
 #endif

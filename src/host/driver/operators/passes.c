@@ -17,11 +17,12 @@ static bool has_busy_surface(const Simulation *sim) {
 }
 
 void sum_samples(Simulation *sim) {
-    if (!is_on_lattice(&sim->state)) {
+    if (!keeps_geometry(&sim->state)) {
         sum_clouds_and_samples(sim);
         return;
     }
-    run_stage(sim, STAGE_lattice_scatter, sim->state.particles.count);
+    run_stage(sim, is_on_lattice(&sim->state) ? STAGE_lattice_scatter : STAGE_sample_scatter,
+              sim->state.particles.count);
     if (!has_busy_surface(sim))
         return;
     run_stage(sim, STAGE_clear_surface, node_count(sim));
@@ -39,7 +40,7 @@ void build_geometry(Simulation *sim) {
     share_at_welds_of(sim, FAMILY_WLS, SHARE_MASSES);
     run_stage(sim, STAGE_cut_cells, nodes);
     sim->keeping.is_on_nodes = sim->state.kept.has_distances = keeps_geometry(&sim->state);
-    if (is_on_lattice(&sim->state)) /* so that a resumed run has the same round-off */
+    if (keeps_geometry(&sim->state)) /* so that a resumed run has the same round-off */
         sum_samples(sim);
 }
 

@@ -50,8 +50,9 @@ INLINE void size_step(const Timing *timing, Clock *clock, double dt) {
     clock->dt = scalar(dt);
     clock->lag = scalar(centred ? clock->previous_dt / 2 : 0);
     clock->kick = scalar(centred ? (clock->previous_dt + dt) / 2 : dt);
-    clock->drains =
-        timing->always_filters || clock->step < clock->built_step + (int64_t)FILTERED_STEPS;
+    /* Motion that the grid hardly sees has next to no stiffness, so a spin would fling it out. */
+    clock->drains = timing->always_filters || clock->is_deformed ||
+                    clock->step < clock->built_step + (int64_t)FILTERED_STEPS;
     clock->filter = scalar(clock->drains * timing->filter * fmin(1.0, dt / timing->filter_dt));
 }
 

@@ -59,7 +59,8 @@ INLINE bool locate_site(const State *s, int p, Site *site) {
     const int per_cell = s->lattice.per_cell;
     const Index local = particle_place(s, p).local;
     const Matrix h = load_matrix(s, s->particles.displacement_gradient, p);
-    bool is_there = trace(product(h, transpose(h))) < R(KEPT_STRAIN) * R(KEPT_STRAIN);
+    bool is_there = s->kept.has_distances || /* it was not strained when that was built */
+                    trace(product(h, transpose(h))) < R(KEPT_STRAIN) * R(KEPT_STRAIN);
     site->within = 0;
     UNROLL
     for (int k = DIM - 1; k >= 0; k--) {

@@ -31,14 +31,25 @@ INLINE void add_cell_gradient(const Halo *values, int corner, const CellMoments 
 /* Solves for the node's planes, and leaves them for unpool_integrals too if it pools. */
 INLINE void store_integrals(const State *s, int node, bool has_cell, StrainRows *sums, void *out) {
     const NodeGeometry *geometry = node_geometry(s, node);
-    if (has_cell)
-        solve_rows(sums->c, sums->c, &geometry->inverse, STRAIN_LANES);
-    if (has_any(s, node, IS_POOLER))
-        scale_rows(integrals_in(s->grid.nodes[NODES_POOLED_INTEGRALS], node), geometry->pooled,
-                   sums->c, STRAIN_LANES);
-    if (has_any(s, node, IS_REACHED)) /* surface particles alone take no part in the fit */
-        scale_rows(integrals_in(out, node), has_any(s, node, HAS_SUMS) ? 1 : 0, sums->c,
-                   STRAIN_LANES);
+    const NodeTraits traits = *node_traits(s, node);
+    const InverseMoments inverse = geometry->inverse;
+    UNROLL
+    for (int first = 0; first < STRAIN_LANES; first += SLICE) {
+        real rows[ROWS * SLICE];
+        UNROLL
+        for (int row = 0; row < ROWS; row++)
+            lanes_copy(rows + row * SLICE, sums->c + row * STRAIN_LANES + first, SLICE);
+        if (has_cell)
+            solve_rows(rows, rows, &inverse, SLICE);
+        UNROLL
+        for (int row = 0; row < ROWS; row++)
+            lanes_copy(sums->c + row * STRAIN_LANES + first, rows + row * SLICE, SLICE);
+    }
+    if (traits & IS_POOLER)
+        scale_by_slices(integrals_in(s->grid.nodes[NODES_POOLED_INTEGRALS], node), geometry->pooled,
+                        sums);
+    if (traits & IS_REACHED) /* surface particles alone take no part in the fit */
+        scale_by_slices(integrals_in(out, node), traits & HAS_SUMS ? 1 : 0, sums);
 }
 
 INLINE void integrate_gradient(const State *s, const Operands *operands, int node,
@@ -51,7 +62,10 @@ INLINE void integrate_gradient(const State *s, const Operands *operands, int nod
         full += kind == CELL_FULL;
         empty += kind == CELL_EMPTY;
     }
-    StrainRows sums = ZERO;
+    StrainRows sums;
+    UNROLL
+    for (int row = 0; row < ROWS; row++)
+        clear_by_slices(sums.c + row * STRAIN_LANES, STRAIN_LANES);
     if (full == CORNERS) {
         real value[STENCIL][VECTOR_ROW];
         UNROLL

@@ -7,11 +7,6 @@
 #include "../operators/spline_transfer.h"
 #include "planes.h"
 
-INLINE void gather_kick(const State *s, const int node[STENCIL], const SplineStencil *stencil,
-                        real change[VECTOR_ROW]) {
-    gather_planes(change, ENTRIES_OF(kick_plane, s), node, STENCIL, stencil, VECTOR_ROW);
-}
-
 typedef struct {
     real kept; /* the share of its own velocity that the filter leaves a particle */
     Vector fall;
@@ -23,7 +18,7 @@ INLINE KickSizes kick_sizes(const State *s) {
     return sizes;
 }
 
-/* `change` is from gather_kick. */
+/* `change` is the particle's sum of the kick's planes. */
 INLINE Vector kicked_velocity(const State *s, const KickSizes *sizes, int p, Vector change) {
     return add_scaled(add_scaled(change, 1, sizes->fall), sizes->kept,
                       load_vector(s, s->particles.velocity, p));
