@@ -355,15 +355,19 @@ TEST(HOST, the_running_sums_have_the_same_bits_on_any_number_of_threads) {
     assert_records_agree(run_steps(BLOCK_CASE, overrides, 60), one, 0);
 }
 
-LOOP_TEST(HOST, any_number_of_threads_gives_the_same_bits, 4) {
+/* The cube stays on its lattice, and is sorted only if it is told not to. */
+LOOP_TEST(HOST, any_number_of_threads_gives_the_same_bits, 5) {
     const char *source = _i % 2 ? "disk_impact" : "tumbling_cube";
-    const char *overrides =
-        _i / 2 ? "method=gimp; parameters.n=24; time.end=1e3" : "parameters.n=24; time.end=1e3";
+    static const char *const settings[] = {"wls.lattice=false", "", "method=gimp", "method=gimp",
+                                           ""};
+    char overrides[64];
+    snprintf(overrides, sizeof overrides, "parameters.n=24; time.end=1e3; %s", settings[_i]);
+    Run *(*const run)(const char *, const char *, int) = _i < 4 ? run_steps : take_steps;
     int steps = _i % 2 ? 200 : 70;
     test_options.threads = 1;
-    Run *one = run_steps(source, overrides, steps);
+    Run *one = run(source, overrides, steps);
     test_options.threads = 3;
-    assert_agreement(run_steps(source, overrides, steps), one, 0);
+    assert_agreement(run(source, overrides, steps), one, 0);
 }
 
 TEST(HOST, narrower_instruction_sets_agree_with_the_widest) {

@@ -93,7 +93,7 @@ static void add_pull(double size, bool solid) {
     add("];");
 }
 
-static Run *check_random_body(int seed) {
+static Run *check_random_body(int seed, const char *settings) {
     for (int i = 0; i < 100 * seed; i++) /* each test starts from the same numbers */
         random_number();
     const bool solid = seed % 10 >= 8;
@@ -108,7 +108,7 @@ static Run *check_random_body(int seed) {
             between(0.01, 0.05));
     (solid ? add_solid_shape : add_plane_shape)(size);
     (seed % 2 ? add_pull : add_spin)(size, solid);
-    Run *run = run_case(ANY_BODY, "%s", overrides);
+    Run *run = run_case(ANY_BODY, "%s%s", overrides, settings);
     const wlspic_summary *summary = wlspic_get_summary(run);
     ck_assert_msg(summary->doubt_count == 0, "%s\n%s", overrides, summary->doubts[0]);
     return run;
@@ -117,15 +117,22 @@ static Run *check_random_body(int seed) {
 enum { QUICK_BODIES = 10, BODIES = 50 };
 
 LOOP_TEST(LONG, a_random_body_ends_sound, QUICK_BODIES) {
-    check_random_body(_i);
+    check_random_body(_i, "");
 }
 
 /* The edges of these bodies' grips draw the surface particles apart. */
+static const int opening_seeds[] = {45, 53, 101};
+
 LOOP_TEST(LONG, one_whose_surface_opens_is_handed_over_in_time, 3) {
-    static const int seeds[] = {45, 53, 101};
-    ck_assert_int_eq(wlspic_get_summary(check_random_body(seeds[_i]))->hand_overs, 1);
+    const Run *run = check_random_body(opening_seeds[_i], "wls.lattice=false");
+    ck_assert_int_eq(wlspic_get_summary(run)->hand_overs, 1);
+}
+
+LOOP_TEST(LONG, on_its_lattice_an_elastic_one_need_not_be, 3) {
+    const Run *run = check_random_body(opening_seeds[_i], "");
+    ck_assert_msg(wlspic_get_summary(run)->hand_overs == 0, "%s", overrides);
 }
 
 LOOP_TEST(STUDY, forty_more_random_bodies_end_sound, BODIES - QUICK_BODIES) {
-    check_random_body(QUICK_BODIES + _i);
+    check_random_body(QUICK_BODIES + _i, "");
 }

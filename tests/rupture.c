@@ -193,15 +193,16 @@ LOOP_TEST(BACKEND, rubble_carries_no_load_and_says_so, 2) {
 }
 
 /* A ring swells at constant area until its bore is 2.2 times as long. Each of the bore's 104
- * particles must split once, and none of the rim's. */
-TEST(LONG, a_surface_that_stretches_is_refined_and_stays_accurate) {
+ * particles must split once, and none of the rim's. On the lattice none need. */
+LOOP_TEST(LONG, a_surface_that_stretches_is_refined_and_stays_accurate, 2) {
     Run *run =
         run_case(BLOCK_CASE,
                  "grid.cell_size=0.025; time.end=2;"
                  "parameters={s: sqrt(1 + 0.16*sin(pi*t/4)^2/((X - 1)^2 + (Y - 1)^2)) - 1};"
                  "bodies.0.shape={ring: {center: [1, 1], inner_radius: 0.2, outer_radius: 0.45}};"
-                 "bodies.0.manufactured.displacement=[s*(X - 1), s*(Y - 1)]");
-    ck_assert_int_eq(wlspic_get_summary(run)->added_surface_particles, 104);
+                 "bodies.0.manufactured.displacement=[s*(X - 1), s*(Y - 1)]; wls.lattice=%s",
+                 _i ? "true" : "false");
+    ck_assert_int_eq(wlspic_get_summary(run)->added_surface_particles, _i ? 0 : 104);
     ASSERT_NEAR(displacement_error(run), 0, 0.1 * 0.025);
 }
 
