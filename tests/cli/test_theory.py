@@ -225,8 +225,8 @@ def build_geometry(state, has_floor):
 
 def has_outgrown_geometry(state, has_floor):
     """The section on keeping it. No particle here travels a cell beside the rest."""
-    height, travel = np.round(state.built_x[:, 1]), abs(state.x - state.built_x)[:, 1]
-    outruns_floor = (height - travel <= 3) & (travel > 1 / 32 + 0.1 * height)
+    height, rise = state.built_x[:, 1], (state.x - state.built_x)[:, 1]
+    outruns_floor = (np.minimum(height, height + rise) <= 3) & (abs(rise) > 1 / 32 + 0.1 * height)
     strain = abs(state.turn - I)[state.mass > 0].max()
     return strain > 0.1 * np.sqrt(1 - state.moduli.averaged) or (has_floor and outruns_floor.any())
 

@@ -68,19 +68,22 @@ typedef struct {
     Index shift;
     int in_halo;
     Vector place;
-    real nearness;
+    int axes_apart; /* only a CPU sets it */
 } Neighbour;
 
 #ifdef __CUDACC__
 INLINE Neighbour take_neighbour(uint32_t *members) {
     const Index shift = take_member(members);
-    return Neighbour{shift, box_offset(shift, HALO_WIDTH), index_vector(shift), nearness(shift)};
+    return Neighbour{shift, box_offset(shift, HALO_WIDTH), index_vector(shift), 0};
+}
+
+INLINE real nearness_of(const Neighbour *near) {
+    return nearness(near->shift);
 }
 #else
 /* A CPU looks that up sooner than it divides. */
 #define SHIFT_OF(member, axis) \
     ((axis) < DIM ? (member) / ((axis) == 2 ? 9 : 1 + 2 * (axis)) % 3 - 1 : 0)
-#define NEARNESS_OF(member, axis) (SHIFT_OF(member, axis) ? NEIGHBOUR_NEARNESS : 1)
 #if DIM == 1
 #define SHIFTS_OF(member) SHIFT_OF(member, 0)
 #elif DIM == 2
@@ -92,7 +95,7 @@ INLINE Neighbour take_neighbour(uint32_t *members) {
     {                                                                                    \
         {{SHIFTS_OF(m)}},                                                                \
             SHIFT_OF(m, 0) + HALO_WIDTH *(SHIFT_OF(m, 1) + HALO_WIDTH * SHIFT_OF(m, 2)), \
-            {{SHIFTS_OF(m)}}, NEARNESS_OF(m, 0) * NEARNESS_OF(m, 1) * NEARNESS_OF(m, 2)  \
+            {{SHIFTS_OF(m)}}, !!SHIFT_OF(m, 0) + !!SHIFT_OF(m, 1) + !!SHIFT_OF(m, 2)     \
     }
 #define THREE_NEIGHBOURS(m) NEIGHBOUR(m), NEIGHBOUR((m) + 1), NEIGHBOUR((m) + 2)
 #define NINE_NEIGHBOURS(m) THREE_NEIGHBOURS(m), THREE_NEIGHBOURS((m) + 3), THREE_NEIGHBOURS((m) + 6)
@@ -102,6 +105,12 @@ INLINE Neighbour take_neighbour(uint32_t *members) {
     const int member = lowest_bit(*members);
     *members &= *members - 1;
     return all[member];
+}
+
+INLINE real nearness_of(const Neighbour *near) {
+    const real each = R(NEIGHBOUR_NEARNESS);
+    const real powers[] = {1, each, each * each, each * each * each};
+    return powers[near->axes_apart];
 }
 #endif
 

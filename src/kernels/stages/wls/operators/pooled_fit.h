@@ -26,7 +26,7 @@ INLINE void fit_rows(const State *s, int node, const Halo *halo, Entries sums, c
         const Neighbour near = take_neighbour(&members);
         real rows[ROWS * FIT_LANES];
         read_rows(rows, rows_near(s, node, halo, sums, &near), own);
-        pool_rows(plane, pooled * near.nearness, rows, near.place, own.count);
+        pool_rows(plane, pooled * nearness_of(&near), rows, near.place, own.count);
     }
     solve_rows(plane, plane, &geometry->inverse, own.count);
 }
@@ -71,7 +71,7 @@ INLINE void unpool(const State *s, int node, const Halo *halo, Entries results, 
         real rows[ROWS * STRAIN_LANES];
         read_rows(rows, halo ? rows_near(s, node, halo, results, &near) : entry_of(results, other),
                   own);
-        unpool_rows(sum, near.nearness, rows, near.place, own.count);
+        unpool_rows(sum, nearness_of(&near), rows, near.place, own.count);
     }
     write_rows(plane, sum, own);
 }
