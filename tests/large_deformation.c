@@ -105,19 +105,28 @@ LOOP_TEST(STUDY, the_gimp_family_stretches_it_as_far, 3) {
     assert_sound(run);
 }
 
-/* An edge in tension wrinkles as it crosses a grid line, since its cut cell loses half its volume
- * in a twentieth of a cell's travel. edge_setback puts the hand-over for that off to a stretch
- * of 3.4. */
+#define CUBE                                                                     \
+    "dimension=3; grid.min=[0, 0, 0]; grid.max=[5, 2, 2]; walls.z_min=symmetry;" \
+    "bodies.0.shape.box={min: [0, 0, 0], max: [1, 1, 1]};"                       \
+    "bodies.0.constraints.0.velocity=[0.02, free, free];"
+
+/* Off the lattice an edge in tension wrinkles as it crosses a grid line, since its cut cell loses
+ * half its volume in a twentieth of a cell's travel. edge_setback puts the hand-over for that off
+ * to a stretch of 3.4. */
+TEST(STUDY, off_its_lattice_a_rubber_cube_stretches_threefold) {
+    Run *run = start_case("stretch", CUBE "wls.lattice=false");
+    ASSERT_OK(wlspic_advance(run, 100, &error));
+    assert_stretching_force(run, 2, 1, 0.02);
+    assert_sound_under_wls(run);
+}
+
 TEST(STUDY, a_rubber_cube_stretches_fourfold) {
-    Run *run =
-        start_case("stretch", "dimension=3; grid.min=[0, 0, 0]; grid.max=[5, 2, 2]; "
-                              "walls.z_min=symmetry; bodies.0.shape.box={min: [0, 0, 0], max: "
-                              "[1, 1, 1]}; bodies.0.constraints.0.velocity=[0.02, free, free]");
+    Run *run = start_case("stretch", CUBE);
     ASSERT_OK(wlspic_advance(run, 100, &error)); /* a stretch of 3 */
     assert_sound_under_wls(run);
     ASSERT_OK(wlspic_advance(run, INFINITY, &error));
     assert_stretching_force(run, 2, 1, 0.02);
-    assert_sound(run);
+    assert_sound_under_wls(run);
 }
 
 /* The loads' corners are free, and the block lies askew in the grid. */

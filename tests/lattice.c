@@ -122,6 +122,19 @@ TEST(LONG, a_body_goes_on_soundly_from_it) {
     ASSERT_NEAR(last_in_history(run, "grip_force_x") / pulling_force(5.4), 1, 0.03);
 }
 
+/* Its particles are then two cells apart, and no other geometry could hold them together. */
+TEST(LONG, a_caller_can_set_a_velocity_without_leaving_it) {
+    Run *run = start_case("stretch", "materials.rubber.poisson_ratio=0; damping=0.3");
+    ASSERT_OK(wlspic_advance(run, 140, &error));
+    double *velocity = particle_column(run, "vx");
+    for (int p = 0; p < particle_count(run); p++)
+        velocity[p] *= 0.9;
+    ASSERT_OK(wlspic_set_particles(run, "vx", velocity, particle_count(run), &error));
+    ASSERT_OK(wlspic_advance(run, INFINITY, &error));
+    assert_on_lattice(run, 2);
+    ASSERT_NEAR(last_in_history(run, "grip_force_x") / pulling_force(4), 1, 0.01);
+}
+
 TEST(BACKEND, a_plastic_body_leaves_it_at_a_small_strain) {
     Run *run =
         run_case(BLOCK_CASE, "materials.soft.model=j2_plastic; materials.soft.yield_stress=1;"

@@ -222,9 +222,7 @@ static void apply_edit(Guard *guard, void *argument) {
     list_ids(editor);
     if (editor->edit->kind == EDIT_STATE)
         try_state(editor);
-    /* The first edit lays the arrays out anew, which those of a kept geometry cannot follow. */
-    const bool sorts =
-        editor->edit->kind == EDIT_POSITION || (keeps_geometry(&sim->state) && !sim->is_edited);
+    const bool sorts = editor->edit->kind == EDIT_POSITION;
     if (sorts) {
         note_new_geometry(&sim->clock);
         give_up_geometry(sim);

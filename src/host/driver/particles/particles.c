@@ -54,7 +54,7 @@ void add_arrays(Simulation *sim) {
     sim->arrays = NULL;
     sim->buffers[BUFFER_PARTICLES] = (Buffer){0};
     list_arrays(sim, &features);
-    allocate_arrays(sim, particles->count);
+    allocate_arrays(sim, (int)old_stride); /* which the arrays of a kept geometry share */
     for (int i = 0; i < sim->array_count && !device_failed(&sim->device); i++) {
         const ParticleArray *array = &sim->arrays[i];
         const ParticleArray *old = find_array(old_arrays, old_count, array);
