@@ -1,5 +1,6 @@
 #include "targets.h"
 
+#include "host/checkpoint/checkpoint.h"
 #include "host/driver/families/table.h"
 #include "host/formats/csv.h"
 #include "host/formats/raster.h"
@@ -185,22 +186,75 @@ static const char *likely_case(const uint8_t *data, size_t size) {
     return memmem(data, size, "mpfem", strlen("mpfem")) ? "net" : "contact";
 }
 
+/* No stored checkpoint has a kept geometry or a fallback. This case's has both, and is squeezed on
+ * its lattice. */
+static const char *const lattice_case =
+    "grid: {min: [0, 0], max: [2, 2], cell_size: 0.1}\n"
+    "time: {end: 5}\n"
+    "materials: {m: {model: neo_hookean, youngs_modulus: 1, poisson_ratio: 0.3, density: 1}}\n"
+    "bodies: [{material: m, shape: {disk: {center: [1, 1], radius: 0.2}}, velocity: [2 - 2*X, 0]}]";
+
+typedef struct {
+    wlspic_case *input;
+    wlspic_simulation *simulation;
+} Subject;
+
+/* Of a stored case, or with no name of that one. */
+static Subject open_subject(const char *name) {
+    Subject subject;
+    const wlspic_status status =
+        name ? wlspic_case_load(make_path("tests/data/format-1/%s.yaml", name).text, &subject.input,
+                                NULL)
+             : wlspic_case_parse(lattice_case, "lattice", &subject.input, NULL);
+    if (status || wlspic_create(subject.input, &one_thread, &subject.simulation, NULL))
+        abort();
+    return subject;
+}
+
+static void close_subject(Subject subject) {
+    wlspic_destroy(subject.simulation);
+    wlspic_case_free(subject.input);
+}
+
+/* These two give memory from malloc. This one leaves the checksum as zeros. */
+static uint8_t *take_checkpoint(size_t *size) {
+    const Subject subject = open_subject(NULL);
+    Archive archive;
+    if (wlspic_step(subject.simulation, 3, NULL) || save_state(subject.simulation, &archive, NULL))
+        abort();
+    *size = archive.size + sizeof(uint64_t);
+    uint8_t *copy = calloc(*size, 1);
+    if (!copy)
+        abort();
+    memcpy(copy, archive.data, archive.size);
+    close_archive(&archive);
+    close_subject(subject);
+    return copy;
+}
+
+static uint8_t *read_checkpoint(const char *name, size_t *size) {
+    Mapping file;
+    uint8_t *copy = map_file(make_path("tests/data/format-1/%s.bin", name).text, &file)
+                        ? malloc(file.size)
+                        : NULL;
+    if (!copy)
+        abort();
+    memcpy(copy, file.data, *size = file.size);
+    unmap_file(&file);
+    return copy;
+}
+
 /* The checksum is made right, or nothing behind it would ever be reached. */
 static wlspic_status try_checkpoint(const char *name, const uint8_t *data, size_t size,
                                     wlspic_error *error) {
     const size_t kept = size < sizeof(uint64_t) ? 0 : size - sizeof(uint64_t);
     const Scratch scratch = open_scratch(data, kept);
     append(&scratch, &(uint64_t){crc32_z(0, data, kept)}, sizeof(uint64_t));
-    wlspic_case *input;
-    wlspic_simulation *simulation;
-    if (wlspic_case_load(make_path("tests/data/format-1/%s.yaml", name).text, &input, NULL) ||
-        wlspic_create(input, &one_thread, &simulation, NULL))
-        abort();
-    wlspic_status status = wlspic_restore(simulation, scratch.path.text, error);
+    const Subject subject = open_subject(name);
+    wlspic_status status = wlspic_restore(subject.simulation, scratch.path.text, error);
     if (status == WLSPIC_OK)
-        status = take_steps(simulation, error);
-    wlspic_destroy(simulation);
-    wlspic_case_free(input);
+        status = take_steps(subject.simulation, error);
+    close_subject(subject);
     close(scratch.descriptor);
     return status;
 }
@@ -209,21 +263,16 @@ static wlspic_status try_checkpoint(const char *name, const uint8_t *data, size_
  * list of changes to a stored one instead: a byte for which file, and then a place and a value
  * each. */
 wlspic_status fuzz_checkpoint(const uint8_t *data, size_t size, wlspic_error *error) {
-    static const char *const stored_cases[] = {"contact", "rupture", "net"};
+    static const char *const stored_cases[] = {"contact", "rupture", "net", NULL};
     if (size == 0 || size > 1000)
         return try_checkpoint(likely_case(data, size), data, size, error);
-    const char *name = stored_cases[data[0] % 3];
-    Mapping file;
-    uint8_t *changed = map_file(make_path("tests/data/format-1/%s.bin", name).text, &file)
-                           ? malloc(file.size)
-                           : NULL;
-    if (!changed)
-        abort();
-    memcpy(changed, file.data, file.size);
+    const char *name = stored_cases[data[0] % 4];
+    size_t bytes;
+    uint8_t *changed = name ? read_checkpoint(name, &bytes) : take_checkpoint(&bytes);
+    const size_t spread = bytes / 65536 + 1; /* so that two bytes reach all of a longer file */
     for (size_t i = 1; i + 3 <= size; i += 3)
-        changed[(size_t)(data[i] << 8 | data[i + 1]) % file.size] = data[i + 2];
-    wlspic_status status = try_checkpoint(name, changed, file.size, error);
+        changed[(size_t)(data[i] << 8 | data[i + 1]) * (name ? 1 : spread) % bytes] = data[i + 2];
+    wlspic_status status = try_checkpoint(name, changed, bytes, error);
     free(changed);
-    unmap_file(&file);
     return status;
 }
