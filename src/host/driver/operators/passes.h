@@ -17,7 +17,7 @@ static inline void *nodes_of(const Simulation *sim, NodeArray array) {
 
 /* From the particles as they are: the clouds, the surface and the cut cells. */
 void build_geometry(Simulation *sim);
-/* Its first stages, which also sum the particles' velocity and stress for the explicit step. */
+/* The particles' velocity and stress, for the explicit step. build_geometry sums them too. */
 void sum_samples(Simulation *sim);
 
 void run_on_nodes(Simulation *sim, Stage stage, Operands operands);
