@@ -33,13 +33,6 @@ static bool find_sites(Simulation *sim, size_t sites) {
     return !is_off && !device_failed(&sim->device);
 }
 
-/* A GPU that has too little memory to spare goes on without. */
-static bool has_room(const Simulation *sim, size_t bytes) {
-    const Device *device = &sim->device;
-    return device->free_bytes == 0 || bytes <= sim->buffers[BUFFER_SITE_VALUES].bytes ||
-           (double)device->bytes + 2 * (double)bytes < (double)device->free_bytes;
-}
-
 void look_for_lattice(Simulation *sim) {
     LatticeSites *lattice = &sim->state.lattice;
     if (sim->keeping.has_left_lattice || !sim->problem->wls.uses_lattice)
@@ -48,7 +41,7 @@ void look_for_lattice(Simulation *sim) {
     const size_t sites = ((size_t)node_count(sim) + BLOCK_NODES) *
                          (size_t)lround(pow(lattice->per_cell, sim->problem->dimension));
     const size_t site_bytes = sim->kernels->site_values * element_bytes(sim, ELEMENT_REAL);
-    if (sites > 0 && has_room(sim, sites * site_bytes) && find_sites(sim, sites)) {
+    if (sites > 0 && find_sites(sim, sites)) {
         run_stage(sim, STAGE_bound_sites, sim->state.grid.blocks);
         lattice->values = reserve_zeros(sim, BUFFER_SITE_VALUES, sites, site_bytes);
         return;
