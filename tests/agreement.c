@@ -81,32 +81,31 @@ static const struct {
     {"plate_with_hole", "parameters.n=12; time.end=1", 120, 1e-10},
 };
 
-static void assert_back_ends_agree(const char *source, const char *overrides, int steps,
-                                   double tolerance) {
-    Run *forward = run_steps(source, overrides, steps);
+/* Returns whether the runs sorted their particles again. */
+static bool compare_back_ends(const char *source, const char *overrides, int steps,
+                              double tolerance) {
+    Run *forward = take_steps(source, overrides, steps);
     setenv("GPUSIM_WARP_ORDER", "reverse", 1);
-    Run *reverse = run_steps(source, overrides, steps);
+    Run *reverse = take_steps(source, overrides, steps);
+    unsetenv("GPUSIM_WARP_ORDER");
     test_options.backend = WLSPIC_BACKEND_CPU;
-    Run *cpu = run_steps(source, overrides, steps);
+    Run *cpu = take_steps(source, overrides, steps);
     test_options.backend = WLSPIC_BACKEND_CUDA; /* for the next test, under CK_FORK=no */
     ck_assert_str_eq(wlspic_get_summary(forward)->backend, "cuda");
     assert_agreement(forward, cpu, tolerance);
     assert_agreement(reverse, cpu, tolerance);
     if (test_options.deterministic)
         assert_agreement(reverse, forward, 0);
+    return wlspic_get_summary(forward)->sorts >= 2 && wlspic_get_summary(reverse)->sorts >= 2;
 }
 
-/* A lone body of WLS keeps its geometry in flight, so it is sorted only if it is told not to. */
-static void assert_flights_agree(const char *source, const char *overrides, int steps,
-                                 double tolerance) {
-    char rebuilt[1024];
+/* A lone body of WLS may keep its first geometry. It is then sorted only if it is told not to. */
+static void assert_back_ends_agree(const char *source, const char *overrides, int steps,
+                                   double tolerance) {
+    char rebuilt[2048];
     snprintf(rebuilt, sizeof rebuilt, "wls.keep_geometry=false; %s", overrides);
-    assert_back_ends_agree(source, rebuilt, steps, tolerance);
-    Run *cuda = take_steps(source, overrides, steps);
-    test_options.backend = WLSPIC_BACKEND_CPU;
-    Run *cpu = take_steps(source, overrides, steps);
-    test_options.backend = WLSPIC_BACKEND_CUDA;
-    assert_agreement(cuda, cpu, tolerance);
+    ck_assert(compare_back_ends(source, overrides, steps, tolerance) ||
+              compare_back_ends(source, rebuilt, steps, tolerance));
 }
 
 /* On a real GPU the order of warps is the hardware's, and both passes are alike. */
@@ -121,8 +120,8 @@ static double single_precision_tolerance(const char *overrides, int steps) {
     char in_double[640];
     snprintf(in_double, sizeof in_double, "%s; precision=double", overrides);
     test_options.backend = WLSPIC_BACKEND_CPU;
-    Run *single = run_steps(BLOCK_CASE, overrides, steps);
-    Run *reference = run_steps(BLOCK_CASE, in_double, steps);
+    Run *single = take_steps(BLOCK_CASE, overrides, steps);
+    Run *reference = take_steps(BLOCK_CASE, in_double, steps);
     test_options.backend = WLSPIC_BACKEND_CUDA;
     double round_off = difference(particle_column(single, "sxx"), particle_column(reference, "sxx"),
                                   NULL, particle_count(single));
@@ -209,9 +208,9 @@ LOOP_TEST(AGREEMENT, staged_materials_and_geometries_agree, 7) {
 
 LOOP_TEST(AGREEMENT, so_do_their_manufactured_solutions, 2) {
 #define RISING "parameters.n=6; grid.max.1=3; bodies.0.manufactured.displacement.1=(2 + 0.1*Y)*t;"
-    assert_flights_agree("swelling_sphere",
-                         _i ? RISING "geometry=plane_stress; walls.x_min=symmetry" : RISING, 6,
-                         1e-9);
+    assert_back_ends_agree("swelling_sphere",
+                           _i ? RISING "geometry=plane_stress; walls.x_min=symmetry" : RISING, 6,
+                           1e-9);
 }
 
 LOOP_TEST(AGREEMENT, mohr_coulomb_agrees_within_the_transfers, 4) {
@@ -224,7 +223,7 @@ LOOP_TEST(AGREEMENT, mohr_coulomb_agrees_within_the_transfers, 4) {
              "bodies.0.velocity=[3 + 0.1*sin(15*Y), 0.1*cos(15*Y)%s]; %s",
              _i < 2 ? "" : ", 0.1*sin(15*X)", cases[_i]);
     ck_assert(last_in_history(take_steps(BLOCK_CASE, overrides, 5), "material_dissipation") > 0);
-    assert_flights_agree(BLOCK_CASE, overrides, 5, 1e-9);
+    assert_back_ends_agree(BLOCK_CASE, overrides, 5, 1e-9);
 }
 
 LOOP_TEST(AGREEMENT, boundaries_and_steering_agree, 3) {
@@ -313,7 +312,7 @@ LOOP_TEST(AGREEMENT, loads_that_are_made_good_agree, 2) {
     static const char *const cases[] = {HAIRPIN_2D "bodies.0.loads=[{pressure: 3*Y*x}]", BLOCK_3D
                                         "bodies.0.velocity=[3, 0, 0]; bodies.0.loads=[{where: Z >= "
                                         "0.83, traction: [9*Y, 0, 9*X]}]"};
-    assert_flights_agree(BLOCK_CASE, cases[_i], _i ? 5 : 14, 1e-10);
+    assert_back_ends_agree(BLOCK_CASE, cases[_i], _i ? 5 : 14, 1e-10);
 }
 
 /* The facets that surface.pvd is written from, in 2D and 3D. */
