@@ -56,9 +56,10 @@
  * it is squeezed. It is given up at a squeeze of 1 plus this. The edge of a grip is squeezed
  * threefold while the rest is sound, and a new geometry there would soon be handed over. */
 #define LATTICE_SQUEEZE 3.0
-/* To give up a geometry costs a sort, which one that lasted for fewer steps has not repaid. The
- * next is kept only after the square of that number. */
-#define LEAST_KEPT_STEPS 8.0
+/* A geometry that is outgrown in fewer steps has hardly repaid its sort. The errors of its uneven
+ * clouds also add up, where those of a new one in each step would cancel. The next is kept only
+ * after the square of that number. */
+#define LEAST_KEPT_STEPS 16.0
 /* Only a change of geometry hides motion from the grid, so the filter stops this long after one. It
  * has by then drained four fifths of that motion. */
 #define FILTERED_STEPS 32.0

@@ -4,6 +4,14 @@
 #include "../queue.h"
 #include "lattice.h"
 
+/* A liquid has no stiffness to hold its particles where a geometry has them. */
+static bool has_liquid(const Simulation *sim) {
+    for (const Body *body = sim->bodies; body < sim->bodies + sim->problem->body_count; body++)
+        if (body->method == METHOD_WLS && body->material.mu.f64 == 0)
+            return true;
+    return false;
+}
+
 /* Other families, and the parts of a body, meet at nodes that must stay in one place. A tool
  * extends its cut at each sort, and a crack opens within one cell. For body forces in 3D, see
  * FIT_BODY_ACCELERATION. */
@@ -11,8 +19,8 @@ bool can_keep_geometry(const Simulation *sim) {
     const Problem *problem = sim->problem;
     return problem->wls.keeps_geometry && problem->time.scheme == SCHEME_CD &&
            (sim->family_bits & ~(1U << FAMILY_RIGID)) == 1U << FAMILY_WLS && sim->parts == 1 &&
-           !sim->state.has_cutting_edge && !can_fail(problem) && problem->wls.refit_share == 0 &&
-           !(problem->dimension == 3 && has_body_forces(problem));
+           !sim->state.has_cutting_edge && !can_fail(problem) && !has_liquid(sim) &&
+           problem->wls.refit_share == 0 && !(problem->dimension == 3 && has_body_forces(problem));
 }
 
 static bool has_hoop(const Problem *problem) {
@@ -37,10 +45,8 @@ static void open_faces(Simulation *sim) {
  * gathers in necks and bands, where the stretched cells would be too coarse. */
 static bool can_last(const Simulation *sim) {
     const MaterialArrays *material = &sim->state.particles.material;
-    bool is_elastic = !material->plastic_strain && !material->dissipation;
-    for (const Body *body = sim->bodies; body < sim->bodies + sim->problem->body_count; body++)
-        is_elastic &= body->material.mu.f64 > 0;
-    return is_elastic && sim->problem->time.is_measured && sim->state.grid.layers == 1;
+    return !material->plastic_strain && !material->dissipation && sim->problem->time.is_measured &&
+           sim->state.grid.layers == 1;
 }
 
 void open_kept_arrays(Simulation *sim, bool is_built) {

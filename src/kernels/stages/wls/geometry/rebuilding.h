@@ -25,6 +25,8 @@ INLINE real squeeze_of(Matrix within) {
 typedef struct {
     real strain; /* the square of an entry of R - I */
     real squeeze, squared_stretch;
+    real
+        lost_volume; /* of a surface particle too, which is the first to go at the edge of a grip */
     real travel, own_travel; /* along any axis; the second is that beside the first particle's */
     real outrun_walls;
 } Review;
@@ -33,7 +35,7 @@ typedef struct {
 INLINE Review review_particle(const State *s, int p) {
     const Matrix within = load_matrix(s, s->kept.gradient, p);
     const Matrix sides = transpose(plus_identity(within));
-    Review review = {0, squeeze_of(within), 0, 0, 0, 0};
+    Review review = {0, squeeze_of(within), 0, -volume_change(within), 0, 0, 0};
     FOR_AXES(k) {
         const double travel = *travel_along(s, p, k);
         review.travel = real_max(review.travel, real_abs((real)travel));
@@ -110,7 +112,8 @@ INLINE void heed_deformation(const State *s, const Body *body, const Review *rev
         raise_flag(&s->clock->is_deformed);
     if (squeeze > *(volatile int32_t *)&s->clock->squeeze)
         raise_number(&s->clock->squeeze, squeeze);
-    if (review->squeeze > most || review->squared_stretch > longest * longest)
+    if (review->squeeze > most || review->squared_stretch > longest * longest ||
+        review->lost_volume > R(1 - LEAST_VOLUME_RATIO))
         raise_flag(&s->clock->needs_rebuilding);
 }
 
