@@ -1,5 +1,5 @@
 # The benchmark: a neo-Hookean block that moves and strains, with no output. It has (2 n)^2
-# particles, and at this speed they are sorted about every 30 steps.
+# particles. At this speed the GIMP family sorts them about every 15 steps; WLS stays on its lattice.
 version: 1
 dimension: 2
 parameters:

@@ -180,7 +180,7 @@ typedef struct {
 
 /* The nodes of a block, from `low` up to before `high`, that are nearest to its particles. */
 typedef struct {
-    int8_t low[3], high[3];
+    uint8_t low[3], high[3];
 } NodeRange;
 
 /* While the interior particles of a kept geometry all lie where seeding put them, each is at a

@@ -27,10 +27,11 @@ HOT void watch_travel_block(const Device *device, const State *state, const Laun
             const Review review = review_particle(&s, chunk.first + i);
             put_row(reviews, i, &review, REALS(Review));
         }
-        real *strain = COLUMN_OF(reviews, Review, strain);
-        if (DIM == 2 && s.kept.hoop)
+        if (DIM == 2 && s.kept.hoop) {
+            real *strain = COLUMN_OF(reviews, Review, strain);
             ACROSS(chunk, i)
                 strain[i] = real_max(strain[i], hoop_strain(&s, chunk.first + i));
+        }
         review_walls(&s, chunk, COLUMN_OF(reviews, Review, outrun_walls));
         Review most = ZERO;
         for (int member = 0; member < REALS(Review); member++)

@@ -65,16 +65,16 @@ INLINE Index take_member(uint32_t *members) {
 
 /* A member of the stencil, in the forms that pooling needs. */
 typedef struct {
+    Vector place;
     Index shift;
     int in_halo;
-    Vector place;
     int axes_apart; /* only a CPU sets it */
 } Neighbour;
 
 #ifdef __CUDACC__
 INLINE Neighbour take_neighbour(uint32_t *members) {
     const Index shift = take_member(members);
-    return Neighbour{shift, box_offset(shift, HALO_WIDTH), index_vector(shift), 0};
+    return Neighbour{index_vector(shift), shift, box_offset(shift, HALO_WIDTH), 0};
 }
 
 INLINE real nearness_of(const Neighbour *near) {
@@ -91,12 +91,10 @@ INLINE real nearness_of(const Neighbour *near) {
 #else
 #define SHIFTS_OF(member) SHIFT_OF(member, 0), SHIFT_OF(member, 1), SHIFT_OF(member, 2)
 #endif
-#define NEIGHBOUR(m)                                                                     \
-    {                                                                                    \
-        {{SHIFTS_OF(m)}},                                                                \
-            SHIFT_OF(m, 0) + HALO_WIDTH *(SHIFT_OF(m, 1) + HALO_WIDTH * SHIFT_OF(m, 2)), \
-            {{SHIFTS_OF(m)}}, !!SHIFT_OF(m, 0) + !!SHIFT_OF(m, 1) + !!SHIFT_OF(m, 2)     \
-    }
+#define IN_HALO(m) (SHIFT_OF(m, 0) + HALO_WIDTH * (SHIFT_OF(m, 1) + HALO_WIDTH * SHIFT_OF(m, 2)))
+#define AXES_APART(m) (!!SHIFT_OF(m, 0) + !!SHIFT_OF(m, 1) + !!SHIFT_OF(m, 2))
+#define NEIGHBOUR(m) \
+    { {{SHIFTS_OF(m)}}, {{SHIFTS_OF(m)}}, IN_HALO(m), AXES_APART(m) }
 #define THREE_NEIGHBOURS(m) NEIGHBOUR(m), NEIGHBOUR((m) + 1), NEIGHBOUR((m) + 2)
 #define NINE_NEIGHBOURS(m) THREE_NEIGHBOURS(m), THREE_NEIGHBOURS((m) + 3), THREE_NEIGHBOURS((m) + 6)
 

@@ -107,8 +107,8 @@ INLINE void bound_sites(const State *s, int block) {
     }
     NodeRange range = {{0, 0, 0}, {1, 1, 1}};
     FOR_AXES(k) {
-        range.low[k] = (int8_t)low.c[k];
-        range.high[k] = (int8_t)high.c[k];
+        range.low[k] = (uint8_t)low.c[k];
+        range.high[k] = (uint8_t)high.c[k];
     }
     s->lattice.range[block] = range;
 }
