@@ -168,7 +168,7 @@ typedef struct {
     int32_t is_closing, is_pressing; /* whether any of WLS's contacts is; see note_impact */
     int32_t watch_is_due;  /* shapes change only as particles move, so most steps need not look */
     int32_t travel_is_due; /* likewise for watch_travel, which looks more often */
-    int32_t drains; /* whether the filter and the walls take hidden motion in the coming step */
+    int32_t drains; /* whether the filter, walls and grips take hidden motion in the coming step */
     /* These four are of the geometry that WLS keeps. */
     int32_t is_off_lattice;   /* find_site has found a particle that is */
     int32_t is_deformed;      /* it lasts, and any other would have been outgrown */

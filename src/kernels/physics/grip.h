@@ -66,10 +66,24 @@ INLINE Grip fit_grip(const HeldSums *sums, Matrix normals) {
     return grip;
 }
 
-/* At a point where the material's velocity has the gradient `own_slope`. */
-INLINE real grip_velocity(const Grip *grip, Vector at, Vector own_slope) {
-    return grip->velocity + dot(add_scaled(grip->slope, 1, apply(grip->unknown, own_slope)),
-                                subtract(at, grip->centroid));
+/* The fit leaves about 1% of a slope along the face unknown. This squares that share. */
+INLINE void sharpen_grip(Grip *grip) {
+    grip->slope = add_scaled(grip->slope, 1, apply(grip->unknown, grip->slope));
+    grip->unknown = product(grip->unknown, grip->unknown);
+}
+
+/* Where the material's velocity has the gradient `own_slope`. */
+INLINE Vector grip_slope(const Grip *grip, Vector own_slope) {
+    return add_scaled(grip->slope, 1, apply(grip->unknown, own_slope));
+}
+
+INLINE real grip_velocity(const Grip *grip, Vector at, Vector slope) {
+    return grip->velocity + dot(slope, subtract(at, grip->centroid));
+}
+
+/* The volume between a held piece of a facet and the true face, which cutting has bevelled off. */
+INLINE real bevelled_volume(const Grip *grip, Vector at, Vector held_area) {
+    return dot(apply(grip->unknown, subtract(grip->centroid, at)), held_area);
 }
 
 #endif

@@ -12,11 +12,22 @@
 
 #include <stdlib.h>
 
-/* The terms of grips and of contact are not quite symmetric, and have modes that grow slowly unless
- * the filter holds them down. */
+/* Any but a clamp; see restores_bevels. */
+static bool has_unsymmetric_grip(const Problem *problem) {
+    const int all_axes = (1 << problem->dimension) - 1;
+    bool any = false;
+    for (const BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++)
+        for (int c = 0; c < b->body.conditions; c++)
+            any |= b->conditions[c].condition.kind == CONDITION_VELOCITY &&
+                   (b->conditions[c].condition.axes != all_axes ||
+                    problem->geometry == GEOMETRY_AXISYMMETRIC);
+    return any;
+}
+
+/* The terms of contact and of some grips are not quite symmetric, and have modes that grow slowly
+ * unless the filter holds them down. */
 static bool always_filters(const Problem *problem) {
-    return problem->wls.is_filter_given || has_condition(problem, CONDITION_VELOCITY) ||
-           has_contact(problem);
+    return problem->wls.is_filter_given || has_unsymmetric_grip(problem) || has_contact(problem);
 }
 
 static Timing plan_timing(const Simulation *sim) {

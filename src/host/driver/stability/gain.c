@@ -44,6 +44,7 @@ static void replace_clock(Simulation *sim, StandIns *own, double cfl) {
     clock.dt = scalar(dt / 2);
     clock.kick = clock.whole_dt = scalar(dt);
     clock.filter = scalar(sim->state.timing.filter);
+    clock.drains = true;
     sim->state.clock = buffer_reserve(&sim->device, &own->clock, sizeof clock);
     sim->device.backend->upload(&sim->device, sim->state.clock, &clock, sizeof clock);
 }

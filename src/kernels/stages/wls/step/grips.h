@@ -43,8 +43,9 @@ INLINE real spring_traction(const State *s, int p, int axis) {
                  fastest_spring(s));
     const real lag = *component(s, s->particles.held.velocity, axis, p) -
                      *component(s, s->particles.velocity, axis, p);
+    const real damping = s->clock->drains ? R(GRIP_DAMPING) : 0;
     return VALUE(material->density) * speed *
-           (speed * *component(s, s->particles.held.slip, axis, p) + R(GRIP_DAMPING) * lag);
+           (speed * *component(s, s->particles.held.slip, axis, p) + damping * lag);
 }
 
 /* Forces along one axis, over the area of a cell's face. */
@@ -132,7 +133,10 @@ INLINE Grip find_grip(const State *s, const Cell *cell, int axis) {
         normals =
             matrix_add_scaled(normals, 1, surface_sums(s, cell->node[c])->tractions.normal_normal);
     }
-    return fit_grip(&sums, normals);
+    Grip grip = fit_grip(&sums, normals);
+    if (keeps_geometry(s))
+        sharpen_grip(&grip);
+    return grip;
 }
 
 INLINE void find_grips(const State *s, CutWork *work) {
@@ -165,7 +169,6 @@ INLINE void integrate_grips(const State *s, Update update, CutWork *work) {
     for (int i = 0; i < DIM; i++) {
         if (work->holder[i] == 0)
             continue;
-        const Vector level = ZERO;
         GripReaction reaction = ZERO;
         PerCorner own = ZERO;
         FOR_TEAM(index, work->surface.count * FACET_POINTS) {
@@ -181,7 +184,7 @@ INLINE void integrate_grips(const State *s, Update update, CutWork *work) {
             lanes_add(own.c, force, tents.weight.c, CORNER_LANES);
             reaction.force += force;
             reaction.moment = add_scaled(reaction.moment, force, point.at);
-            reaction.power += force * grip_velocity(&work->grip[i], point.at, level);
+            reaction.power += force * grip_velocity(&work->grip[i], point.at, work->grip[i].slope);
         }
         add_over_team(work->forces.force[i].c, own.c, CORNERS);
         if (!(update & UPDATE_SUM_REACTIONS))
@@ -202,13 +205,20 @@ INLINE void integrate_grips(const State *s, Update update, CutWork *work) {
 /* What a cell's slip adds to each corner's strain_moment. */
 typedef struct {
     Matrix corner[CORNERS];
+    real volume[CORNERS];
 } CellSlip;
 
 INLINE CellSlip *cell_slip(const State *s, int cell) {
     return (CellSlip *)s->grid.nodes[NODES_CELL_SLIP] + cell;
 }
 
-INLINE real slip_at(const State *s, const Cell *cell, const Grip *grip, int axis, Vector at) {
+/* Of one component of the velocity, at a point of the held surface. */
+typedef struct {
+    real miss;    /* the prescribed value less the material's */
+    Vector slope; /* of the prescribed value */
+} Slip;
+
+INLINE Slip slip_at(const State *s, const Cell *cell, const Grip *grip, int axis, Vector at) {
     real velocity = 0;
     Vector slope = ZERO;
     for (int c = 0; c < CORNERS; c++) {
@@ -216,7 +226,30 @@ INLINE real slip_at(const State *s, const Cell *cell, const Grip *grip, int axis
         velocity += own * corner_weight(c, at);
         slope = add_scaled(slope, own, corner_gradient(c, at));
     }
-    return grip_velocity(grip, at, slope) - velocity;
+    slope = grip_slope(grip, slope);
+    const Slip slip = {grip_velocity(grip, at, slope) - velocity, slope};
+    return slip;
+}
+
+/* The material's own slope carries the prescribed velocity to a facet that bevels a corner. That
+ * term has no transpose among the forces, and lets modes grow once the filter has stopped. Adding
+ * the strain and the volume of what was bevelled off cancels it, and is as exact for a uniform
+ * strain. It takes the slopes along the face from the grip, so every axis must be held. */
+INLINE bool restores_bevels(const State *s, const CutWork *work) {
+    bool restores = keeps_geometry(s) && s->geometry != GEOMETRY_AXISYMMETRIC;
+    FOR_AXES(k)
+        restores &= work->holder[k] > 0;
+    return restores;
+}
+
+INLINE real restored_volume(const CutWork *work, Ring ring, int index) {
+    real volume = 0;
+    ROLLED
+    for (int k = 0; k < DIM; k++) {
+        const HeldPoint point = held_point(&work->surface, ring, &work->grip[k], index);
+        volume += bevelled_volume(&work->grip[k], point.at, point.area);
+    }
+    return volume / DIM;
 }
 
 /* A bit for each corner at which a node has a cell with a CellSlip that it is yet to take. */
@@ -235,23 +268,30 @@ INLINE void find_slip(const State *s, const Launch *launch, int index, CutWork *
     FOR_TEAM(c, CORNERS)
         set_bits(slipping_cells(s, work->cell.node[c]), 1U << c);
     find_grips(s, work);
+    const bool restores = restores_bevels(s, work);
     ROLLED
     for (int i = 0; i < DIM; i++) {
-        real own[CORNERS][DIM] = ZERO;
+        real own[CORNERS][DIM + 1] = ZERO;
         FOR_TEAM(q, work->holder[i] > 0 ? work->surface.count * FACET_POINTS : 0) {
             const HeldPoint point =
                 held_point(&work->surface, ring_in_cell(s, index), &work->grip[i], q);
-            const real miss = slip_at(s, &work->cell, &work->grip[i], i, point.at);
+            const Slip slip = slip_at(s, &work->cell, &work->grip[i], i, point.at);
+            const real volume = restores ? restored_volume(work, ring_in_cell(s, index), q) : 0;
+            const Vector strain = add_scaled(scaled(slip.miss, point.area), volume, slip.slope);
             UNROLL
-            for (int c = 0; c < CORNERS; c++)
+            for (int c = 0; c < CORNERS; c++) {
                 FOR_AXES(k)
-                    own[c][k] += corner_weight(c, point.at) * miss * point.area.c[k];
+                    own[c][k] += corner_weight(c, point.at) * strain.c[k];
+                own[c][DIM] += corner_weight(c, point.at) * volume;
+            }
         }
-        clear_by_team((real *)work->slip, CORNERS * DIM);
-        add_over_team((real *)work->slip, (const real *)own, CORNERS * DIM);
-        FOR_TEAM(entry, CORNERS * DIM)
-            cell_slip(s, index)->corner[entry / DIM].c[i][entry % DIM] =
-                work->slip[entry / DIM][entry % DIM];
+        clear_by_team((real *)work->slip, CORNERS * (DIM + 1));
+        add_over_team((real *)work->slip, (const real *)own, CORNERS * (DIM + 1));
+        FOR_TEAM(c, CORNERS) {
+            FOR_AXES(k)
+                cell_slip(s, index)->corner[c].c[i][k] = work->slip[c][k];
+            cell_slip(s, index)->volume[c] = work->slip[c][DIM];
+        }
         meet_team();
     }
 }

@@ -20,11 +20,12 @@ INLINE void take_slip(const State *s, int node, StrainRows *sums) {
         const CellSlip *slip = cell_slip(s, cell_at_corner(s, node, corner));
         ROLLED
         for (int axis = -1; axis < DIM; axis++) {
+            const int other = axis < 0 ? corner : corner ^ 1 << axis;
             real moment[STRAIN_LANES] = ZERO;
             FOR_AXES(i)
                 FOR_AXES(k)
-                    moment[k * VECTOR_ROW + i] =
-                        slip->corner[axis < 0 ? corner : corner ^ 1 << axis].c[i][k];
+                    moment[k * VECTOR_ROW + i] = slip->corner[other].c[i][k];
+            moment[STRAIN_VOLUME] = slip->volume[other];
             add_strain_moment(sums, moment, corner, axis);
         }
     }
