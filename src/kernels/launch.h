@@ -149,6 +149,7 @@
     EACH(stress_irregularly)                    \
     EACH(stress_linearly)                       \
     WITH(perturb_particle, operands)            \
+    EACH(weigh_strain_energy)                   \
     EACH(perturb_grip)                          \
     EACH(press_by_worst_contact)                \
     WITH(add_particle_gain, operands)           \

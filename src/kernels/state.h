@@ -190,6 +190,7 @@ typedef struct {
     int32_t *site;    /* of each particle; see pack_site */
     int32_t *holder;  /* of each block's sites: 1 plus the particle there, or 0 */
     NodeRange *range; /* of each block */
+    void *volume;     /* over which each particle's stress acts, as a share of its own */
     void *values;     /* Kernels.site_values reals for each of the sites */
 } LatticeSites;
 

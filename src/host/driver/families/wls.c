@@ -137,11 +137,16 @@ static void integrate_forces(Simulation *sim, Update update) {
 static void find_forces(Simulation *sim, Update update) {
     if (update == UPDATE_PROJECTED)
         return;
-    if (sim->keeping.is_on_nodes)
+    const bool is_built = sim->keeping.is_on_nodes;
+    if (is_built)
         sum_samples(sim);
     else
         build_geometry(sim);
     integrate_forces(sim, update);
+    if (is_built || !is_on_lattice(&sim->state))
+        return;
+    find_strain(sim, 0); /* for its volumes, which no velocity changes */
+    run_stage(sim, STAGE_weigh_strain_energy, sim->state.particles.count);
 }
 
 static void update_nodes(Simulation *sim, Update update) {

@@ -43,6 +43,8 @@ void look_for_lattice(Simulation *sim) {
     const size_t site_bytes = sim->kernels->site_values * element_bytes(sim, ELEMENT_REAL);
     if (sites > 0 && find_sites(sim, sites)) {
         run_stage(sim, STAGE_bound_sites, sim->state.grid.blocks);
+        lattice->volume = reserve_zeros(sim, BUFFER_SITE_VOLUMES, sim->state.particles.stride,
+                                        element_bytes(sim, ELEMENT_REAL));
         lattice->values = reserve_zeros(sim, BUFFER_SITE_VALUES, sites, site_bytes);
         return;
     }

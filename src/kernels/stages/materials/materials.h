@@ -83,7 +83,8 @@ HOT void test_strength(const State *s, int model, int p) {
 INLINE void measure_material(const State *s, int model, Measuring measuring, int p) {
     if (!is_measured(s, measuring) || material_of(s, p)->model != model)
         return;
-    *component(s, s->particles.material.energy, 0, p) = own_energy(s, material_of(s, p), p);
+    const real share = s->lattice.volume ? *component(s, s->lattice.volume, 0, p) : 1;
+    *component(s, s->particles.material.energy, 0, p) = share * own_energy(s, material_of(s, p), p);
     if (s->particles.material.stress)
         store_symmetric(s, s->particles.material.stress, p, own_stress(s, material_of(s, p), p));
 }

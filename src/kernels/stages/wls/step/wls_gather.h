@@ -33,6 +33,21 @@ INLINE void take_strain_rate(const State *s, int p, const real sums[STRAIN_LANES
         request_hand_over(s, body_of(s, p)->node_set, CAUSE_THIN);
 }
 
+/* On the lattice those shares never change. The strain energy that the step conserves is the sum
+ * over them, which in a bent beam four cells deep is 6% more than that over the particles' own
+ * volumes. */
+INLINE void weigh_strain_energy(const State *s, int p) {
+    real share = 1;
+    if (is_wls_interior(s, p)) {
+        real sums[STRAIN_LANES];
+        gather_own_integrals(s, s->grid.nodes[NODES_STRAIN], p, sums);
+        share =
+            real_max(R(LEAST_STRAIN_VOLUME), VALUE(body_of(s, p)->material.density) *
+                                                 VALUE(s->wls.per_density) * sums[STRAIN_VOLUME]);
+    }
+    *component(s, s->lattice.volume, 0, p) = share;
+}
+
 /* Whether the particle needs more of the tents than their velocity. If not, its gradient is its
  * sums over their volume. */
 INLINE bool needs_tents(const State *s, real density, int p, real volume) {
