@@ -19,6 +19,15 @@ static int sites_per_cell(const Simulation *sim) {
     return 0;
 }
 
+size_t lattice_particle_bytes(const Simulation *sim) {
+    const Problem *problem = sim->problem;
+    bool may_have = problem->wls.uses_lattice && sites_per_cell(sim) > 0;
+    for (const BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++)
+        may_have &= b->body.method != METHOD_WLS || b->layout == LAYOUT_CARTESIAN;
+    const size_t reals = 1 + sim->kernels->site_values;
+    return may_have ? 2 * sizeof(int32_t) + reals * element_bytes(sim, ELEMENT_REAL) : 0;
+}
+
 static bool find_sites(Simulation *sim, size_t sites) {
     LatticeSites *lattice = &sim->state.lattice;
     const size_t blocks = sim->state.grid.blocks;

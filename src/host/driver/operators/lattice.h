@@ -8,4 +8,7 @@
  * they have been found off the lattice before. */
 void look_for_lattice(Simulation *sim);
 
+/* At the least, or 0 if the case can have no lattice. */
+size_t lattice_particle_bytes(const Simulation *sim);
+
 #endif

@@ -2,6 +2,7 @@
 
 #include "../families/table.h"
 #include "../operators/keeping.h"
+#include "../operators/lattice.h"
 #include "../particles/particles.h"
 #include "host/support/memory.h"
 
@@ -49,7 +50,8 @@ static wlspic_status refuse(const BodyInput *body, Need need, double bytes, cons
 
 wlspic_status check_budget(Simulation *sim, wlspic_error *error) {
     const Problem *problem = sim->problem;
-    const size_t kept = can_keep_geometry(sim) ? kept_particle_bytes(sim) : 0;
+    const size_t kept =
+        can_keep_geometry(sim) ? kept_particle_bytes(sim) + lattice_particle_bytes(sim) : 0;
     const Bytes bytes = {{(double)list_arrays(sim, &(Seeds){0}),
                           (double)(list_arrays(sim, &(Seeds){.surface_count = 1}) + kept)},
                          (double)node_bytes(sim)};
