@@ -133,6 +133,13 @@ LOOP_TEST(LONG, on_its_lattice_an_elastic_one_need_not_be, 3) {
     ck_assert_msg(wlspic_get_summary(run)->hand_overs == 0, "%s", overrides);
 }
 
+/* By these bodies' grips, the gradient that a surface particle is given would crush it. */
+LOOP_TEST(LONG, nor_is_one_whose_surface_particles_grow_thin, 3) {
+    static const int seeds[] = {35, 93, 115};
+    const Run *run = check_random_body(seeds[_i], "");
+    ck_assert_msg(wlspic_get_summary(run)->hand_overs == 0, "%s", overrides);
+}
+
 LOOP_TEST(STUDY, forty_more_random_bodies_end_sound, BODIES - QUICK_BODIES) {
     check_random_body(QUICK_BODIES + _i, "");
 }

@@ -104,6 +104,23 @@ INLINE void follow_surface(const State *s, int p, const int *stencil, Matrix ten
             at->slope[k][i] += change.c[i][k];
 }
 
+/* A surface particle's thickness is extrapolated from inside, and by the edge of a grip it can
+ * vanish while the material is sound. Only its tangents matter, so on a lattice that lasts it stops
+ * thinning before that would hand its body over. */
+INLINE void keep_thickness(const State *s, int p, Interpolated *at) {
+    if (!s->kept.lasts || volume_change_of(s, p) > R(2 * LEAST_VOLUME_RATIO - 1))
+        return;
+    const Matrix within = load_matrix(s, s->kept.gradient, p);
+    const Vector area = deformed_area(within, built_area(s, p));
+    const Vector normal = scaled(1 / (length(area) + TINY), area);
+    const Vector rate = apply(velocity_gradient(at), apply(back_to_built(within), normal));
+    const real thinning = real_max(0, -dot(normal, rate));
+    const Vector across = apply(transpose(plus_identity(within)), normal);
+    FOR_AXES(i)
+        FOR_AXES(k)
+            at->slope[k][i] += thinning * normal.c[i] * across.c[k];
+}
+
 /* Surface particles only follow the material, and take the tents' velocity. One that the material
  * has left behind, as it flowed out of the grid, coasts. */
 INLINE void follow_material(const State *s, Update update, int p, const HostCell *cell,
@@ -167,6 +184,7 @@ INLINE Interpolated wls_gather_from(const State *s, Update update, int p, const 
     take_strain_rate(s, p, strain, &at);
     if (has_tag(s, p, TAG_SURFACE)) {
         follow_surface(s, p, stencil, velocity_gradient(&tents), &at);
+        keep_thickness(s, p, &at);
         follow_material(s, update, p, cell, &at);
     } else if (s->particles.refit.increment) {
         add_refit(s, p, &at);
