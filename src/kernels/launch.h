@@ -69,6 +69,7 @@
     EACH(find_near_face)                        \
     EACH(find_site)                             \
     EACH(bound_sites)                           \
+    EACH(weigh_strain_energy)                   \
     EACH(settle_particle)                       \
     WITH(combine_vectors, vectors)              \
     COMBINING(dot_vectors)                      \
@@ -149,7 +150,6 @@
     EACH(stress_irregularly)                    \
     EACH(stress_linearly)                       \
     WITH(perturb_particle, operands)            \
-    EACH(weigh_strain_energy)                   \
     EACH(perturb_grip)                          \
     EACH(press_by_worst_contact)                \
     WITH(add_particle_gain, operands)           \

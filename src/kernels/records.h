@@ -194,7 +194,8 @@ typedef struct {
     double filter, filter_dt; /* steps shorter than that take less of it, in proportion */
     int64_t history_rows;
     Scheme scheme;
-    bool always_filters;  /* even on a geometry that WLS has long kept */
+    bool always_filters; /* even on a geometry that WLS has long kept */
+    bool has_backed_off; /* from steps that made energy; a slow mode of a curved grip can do that */
     bool has_pseudo_time; /* the clock's time is a load factor; see Relaxation */
     bool halts_at_rows;   /* so that the host can decide on each */
     bool has_checks;      /* the steps of is_check have a row */

@@ -16,11 +16,9 @@ static int32_t arrangement_of(const Simulation *sim) {
     return 2 * sim->summary.hand_overs + runs_contact(sim);
 }
 
-/* What steps were taken back for may be a slow mode of a curved grip, which only the filter holds
- * down. */
 static void apply_sizing(Simulation *sim) {
     const StepSizing *sizing = sizing_of(sim);
-    sim->state.timing.always_filters |= sizing->ceiling < MOST_COURANT;
+    sim->state.timing.has_backed_off = sizing->ceiling < MOST_COURANT;
     sim->state.timing.has_checks = sizing->is_on;
     set_courant_number(sim, fmin(sizing->measured, sizing->ceiling));
 }

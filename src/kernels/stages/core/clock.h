@@ -51,7 +51,7 @@ INLINE void size_step(const Timing *timing, Clock *clock, double dt) {
     clock->lag = scalar(centred ? clock->previous_dt / 2 : 0);
     clock->kick = scalar(centred ? (clock->previous_dt + dt) / 2 : dt);
     /* Motion that the grid hardly sees has next to no stiffness, so a spin would fling it out. */
-    clock->drains = timing->always_filters || clock->is_deformed ||
+    clock->drains = timing->always_filters || timing->has_backed_off || clock->is_deformed ||
                     clock->step < clock->built_step + (int64_t)FILTERED_STEPS;
     clock->filter = scalar(clock->drains * timing->filter * fmin(1.0, dt / timing->filter_dt));
 }
