@@ -111,7 +111,8 @@ INLINE Response respond(const State *s, const BoundMaterial *bound, const PointS
 }
 
 /* In plane stress, the step's change of thickness is found by the secant method. A particle that
- * has failed keeps its thickness, or it could bear nothing. */
+ * has failed keeps its thickness, or it could bear nothing. So does one that the step inverts,
+ * which would otherwise be reported as not a number. */
 INLINE Response respond_in_geometry(const State *s, const BoundMaterial *bound, PointStep *step) {
     enum { MOST_TRIALS = 16 };
     const real tolerance = PRECISION == 32 ? R(2e-6) : R(1e-9);
@@ -120,10 +121,10 @@ INLINE Response respond_in_geometry(const State *s, const BoundMaterial *bound, 
     real *across = &step->increment.c[2][2];
     real slope = elastic;
     real last[2] = {0, 0}; /* the trial before: its change, and its stress */
-    step->is_final = !is_plane_stress(s) || step->material->is_rubble;
+    const real growth = volume_change(matrix_of(step->increment));
+    step->is_final = !is_plane_stress(s) || step->material->is_rubble || growth <= -1;
     if (!step->is_final)
-        *across = REAL_FUNCTION(expm1)(-moduli.lambda / elastic *
-                                       real_log1p(volume_change(matrix_of(step->increment))));
+        *across = REAL_FUNCTION(expm1)(-moduli.lambda / elastic * real_log1p(growth));
     ROLLED
     for (int trial = 0;; trial++) {
         const Response response = respond(s, bound, step);
