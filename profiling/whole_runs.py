@@ -28,11 +28,12 @@ RUNS = BLOCKS | {
     "foam": (CASES / "foam.yaml", []),
     "large": (HERE / "block_3d.yaml", LARGE),
 }
+ANY_RUN = {path.stem: (path, list[str]()) for path in sorted(CASES.glob("*.yaml"))} | RUNS
 
 
 def run_whole(program: Path, backend: str, name: str) -> tuple[float, dict[str, float]]:
     """The seconds from start to exit, and the summary."""
-    case, settings = RUNS[name]
+    case, settings = ANY_RUN[name]
     with tempfile.TemporaryDirectory() as folder:
         command = [str(program), "run", str(case), "-q", "-o", folder, f"--backend={backend}"]
         command += [f"--set={setting}" for setting in settings]
@@ -58,18 +59,20 @@ def main() -> None:
     parser.add_argument("new", type=Path)
     parser.add_argument("old", type=Path)
     add_backend_option(parser)
-    parser.add_argument("--runs", nargs="+", choices=list(RUNS), default=list(RUNS))
+    parser.add_argument("--runs", nargs="+", choices=list(ANY_RUN), default=list(RUNS))
     parser.add_argument("--pairs", type=int, default=3, help="each is run back to back")
     options = parser.parse_args()
     rows = []
+    ratios = []
     for name in options.runs:
         pairs = [
             [run_whole(program, options.backend, name)[0] for program in (options.new, options.old)]
             for _ in range(max(1, options.pairs))
         ]
         seconds = [f"{statistics.median(side):.1f}" for side in zip(*pairs, strict=True)]
-        ratio = statistics.median(old / new for new, old in pairs)
-        rows.append([f"`{name}`", *seconds, f"{ratio:.2f}"])
+        ratios.append(statistics.median(old / new for new, old in pairs))
+        rows.append([f"`{name}`", *seconds, f"{ratios[-1]:.2f}"])
+    rows.append(["Geometric mean", "", "", f"{statistics.geometric_mean(ratios):.2f}"])
     print(table(["", "Seconds", "The revision's seconds", "Times as fast"], rows))
 
 
