@@ -7,6 +7,7 @@
 #include "host/driver/history/history.h"
 #include "host/driver/setup/devices.h"
 #include "host/driver/stability/courant.h"
+#include "host/driver/stability/gain.h"
 #include "host/support/timer.h"
 #include "step_sizing.h"
 #include "table.h"
@@ -124,8 +125,8 @@ static bool open_run(Simulation *sim, const Seeds *seeds) {
     sim->analysis_data = arena_allocate(&sim->arena, sizeof(StepSizing));
     if (!sim->analysis_data)
         return false;
-    *sizing_of(sim) =
-        (StepSizing){.is_on = sim->problem->time.is_measured, .ceiling = MOST_COURANT};
+    *sizing_of(sim) = (StepSizing){.is_on = sim->problem->time.is_measured && !rules_out_gain(sim),
+                                   .ceiling = MOST_COURANT};
     apply_sizing(sim);
     return true;
 }

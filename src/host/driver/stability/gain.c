@@ -161,17 +161,24 @@ static bool has_room(const Simulation *sim) {
 }
 
 /* Under mpm the gain has no bound, as a particle nears the edge of a cell. */
+bool rules_out_gain(const Simulation *sim) {
+    bool has_mpm = false;
+    for (const Body *body = sim->bodies; body < sim->bodies + sim->problem->body_count; body++)
+        has_mpm |= body->method == METHOD_MPM;
+    return has_mpm || sim->problem->time.scheme != SCHEME_CD ||
+           has_wall(sim->problem, WALL_ABSORBING);
+}
+
 bool can_find_gain(const Simulation *sim) {
     bool deforms = false;
     for (const Body *body = sim->bodies; body < sim->bodies + sim->problem->body_count; body++) {
         if (body->method == METHOD_RIGID)
             continue;
-        if (!method_family(body->method)->perturbing.strain || body->method == METHOD_MPM)
+        if (!method_family(body->method)->perturbing.strain)
             return false;
         deforms = true;
     }
-    return deforms && sim->problem->time.scheme == SCHEME_CD &&
-           !has_wall(sim->problem, WALL_ABSORBING) && has_room(sim);
+    return deforms && !rules_out_gain(sim) && has_room(sim);
 }
 
 double find_gain(Simulation *sim, double cfl) {

@@ -18,4 +18,7 @@ bool can_find_gain(const Simulation *sim);
  * at rest. It runs between two steps, and leaves the simulation as it was. */
 double find_gain(Simulation *sim, double cfl);
 
+/* Whether it cannot, for a reason that will last to the end of the run. */
+bool rules_out_gain(const Simulation *sim);
+
 #endif
