@@ -74,6 +74,11 @@ INLINE FitValues take_values(const State *s, real density, PointStress point, in
     return values;
 }
 
+/* A density over that of the densest material, which keeps the fit's weights near 1. */
+INLINE real fit_density(const State *s, real density) {
+    return density * VALUE(s->wls.per_density);
+}
+
 /* The adjoint transfer weights particles by their mass. */
 INLINE WlsSample wls_take_sample(const State *s, Method method, real density, PointStress point,
                                  int p) {
@@ -83,7 +88,7 @@ INLINE WlsSample wls_take_sample(const State *s, Method method, real density, Po
     sample.values = take_values(s, density, point, p);
     set_lanes(sample.values.c + FIT_POSITION, load_vector(s, s->particles.offset, p));
     sample.weights = spline_weights(load_vector(s, s->particles.offset, p));
-    const real relative_density = density * VALUE(s->wls.per_density);
+    const real relative_density = fit_density(s, density);
     const real scale = by_mass ? relative_density * reference_volume(s, p) : 1;
     UNROLL
     for (int i = 0; i < 3; i++)

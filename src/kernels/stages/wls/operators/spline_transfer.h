@@ -24,7 +24,19 @@ INLINE SplineStencil spline_stencil(const State *s, int p) {
 
 /* The mass that weights a particle in the fit. */
 INLINE real fit_mass(const State *s, real density, int p) {
-    return density * VALUE(s->wls.per_density) * reference_volume(s, p);
+    return fit_density(s, density) * reference_volume(s, p);
+}
+
+/* The volume that the integrals over the cells give a particle, over its own. `gathered` is the
+ * lane STRAIN_VOLUME of its sums of them. */
+INLINE real volume_share(const State *s, real density, real gathered) {
+    return fit_density(s, density) * gathered;
+}
+
+/* Likewise, but kept large enough to divide by. */
+INLINE real usable_volume_share(const State *s, int p, const real sums[STRAIN_LANES]) {
+    return real_max(volume_share(s, VALUE(body_of(s, p)->material.density), sums[STRAIN_VOLUME]),
+                    R(LEAST_STRAIN_VOLUME));
 }
 
 typedef struct {
@@ -111,16 +123,14 @@ HOT void gather_field(const State *s, Operands operands, int p) {
     store_result(s, &operands, 0, p, mass, sum);
 }
 
-/* The derivatives of a component follow each other in the output. A volume is kept large enough to
- * divide by. */
+/* The derivatives of a component follow each other in the output. */
 INLINE void gather_integrals(const State *s, Operands operands, int p) {
     const real mass = gathering_mass(s, p);
     real sums[STRAIN_LANES] = ZERO;
     if (mass > 0)
         gather_own_integrals(s, operands.in, p, sums);
     if (mass > 0 && operands.integrand == OF_ONE)
-        sums[0] =
-            real_max(sums[STRAIN_VOLUME], R(LEAST_STRAIN_VOLUME) * reference_volume(s, p) / mass);
+        sums[0] = usable_volume_share(s, p, sums) * reference_volume(s, p) / mass;
     FOR_AXES(k)
         if (k == 0 || operands.integrand == OF_GRADIENT)
             store_result(s, &operands, k, p, mass, sums + k * VECTOR_ROW);

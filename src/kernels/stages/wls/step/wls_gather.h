@@ -21,14 +21,13 @@ INLINE real *strain_planes(const State *s, int node) {
  */
 INLINE void take_strain_rate(const State *s, int p, const real sums[STRAIN_LANES],
                              Interpolated *at) {
-    const real weight = VALUE(body_of(s, p)->material.density) * VALUE(s->wls.per_density);
-    const real volume = weight * sums[STRAIN_VOLUME];
-    const real per_volume = weight / real_max(volume, R(LEAST_STRAIN_VOLUME));
+    const real per_volume =
+        fit_density(s, VALUE(body_of(s, p)->material.density)) / usable_volume_share(s, p, sums);
     FOR_AXES(k) {
         lanes_scale(at->slope[k], 1 - per_volume * sums[STRAIN_VOLUME], at->slope[k], VECTOR_ROW);
         lanes_add(at->slope[k], per_volume, sums + k * VECTOR_ROW, VECTOR_ROW);
     }
-    if (volume == 0 && !has_tag(s, p, TAG_SURFACE) && s->hand_over.when_unresolved &&
+    if (sums[STRAIN_VOLUME] == 0 && !has_tag(s, p, TAG_SURFACE) && s->hand_over.when_unresolved &&
         !is_near_walls(&s->walls, nearest_node(s, p), 1))
         request_hand_over(s, body_of(s, p)->node_set, CAUSE_THIN);
 }
@@ -41,9 +40,7 @@ INLINE void weigh_strain_energy(const State *s, int p) {
     if (is_wls_interior(s, p)) {
         real sums[STRAIN_LANES];
         gather_own_integrals(s, s->grid.nodes[NODES_STRAIN], p, sums);
-        share =
-            real_max(R(LEAST_STRAIN_VOLUME), VALUE(body_of(s, p)->material.density) *
-                                                 VALUE(s->wls.per_density) * sums[STRAIN_VOLUME]);
+        share = usable_volume_share(s, p, sums);
     }
     *component(s, s->lattice.volume, 0, p) = share;
 }
@@ -52,7 +49,7 @@ INLINE void weigh_strain_energy(const State *s, int p) {
  * sums over their volume. */
 INLINE bool needs_tents(const State *s, real density, int p, real volume) {
     return has_tag(s, p, TAG_SURFACE) || s->particles.refit.increment ||
-           !(density * VALUE(s->wls.per_density) * volume > R(LEAST_STRAIN_VOLUME));
+           !(volume_share(s, density, volume) > R(LEAST_STRAIN_VOLUME));
 }
 
 /* For any other. It has no branches. */
