@@ -12,15 +12,13 @@
 
 #include <stdlib.h>
 
-/* Any but a clamp; see restores_bevels. */
 static bool has_unsymmetric_grip(const Problem *problem) {
-    const int all_axes = (1 << problem->dimension) - 1;
     bool any = false;
     for (const BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++)
         for (int c = 0; c < b->body.conditions; c++)
             any |= b->conditions[c].condition.kind == CONDITION_VELOCITY &&
-                   (b->conditions[c].condition.axes != all_axes ||
-                    problem->geometry == GEOMETRY_AXISYMMETRIC);
+                   !is_symmetric_grip(problem->geometry, problem->dimension,
+                                      b->conditions[c].condition.axes);
     return any;
 }
 

@@ -93,7 +93,7 @@ typedef struct {
     real has_load[CORNERS];
     Grip grip[DIM];
     real holder[DIM];
-    real slip[CORNERS][DIM + 1];
+    real slip[CORNERS][DIM + 1], restored_volume[MAX_FACETS * FACET_POINTS];
 } CutWork;
 
 INLINE void open_cell(const State *s, int index, CutWork *work) {

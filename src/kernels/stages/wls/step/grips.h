@@ -236,20 +236,25 @@ INLINE Slip slip_at(const State *s, const Cell *cell, const Grip *grip, int axis
  * the strain and the volume of what was bevelled off cancels it, and is as exact for a uniform
  * strain. It takes the slopes along the face from the grip, so every axis must be held. */
 INLINE bool restores_bevels(const State *s, const CutWork *work) {
-    bool restores = keeps_geometry(s) && s->geometry != GEOMETRY_AXISYMMETRIC;
+    int held_axes = 0;
     FOR_AXES(k)
-        restores &= work->holder[k] > 0;
-    return restores;
+        held_axes |= (work->holder[k] > 0) << k;
+    return keeps_geometry(s) && is_symmetric_grip(s->geometry, DIM, held_axes);
 }
 
-INLINE real restored_volume(const CutWork *work, Ring ring, int index) {
-    real volume = 0;
-    ROLLED
-    for (int k = 0; k < DIM; k++) {
-        const HeldPoint point = held_point(&work->surface, ring, &work->grip[k], index);
-        volume += bevelled_volume(&work->grip[k], point.at, point.area);
+/* At each point of the surface, the mean of what the axes' grips find. A member of the team reads
+ * only the points that it has set. */
+INLINE void find_restored_volumes(const State *s, Ring ring, CutWork *work) {
+    const int axes = restores_bevels(s, work) ? DIM : 0;
+    FOR_TEAM(q, work->surface.count * FACET_POINTS) {
+        real volume = 0;
+        ROLLED
+        for (int k = 0; k < axes; k++) {
+            const HeldPoint point = held_point(&work->surface, ring, &work->grip[k], q);
+            volume += bevelled_volume(&work->grip[k], point.at, point.area);
+        }
+        work->restored_volume[q] = volume / DIM;
     }
-    return volume / DIM;
 }
 
 /* A bit for each corner at which a node has a cell with a CellSlip that it is yet to take. */
@@ -268,7 +273,7 @@ INLINE void find_slip(const State *s, const Launch *launch, int index, CutWork *
     FOR_TEAM(c, CORNERS)
         set_bits(slipping_cells(s, work->cell.node[c]), 1U << c);
     find_grips(s, work);
-    const bool restores = restores_bevels(s, work);
+    find_restored_volumes(s, ring_in_cell(s, index), work);
     ROLLED
     for (int i = 0; i < DIM; i++) {
         real own[CORNERS][DIM + 1] = ZERO;
@@ -276,7 +281,7 @@ INLINE void find_slip(const State *s, const Launch *launch, int index, CutWork *
             const HeldPoint point =
                 held_point(&work->surface, ring_in_cell(s, index), &work->grip[i], q);
             const Slip slip = slip_at(s, &work->cell, &work->grip[i], i, point.at);
-            const real volume = restores ? restored_volume(work, ring_in_cell(s, index), q) : 0;
+            const real volume = work->restored_volume[q];
             const Vector strain = add_scaled(scaled(slip.miss, point.area), volume, slip.slope);
             UNROLL
             for (int c = 0; c < CORNERS; c++) {
