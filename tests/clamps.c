@@ -2,23 +2,6 @@
 #include "harness.h"
 #include "samples.h"
 
-/* F = I + t L, and the grip's face turns. The modulus is too low to matter. */
-LOOP_TEST(BACKEND, a_clamp_leaves_a_uniform_strain_exact, 2) {
-    const char *velocity = _i ? "[0.2*X + 0.4*Y, -0.1*X, 0]" : "[0.2*X + 0.4*Y, -0.1*X]";
-    Run *run = run_case(BLOCK_CASE,
-                        "%s materials.soft.youngs_modulus=2e-9; materials.soft.poisson_ratio=0;"
-                        "time={end: 0.1, step: 0.05}; bodies.0.velocity=%s;"
-                        "bodies.0.constraints=[{where: X <= 0.51, velocity: %s}]",
-                        _i ? BLOCK_3D : "", velocity, velocity);
-    const double mu_over_j = 1e-9 / (1.02 + 0.04 * 0.01);
-    const double *normal = particle_column(run, "sxx");
-    const double *shear = particle_column(run, "sxy");
-    for (int p = 0; p < particle_count(run); p++) {
-        ASSERT_NEAR(normal[p] / (mu_over_j * (1.02 * 1.02 + 0.04 * 0.04 - 1)), 1, 1e-8);
-        ASSERT_NEAR(shear[p] / (mu_over_j * (0.04 - 1.02 * 0.01)), 1, 1e-8);
-    }
-}
-
 /* Three periods of a steel bar that is four cells deep. Quadratic finite elements (CalculiX) give
  * its frequency as 3204 Hz. */
 TEST(STUDY, a_cantilever_keeps_its_energy) {

@@ -4,6 +4,7 @@
 #include "host/driver/particles/observe.h"
 #include "samples.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 
 static void assert_first_is_kept(const Run *run) {
@@ -24,12 +25,19 @@ LOOP_TEST(LONG, a_manufactured_solution_converges_on_one_geometry, 2) {
     ASSERT_BETWEEN(log2(error[0] / error[1]), 1.8, 3);
 }
 
-/* F = I + t L, with a turn and a shear, whatever the stress. The modulus is too low to matter. */
-LOOP_TEST(BACKEND, the_stress_of_a_uniform_motion_is_reported_as_it_is_now, 2) {
+/* F = I + t L, with a turn and a shear, whatever the stress. The modulus is too low to matter. A
+ * clamp that moves with the body changes nothing, though its face turns. */
+LOOP_TEST(BACKEND, the_stress_of_a_uniform_motion_is_reported_as_it_is_now, 4) {
+    const bool is_solid = _i % 2;
+    const char *velocity = is_solid ? "[0.2*X + 0.4*Y, -0.1*X, 0]" : "[0.2*X + 0.4*Y, -0.1*X]";
+    char clamp[96] = "";
+    if (_i >= 2)
+        snprintf(clamp, sizeof clamp, "bodies.0.constraints=[{where: X <= 0.51, velocity: %s}]",
+                 velocity);
     Run *run = run_case(BLOCK_CASE,
                         "%s materials.soft.youngs_modulus=2e-9; materials.soft.poisson_ratio=0;"
-                        "time={end: 0.2, step: 0.05}; bodies.0.velocity=[0.2*X + 0.4*Y, -0.1*X%s]",
-                        _i ? BLOCK_3D : "", _i ? ", 0" : "");
+                        "time={end: 0.2, step: 0.05}; bodies.0.velocity=%s; %s",
+                        is_solid ? BLOCK_3D : "", velocity, clamp);
     assert_first_is_kept(run);
     const double mu_over_j = 1e-9 / (1.04 + 0.08 * 0.02);
     const double *normal = particle_column(run, "sxx");

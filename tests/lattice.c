@@ -1,6 +1,6 @@
 /* WLS while its particles lie on the lattice that they were seeded on. */
 #include "harness.h"
-#include "host/driver/simulation.h"
+#include "host/driver/particles/rows.h"
 #include "samples.h"
 
 static void assert_on_lattice(const Run *run, int per_cell) {
@@ -109,6 +109,29 @@ LOOP_TEST(LONG, it_outlasts_a_large_stretch_or_squeeze, 2) {
     ck_assert_int_eq(wlspic_get_summary(run)->doubt_count, 0);
     ck_assert_int_eq(wlspic_get_summary(run)->steps_taken_back, 0);
     ASSERT_NEAR(last_in_history(run, "grip_force_x") / pulling_force(stretch), 1, 0.01);
+}
+
+/* A block coasts to 0.3 of its height. The particles of its sides must follow that, as it is along
+ * them. Those of its top and bottom stop within a step of 0.4; the drift keeps steps under
+ * 0.05. */
+TEST(BACKEND, a_surface_particle_is_not_crushed_across_its_face) {
+    Run *run = run_case(BLOCK_CASE, "materials.soft.youngs_modulus=1e-9; contact.self=false;"
+                                    "time.end=0.7; bodies.0.velocity=[1, 0.72 - Y]");
+    assert_on_lattice(run, 2);
+    const Particles *all = &run->state.particles;
+    double *change = test_memory(all->count * sizeof(double));
+    double *area = test_memory(all->count * sizeof(double));
+    download_row(run, particle_row(run, all->displacement_gradient, 3, ELEMENT_REAL), change);
+    download_row(run, particle_row(run, all->area, 1, ELEMENT_REAL), area);
+    int across = 0;
+    for (int p = 0; p < all->count; p++) {
+        across += area[p] != 0;
+        if (area[p] != 0)
+            ASSERT_BETWEEN(1 + change[p], 0.35, 0.4);
+        else
+            ASSERT_NEAR(1 + change[p], 0.3, 1e-6);
+    }
+    ck_assert_int_ge(across, 16);
 }
 
 /* It is left at a stretch of 5, when each particle needs two halvings at once. */
