@@ -19,42 +19,59 @@ static inline bool can_run(const Device *device, const State *s) {
     return !device_failed(device) && s->clock->halt == RUNNING;
 }
 
-/* The rest of the arguments are the stage's own, after the state. Items are dealt out in chunks as
- * threads come free, since cut cells and empty nodes cluster. */
-#define DEFINE_LOOP(name, ...) DEFINE_LOOP_AS(name, name, __VA_ARGS__)
-#define DEFINE_LOOP_AS(name, function, ...)                                                      \
-    static void run_##name(Device *device, const State *state, Launch launch) {                  \
-        PRAGMA(omp parallel num_threads(threads_for(device, state)) if (launch.items > SHARE)) { \
-            const State s = *state; /* a private copy, which no store can alias */               \
-            PRAGMA(omp for schedule(dynamic, SHARE))                                             \
-            for (int item = 0; item < launch.items; item++)                                      \
-                function(&s, __VA_ARGS__);                                                       \
-        }                                                                                        \
+/* A stage's work on its items from `first` up to before `end`. */
+typedef void RangeLoop(const State *s, Launch launch, int first, int end);
+
+/* Items are dealt out in shares as threads come free, since cut cells and empty nodes cluster. A
+ * lone thread keeps clear of OpenMP, which would take a fifth of the time of a small case. */
+static inline void share_out(const Device *device, const State *s, Launch launch, int share,
+                             RangeLoop *loop) {
+    const int threads = threads_for(device, s);
+    if (threads == 1 || launch.items <= share) {
+        loop(s, launch, 0, launch.items);
+        return;
     }
+#pragma omp parallel for num_threads(threads) schedule(dynamic)
+    for (int first = 0; first < launch.items; first += share)
+        loop(s, launch, first, launch.items - first < share ? launch.items : first + share);
+}
+
+/* `body` has the state as `s`: a private copy, which no store can alias. */
+#define DEFINE_RANGE_LOOP(name, share, body)                                              \
+    __attribute__((noinline)) static void name##_range(const State *state, Launch launch, \
+                                                       int first, int end) {              \
+        const State s = *state;                                                           \
+        (void)launch;                                                                     \
+        body                                                                              \
+    }                                                                                     \
+    static inline void run_##name(Device *device, const State *s, Launch launch) {        \
+        share_out(device, s, launch, share, name##_range);                                \
+    }
+
+/* The rest of the arguments are the stage's own, after the state. */
+#define DEFINE_LOOP(name, ...) DEFINE_LOOP_AS(name, name, __VA_ARGS__)
+#define DEFINE_LOOP_AS(name, function, ...)        \
+    DEFINE_RANGE_LOOP(name, SHARE, {               \
+        for (int item = first; item < end; item++) \
+            function(&s, __VA_ARGS__);             \
+    })
 
 /* For a stage over nodes, of which name_block takes one block's. */
-#define DEFINE_BLOCK_LOOP(name)                                                                  \
-    static inline void run_##name(Device *device, const State *state, Launch launch) {           \
-        PRAGMA(omp parallel num_threads(threads_for(device, state)) if (launch.items > SHARE)) { \
-            const State s = *state;                                                              \
-            PRAGMA(omp for schedule(dynamic, SHARE / BLOCK_NODES))                               \
-            for (int block = 0; block < launch.items / BLOCK_NODES; block++)                     \
-                name##_block(&s, &launch, block);                                                \
-        }                                                                                        \
-    }
+#define DEFINE_BLOCK_LOOP(name)                                                   \
+    DEFINE_RANGE_LOOP(name, SHARE, {                                              \
+        for (int block = first / BLOCK_NODES; block < end / BLOCK_NODES; block++) \
+            name##_block(&s, &launch, block);                                     \
+    })
 
+/* Their items cost about the same, so each thread takes one share. */
 #define DEFINE_REDUCING_LOOP(name, ...) DEFINE_REDUCING_LOOP_AS(name, name, __VA_ARGS__)
-#define DEFINE_REDUCING_LOOP_AS(name, function, ...)                                         \
-    static void run_##name(Device *device, const State *state, Launch launch) {              \
-        PRAGMA(omp parallel num_threads(threads_for(device, state)) if (launch.items > 1)) { \
-            const State s = *state;                                                          \
-            LocalExtremes own = ZERO;                                                        \
-            PRAGMA(omp for schedule(static))                                                 \
-            for (int item = 0; item < launch.items; item++)                                  \
-                function(&s, __VA_ARGS__, &own);                                             \
-            merge_extremes(&s.clock->extremes, &own);                                        \
-        }                                                                                    \
-    }
+#define DEFINE_REDUCING_LOOP_AS(name, function, ...)                    \
+    DEFINE_RANGE_LOOP(name, (launch.items - 1) / device->threads + 1, { \
+        LocalExtremes own = ZERO;                                       \
+        for (int item = first; item < end; item++)                      \
+            function(&s, __VA_ARGS__, &own);                            \
+        merge_extremes(&s.clock->extremes, &own);                       \
+    })
 
 #define STAGE_FUNCTION(name, ...) run_##name,
 

@@ -39,33 +39,45 @@ static bool continues_run(const State *s, int block) {
            block_run(s, block, RUN_LENGTH) == block_run(s, block - 1, RUN_LENGTH);
 }
 
+typedef void BlockScatter(const Device *, const State *, const Launch *, int block);
+typedef void BlockGather(const Device *, const State *, const Launch *, int block, LocalExtremes *);
+
+/* That which starts at the block `first`, if one does and has this colour. */
+static void scatter_run_of_blocks(const Device *device, const State *s, const Launch *launch,
+                                  unsigned families, BlockScatter *scatter, int colour, int first) {
+    if (block_colour(s, first, RUN_LENGTH) != colour || continues_run(s, first))
+        return;
+    for (int block = first; block == first || continues_run(s, block); block++)
+        if (has_particles(s, block, families))
+            scatter(device, s, launch, block);
+}
+
 /* One colour at a time: no two threads touch a node, and each node's sum has one order. */
-static void
-scatter_by_colour(Device *device, const State *s, const Launch *launch, unsigned families,
-                  void (*scatter_block)(const Device *, const State *, const Launch *, int)) {
+static void scatter_by_colour(Device *device, const State *s, const Launch *launch,
+                              unsigned families, BlockScatter *scatter) {
+    if (threads_for(device, s) == 1) { /* as in share_out */
+        for (int colour = 0; colour < colour_count(s); colour++)
+            for (int first = 0; first < s->grid.blocks; first++)
+                scatter_run_of_blocks(device, s, launch, families, scatter, colour, first);
+        return;
+    }
 #pragma omp parallel num_threads(threads_for(device, s))
     for (int colour = 0; colour < colour_count(s); colour++) {
 #pragma omp for schedule(dynamic, 8)
-        for (int first = 0; first < s->grid.blocks; first++) {
-            if (block_colour(s, first, RUN_LENGTH) != colour || continues_run(s, first))
-                continue;
-            for (int block = first; block == first || continues_run(s, block); block++)
-                if (has_particles(s, block, families))
-                    scatter_block(device, s, launch, block);
-        }
+        for (int first = 0; first < s->grid.blocks; first++)
+            scatter_run_of_blocks(device, s, launch, families, scatter, colour, first);
     }
 }
 
 static void gather_blocks(Device *device, const State *s, const Launch *launch, unsigned families,
-                          void (*gather_block)(const Device *, const State *, const Launch *, int,
-                                               LocalExtremes *)) {
+                          BlockGather *gather) {
 #pragma omp parallel num_threads(threads_for(device, s))
     {
         LocalExtremes own = ZERO;
 #pragma omp for schedule(dynamic, 8) nowait
         for (int block = 0; block < s->grid.blocks; block++)
             if (has_particles(s, block, families))
-                gather_block(device, s, launch, block, &own);
+                gather(device, s, launch, block, &own);
         merge_extremes(&s->clock->extremes, &own);
     }
 }
