@@ -35,13 +35,11 @@ INLINE real refine_mean_stretch(real x, real second, real third) {
            (x * (3 + x * (3 + x)) - second * (1 + x) + third) / (3 * (1 + x) * (1 + x) - second);
 }
 
-/* tr(b) / 3 - 1, to round-off at any stretch. With J2 and J3 the invariants of dev(b), y = tr(b) /
- * 3 is the largest root of det(dev(b) + y I) = y^3 - J2 y + J3 = 1. A large stretch brings another
- * root close to it, so it is sought as y = m + d from the cubic's minimum at m = sqrt(J2 / 3). Then
- * d^2 (d + 3 m) = c, which has one positive root. */
-INLINE real mean_stretch_excess(Symmetric half_deviator) {
-    const real second = 2 * contraction(half_deviator, half_deviator);
-    const real third = 8 * symmetric_determinant(half_deviator);
+/* With J2 and J3 the invariants of dev(b), y = tr(b) / 3 is the largest root of
+ * det(dev(b) + y I) = y^3 - J2 y + J3 = 1. A large stretch brings another root close to it, so it
+ * is sought as y = m + d from the cubic's minimum at m = sqrt(J2 / 3). Then d^2 (d + 3 m) = c,
+ * which has one positive root. */
+INLINE real guess_mean_stretch(real second, real third) {
     const real m = real_sqrt(second * (R(1) / 3));
     const real c = real_max(1, 1 - third + 2 * m * m * m);
     real d = real_sqrt(c / (1 + 3 * m)); /* within a fifth of the root, for any b */
@@ -51,7 +49,18 @@ INLINE real mean_stretch_excess(Symmetric half_deviator) {
         const real slope = 3 * d * (d + 2 * m);
         d -= miss * slope / (slope * slope - 3 * miss * (d + m));
     }
-    return refine_mean_stretch(m + d - 1, second, third);
+    return m + d - 1;
+}
+
+/* tr(b) / 3 - 1, to round-off at any stretch. At the elastic strains of a metal, (J2 - J3) / 3 is
+ * within 2e-9 of it, and Newton's step squares that. */
+INLINE real mean_stretch_excess(Symmetric half_deviator) {
+    const real second = 2 * contraction(half_deviator, half_deviator);
+    const real third = 8 * symmetric_determinant(half_deviator);
+    const real small = R(1e-3);
+    return refine_mean_stretch(second < small ? (second - third) * (R(1) / 3)
+                                              : guess_mean_stretch(second, third),
+                               second, third);
 }
 
 /* The elastic part if all of the deformation I + increment is elastic. */
