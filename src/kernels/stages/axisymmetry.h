@@ -54,17 +54,23 @@ INLINE void integrate_ring_stress_cut(const State *s, const Launch *launch, int 
     store_cut_forces(s, index, work);
 }
 
-/* Once the nodes have the integrals of the velocity over the radius. */
-HOT void find_wls_hoop(const State *s, int p) {
-    if (DIM != 2 || !is_wls_particle(s, p))
-        return;
+/* A particle's mean of the velocity over the radius, once the nodes have the integrals of that. */
+INLINE real hoop_rate(const State *s, int p) {
+    real sums[STRAIN_LANES];
+    gather_own_integrals(s, s->grid.nodes[NODES_HOOP], p, sums);
+    if (!needs_tents(s, VALUE(body_of(s, p)->material.density), p, sums[STRAIN_VOLUME]))
+        return sums[0] / sums[STRAIN_VOLUME];
     const HostCell cell = host_cell(s, p);
     Interpolated at = interpolate_velocity(s, &cell);
     at.slope[0][0] = at.motion.c[MOTION_VELOCITY] / radius_at(s, built_radial_place(s, p));
-    real sums[STRAIN_LANES];
-    gather_own_integrals(s, s->grid.nodes[NODES_HOOP], p, sums);
     take_strain_rate(s, p, sums, &at);
-    const real growth = update_sizes(s, UPDATE_STRAIN).strain * at.slope[0][0];
+    return at.slope[0][0];
+}
+
+HOT void find_wls_hoop(const State *s, int p) {
+    if (DIM != 2 || !is_wls_particle(s, p))
+        return;
+    const real growth = update_sizes(s, UPDATE_STRAIN).strain * hoop_rate(s, p);
     *component(s, s->particles.material.hoop_increment, 0, p) =
         growth / (1 + value_or_zero(s, s->kept.hoop, p));
     if (keeps_geometry(s) && !s->is_perturbed)
