@@ -53,7 +53,7 @@ INLINE Distortion distortion_by_invariants(const real w[ENERGY_OUTPUTS], Symmetr
     return distortion;
 }
 
-SHARED Distortion distortion_at(const Parameters *m, Tensor h) {
+SHARED_WHOLE Distortion distortion_at(const Parameters *m, Tensor h) {
     const real shrink = REAL_FUNCTION(exp)(-R(2) / 3 * real_log1p(jacobian_excess(h)));
     const Symmetric excess = left_stretch_excess(h);
     const Symmetric shear = symmetric_scaled(shrink, deviator(excess));

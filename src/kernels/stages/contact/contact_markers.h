@@ -31,7 +31,7 @@ INLINE Vector separation(const State *s, int p, int q) {
 }
 
 /* With `own`, those of the particle's layer instead. */
-SHARED void find_markers(const State *s, int p, bool own, NearMarkers *near) {
+SHARED_WHOLE void find_markers(const State *s, int p, bool own, NearMarkers *near) {
     const Place place = particle_place(s, p);
     const int own_layer = layer_of(s, p);
     near->count = 0;
@@ -48,7 +48,7 @@ SHARED void find_markers(const State *s, int p, bool own, NearMarkers *near) {
     }
 }
 
-SHARED Marker load_marker(const State *s, int p, int q) {
+SHARED_WHOLE Marker load_marker(const State *s, int p, int q) {
     const Vector area = deformed_area(load_matrix(s, s->particles.displacement_gradient, q),
                                       load_vector(s, s->particles.area, q));
     const Marker marker = {separation(s, p, q), scaled(1 / (length(area) + TINY), area),
@@ -112,7 +112,7 @@ INLINE Touch wall_touch(const State *s, int p, int wall) {
 }
 
 /* To the layer of the first marker in the list, all of whose markers are taken out of it. */
-SHARED Touch take_touch(const State *s, int p, NearMarkers *near) {
+SHARED_WHOLE Touch take_touch(const State *s, int p, NearMarkers *near) {
     const int layer = layer_of(s, near->particle[0]);
     Touch touch = ZERO;
     touch.marker = -1;

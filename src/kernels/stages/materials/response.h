@@ -208,7 +208,7 @@ INLINE real viscous_weight(const State *s) {
 }
 
 /* Returns the speed of waves, which is not finite if anything is wrong. */
-SHARED real update_point(const State *s, PointStep step) {
+SHARED_WHOLE real update_point(const State *s, PointStep step) {
     const int p = step.p;
     const BoundMaterial bound = bind_with_options(s, step.body, step.material);
     const Parameters *m = &bound.parameters;
