@@ -161,8 +161,9 @@ typedef struct {
 } Programs;
 
 typedef struct {
-    Scalar per_density; /* of the densest material; it scales the masses that weight the fit */
-    Scalar refit_share; /* wls.from_displacement */
+    Scalar per_density;     /* of the densest material; it scales the masses that weight the fit */
+    Scalar refit_share;     /* wls.from_displacement */
+    bool may_keep_geometry; /* at any time in the run */
     /* The rest can differ from their defaults only under the direct transfer. */
     SurfaceRule surface;
     Scalar trigger_weight;

@@ -6,7 +6,7 @@ import sys
 
 import numpy as np
 import pytest
-from conftest import INTERPRETED, PROGRAM, ROOT, needs_cuda, summary
+from conftest import CASES, INTERPRETED, PROGRAM, ROOT, needs_cuda, rows_of, summary
 from releases import assert_same_tables, compile_and_run
 
 from wlspic import Results
@@ -90,3 +90,13 @@ def test_a_script_written_for_its_package_runs(wlspic):
     errors = {"no_density": "InputError", "no_table": "InputError", "leaves": "SimulationError"}
     assert {name: printed.pop(name) for name in errors} == errors
     assert list(printed.values()) == [True] * 7
+
+
+def test_a_new_run_with_its_step_splits_particles_when_it_did(wlspic, tmp_path):
+    """The expected values are that release's. The force moves by a tenth if a split is early."""
+    settings = ["--set=method=gimp", "--set=time.cfl=0.3", "--set=time.end=0.7"]
+    wlspic("run", CASES / "wedge.yaml", "-o", "out", *settings)
+    counts = [summary(tmp_path / "out")[key] for key in ("steps", "sorts", "added_particles")]
+    assert counts == [784, 4, 18]
+    force = float(rows_of(tmp_path / "out/history.csv")[-1]["wedge_force_y"])
+    assert force == pytest.approx(0.7819190896612, rel=1e-8)
