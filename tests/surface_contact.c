@@ -153,6 +153,13 @@ LOOP_TEST(LONG, a_rigid_corner_is_sharp, 2) {
     ck_assert(_i ? impulse > 0 : impulse == 0);
 }
 
+/* They should keep all of it. The filter drains what the impact leaves in motion that the grid
+ * hardly sees, so these bounds are the figures of docs/limits.md. */
+LOOP_TEST(LONG, colliding_rubber_rings_keep_most_of_their_energy, 2) {
+    Run *run = run_case("tests/data/contact/rings.yaml", _i ? "wls.filter=0" : AS_WRITTEN);
+    assert_energy_within(run, _i ? 0.95 : 0.875, 1.005);
+}
+
 TEST(LONG, a_glancing_blow_with_friction_keeps_both_momenta) {
     Run *run = run_case(BLOCK_CASE,
                         "grid.cell_size=0.05; contact={friction: 0.4}; time.end=3; bodies=[{name: "
