@@ -187,6 +187,13 @@ TEST(LONG, faces_that_bend_towards_each_other_are_found) {
     ASSERT_BETWEEN(gap, -0.03, 0.03);
 }
 
+/* A shear of 2 sharpens two corners to 27 degrees, whose faces are nearly opposite. */
+LOOP_TEST(LONG, those_of_a_convex_corner_are_not_taken_for_such, 6) {
+    Run *run = run_case("shear", "grid.min=[%g, %g]", -1 - 0.06 * _i, -1 - 0.02 * _i);
+    assert_on_lattice(run, 2);
+    ASSERT_NEAR(last_in_history(run, "middle_sxy"), 2 / 2.6, 1e-6);
+}
+
 /* After 100 cells, a step's move is under a thousandth of the travel. */
 TEST(LONG, single_precision_follows_a_long_flight) {
     Run *run = run_case(BLOCK_CASE, "precision=single; grid.max.0=12; time.end=200;"

@@ -36,7 +36,8 @@ size_t kept_particle_bytes(const Simulation *sim) {
 static void open_faces(Simulation *sim) {
     KeptGeometry *kept = &sim->state.kept;
     const int64_t faces = sim->summary.surface_particles + sim->summary.added_surface_particles;
-    for (kept->face_slots = 2; kept->face_slots < fmin((double)faces, sim->state.particles.count);)
+    for (kept->face_slots = 2;
+         kept->face_slots < 2 * fmin((double)faces, sim->state.particles.count);)
         kept->face_slots *= 2;
     kept->faces = reserve(sim, BUFFER_KEPT_FACES, kept->face_slots, sizeof *kept->faces);
 }
