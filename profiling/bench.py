@@ -6,7 +6,7 @@ import statistics
 import subprocess
 import tempfile
 from collections.abc import Callable
-from functools import cache, partial
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any
 
@@ -29,11 +29,13 @@ from workload import (
 PAGE = HERE.parent / "docs" / "performance.md"
 TENFOLD_CELLS = {2: 791, 3: 69}
 HUNDREDFOLD_ROOM = {2: 40, 3: 38}  # against 4 and 8 in the cases
-WINDOWS = 3
+ROUNDS = 3
 PAIRS = 3
 SOFT = {"model": "neo_hookean", "youngs_modulus": 1, "poisson_ratio": 0.3, "density": 1}
 
 Result = dict[str, Any]
+Case = tuple[int, str, str, int]  # the dimension, method, precision and threads
+PROFILED = [(d, m, p, 1) for d in CELLS for m in ("wls", "gimp") for p in PRECISIONS]
 
 
 def last_json(command: list[Any]) -> Result:
@@ -58,21 +60,29 @@ class Bench:
         self.build = build
         self.backend = backend
         self.threads = thread_counts(backend)
-        self.measure = cache(self.measure_afresh)
 
-    def measure_afresh(
-        self,
-        dim: int,
-        method: str,
-        precision: str,
-        threads: int,
-        *more: str,
-        windows: int = WINDOWS,
-    ) -> Result:
-        return last_json(
-            [self.build / "profiling/time-steps", self.backend, threads, windows, STEPS]
-            + [*case_words(dim, method, precision), *more]
-        )
+    def time_steps(self, threads: int, words: list[str], stage_steps: int = 0) -> Result:
+        program = self.build / "profiling/time-steps"
+        return last_json([program, self.backend, threads, STEPS, stage_steps, *words])
+
+    def measure(self, case: Case, *settings: str, stage_steps: int = 0) -> Result:
+        return self.time_steps(case[3], [*case_words(*case[:3]), *settings], stage_steps)
+
+    @cached_property
+    def rounds(self) -> dict[Case, list[Result]]:
+        """Other work on a machine only slows a run, and does so for minutes at a time. So each case
+        is run once in each round, and the tables take the best."""
+        columns = rate_columns(self.backend).values()
+        results: dict[Case, list[Result]] = {
+            (dim, method, *column): [] for dim in CELLS for method in METHODS for column in columns
+        }
+        for _ in range(ROUNDS):
+            for case, runs in results.items():
+                runs.append(self.measure(case, stage_steps=STEPS * (case in PROFILED)))
+        return results
+
+    def best(self, case: Case) -> Result:
+        return max(self.rounds[case], key=lambda result: float(result["rate"]))
 
     def machine(self) -> str:
         names = [
@@ -83,7 +93,7 @@ class Bench:
         for threads in self.threads:
             size = [threads] if self.backend == "cpu" else []
             result = last_json([self.build / f"profiling/machine-{self.backend}", *size])
-            device = processor + self.measure(2, "gimp", "double", threads)["device"]
+            device = processor + self.measure((2, "gimp", "double", threads))["device"]
             rows.append([device, f"{result['bandwidth'] / 1e9:.3g}", f"{result['peak'] / 1e9:.0f}"])
         return table(["Device", "Bandwidth, GB/s", "Multiply-add peak, GFLOP/s (double)"], rows)
 
@@ -92,53 +102,58 @@ class Bench:
         rows = []
         for dim in CELLS:
             for method in METHODS:
-                results = [self.measure(dim, method, *column) for column in columns.values()]
-                sizes = [f"{self.measure(dim, method, p, 1)['bytes']:.0f}" for p in PRECISIONS]
+                results = [self.best((dim, method, *column)) for column in columns.values()]
+                sizes = [f"{self.best((dim, method, p, 1))['bytes']:.0f}" for p in PRECISIONS]
                 rows.append([f"{dim}D `{method}`", *map(millions, results), ", ".join(sizes)])
         return table(["", *columns, "Bytes a particle (double, single)"], rows)
 
     def stages(self) -> str:
-        cases = [(d, m, p) for d in CELLS for m in ("wls", "gimp") for p in PRECISIONS]
         times: dict[str, list[float]] = {}
-        for column, case in enumerate(cases):
-            for stage, seconds in self.measure(*case, 1)["stages"].items():
-                name = stage.removeprefix("wls_").removeprefix("gimp_")
-                times.setdefault(name, [0.0] * len(cases))[column] += 1e9 * seconds
+        for column, case in enumerate(PROFILED):
+            runs = [result["stages"] for result in self.rounds[case]]
+            for stage, seconds in min(runs, key=lambda run: float(sum(run.values()))).items():
+                name = stage.removeprefix("wls_").removeprefix("gimp_").removeprefix("lattice_")
+                times.setdefault(name, [0.0] * len(PROFILED))[column] += 1e9 * seconds
         total = max(sum(row[0] for row in times.values()), 1e-9)
         rows = [
             [name, *(f"{t:.3g}" if t else "" for t in row)]
             for name, row in times.items()
             if max(row) > total / 500
         ]
-        return table(["Stage", *(f"{d}D `{m}` {p}" for d, m, p in cases)], rows)
+        return table(["Stage", *(f"{d}D `{m}` {p}" for d, m, p, _ in PROFILED)], rows)
 
     def ratio_column(self, dim: int, method: str) -> dict[str, str]:
-        base = self.measure(dim, method, "double", 1)
+        plain = (dim, method, "double", 1)
 
-        def cost(*settings: str) -> float:
-            other = self.measure(dim, method, "double", 1, *settings)
-            return float(other["particles"] / other["rate"] / (base["particles"] / base["rate"]))
+        def pair(case: Case, *settings: str) -> tuple[Result, Result]:
+            return median_pair(partial(self.measure, case, *settings), partial(self.measure, plain))
 
-        def gain(precision: str, threads: int) -> str:
-            run = partial(self.measure_afresh, dim, method, windows=1)
-            new, old = median_pair(partial(run, precision, threads), partial(run, "double", 1))
+        def gain(new: Result, old: Result) -> str:
             return f"{new['rate'] / old['rate']:.2f}"
 
-        crossing = self.measure(dim, method, "double", 1, "parameters.speed=1")
+        def cost(new: Result, old: Result) -> float:
+            return float(new["particles"] / new["rate"] / (old["particles"] / old["rate"]))
+
+        tenfold = pair(plain, f"parameters.n={TENFOLD_CELLS[dim]}")
+        roomy = pair(plain, f"parameters.room={HUNDREDFOLD_ROOM[dim]}")
+        crossing, base = pair(plain, "parameters.speed=1")
+        interval = (
+            f"{crossing['steps'] / crossing['sorts']:.0f}" if crossing["sorts"] else "no sort"
+        )
         ratios = {
-            "Single precision over double, rate": gain("single", 1),
-            "Ten times the particles, time": f"{cost(f'parameters.n={TENFOLD_CELLS[dim]}'):.1f}",
-            "100 times the box, time": f"{cost(f'parameters.room={HUNDREDFOLD_ROOM[dim]}'):.2f}",
+            "Single precision over double, rate": gain(*pair((dim, method, "single", 1))),
+            "Ten times the particles, time": f"{cost(*tenfold):.1f}",
+            "100 times the box, time": f"{cost(*roomy):.2f}",
             "Always crossing cells, time (steps between sorts)": (
-                f"{base['rate'] / crossing['rate']:.2f} ({crossing['steps_per_sort']:.0f})"
+                f"{cost(crossing, base):.2f} ({interval})"
             ),
         }
         if self.backend == "cuda":
-            ratios["`--deterministic`, time"] = f"{cost('--deterministic'):.2f}"
+            ratios["`--deterministic`, time"] = f"{cost(*pair(plain, '--deterministic')):.2f}"
         elif 2 in self.threads:
-            two = self.measure(dim, method, "double", 2)
-            bits = "same" if two["fingerprint"] == base["fingerprint"] else "DIFFERENT"
-            ratios["Two threads over one, rate (bits)"] = f"{gain('double', 2)} ({bits})"
+            two, one = pair((dim, method, "double", 2))
+            bits = "same" if two["fingerprint"] == one["fingerprint"] else "DIFFERENT"
+            ratios["Two threads over one, rate (bits)"] = f"{gain(two, one)} ({bits})"
         return ratios
 
     def ratios(self) -> str:
@@ -167,13 +182,12 @@ class Bench:
         with tempfile.NamedTemporaryFile("w", suffix=".yaml") as file:
             json.dump(case, file)
             file.flush()
-            program = self.build / "profiling/time-steps"
-            return last_json([program, self.backend, 1, 1, STEPS, file.name])
+            return self.time_steps(1, [file.name])
 
     def bodies(self) -> str:
         rows = []
         for method in ("wls", "gimp"):
-            few, many = self.heap(method, 10), self.heap(method, 32)
+            few, many = median_pair(partial(self.heap, method, 10), partial(self.heap, method, 32))
             ratio = f"{few['rate'] / many['rate']:.2f}"
             rows.append([f"`{method}`", millions(few), millions(many), ratio])
         return table(["", "100 bodies", "1,024 bodies", "Time a particle-step, ratio"], rows)
@@ -187,9 +201,7 @@ class Bench:
                     command += [precision, self.backend, threads, 1, STEPS]
                     try:
                         own, peer = median_pair(
-                            partial(
-                                self.measure_afresh, dim, "bspline", precision, threads, windows=1
-                            ),
+                            partial(self.measure, (dim, "bspline", precision, threads)),
                             partial(last_json, command),
                         )
                     except (OSError, subprocess.CalledProcessError):

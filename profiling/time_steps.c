@@ -1,24 +1,7 @@
-/* Times one case for bench.py, and prints JSON. The rate is the median of several windows of
- * steps, sorts included. Stages are timed in a window of their own, since that adds waits. */
+/* Times one case for bench.py, and prints JSON. The rate is that of a window of steps, sorts
+ * included. Stages are timed in further steps, if any are asked for, since that adds waits. */
 #include "host/driver/particles/observe.h"
 #include "setup.h"
-
-enum { MAX_WINDOWS = 99 };
-
-static int compare_doubles(const void *a, const void *b) {
-    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
-}
-
-static double median_seconds(Simulation *sim, int windows, int steps) {
-    double seconds[MAX_WINDOWS];
-    for (int window = 0; window < windows; window++) {
-        double before = sim->summary.step_seconds;
-        take_steps(sim, steps);
-        seconds[window] = sim->summary.step_seconds - before;
-    }
-    qsort(seconds, windows, sizeof *seconds, compare_doubles);
-    return seconds[windows / 2];
-}
 
 /* Of the particles' positions, to show that two runs have the same bits. */
 static unsigned long long fingerprint(Simulation *sim) {
@@ -37,31 +20,34 @@ static unsigned long long fingerprint(Simulation *sim) {
 int main(int argc, char **argv) {
 #define STAGE_NAME(name, ...) #name,
     static const char *const names[] = {ALL_STAGES(STAGE_NAME) "sort"};
-    int windows = argc > 5 ? (int)strtol(argv[3], NULL, 10) : 0;
-    if (windows < 1 || windows > MAX_WINDOWS) {
-        fprintf(stderr, "Usage: %s cpu|cuda THREADS WINDOWS STEPS CASE [KEY=VALUE]...\n", argv[0]);
+    const int steps = argc > 5 ? (int)strtol(argv[3], NULL, 10) : 0;
+    if (steps < 1) {
+        fprintf(stderr, "Usage: %s cpu|cuda THREADS STEPS STAGE_STEPS CASE [KEY=VALUE]...\n",
+                argv[0]);
         return 2;
     }
-    int steps = (int)strtol(argv[4], NULL, 10);
+    const int stage_steps = (int)strtol(argv[4], NULL, 10);
     Simulation *sim = create_from(argv + 5, options_from(argv + 1));
     const wlspic_summary *summary = &sim->summary;
     double particles = (double)(summary->particles - summary->surface_particles);
     take_steps(sim, 3);
-    double seconds = median_seconds(sim, windows, steps);
+    const double before = summary->step_seconds;
+    take_steps(sim, steps);
+    const double seconds = summary->step_seconds - before;
     double stage_seconds[STAGE_COUNT + 1] = {0};
     sim->stage_seconds = stage_seconds;
-    take_steps(sim, steps);
+    take_steps(sim, stage_steps);
     sim->stage_seconds = NULL;
 
     printf("{\"device\": \"%s\", \"particles\": %.0f, \"rate\": %g, \"bytes\": %g, "
-           "\"steps_per_sort\": %g, ",
+           "\"steps\": %g, \"sorts\": %g, ",
            summary->device, particles, particles * steps / seconds,
-           (double)summary->peak_memory_bytes / particles,
-           (double)summary->steps / fmax(1, (double)summary->sorts - 1));
+           (double)summary->peak_memory_bytes / particles, (double)summary->steps,
+           (double)summary->sorts - 1);
     printf("\"fingerprint\": \"%llx\", \"stages\": {", fingerprint(sim));
-    for (int stage = 0; stage <= STAGE_COUNT; stage++)
+    for (int stage = 0; stage_steps > 0 && stage <= STAGE_COUNT; stage++)
         printf("%s\"%s\": %g", stage ? ", " : "", names[stage],
-               stage_seconds[stage] / steps / particles);
+               stage_seconds[stage] / stage_steps / particles);
     printf("}}\n");
     wlspic_destroy(sim);
     return 0;
