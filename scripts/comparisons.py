@@ -91,7 +91,8 @@ def indentation() -> str:
     rows = []
     for method in ("mpfem", "gimp"):
         dent = run("indentation", f"method={method}").history["dent_uz"]
-        ball = run("indentation", f"method={method}", "parameters.v=500").final[-1]
+        final = run("indentation", f"method={method}", "parameters.v=500").final
+        ball = final[final["body"] == 1][0]
         rows.append([f"`{method}`", f"{-1e3 * dent.min():.2f}", f"{-ball['vz']:.0f}"])
     return table(["", "Depth at 100 m/s, mm", "Speed left of 500 m/s"], rows)
 
