@@ -194,6 +194,19 @@ LOOP_TEST(LONG, those_of_a_convex_corner_are_not_taken_for_such, 6) {
     ASSERT_NEAR(last_in_history(run, "middle_sxy"), 2 / 2.6, 1e-6);
 }
 
+/* Both again, in few enough steps for any back end. The bodies coast, as their modulus is too low
+ * to matter. The arms of the U end 1.8 cells apart, and the square is sheared by 1.5. */
+LOOP_TEST(BACKEND, only_a_face_that_lies_ahead_ends_it, 2) {
+    static const char *const bodies[] = {
+        "bodies.0.shape={polygon: {points: [[0.3, 0.3], [1.2, 0.3], [1.2, 0.6], [0.6, 0.6], "
+        "[0.6, 1.05], [1.2, 1.05], [1.2, 1.35], [0.3, 1.35]]}};"
+        "bodies.0.velocity=[0, 0.6*(0.825 - Y)]",
+        "bodies.0.velocity=[1.5*(Y - 0.72), 0]"};
+    const Run *run =
+        run_case(BLOCK_CASE, "materials.soft.youngs_modulus=1e-9; time.end=1; %s", bodies[_i]);
+    ck_assert_int_eq(is_on_lattice(&run->state), _i);
+}
+
 /* After 100 cells, a step's move is under a thousandth of the travel. */
 TEST(LONG, single_precision_follows_a_long_flight) {
     Run *run = run_case(BLOCK_CASE, "precision=single; grid.max.0=12; time.end=200;"
