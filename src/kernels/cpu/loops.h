@@ -9,43 +9,46 @@
 /* Below this many items, waking the other threads costs more than it saves. */
 enum { PARALLEL_ITEMS = 512, SHARE = 256 };
 
-static inline int threads_for(const Device *device, const State *s) {
-    return s->particles.count >= PARALLEL_ITEMS ? device->threads : 1;
-}
-
 typedef void StageLoop(Device *device, const State *s, Launch launch);
 
 static inline bool can_run(const Device *device, const State *s) {
     return !device_failed(device) && s->clock->halt == RUNNING;
 }
 
-/* A stage's work on its items from `first` up to before `end`. */
-typedef void RangeLoop(const State *s, Launch launch, int first, int end);
+/* What the threads of a loop have in common. `task` is the loop's own, or NULL. */
+typedef struct {
+    const Device *device;
+    const State *state;
+    const Launch *launch;
+    const void *task;
+} Job;
+
+/* Its work on the items from `first` up to before `end`. */
+typedef void RangeLoop(const Job *job, int first, int end);
 
 /* Items are dealt out in shares as threads come free, since cut cells and empty nodes cluster. A
  * lone thread keeps clear of OpenMP, which would take a fifth of the time of a small case. */
-static inline void share_out(const Device *device, const State *s, Launch launch, int share,
-                             RangeLoop *loop) {
-    const int threads = threads_for(device, s);
-    if (threads == 1 || launch.items <= share) {
-        loop(s, launch, 0, launch.items);
+static inline void share_out(const Job *job, int items, int share, RangeLoop *loop) {
+    if (job->device->threads == 1 || job->state->particles.count < PARALLEL_ITEMS ||
+        items <= share) {
+        loop(job, 0, items);
         return;
     }
-#pragma omp parallel for num_threads(threads) schedule(dynamic)
-    for (int first = 0; first < launch.items; first += share)
-        loop(s, launch, first, launch.items - first < share ? launch.items : first + share);
+#pragma omp parallel for num_threads(job->device->threads) schedule(dynamic)
+    for (int first = 0; first < items; first += share)
+        loop(job, first, items - first < share ? items : first + share);
 }
 
 /* `body` has the state as `s`: a private copy, which no store can alias. */
-#define DEFINE_RANGE_LOOP(name, share, body)                                              \
-    __attribute__((noinline)) static void name##_range(const State *state, Launch launch, \
-                                                       int first, int end) {              \
-        const State s = *state;                                                           \
-        (void)launch;                                                                     \
-        body                                                                              \
-    }                                                                                     \
-    static inline void run_##name(Device *device, const State *s, Launch launch) {        \
-        share_out(device, s, launch, share, name##_range);                                \
+#define DEFINE_RANGE_LOOP(name, share, body)                                                 \
+    __attribute__((noinline)) static void name##_range(const Job *job, int first, int end) { \
+        const State s = *job->state;                                                         \
+        const Launch launch = *job->launch;                                                  \
+        (void)launch;                                                                        \
+        body                                                                                 \
+    }                                                                                        \
+    static inline void run_##name(Device *device, const State *s, Launch launch) {           \
+        share_out(&(Job){device, s, &launch, NULL}, launch.items, share, name##_range);      \
     }
 
 /* The rest of the arguments are the stage's own, after the state. */

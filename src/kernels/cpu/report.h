@@ -130,27 +130,29 @@ SHARED_HOT Totals measure_range(const State *state, int first, int end) {
     return totals;
 }
 
-static void run_measure(Device *device, const State *s, Launch launch) {
-    const int64_t particles = launch.items;
-    if (!s->clock->row_is_due)
-        return;
-    const int shares = MEASURED_SHARES(launch.items);
-#pragma omp parallel for num_threads(threads_for(device, s)) schedule(static)
-    for (int share = 0; share < shares; share++)
-        s->reports.partial_totals[share] = measure_range(s, (int)(particles * share / shares),
-                                                         (int)(particles * (share + 1) / shares));
+/* Of one of the MEASURED_SHARES. */
+static int start_of_share(const Launch *launch, int share) {
+    return (int)((int64_t)launch->items * share / MEASURED_SHARES(launch->items));
 }
 
-static void run_observe_particle(Device *device, const State *s, Launch launch) {
-#pragma omp parallel num_threads(threads_for(device, s)) if (launch.items > SHARE)
-    {
-        ReadAhead ahead = {.block = -1};
-#pragma omp for schedule(static)
-        for (int item = 0; item < launch.items; item++) {
-            read_ahead(s, s->reports.first_particle + item, true, &ahead);
-            observe_particle(s, item);
-        }
-    }
+static void measure_shares(const Job *job, int first, int end) {
+    for (int share = first; share < end; share++)
+        job->state->reports.partial_totals[share] = measure_range(
+            job->state, start_of_share(job->launch, share), start_of_share(job->launch, share + 1));
 }
+
+static void run_measure(Device *device, const State *s, Launch launch) {
+    if (s->clock->row_is_due)
+        share_out(&(Job){device, s, &launch, NULL}, MEASURED_SHARES(launch.items), 1,
+                  measure_shares);
+}
+
+DEFINE_RANGE_LOOP(observe_particle, SHARE, {
+    ReadAhead ahead = {.block = -1};
+    for (int item = first; item < end; item++) {
+        read_ahead(&s, s.reports.first_particle + item, true, &ahead);
+        observe_particle(&s, item);
+    }
+})
 
 #endif

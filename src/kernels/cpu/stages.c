@@ -42,44 +42,49 @@ static bool continues_run(const State *s, int block) {
 typedef void BlockScatter(const Device *, const State *, const Launch *, int block);
 typedef void BlockGather(const Device *, const State *, const Launch *, int block, LocalExtremes *);
 
-/* That which starts at the block `first`, if one does and has this colour. */
-static void scatter_run_of_blocks(const Device *device, const State *s, const Launch *launch,
-                                  unsigned families, BlockScatter *scatter, int colour, int first) {
-    if (block_colour(s, first, RUN_LENGTH) != colour || continues_run(s, first))
-        return;
-    for (int block = first; block == first || continues_run(s, block); block++)
-        if (has_particles(s, block, families))
-            scatter(device, s, launch, block);
+enum { BLOCKS_IN_SHARE = 8 };
+
+typedef struct {
+    unsigned families;
+    BlockScatter *scatter;
+    BlockGather *gather;
+    int colour;
+} BlockTask;
+
+/* Those of the task's colour that start in the range. */
+static void scatter_runs(const Job *job, int first, int end) {
+    const BlockTask *task = job->task;
+    const State *s = job->state;
+    for (int start = first; start < end; start++) {
+        if (block_colour(s, start, RUN_LENGTH) != task->colour || continues_run(s, start))
+            continue;
+        for (int block = start; block == start || continues_run(s, block); block++)
+            if (has_particles(s, block, task->families))
+                task->scatter(job->device, s, job->launch, block);
+    }
 }
 
 /* One colour at a time: no two threads touch a node, and each node's sum has one order. */
 static void scatter_by_colour(Device *device, const State *s, const Launch *launch,
                               unsigned families, BlockScatter *scatter) {
-    if (threads_for(device, s) == 1) { /* as in share_out */
-        for (int colour = 0; colour < colour_count(s); colour++)
-            for (int first = 0; first < s->grid.blocks; first++)
-                scatter_run_of_blocks(device, s, launch, families, scatter, colour, first);
-        return;
-    }
-#pragma omp parallel num_threads(threads_for(device, s))
-    for (int colour = 0; colour < colour_count(s); colour++) {
-#pragma omp for schedule(dynamic, 8)
-        for (int first = 0; first < s->grid.blocks; first++)
-            scatter_run_of_blocks(device, s, launch, families, scatter, colour, first);
-    }
+    for (BlockTask task = {families, .scatter = scatter}; task.colour < colour_count(s);
+         task.colour++)
+        share_out(&(Job){device, s, launch, &task}, s->grid.blocks, BLOCKS_IN_SHARE, scatter_runs);
+}
+
+static void gather_range(const Job *job, int first, int end) {
+    const BlockTask *task = job->task;
+    LocalExtremes own = ZERO;
+    for (int block = first; block < end; block++)
+        if (has_particles(job->state, block, task->families))
+            task->gather(job->device, job->state, job->launch, block, &own);
+    merge_extremes(&job->state->clock->extremes, &own);
 }
 
 static void gather_blocks(Device *device, const State *s, const Launch *launch, unsigned families,
                           BlockGather *gather) {
-#pragma omp parallel num_threads(threads_for(device, s))
-    {
-        LocalExtremes own = ZERO;
-#pragma omp for schedule(dynamic, 8) nowait
-        for (int block = 0; block < s->grid.blocks; block++)
-            if (has_particles(s, block, families))
-                gather(device, s, launch, block, &own);
-        merge_extremes(&s->clock->extremes, &own);
-    }
+    const BlockTask task = {families, .gather = gather};
+    share_out(&(Job){device, s, launch, &task}, s->grid.blocks, BLOCKS_IN_SHARE, gather_range);
 }
 
 #define DEFINE_BY_BLOCK(name, loop, families)                               \
@@ -116,13 +121,15 @@ DEFINE_SETTING(lattice_scatter, clear_samples)
 DEFINE_SETTING(lattice_field_scatter, clear_rows)
 DEFINE_SETTING(lattice_kick_and_scatter, clear_rows)
 
+static void dot_shares(const Job *job, int first, int end) {
+    const Launch *launch = job->launch;
+    for (int share = first; share < end; share++)
+        launch->vectors.partial_sums[share] = sum_products(
+            &launch->vectors, start_of_share(launch, share), start_of_share(launch, share + 1), 1);
+}
+
 static void run_dot_vectors(Device *device, const State *s, Launch launch) {
-    const int64_t items = launch.items;
-    const int shares = MEASURED_SHARES(launch.items);
-#pragma omp parallel for num_threads(threads_for(device, s)) schedule(static)
-    for (int share = 0; share < shares; share++)
-        launch.vectors.partial_sums[share] = sum_products(
-            &launch.vectors, (int)(items * share / shares), (int)(items * (share + 1) / shares), 1);
+    share_out(&(Job){device, s, &launch, NULL}, MEASURED_SHARES(launch.items), 1, dot_shares);
 }
 
 /* Most steps need not visit every item to learn that a stage has nothing to do. */
