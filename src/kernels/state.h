@@ -163,7 +163,7 @@ typedef struct {
 typedef struct {
     Scalar per_density;     /* of the densest material; it scales the masses that weight the fit */
     Scalar refit_share;     /* wls.from_displacement */
-    bool may_keep_geometry; /* at any time in the run */
+    bool can_keep_geometry; /* what that function says, with the bodies as they are now */
     /* The rest can differ from their defaults only under the direct transfer. */
     SurfaceRule surface;
     Scalar trigger_weight;

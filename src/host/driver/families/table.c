@@ -1,5 +1,6 @@
 #include "table.h"
 
+#include "../operators/keeping.h"
 #include "grid.h"
 
 extern const MethodFamily wls_family, direct_family, gimp_family, net_family, rigid_family;
@@ -32,6 +33,7 @@ void list_families(Simulation *sim) {
     for (int i = 0; i <= MAX_FAMILIES; i++)
         sim->families[i] = NULL;
     list_family_bits(sim);
+    sim->state.wls.can_keep_geometry = can_keep_geometry(sim);
     for (int f = 0; f < FAMILIES; f++)
         if (runs_family(sim, (Family)f)) {
             /* Rigid bodies that meet no net find each other through the grid. */

@@ -78,7 +78,6 @@ void describe_methods(Simulation *sim) {
         may_hand_over(problem) && problem->wls.hand_over.when_unresolved;
     state->timing = plan_timing(sim);
     state->wls.refit_share = scalar(problem->wls.refit_share);
-    state->wls.may_keep_geometry = problem->wls.keeps_geometry && has_family(problem, FAMILY_WLS);
     state->wls.per_density = scalar(1 / greatest_density(problem));
     state->materials.greatest_modulus = scalar(greatest_modulus(problem));
     state->wls.surface = problem->wls.surface;

@@ -158,7 +158,7 @@ INLINE void advance_clock(const State *s, int item) {
     /* A kept geometry's surface is looked at only when it is new. None is kept until particles that
      * wait to be split have been. */
     clock->watch_is_due |=
-        sorts && s->wls.may_keep_geometry && !(keeps_geometry(s) && clock->needs_splitting);
+        sorts && s->wls.can_keep_geometry && !(keeps_geometry(s) && clock->needs_splitting);
     if (sorts || !keeps_geometry(s))
         note_new_geometry(clock);
     plan_step(s, clock);
