@@ -70,6 +70,18 @@
     EACH(find_site)                             \
     EACH(bound_sites)                           \
     EACH(weigh_strain_energy)                   \
+    EACH(prepare_donor)                         \
+    EACH(mark_depths)                           \
+    EACH(weigh_donor)                           \
+    EACH(fill_site)                             \
+    EACH(retire_donor)                          \
+    EACH(leave_tracer)                          \
+    EACH(find_carrier)                          \
+    EACH(watch_tracer)                          \
+    WITH(carry_tracer, operands)                \
+    EACH(restore_tracer)                        \
+    EACH(observe_tracer)                        \
+    EACH(read_traced_probe)                     \
     EACH(settle_particle)                       \
     WITH(combine_vectors, vectors)              \
     COMBINING(dot_vectors)                      \

@@ -13,6 +13,9 @@ typedef enum {
     TAKES_ENERGY = 8,
     TAKES_DAMAGE = 16,
     IS_LIQUID = 32, /* only its volume matters, so the GIMP family forgets its shape */
+    /* A mean of its states is a state too, and its stress needs no more of F than the volume. WLS
+     * may then reseed it. */
+    MIXES_STATES = 64,
 } ModelTrait;
 
 enum { MAX_TERMS = 8 }; /* of a series */

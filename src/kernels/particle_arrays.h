@@ -13,8 +13,9 @@ enum {
     TAG_FACES_UP = 1 << 19,     /* shifted left by k: the reference normal points up axis k */
     TAG_LOADED_LATER = 1 << 22, /* becomes TAG_LOADED when WLS hands its body over */
     TAG_FAILED = 1 << 23,
-    TAG_ADDED = 1 << 24, /* split from the surface particle whose id it has; interior pieces get
- ids of their own */
+    /* Users do not see it. It is split from the surface particle whose id it has, or is on a new
+     * lattice near that tracer. The halves of an interior particle get ids of their own. */
+    TAG_ADDED = 1 << 24,
     TAG_PROBED = 1 << 25,
     /* These bits hold 1 plus the member of the stencil towards which it faces its own part. All are
      * set once that has proved to be a shallow notch. */
@@ -111,6 +112,13 @@ typedef struct {
     void *increment;
 } RefitArrays;
 
+/* See reseeding.h. */
+typedef struct {
+    void *width; /* of its box along each axis, in spacings */
+    void *slope; /* the velocity's gradient, per spacing */
+    void *weight;
+} DonorArrays;
+
 /* Structure of arrays: component c of particle p is at [c * stride + p]. Arrays that the case does
  * not need are NULL. A position is a nearest node and an offset from it in cells, so its accuracy
  * is the same everywhere in any grid. */
@@ -139,6 +147,7 @@ typedef struct {
     ExactArrays exact;
     RelaxationArrays relaxation;
     RefitArrays refit;
+    DonorArrays donors;
 } Particles;
 
 /* The components of Particles.exact.hoop: its value, that at the surface_point, and its slope along

@@ -169,11 +169,12 @@ typedef struct {
     int32_t watch_is_due;  /* shapes change only as particles move, so most steps need not look */
     int32_t travel_is_due; /* likewise for watch_travel, which looks more often */
     int32_t drains; /* whether the filter, walls and grips take hidden motion in the coming step */
-    /* These four are of the geometry that WLS keeps. */
+    /* These five are of the geometry that WLS keeps. */
     int32_t is_off_lattice;   /* find_site has found a particle that is */
     int32_t is_deformed;      /* it lasts, and any other would have been outgrown */
     int32_t squeeze;          /* the most that it has had so far; see step_shortening */
     int32_t needs_rebuilding; /* the particles have outgrown it */
+    int32_t needs_reseeding;  /* likewise, but a new lattice can take its place */
     int32_t needs_splitting;  /* a particle has been stretched too far */
     int32_t needs_parting;    /* a particle has TAG_FACING bits for the host to look at */
     int32_t needs_hand_over;  /* a flag in State.hand_over.flags is set */
@@ -221,11 +222,11 @@ ANYWHERE bool is_check(int64_t step) {
     return step > 0 && next_check(step - 1) == step;
 }
 
-/* A step that was measured on a deformed lattice tells nothing of the next geometry, so it is the
- * cautious one until a check has measured it again. */
+/* A step that was measured on a deformed lattice tells nothing of a geometry off the lattice, so it
+ * is the cautious one until a check has measured it again. */
 ANYWHERE void note_new_geometry(Clock *clock) {
     const int64_t check = (clock->step / CHECK_INTERVAL + 1) * CHECK_INTERVAL;
-    if (clock->is_deformed && clock->first_long_step <= check)
+    if (clock->is_deformed && !clock->needs_reseeding && clock->first_long_step <= check)
         clock->first_long_step = check + 1;
     clock->built_step = clock->step;
     clock->squeeze = 0;
@@ -256,6 +257,7 @@ typedef struct {
 /* Where the stages that report put their results. */
 typedef struct {
     int first_particle;
+    bool is_of_tracers; /* so that is the first id */
     void *observations;
     int reported_rows;
     int32_t *facet_count, *first_facet; /* per cell */

@@ -181,7 +181,8 @@ typedef struct {
     uint64_t *faces; /* a hash set, under self-contact; see near_faces.h */
     int face_slots;  /* a power of two */
     bool has_distances;
-    bool lasts; /* through large strains, as only that of the lattice may */
+    bool lasts;      /* through large strains, as only that of the lattice may */
+    bool is_renewed; /* and is then replaced by a new lattice; see reseeding.h */
 } KeptGeometry;
 
 /* The nodes of a block, from `low` up to before `high`, that are nearest to its particles. */
@@ -199,6 +200,26 @@ typedef struct {
     void *volume;     /* over which each particle's stress acts, as a share of its own */
     void *values;     /* Kernels.site_values reals for each of the sites */
 } LatticeSites;
+
+/* Work space for filling a new lattice. Each array has an entry for each site. */
+typedef struct {
+    int per_cell, state_rows;
+    int32_t *depth; /* see mark_depths */
+    int32_t *is_filled;
+    int32_t *number; /* of its particle, among the new ones */
+} Reseeding;
+
+/* By id. See stages/wls/geometry/tracers.h. */
+typedef struct {
+    int count;       /* 0 unless the lattice is a new one */
+    double *records; /* a Tracer for each */
+    int32_t *carrier;
+} Tracers;
+
+/* A record starts with the place, and then the deformation. */
+ANYWHERE int tracer_numbers(int dimension) {
+    return dimension * dimension + 2 * dimension + 2;
+}
 
 ANYWHERE int most_sites_per_cell(int dimension) {
     return dimension == 3 ? 3 : 4;
@@ -234,6 +255,8 @@ typedef struct {
     WlsSettings wls;
     KeptGeometry kept;
     LatticeSites lattice;
+    Reseeding reseeding;
+    Tracers tracers;
     GimpSettings gimp;
     HandOverWatch hand_over;
 

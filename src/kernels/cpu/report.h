@@ -150,7 +150,7 @@ static void run_measure(Device *device, const State *s, Launch launch) {
 DEFINE_RANGE_LOOP(observe_particle, SHARE, {
     ReadAhead ahead = {.block = -1};
     for (int item = first; item < end; item++) {
-        read_ahead(&s, s.reports.first_particle + item, true, &ahead);
+        read_ahead(&s, observed_particle(&s, item), true, &ahead);
         observe_particle(&s, item);
     }
 })

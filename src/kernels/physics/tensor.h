@@ -182,6 +182,13 @@ INLINE real volume_change(Matrix h) {
     return change;
 }
 
+/* F - I, with F scaled so that it has this volume_change. */
+INLINE Matrix with_volume_change(Matrix h, real change) {
+    const real growth = REAL_FUNCTION(expm1)(
+        (REAL_FUNCTION(log1p)(change) - REAL_FUNCTION(log1p)(volume_change(h))) / DIM);
+    return matrix_add_scaled(h, growth, plus_identity(h));
+}
+
 INLINE Symmetric symmetric_part(Matrix a) {
     Symmetric result = ZERO;
     FOR_AXES(i)

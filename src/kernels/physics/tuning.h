@@ -56,6 +56,12 @@
  * it is squeezed. It is given up at a squeeze of 1 plus this. The edge of a grip is squeezed
  * threefold while the rest is sound, and a new geometry there would soon be handed over. */
 #define LATTICE_SQUEEZE 3.0
+/* A flow gathers in necks and bands, where stretched cells would be too coarse. So a plastic body's
+ * lattice is replaced at a squeeze or stretch of 1 plus this. */
+#define RESEEDING_STRAIN 0.5
+/* Each new lattice blurs the material's state. There are no more once that may have spread this
+ * far, in cells, which is about what the grid resolves. */
+#define RESEEDING_BLUR 1.0
 /* A geometry that is outgrown in fewer steps has hardly repaid its sort. The errors of its uneven
  * clouds also add up, where those of a new one in each step would cancel. The next is kept only
  * after the square of that number. */

@@ -19,6 +19,7 @@
 #include "materials/failure.h"
 #include "output/facets.h"
 #include "output/report.h"
+#include "output/traced.h"
 #include "relaxation.h"
 #include "rigid/steering.h"
 #include "stability/perturbation.h"

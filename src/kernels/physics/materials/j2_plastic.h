@@ -6,7 +6,7 @@
     KEY(yield_stress, POSITIVE, REQUIRED, "At which it first yields, in uniaxial stress.") \
     KEY(hardening_modulus, NOT_NEGATIVE, 0, "The slope against plastic strain.")
 #define MODEL_STATE(VARIABLE) PLASTIC_STATE(VARIABLE)
-#define MODEL_TRAITS (TAKES_HARDENING | TAKES_EQUATION_OF_STATE)
+#define MODEL_TRAITS (TAKES_HARDENING | TAKES_EQUATION_OF_STATE | MIXES_STATES)
 #define MODEL_STRENGTH(m, strain) hardened(m, strain).stress
 #define MODEL_RULES(RULE)                                            \
     RULE(hardening,                                                  \

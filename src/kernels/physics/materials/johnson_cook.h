@@ -21,7 +21,7 @@
     VARIABLE(warming, real, INTERNAL) /* apart, so that single precision keeps a step's */ \
     VARIABLE(temperature, real, REPORTED)                                                  \
     VARIABLE(damage, real, REPORTED_SHARE)
-#define MODEL_TRAITS (TAKES_EQUATION_OF_STATE | TAKES_DAMAGE)
+#define MODEL_TRAITS (TAKES_EQUATION_OF_STATE | TAKES_DAMAGE | MIXES_STATES)
 #define MODEL_STRENGTH(m, strain) \
     ((m)->yield_stress + power_law((m)->hardening_modulus, (m)->hardening_exponent, strain).stress)
 #include "radial_return.h"

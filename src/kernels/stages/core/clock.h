@@ -134,8 +134,8 @@ INLINE void note_move(const State *s, Clock *clock) {
 
 INLINE bool needs_sorting(const State *s, const Clock *clock) {
     return clock->travel > (s->has_cutting_edge ? CUTTING_TRAVEL : SORT_TRAVEL) ||
-           clock->needs_rebuilding || clock->needs_splitting || clock->needs_parting ||
-           clock->needs_hand_over || clock->time >= clock->hand_over_time;
+           clock->needs_rebuilding || clock->needs_reseeding || clock->needs_splitting ||
+           clock->needs_parting || clock->needs_hand_over || clock->time >= clock->hand_over_time;
 }
 
 INLINE void advance_clock(const State *s, int item) {

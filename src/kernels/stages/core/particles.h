@@ -160,6 +160,12 @@ INLINE const Body *body_of(const State *s, int p) {
     return &s->bodies[s->particles.tag[p] & TAG_BODY];
 }
 
+/* That which an item of the observations looks at. */
+INLINE int observed_particle(const State *s, int item) {
+    const int index = s->reports.first_particle + item;
+    return s->reports.is_of_tracers ? s->tracers.carrier[index] : index;
+}
+
 INLINE const Material *material_of(const State *s, int p) {
     return has_tag(s, p, TAG_FAILED) ? &body_of(s, p)->rubble : &body_of(s, p)->material;
 }

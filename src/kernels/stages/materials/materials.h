@@ -91,7 +91,7 @@ INLINE void measure_material(const State *s, int model, Measuring measuring, int
 
 /* Leaves the particle's own stress for observe_particle. */
 INLINE void observe_material(const State *s, int model, int item) {
-    const int p = s->reports.first_particle + item;
+    const int p = observed_particle(s, item);
     if (!has_model(s, p, model))
         return;
     const Symmetric stress = own_stress(s, material_of(s, p), p);

@@ -47,32 +47,35 @@ SHARED_HOT Reading read_particle(const State *s, int p, Symmetric own_stress, bo
     return reading;
 }
 
-/* Carries a particle's reading over to each probe beside it, along the gradients. */
-INLINE void read_probes(const State *s, int p, const Reading *reading) {
+/* Carries a particle's reading over to a probe that lies at `offset` from it, along the gradients.
+ */
+INLINE void read_probe(const State *s, int index, int p, const Reading *reading, Vector offset) {
     const Reports *reports = &s->reports;
-    for (int i = 0; i < reports->probe_count; i++) {
-        const Probe *probe = &reports->probes[i];
-        if (probe->particle != s->particles.id[p])
-            continue;
-        const Vector offset = carried_offset(s, p, probe->reference, 1);
-        const Vector built = apply(back_to_built(travel_gradient(s, p).within), offset);
-        Vector velocity =
-            add_scaled(reading->velocity, 1, apply(velocity_gradient(&reading->at), built));
-        Symmetric stress = reading->stress;
-        if (fits_planes(body_of(s, p)->method)) {
-            HostCell cell = host_cell(s, p);
-            cell.at = add_scaled(cell.at, 1, built);
-            fitted_stress(s, &cell, p, &stress);
-        }
-        double *values = row_values(s) + reports->running_sum_count + (size_t)i * PROBE_VALUES;
-        FOR_AXES(k) {
-            values[PROBE_DISPLACEMENT + k] =
-                current_position(s, p, k) + s->cell_size.f64 * offset.c[k] - probe->reference[k];
-            values[PROBE_VELOCITY + k] = velocity.c[k];
-        }
-        for (int k = 0; k < 6; k++)
-            values[PROBE_STRESS + k] = k < SYMMETRIC ? stress.c[k] : 0;
+    const Vector built = apply(back_to_built(travel_gradient(s, p).within), offset);
+    Vector velocity =
+        add_scaled(reading->velocity, 1, apply(velocity_gradient(&reading->at), built));
+    Symmetric stress = reading->stress;
+    if (fits_planes(body_of(s, p)->method)) {
+        HostCell cell = host_cell(s, p);
+        cell.at = add_scaled(cell.at, 1, built);
+        fitted_stress(s, &cell, p, &stress);
     }
+    double *values = row_values(s) + reports->running_sum_count + (size_t)index * PROBE_VALUES;
+    FOR_AXES(k) {
+        values[PROBE_DISPLACEMENT + k] = current_position(s, p, k) +
+                                         s->cell_size.f64 * offset.c[k] -
+                                         reports->probes[index].reference[k];
+        values[PROBE_VELOCITY + k] = velocity.c[k];
+    }
+    for (int k = 0; k < 6; k++)
+        values[PROBE_STRESS + k] = k < SYMMETRIC ? stress.c[k] : 0;
+}
+
+INLINE void read_probes(const State *s, int p, const Reading *reading) {
+    const Probe *probes = s->reports.probes;
+    for (int i = 0; i < s->reports.probe_count; i++)
+        if (probes[i].particle == s->particles.id[p])
+            read_probe(s, i, p, reading, carried_offset(s, p, probes[i].reference, 1));
 }
 
 /* Totals whose members lie `stride` apart, so that a CPU can keep a set for each lane. */
@@ -202,6 +205,7 @@ INLINE void record_step(const State *s, int item) {
         row.time = clock->time;
         row.dt = clock->previous_dt;
         row.is_extra = clock->row_is_extra;
+        row.totals.c[TOTAL_PARTICLES] = s->tracers.count;
         for (int share = 0; share < MEASURED_SHARES(s->particles.count); share++)
             merge_totals(&row.totals, &s->reports.partial_totals[share]);
         if (s->reports.running_sum_count > 0)
@@ -232,7 +236,7 @@ INLINE Symmetric prepared_stress(const State *s, int p, const Observation *seen)
 
 /* The observation starts as zeros. */
 INLINE void observe_particle(const State *s, int item) {
-    const int p = s->reports.first_particle + item;
+    const int p = observed_particle(s, item);
     const Body *body = body_of(s, p);
     Observation *seen = observation_at(s->reports.observations, s->reports.reported_rows, item);
     seen->id = s->particles.id[p];

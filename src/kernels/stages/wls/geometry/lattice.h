@@ -53,13 +53,29 @@ INLINE int32_t *holders_of(const State *s, int block) {
     return s->lattice.holder + (size_t)block * sites_in_block(s->lattice.per_cell);
 }
 
+/* Among those of all blocks, that of a site which is counted along each axis from the lowest of a
+ * node's. It may be up to two nodes away. */
+INLINE int site_near(const State *s, int per_cell, Place place, Index site) {
+    Index shift;
+    FOR_AXES(k)
+        shift.c[k] = (site.c[k] + REACH * per_cell) / per_cell - REACH;
+    const int node = node_near(s, place, shift);
+    int index = node / BLOCK_NODES;
+    UNROLL
+    for (int k = DIM - 1; k >= 0; k--)
+        index = index * sites_along(per_cell) + site.c[k] +
+                (local_coordinates(node).c[k] - shift.c[k]) * per_cell;
+    return index;
+}
+
 /* Returns false if it is at none. A strained body can have its particles at sites, but only with
  * gaps between them. */
 INLINE bool locate_site(const State *s, int p, Site *site) {
     const int per_cell = s->lattice.per_cell;
     const Index local = particle_place(s, p).local;
     const Matrix h = load_matrix(s, s->particles.displacement_gradient, p);
-    bool is_there = s->kept.has_distances || /* it was not strained when that was built */
+    /* A geometry that is restored was not strained when it was built. A new lattice has no gaps. */
+    bool is_there = s->kept.has_distances || s->tracers.count > 0 ||
                     trace(product(h, transpose(h))) < R(KEPT_STRAIN) * R(KEPT_STRAIN);
     site->within = 0;
     UNROLL

@@ -67,17 +67,22 @@ INLINE bool wall_acts(WallType type) {
  * the ghost nodes, and it must not use up its halvings. */
 #define LONGEST_UNSPLIT R(2.5)
 
-/* The share of its distance from a wall by which a particle's strain alone can take it nearer, and
- * further off. */
+/* How far a particle may come nearer to a wall, and go further off: these shares of its distance
+ * from it, which its strain alone can do, plus the slack in cells. */
 typedef struct {
-    real nearer, further;
+    real nearer, further, slack;
 } Leeway;
 
+/* A lattice that is renewed need only have the particles that can touch a contact wall in the
+ * blocks near it. Those of other blocks are over REACH + 1/2 cells off. */
 INLINE Leeway leeway_at(const State *s, WallType type) {
-    const Leeway small = {R(KEPT_STRAIN), R(KEPT_STRAIN)};
+    const Leeway small = {R(KEPT_STRAIN), R(KEPT_STRAIN), R(KEPT_TRAVEL)};
     const Leeway large = {R(LATTICE_SQUEEZE / (1 + LATTICE_SQUEEZE)),
-                          LONGEST_UNSPLIT * (real)s->lattice.per_cell - 1};
-    return s->kept.lasts && wall_holds(type) ? large : small;
+                          LONGEST_UNSPLIT * (real)s->lattice.per_cell - 1, R(KEPT_TRAVEL)};
+    const Leeway renewed = {R(0.5), large.further, R(0.5)};
+    if (s->kept.lasts && wall_holds(type))
+        return large;
+    return s->kept.is_renewed ? renewed : small;
 }
 
 /* A wall acts on the particles that were near it when the geometry was built. Those of a body that
@@ -90,7 +95,11 @@ INLINE bool has_outrun_wall(const State *s, Leeway leeway, int p, int axis, int 
     const real nearer = outward * (real)*travel_along(s, p, axis);
     return (real_min(distance, distance - nearer) <= REACH + 1) &
            (real_max(nearer - leeway.nearer * distance, -nearer - leeway.further * distance) >
-            R(KEPT_TRAVEL));
+            leeway.slack);
+}
+
+INLINE void outgrow_geometry(const State *s) {
+    raise_flag(s->kept.is_renewed ? &s->clock->needs_reseeding : &s->clock->needs_rebuilding);
 }
 
 /* The cure for locking takes a cell's change of volume along the axes that the cell was built with.
@@ -104,16 +113,17 @@ INLINE void heed_deformation(const State *s, const Body *body, const Review *rev
         raise_flag(&s->clock->needs_rebuilding);
         return;
     }
-    const real most = R(1 + LATTICE_SQUEEZE);
-    const real longest = LONGEST_UNSPLIT * (real)s->lattice.per_cell;
+    const real most = s->kept.is_renewed ? R(1 + RESEEDING_STRAIN) : R(1 + LATTICE_SQUEEZE);
+    const real longest = s->kept.is_renewed ? most : LONGEST_UNSPLIT * (real)s->lattice.per_cell;
     const real excess = real_max(real_min(review->squeeze, most) / R(1 + KEPT_STRAIN) - 1, 0);
     const int32_t squeeze = (int32_t)(excess * (real)SQUEEZE_PARTS);
     if (!*(volatile int32_t *)&s->clock->is_deformed)
         raise_flag(&s->clock->is_deformed);
     if (squeeze > *(volatile int32_t *)&s->clock->squeeze)
         raise_number(&s->clock->squeeze, squeeze);
-    if (review->squeeze > most || review->squared_stretch > longest * longest ||
-        review->lost_volume > R(1 - LEAST_VOLUME_RATIO))
+    if (review->squeeze > most || review->squared_stretch > longest * longest)
+        outgrow_geometry(s);
+    if (review->lost_volume > R(1 - LEAST_VOLUME_RATIO))
         raise_flag(&s->clock->needs_rebuilding);
 }
 
@@ -124,7 +134,7 @@ INLINE void heed_review(const State *s, const Body *body, const Review *review) 
     heed_deformation(s, body, review);
     if (review->outrun_walls > 0 ||
         review->travel > (s->grid.layers > 1 ? R(KEPT_TRAVEL) : farthest))
-        raise_flag(&s->clock->needs_rebuilding);
+        outgrow_geometry(s);
 }
 
 /* A CPU does the same for a chunk at a time. */
