@@ -158,6 +158,7 @@ typedef struct {
     /* Steps that went unstable, and were made good by shorter ones. They are not in `steps`. The
      * rows that they had added to the history were replaced. */
     int64_t steps_taken_back;
+    int64_t reseedings; /* how often WLS has put a flowing body on a new lattice */
 } wlspic_summary;
 
 /* Lives as long as the simulation, and is kept up to date. */

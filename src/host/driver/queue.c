@@ -30,6 +30,14 @@ void run_stage(Simulation *sim, Stage stage, int items) {
     run_update(sim, stage, 0, items);
 }
 
+bool raises_flag(Simulation *sim, Stage stage, int items, int32_t *flag) {
+    int32_t is_raised = 0;
+    sim->device.backend->clear(&sim->device, flag, sizeof *flag);
+    run_stage(sim, stage, items);
+    sim->device.backend->download(&sim->device, &is_raised, flag, sizeof is_raised);
+    return is_raised;
+}
+
 void send_clock(Simulation *sim) {
     sim->device.backend->upload(&sim->device, sim->state.clock, &sim->clock, sizeof sim->clock);
 }

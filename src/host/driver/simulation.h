@@ -44,6 +44,8 @@ typedef enum {
     BUFFER_SITE_RANGES,
     BUFFER_SITE_VOLUMES,
     BUFFER_SITE_VALUES,
+    BUFFER_TRACERS,
+    BUFFER_CARRIERS,
     BUFFER_NODES, /* the first of NODE_ARRAYS */
     BUFFERS = BUFFER_NODES + NODE_ARRAYS,
 } BufferName;
@@ -53,6 +55,7 @@ typedef enum {
     ARRAY_OPTIONAL,  /* a checkpoint without it leaves it at 0 */
     ARRAY_STATE,     /* likewise, but with a warning; it is a material's variable */
     ARRAY_SCRATCH,   /* written before each use, so neither sorted nor saved */
+    ARRAY_PASSING,   /* likewise not saved, but it must outlast a sort */
 } ArrayKind;
 
 /* One row of the table that drives allocation, sorting and checkpoints. */

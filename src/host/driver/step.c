@@ -86,6 +86,8 @@ static void find_node_motion(Simulation *sim, Update summing) {
 static void record_history(Simulation *sim) {
     if (sim->state.reports.row_width > 0)
         run_stage(sim, STAGE_update_running_sum, sim->state.reports.row_width);
+    if (sim->state.tracers.count > 0)
+        run_stage(sim, STAGE_read_traced_probe, sim->state.reports.probe_count);
     run_stage(sim, STAGE_measure, sim->state.particles.count);
     run_stage(sim, STAGE_record_step, 1);
 }

@@ -1,6 +1,7 @@
 #include "grid.h"
 
 #include "../operators/keeping.h"
+#include "../operators/reseeding.h"
 #include "../particles/sort.h"
 #include "../queue.h"
 #include "../topology/hand_over.h"
@@ -51,9 +52,13 @@ static void finish_particles(Simulation *sim) {
  * the nodes round a particle, which those of a kept geometry are not, so there it waits a step.
  * After a lattice it cannot wait. */
 static void regroup(Simulation *sim) {
+    if (reseed_if_due(sim)) {
+        split_surface(sim);
+        return;
+    }
     const int hand_overs = sim->summary.hand_overs;
     const bool needs_splitting = sim->clock.needs_splitting && !keeps_geometry(&sim->state);
-    const bool is_overdue = sim->clock.is_deformed;
+    const bool is_overdue = sim->clock.is_deformed || sim->state.tracers.count > 0;
     give_up_geometry(sim);
     if (is_overdue)
         split_overdue(sim);

@@ -2,7 +2,9 @@
 
 #include "../particles/rows.h"
 #include "../queue.h"
+#include "kernels/models.h"
 #include "lattice.h"
+#include "tracers.h"
 
 /* A liquid has no stiffness to hold its particles where a geometry has them. */
 static bool has_liquid(const Simulation *sim) {
@@ -42,6 +44,18 @@ static void open_faces(Simulation *sim) {
     kept->faces = reserve(sim, BUFFER_KEPT_FACES, kept->face_slots, sizeof *kept->faces);
 }
 
+/* Loads, constraints and fields belong to material points, which a new lattice does not keep. With
+ * two particles along a cell, one would blur too much, and they take less of the step's time. */
+bool can_be_reseeded(const Problem *problem) {
+    const BodyInput *input = problem->bodies;
+    const Body *body = &input->body;
+    return problem->body_count == 1 && body->method == METHOD_WLS && problem->wls.uses_lattice &&
+           problem->time.is_measured && model_declarations[input->model]->traits & MIXES_STATES &&
+           body->spacing.f64 < 0.5 && body->averaged_share.f64 == 0 && body->conditions == 0 &&
+           !has_body_forces(problem) && !body->has_exact && !body->has_initial_stress &&
+           !has_wall(problem, WALL_OUTFLOW) && !has_wall(problem, WALL_PERIODIC);
+}
+
 /* A step that the case sets cannot shorten, and among other bodies none travels far enough. A flow
  * gathers in necks and bands, where the stretched cells would be too coarse. */
 static bool can_last(const Simulation *sim) {
@@ -67,8 +81,10 @@ void open_kept_arrays(Simulation *sim, bool is_built) {
                                      .nodes = on_nodes,
                                      .has_distances = is_built};
     look_for_lattice(sim);
-    sim->state.kept.lasts = is_on_lattice(&sim->state) && can_last(sim);
-    if (sim->state.kept.lasts && has_self_contact(problem))
+    KeptGeometry *kept = &sim->state.kept;
+    kept->is_renewed = is_on_lattice(&sim->state) && can_be_reseeded(problem);
+    kept->lasts = kept->is_renewed || (is_on_lattice(&sim->state) && can_last(sim));
+    if (kept->lasts && has_self_contact(problem))
         open_faces(sim);
 }
 
@@ -83,6 +99,9 @@ void keep_geometry_if_worthwhile(Simulation *sim) {
         return;
     open_kept_arrays(sim, false);
     sim->keeping.kept_step = sim->clock.step;
+    if (sim->state.tracers.count > 0 && !find_carriers(sim))
+        device_fail(&sim->device, "a particle has been left far from its reseeded body; set "
+                                  "wls.lattice to false");
 }
 
 void watch_kept_geometry(Simulation *sim) {
@@ -96,11 +115,17 @@ void watch_kept_geometry(Simulation *sim) {
     run_stage(sim, STAGE_find_near_face, particles);
 }
 
-void give_up_geometry(Simulation *sim) {
-    Clock *clock = &sim->clock;
+void settle_geometry(Simulation *sim) {
     if (keeps_geometry(&sim->state))
         run_stage(sim, STAGE_settle_particle, sim->state.particles.count);
     close_kept_arrays(sim);
+}
+
+void give_up_geometry(Simulation *sim) {
+    Clock *clock = &sim->clock;
+    carry_tracers(sim);
+    settle_geometry(sim);
+    restore_tracers(sim);
     if (!clock->needs_rebuilding && !clock->is_deformed)
         return;
     if (clock->needs_rebuilding && clock->step < sim->keeping.kept_step + (int64_t)LEAST_KEPT_STEPS)

@@ -6,11 +6,15 @@
 
 /* Whether the case, with the methods and parts that its bodies have now, allows it. */
 bool can_keep_geometry(const Simulation *sim);
+/* Whether a lattice that is outgrown may be replaced by a new one. */
+bool can_be_reseeded(const Problem *problem);
 /* After a sort. */
 void keep_geometry_if_worthwhile(Simulation *sim);
 /* Once the particles have moved. The clock halts the step if they have outgrown the geometry. */
 void watch_kept_geometry(Simulation *sim);
 /* Gives the particles their present nodes and offsets. They must be sorted before the next step. */
+void settle_geometry(Simulation *sim);
+/* Likewise, when no new lattice is to follow. Any tracers become particles again. */
 void give_up_geometry(Simulation *sim);
 
 size_t kept_particle_bytes(const Simulation *sim);

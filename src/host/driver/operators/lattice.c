@@ -34,12 +34,9 @@ static bool find_sites(Simulation *sim, size_t sites) {
     lattice->site = reserve(sim, BUFFER_SITES, sim->state.particles.stride, sizeof(int32_t));
     lattice->holder = reserve_zeros(sim, BUFFER_SITE_HOLDERS, sites, sizeof(int32_t));
     lattice->range = reserve_zeros(sim, BUFFER_SITE_RANGES, blocks + 1, sizeof(NodeRange));
-    int32_t *flag = &sim->state.clock->is_off_lattice;
-    int32_t is_off = 0;
-    sim->device.backend->clear(&sim->device, flag, sizeof *flag);
-    run_stage(sim, STAGE_find_site, sim->state.particles.count);
-    sim->device.backend->download(&sim->device, &is_off, flag, sizeof is_off);
-    return !is_off && !device_failed(&sim->device);
+    return !raises_flag(sim, STAGE_find_site, sim->state.particles.count,
+                        &sim->state.clock->is_off_lattice) &&
+           !device_failed(&sim->device);
 }
 
 void look_for_lattice(Simulation *sim) {

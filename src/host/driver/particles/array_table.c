@@ -1,6 +1,7 @@
 #include "array_table.h"
 
 #include "../family.h"
+#include "../operators/keeping.h"
 #include "host/support/names.h"
 
 #include <string.h>
@@ -110,6 +111,9 @@ static void list_motion(Simulation *sim, const Features *has, Sizes n) {
     ARRAY(displacement, refit.displacement, (problem->wls.refit_share > 0) * n.vector, n.real,
           SCRATCH);
     ARRAY(refit, refit.increment, (problem->wls.refit_share > 0) * n.matrix, n.real, SCRATCH);
+    ARRAY(donor_width, donors.width, can_be_reseeded(problem) * n.vector, n.real, PASSING);
+    ARRAY(donor_slope, donors.slope, can_be_reseeded(problem) * n.matrix, n.real, PASSING);
+    ARRAY(donor_weight, donors.weight, can_be_reseeded(problem), n.real, PASSING);
 }
 
 static void list_material(Simulation *sim, const Features *has, Sizes n) {

@@ -6,6 +6,7 @@
 #include "../queue.h"
 #include "../setup/devices.h"
 #include "../step.h"
+#include "observe.h"
 #include "particles.h"
 #include "rows.h"
 
@@ -212,6 +213,42 @@ static void list_ids(Editor *editor) {
         editor->id[p] = (int32_t)ids[p];
 }
 
+static void sort_anew(Simulation *sim) {
+    sim->clock.travel = 0;
+    send_clock(sim);
+    CALL_FAMILIES(sort, sim);
+    queue_placed_values(sim);
+}
+
+/* Tracers cannot be set, so they first become particles again. Those are split a step later, as the
+ * caller knows nothing of new ids. */
+static void end_reseeding(Simulation *sim) {
+    note_new_geometry(&sim->clock);
+    give_up_geometry(sim);
+    sim->clock.needs_splitting = true;
+    sort_anew(sim);
+    queue_node_recovery(sim);
+    sim->sorts_at_last_batch = sim->observed_step = -1;
+}
+
+/* That has changed their velocities and states a little, and the caller is to get what it set. */
+static void renew_changes(const Editor *editor) {
+    Simulation *sim = editor->sim;
+    const Edit *edit = editor->edit;
+    if (edit->kind == EDIT_VELOCITY) {
+        require_success(editor->guard, observe_particles(sim, editor->guard->error));
+        for (int64_t id = 0; id < sim->particle_ids; id++)
+            editor->change[id] =
+                edit->after[id] - observation_of(sim, id)->velocity[edit->component];
+    } else if (edit->kind == EDIT_STATE) {
+        const Row row = edited_row(editor, sim->state.particles.material.state, ELEMENT_REAL);
+        const double *values = copy_of_row(editor->guard, sim, row);
+        for (int p = 0; p < row.count; p++)
+            if (observation_of(sim, editor->id[p])->mass > 0)
+                editor->change[editor->id[p]] = edit->after[editor->id[p]] - values[p];
+    }
+}
+
 static void apply_edit(Guard *guard, void *argument) {
     Editor *editor = argument;
     Simulation *sim = editor->sim;
@@ -219,7 +256,12 @@ static void apply_edit(Guard *guard, void *argument) {
     editor->change = allocate(guard, sim->particle_ids, sizeof *editor->change);
     if (!check_changes(editor))
         return;
+    const bool had_tracers = sim->state.tracers.count > 0;
+    if (had_tracers)
+        end_reseeding(sim);
     list_ids(editor);
+    if (had_tracers)
+        renew_changes(editor);
     if (editor->edit->kind == EDIT_STATE)
         try_state(editor);
     const bool sorts = editor->edit->kind == EDIT_POSITION;
@@ -237,12 +279,8 @@ static void apply_edit(Guard *guard, void *argument) {
     if (editor->edit->kind == EDIT_FORCE)
         add_change(editor, sim->state.particles.velocity, -sim->clock.lag.f64);
     shorten_step(sim, editor->added_speed);
-    if (sorts) {
-        sim->clock.travel = 0;
-        send_clock(sim);
-        CALL_FAMILIES(sort, sim);
-        queue_placed_values(sim);
-    }
+    if (sorts)
+        sort_anew(sim);
     queue_node_recovery(sim);
     summarize_clock(sim);
 }

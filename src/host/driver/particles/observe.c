@@ -11,15 +11,19 @@
 
 enum { CHUNK = 8192 }; /* particles at a time, so that output needs little device memory */
 
-static void observe_range(Simulation *sim, int first, int size, void *observations) {
+static void observe_range(Simulation *sim, bool of_tracers, int first, int size,
+                          void *observations) {
     Device *device = &sim->device;
     Reports *reports = &sim->state.reports;
     const size_t bytes = observation_bytes(reports->reported_rows);
     reports->first_particle = first;
+    reports->is_of_tracers = of_tracers;
     reports->observations = reserve(sim, BUFFER_REPORT, size, bytes);
     device->backend->clear(device, reports->observations, size * bytes);
     CALL_FAMILIES(prepare_observations, sim, size);
     run_stage(sim, STAGE_observe_particle, size);
+    if (of_tracers)
+        run_stage(sim, STAGE_observe_tracer, size);
     device->backend->download(device, observations, reports->observations, size * bytes);
 }
 
@@ -29,10 +33,28 @@ wlspic_status observe_one(Simulation *sim, int index, Observation *observation,
     if (!whole)
         return out_of_memory(error);
     CALL_FAMILIES(prepare_output, sim);
-    observe_range(sim, index, 1, whole);
+    observe_range(sim, false, index, 1, whole);
     *observation = *whole;
     free(whole);
     return device_status(&sim->device, error);
+}
+
+static void observe_all(Simulation *sim, bool of_tracers, void *chunk) {
+    Device *device = &sim->device;
+    const int rows = sim->state.reports.reported_rows;
+    const int count = of_tracers ? sim->state.tracers.count : sim->state.particles.count;
+    for (int first = 0; first < count; first += CHUNK) {
+        const int size = count - first < CHUNK ? count - first : CHUNK;
+        observe_range(sim, of_tracers, first, size, chunk);
+        if (device_failed(device))
+            return;
+#pragma omp parallel for num_threads(host_threads(device)) if (size == CHUNK)
+        for (int i = 0; i < size; i++) {
+            const Observation *seen = observation_at(chunk, rows, i);
+            if (!(seen->tag & TAG_ADDED))
+                memcpy(observation_of(sim, seen->id), seen, observation_bytes(rows));
+        }
+    }
 }
 
 wlspic_status observe_particles(Simulation *sim, wlspic_error *error) {
@@ -56,19 +78,8 @@ wlspic_status observe_particles(Simulation *sim, wlspic_error *error) {
     for (int id = 0; id < ids; id++)
         *observation_of(sim, id) = (Observation){.id = id, .tag = TAG_GONE};
     CALL_FAMILIES(prepare_output, sim);
-    int count = sim->state.particles.count;
-    for (int first = 0; first < count; first += CHUNK) {
-        int size = count - first < CHUNK ? count - first : CHUNK;
-        observe_range(sim, first, size, chunk);
-        if (device_failed(device))
-            break;
-#pragma omp parallel for num_threads(host_threads(device)) if (size == CHUNK)
-        for (int i = 0; i < size; i++) {
-            const Observation *seen = observation_at(chunk, reports->reported_rows, i);
-            if (!(seen->tag & TAG_ADDED))
-                memcpy(observation_of(sim, seen->id), seen, bytes);
-        }
-    }
+    observe_all(sim, false, chunk);
+    observe_all(sim, true, chunk);
     free(chunk);
     TRY(device_status(device, error));
     sim->observed_step = sim->clock.step;

@@ -140,7 +140,7 @@ bool append_particles(Simulation *sim, int added, ParticleKind kind, int32_t *pa
     sim->state.particles.count += added;
     if (kind == SURFACE_PARTICLES) {
         sim->summary.added_surface_particles += added;
-    } else {
+    } else if (kind == INTERIOR_PARTICLES) {
         sim->summary.added_particles += added;
         sim->particle_ids += added;
     }

@@ -17,7 +17,8 @@ wlspic_status upload_particles(Simulation *sim, const Seeds *seeds, wlspic_error
 /* Makes particle i of `count` a copy of the old particle order[i]. The caller sets the count. */
 void reorder_particles(Simulation *sim, const int32_t *order, int count);
 
-typedef enum { INTERIOR_PARTICLES, SURFACE_PARTICLES } ParticleKind;
+/* The last kind takes the place of the interior particles that there are, with no new ids. */
+typedef enum { INTERIOR_PARTICLES, SURFACE_PARTICLES, REPLACING_PARTICLES } ParticleKind;
 /* The one way in which particles are added to a run. They go after the old ones, from the index
  * Sorting.first_added on. Each starts as a copy of its entry in `parents`, which is on the device,
  * or as zeros if that is NULL. Interior ones are to take the ids from Sorting.next_id on. Returns
