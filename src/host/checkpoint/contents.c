@@ -69,6 +69,7 @@ static void transfer_values(Simulation *sim, Archive *archive) {
         {OPTIONAL_RECORD, "tear.position", NUMBER(verdict.tear.position)},
         {OPTIONAL_RECORD, "summary.sorts", NUMBER(summary.sorts)},
         {OPTIONAL_RECORD, "summary.steps_taken_back", NUMBER(summary.steps_taken_back)},
+        {OPTIONAL_RECORD, "summary.reseedings", NUMBER(summary.reseedings)},
         {OPTIONAL_RECORD, "summary.step_seconds", NUMBER(summary.step_seconds)},
         {OPTIONAL_RECORD, "summary.outflow_particles", NUMBER(summary.outflow_particles)},
         {OPTIONAL_RECORD, "summary.added_particles", NUMBER(summary.added_particles)},
@@ -320,7 +321,7 @@ static void transfer_rigid_motions(Simulation *sim, Archive *archive) {
 
 void transfer_device(Simulation *sim, Archive *archive) {
     for (int i = 0; i < sim->array_count; i++)
-        if (sim->arrays[i].kind != ARRAY_SCRATCH)
+        if (sim->arrays[i].kind != ARRAY_SCRATCH && sim->arrays[i].kind != ARRAY_PASSING)
             transfer_array(sim, archive, &sim->arrays[i]);
     transfer_running_sums(sim, archive);
     transfer_hand_over_flags(sim, archive);

@@ -2,7 +2,7 @@
 
 #include "contents.h"
 #include "host/driver/operators/keeping.h"
-#include "host/driver/particles/rows.h"
+#include "host/driver/operators/tracers.h"
 #include "soundness.h"
 
 static void transfer_rows(Simulation *sim, Archive *archive, const char *name, void *array,
@@ -27,6 +27,30 @@ static void transfer_steps(Simulation *sim, Archive *archive) {
         archive_fault(archive, "its geometry was built at a step that cannot be");
 }
 
+/* Their carriers follow from the lattice. */
+static void transfer_tracers(Simulation *sim, Archive *archive) {
+    const Tracers *tracers = &sim->state.tracers;
+    int32_t has_tracers = tracers->count > 0;
+    transfer(archive, OPTIONAL_RECORD, "has_tracers", &has_tracers, sizeof has_tracers);
+    if (!has_tracers || archive->status)
+        return;
+    if (archive->is_loading && !sim->state.kept.is_renewed) {
+        archive_fault(archive, "it has tracers, but no lattice that can be reseeded");
+        return;
+    }
+    if (archive->is_loading)
+        open_tracers(sim);
+    const size_t bytes =
+        (size_t)tracers->count * tracer_numbers(sim->problem->dimension) * sizeof(double);
+    double *records = archive_record(archive, REQUIRED_RECORD, "tracers", bytes);
+    copy_device(sim, archive, records, tracers->records, bytes);
+    if (!archive->is_loading)
+        return;
+    check_tracers(sim, archive, records);
+    if (!archive->status && !find_carriers(sim))
+        archive_fault(archive, "a tracer is far from its body");
+}
+
 void transfer_kept_geometry(Simulation *sim, Archive *archive) {
     const int dimension = sim->problem->dimension;
     KeptGeometry *kept = &sim->state.kept;
@@ -40,6 +64,7 @@ void transfer_kept_geometry(Simulation *sim, Archive *archive) {
         if (!archive->status)
             open_kept_arrays(sim, true);
     }
+    transfer_tracers(sim, archive);
     if (!keeps_geometry(&sim->state))
         return;
     transfer_rows(sim, archive, "travel", kept->travel, dimension, ELEMENT_DOUBLE);

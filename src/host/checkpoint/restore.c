@@ -107,6 +107,7 @@ static void load_state(Simulation *sim, Archive *archive, double old_end) {
     int64_t block_count;
     const uint64_t *blocks = find_list(archive, "blocks", sizeof *blocks, &block_count);
     close_kept_arrays(sim);
+    sim->state.tracers = (Tracers){0};
     transfer_defaults(sim, archive);
     transfer_parts(sim, archive);
     restore_hand_overs(sim, archive);
@@ -186,7 +187,7 @@ static void go_back(Simulation *sim, char *state, size_t bytes, int warnings) {
     Archive archive;
     reopen_archive(&archive, state, bytes);
     sim->clock.extremes.failure = 0;
-    sim->clock.needs_splitting = sim->clock.needs_rebuilding = false;
+    sim->clock.needs_splitting = sim->clock.needs_rebuilding = sim->clock.needs_reseeding = false;
     sim->summary.warning_count = warnings;
     undo_hand_overs(sim);
     set_parts(sim, 1);

@@ -15,6 +15,7 @@ void check_progress(const Simulation *sim, Archive *archive) {
                               clock->removed_surface,
                               summary->sorts,
                               summary->steps_taken_back,
+                              summary->reseedings,
                               summary->outflow_particles,
                               summary->added_surface_particles,
                               summary->added_particles};
@@ -150,6 +151,18 @@ void check_travel(const Simulation *sim, Archive *archive) {
             if (!(tag[p] & TAG_GONE) && !(place >= -room && place <= walls->cells[k] + room))
                 archive_fault(archive, "a particle has travelled out of the grid");
         }
+    }
+}
+
+void check_tracers(const Simulation *sim, Archive *archive, const double *records) {
+    const int dimension = sim->problem->dimension;
+    const int numbers = tracer_numbers(dimension);
+    for (size_t i = 0; !archive->status && i < (size_t)sim->state.tracers.count * numbers; i++) {
+        const int k = (int)(i % numbers);
+        if (k < dimension
+                ? !(records[i] >= -1 && records[i] <= sim->problem->grid.walls.cells[k] + 1)
+                : !isfinite(records[i]))
+            archive_fault(archive, "a tracer is out of the grid, or is not a number");
     }
 }
 

@@ -12,5 +12,6 @@ void check_particles(Simulation *sim, Archive *archive, const uint64_t *blocks,
                      int64_t block_count);
 /* Since WLS built the geometry that it keeps. */
 void check_travel(const Simulation *sim, Archive *archive);
+void check_tracers(const Simulation *sim, Archive *archive, const double *records);
 
 #endif

@@ -1,4 +1,5 @@
 /* The C API's calls that read and set the particles' columns. */
+#include "host/driver/operators/tracers.h"
 #include "host/driver/particles/edits.h"
 #include "host/driver/particles/observe.h"
 #include "host/driver/particles/rows.h"
@@ -54,6 +55,13 @@ static void fetch_row(Guard *guard, void *argument) {
             fetch->values[id] =
                 is_force ? row[p] * observation_of(sim, id)->mass : row[p] + (i == j);
     }
+    if (sim->state.tracers.count == 0)
+        return;
+    const double *traced = !is_force && i < sim->problem->dimension
+                               ? traced_gradient(guard, sim, i * sim->problem->dimension + j)
+                               : carried_row(guard, sim, wanted);
+    for (int id = 0; id < sim->state.tracers.count && id < fetch->count; id++)
+        fetch->values[id] = traced[id] + (i == j);
 }
 
 static wlspic_status copy_column(Simulation *sim, const Column *column, double *values,

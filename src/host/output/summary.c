@@ -94,6 +94,7 @@ wlspic_status write_summary(const Results *results, wlspic_status outcome, const
         json_object_set_new(object, "why_no_gpu", lenient_string(summary->why_no_gpu));
     json_object_set_new(object, "steps_taken_back", json_integer(summary->steps_taken_back));
     json_object_set_new(object, "resumed_steps", json_integer(summary->resumed_steps));
+    json_object_set_new(object, "reseedings", json_integer(summary->reseedings));
     json_object_set_new(object, "added_particles", json_integer(summary->added_particles));
     json_object_set_new(object, "added_surface_particles",
                         json_integer(summary->added_surface_particles));
