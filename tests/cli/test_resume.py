@@ -349,3 +349,23 @@ def test_a_kept_geometry_that_cannot_be_is_refused(wlspic, tmp_path, record, val
     rest = records.pop(record)[8:]
     write_records(path, records | ({record: struct.pack("<d", value) + rest} if value else {}))
     assert cause in wlspic(*run, "--resume", status=2).stderr
+
+
+@pytest.mark.parametrize(
+    ("value", "cause"),
+    [
+        (float("nan"), "a tracer is out of the grid"),
+        (-5.0, "a tracer is out of the grid"),
+        (None, "tracers"),
+    ],
+)
+def test_tracers_that_cannot_be_are_refused(wlspic, tmp_path, value, cause):
+    case = CASES / "taylor_bar_axisymmetric.yaml"
+    run = ["run", case, "-o", "out", "--set=parameters.n=3", "--set=time.end=1e-5"]
+    wlspic(*run)
+    assert summary(tmp_path / "out")["reseedings"] > 0
+    path = tmp_path / "out/checkpoint.bin"
+    records = read_records(path)
+    rest = records.pop("tracers")[8:]
+    write_records(path, records | ({"tracers": struct.pack("<d", value) + rest} if value else {}))
+    assert cause in wlspic(*run, "--resume", status=2).stderr
