@@ -71,9 +71,9 @@ LOOP_TEST(BACKEND, a_new_lattice_has_the_mass_momentum_and_state_of_the_old, 5) 
                 1, share);
 }
 
-/* The outermost sites take the momentum of all that lies between them and the surface, whose centre
- * is up to a quarter of a spacing away. Times the gradient that is 0.0125 at the reseeding, and
- * 0.02 at the end. No stiffness evens it out here, so it adds up to 0.0035 of travel. */
+/* A linear velocity is carried over exactly, but for the shift that keeps the momentum. The
+ * outermost sites lie up to a quarter of a spacing from the centre of their material, and have
+ * under a third of it. Times the gradient, which ends at 2.5, that is 0.007. */
 LOOP_TEST(BACKEND, users_see_the_same_particles_where_theory_has_them, 5) {
     Run *run = start_case(BLOCK_CASE, COASTING "%s", variants[_i]);
     const int count = particle_count(run);
@@ -94,10 +94,10 @@ LOOP_TEST(BACKEND, users_see_the_same_particles_where_theory_has_them, 5) {
     for (int p = 0; p < count; p++) {
         const double across = at_rest[0][p] - 0.7, up = at_rest[1][p] - 0.7;
         ASSERT_NEAR(x[p], at_rest[0][p] + 0.6 * (0.3 + 0.5 * across + 0.4 * up), 0.002);
-        ASSERT_NEAR(y[p], at_rest[1][p] - 0.6 * up, 0.0035);
-        ASSERT_NEAR(vy[p], -up, 0.02);
-        ASSERT_NEAR(shear[p], 0.24, 0.02);
-        ASSERT_NEAR(squeeze[p], 0.4, 0.02);
+        ASSERT_NEAR(y[p], at_rest[1][p] - 0.6 * up, 0.002);
+        ASSERT_NEAR(vy[p], -up, 0.007);
+        ASSERT_NEAR(shear[p], 0.24, 1e-3);
+        ASSERT_NEAR(squeeze[p], 0.4, 1e-3);
     }
     ASSERT_NEAR(last_in_history(run, "edge_ux"), 0.6 * 0.36, 0.002);
     ASSERT_NEAR(last_in_history(run, "edge_uy"), 0.6 * 0.1, 0.002);

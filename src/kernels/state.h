@@ -201,12 +201,13 @@ typedef struct {
     void *values;     /* Kernels.site_values reals for each of the sites */
 } LatticeSites;
 
-/* Work space for filling a new lattice. Each array has an entry for each site. */
+/* Work space for filling a new lattice. The first three arrays have an entry for each site. */
 typedef struct {
     int per_cell, state_rows;
     int32_t *depth; /* see mark_depths */
     int32_t *is_filled;
-    int32_t *number; /* of its particle, among the new ones */
+    int32_t *number;  /* of its particle, among the new ones */
+    RunningSum *sums; /* the volumes times what the gradients add to each axis; then the volumes */
 } Reseeding;
 
 /* By id. See stages/wls/geometry/tracers.h. */

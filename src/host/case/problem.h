@@ -251,6 +251,8 @@ bool has_initial_stress(const Problem *problem);
 bool has_self_contact(const Problem *problem);
 /* Whether a body that WLS has now may pass to the material point family. */
 bool may_hand_over(const Problem *problem);
+/* Whether a lattice that is outgrown may be replaced by a new one. */
+bool can_be_reseeded(const Problem *problem);
 
 /* Whatever the status, the caller frees the problem's arena. Locations in the problem point into
  * the document. */

@@ -82,6 +82,18 @@ bool may_hand_over(const Problem *problem) {
                                 (rule->on_failure && can_fail(problem)));
 }
 
+/* Loads, constraints and fields belong to material points, which a new lattice does not keep. With
+ * two particles along a cell, one would blur too much, and they take less of the step's time. */
+bool can_be_reseeded(const Problem *problem) {
+    const BodyInput *input = problem->bodies;
+    const Body *body = &input->body;
+    return problem->body_count == 1 && body->method == METHOD_WLS && problem->wls.uses_lattice &&
+           problem->time.is_measured && model_declarations[input->model]->traits & MIXES_STATES &&
+           body->spacing.f64 < 0.5 && body->averaged_share.f64 == 0 && body->conditions == 0 &&
+           !has_body_forces(problem) && !body->has_exact && !body->has_initial_stress &&
+           !has_wall(problem, WALL_OUTFLOW) && !has_wall(problem, WALL_PERIODIC);
+}
+
 bool has_body_forces(const Problem *problem) {
     for (int b = 0; b < problem->body_count; b++)
         if (problem->bodies[b].body.has_body_force || problem->bodies[b].body.is_manufactured)

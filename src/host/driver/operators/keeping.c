@@ -2,7 +2,6 @@
 
 #include "../particles/rows.h"
 #include "../queue.h"
-#include "kernels/models.h"
 #include "lattice.h"
 #include "tracers.h"
 
@@ -42,18 +41,6 @@ static void open_faces(Simulation *sim) {
          kept->face_slots < 2 * fmin((double)faces, sim->state.particles.count);)
         kept->face_slots *= 2;
     kept->faces = reserve(sim, BUFFER_KEPT_FACES, kept->face_slots, sizeof *kept->faces);
-}
-
-/* Loads, constraints and fields belong to material points, which a new lattice does not keep. With
- * two particles along a cell, one would blur too much, and they take less of the step's time. */
-bool can_be_reseeded(const Problem *problem) {
-    const BodyInput *input = problem->bodies;
-    const Body *body = &input->body;
-    return problem->body_count == 1 && body->method == METHOD_WLS && problem->wls.uses_lattice &&
-           problem->time.is_measured && model_declarations[input->model]->traits & MIXES_STATES &&
-           body->spacing.f64 < 0.5 && body->averaged_share.f64 == 0 && body->conditions == 0 &&
-           !has_body_forces(problem) && !body->has_exact && !body->has_initial_stress &&
-           !has_wall(problem, WALL_OUTFLOW) && !has_wall(problem, WALL_PERIODIC);
 }
 
 /* A step that the case sets cannot shorten, and among other bodies none travels far enough. A flow

@@ -6,8 +6,6 @@
 
 /* Whether the case, with the methods and parts that its bodies have now, allows it. */
 bool can_keep_geometry(const Simulation *sim);
-/* Whether a lattice that is outgrown may be replaced by a new one. */
-bool can_be_reseeded(const Problem *problem);
 /* After a sort. */
 void keep_geometry_if_worthwhile(Simulation *sim);
 /* Once the particles have moved. The clock halts the step if they have outgrown the geometry. */

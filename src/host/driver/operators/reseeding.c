@@ -31,9 +31,13 @@ static void fill_new_lattice(Simulation *sim, int per_cell) {
     const size_t room = sites + BLOCK_NODES * per_node;
     if (room > MAX_ITEMS)
         device_fail(&sim->device, "the lattice would have over 2^30 sites");
-    *work = (Reseeding){per_cell, sim->problem->materials.rows,
-                        reserve_zeros(sim, BUFFER_SITE_HOLDERS, room, sizeof(int32_t)),
-                        reserve_zeros(sim, BUFFER_SITE_VALUES, 2 * room, sizeof(int32_t)), NULL};
+    *work = (Reseeding){
+        per_cell,
+        sim->problem->materials.rows,
+        reserve_zeros(sim, BUFFER_SITE_HOLDERS, room, sizeof(int32_t)),
+        reserve_zeros(sim, BUFFER_SITE_VALUES, 2 * room, sizeof(int32_t)),
+        NULL,
+        reserve_zeros(sim, BUFFER_RESEEDING_SUMS, sim->problem->dimension + 1, sizeof(RunningSum))};
     if (device_failed(&sim->device))
         return;
     work->number = work->is_filled + room;

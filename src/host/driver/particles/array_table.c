@@ -1,7 +1,6 @@
 #include "array_table.h"
 
 #include "../family.h"
-#include "../operators/keeping.h"
 #include "host/support/names.h"
 
 #include <string.h>

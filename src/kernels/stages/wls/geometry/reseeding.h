@@ -1,10 +1,12 @@
 /* Putting the material of a flowing body on a new lattice. Each old particle, a *donor*, stands for
  * a box, and shares its volume among the sites that the box overlaps and that are inside the
- * surface. A new particle has the means of what it is given, so mass, momentum and every variable's
- * integral stay as they were. The velocity varies across a box as it does on the grid. */
+ * surface. A new particle has the means of what it is given, so mass and every variable's integral
+ * stay as they were. The velocity is carried to each site along its gradient, so a linear field is
+ * exact. What that adds to the momentum, at the surface, is taken off all alike. */
 #ifndef GEOMETRY_RESEEDING_H
 #define GEOMETRY_RESEEDING_H
 
+#include "../../core/running_sums.h"
 #include "../../core/sort.h"
 #include "../../topology/watch_facing.h"
 #include "../host_cell.h"
@@ -124,14 +126,14 @@ INLINE real overlap_with(const State *s, int p, Vector place, Index site) {
     return share;
 }
 
-/* How much faster a donor's material is at a place among the sites than at the lowest. */
+/* How much faster a donor's material is at a place among the sites than at its own. */
 INLINE Vector slope_to(const State *s, int p, Vector place) {
-    return apply(load_matrix(s, s->particles.donors.slope, p), place);
+    return apply(load_matrix(s, s->particles.donors.slope, p),
+                 subtract(place, place_among_sites(s, p)));
 }
 
 /* Finds the sum of a donor's weights, and marks the sites that it fills. One that overlaps none
- * with room, as at a sharp tip, gives all to the nearest. Its velocity becomes that at the lowest
- * site of its node, such that what it gives has its momentum. */
+ * with room, as at a sharp tip, gives all to the nearest. */
 INLINE void weigh_donor(const State *s, int p) {
     if (!is_donor(s, p))
         return;
@@ -154,8 +156,10 @@ INLINE void weigh_donor(const State *s, int p) {
         raise_flag(s->reseeding.is_filled + site_near(s, per_cell, node, nearest_site(place)));
     *component(s, s->particles.donors.weight, 0, p) = total;
     const Vector centre = total > 0 ? scaled(1 / total, moment) : index_vector(nearest_site(place));
-    store_vector(s, s->particles.velocity, p,
-                 subtract(load_vector(s, s->particles.velocity, p), slope_to(s, p, centre)));
+    const Vector added = slope_to(s, p, centre);
+    FOR_AXES(k)
+        add_to_limbs(s->reseeding.sums[k].limb, reference_volume(s, p) * added.c[k]);
+    add_to_limbs(s->reseeding.sums[DIM].limb, reference_volume(s, p));
 }
 
 /* `site` counts from the donor's node. */
@@ -255,7 +259,10 @@ INLINE void fill_site(const State *s, int item) {
         s, s->particles.displacement_gradient, p,
         with_volume_change(load_matrix(s, s->particles.displacement_gradient, gifts.chief_donor),
                            (gifts.volume_change - across) / (1 + across)));
-    store_vector(s, s->particles.velocity, p, gifts.velocity);
+    FOR_AXES(k)
+        *component(s, s->particles.velocity, k, p) =
+            gifts.velocity.c[k] -
+            (real)(pending_sum(&s->reseeding.sums[k]) / pending_sum(&s->reseeding.sums[DIM]));
     *component(s, s->particles.volume, 0, p) = gifts.volume;
     s->particles.id[p] = s->particles.id[gifts.chief_donor];
     s->particles.tag[p] = TAG_ADDED | (gifts.volume > 0 ? 0 : TAG_GONE);
