@@ -161,9 +161,10 @@ typedef struct {
 } Programs;
 
 typedef struct {
-    Scalar per_density;     /* of the densest material; it scales the masses that weight the fit */
-    Scalar refit_share;     /* wls.from_displacement */
-    bool can_keep_geometry; /* what that function says, with the bodies as they are now */
+    Scalar per_density;      /* of the densest material; it scales the masses that weight the fit */
+    Scalar refit_share;      /* wls.from_displacement */
+    bool can_keep_geometry;  /* what that function says, with the bodies as they are now */
+    int64_t first_kept_step; /* none is kept before this */
     /* The rest can differ from their defaults only under the direct transfer. */
     SurfaceRule surface;
     Scalar trigger_weight;

@@ -17,10 +17,13 @@ static void transfer_rows(Simulation *sim, Archive *archive, const char *name, v
 static void transfer_steps(Simulation *sim, Archive *archive) {
     const int64_t never = INT64_MAX / 4;
     Keeping *keeping = &sim->keeping;
-    if (archive->is_loading)
-        *keeping = (Keeping){.first_step = never};
+    int64_t *first_step = &sim->state.wls.first_kept_step;
+    if (archive->is_loading) {
+        *keeping = (Keeping){0};
+        *first_step = never;
+    }
     transfer(archive, OPTIONAL_RECORD, "kept.step", &keeping->kept_step, sizeof(int64_t));
-    transfer(archive, OPTIONAL_RECORD, "kept.first_step", &keeping->first_step, sizeof(int64_t));
+    transfer(archive, OPTIONAL_RECORD, "kept.first_step", first_step, sizeof(int64_t));
     transfer(archive, OPTIONAL_RECORD, "kept.has_left_lattice", &keeping->has_left_lattice,
              sizeof(int32_t));
     if (keeping->kept_step < 0 || keeping->kept_step > never)

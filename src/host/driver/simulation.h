@@ -126,7 +126,6 @@ typedef struct {
 /* Of WLS's geometry; see keeping.h. */
 typedef struct {
     int64_t kept_step;        /* in which the last one that was kept was built */
-    int64_t first_step;       /* none is kept before this */
     int32_t has_left_lattice; /* so there is no use in looking for it */
     bool is_on_nodes;         /* the node arrays have it; they lose it when they are cleared */
 } Keeping;

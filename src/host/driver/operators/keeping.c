@@ -81,7 +81,7 @@ void close_kept_arrays(Simulation *sim) {
 }
 
 void keep_geometry_if_worthwhile(Simulation *sim) {
-    if (!can_keep_geometry(sim) || sim->clock.step < sim->keeping.first_step ||
+    if (!can_keep_geometry(sim) || sim->clock.step < sim->state.wls.first_kept_step ||
         sim->clock.needs_splitting)
         return;
     open_kept_arrays(sim, false);
@@ -116,7 +116,8 @@ void give_up_geometry(Simulation *sim) {
     if (!clock->needs_rebuilding && !clock->is_deformed)
         return;
     if (clock->needs_rebuilding && clock->step < sim->keeping.kept_step + (int64_t)LEAST_KEPT_STEPS)
-        sim->keeping.first_step = clock->step + (int64_t)(LEAST_KEPT_STEPS * LEAST_KEPT_STEPS);
+        sim->state.wls.first_kept_step =
+            clock->step + (int64_t)(LEAST_KEPT_STEPS * LEAST_KEPT_STEPS);
     clock->needs_rebuilding = clock->is_deformed = false;
     send_clock(sim);
 }

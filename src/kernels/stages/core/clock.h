@@ -132,10 +132,18 @@ INLINE void note_move(const State *s, Clock *clock) {
         clock->travel = fmod(clock->travel, 1 / LOOKS_PER_CELL);
 }
 
+/* A geometry is kept from a sort on, and a body that has all but stopped would never have one. */
+INLINE bool could_keep_again(const State *s, const Clock *clock) {
+    return s->wls.can_keep_geometry && !keeps_geometry(s) &&
+           clock->step >= s->wls.first_kept_step &&
+           clock->last_move * LEAST_KEPT_STEPS * LEAST_KEPT_STEPS < KEPT_TRAVEL;
+}
+
 INLINE bool needs_sorting(const State *s, const Clock *clock) {
     return clock->travel > (s->has_cutting_edge ? CUTTING_TRAVEL : SORT_TRAVEL) ||
            clock->needs_rebuilding || clock->needs_reseeding || clock->needs_splitting ||
-           clock->needs_parting || clock->needs_hand_over || clock->time >= clock->hand_over_time;
+           clock->needs_parting || clock->needs_hand_over || clock->time >= clock->hand_over_time ||
+           could_keep_again(s, clock);
 }
 
 INLINE void advance_clock(const State *s, int item) {
