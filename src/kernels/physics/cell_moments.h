@@ -67,17 +67,22 @@ INLINE void add_point_moments(CellMoments *moments, Vector at, real volume) {
         moments->c[index] += stencil_weight(&products, stencil_shift(index));
 }
 
-/* By a team, and a degree-2 rule on every simplex. */
+/* By a degree-2 rule. */
+INLINE void add_simplex_moments(CellMoments *moments, const Simplex *simplex, Ring ring) {
+    const real share = simplex_volume(simplex) / (DIM + 1);
+    UNROLL
+    for (int q = 0; q < DIM + 1; q++) {
+        const Vector at = simplex_point(simplex, q);
+        add_point_moments(moments, at, share * ring_weight(ring, at));
+    }
+}
+
+/* By a team. */
 INLINE void find_cut_moments(const CutSurface *surface, Ring ring, CellMoments *moments) {
     CellMoments own = ZERO;
     FOR_TEAM(index, simplex_count(surface)) {
         const Simplex simplex = cut_simplex(surface, index);
-        const real share = simplex_volume(&simplex) / (DIM + 1);
-        UNROLL
-        for (int q = 0; q < DIM + 1; q++) {
-            const Vector at = simplex_point(&simplex, q);
-            add_point_moments(&own, at, share * ring_weight(ring, at));
-        }
+        add_simplex_moments(&own, &simplex, ring);
     }
     clear_by_team(moments->c, STENCIL);
     add_over_team(moments->c, own.c, STENCIL);

@@ -85,9 +85,11 @@ INLINE Simplex simplex_on_side(const CutSurface *surface, int index) {
 #endif
 
 /* Each dimension gives:
- *   cut_surface    by a team, for a cell that has corners on both sides;
- *   simplex_count  and cut_simplex, which make up the cell's inside;
- *   facet_area     a facet's outward normal times its size. */
+ *   cut_surface        by a team, for a cell that has corners on both sides;
+ *   divide_whole_cell  likewise for one that is all inside, of which it gives only the simplices;
+ *   simplex_count      and cut_simplex, which make up the cell's inside;
+ *   oriented_area      a facet's normal times its size, by the order of its vertices;
+ *   facet_area         the same, outwards. */
 #if DIM == 1
 #include "cut_cell_1d.h"
 #elif DIM == 2

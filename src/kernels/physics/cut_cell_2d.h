@@ -17,8 +17,16 @@ INLINE Simplex cut_simplex(const CutSurface *surface, int index) {
     return simplex_on_side(surface, index);
 }
 
-INLINE Vector facet_area(const CutSurface *surface, int f) {
-    Vector along = subtract(surface->facet[f].vertex[1], surface->facet[f].vertex[0]);
+INLINE void divide_whole_cell(const real *distance, CutSurface *surface) {
+    cut_surface(distance, surface);
+}
+
+INLINE Vector oriented_area(const Facet *facet) {
+    Vector along = subtract(facet->vertex[1], facet->vertex[0]);
     Vector area = {{along.c[1], -along.c[0]}};
     return area;
+}
+
+INLINE Vector facet_area(const CutSurface *surface, int f) {
+    return oriented_area(&surface->facet[f]);
 }

@@ -60,10 +60,14 @@ INLINE void close_loops(CutSurface *surface) {
     surface->apex = scaled(1 / (real)surface->sheets, centres);
 }
 
-INLINE void cut_surface(const real *distance, CutSurface *surface) {
+INLINE void cut_faces(const real *distance, CutSurface *surface) {
     FOR_TEAM(face, SQUARES)
         cut_face(distance, face, &surface->square[face]);
     meet_team();
+}
+
+INLINE void cut_surface(const real *distance, CutSurface *surface) {
+    cut_faces(distance, surface);
     if (leads_team()) {
         collect_sides(surface);
         close_loops(surface);
@@ -87,8 +91,22 @@ INLINE Simplex cut_simplex(const CutSurface *surface, int index) {
     return simplex;
 }
 
-INLINE Vector facet_area(const CutSurface *surface, int f) {
-    Vector a = subtract(surface->facet[f].vertex[1], surface->facet[f].vertex[0]);
-    Vector b = subtract(surface->facet[f].vertex[2], surface->facet[f].vertex[0]);
+INLINE void divide_whole_cell(const real *distance, CutSurface *surface) {
+    cut_faces(distance, surface);
+    if (leads_team()) {
+        collect_sides(surface);
+        surface->sheets = 0;
+        surface->apex = scaled(R(0.5), corner_position(CORNERS - 1));
+    }
+    meet_team();
+}
+
+INLINE Vector oriented_area(const Facet *facet) {
+    Vector a = subtract(facet->vertex[1], facet->vertex[0]);
+    Vector b = subtract(facet->vertex[2], facet->vertex[0]);
     return scaled(R(0.5), cross(a, b));
+}
+
+INLINE Vector facet_area(const CutSurface *surface, int f) {
+    return oriented_area(&surface->facet[f]);
 }

@@ -112,19 +112,31 @@ INLINE real distance_from_flags(Vector surface, Vector inward) {
     return dot(surface, inward) < 0 ? length(surface) : -length(surface);
 }
 
+/* The spline weight along one axis. It is how much of a flat face a node sees at this depth. */
+INLINE real spline_at(real depth) {
+    const real rest = real_max(0, SPLINE_REACH - real_abs(depth));
+    return rest > 1 ? R(0.75) - depth * depth : rest * rest / 2;
+}
+
+/* Its integral from 0 up to a depth of at most SPLINE_REACH. */
+INLINE real filled_beyond_half(real depth) {
+    const real rest = SPLINE_REACH - depth;
+    return depth < R(0.5) ? depth * (R(0.75) - depth * depth / 3) : R(0.5) - rest * rest * rest / 6;
+}
+
+/* The share of a node's weight that the material behind the face fills. */
+INLINE real filled_behind_face(real depth) {
+    return R(0.5) + (depth < 0 ? -filled_beyond_half(-depth) : filled_beyond_half(depth));
+}
+
 /* The depth behind a flat face at which the spline weight covers the fraction `filled` of
  * material. The 1/2 level is that of Eq. 44 in Wallstedt's proposal; inverting the profile makes
  * the values either side of it interpolate linearly. */
 INLINE real distance_from_volume(real filled) {
     real excess = real_min(real_abs(filled - R(0.5)), R(0.5));
     real depth = 0;
-    for (int pass = 0; pass < 4; pass++) { /* Newton's method, from below on a concave profile */
-        real rest = SPLINE_REACH - depth;
-        bool middle = depth < R(0.5);
-        real profile =
-            middle ? depth * (R(0.75) - depth * depth / 3) : R(0.5) - rest * rest * rest / 6;
-        depth += (excess - profile) / (middle ? R(0.75) - depth * depth : rest * rest / 2);
-    }
+    for (int pass = 0; pass < 4; pass++) /* Newton's method, from below on a concave profile */
+        depth += (excess - filled_beyond_half(depth)) / spline_at(depth);
     return filled > R(0.5) ? depth : -depth;
 }
 

@@ -17,14 +17,18 @@ INLINE NodeShape *node_shape(const State *s, int node) {
     return NODE_ENTRY(NodeShape, s, NODES_SHAPE, node);
 }
 
+INLINE real distance_by_normals(const TangentSums *sums, real filled) {
+    if (sums->weight > TIE_WIDTH * TIE_WIDTH)
+        return distance_from_tangents(sums);
+    return filled > R(0.5) ? SPLINE_REACH : -SPLINE_REACH;
+}
+
 INLINE real first_distance(const State *s, const SurfaceSums *sums, real filled, real flag) {
     if (s->wls.surface == SURFACE_FLAGS)
         return rough_distance_from_flags(flag);
     if (s->wls.surface == SURFACE_VOLUME)
         return distance_from_volume(filled);
-    if (sums->tangents.weight > TIE_WIDTH * TIE_WIDTH)
-        return distance_from_tangents(&sums->tangents);
-    return filled > R(0.5) ? SPLINE_REACH : -SPLINE_REACH;
+    return distance_by_normals(&sums->tangents, filled);
 }
 
 #endif
