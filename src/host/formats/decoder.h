@@ -5,12 +5,19 @@
 
 #include "raster.h"
 
+/* Of a raster of heights, which are its values times `factor` plus `offset`. */
+typedef struct {
+    double first[2], step[2]; /* the outer corner of its first pixel, and the way to the next */
+    double factor, offset, missing;
+} Georeference;
+
 typedef struct {
     Guard *guard;
     Arena *arena;
     ImageRequest request;
     int channels, frames; /* that the file being read has */
     Raster raster;
+    Georeference *place; /* if it is given, only a GeoTIFF's first page is read, with its place */
     char failure[400];
 } Decoder;
 

@@ -1,11 +1,13 @@
 /* TIFF. libtiff's RGBA interface would cut 16 bits down to 8. */
+#include "geotiff.h"
 #include "hyperstack.h"
 
 #ifndef HAVE_TIFF
 
 bool decode_tiff(Decoder *decoder, const char *path) {
     (void)path;
-    return decoding_failed(decoder, "this wlspic was built without libtiff; convert it to PNG");
+    return decoding_failed(decoder, "this wlspic was built without libtiff; convert it to %s",
+                           decoder->place ? "an ESRI ASCII grid" : "PNG");
 }
 
 #else
@@ -209,6 +211,10 @@ static bool read_pages(Decoder *decoder, TIFF *tiff) {
     const char *description = "";
     uint16_t samples = 1;
     Hyperstack stack;
+    if (decoder->place)
+        return read_georeference(decoder, tiff) &&
+               describe_hyperstack(decoder, "", samples, &stack) &&
+               read_page(decoder, tiff, &stack);
     TIFFGetField(tiff, TIFFTAG_IMAGEDESCRIPTION, &description);
     TIFFGetFieldDefaulted(tiff, TIFFTAG_SAMPLESPERPIXEL, &samples);
     if (!describe_hyperstack(decoder, description, samples, &stack))
