@@ -1,6 +1,6 @@
 # The fuzzers, which need clang's libFuzzer.
 
-FUZZ ?= expression case csv mesh image checkpoint
+FUZZ ?= expression case csv mesh image terrain checkpoint
 FUZZ_SECONDS ?= 600
 
 # The kernels are checked, but give the fuzzer no feedback, which would slow it tenfold.

@@ -15,6 +15,7 @@ static const struct {
                {"csv", fuzz_csv},
                {"mesh", fuzz_mesh},
                {"image", fuzz_image},
+               {"terrain", fuzz_terrain},
                {"checkpoint", fuzz_checkpoint}};
 
 LOOP_TEST(HOST, kept_inputs_are_accepted_or_refused, COUNT(targets)) {

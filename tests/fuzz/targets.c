@@ -6,6 +6,7 @@
 #include "host/formats/raster.h"
 #include "host/formats/surfaces.h"
 #include "host/geometry/mesh.h"
+#include "host/geometry/terrain.h"
 #include "host/support/names.h"
 
 #include <stdlib.h>
@@ -123,6 +124,17 @@ wlspic_status fuzz_image(const uint8_t *data, size_t size, wlspic_error *error) 
     return with_file(try_channel, data, size, NULL) == WLSPIC_OK
                ? WLSPIC_OK
                : with_file(try_image, data, size, error);
+}
+
+static void try_terrain(Guard *guard, void *path) {
+    const Terrain *terrain = make_terrain(guard, read_heights(guard, path, (Location){0}));
+    const Point point = {{terrain->heights.corner[0], terrain->heights.corner[1], 0}};
+    terrain_contains(terrain, point);
+    terrain_normal(terrain, point);
+}
+
+wlspic_status fuzz_terrain(const uint8_t *data, size_t size, wlspic_error *error) {
+    return with_file(try_terrain, data, size, error);
 }
 
 static bool has_files(const Node *node) {

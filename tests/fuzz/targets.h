@@ -6,6 +6,7 @@
 #include "wlspic.h"
 
 typedef wlspic_status FuzzTarget(const uint8_t *data, size_t size, wlspic_error *error);
-FuzzTarget fuzz_expression, fuzz_case, fuzz_csv, fuzz_mesh, fuzz_image, fuzz_checkpoint;
+FuzzTarget fuzz_expression, fuzz_case, fuzz_csv, fuzz_mesh, fuzz_image, fuzz_terrain,
+    fuzz_checkpoint;
 
 #endif

@@ -5,6 +5,7 @@
 #include "host/geometry/cloud.h"
 #include "host/geometry/image.h"
 #include "host/geometry/mesh.h"
+#include "host/geometry/sheet.h"
 #include "sections.h"
 
 static Point read_optional_point(Reader *reader, const Node *node) {
@@ -14,7 +15,7 @@ static Point read_optional_point(Reader *reader, const Node *node) {
     return point;
 }
 
-static void warn_of_file(Reader *reader, const char *path, const char *text) {
+void warn_of_file(Reader *reader, const char *path, const char *text) {
     reader->warnings =
         grow(reader->guard, reader->warnings, reader->warning_count, sizeof *reader->warnings);
     reader->warnings[reader->warning_count++] = print_text(reader->guard, "%s %s", path, text);
@@ -83,6 +84,18 @@ static void place_image(Reader *reader, const Node *node, Image *image) {
         image->origin = read_optional_point(reader, find_key(node, "origin"));
 }
 
+Shape framed_shape(const Reader *reader, Box frame, Shape content) {
+    Shape *parts = allocate(reader->guard, 2, sizeof *parts);
+    parts[0] = (Shape){
+        .kind = SHAPE_BOX, .dimension = content.dimension, .from = frame.min, .to = frame.max};
+    parts[1] = content;
+    const Shape **both = allocate(reader->guard, 2, sizeof(Shape *));
+    both[0] = &parts[0];
+    both[1] = &parts[1];
+    return (Shape){
+        .kind = SHAPE_INTERSECTION, .dimension = content.dimension, .count = 2, .parts = both};
+}
+
 /* The image's frame cuts the material as a box does, with exact faces and edges. */
 void read_image_shape(Reader *reader, const Node *node, Shape *shape) {
     expect_keys(reader, node,
@@ -96,26 +109,14 @@ void read_image_shape(Reader *reader, const Node *node, Shape *shape) {
     image->raster = read_slices(reader, node, image->is_inverted);
     place_image(reader, node, image);
     image->threshold = read_threshold(reader, node, image);
-    Shape *parts = allocate(reader->guard, 2, sizeof *parts);
-    parts[0] = (Shape){.kind = SHAPE_BOX, .dimension = shape->dimension, .from = image->origin};
-    parts[1] = (Shape){.kind = SHAPE_IMAGE, .dimension = shape->dimension, .image = image};
+    Box frame = {image->origin, image->origin};
     for (int k = 0; k < shape->dimension; k++)
-        parts[0].to.c[k] = image->origin.c[k] + image->voxel.c[k] * image->raster.size[k];
-    const Shape **both = allocate(reader->guard, 2, sizeof(Shape *));
-    both[0] = &parts[0];
-    both[1] = &parts[1];
-    shape->kind = SHAPE_INTERSECTION;
-    shape->count = 2;
-    shape->parts = both;
+        frame.max.c[k] += image->voxel.c[k] * image->raster.size[k];
+    *shape = framed_shape(
+        reader, frame, (Shape){.kind = SHAPE_IMAGE, .dimension = shape->dimension, .image = image});
 }
 
-/* A file's coordinates are multiplied by `scale`, and its origin is then put at `origin`. */
-typedef struct {
-    double scale;
-    Point origin;
-} Placement;
-
-static Placement read_placement(Reader *reader, const Node *node) {
+Placement read_placement(Reader *reader, const Node *node) {
     const Node *scale = find_key(node, "scale");
     return (Placement){scale ? read_positive(reader, scale) : 1,
                        read_optional_point(reader, find_key(node, "origin"))};
@@ -154,28 +155,36 @@ static void judge_holes(Reader *reader, const Node *file, const Holes *holes,
     if (!(openness(holes, triangles) <= most_openness))
         reject_value(
             reader, file,
-            "is an open surface, so it has no inside: in %s, %s; close it, or give it a thickness",
+            "is an open surface, so it has no inside: in %s, %s; close it, or make a sheet "
+            "of it with the key 'thickness'",
             read_path(reader, file), where);
     warn_of_file(reader, read_path(reader, file),
                  print_text(reader->guard, "is not watertight: %s; the holes are bridged", where));
 }
 
 void read_mesh_shape(Reader *reader, const Node *node, Shape *shape) {
-    expect_keys(reader, node, NAMES("file", "scale", "origin", "group"));
+    expect_keys(reader, node, NAMES("file", "scale", "origin", "group", "thickness"));
     const Node *file = require_key(reader, node, "file");
     const Placement placement = read_placement(reader, node);
     const MeshRequest request = read_mesh_request(reader, node);
     Surface surface = read_surface(reader->guard, read_path(reader, file), &request);
     Triangles *triangles = &surface.triangles;
+    const Node *thickness = find_key(node, "thickness");
+    if (thickness && surface.is_outline)
+        reject_value(reader, thickness, "is for a surface, but this flat mesh is the shape itself");
     const Holes holes = surface.is_outline ? (Holes){0} : find_holes(reader->guard, triangles);
-    if (holes.count > 0)
+    if (holes.count > 0 && !thickness)
         judge_holes(reader, file, &holes, triangles);
     for (size_t v = 0; v < (size_t)3 * triangles->count; v++)
         triangles->vertex[v] = point_along(placement.origin, placement.scale, triangles->vertex[v]);
     move_holes(&holes, placement.scale, placement.origin);
 
-    shape->kind = SHAPE_MESH;
-    shape->mesh = make_mesh(reader->guard, *triangles, holes, shape->dimension);
+    shape->kind = thickness ? SHAPE_SHEET : SHAPE_MESH;
+    if (thickness)
+        shape->sheet = make_sheet(reader->guard, *triangles, &holes,
+                                  read_positive(reader, thickness), shape->dimension);
+    else
+        shape->mesh = make_mesh(reader->guard, *triangles, holes, shape->dimension);
 }
 
 typedef struct {

@@ -48,6 +48,7 @@ static void refuse_geometry(Guard *guard, const char *path, Bytes bytes) {
         {".png", "\x89PNG", "an image", "image", ", voxel_size: ..."},
         {".tif", "II*", "an image", "image", ", voxel_size: ..."},
         {".tiff", "II+", "an image", "image", ", voxel_size: ..."},
+        {".asc", "ncols", "a raster of heights", "terrain", ", bottom: ..."},
         {".csv", "x,y", "a table", "points", ""},
     };
     const char *suffix = strrchr(base_name(path), '.');

@@ -20,7 +20,19 @@ void read_initial_stress(Reader *reader, const Node *body, const Problem *proble
                          BodyInput *input);
 
 const Shape *read_shape(Reader *reader, const Node *node);
-/* geometry_files.c */
+void require_dimension(const Reader *reader, const Node *node, int dimension);
+/* terrain.c */
+void read_terrain_shape(Reader *reader, const Node *node, Shape *shape);
+/* geometry_files.c. A file's coordinates are multiplied by `scale`, and its origin is then put at
+ * `origin`. */
+typedef struct {
+    double scale;
+    Point origin;
+} Placement;
+Placement read_placement(Reader *reader, const Node *node);
+/* What a box leaves of a shape that goes on for ever. */
+Shape framed_shape(const Reader *reader, Box frame, Shape content);
+void warn_of_file(Reader *reader, const char *path, const char *text);
 void read_image_shape(Reader *reader, const Node *node, Shape *shape);
 void read_mesh_shape(Reader *reader, const Node *node, Shape *shape);
 void read_points_shape(Reader *reader, const Node *node, Shape *shape);

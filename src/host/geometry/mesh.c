@@ -32,7 +32,7 @@ static bool passes_edge(Point a, Point b, Point point) {
     return low.c[1] + along.c[1] * ((point.c[2] - low.c[2]) / along.c[2]) > point.c[1];
 }
 
-static Point triangle_normal(const Point *v) {
+Point triangle_normal(const Point v[3]) {
     return point_cross(point_difference(v[1], v[0]), point_difference(v[2], v[0]));
 }
 
@@ -91,22 +91,25 @@ bool mesh_contains(const Mesh *mesh, Point point) {
     return inside;
 }
 
+double triangle_crossing(const Point v[3], Point from, Point along) {
+    const Point normal = triangle_normal(v);
+    const double share = point_dot(normal, point_difference(v[0], from)) / point_dot(normal, along);
+    const double slack = -1e-12 * point_dot(normal, normal); /* so that none slips between two */
+    bool is_within = share >= 0 && share <= 1;
+    for (int i = 0; i < 3 && is_within; i++)
+        is_within = point_dot(normal, point_cross(point_difference(v[(i + 1) % 3], v[i]),
+                                                  point_along(point_difference(from, v[i]), share,
+                                                              along))) >= slack;
+    return is_within ? share : NAN;
+}
+
 double mesh_crossing(const Mesh *mesh, Point from, Point to) {
-    const Point along = point_difference(to, from);
     for (int end = 0; end < 2; end++)
         for (BinItems items = items_at(&mesh->bins, end ? to : from); items.next < items.end;
              items.next++) {
-            const Point *v = corners_of(mesh, *items.next);
-            const Point normal = triangle_normal(v);
             const double share =
-                point_dot(normal, point_difference(v[0], from)) / point_dot(normal, along);
-            bool is_within = share >= 0 && share <= 1;
-            for (int i = 0; i < 3 && is_within; i++)
-                is_within =
-                    point_dot(normal, point_cross(point_difference(v[(i + 1) % 3], v[i]),
-                                                  point_difference(point_along(from, share, along),
-                                                                   v[i]))) >= 0;
-            if (is_within)
+                triangle_crossing(corners_of(mesh, *items.next), from, point_difference(to, from));
+            if (isfinite(share))
                 return share;
         }
     return NAN;

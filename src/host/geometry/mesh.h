@@ -13,6 +13,10 @@ struct Mesh {
     Bins bins; /* across y and z */
 };
 
+Point triangle_normal(const Point v[3]); /* as long as twice its area */
+/* The share of the way `along` from a point at which it meets a triangle, or NaN. */
+double triangle_crossing(const Point v[3], Point from, Point along);
+
 const Mesh *make_mesh(Guard *guard, Triangles triangles, Holes holes, int dimension);
 
 bool mesh_contains(const Mesh *mesh, Point point);

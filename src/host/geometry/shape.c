@@ -1,6 +1,8 @@
 #include "cloud.h"
 #include "image.h"
 #include "mesh.h"
+#include "sheet.h"
+#include "terrain.h"
 
 static double implicit_level(const Shape *shape, Point point) {
     double level;
@@ -17,6 +19,10 @@ Point shape_normal(const Shape *shape, Point point) {
         return image_gradient(shape->image, point);
     if (shape->kind == SHAPE_MESH)
         return mesh_normal(shape->mesh, point);
+    if (shape->kind == SHAPE_SHEET)
+        return sheet_normal(shape->sheet, point);
+    if (shape->kind == SHAPE_TERRAIN)
+        return terrain_normal(shape->terrain, point);
     if (shape->kind == SHAPE_CLOUD)
         return cloud_gradient(shape->cloud, point);
     double out[4];
@@ -76,6 +82,8 @@ bool shape_contains(const Shape *shape, Point point) {
     case SHAPE_IMPLICIT: return implicit_level(shape, point) < 0;
     case SHAPE_IMAGE: return image_contains(shape->image, point);
     case SHAPE_MESH: return mesh_contains(shape->mesh, point);
+    case SHAPE_SHEET: return sheet_contains(shape->sheet, point);
+    case SHAPE_TERRAIN: return terrain_contains(shape->terrain, point);
     case SHAPE_CLOUD: return cloud_contains(shape->cloud, point);
     case SHAPE_UNION: return any_part(shape, 0, point, true);
     case SHAPE_DIFFERENCE:
@@ -91,6 +99,7 @@ Box shape_bounds(const Shape *shape) {
                   is_sampled(shape) || shape->kind == SHAPE_INTERSECTION ? INFINITY : -INFINITY);
     switch (shape->kind) {
     case SHAPE_MESH: return shape->mesh->bins.bounds;
+    case SHAPE_SHEET: return shape->sheet->surface.bins.bounds;
     case SHAPE_CLOUD: return shape->cloud->bins.bounds;
     case SHAPE_BOX: return (Box){shape->from, shape->to};
     case SHAPE_BALL: return box_round(shape->from, shape->radius);

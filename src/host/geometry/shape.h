@@ -13,6 +13,8 @@ typedef enum {
     SHAPE_IMPLICIT,
     SHAPE_IMAGE, /* its edge voxels go on for ever */
     SHAPE_MESH,
+    SHAPE_SHEET,
+    SHAPE_TERRAIN, /* it too goes on for ever */
     SHAPE_CLOUD,
     SHAPE_UNION,
     SHAPE_DIFFERENCE, /* the first part less all others */
@@ -21,6 +23,8 @@ typedef enum {
 
 typedef struct Image Image;
 typedef struct Mesh Mesh;
+typedef struct Sheet Sheet;
+typedef struct Terrain Terrain;
 typedef struct Cloud Cloud;
 
 typedef struct Shape Shape;
@@ -35,6 +39,8 @@ struct Shape {
     Code level, level_and_gradient;
     const Image *image;
     const Mesh *mesh;
+    const Sheet *sheet;
+    const Terrain *terrain;
     const Cloud *cloud;
 };
 

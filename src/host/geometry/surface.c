@@ -4,6 +4,7 @@
 #include "mesh.h"
 #include "patches.h"
 #include "sampling.h"
+#include "sheet.h"
 
 #include <string.h>
 
@@ -177,6 +178,15 @@ static void cover_crossing(const Cover *cover, Point inside, Point outside, int 
                share * pow(sampler->spacing, shape->dimension - 1) / fabs(normal.c[k]));
 }
 
+/* Both of its faces can lie between two points that are outside it. */
+static void cover_thin_sheet(const Cover *cover, Point from, Point to, int k) {
+    Point middle;
+    if (!pierces_sheet(cover->primitive->sheet, from, to, &middle))
+        return;
+    cover_crossing(cover, middle, from, k);
+    cover_crossing(cover, middle, to, k);
+}
+
 typedef struct {
     const Shape *primitive;
     Lattice lattice;
@@ -196,13 +206,17 @@ static void cover_row(const Sampler *sampler, const void *context, int64_t numbe
     }
     for (int i = 0; i < row.count; i++, row.index[0]++)
         for (int k = 0; k < dimension; k++) {
-            if (inside[k][i + (k == 0)] == inside[0][i])
+            const bool crosses = inside[k][i + (k == 0)] != inside[0][i];
+            if (!crosses && (inside[0][i] || rows->primitive->kind != SHAPE_SHEET))
                 continue;
             LatticeRow other = row;
             other.index[k]++;
             const Point here = lattice_point(sampler, &rows->lattice, row.index);
             const Point next = lattice_point(sampler, &rows->lattice, other.index);
-            cover_crossing(&cover, inside[0][i] ? here : next, inside[0][i] ? next : here, k);
+            if (crosses)
+                cover_crossing(&cover, inside[0][i] ? here : next, inside[0][i] ? next : here, k);
+            else
+                cover_thin_sheet(&cover, here, next, k);
         }
 }
 
