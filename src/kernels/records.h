@@ -237,6 +237,7 @@ typedef struct {
     int32_t id, tag, halvings, part;
     double reference[3], position[3], velocity[3], stress[6];
     double displacement[3]; /* which counts on through periodic faces */
+    float normal[3];        /* of a rigid body */
     double mass, volume_ratio, error;
     double state[]; /* the reported rows of Particles.material.state */
 } Observation;

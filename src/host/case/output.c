@@ -4,9 +4,18 @@
 /* Arrays that only some methods or cases have are left out where they mean nothing, so one list
  * serves a sweep over methods. */
 static const char **field_names(Reader *reader, const MaterialTables *materials) {
-    static const char *const common[] = {
-        "id",   "body", "displacement", "velocity",           "stress",          "von_mises",
-        "mass", "J",    "failed",       "displacement_error", "contact_pressure"};
+    static const char *const common[] = {"id",
+                                         "body",
+                                         "displacement",
+                                         "velocity",
+                                         "stress",
+                                         "von_mises",
+                                         "mass",
+                                         "J",
+                                         "normal",
+                                         "failed",
+                                         "displacement_error",
+                                         "contact_pressure"};
     int count = sizeof common / sizeof *common;
     const char **names =
         allocate(reader->guard, count + materials->variable_count + 1, sizeof *names);

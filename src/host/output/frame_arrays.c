@@ -19,6 +19,7 @@ READER(particle_body, Observation, 1, record->tag &TAG_BODY)
 READER(particle_displacement, Observation, 3, record->displacement[k])
 READER(particle_von_mises, Observation, 1, von_mises(record->stress))
 READER(particle_failed, Observation, 1, (record->tag & TAG_FAILED) != 0)
+READER(particle_normal, Observation, 3, record->normal[k])
 READER(vertex_von_mises, SurfaceVertex, 1, von_mises(record->stress))
 
 /* clang-format off */
@@ -70,13 +71,15 @@ static int list_particle_arrays(const Simulation *sim, VtkArray *arrays) {
         arrays[count++] = (VtkArray)DERIVED("failed", 1, true, particle_failed);
     if (sim->state.particles.exact.stress)
         arrays[count++] = (VtkArray)STORED("displacement_error", 1, Observation, error);
+    if (has_family(sim->problem, FAMILY_RIGID))
+        arrays[count++] = (VtkArray)DERIVED("normal", 3, false, particle_normal);
     return count;
 }
 
 VtkMesh describe_series(const Simulation *sim, Series series) {
     const Problem *problem = sim->problem;
     VtkArray *arrays =
-        malloc(sizeof particle_arrays + (problem->materials.variable_count + 2) * sizeof *arrays);
+        malloc(sizeof particle_arrays + (problem->materials.variable_count + 3) * sizeof *arrays);
     VtkMesh mesh = {.arrays = arrays, .is_single = problem->output.frames_are_single};
     if (!arrays)
         return mesh;

@@ -103,6 +103,24 @@ static void add_layer(const Scene *scene, const char *name, Choice choice, const
         add_fit_values(scene, choice, values, json_object_get(layer, "fields"));
 }
 
+/* With these the page fills a rigid body. Each is a point one spacing ahead of the surface. */
+static void add_normals(const Scene *scene, Choice choice, const Sieve *snap, double spacing) {
+    const FrameArray position = find_frame_array(scene->stored, "position");
+    const FrameArray normal = find_frame_array(scene->stored, "normal");
+    if (choice.count == 0 || !normal.data || !isnormal(spacing))
+        return;
+    json_t *ahead = json_array();
+    json_object_set_new(json_object_get(scene->layers, "rigid"), "ahead",
+                        require_memory(scene->guard, ahead));
+    double *values = allocate(scene->guard, choice.count, sizeof *values);
+    for (int k = 0; k < scene->dimension; k++) {
+        for (size_t i = 0; i < choice.count; i++)
+            values[i] = snapped(snap, frame_value(position, choice.point[i], k), k) +
+                        spacing * frame_value(normal, choice.point[i], k);
+        json_array_append_new(ahead, pack(scene->guard, values, choice.count, 2));
+    }
+}
+
 static int compare_doubles(const void *a, const void *b) {
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
@@ -149,6 +167,8 @@ static void add_particles(const Scene *scene, bool rigid) {
                 &sieve, &choice);
     add_layer(scene, rigid ? "rigid" : "particles", choice, &sieve, fmax(spacing, sieve.side),
               !rigid);
+    if (rigid)
+        add_normals(scene, choice, &sieve, fmax(spacing, sieve.side));
 }
 
 static void add_surface(const Scene *scene) {

@@ -128,14 +128,72 @@ function camera(scenes, dimension, {turn, tilt, zoom, shift}, mirrors, width, he
   };
 }
 
-function drawScene(canvas, scene, dimension, {scale, project}, field, [low, high]) {
+const marginRound = (bounds) => 0.03 * Math.max(...bounds.map(([low, high]) => high - low));
+
+// The points of a rigid body's surface in the picture, each with its outward unit normal.
+function rigidSurface(layer, project) {
+  const ahead = project({count: layer.count, position: layer.ahead});
+  return project(layer).map((at, i) => {
+    const outward = ahead[i].map((value, k) => value - at[k]);
+    return {at, normal: outward.map((part) => part / Math.hypot(...outward))};
+  });
+}
+
+// In 3D each point stands for a square of its tangent plane.
+function drawRigidFaces(raster, surface, side) {
+  for (const {at, normal: [x, y, z]} of surface) {
+    const flat = Math.hypot(x, y);
+    const u = flat > 1e-6 ? [-y / flat, x / flat, 0] : [1, 0, 0];
+    const v = [-z * u[1], z * u[0], x * u[1] - y * u[0]];
+    const corner = (a, b) => at.map((value, k) => value + (a * u[k] + b * v[k]) * side / 2);
+    for (const half of [-1, 1])
+      raster.triangle([corner(-1, -1), corner(1, 1), corner(half, -half)], () => GREY, 0);
+  }
+}
+
+// In 2D a body is the union of the largest disks that touch its surface from within. That also
+// serves for an outline which the grid has cut open.
+function fillRigidOutline(context, surface, side, [left, top, right, bottom]) {
+  const stride = Math.ceil(surface.length / 2000);
+  const points = surface.filter((_, i) => i % stride === 0);
+  context.save();
+  context.beginPath();
+  context.rect(left, top, right - left, bottom - top);
+  context.clip();
+  Object.assign(context, {fillStyle: `rgb(${GREY})`, strokeStyle: `rgb(${GREY})`, lineWidth: 2});
+  for (const {at: [x, y], normal: [nx, ny]} of points) {
+    let radius = Math.max(right - left, bottom - top) / 2;
+    for (const {at} of points) {
+      const depth = (x - at[0]) * nx + (y - at[1]) * ny;
+      if (depth > side / 20)
+        radius = Math.min(radius, ((x - at[0]) ** 2 + (y - at[1]) ** 2) / (2 * depth));
+    }
+    const [cx, cy, half] = [x - radius * nx, y - radius * ny, stride * side / 2];
+    context.beginPath();
+    context.arc(cx, cy, radius, 0, 2 * Math.PI);
+    context.fill();
+    context.beginPath();
+    context.moveTo(cx, cy);
+    for (const end of [-half, half])
+      context.lineTo(x - nx - end * ny, y - ny + end * nx);
+    context.closePath();
+    context.fill();
+    context.stroke();
+  }
+  context.restore();
+}
+
+function drawScene(canvas, scene, dimension, {scale, project, bounds, place}, field, [low, high]) {
   const context = canvas.getContext("2d");
   const raster = new Raster(context, canvas.width, canvas.height);
   const colourOf = (value) =>
     SHADES[Math.max(0, Math.min(255, Math.floor((256 * (value - low)) / (high - low)) || 0))];
   const radiusOf = (layer) =>
     Math.max(dimension > 1 ? 1.5 : 8, (dimension < 3 ? 0.78 : 0.7) * layer.spacing * scale);
-  for (const layer of [scene.particles, scene.rigid].filter(Boolean)) {
+  const rigid = dimension > 1 && scene.rigid?.ahead && rigidSurface(scene.rigid, project);
+  if (rigid && dimension === 3)
+    drawRigidFaces(raster, rigid, 1.5 * scene.rigid.spacing * scale);
+  for (const layer of [scene.particles, !rigid && scene.rigid].filter(Boolean)) {
     const values = layer.fields[field] && unpack(layer.fields[field]);
     const radius = radiusOf(layer);
     project(layer).forEach(
@@ -151,6 +209,12 @@ function drawScene(canvas, scene, dimension, {scale, project}, field, [low, high
       raster.triangle(corners.slice(i, i + 3), colourOf, lift);
   }
   context.putImageData(raster.image, 0, 0);
+  if (rigid && dimension === 2) {
+    const margin = marginRound(bounds);
+    const [[left, top], [right, bottom]] = [[0, 1], [1, 0]].map(
+      (highs) => place([...highs.map((up, k) => bounds[k][up] + (up ? margin : -margin)), 0]));
+    fillRigidOutline(context, rigid, scene.rigid.spacing * scale, [left, top, right, bottom]);
+  }
   context.beginPath();
   for (let i = 0; dimension < 3 && i < corners.length; i += dimension) {
     const [[x, y], end] = [corners[i], corners[i + dimension - 1]];
@@ -169,7 +233,7 @@ function drawScene(canvas, scene, dimension, {scale, project}, field, [low, high
 // dashed.
 function drawWalls(canvas, dimension, {bounds, place}, walls) {
   const context = canvas.getContext("2d");
-  const margin = 0.03 * Math.max(...bounds.map(([low, high]) => high - low));
+  const margin = marginRound(bounds);
   context.save();
   Object.assign(context, {
     globalCompositeOperation: "destination-over",

@@ -5,6 +5,7 @@
 #include "../conditions/work.h"
 #include "../gimp/gimp_gather.h"
 #include "../relaxation.h"
+#include "../topology/watch_facing.h"
 #include "../wls/host_cell.h"
 #include "../wls/step/kick.h"
 
@@ -262,6 +263,10 @@ INLINE void observe_particle(const State *s, int item) {
     seen->volume_ratio = body->method == METHOD_RIGID ? 1 : 1 + (double)change;
     seen->mass =
         s->cell_volume * reference_volume(s, p) * body->material.density.f64 * body->mass_share.f64;
+    const Vector none = ZERO;
+    const Vector normal = body->method == METHOD_RIGID ? surface_normal(s, p) : none;
+    FOR_AXES(k)
+        seen->normal[k] = (float)normal.c[k];
     if (body->has_exact)
         seen->error = *component(s, s->particles.exact.error, 0, p);
     for (int row = 0; row < s->reports.reported_rows; row++)
