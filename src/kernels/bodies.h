@@ -64,6 +64,7 @@ typedef struct {
     bool is_displacement; /* its program gives that, and the velocity follows from it */
     int number;           /* of a constraint, among those of all bodies; see constraint_sum */
     int patch;            /* of a load under WLS, from 1; see LoadPatch */
+    int leader;           /* of a bond: 1 plus the rigid body that gives it its velocity; else 0 */
     bool varies;          /* a load that depends on the position */
 } Condition;
 
@@ -85,7 +86,8 @@ typedef struct {
     Scalar failure_strain, failure_stress; /* infinite if there is no such limit */
     Scalar mobility[3]; /* of a rigid body, for each axis: 1 / mass, or 0 if it is driven */
     Method method;
-    int node_set;      /* the body whose nodes it uses: itself, unless it is welded */
+    int node_set;      /* the body whose nodes it uses: itself, or the first of its group */
+    int group;         /* the first of the bodies that deform and that bonds join it to */
     int impulse_sum;   /* the first of 3 for the impulse that other bodies give its nodes */
     double centre[3];  /* the mean of its seeds' places */
     Scalar spacing;    /* of its particles at rest, in cells */
@@ -102,6 +104,7 @@ typedef struct {
     bool is_free;    /* a rigid body with a density, which only forces move and turn */
     bool is_steered; /* any other whose RigidState has its motion */
     bool has_initial_stress, absorbs;
+    bool is_bonded; /* to another that deforms, and WLS gives each its own nodes */
     bool is_granular, meets_itself;
     bool uses_legacy_contact; /* in the GIMP family, it finds its surface from its volume */
     bool splits;              /* its interior particles, as they part */
@@ -109,6 +112,16 @@ typedef struct {
     Scalar averaged_share;    /* under WLS, of the dilatation's variation in a cell; likewise */
     MaterialOptions options;  /* of its material */
 } Body;
+
+/* Into parts that meet each other. One that is bonded is first handed over. */
+INLINE bool can_be_parted(const Body *body) {
+    return body->meets_itself && !body->is_bonded;
+}
+
+/* Whether the faces of a kept geometry must be stopped from passing through each other. */
+INLINE bool minds_own_faces(const Body *body) {
+    return body->meets_itself || body->is_bonded;
+}
 
 /* Why WLS should hand a body over to the material point family. Checkpoints hold these values. */
 typedef enum { CAUSE_FAILURE, CAUSE_THIN, CAUSE_DISTORTED, CAUSE_TIME, CAUSES } HandOverCause;

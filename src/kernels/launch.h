@@ -36,6 +36,8 @@
     EACH(clear_touches)                         \
     EACH(count_touch)                           \
     EACH(knock_particle)                        \
+    WITH(follow_leader, update)                 \
+    EACH(pass_bond_reactions)                   \
     EACH(kick_rigid_body)                       \
     EACH(damp_particle)                         \
     EACH(relax_particle)                        \
@@ -62,6 +64,10 @@
     COMBINING(weigh_cloud)                      \
     COMBINING(link_clouds)                      \
     COMBINING(cut_cells)                        \
+    EACH(clear_bond_node)                       \
+    EACH(sum_bonded_face)                       \
+    EACH(join_surfaces)                         \
+    COMBINING(divide_cell)                      \
     EACH(move_node)                             \
     COMBINING(watch_travel)                     \
     EACH(clear_faces)                           \
@@ -112,6 +118,8 @@
     COMBINING(grip_scatter)                     \
     COMBINING(integrate_stress)                 \
     COMBINING(integrate_ring_stress)            \
+    COMBINING(integrate_bonds)                  \
+    WITH(pull_bond, update)                     \
     EACH(average_cell_pressure)                 \
     WITH(assemble_forces, update)               \
     EACH(sum_true_load)                         \
@@ -124,6 +132,8 @@
     COMBINING(lattice_kick_and_scatter)         \
     WITH(hold_values, operands)                 \
     COMBINING(find_slip)                        \
+    COMBINING(find_bond_slip)                   \
+    EACH(stretch_bond)                          \
     EACH(average_cell_dilatation)               \
     EACH(add_averaged_dilatation)               \
     EACH(add_boundary_strain)                   \

@@ -91,6 +91,12 @@ typedef struct {
     void *point;  /* of a rigid body: where the surfaces are closest, from the particle */
 } ContactArrays;
 
+/* Of a surface particle on a bond between two bodies that deform. */
+typedef struct {
+    int32_t *partner; /* 1 plus the other body; 0 for any other particle */
+    void *slip;       /* how far that has moved beside it, in cells */
+} BondArrays;
+
 /* Of an exact solution. */
 typedef struct {
     void *error; /* in the particle's displacement */
@@ -144,6 +150,7 @@ typedef struct {
     LoadArrays loads;
     HoldArrays held;
     ContactArrays contact;
+    BondArrays bond;
     ExactArrays exact;
     RelaxationArrays relaxation;
     RefitArrays refit;

@@ -5,6 +5,7 @@
 #define KERNELS_STATE_H
 
 #include "bodies.h"
+#include "interfaces.h"
 #include "load_patch.h"
 #include "particle_arrays.h"
 #include "physics/bytecode.h"
@@ -81,6 +82,8 @@ typedef enum {
     NODES_CELL_SLIP,
     NODES_SLIPPING_CELLS,
     NODES_CONTACT,
+    NODES_BONDS,
+    NODES_CELL_BONDS,
     NODES_LOAD_PATCH,
     NODES_CELL_LOADS,
     /* The GIMP family */
@@ -175,12 +178,13 @@ typedef struct {
 /* While WLS keeps its geometry, its particles' nodes and offsets stay as they were when that was
  * built. These arrays have what has happened since, in cells, and are NULL at other times. */
 typedef struct {
-    double *travel;  /* of each particle; small moves would be lost beside it in single precision */
-    void *gradient;  /* of that; see pull_back.h */
-    void *hoop;      /* only round an axis */
-    double *nodes;   /* a KeptNode for each */
-    uint64_t *faces; /* a hash set, under self-contact; see near_faces.h */
-    int face_slots;  /* a power of two */
+    double *travel; /* of each particle; small moves would be lost beside it in single precision */
+    void *gradient; /* of that; see pull_back.h */
+    void *hoop;     /* only round an axis */
+    double *nodes;  /* a KeptNode for each */
+    double *bond_distances; /* likewise BondDistances, if there are bonds */
+    uint64_t *faces;        /* a hash set, under self-contact; see near_faces.h */
+    int face_slots;         /* a power of two */
     bool has_distances;
     bool lasts;      /* through large strains, as only that of the lattice may */
     bool is_renewed; /* and is then replaced by a new lattice; see reseeding.h */
@@ -223,6 +227,8 @@ ANYWHERE int tracer_numbers(int dimension) {
     return dimension * dimension + 2 * dimension + 2;
 }
 
+enum { BOND_DISTANCES = 2 };
+
 ANYWHERE int most_sites_per_cell(int dimension) {
     return dimension == 3 ? 3 : 4;
 }
@@ -251,6 +257,7 @@ typedef struct {
     const Body *bodies;
     RigidState *rigid; /* one for each body; NULL if no rigid body has a mass or is steered */
     int body_count;
+    Interfaces interfaces;
     LoadPatch *load_patches; /* NULL if there are none */
     Materials materials;
     Programs programs;
@@ -284,6 +291,12 @@ ANYWHERE bool is_on_lattice(const State *s) {
 
 ANYWHERE bool keeps_geometry(const State *s) {
     return s->kept.travel != NULL;
+}
+
+/* Whether contact must find other bodies by the nodes of the geometry. A lattice that lasts ends as
+ * soon as its bodies touch. */
+ANYWHERE bool is_among_others(const State *s) {
+    return s->grid.layers > 1 && !s->kept.lasts;
 }
 
 #endif

@@ -174,6 +174,18 @@
 #define LEAST_FILLED 0.15
 /* The share by which a freed recess relaxes in a step. With much more, the stress would ring. */
 #define RECESS_RELAXATION 0.15
+/* Adhesion acts across a gap of up to this. Faces that bear no pressure flutter by less. */
+#define ADHESION_GAP 0.05
+/* A dynamic run presses an interference out at this share of the speed of waves, which is about the
+ * strain that the waves from it carry. */
+#define PRESSING_SPEED 0.001
+
+/* ---- Bonds ---- */
+
+/* Faces are bonded across a gap of up to this, as between two meshes of one curved face. */
+#define BONDED_GAP 0.1
+/* A bond's springs are as stiff as this many cells of the material side by side. */
+#define BOND_STIFFNESS 1.0
 
 /* ---- Contact at the nodes ---- */
 

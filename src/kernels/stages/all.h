@@ -29,6 +29,9 @@
 #include "topology/watch.h"
 #include "topology/watch_facing.h"
 #include "topology/weld_sharing.h"
+#include "wls/bonds/bond_forces.h"
+#include "wls/bonds/bond_nodes.h"
+#include "wls/bonds/bond_springs.h"
 #include "wls/geometry/lattice.h"
 #include "wls/geometry/near_faces.h"
 #include "wls/geometry/rebuilding.h"
@@ -77,6 +80,9 @@ INLINE bool has_work(const State *s, int node, int traits) {
 #define TEAM_STAGES(ROW)        \
     ROW(integrate_over_surface) \
     ROW(find_slip)              \
+    ROW(divide_cell)            \
+    ROW(integrate_bonds)        \
+    ROW(find_bond_slip)         \
     ROW(count_facets)           \
     ROW(write_facets)
 
@@ -113,6 +119,8 @@ static inline size_t node_bytes(NodeArray array) {
     case NODES_CELL_SLIP: return sizeof(CellSlip);
     case NODES_SLIPPING_CELLS: return sizeof(uint32_t);
     case NODES_CONTACT: return sizeof(ContactNode);
+    case NODES_BONDS: return sizeof(BondNode);
+    case NODES_CELL_BONDS: return sizeof(BondCell);
     case NODES_LOAD_PATCH: return sizeof(int32_t);
     case NODES_CELL_LOADS: return ENTRY_BYTES(CellLoad);
     case NODES_GIMP_SUMS: return ENTRY_BYTES(GimpSums);

@@ -4,6 +4,7 @@
 #define STAGES_CONTACT_FORCES_H
 
 #include "../core/running_sums.h"
+#include "../rigid/rigid_bonds.h"
 #include "../topology/hand_over.h"
 #include "contact_bearing.h"
 #include "contact_nodes.h"

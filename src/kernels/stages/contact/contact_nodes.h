@@ -1,9 +1,9 @@
-/* What contact between true surfaces keeps at the nodes. Particles add to them in fixed point, so
- * the order in which they do cannot matter. */
+/* What contact between true surfaces keeps at the nodes. */
 #ifndef STAGES_CONTACT_NODES_H
 #define STAGES_CONTACT_NODES_H
 
 #include "../conditions/boundary.h"
+#include "../core/fixed_point.h"
 #include "../wls/host_cell.h"
 #include "../wls/step/forces.h"
 #include "contact_lists.h"
@@ -29,19 +29,6 @@ INLINE bool has_mass_throughout(const State *s, const HostCell *cell) {
     for (int c = 0; c < CORNERS; c++)
         all &= has_any(s, cell->node[c], HAS_MASS);
     return all;
-}
-
-#define FIXED_ONE R(0x1p52)
-
-INLINE void add_fixed(int64_t *sum, real term) {
-    const real most = 64; /* only a run that is blowing up has more */
-    add_to_counter(sum, (int64_t)(FIXED_ONE * (real_abs(term) < most ? term : 0)));
-}
-
-INLINE real take_fixed(int64_t *sum) {
-    const real value = (real)*sum * (1 / FIXED_ONE);
-    *sum = 0;
-    return value;
 }
 
 /* `force` is over the area of a cell's face. */

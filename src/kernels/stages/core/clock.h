@@ -35,7 +35,8 @@ INLINE void advance_relaxation(Clock *clock) {
 }
 
 /* The coming step is `dt`, or shorter to land on the end. */
-INLINE void size_step(const Timing *timing, Clock *clock, double dt) {
+INLINE void size_step(const State *s, Clock *clock, double dt) {
+    const Timing *timing = &s->timing;
     if (timing->has_pseudo_time)
         dt = climb_ramp(clock, dt);
     double rest = timing->has_pseudo_time ? INFINITY : timing->end - clock->time;
@@ -51,15 +52,15 @@ INLINE void size_step(const Timing *timing, Clock *clock, double dt) {
     clock->lag = scalar(centred ? clock->previous_dt / 2 : 0);
     clock->kick = scalar(centred ? (clock->previous_dt + dt) / 2 : dt);
     /* Motion that the grid hardly sees has next to no stiffness, so a spin would fling it out. */
-    clock->drains = timing->always_filters || timing->has_backed_off || clock->is_deformed ||
-                    clock->step < clock->built_step + (int64_t)FILTERED_STEPS;
+    clock->drains = timing->always_filters || is_among_others(s) || timing->has_backed_off ||
+                    clock->is_deformed || clock->step < clock->built_step + (int64_t)FILTERED_STEPS;
     clock->filter = scalar(clock->drains * timing->filter * fmin(1.0, dt / timing->filter_dt));
 }
 
 /* For a clock that was set for another end. */
 INLINE void resize_step(const State *s, int item) {
     (void)item;
-    size_step(&s->timing, s->clock, s->clock->dt.f64);
+    size_step(s, s->clock, s->clock->dt.f64);
 }
 
 /* That of a measured Courant number, unless an impact is near, particles would move too far, or the
@@ -85,7 +86,7 @@ INLINE void plan_step(const State *s, Clock *clock) {
     clock->lengthened = scalar(allowed_lengthening(timing, clock, dt));
     dt *= clock->lengthened.f64;
     clock->whole_dt = scalar(dt);
-    size_step(timing, clock, dt);
+    size_step(s, clock, dt);
     clock->extremes.signal_speed = scalar(0);
     clock->extremes.move = scalar(0);
 
@@ -128,7 +129,7 @@ INLINE void note_move(const State *s, Clock *clock) {
     clock->travel_is_due = passes_mark(clock, clock->path, KEPT_TRAVEL / 2);
     clock->travel += clock->last_move;
     clock->path += clock->last_move;
-    if (keeps_geometry(s) && s->grid.layers == 1) /* no particle changes its node */
+    if (keeps_geometry(s) && !is_among_others(s)) /* no particle changes its node */
         clock->travel = fmod(clock->travel, 1 / LOOKS_PER_CELL);
 }
 

@@ -160,6 +160,16 @@ INLINE const Body *body_of(const State *s, int p) {
     return &s->bodies[s->particles.tag[p] & TAG_BODY];
 }
 
+/* -1 unless it is a surface particle on a bond between two bodies that deform. */
+INLINE int bond_partner(const State *s, int p) {
+    return s->particles.bond.partner ? s->particles.bond.partner[p] - 1 : -1;
+}
+
+INLINE const Interface *interface_between(const State *s, const Body *a, const Body *b) {
+    return find_interface(&s->interfaces, (int)(a - s->bodies), (int)(b - s->bodies),
+                          a != b && a->method != METHOD_RIGID && b->method != METHOD_RIGID);
+}
+
 /* That which an item of the observations looks at. */
 INLINE int observed_particle(const State *s, int item) {
     const int index = s->reports.first_particle + item;

@@ -3,12 +3,11 @@
 #define STAGES_FACETS_H
 
 #include "../contact/contact_nodes.h"
+#include "../wls/bonds/bond_cells.h"
 
 INLINE void count_facets(const State *s, const Launch *launch, int index, CutWork *work) {
     (void)launch;
-    open_cell(s, index, work);
-    if (work->cell.kind == CELL_CUT)
-        cut_surface(work->cell.distance, &work->surface);
+    open_free_surface(s, index, work);
     if (leads_team())
         s->reports.facet_count[index] = work->surface.count;
 }
@@ -26,7 +25,7 @@ INLINE real contact_pressure_at(const State *s, const HostCell *cell, Symmetric 
         const int node = cell->node[c];
         const real weight = corner_weight(c, cell->at);
         if (s->grid.nodes[NODES_CONTACT])
-            force += weight * (real)contact_node(s, node)->pressure * (1 / FIXED_ONE);
+            force += weight * from_fixed(contact_node(s, node)->pressure);
         if (s->grid.nodes[NODES_BOUNDARY_SUMS])
             pressed += boundary_sums(s, node)->is_pressed / CORNERS;
         area += weight * surface_sums(s, node)->tangents.weight;
@@ -90,7 +89,7 @@ INLINE void write_facets(const State *s, const Launch *launch, int index, CutWor
     (void)launch;
     if (s->reports.facet_count[index] == 0)
         return;
-    open_cut_cell(s, index, work);
+    open_free_surface(s, index, work);
     HostCell host;
     for (int c = 0; c < CORNERS; c++)
         host.node[c] = work->cell.node[c];

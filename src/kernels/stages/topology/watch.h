@@ -2,6 +2,7 @@
 #ifndef STAGES_WATCH_H
 #define STAGES_WATCH_H
 
+#include "../wls/bonds/bond_arrays.h"
 #include "hand_over.h"
 #include "refinement.h"
 
@@ -9,11 +10,11 @@
  * sides and none is left between them to be split. A node that is partly filled then sees under
  * half the surface that a flat face would show it, and the cut surface goes astray. Walls have no
  * surface particles, and a body that starts stretched is not split until it has taken a step. */
-INLINE bool sees_hole_in_surface(const State *s, int node) {
+INLINE bool sees_hole_in_surface(const State *s, int node, real weight) {
     const real filled = wls_sums(s, node)->cover[COVER_VOLUME];
     const real flat_weight = 3 * filled * (1 - filled);
     return is_wls_node(s, node) && s->clock->step > 0 && flat_weight > R(HOLE_LEAST_WEIGHT) &&
-           surface_sums(s, node)->tangents.weight < R(HOLE_SHARE) * flat_weight &&
+           weight < R(HOLE_SHARE) * flat_weight &&
            !is_near_walls(&s->walls, place_coordinates(s, node_place(node)), 1);
 }
 
@@ -22,15 +23,15 @@ INLINE bool sees_hole_in_surface(const State *s, int node) {
 INLINE void watch_surface(const State *s, int node) {
     if (!s->clock->watch_is_due)
         return;
-    const TangentSums *sums = &surface_sums(s, node)->tangents;
+    const TangentSums sums = with_bonded_faces(s, node, surface_sums(s, node)->tangents);
     const real least_weight = is_wls_node(s, node) ? R(THIN_WEIGHT) : R(DIRECT_THIN_WEIGHT);
     const real cancelled = is_wls_node(s, node) ? R(THIN_NORMAL) : R(DIRECT_THIN_NORMAL);
     const int node_set = s->grid.role[node / BLOCK_NODES].node_set;
-    const bool is_gap = sums->distance < R(GAP_DEPTH) * sums->weight;
-    if (sums->weight > least_weight && length(sums->normal) < cancelled * sums->weight &&
-        !(is_gap && s->bodies[node_set].meets_itself))
+    const bool is_gap = sums.distance < R(GAP_DEPTH) * sums.weight;
+    if (sums.weight > least_weight && length(sums.normal) < cancelled * sums.weight &&
+        !(is_gap && can_be_parted(&s->bodies[node_set])))
         request_hand_over(s, node_set, CAUSE_THIN);
-    if (sees_hole_in_surface(s, node))
+    if (sees_hole_in_surface(s, node, sums.weight))
         request_hand_over(s, node_set, CAUSE_DISTORTED);
 }
 

@@ -78,7 +78,7 @@ INLINE real probe_distance(int probe) {
 
 INLINE void watch_facing(const State *s, int p) {
     if (!s->clock->watch_is_due || has_tag(s, p, TAG_GONE | TAG_FAILED | TAG_FACING) ||
-        !body_of(s, p)->meets_itself)
+        !can_be_parted(body_of(s, p)))
         return;
     const Vector normal = own_outward(s, p);
     ROLLED

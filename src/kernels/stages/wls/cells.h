@@ -7,6 +7,7 @@
 #include "../../physics/quadrature.h"
 #include "../core/node_motion.h"
 #include "../topology/welds.h"
+#include "bonds/bond_arrays.h"
 #include "node_shape.h"
 
 typedef enum { CELL_EMPTY, CELL_CUT, CELL_FULL } CellKind;
@@ -41,21 +42,24 @@ INLINE NodeForce *node_force(const State *s, int node) {
     return NODE_ENTRY(NodeForce, s, NODES_FORCE, node);
 }
 
-INLINE Cell load_cell(const State *s, int index) {
-    Place place = node_place(index);
-    Cell cell;
+INLINE CellKind kind_of_cell(const State *s, int index, const real distance[CORNERS]) {
     int inside = 0;
     UNROLL
-    for (int c = 0; c < CORNERS; c++) {
-        cell.node[c] = node_near(s, place, corner_shift(c));
-        cell.distance[c] = node_shape(s, cell.node[c])->distance;
-        inside += is_inside(cell.distance[c]);
-    }
-    if (inside == 0 || cell_is_trimmed(&s->walls, place_coordinates(s, place)) ||
+    for (int c = 0; c < CORNERS; c++)
+        inside += is_inside(distance[c]);
+    if (inside == 0 || cell_is_trimmed(&s->walls, place_coordinates(s, node_place(index))) ||
         (s->grid.nodes[NODES_WELDS] && weld_of(s, index)->yields))
-        cell.kind = CELL_EMPTY;
-    else
-        cell.kind = inside == CORNERS ? CELL_FULL : CELL_CUT;
+        return CELL_EMPTY;
+    return inside == CORNERS ? CELL_FULL : CELL_CUT;
+}
+
+INLINE Cell load_cell(const State *s, int index) {
+    Cell cell;
+    list_corners(s, index, cell.node);
+    UNROLL
+    for (int c = 0; c < CORNERS; c++)
+        cell.distance[c] = node_shape(s, cell.node[c])->distance;
+    cell.kind = kind_of_cell(s, index, cell.distance);
     return cell;
 }
 

@@ -144,7 +144,7 @@ INLINE SurfaceSample take_surface_sample(const State *s, int p) {
     SurfaceSample sample = ZERO;
     Vector area = ZERO;
     sample.offset = load_vector(s, s->particles.offset, p);
-    if (has_tag(s, p, TAG_SURFACE | TAG_LOADED)) {
+    if (has_tag(s, p, TAG_SURFACE | TAG_LOADED) && bond_partner(s, p) < 0) {
         area = load_vector(s, s->particles.area, p);
         const Vector deformed = built_area(s, p);
         sample.area = length(deformed);

@@ -70,25 +70,43 @@ INLINE bool has_any(const State *s, int node, int traits) {
     return *node_traits(s, node) & traits;
 }
 
-/* `weight` is that of the node's cloud. */
-INLINE real find_distance(const State *s, int node, real weight) {
-    const WlsSums *sums = wls_sums(s, node);
-    const real mirror = wall_mirror_factor(&s->walls, place_coordinates(s, node_place(node))) *
-                        (released_axes(s, node) ? R(0.5) : 1);
-    const real filled = mirror * sums->cover[COVER_VOLUME];
-    real distance = first_distance(s, surface_sums(s, node), filled, 0);
+/* The share of a node's weight that its body fills, with its mirror images. */
+INLINE real filled_at(const State *s, int node) {
+    return wall_mirror_factor(&s->walls, place_coordinates(s, node_place(node))) *
+           (released_axes(s, node) ? R(0.5) : 1) * wls_sums(s, node)->cover[COVER_VOLUME];
+}
+
+INLINE real distance_inside(const TangentSums *sums, real filled) {
+    real distance = distance_by_normals(sums, filled);
     if (filled < R(0.5) && distance > -SPLINE_REACH)
         distance = real_min(distance, farthest_inside(filled));
     if (filled > R(0.5) && distance < SPLINE_REACH - R(SLIT_ROOM))
         distance = real_max(distance, least_inside(filled));
+    return distance;
+}
+
+INLINE real without_tie(real distance) {
+    return real_abs(distance) < TIE_WIDTH ? 0 : distance;
+}
+
+INLINE void set_distance(const State *s, int node, real distance) {
+    node_shape(s, node)->distance = distance;
+    if (keeps_geometry(s))
+        kept_node(s, node)->distance = distance;
+}
+
+/* `weight` is that of the node's cloud. */
+INLINE real find_distance(const State *s, int node, real weight) {
+    const real filled = filled_at(s, node);
+    real distance = distance_inside(&surface_sums(s, node)->tangents, filled);
     if (DIM == 3 && weight > 0) {
         const real stiffness =
             hooke_stiffness(moduli_of(&block_body(s, node / BLOCK_NODES)->material));
-        distance -=
-            edge_setback(&surface_sums(s, node)->tangents, filled,
-                         symmetric_trace(fit_stress(&sums->planes.value)) / (weight * stiffness));
+        distance -= edge_setback(&surface_sums(s, node)->tangents, filled,
+                                 symmetric_trace(fit_stress(&wls_sums(s, node)->planes.value)) /
+                                     (weight * stiffness));
     }
-    return real_abs(distance) < TIE_WIDTH ? 0 : distance;
+    return without_tie(distance);
 }
 
 /* What a node can learn from its own sums. */
@@ -114,11 +132,9 @@ HOT void weigh_cloud(const State *s, int node) {
         geometry->shares.c[0][i] *= cloud.weight;
     geometry->reached_by = (has_sums(s, node) ? HAS_SUMS : 0) |
                            (surface_sums(s, node)->tangents.weight != 0 ? SEES_SURFACE : 0);
-    const real distance = s->kept.has_distances ? (real)kept_node(s, node)->distance
-                                                : find_distance(s, node, cloud.weight);
-    node_shape(s, node)->distance = distance;
-    if (keeps_geometry(s))
-        kept_node(s, node)->distance = distance;
+    set_distance(s, node,
+                 s->kept.has_distances ? (real)kept_node(s, node)->distance
+                                       : find_distance(s, node, cloud.weight));
 }
 
 /* For a node that adds a share of its neighbours' clouds to its own. */

@@ -26,13 +26,17 @@ INLINE CellMoments volume_moments(const State *s, int cell) {
     return is_axisymmetric(s) ? *ring_moments(s, cell) : plain_moments(s, cell);
 }
 
+INLINE void set_cell_kind(const State *s, int index, CellKind kind) {
+    *cell_kind(s, index) = kind;
+    if (kind == CELL_FULL && is_axisymmetric(s))
+        *ring_moments(s, index) = whole_cell_moments(ring_in_cell(s, index));
+}
+
 /* A cell with a corner that has no planes is far from any particle, and counts as empty. */
 INLINE bool cut_cells_uncut(const State *s, int index) {
     const Cell cell = load_cell(s, index);
     const CellKind kind = cell_planes(s, cell.node).is_whole ? cell.kind : CELL_EMPTY;
-    *cell_kind(s, index) = kind;
-    if (kind == CELL_FULL && is_axisymmetric(s))
-        *ring_moments(s, index) = whole_cell_moments(ring_in_cell(s, index));
+    set_cell_kind(s, index, kind);
     return kind == CELL_CUT;
 }
 

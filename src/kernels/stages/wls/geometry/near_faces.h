@@ -12,12 +12,14 @@ enum {
     FACE_AXIS_BITS = 18,
 };
 
+/* Bonded bodies may be near each other from the start. */
 INLINE bool looks_for_faces(const State *s) {
-    return s->clock->watch_is_due && s->clock->is_deformed;
+    return s->clock->watch_is_due && (s->clock->is_deformed || s->particles.bond.partner);
 }
 
 INLINE bool is_face_particle(const State *s, int p) {
-    return has_tag(s, p, TAG_SURFACE) && !has_tag(s, p, TAG_GONE) && body_of(s, p)->meets_itself;
+    return has_tag(s, p, TAG_SURFACE) && !has_tag(s, p, TAG_GONE) &&
+           minds_own_faces(body_of(s, p)) && bond_partner(s, p) < 0;
 }
 
 /* A bin is two nodes wide, so that none on a face is without a surface particle. */

@@ -107,7 +107,7 @@ INLINE void outgrow_geometry(const State *s) {
 INLINE void heed_deformation(const State *s, const Body *body, const Review *review) {
     const real share = VALUE(body->averaged_share);
     const bool has_strained = review->strain > R(KEPT_STRAIN) * R(KEPT_STRAIN) * (1 - share);
-    if (!has_strained && !(body->meets_itself && review->own_travel > R(KEPT_OWN_TRAVEL)))
+    if (!has_strained && !(minds_own_faces(body) && review->own_travel > R(KEPT_OWN_TRAVEL)))
         return;
     if (!s->kept.lasts || (has_strained && share > 0)) {
         raise_flag(&s->clock->needs_rebuilding);
@@ -133,7 +133,7 @@ INLINE void heed_review(const State *s, const Body *body, const Review *review) 
     const real farthest = PRECISION == 32 ? 1 << 8 : 1 << 20; /* for the round-off in an offset */
     heed_deformation(s, body, review);
     if (review->outrun_walls > 0 ||
-        review->travel > (s->grid.layers > 1 ? R(KEPT_TRAVEL) : farthest))
+        review->travel > (is_among_others(s) ? R(KEPT_TRAVEL) : farthest))
         outgrow_geometry(s);
 }
 

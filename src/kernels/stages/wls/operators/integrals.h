@@ -4,7 +4,7 @@
 #ifndef OPERATORS_INTEGRALS_H
 #define OPERATORS_INTEGRALS_H
 
-#include "../geometry/cut_cells.h"
+#include "../bonds/bond_cells.h"
 #include "node_forms.h"
 
 /* Those of the cell that has the halo's node at `corner`. */
@@ -186,7 +186,7 @@ INLINE void integrate_over_surface(const State *s, const Launch *launch, int cel
     clear_by_team(out, REALS(CornerValues));
     if (*cell_kind(s, cell) == CELL_FULL)
         return;
-    open_cut_cell(s, cell, work);
+    open_free_surface(s, cell, work);
     CornerValues own = ZERO;
     FOR_TEAM(index, work->surface.count * FACET_POINTS) {
         const int facet = index / FACET_POINTS;

@@ -46,6 +46,8 @@ INLINE void add_loads(const State *s, CutWork *work) {
 
 /* Only these need the cell's facets. */
 INLINE void add_surface_forces(const State *s, Update update, CutWork *work) {
+    if (is_near_bond(s, work->cell.node[0]))
+        return;
     const bool is_loaded = has_load(s, &work->cell);
     const bool is_gripped = has_grip(s, &work->cell);
     if (is_loaded || is_gripped)

@@ -262,16 +262,14 @@ INLINE uint32_t *slipping_cells(const State *s, int node) {
     return (uint32_t *)s->grid.nodes[NODES_SLIPPING_CELLS] + node;
 }
 
-INLINE void find_slip(const State *s, const Launch *launch, int index, CutWork *work) {
-    (void)launch;
-    if (*cell_kind(s, index) != CELL_CUT)
-        return;
-    open_cell(s, index, work);
-    if (!has_grip(s, &work->cell))
-        return;
-    cut_surface(work->cell.distance, &work->surface);
+INLINE void mark_slipping_cell(const State *s, const Cell *cell) {
     FOR_TEAM(c, CORNERS)
-        set_bits(slipping_cells(s, work->cell.node[c]), 1U << c);
+        set_bits(slipping_cells(s, cell->node[c]), 1U << c);
+}
+
+/* It needs the cell's facets. */
+INLINE void find_grip_slip(const State *s, int index, CutWork *work) {
+    mark_slipping_cell(s, &work->cell);
     find_grips(s, work);
     find_restored_volumes(s, ring_in_cell(s, index), work);
     ROLLED
@@ -299,6 +297,17 @@ INLINE void find_slip(const State *s, const Launch *launch, int index, CutWork *
         }
         meet_team();
     }
+}
+
+INLINE void find_slip(const State *s, const Launch *launch, int index, CutWork *work) {
+    (void)launch;
+    if (*cell_kind(s, index) != CELL_CUT || is_near_bond(s, index))
+        return;
+    open_cell(s, index, work);
+    if (!has_grip(s, &work->cell))
+        return;
+    cut_surface(work->cell.distance, &work->surface);
+    find_grip_slip(s, index, work);
 }
 
 #endif
