@@ -280,7 +280,7 @@ typedef struct {
     Scalar cell_size, per_cell_size;
 
     Scalar gravity[3];
-    Scalar friction, damping;
+    Scalar damping;
     bool has_cutting_edge;
     bool is_perturbed; /* the velocity and stress are stand-ins; see perturbation.h */
 } State;

@@ -196,7 +196,7 @@ static double averaged_share(const Problem *problem, const Material *material) {
 /* Grains are meant to part, so they are not split. */
 static void choose_remedies(const Problem *problem, BodyInput *input) {
     Body *body = &input->body;
-    body->is_granular = model_declarations[input->model]->is_granular;
+    body->is_granular = model_declarations[input->model]->is_granular && !input->is_clay;
     body->splits =
         problem->refinement && family_of(body->method) != FAMILY_NET && !body->is_granular;
     body->averages_dilatation = problem->gimp.anti_locking == SWITCH_AUTO
@@ -236,13 +236,13 @@ static void read_body(Reader *reader, const Node *node, const Node *root, Proble
         return;
     }
     const Node *materials = require_key(reader, root, "materials");
-    int chosen =
+    input->material =
         read_choice(reader, require_key(reader, node, "material"), key_names(reader, materials), 0);
     input->body.method =
         (Method)read_choice(reader, find_key(node, "method"), method_names, (int)problem->method);
     if (input->body.method == METHOD_WLS)
         input->body.method = problem->wls.method;
-    read_material(reader, materials->items[chosen], problem, input);
+    read_material(reader, materials->items[input->material], problem, input);
     if (is_liquid(input))
         input->body.method = method_for_liquid(node, root, input->body.method);
     read_layout(reader, node, problem, input);
@@ -253,42 +253,11 @@ static void read_body(Reader *reader, const Node *node, const Node *root, Proble
     read_conditions(reader, node, problem, input);
 }
 
-/* Each body has its own nodes, unless it is welded to the first that can deform. That one then
- * has the strongest cure for locking that any of them needs. */
-static void assign_node_sets(const Reader *reader, const Node *bodies, Problem *problem) {
-    int first = -1;
-    for (int b = 0; b < problem->body_count; b++) {
-        Body *body = &problem->bodies[b].body;
-        bool is_rigid = body->method == METHOD_RIGID;
-        first = first < 0 && !is_rigid ? b : first;
-        body->node_set = problem->contact.welded && !is_rigid ? first : b;
-        Scalar *shared = &problem->bodies[body->node_set].body.averaged_share;
-        *shared = scalar(fmax(shared->f64, body->averaged_share.f64));
-        if (body->method != problem->bodies[body->node_set].body.method)
-            reject_value(reader, bodies->items[b],
-                         "has another method than '%s', but welded bodies share their nodes",
-                         problem->bodies[first].name);
-        problem->counts.node_sets = body->node_set >= problem->counts.node_sets
-                                        ? body->node_set + 1
-                                        : problem->counts.node_sets;
-    }
-    if (first < 0 && problem->counts.free_bodies == 0)
-        reject_value(reader, bodies,
-                     "lists only rigid bodies; at least one must have a material, or a density");
-    double nodes = problem->counts.node_sets;
-    for (int k = 0; k < problem->dimension; k++)
-        nodes *= problem->grid.walls.cells[k] + 3 * (1 << BLOCK_NODE_BITS / problem->dimension);
-    if (nodes > 0x1p62)
-        reject_value(reader, bodies,
-                     "lists too many for a grid of this size; make its box smaller");
-    problem->counts.running_sums = constraint_sum(problem->counts.constraints + 1);
-    for (int b = 0; (problem->counts.node_sets > 1 || problem->counts.free_bodies > 0) &&
-                    b < problem->body_count;
-         b++)
-        if (problem->bodies[b].body.node_set == b) {
-            problem->bodies[b].body.impulse_sum = problem->counts.running_sums;
-            problem->counts.running_sums += 3;
-        }
+const char **body_names(const Reader *reader, const Problem *problem) {
+    const char **names = allocate(reader->guard, problem->body_count + 1, sizeof *names);
+    for (int b = 0; b < problem->body_count; b++)
+        names[b] = problem->bodies[b].name;
+    return names;
 }
 
 void read_bodies(Reader *reader, const Node *root, Problem *problem) {
@@ -308,7 +277,8 @@ void read_bodies(Reader *reader, const Node *root, Problem *problem) {
     problem->bodies = allocate(reader->guard, bodies->count, sizeof(BodyInput));
     for (int i = 0; i < bodies->count; i++)
         read_body(reader, bodies->items[i], root, problem, i);
-    assign_node_sets(reader, bodies, problem);
+    read_interfaces(reader, find_key(root, "interfaces"), body_names(reader, problem), problem);
+    assign_node_sets(reader, root, problem);
     for (BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++)
         b->has_margins = family_of(b->body.method) == FAMILY_GIMP && has_contact(problem) &&
                          b->layout != LAYOUT_LISTED;

@@ -202,9 +202,7 @@ static void read_probes(Reader *reader, const Node *node, Problem *problem) {
     if (!node)
         return;
     expect_kind(reader, node, NODE_LIST);
-    const char **bodies = allocate(reader->guard, problem->body_count + 1, sizeof *bodies);
-    for (int b = 0; b < problem->body_count; b++)
-        bodies[b] = problem->bodies[b].name;
+    const char **bodies = body_names(reader, problem);
     problem->probe_count = node->count;
     problem->probes = allocate(reader->guard, node->count, sizeof(ProbeInput));
     for (int i = 0; i < node->count; i++) {
@@ -279,8 +277,8 @@ static void read_case(Guard *guard, void *argument) {
     expect_keys(&reader, root,
                 NAMES("version", "dimension", "geometry", "bulk_viscosity", "method", "precision",
                       "analysis", "parameters", "grid", "walls", "time", "gravity", "materials",
-                      "bodies", "refinement", "contact", "wls", "gimp", "output", "tables",
-                      "damping", "probes", "fem", "mpfem"));
+                      "bodies", "refinement", "contact", "interfaces", "wls", "gimp", "output",
+                      "tables", "damping", "probes", "fem", "mpfem"));
     problem->dimension = read_names(&reader, root);
 
     problem->method = (Method)read_choice(&reader, find_key(root, "method"), method_names, 0);

@@ -3,7 +3,7 @@
 #define CASE_PROBLEM_H
 
 #include "document.h"
-#include "host/geometry/shape.h"
+#include "host/geometry/meeting.h"
 #include "kernels/models.h"
 #include "kernels/state.h"
 
@@ -75,6 +75,7 @@ typedef struct {
     Location where;
     Body body;          /* as it starts; the simulation has a copy that it keeps up */
     int model;          /* a row of material_table.h; -1 if it is rigid */
+    int material;       /* among the case's */
     double *parameters; /* of that model, or NULL if it needs only the moduli */
     ConditionInput *conditions;
     Code initial, fields, steering;
@@ -83,6 +84,7 @@ typedef struct {
     LoadGauge *gauges;
     InitialStress initial_stress;
     bool starts_displaced, hardens;
+    bool is_clay;             /* see MODEL_IS_CLAY */
     Code formula;             /* see MaterialOptions */
     double brittle_cell_size; /* above which a cell holds more than its fracture energy */
     double bar_wave_speed;    /* sqrt(E / density) */
@@ -90,7 +92,8 @@ typedef struct {
     Layout layout;
     int cells[3]; /* of a net in a box, or 0 */
     double jitter;
-    bool has_margins; /* see find_margins */
+    bool has_margins;   /* see find_margins */
+    bool reports_force; /* it has an impulse_sum of its own */
     RigidInput rigid;
 } BodyInput;
 
@@ -199,6 +202,7 @@ typedef struct {
     GridInput grid;
     TimeInput time;
     ContactInput contact;
+    Interfaces interfaces;
     WlsInput wls;
     GimpInput gimp;
     NetInput nets;
@@ -209,6 +213,9 @@ typedef struct {
     bool reads_position;
     bool refinement;
     bool has_first_defaults; /* see checkpoint/earlier_defaults.h */
+    /* As up to version 0.2.0, welded bodies share their nodes and clay is granular. It is set
+     * before the case is read. */
+    bool has_earlier_rules;
     double damping, linear_viscosity, quadratic_viscosity;
 
     int body_count, probe_count;
@@ -244,6 +251,10 @@ bool has_wls(const Problem *problem); /* whether any body has WLS, with either t
 bool has_wall(const Problem *problem, WallType type);
 bool has_contact(const Problem *problem); /* between bodies, or with a wall */
 bool has_friction(const Problem *problem);
+bool has_bonds(const Problem *problem);    /* see Body.is_bonded */
+bool is_one_group(const Problem *problem); /* of bodies that deform, with no rigid one */
+bool has_leaders(const Problem *problem);  /* whether a body is bonded to a rigid one */
+const Interface *interface_of(const Problem *problem, int a, int b);
 bool has_condition(const Problem *problem, ConditionKind kind);
 bool can_fail(const Problem *problem);
 bool has_body_forces(const Problem *problem); /* other than gravity */
@@ -253,6 +264,12 @@ bool has_self_contact(const Problem *problem);
 bool may_hand_over(const Problem *problem);
 /* Whether a lattice that is outgrown may be replaced by a new one. */
 bool can_be_reseeded(const Problem *problem);
+
+/* meetings.c: how the surface of a body lies to each of some shapes, within the grid. Those that
+ * are NULL are left out, and those that are far off become so. */
+void meet_shapes(const Problem *problem, int body, int count, const Shape **shapes,
+                 Meeting *meetings);
+Meeting meet_bodies(const Problem *problem, int body, int other);
 
 /* Whatever the status, the caller frees the problem's arena. Locations in the problem point into
  * the document. */

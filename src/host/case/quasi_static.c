@@ -19,9 +19,16 @@ static void check_body(const Reader *reader, const Node *root, const BodyInput *
                      input->name);
 }
 
+static bool shares_planes(const Problem *problem, const BodyInput *input) {
+    int sharing = 0;
+    for (int b = 0; b < problem->body_count; b++)
+        sharing += problem->bodies[b].body.node_set == input->body.node_set;
+    return sharing > 1 && fits_planes(input->body.method);
+}
+
 /* Inertia only decides how fast equilibrium is found. So each body is made as heavy as gives all
  * the same speed of waves, and a stiff one does not shorten the step of the others. WLS's fit
- * across a weld is unstable if one side is 100 times as heavy, so it is made at most 10 times. */
+ * on shared nodes is unstable if one side is 100 times as heavy, so it is made at most 10 times. */
 static void scale_masses(Problem *problem) {
     BodyInput *const end = problem->bodies + problem->body_count;
     double slowest = INFINITY;
@@ -29,9 +36,8 @@ static void scale_masses(Problem *problem) {
     for (const BodyInput *b = problem->bodies; b < end; b++)
         if (b->model >= 0) {
             slowest = fmin(slowest, wave_modulus(&b->body.material) / b->body.material.density.f64);
-            heaviest = problem->contact.welded && fits_planes(b->body.method)
-                           ? fmin(heaviest, 10 * b->body.material.density.f64)
-                           : heaviest;
+            heaviest = shares_planes(problem, b) ? fmin(heaviest, 10 * b->body.material.density.f64)
+                                                 : heaviest;
         }
     for (BodyInput *b = problem->bodies; b < end; b++) {
         if (b->model < 0)

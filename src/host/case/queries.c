@@ -118,7 +118,37 @@ bool has_friction(const Problem *problem) {
                problem->counts.free_bodies > 0; /* to which a fixed wall is rough */
     for (int face = 0; face < 2 * problem->dimension; face++)
         any |= problem->grid.walls.friction[face / 2][face % 2].f64 > 0;
-    return any;
+    for (int i = 0; i < problem->interfaces.listed; i++)
+        any |= problem->interfaces.table[i].friction.f64 > 0 ||
+               problem->interfaces.table[i].adhesion.f64 > 0;
+    return any || (problem->contact.welded && has_bonds(problem));
+}
+
+bool has_bonds(const Problem *problem) {
+    for (int b = 0; b < problem->body_count; b++)
+        if (problem->bodies[b].body.is_bonded)
+            return true;
+    return false;
+}
+
+bool is_one_group(const Problem *problem) {
+    for (int b = 0; b < problem->body_count; b++)
+        if (problem->bodies[b].body.group > 0 || problem->bodies[b].body.method == METHOD_RIGID)
+            return false;
+    return true;
+}
+
+bool has_leaders(const Problem *problem) {
+    for (const BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++)
+        if (b->body.conditions > 0 && b->conditions[b->body.conditions - 1].condition.leader > 0)
+            return true;
+    return false;
+}
+
+const Interface *interface_of(const Problem *problem, int a, int b) {
+    return find_interface(&problem->interfaces, a, b,
+                          a != b && problem->bodies[a].body.method != METHOD_RIGID &&
+                              problem->bodies[b].body.method != METHOD_RIGID);
 }
 
 const char *const method_names[] = {"wls",     "gimp", "cpgimp", "mpm",

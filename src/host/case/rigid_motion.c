@@ -195,7 +195,7 @@ void read_rigid_motion(Reader *reader, const Node *node, Problem *problem, BodyI
     }
     if (find_key(motion, "mass"))
         input->rigid.state.inertia.mass = read_positive(reader, find_key(motion, "mass"));
-    if (needs_steering(reader, motion, problem)) {
+    if (needs_steering(reader, motion, problem) || is_named_in_bond(reader, input->name)) {
         read_steered_body(reader, motion, problem, input);
         return;
     }

@@ -73,6 +73,12 @@ void read_net_layout(Reader *reader, const Node *node, BodyInput *input);
 void check_nets(const Reader *reader, const Node *root, Problem *problem);
 
 void read_bodies(Reader *reader, const Node *root, Problem *problem);
+const char **body_names(const Reader *reader, const Problem *problem); /* ended by NULL */
+/* interfaces.c. The second is for before that, while the bodies are read. */
+void read_interfaces(Reader *reader, const Node *list, const char *const *names, Problem *problem);
+bool is_named_in_bond(const Reader *reader, const char *name);
+/* node_sets.c: once the interfaces are read. */
+void assign_node_sets(const Reader *reader, const Node *root, Problem *problem);
 
 /* After the materials' tables are made. */
 void read_output(Reader *reader, const Node *node, Problem *problem);

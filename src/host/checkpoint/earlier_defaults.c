@@ -86,6 +86,30 @@ static void take_earlier_defaults(Simulation *sim, Lacking lacks) {
                     lacks.anti_locking ? "cure for locking" : "correction of loads");
 }
 
+static bool welds_by_bonds(const Problem *problem) {
+    return problem->contact.welded && has_bonds(problem);
+}
+
+/* Whether it would be another problem by the earlier rules. */
+static bool needs_current_rules(const Problem *problem) {
+    bool has_clay = false;
+    for (int b = 0; b < problem->body_count; b++)
+        has_clay |= problem->bodies[b].is_clay;
+    return has_clay || welds_by_bonds(problem);
+}
+
+wlspic_status take_earlier_rules(Simulation *sim, const Archive *archive, wlspic_error *error) {
+    if (!needs_current_rules(sim->problem) || find_record(archive, "has_current_rules"))
+        return WLSPIC_OK;
+    const bool loses_bonds = welds_by_bonds(sim->problem);
+    TRY(set_up_by_earlier_rules(sim, error));
+    add_warning(sim, "this run was begun by an earlier version, and %s; start it afresh to get %s",
+                loses_bonds ? "goes on with one velocity field for its welded bodies"
+                            : "goes on treating its clay as loose grains",
+                loses_bonds ? "bonds" : "clay that holds together and can be cut");
+    return WLSPIC_OK;
+}
+
 /* Both earlier releases gave all bodies the legacy contact, if any had the direct transfer. */
 void transfer_defaults(Simulation *sim, Archive *archive) {
     const Problem *problem = sim->problem;
@@ -97,6 +121,8 @@ void transfer_defaults(Simulation *sim, Archive *archive) {
     transfer(archive, OPTIONAL_RECORD, "has_contact_by_body", &is_by_body, sizeof is_by_body);
     transfer(archive, OPTIONAL_RECORD, "has_wls_anti_locking", &is_cured, sizeof is_cured);
     transfer(archive, OPTIONAL_RECORD, "has_exact_loads", &has_patches, sizeof has_patches);
+    if (needs_current_rules(problem))
+        transfer(archive, OPTIONAL_RECORD, "has_current_rules", &(int32_t){1}, sizeof(int32_t));
     if (!archive->is_loading || archive->status)
         return;
     const Lacking lacks = {!are_current,

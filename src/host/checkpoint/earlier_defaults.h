@@ -10,4 +10,7 @@
  * the checkpoint. */
 void transfer_defaults(Simulation *sim, Archive *archive);
 
+/* See Problem.has_earlier_rules. They give other particles and arrays, so this comes first. */
+wlspic_status take_earlier_rules(Simulation *sim, const Archive *archive, wlspic_error *error);
+
 #endif

@@ -77,4 +77,8 @@ void transfer_kept_geometry(Simulation *sim, Archive *archive) {
     const size_t bytes = (size_t)node_count(sim) * kept_node_numbers(dimension) * sizeof(double);
     copy_device(sim, archive, archive_record(archive, REQUIRED_RECORD, "kept.nodes", bytes),
                 kept->nodes, bytes);
+    const size_t of_bonds = (size_t)node_count(sim) * BOND_DISTANCES * sizeof(double);
+    if (kept->bond_distances)
+        copy_device(sim, archive, archive_record(archive, REQUIRED_RECORD, "kept.bonds", of_bonds),
+                    kept->bond_distances, of_bonds);
 }

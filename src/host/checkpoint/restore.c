@@ -24,7 +24,7 @@
 
 /* What can be refused with the simulation untouched. Gives the end that the run had. Every format
  * has these records, since a migration must know that it has the right case. */
-static wlspic_status check_case(const Simulation *sim, Archive *archive, Location file, double *end,
+static wlspic_status check_case(Simulation *sim, Archive *archive, Location file, double *end,
                                 wlspic_error *error) {
     int64_t length;
     int64_t seeded = 0;
@@ -42,6 +42,7 @@ static wlspic_status check_case(const Simulation *sim, Archive *archive, Locatio
                        "the case has changed since this checkpoint: %.700s. A run that is resumed "
                        "may change only time.end, time.stop and output",
                        change.message);
+    TRY(take_earlier_rules(sim, archive, error));
     if (seeded != sim->summary.particles)
         return fail_at(error, file, "this checkpoint is of %lld particles, but the case seeds %lld",
                        (long long)seeded, (long long)sim->summary.particles);

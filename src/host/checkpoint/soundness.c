@@ -90,6 +90,17 @@ static void check_constraints(const Simulation *sim, Archive *archive) {
     }
 }
 
+static void check_partners(const Simulation *sim, Archive *archive) {
+    const int32_t *tag = integers(sim, archive, "tag", 0);
+    const int32_t *partner =
+        has_bonds(sim->problem) ? integers(sim, archive, "bond_partner", 0) : NULL;
+    for (int p = 0; partner && !archive->status && p < sim->state.particles.count; p++)
+        if (partner[p] != 0 && !(tag[p] & TAG_GONE) &&
+            (partner[p] < 0 || partner[p] > sim->problem->body_count ||
+             !sim->bodies[partner[p] - 1].is_bonded || !sim->bodies[tag[p] & TAG_BODY].is_bonded))
+            archive_fault(archive, "a particle is on no bond of the case");
+}
+
 static void check_homes(const Simulation *sim, Archive *archive, const uint64_t *blocks,
                         int64_t count) {
     for (int64_t b = 0; b < count; b++)
@@ -104,7 +115,7 @@ static void check_homes(const Simulation *sim, Archive *archive, const uint64_t 
         if (home[p] < (p > 0 ? home[p - 1] : 0) || home[p] >= count || part < 0 ||
             joined_part(part) >= sim->parts ||
             (int)(blocks[home[p]] % sim->state.grid.layers) !=
-                sim->problem->bodies[tag[p] & TAG_BODY].body.node_set +
+                sim->bodies[tag[p] & TAG_BODY].node_set +
                     sim->problem->counts.node_sets * own_part(part))
             archive_fault(archive, "a particle is in no block of its body");
     }
@@ -169,6 +180,7 @@ void check_tracers(const Simulation *sim, Archive *archive, const double *record
 void check_particles(Simulation *sim, Archive *archive, const uint64_t *blocks,
                      int64_t block_count) {
     check_identities(sim, archive);
+    check_partners(sim, archive);
     check_halvings(sim, archive);
     check_constraints(sim, archive);
     if (!sorts_particles(sim))

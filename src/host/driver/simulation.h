@@ -11,6 +11,7 @@ typedef enum {
     BUFFER_PARTICLES,
     BUFFER_CLOCK,
     BUFFER_BODIES,
+    BUFFER_INTERFACES,
     BUFFER_RIGID,
     BUFFER_PARAMETERS,
     BUFFER_VARIABLE_ROWS,
@@ -38,6 +39,7 @@ typedef enum {
     BUFFER_REPORT,
     BUFFER_KEPT_PARTICLES,
     BUFFER_KEPT_NODES,
+    BUFFER_KEPT_BONDS,
     BUFFER_KEPT_FACES,
     BUFFER_SITES,
     BUFFER_SITE_HOLDERS,
@@ -138,9 +140,11 @@ enum { MAX_FAMILIES = 2 * FAMILIES }; /* each may bring the callbacks that it sh
 struct wlspic_simulation {
     const Problem *problem;
     Arena arena; /* for the problem, and all else that lasts as long as the simulation */
+    const Analysis *const *analyses; /* by AnalysisKind */
     const Analysis *analysis;
     void *analysis_data; /* the analysis's own */
     char *case_text, *fingerprint;
+    wlspic_settings settings;
     Device device;
     const Kernels *kernels;
     const MethodFamily *families[MAX_FAMILIES + 1]; /* those that have bodies, then NULL */
@@ -218,6 +222,13 @@ static inline bool runs_contact(const Simulation *sim) {
 
 static inline bool runs_surface_contact(const Simulation *sim) {
     return runs_family(sim, FAMILY_WLS) && runs_contact(sim);
+}
+
+static inline bool runs_bonds(const Simulation *sim) {
+    for (const Body *body = sim->bodies; body < sim->bodies + sim->problem->body_count; body++)
+        if (body->is_bonded)
+            return true;
+    return false;
 }
 
 static inline bool wls_averages_dilatation(const Simulation *sim) {

@@ -27,7 +27,7 @@ static double share_filled(const Shape *shape, Box box) {
 
 double estimate_lattice(const Problem *problem, int body, double spacing) {
     const BodyInput *input = &problem->bodies[body];
-    BodyContext context = {problem, body};
+    BodyContext context = {problem, body, ALL_FACES};
     const Box box =
         input->layout == LAYOUT_FITTED ? shape_bounds(input->shape) : body_sampler(&context).region;
     const double size = box_size(box, problem->dimension, spacing);
@@ -44,7 +44,7 @@ double estimate_interior(const Problem *problem, int body) {
 wlspic_status check_search(const Problem *problem, int body, wlspic_error *error) {
     const double most_places = 2e10;
     const BodyInput *input = &problem->bodies[body];
-    BodyContext context = {problem, body};
+    BodyContext context = {problem, body, ALL_FACES};
     const Sampler sampler = body_sampler(&context);
     const double places = box_size(sampler.region, problem->dimension, sampler.spacing);
     if (!(places > most_places) || input->layout != LAYOUT_CARTESIAN ||

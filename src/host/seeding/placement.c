@@ -24,6 +24,30 @@ static bool goes_on_beyond(const Problem *problem, int node_set, Point point, in
     return false;
 }
 
+bool has_bonded_faces(const Problem *problem, int body) {
+    const BodyInput *input = &problem->bodies[body];
+    return input->body.is_bonded ||
+           (input->body.conditions > 0 &&
+            input->conditions[input->body.conditions - 1].condition.leader > 0);
+}
+
+int partner_at(const Problem *problem, int body, Point point, Point outward) {
+    const double gap = BONDED_GAP * problem->grid.cell_size;
+    Point image = point;
+    for (int face = 0; face < 2 * problem->dimension; face++)
+        if (is_periodic(&problem->grid.walls, face / 2) &&
+            beyond_face(problem, point_along(point, gap, outward).c, face) > 0)
+            image.c[face / 2] += face_place(problem, face ^ 1) - face_place(problem, face);
+    for (int other = 0; other < problem->body_count; other++)
+        if (interface_of(problem, body, other)->is_bonded &&
+            (problem->bodies[other].body.method == METHOD_RIGID ||
+             problem->bodies[other].body.group == problem->bodies[body].body.group) &&
+            (lies_ahead(problem->bodies[other].shape, point, outward, gap) ||
+             lies_ahead(problem->bodies[other].shape, image, outward, gap)))
+            return other;
+    return -1;
+}
+
 /* A face that rests on a holding wall or on a welded neighbour is no surface. But a free body can
  * leave a fixed wall. */
 static bool is_exposed(void *context, Point inside, Point outside) {
@@ -46,7 +70,9 @@ static bool is_exposed(void *context, Point inside, Point outside) {
         if (other != of->body && problem->bodies[other].body.node_set == node_set &&
             shape_contains(problem->bodies[other].shape, outside))
             return false;
-    return true;
+    return of->faces == ALL_FACES ||
+           (partner_at(problem, of->body, outside, point_unit(point_difference(outside, inside))) >=
+            0) == (of->faces == BONDED_FACES);
 }
 
 Sampler body_sampler(BodyContext *context) {

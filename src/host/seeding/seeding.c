@@ -43,10 +43,12 @@ static wlspic_status check_place(const Seeder *seeder, Sample sample) {
          other++)
         if (other != seeder->of.body &&
             (other < seeder->of.body || problem->bodies[other].body.method == METHOD_RIGID) &&
-            shape_contains(problem->bodies[other].shape, within))
+            shape_contains(problem->bodies[other].shape, within) &&
+            interface_of(problem, seeder->of.body, other)->overlap.f64 == 0)
             return fail_at(seeder->error, body->where,
                            "the body '%s' overlaps the body '%s'; cut one out of the other with "
-                           "'difference'",
+                           "'difference', or for a press fit list them under 'interfaces' with "
+                           "'interference: true'",
                            body->name, problem->bodies[other].name);
     return WLSPIC_OK;
 }
@@ -68,7 +70,7 @@ uint64_t find_selection(const Problem *problem, const BodyInput *body, Sample sa
     for (int c = 0; c < body->body.conditions; c++) {
         const ConditionInput *condition = &body->conditions[c];
         bool holds = condition->condition.kind == CONDITION_VELOCITY;
-        if (on_surface ? holds && !holds_surface : !holds)
+        if (condition->condition.leader > 0 || (on_surface ? holds && !holds_surface : !holds))
             continue;
         if (selects(condition, sample.position) ||
             (point_length(sample.area) > 0 &&
@@ -80,10 +82,24 @@ uint64_t find_selection(const Problem *problem, const BodyInput *body, Sample sa
     return selection & absorbing_conditions(body) ? selection & ~loads : selection;
 }
 
+/* A bonded face has no load or constraint but that of a bond to a rigid body. */
+static uint64_t bond_selection(const BodyInput *body, int partner) {
+    for (int c = 0; c < body->body.conditions; c++)
+        if (body->conditions[c].condition.leader == 1 + partner)
+            return (uint64_t)1 << c;
+    return 0;
+}
+
 static wlspic_status add_seed(const Seeder *seeder, Sample sample) {
-    const BodyInput *body = &seeder->of.problem->bodies[seeder->of.body];
-    uint64_t selection =
-        find_selection(seeder->of.problem, body, sample, seeder->seeding->holds_surface);
+    const Problem *problem = seeder->of.problem;
+    const BodyInput *body = &problem->bodies[seeder->of.body];
+    const int partner =
+        sample.volume == 0 && seeder->of.faces == BONDED_FACES
+            ? partner_at(problem, seeder->of.body, sample.position, point_unit(sample.area))
+            : -1;
+    const uint64_t selection =
+        partner >= 0 ? bond_selection(body, partner)
+                     : find_selection(problem, body, sample, seeder->seeding->holds_surface);
     if (is_left_out(seeder, sample.position) || (seeder->skips_unselected && !selection))
         return WLSPIC_OK;
     TRY(check_place(seeder, sample));
@@ -99,7 +115,8 @@ static wlspic_status add_seed(const Seeder *seeder, Sample sample) {
     for (int k = 0; k < 3; k++)
         tag |= sample.area.c[k] > 0 ? TAG_FACES_UP << k : 0;
     seeds->seeds = array;
-    array[seeds->count++] = (Seed){sample, sample.position, selection, tag, 0};
+    array[seeds->count++] =
+        (Seed){sample, sample.position, selection, tag, 0, selection ? 0 : 1 + partner};
     seeds->surface_count += on_surface;
     return WLSPIC_OK;
 }
@@ -108,6 +125,17 @@ static void take(void *context, Sample sample) {
     Seeder *seeder = context;
     if (seeder->status == WLSPIC_OK)
         seeder->status = add_seed(seeder, sample);
+}
+
+/* A piece that the edge of a bond crosses becomes two. */
+static void seed_faces(Seeder *seeder, const Sampler *sampler) {
+    if (has_bonded_faces(seeder->of.problem, seeder->of.body)) {
+        seeder->of.faces = BONDED_FACES;
+        sample_surface(sampler);
+        seeder->of.faces = FREE_FACES;
+    }
+    sample_surface(sampler);
+    seeder->of.faces = ALL_FACES;
 }
 
 /* Hands the surface to the interior seeds, for a body that has, or may come to have, no surface
@@ -121,7 +149,7 @@ static wlspic_status seed_pieces(Seeder *seeder, Sampler sampler, int first, int
     /* WLS fits its tractions to all the surface that a node sees, loaded or not. */
     seeder->skips_unselected =
         !body->is_manufactured && (!fits_planes(body->method) || tag == TAG_LOADED_LATER);
-    sample_surface(&sampler);
+    seed_faces(seeder, &sampler);
     seeder->skips_unselected = false;
     TRY(seeder->status);
     SeedRange pieces = {seeds->seeds + before.count, seeds->count - before.count};
@@ -159,7 +187,7 @@ static wlspic_status seed_surface(Seeder *seeder, Sampler sampler, int first) {
         return WLSPIC_OK;
     Sampler finer = sampler;
     finer.spacing = fmin(sampler.spacing, problem->grid.cell_size / 2);
-    sample_surface(&finer);
+    seed_faces(seeder, &finer);
     TRY(seeder->status);
     const SeedRange surface = {seeds->seeds + first + interior, seeds->count - first - interior};
     if (!keeps_surface) {
@@ -181,7 +209,8 @@ static wlspic_status check_selections(const Seeder *seeder, int first) {
     for (int p = first; p < seeder->seeds->count; p++)
         selected |= seeder->seeds->seeds[p].selection;
     for (int c = 0; c < body->body.conditions; c++)
-        if (!(selected >> c & 1) && body->conditions[c].condition.kind != CONDITION_ABSORBING)
+        if (!(selected >> c & 1) && body->conditions[c].condition.kind != CONDITION_ABSORBING &&
+            body->conditions[c].condition.leader == 0)
             return fail_at(seeder->error, body->conditions[c].where,
                            "this selects no part of the %s '%s'. The condition tests the reference "
                            "position X, Y, Z, and a face on a fixed or symmetry wall is no surface",
@@ -263,7 +292,7 @@ static wlspic_status place_probe(const Problem *problem, ProbeInput *input, Seed
 wlspic_status seed_problem(Problem *problem, const Seeding *(*seeding_of)(Method), Seeds *seeds,
                            wlspic_error *error) {
     *seeds = (Seeds){0};
-    Seeder seeder = {.of = {problem, 0}, .seeds = seeds, .error = error};
+    Seeder seeder = {.of = {.problem = problem}, .seeds = seeds, .error = error};
     for (; seeder.of.body < problem->body_count; seeder.of.body++) {
         seeder.seeding = seeding_of(problem->bodies[seeder.of.body].body.method);
         TRY(seed_body(problem, &seeder));

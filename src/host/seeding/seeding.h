@@ -11,6 +11,7 @@ typedef struct {
     uint64_t selection;
     int32_t tag;
     double margin;
+    int partner; /* see BondArrays */
 } Seed;
 
 /* A particle's id is its index here: body by body, the interior first. */
@@ -29,12 +30,20 @@ static inline WallType wall_type(const Problem *problem, int face) {
     return problem->grid.walls.wall[face / 2][face % 2];
 }
 
+typedef enum { ALL_FACES, FREE_FACES, BONDED_FACES } Faces;
+
 /* For a body's shape, with no `take` yet. Its context must start with a BodyContext. */
 typedef struct {
     const Problem *problem;
     int body;
+    Faces faces; /* of its surface, that are sampled */
 } BodyContext;
 Sampler body_sampler(BodyContext *context);
+
+/* Whether a body that deforms has any face on a bond, unless it shares its nodes there. */
+bool has_bonded_faces(const Problem *problem, int body);
+/* The body that one is bonded to at a point of its surface, or -1. */
+int partner_at(const Problem *problem, int body, Point point, Point outward);
 
 /* The bits of the loads and constraints that act on a sample. Unless `holds_surface` is set,
  * constraints pass over a sample of the surface. */

@@ -149,7 +149,7 @@ static void try_files(Search *search, const Shape *shape) {
 
 void find_thinness(const Problem *problem, int body, const Seeding *seeding, Thinness *walls,
                    Thinness *gaps) {
-    Search search = {{problem, body}, problem->bodies[body].shape, NULL, walls, gaps};
+    Search search = {{problem, body, ALL_FACES}, problem->bodies[body].shape, NULL, walls, gaps};
     Sampler sampler = body_sampler(&search.of);
     const double thinnest = seeding->thinnest_wall * problem->grid.cell_size;
     *walls = (Thinness){.limit = thinnest > 0 ? thinnest : sampler.spacing};

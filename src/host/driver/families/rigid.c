@@ -72,16 +72,20 @@ static void evaluate_case(Simulation *sim) {
     bool has_steering = sim->problem->analysis.ramps_loads;
     for (int b = 0; b < sim->problem->body_count; b++)
         has_steering |= sim->problem->bodies[b].steering.length > 0;
-    if (!has_steering)
-        return;
-    run_stage(sim, STAGE_steer_body, sim->problem->body_count);
-    run_stage(sim, STAGE_start_rigid, sim->state.particles.count);
+    if (has_steering) {
+        run_stage(sim, STAGE_steer_body, sim->problem->body_count);
+        run_stage(sim, STAGE_start_rigid, sim->state.particles.count);
+    }
+    if (has_leaders(sim->problem))
+        run_stage(sim, STAGE_follow_leader, sim->state.particles.count);
 }
 
 /* It is the last family, so all the others' reactions are in the running sums. */
 static void update_nodes(Simulation *sim, Update update) {
     if (!sim->state.rigid || !(update & UPDATE_SUM_REACTIONS))
         return;
+    if (has_leaders(sim->problem))
+        run_stage(sim, STAGE_pass_bond_reactions, sim->problem->body_count);
     if (sim->problem->counts.free_bodies > 0) {
         run_stage(sim, STAGE_clear_touches, sim->problem->body_count);
         run_stage(sim, STAGE_count_touch, sim->state.particles.count);

@@ -22,8 +22,9 @@ static NodeArrays node_arrays(const Simulation *sim) {
                                 NODE_BIT(POOLED_PLANES) | NODE_BIT(POOLED_INTEGRALS);
     const NodeArrays step = NODE_BIT(CHANGE) | NODE_BIT(KICK) | NODE_BIT(MOMENTUM) |
                             NODE_BIT(VELOCITY_PLANES) | NODE_BIT(VELOCITY) | NODE_BIT(STRAIN);
-    const NodeArrays grips = NODE_BIT(GRIP_SUMS) | NODE_BIT(CELL_SLIP) | NODE_BIT(SLIPPING_CELLS);
-    return PLANE_ARRAYS | geometry | step | (has_grips(sim) ? grips : 0) |
+    const NodeArrays slip = NODE_BIT(CELL_SLIP) | NODE_BIT(SLIPPING_CELLS);
+    return PLANE_ARRAYS | geometry | step | (has_grips(sim) ? NODE_BIT(GRIP_SUMS) | slip : 0) |
+           (runs_bonds(sim) ? NODE_BIT(BONDS) | NODE_BIT(CELL_BONDS) | slip : 0) |
            (has_axis(sim) ? NODE_BIT(RING_MOMENTS) | NODE_BIT(HOOP) : 0) |
            (wls_averages_dilatation(sim) ? NODE_BIT(DILATATION_CHANGE) : 0) |
            (runs_surface_contact(sim) ? NODE_BIT(CONTACT) : 0) |
@@ -66,6 +67,8 @@ static void find_strain(Simulation *sim, Update update) {
         runs_surface_contact(sim) && update & UPDATE_STRAIN && !sim->state.is_perturbed;
     if (has_grips(sim))
         run_stage(sim, STAGE_find_slip, node_count(sim));
+    if (runs_bonds(sim))
+        run_stage(sim, STAGE_find_bond_slip, node_count(sim));
     if (is_pressed)
         run_stage(sim, STAGE_strain_by_contact, particles);
     if (has_axis(sim) && update & UPDATE_STRAIN) {
@@ -78,7 +81,7 @@ static void find_strain(Simulation *sim, Update update) {
         run_stage(sim, STAGE_average_cell_dilatation, node_count(sim));
         run_stage(sim, STAGE_add_averaged_dilatation, node_count(sim));
     }
-    if (has_grips(sim) || is_pressed)
+    if (has_grips(sim) || runs_bonds(sim) || is_pressed)
         run_stage(sim, STAGE_add_boundary_strain, node_count(sim));
     finish_integrals(sim, NODES_STRAIN);
 }
@@ -86,6 +89,13 @@ static void find_strain(Simulation *sim, Update update) {
 static void gather_motion(Simulation *sim, Update update) {
     run_update(sim, is_on_lattice(&sim->state) ? STAGE_lattice_gather : STAGE_wls_gather, update,
                sim->state.particles.count);
+}
+
+static void sum_grips(Simulation *sim) {
+    run_stage(sim, STAGE_clear_grips, node_count(sim));
+    for (int axis = 0; axis < sim->problem->dimension; axis++)
+        launch_stage(sim, (Launch){STAGE_grip_scatter, sim->state.particles.count, .axis = axis});
+    share_at_welds_of(sim, FAMILY_WLS, SHARE_GRIPS);
 }
 
 /* Particles always move and strain by a new fit of their velocity, so UPDATE_PROJECTED changes
@@ -98,6 +108,12 @@ static void update_particles(Simulation *sim, Update update) {
     if (!update)
         return;
     find_held_values(sim, NODES_MOMENTUM, NODES_VELOCITY_PLANES, NODES_VELOCITY);
+    if (has_leaders(sim->problem)) { /* as the bonds' reactions have since moved them */
+        run_update(sim, STAGE_follow_leader, UPDATE_KICK, sim->state.particles.count);
+        sum_grips(sim);
+    }
+    if (runs_bonds(sim) && update & UPDATE_MOVE)
+        run_stage(sim, STAGE_stretch_bond, sim->state.particles.count);
     find_strain(sim, update);
     gather_motion(sim, update);
     if (keeps_geometry(&sim->state))
@@ -108,16 +124,14 @@ static void integrate_forces(Simulation *sim, Update update) {
     const int particles = sim->state.particles.count;
     const int nodes = node_count(sim);
     run_stage(sim, STAGE_fit_samples, nodes);
-    if (has_grips(sim)) {
-        run_stage(sim, STAGE_clear_grips, nodes);
-        for (int axis = 0; axis < sim->problem->dimension; axis++)
-            launch_stage(sim, (Launch){STAGE_grip_scatter, particles, .axis = axis});
-        share_at_welds_of(sim, FAMILY_WLS, SHARE_GRIPS);
-    }
+    if (has_grips(sim))
+        sum_grips(sim);
     if (sim->state.load_patches)
         run_stage(sim, STAGE_sum_true_load, particles);
     run_update(sim, has_axis(sim) ? STAGE_integrate_ring_stress : STAGE_integrate_stress, update,
                nodes);
+    if (runs_bonds(sim))
+        run_update(sim, STAGE_integrate_bonds, update, nodes);
     if (wls_averages_dilatation(sim))
         run_stage(sim, STAGE_average_cell_pressure, nodes);
     if (sim->state.load_patches) {
@@ -130,6 +144,8 @@ static void integrate_forces(Simulation *sim, Update update) {
         run_update(sim,
                    sim->state.is_perturbed ? STAGE_press_by_worst_contact : STAGE_press_particle,
                    update, particles);
+        if (runs_bonds(sim))
+            run_update(sim, STAGE_pull_bond, update, particles);
         run_stage(sim, STAGE_apply_contact, nodes);
     }
 }

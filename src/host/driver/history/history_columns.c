@@ -74,11 +74,11 @@ static void add_reactions(Columns *columns, const Simulation *sim,
         if (wall_pushes(problem->grid.walls.wall[face / 2][face % 2]))
             add(columns, sim, wall_names[face], SUM_WALL_IMPULSES + 3 * face);
     for (const BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++) {
-        if (b->body.impulse_sum > 0)
+        if (b->reports_force)
             add(columns, sim, b->label, b->body.impulse_sum);
         for (const ConditionInput *c = b->conditions; c && c < b->conditions + b->body.conditions;
              c++)
-            if (c->condition.kind == CONDITION_VELOCITY)
+            if (c->condition.kind == CONDITION_VELOCITY && c->condition.leader == 0)
                 add(columns, sim, c->label, constraint_sum(c->condition.number));
     }
 }

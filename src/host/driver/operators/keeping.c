@@ -48,7 +48,7 @@ static void open_faces(Simulation *sim) {
 static bool can_last(const Simulation *sim) {
     const MaterialArrays *material = &sim->state.particles.material;
     return !material->plastic_strain && !material->dissipation && sim->problem->time.is_measured &&
-           sim->state.grid.layers == 1;
+           is_one_group(sim->problem);
 }
 
 void open_kept_arrays(Simulation *sim, bool is_built) {
@@ -58,6 +58,9 @@ void open_kept_arrays(Simulation *sim, bool is_built) {
     double *travel = reserve_zeros(sim, BUFFER_KEPT_PARTICLES, stride, kept_particle_bytes(sim));
     double *on_nodes = reserve_zeros(sim, BUFFER_KEPT_NODES, (size_t)node_count(sim) + BLOCK_NODES,
                                      kept_node_numbers(dimension) * sizeof(double));
+    double *of_bonds = runs_bonds(sim) ? reserve_zeros(sim, BUFFER_KEPT_BONDS, node_count(sim),
+                                                       BOND_DISTANCES * sizeof(double))
+                                       : NULL;
     if (device_failed(&sim->device))
         return;
     void *gradient = travel + dimension * stride;
@@ -66,12 +69,13 @@ void open_kept_arrays(Simulation *sim, bool is_built) {
                                      .gradient = gradient,
                                      .hoop = has_hoop(problem) ? hoop : NULL,
                                      .nodes = on_nodes,
+                                     .bond_distances = of_bonds,
                                      .has_distances = is_built};
     look_for_lattice(sim);
     KeptGeometry *kept = &sim->state.kept;
     kept->is_renewed = is_on_lattice(&sim->state) && can_be_reseeded(problem);
     kept->lasts = kept->is_renewed || (is_on_lattice(&sim->state) && can_last(sim));
-    if (kept->lasts && has_self_contact(problem))
+    if (kept->lasts && (has_self_contact(problem) || has_bonds(problem)))
         open_faces(sim);
 }
 

@@ -33,12 +33,19 @@ void build_geometry(Simulation *sim) {
     const int nodes = node_count(sim);
     sum_clouds_and_samples(sim);
     run_stage(sim, STAGE_weigh_cloud, nodes);
+    if (runs_bonds(sim)) {
+        run_stage(sim, STAGE_clear_bond_node, nodes);
+        run_stage(sim, STAGE_sum_bonded_face, sim->state.particles.count);
+        run_stage(sim, STAGE_join_surfaces, nodes);
+    }
     share_at_welds_of(sim, FAMILY_WLS, SHARE_DISTANCE);
     if (sim->parts > 1)
         run_stage(sim, STAGE_assign_cell, nodes);
     run_stage(sim, STAGE_link_clouds, nodes);
     share_at_welds_of(sim, FAMILY_WLS, SHARE_MASSES);
     run_stage(sim, STAGE_cut_cells, nodes);
+    if (runs_bonds(sim))
+        run_stage(sim, STAGE_divide_cell, nodes);
     sim->keeping.is_on_nodes = sim->state.kept.has_distances = keeps_geometry(&sim->state);
     if (keeps_geometry(&sim->state)) /* so that a resumed run has the same round-off */
         sum_samples(sim);

@@ -156,6 +156,8 @@ static void list_contact(Simulation *sim, const Features *has, Sizes n) {
     ARRAY(stick, contact.stick, ((at_surfaces || knocks) && has_friction(problem)) * n.vector,
           n.real, OPTIONAL);
     ARRAY(recess, contact.recess, at_surfaces, n.real, OPTIONAL);
+    ARRAY(bond_partner, bond.partner, has_bonds(problem), sizeof(int32_t), ESSENTIAL);
+    ARRAY(bond_slip, bond.slip, has_bonds(problem) * n.vector, n.real, ESSENTIAL);
     ARRAY(next_link, contact.next_link, on_grid, sizeof(int32_t), SCRATCH);
     ARRAY(is_touching, contact.is_touching, on_grid, sizeof(int32_t), SCRATCH);
     ARRAY(touched, contact.touched, on_grid, sizeof(int32_t), SCRATCH);

@@ -107,6 +107,64 @@ static void warn_of_body(Simulation *sim, int index) {
     warn_of_thinness(sim, index);
 }
 
+/* Pairs that meet in contact, which would ignore an overlap. */
+static bool must_not_overlap(const Problem *problem, int a, int b) {
+    const Body *first = &problem->bodies[a].body;
+    const Body *second = &problem->bodies[b].body;
+    const Interface *interface = interface_of(problem, a, b);
+    return first->node_set != second->node_set && !interface->is_bonded &&
+           interface->overlap.f64 == 0 &&
+           (first->method != METHOD_RIGID || second->method != METHOD_RIGID);
+}
+
+static void warn_of_overlaps(Simulation *sim) {
+    enum { MOST_WARNINGS = 5 };
+    const Problem *problem = sim->problem;
+    const Shape **shapes = malloc(problem->body_count * sizeof(Shape *));
+    Meeting *meetings = malloc(problem->body_count * sizeof *meetings);
+    for (int b = 0, warnings = 0; shapes && meetings && b < problem->body_count; b++) {
+        for (int other = 0; other < b; other++)
+            shapes[other] =
+                must_not_overlap(problem, b, other) ? problem->bodies[other].shape : NULL;
+        meet_shapes(problem, b, b, shapes, meetings);
+        for (int other = 0; other < b && warnings < MOST_WARNINGS; other++) {
+            if (!meetings[other].touches)
+                continue;
+            const Meeting both = merge_meetings(meetings[other], meet_bodies(problem, other, b));
+            if (both.overlap == 0)
+                continue;
+            add_warning(sim,
+                        "the bodies '%.100s' and '%.100s' overlap by %s%.3g at %s, which causes no "
+                        "stress; for a press fit, list them under 'interfaces' with "
+                        "'interference: true'",
+                        problem->bodies[other].name, problem->bodies[b].name,
+                        isfinite(both.overlap) ? "" : "over ",
+                        fmin(both.overlap, problem->grid.cell_size),
+                        point_text(both.deepest.c, problem->dimension).text);
+            warnings++;
+        }
+    }
+    free((void *)shapes);
+    free(meetings);
+}
+
+/* Nodes share out the force of a contact otherwise than its area, and each is limited by itself. */
+static void warn_of_shear_limits(Simulation *sim) {
+    const Problem *problem = sim->problem;
+    for (int i = 0; i < problem->interfaces.listed; i++) {
+        const Interface *interface = &problem->interfaces.table[i];
+        const BodyInput *a = &problem->bodies[pair_body(interface->pair, 0)];
+        const BodyInput *b = &problem->bodies[pair_body(interface->pair, 1)];
+        if (isfinite(interface->shear_limit.f64) && interface->friction.f64 > 0 &&
+            (family_of(a->body.method) == FAMILY_GIMP || family_of(b->body.method) == FAMILY_GIMP))
+            add_warning(sim,
+                        "under the GIMP family, the friction of '%.100s' on '%.100s' may stop at "
+                        "two thirds of its shear_limit; where it is always at the limit, give that "
+                        "as 'adhesion', with no friction",
+                        a->name, b->name);
+    }
+}
+
 void warn_of_case(Simulation *sim) {
     const Problem *problem = sim->problem;
     if (sim->device.has_idle_gpu)
@@ -119,11 +177,13 @@ void warn_of_case(Simulation *sim) {
         warn_of_step(sim);
     int welded = 0;
     for (int b = 0; b < problem->body_count; b++)
-        welded +=
-            problem->bodies[b].body.node_set != b && fits_planes(problem->bodies[b].body.method);
+        welded += problem->contact.welded && problem->bodies[b].body.node_set != b &&
+                  fits_planes(problem->bodies[b].body.method);
     if (welded > 0)
         add_warning(sim, "WLS suits welded bodies that touch from the start; if they collide they "
                          "gain energy, and need contact that is not welded");
+    warn_of_overlaps(sim);
+    warn_of_shear_limits(sim);
     for (int b = 0; b < problem->body_count; b++)
         warn_of_body(sim, b);
 }

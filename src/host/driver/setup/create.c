@@ -23,9 +23,10 @@ static bool has_unsymmetric_grip(const Problem *problem) {
 }
 
 /* The terms of contact and of some grips are not quite symmetric, and have modes that grow slowly
- * unless the filter holds them down. */
+ * unless the filter holds them down. For the bodies of one group, see is_among_others. */
 static bool always_filters(const Problem *problem) {
-    return problem->wls.is_filter_given || has_unsymmetric_grip(problem) || has_contact(problem);
+    return problem->wls.is_filter_given || has_unsymmetric_grip(problem) ||
+           (has_contact(problem) && !is_one_group(problem)) || has_wall(problem, WALL_CONTACT);
 }
 
 static Timing plan_timing(const Simulation *sim) {
@@ -93,7 +94,6 @@ static void describe_problem(Simulation *sim) {
     const Problem *problem = sim->problem;
     State *state = &sim->state;
     describe_methods(sim);
-    state->friction = scalar(problem->contact.friction);
     state->damping = scalar(problem->damping);
     state->walls = problem->grid.walls;
     state->programs.reads_position = problem->reads_position;
@@ -172,8 +172,8 @@ static wlspic_status seed(Simulation *sim, Problem *problem, wlspic_error *error
 
 static wlspic_status choose_device(Simulation *sim, const wlspic_settings *settings,
                                    wlspic_error *error) {
-    wlspic_settings chosen;
-    TRY(read_settings(settings, &chosen, error));
+    TRY(read_settings(settings, &sim->settings, error));
+    wlspic_settings chosen = sim->settings;
     const char *cpu_only = cpu_only_methods(sim);
     if (cpu_only && chosen.backend == WLSPIC_BACKEND_CUDA)
         return fail(error, WLSPIC_BAD_INPUT,
@@ -188,9 +188,8 @@ static wlspic_status choose_device(Simulation *sim, const wlspic_settings *setti
     return WLSPIC_OK;
 }
 
-static wlspic_status take_problem(Simulation *sim, const Problem *problem,
-                                  const Analysis *const analyses[ANALYSES], wlspic_error *error) {
-    sim->analysis = analyses[problem->analysis.kind];
+static wlspic_status take_problem(Simulation *sim, const Problem *problem, wlspic_error *error) {
+    sim->analysis = sim->analyses[problem->analysis.kind];
     sim->parts = 1;
     sim->bodies = arena_allocate(&sim->arena, problem->body_count * sizeof(Body));
     if (!sim->bodies)
@@ -202,14 +201,15 @@ static wlspic_status take_problem(Simulation *sim, const Problem *problem,
 }
 
 static wlspic_status set_up(Simulation *sim, const wlspic_case *input,
-                            const wlspic_settings *settings,
-                            const Analysis *const analyses[ANALYSES], wlspic_error *error) {
+                            const wlspic_settings *settings, bool has_earlier_rules,
+                            wlspic_error *error) {
     Problem *problem = arena_allocate(&sim->arena, sizeof *problem);
     if (!problem)
         return out_of_memory(error);
     sim->problem = problem;
+    problem->has_earlier_rules = has_earlier_rules;
     TRY(read_problem(input, problem, error));
-    TRY(take_problem(sim, problem, analyses, error));
+    TRY(take_problem(sim, problem, error));
     TRY(wlspic_case_format(input, &sim->case_text, error));
     TRY(wlspic_case_fingerprint(input, &sim->fingerprint, error));
     TRY(check_variant(sim->problem->dimension, sim->problem->single, error));
@@ -234,7 +234,8 @@ wlspic_status create_simulation(const wlspic_case *input, const wlspic_settings 
     Simulation *sim = calloc(1, sizeof *sim);
     if (!sim)
         return out_of_memory(error);
-    wlspic_status status = set_up(sim, input, settings, analyses, error);
+    sim->analyses = analyses;
+    wlspic_status status = set_up(sim, input, settings, false, error);
     if (status == WLSPIC_OK)
         *result = sim;
     else
@@ -242,9 +243,7 @@ wlspic_status create_simulation(const wlspic_case *input, const wlspic_settings 
     return status;
 }
 
-void wlspic_destroy(wlspic_simulation *simulation) {
-    if (!simulation)
-        return;
+static void release(Simulation *simulation) {
     if (simulation->device.backend) {
         for (int b = 0; b < BUFFERS; b++)
             buffer_release(&simulation->device, &simulation->buffers[b]);
@@ -266,7 +265,23 @@ void wlspic_destroy(wlspic_simulation *simulation) {
     free(simulation->observations.records);
     free(simulation->trial.start);
     drop_fallback(simulation);
+}
+
+void wlspic_destroy(wlspic_simulation *simulation) {
+    if (simulation)
+        release(simulation);
     free(simulation);
+}
+
+wlspic_status set_up_by_earlier_rules(Simulation *sim, wlspic_error *error) {
+    const wlspic_settings settings = sim->settings;
+    wlspic_case *input;
+    TRY(wlspic_case_parse(sim->case_text, sim->problem->name, &input, error));
+    release(sim);
+    *sim = (Simulation){.analyses = sim->analyses};
+    sim->status = set_up(sim, input, &settings, true, &sim->failure);
+    wlspic_case_free(input);
+    return simulation_status(sim, error);
 }
 
 const wlspic_summary *wlspic_get_summary(const wlspic_simulation *simulation) {

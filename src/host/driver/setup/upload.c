@@ -60,6 +60,8 @@ static void send_seeds(const Uploader *uploader) {
     SEND(particles->volume, 0, REAL, seed[p].sample.volume * per_volume);
     if (particles->loads.selection)
         send_selections(uploader);
+    if (particles->bond.partner)
+        SEND(particles->bond.partner, 0, INTEGER, seed[p].partner);
     if (particles->contact.margin)
         SEND(particles->contact.margin, 0, REAL, seed[p].margin * (1 / problem->grid.cell_size));
     for (int k = 0; k < problem->dimension && k < 3; k++) {

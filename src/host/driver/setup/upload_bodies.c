@@ -82,6 +82,12 @@ wlspic_status upload_materials(Simulation *sim, wlspic_error *error) {
     sim->state.materials.variable_rows =
         upload_table(sim, BUFFER_VARIABLE_ROWS, tables->variable_rows, tables->variable_row_count,
                      sizeof(int32_t));
+    const Interfaces *interfaces = &problem->interfaces;
+    sim->state.interfaces =
+        (Interfaces){upload_table(sim, BUFFER_INTERFACES, interfaces->table,
+                                  interfaces->table ? interfaces->listed + UNLISTED_INTERFACES : 0,
+                                  sizeof(Interface)),
+                     interfaces->listed};
     sim->state.reports.reported_rows = tables->reported_rows;
     const MaterialKernels **models =
         arena_allocate(&sim->arena, (tables->model_count + 1) * sizeof(MaterialKernels *));

@@ -8,7 +8,7 @@ bool can_be_cut(const Simulation *sim, int body) {
     const Problem *problem = sim->problem;
     const BodyInput *input = &problem->bodies[body];
     return problem->dimension > 1 && sim->bodies[body].method == METHOD_WLS &&
-           input->body.meets_itself &&
+           can_be_parted(&input->body) &&
            find_variable(model_declarations[input->model], "plastic_strain");
 }
 

@@ -10,15 +10,20 @@ const char *hand_over_cause(const HandOver *hand_over) {
     return causes[hand_over->cause];
 }
 
-/* -1 if the node set is to stay with WLS. */
-static int find_cause(Simulation *sim, int node_set) {
-    for (int cause = 0; cause < CAUSES; cause++) {
-        const int32_t *flags = sim->state.hand_over.flags + cause * sim->problem->counts.node_sets;
-        int32_t flag = 0;
-        sim->device.backend->download(&sim->device, &flag, flags + node_set, sizeof flag);
-        if (flag)
-            return cause;
-    }
+/* -1 if the body is to stay with WLS. A group goes together, since its members then share nodes. */
+static int find_cause(Simulation *sim, const Body *body) {
+    const Problem *problem = sim->problem;
+    for (int cause = 0; cause < CAUSES; cause++)
+        for (int set = body->group; set < problem->counts.node_sets; set++) {
+            int32_t flag = 0;
+            if (sim->bodies[set].group == body->group)
+                sim->device.backend->download(&sim->device, &flag,
+                                              sim->state.hand_over.flags +
+                                                  cause * problem->counts.node_sets + set,
+                                              sizeof flag);
+            if (flag)
+                return cause;
+        }
     return sim->clock.time >= sim->clock.hand_over_time ? CAUSE_TIME : -1;
 }
 
@@ -32,6 +37,8 @@ void hand_over_body(Simulation *sim, HandOver hand_over) {
     sim->hand_overs = log;
     log[sim->summary.hand_overs++] = hand_over;
     body->method = sim->problem->wls.hand_over.method;
+    body->node_set = body->group;
+    body->is_bonded = false;
     sim->state.timing.cfl = sim->problem->time.cautious_cfl;
     send_body(sim, (int)hand_over.body);
     list_family_bits(sim);
@@ -45,6 +52,8 @@ void undo_hand_overs(Simulation *sim) {
     while (sim->summary.hand_overs > 0) {
         const int64_t index = sim->hand_overs[--sim->summary.hand_overs].body;
         sim->bodies[index].method = sim->problem->wls.method;
+        sim->bodies[index].node_set = sim->problem->bodies[index].body.node_set;
+        sim->bodies[index].is_bonded = sim->problem->bodies[index].body.is_bonded;
         send_body(sim, (int)index);
     }
     sim->state.timing.cfl = sim->problem->time.cfl;
@@ -57,7 +66,7 @@ void hand_over_if_due(Simulation *sim) {
         return;
     for (int b = 0; b < sim->problem->body_count; b++) {
         const Body *body = &sim->bodies[b];
-        int cause = fits_planes(body->method) ? find_cause(sim, body->node_set) : -1;
+        int cause = fits_planes(body->method) ? find_cause(sim, body) : -1;
         if (cause >= 0)
             hand_over_body(sim, (HandOver){b, clock->step, clock->time, cause});
     }

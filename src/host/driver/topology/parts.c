@@ -43,7 +43,7 @@ typedef struct {
 } Parting;
 
 static int node_set_of(const Parting *parting, int p) {
-    return body_of(parting->sim->problem, &parting->snapshot.particles[p])->node_set;
+    return parting->sim->bodies[parting->snapshot.particles[p].tag & TAG_BODY].node_set;
 }
 
 static bool is_facing(int32_t tag) {
@@ -60,7 +60,7 @@ static void list_pieces(Guard *guard, Parting *parting) {
     fabric->dimension = problem->dimension;
     for (int p = 0; p < parting->listed; p++) {
         const Particle *own = &parting->snapshot.particles[p];
-        const Body *body = body_of(problem, own);
+        const Body *body = &parting->sim->bodies[own->tag & TAG_BODY];
         const int part = own_part(own->part);
         int *parts = &parting->parts[body->node_set];
         parting->piece[p] = -1;

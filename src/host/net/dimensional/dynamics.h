@@ -155,7 +155,8 @@ INLINE bool find_rigid_surface(const State *s, const Obstacle *obstacle, int p,
     Point outward = point_unit(obstacle->samples[nearest].area);
     *surface = (RigidSurface){
         point_dot(outward, point_difference(at, obstacle->samples[nearest].position)),
-        VALUE(s->friction), scaled(-1, apply(turn, lanes_vector(outward.c))),
+        VALUE(interface_between(s, body_of(s, p), &s->bodies[obstacle->body])->friction),
+        scaled(-1, apply(turn, lanes_vector(outward.c))),
         load_vector(s, s->particles.velocity, anchor + nearest)};
     return true;
 }

@@ -38,14 +38,47 @@ INLINE Vector rub(const State *s, Update update, int p, const ContactLaw *law, V
     return friction_traction(law, load_vector(s, s->particles.contact.stick, p), sliding, most);
 }
 
-/* The faces of a cut touch only where it has been opened ahead of the tool, so that they can slide.
- */
-INLINE real friction_at(const State *s, int p, const Touch *touch) {
+/* For a `force` across an `area`, or likewise for their product with a time. */
+INLINE real strength_of(const Interface *interface, real force, real area) {
+    const real strength = VALUE(interface->adhesion) * area + VALUE(interface->friction) * force;
+    return is_finite(VALUE(interface->shear_limit))
+               ? real_min(strength, VALUE(interface->shear_limit) * area)
+               : strength;
+}
+
+/* Only for a touch with a body. */
+INLINE const Interface *touched_interface(const State *s, int p, const Touch *touch) {
+    return interface_between(s, body_of(s, p), body_of(s, touch->marker));
+}
+
+/* The most shear that a touch can bear. The faces of a cut touch only where it has been opened
+ * ahead of the tool, so that they can slide. */
+INLINE real shear_strength(const State *s, int p, const Touch *touch, real pressure) {
     const int wall = touched_wall(touch);
-    if (wall < 0 && s->particles.part &&
-        s->particles.part[p] & s->particles.part[touch->marker] & PART_IS_CUT)
+    if (wall >= 0)
+        return pressure * VALUE(s->walls.friction[wall / 2][wall % 2]);
+    if (s->particles.part && s->particles.part[p] & s->particles.part[touch->marker] & PART_IS_CUT)
         return 0;
-    return VALUE(wall >= 0 ? s->walls.friction[wall / 2][wall % 2] : s->friction);
+    const bool adheres = pressure > 0 || touch->face.depth > -R(ADHESION_GAP);
+    return strength_of(touched_interface(s, p, touch), pressure, adheres ? 1 : 0);
+}
+
+/* How much of an interference has yet to be pressed out, now or after the coming step. */
+INLINE real overlap_left(const State *s, const Interface *interface, bool is_next) {
+    const LoadLevel level = load_level(s, is_next);
+    return VALUE(interface->overlap) *
+           (real)(s->timing.has_pseudo_time ? level.held_back
+                                            : fmax(0.0, 1 - level.time / interface->pressing_time));
+}
+
+/* What the coming step presses out of it. */
+INLINE real overlap_released(const State *s, int p, const Touch *touch) {
+    if (touch->marker < 0 || s->interfaces.listed == 0)
+        return 0;
+    const Interface *interface = touched_interface(s, p, touch);
+    return VALUE(interface->overlap) > 0
+               ? overlap_left(s, interface, false) - overlap_left(s, interface, true)
+               : 0;
 }
 
 /* Of an impulse on a particle, from something that has this velocity there. */

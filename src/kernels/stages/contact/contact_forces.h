@@ -125,11 +125,12 @@ INLINE Vector nitsche_traction(const State *s, Update update, const ContactPoint
         raise_flag(&s->clock->is_closing);
     if (pressure > 0 && has_tag(s, p, TAG_SURFACE))
         note_pressure(s, p, pressure * length(built_area(s, p)));
-    const real friction = friction_at(s, p, touch);
     const Vector traction = scaled(pressure, normal);
-    if (friction == 0)
+    if (!s->particles.contact.stick)
         return traction;
-    return add_scaled(traction, 1, rub(s, update, p, law, normal, relative, friction * pressure));
+    return add_scaled(
+        traction, 1,
+        rub(s, update, p, law, normal, relative, shear_strength(s, p, touch, pressure)));
 }
 
 /* The share of a particle's area that it turns to a face. */
@@ -146,6 +147,8 @@ INLINE void press(const State *s, Update update, const ContactPoint *point, cons
     const bool deforms = touch->marker >= 0 && body_of(s, touch->marker)->method == METHOD_WLS;
     const Body *other = deforms ? body_of(s, touch->marker) : NULL;
     HostCell other_cell = ZERO;
+    if (deforms && s->kept.lasts)
+        raise_flag(&s->clock->needs_rebuilding);
     if (deforms && !find_other_cell(s, point->p, &point->cell, touch->marker, &other_cell))
         return;
     Vector velocity = ZERO;
@@ -169,6 +172,9 @@ INLINE void press(const State *s, Update update, const ContactPoint *point, cons
     const real scale = area * VALUE(s->clock->kick) * VALUE(s->per_cell_size);
     sum_contact(s, point->p, touch, position_of(s, point->p), scaled(scale, traction), velocity);
     add_to_sum(s, SUM_CONTACT_DISSIPATION, -scale * dot(across(traction, normal), relative));
+    if (is_main)
+        add_to_sum(s, SUM_REACTION_WORK,
+                   area * dot(traction, normal) * overlap_released(s, point->p, touch));
 }
 
 /* Returns false for a particle that the material has left behind. */
@@ -200,13 +206,34 @@ INLINE bool can_touch(const State *s, const ContactPoint *point, int marker) {
            welded < (has_tag(s, point->p, TAG_SURFACE) ? CORNERS : 1);
 }
 
+/* Where two bodies are bonded, that alone acts between them. */
+INLINE bool is_tied(const State *s, const ContactPoint *point, int marker) {
+    return body_of(s, marker)->method == METHOD_RIGID
+               ? leader_of(s, point->p) == (s->particles.tag[marker] & TAG_BODY)
+               : is_near_bond(s, point->cell.node[0]);
+}
+
+/* Returns whether a touch with a body counts. A point lies too deep behind the tangent planes of a
+ * convex face, and as much too shallow behind their mean. An interference is small enough for that
+ * to matter. */
+INLINE bool heed_interface(const State *s, const ContactPoint *point, Touch *touch) {
+    const Interface *interface = touched_interface(s, point->p, touch);
+    Face *face = &touch->face;
+    if (VALUE(interface->overlap) > 0)
+        face->depth =
+            (face->depth + dot(face->at, face->normal)) / 2 - overlap_left(s, interface, false);
+    return !(interface->is_bonded && is_tied(s, point, touch->marker));
+}
+
 /* Returns whether a touch counts. Interior particles are a backstop, for where an edge passes
  * between surface particles. */
 INLINE bool admit_touch(const State *s, const ContactPoint *point, Touch *touch) {
-    touch->face.depth -= has_tag(s, point->p, TAG_SURFACE) ? 0 : R(INTERIOR_ALLOWANCE);
     /* The side of a box is square to its floor, and round-off must not make it touch. */
-    return facing(s, point, touch) > TIE_WIDTH &&
-           (touch->marker < 0 || can_touch(s, point, touch->marker));
+    const bool counts = facing(s, point, touch) > TIE_WIDTH &&
+                        (touch->marker < 0 ||
+                         (can_touch(s, point, touch->marker) && heed_interface(s, point, touch)));
+    touch->face.depth -= has_tag(s, point->p, TAG_SURFACE) ? 0 : R(INTERIOR_ALLOWANCE);
+    return counts;
 }
 
 INLINE void press_on_all(const State *s, Update update, const ContactPoint *point,
@@ -237,6 +264,8 @@ INLINE void press_particle(const State *s, Update update, int p) {
         return;
     const BlockRole *role = home_role(s, p);
     s->particles.contact.is_touching[p] = false;
+    if (bond_partner(s, p) >= 0)
+        return;
     MARKER_LIST(near);
     near->count = 0;
     if (role->is_near_other && !contact_node(s, own_node(s, p))->is_apart)

@@ -45,7 +45,7 @@ INLINE void list_particle(const State *s, int p) {
     if (is_listed_point(s, p))
         s->particles.contact.next_link[p] =
             exchange(&node_lists(s, own_node(s, p))->first_point, p + 1);
-    if (has_tag(s, p, TAG_GONE) || !has_tag(s, p, TAG_SURFACE) ||
+    if (has_tag(s, p, TAG_GONE) || !has_tag(s, p, TAG_SURFACE) || bond_partner(s, p) >= 0 ||
         !(home_role(s, p)->is_near_other || body_of(s, p)->is_free))
         return;
     const int node = first_coincident(s, own_node(s, p));

@@ -5,21 +5,25 @@
 
 #include "contact_bearing.h"
 
-/* From the particle to the end of its ellipsoid along a unit vector, in cells. Grains and rubble
- * flow without limit, so they keep their shape. No other grows past the length at which it is
- * split. */
-SHARED real reach_along(const State *s, int p, Vector direction) {
-    const Body *body = body_of(s, p);
+/* Of its ellipsoid along a unit vector. Grains and rubble flow without limit, so they keep their
+ * shape. No other grows past the length at which it is split. */
+INLINE real stretch_along(const State *s, int p, Vector direction) {
     Vector sides = apply(
         transpose(plus_identity(load_matrix(s, s->particles.displacement_gradient, p))), direction);
     FOR_AXES(k)
         sides.c[k] *= width_share(halvings_of(s, p), k);
-    const real stretch = body->is_granular || has_tag(s, p, TAG_FAILED)
-                             ? 1
-                             : real_min(length(sides), R(1 + SPLITTING_STRAIN));
+    return body_of(s, p)->is_granular || has_tag(s, p, TAG_FAILED)
+               ? 1
+               : real_min(length(sides), R(1 + SPLITTING_STRAIN));
+}
+
+/* From the particle to the end of that, in cells. */
+SHARED real reach_along(const State *s, int p, Vector direction) {
+    const Body *body = body_of(s, p);
     const real sinking = body->method == METHOD_BSPLINE ? R(BSPLINE_SINKING) : 0;
     return sinking +
-           stretch * (VALUE(body->spacing) / 2 + value_or_zero(s, s->particles.contact.margin, p));
+           stretch_along(s, p, direction) *
+               (VALUE(body->spacing) / 2 + value_or_zero(s, s->particles.contact.margin, p));
 }
 
 /* From a node to a particle, in cells. */
@@ -44,6 +48,26 @@ SHARED real distance_behind_points(const State *s, int node, Index coordinates, 
                 distance = real_max(distance, dot(r, direction) + reach_along(s, p, direction));
         }
     return distance;
+}
+
+/* The share of a flat face with this outward normal that a node sees of its foremost particles.
+ * Each stands for its volume over its thickness. */
+SHARED real share_of_face(const State *s, int node, Index coordinates, Vector normal) {
+    const real depth = distance_behind_points(s, node, coordinates, normal);
+    real area = 0;
+    ROLLED
+    for (int member = 0; member < STENCIL; member++)
+        FOR_LISTED(s, first_point_near(s, node, member), p) {
+            const Vector r = seen_from(s, p, coordinates);
+            const real thickness = stretch_along(s, p, normal) * VALUE(body_of(s, p)->spacing);
+            const real behind = depth - dot(r, normal);
+            real own =
+                reference_volume(s, p) * (1 + volume_change_of(s, p)) / (ring_of(s, p) * thickness);
+            FOR_AXES(k)
+                own *= spline_at(r.c[k] + behind * normal.c[k]);
+            area += behind - reach_along(s, p, normal) < thickness / 2 ? own : 0;
+        }
+    return area / (spline_at(depth) + TINY);
 }
 
 /* Stores how a particle stands to the body with surface particles that it is nearest to touching.

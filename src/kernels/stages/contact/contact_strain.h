@@ -36,7 +36,7 @@ INLINE void strain_by_contact(const State *s, int p) {
     const real relief = *component(s, s->particles.contact.relief, 0, p);
     const real area = *component(s, s->particles.contact.area, 0, p);
     const HostCell cell = host_cell(s, p);
-    real change = touch.face.depth - *recess -
+    real change = touch.face.depth + overlap_released(s, p, &touch) - *recess -
                   update_sizes(s, UPDATE_STRAIN).strain *
                       dot(new_relative_velocity(s, p, touch.marker, &cell), touch.face.normal);
     if (touch.face.depth <= relief + TIE_WIDTH) /* the faces of a new cut coincide exactly */

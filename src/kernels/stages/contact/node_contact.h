@@ -54,6 +54,14 @@ INLINE bool is_out_of_reach(const State *s, real gap, real approach) {
     return closing_speed(s, gap - R(GAP_MARGIN)) > real_max(0, approach);
 }
 
+/* Where two surfaces meet, as a pair of nodes sees it. Lengths are in cells. */
+typedef struct {
+    const Interface *interface;
+    Vector normal; /* from the first body to the second */
+    real gap;
+    real depth; /* of the nodes in the first body */
+} Encounter;
+
 /* The nodes of two bodies at one place. If only one is of the GIMP family, it is the first. */
 typedef struct {
     int node[2];
@@ -61,6 +69,7 @@ typedef struct {
     LumpedMass lumped[2];
     Outline outline[2];
     Vector impulse; /* on the first, so far */
+    Encounter last; /* of those that leave their shear to rub_over_area */
 } NodePair;
 
 /* A rigid body does not give within the step. If it is so light that it would be thrown back, the
@@ -82,25 +91,67 @@ INLINE Vector free_direction(const State *s, Index coordinates, Vector direction
     return scaled(length(direction) > TIE_WIDTH ? 1 / length(direction) : 0, direction);
 }
 
-/* Stops the two from closing more than their gap. The normal points from the first to the second.
- */
-SHARED void meet(const State *s, NodePair *pair, Vector normal, real gap) {
+INLINE Vector relative_velocity(const State *s, const NodePair *pair) {
+    const LumpedMass *lumped = pair->lumped;
+    return hold_at_walls(&s->walls, pair->coordinates,
+                         add_scaled(subtract(lumped[0].after, lumped[1].after),
+                                    1 / lumped[0].mass + 1 / lumped[1].mass, pair->impulse));
+}
+
+/* Stops the two from closing more than their gap. */
+SHARED void meet(const State *s, NodePair *pair, Encounter encounter) {
     const int *node = pair->node;
     const LumpedMass *lumped = pair->lumped;
+    const Vector normal = encounter.normal;
+    const real gap = encounter.gap;
     if (is_out_of_reach(s, gap, dot(subtract(lumped[0].before, lumped[1].before), normal)))
         return;
-    Vector relative =
-        hold_at_walls(&s->walls, pair->coordinates,
-                      add_scaled(subtract(lumped[0].after, lumped[1].after),
-                                 1 / lumped[0].mass + 1 / lumped[1].mass, pair->impulse));
     /* Straining may only ease the contact, and only so deep. If it could push, it could do work. */
     real straining = -(pair->outline[0].distance * normal_slope(s, node[0], normal) +
                        pair->outline[1].distance * normal_slope(s, node[1], scaled(-1, normal)));
     real allowed = closing_speed(s, gap) +
                    real_max(0, straining) * real_min(1, real_max(0, 1 + gap / R(DEEPEST_EASING)));
-    Vector impulse = scaled(reduced_mass(s, pair),
-                            contact_change(relative, normal, allowed, VALUE(s->friction)));
-    pair->impulse = add_scaled(pair->impulse, 1, impulse);
+    const bool rubs_later = needs_contact_area(encounter.interface);
+    const Vector change = contact_change(relative_velocity(s, pair), normal, allowed,
+                                         rubs_later ? 0 : VALUE(encounter.interface->friction));
+    pair->impulse = add_scaled(pair->impulse, reduced_mass(s, pair), change);
+    if (rubs_later && (gap < R(ADHESION_GAP) || dot(change, change) > 0))
+        pair->last = encounter;
+}
+
+INLINE bool meets_by_points(const State *s, int node) {
+    return block_family(s, node / BLOCK_NODES) == FAMILY_GIMP &&
+           !block_body(s, node / BLOCK_NODES)->uses_legacy_contact;
+}
+
+/* How much of a whole flat face one side has at the nodes. It is less at the edge of the contact.
+ */
+INLINE real covered_share(const State *s, const NodePair *pair, int side) {
+    const int node = pair->node[side];
+    const real sign = side ? -1 : 1;
+    const BoundarySums *sums = boundary_sums(s, node);
+    if (meets_by_points(s, node))
+        return share_of_face(s, node, pair->coordinates, scaled(sign, pair->last.normal));
+    return sums->tangents.weight > 0
+               ? sums->tangents.weight / spline_at(pair->last.depth)
+               : sums->volumes.filled / filled_behind_face(sign * pair->last.depth);
+}
+
+/* Adhesion and a limit act on an area. Across the faces it is shared among the nodes that are not
+ * well inside, with shares that add up to 1 at any place. */
+INLINE void rub_over_area(const State *s, NodePair *pair, bool has_area) {
+    const Encounter *last = &pair->last;
+    const real across_faces =
+        real_min(1, (R(WELL_INSIDE) - real_abs(last->depth)) / R(2 * WELL_INSIDE - 1));
+    const real area = has_area && across_faces > 0
+                          ? across_faces * ring_at(s, (real)pair->coordinates.c[0]) *
+                                real_min(covered_share(s, pair, 0), covered_share(s, pair, 1))
+                          : 0;
+    const real strength = strength_of(last->interface, length(pair->impulse),
+                                      area * VALUE(s->clock->kick) * VALUE(s->per_cell_size));
+    const Vector sticking =
+        scaled(-reduced_mass(s, pair), across(relative_velocity(s, pair), last->normal));
+    pair->impulse = add_scaled(pair->impulse, 1, no_longer_than(sticking, strength));
 }
 
 /* Gives the nodes all that their meetings have added up to. */
@@ -168,19 +219,32 @@ INLINE void meet_surface(const State *s, NodePair *pair) {
             Face face;
             if (!touches_other(s, pair, p, &face) || !(tent(face.at) > R(LEAST_HOLDING_WEIGHT)))
                 continue;
+            const Encounter encounter = {
+                interface_between(s, body_of(s, p), body_of(s, s->particles.contact.touched[p])),
+                free_direction(s, pair->coordinates, scaled(-1, face.normal)), -face.depth,
+                -dot(face.at, face.normal)};
             if (face.depth > R(TOLERATED_OVERLAP) ||
-                (!is_well_inside(s, pair->node[0], -dot(face.at, face.normal)) &&
+                (!is_well_inside(s, pair->node[0], encounter.depth) &&
                  shares_face(nearest, face.normal)))
-                meet(s, pair, free_direction(s, pair->coordinates, scaled(-1, face.normal)),
-                     -face.depth);
+                meet(s, pair, encounter);
         }
+}
+
+/* Of the bodies that share a node, one that has a particle there. */
+INLINE const Body *body_at(const State *s, int node) {
+    const int first = node_lists(s, node)->first_point;
+    return first > 0 ? body_of(s, first - 1) : block_body(s, node / BLOCK_NODES);
+}
+
+INLINE const Interface *interface_at(const State *s, const NodePair *pair) {
+    return interface_between(s, body_at(s, pair->node[0]), body_at(s, pair->node[1]));
 }
 
 /* Two of the GIMP family. Where a corner meets a face, the mean of their normals is tilted, so each
  * one's own is tried too. The best is that along which they overlap least. */
 INLINE void meet_points(const State *s, NodePair *pair) {
-    Vector best = ZERO;
-    real widest = -R(INFINITY);
+    const Vector none = ZERO;
+    Encounter best = {interface_at(s, pair), none, -R(INFINITY), 0};
     real inside = 0;
     ROLLED
     for (int trial = 0; trial < 3; trial++) {
@@ -194,23 +258,30 @@ INLINE void meet_points(const State *s, NodePair *pair) {
         const real second =
             distance_behind_points(s, pair->node[1], pair->coordinates, scaled(-1, normal));
         const real gap = -first - second;
-        if (gap > widest + R(NORMAL_PREFERENCE)) {
-            widest = gap;
-            best = normal;
+        if (gap > best.gap + R(NORMAL_PREFERENCE)) {
+            best.gap = gap;
+            best.normal = normal;
+            best.depth = (first - second) / 2;
             inside = real_max(first, second);
         }
     }
-    if (is_finite(widest) &&
-        (!is_well_inside(s, pair->node[0], inside) || -widest > R(TOLERATED_OVERLAP)))
-        meet(s, pair, best, widest);
+    if (is_finite(best.gap) &&
+        (!is_well_inside(s, pair->node[0], inside) || -best.gap > R(TOLERATED_OVERLAP)))
+        meet(s, pair, best);
 }
 
-INLINE bool meets_by_points(const State *s, int node) {
-    return block_family(s, node / BLOCK_NODES) == FAMILY_GIMP &&
-           !block_body(s, node / BLOCK_NODES)->uses_legacy_contact;
+INLINE void meet_outlines(const State *s, NodePair *pair) {
+    const Outline *outline = pair->outline;
+    const Encounter encounter = {
+        interface_at(s, pair),
+        free_direction(s, pair->coordinates, subtract(outline[0].normal, outline[1].normal)),
+        -(outline[0].distance + outline[1].distance),
+        (outline[0].distance - outline[1].distance) / 2};
+    meet(s, pair, encounter);
 }
 
-INLINE void contact_pair(const State *s, Update update, int first, int second, Index coordinates) {
+INLINE void contact_pair(const State *s, Update update, int pass, int first, int second,
+                         Index coordinates) {
     const bool has_points[2] = {meets_by_points(s, first), meets_by_points(s, second)};
     if (are_welded(s, first, second) || (touches_by_surface(block_body(s, first / BLOCK_NODES)) &&
                                          touches_by_surface(block_body(s, second / BLOCK_NODES))))
@@ -236,10 +307,9 @@ INLINE void contact_pair(const State *s, Update update, int first, int second, I
              touches_by_surface(block_body(s, pair.node[1] / BLOCK_NODES)))
         meet_surface(s, &pair);
     else
-        meet(s, &pair,
-             free_direction(s, coordinates,
-                            subtract(pair.outline[0].normal, pair.outline[1].normal)),
-             -(pair.outline[0].distance + pair.outline[1].distance));
+        meet_outlines(s, &pair);
+    if (pair.last.interface)
+        rub_over_area(s, &pair, pass == 0);
     if (dot(pair.impulse, pair.impulse) > 0)
         exchange_impulse(s, update, &pair);
 }
@@ -260,7 +330,7 @@ INLINE void contact_bodies(const State *s, Update update, int node) {
         for (int a = node; a < end; a += BLOCK_NODES)
             for (int b = a + BLOCK_NODES; has_material(s, a) && b < end; b += BLOCK_NODES)
                 if (has_material(s, b))
-                    contact_pair(s, update, a, b, coordinates);
+                    contact_pair(s, update, pass, a, b, coordinates);
 }
 
 /* A tip or a chip could slip between the nodes unseen, so any particle that sinks closes the gap.

@@ -158,13 +158,13 @@ INLINE void knock_particle(const State *s, int p) {
     const real pressure =
         real_max(0, law.stiffness * touch.face.depth - viscosity * dot(relative, normal));
     const int wall = touched_wall(&touch);
-    const real friction = wall >= 0 && s->walls.wall[wall / 2][wall % 2] == WALL_FIXED
-                              ? R(MAX_FRICTION)
-                              : friction_at(s, p, &touch);
-    const Vector impulse = scaled(
-        VALUE(s->clock->kick) * VALUE(s->per_cell_size),
-        add_scaled(rub(s, UPDATE_SUM_REACTIONS, p, &law, normal, relative, friction * pressure),
-                   pressure, normal));
+    const real strength = wall >= 0 && s->walls.wall[wall / 2][wall % 2] == WALL_FIXED
+                              ? R(MAX_FRICTION) * pressure
+                              : shear_strength(s, p, &touch, pressure);
+    const Vector impulse =
+        scaled(VALUE(s->clock->kick) * VALUE(s->per_cell_size),
+               add_scaled(rub(s, UPDATE_SUM_REACTIONS, p, &law, normal, relative, strength),
+                          pressure, normal));
     const Vector position = add_scaled(position_of(s, p), VALUE(s->cell_size), touch.face.at);
     sum_contact(s, p, &touch, position, impulse, other.velocity);
     if (wall >= 0) /* the body's sums are what moves it */

@@ -11,7 +11,8 @@
 /* In the place of press_particle. The particle sticks if there is friction. */
 INLINE void press_by_worst_contact(const State *s, int p) {
     ContactPoint point = ZERO;
-    if (!has_tag(s, p, TAG_SURFACE) || !is_wls_particle(s, p) || !find_contact_point(s, p, &point))
+    if (!has_tag(s, p, TAG_SURFACE) || !is_wls_particle(s, p) || bond_partner(s, p) >= 0 ||
+        !find_contact_point(s, p, &point))
         return;
     const ContactLaw law = contact_law(s, body_of(s, p), NULL);
     const real spring = law.stiffness * update_sizes(s, UPDATE_STRAIN).strain;
