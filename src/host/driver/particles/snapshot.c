@@ -51,7 +51,7 @@ Snapshot take_snapshot(Guard *guard, Simulation *sim) {
         all[p].plastic_strain = plastic_strain[p];
         all[p].area = deformed(gradient, p, all[p].area);
     }
-    return (Snapshot){from->count, from->count, all};
+    return (Snapshot){from->count, from->count, all, false};
 }
 
 void add_to_snapshot(Guard *guard, Snapshot *snapshot, Particle particle) {
@@ -66,6 +66,7 @@ void add_to_snapshot(Guard *guard, Snapshot *snapshot, Particle particle) {
 void upload_snapshot(Guard *guard, Simulation *sim, const Snapshot *snapshot) {
     const Particles *to = &sim->state.particles;
     const int old = to->count;
+    const int first_moved = snapshot->has_moved ? 0 : old;
     double *values = allocate(guard, snapshot->count + 1, sizeof *values);
     if (!append_particles(sim, snapshot->count - old, SURFACE_PARTICLES, NULL))
         return;
@@ -81,8 +82,8 @@ void upload_snapshot(Guard *guard, Simulation *sim, const Snapshot *snapshot) {
     UPLOAD(id, 0, INTEGER, old, own->id)
     for (int k = 0; k < sim->problem->dimension && k < 3; k++) {
         UPLOAD(reference, k, DOUBLE, old, own->at_rest.c[k] * sim->problem->grid.cell_size)
-        UPLOAD(node, k, INTEGER, old, round(own->now.c[k]))
-        UPLOAD(offset, k, REAL, old, own->now.c[k] - round(own->now.c[k]))
+        UPLOAD(node, k, INTEGER, first_moved, round(own->now.c[k]))
+        UPLOAD(offset, k, REAL, first_moved, own->now.c[k] - round(own->now.c[k]))
         UPLOAD(velocity, k, REAL, old, own->velocity.c[k])
         UPLOAD(area, k, REAL, old, own->area.c[k])
     }

@@ -15,11 +15,12 @@ typedef struct {
 typedef struct {
     int count, room;
     Particle *particles;
+    bool has_moved; /* whether any was given another `now` */
 } Snapshot;
 
 Snapshot take_snapshot(Guard *guard, Simulation *sim);
 void add_to_snapshot(Guard *guard, Snapshot *snapshot, Particle particle);
-/* Sends the tags and parts back. Particles past those that the device has are new surface
+/* Sends the tags, parts and places back. Particles past those that the device has are new surface
  * particles, which start undeformed and with nothing acting on them. */
 void upload_snapshot(Guard *guard, Simulation *sim, const Snapshot *snapshot);
 

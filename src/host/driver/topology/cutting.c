@@ -49,27 +49,26 @@ static int compare_doubles(const void *a, const void *b) {
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-/* The median over a sample of the node set, which the chip's velocity does not disturb. */
-static Point bulk_velocity(const Workpiece *work, int node_set) {
-    enum { SAMPLES = 256 };
+/* The median over the node set, which the chip's velocity does not disturb. */
+static Point median_velocity(Guard *guard, const Workpiece *work, int node_set) {
+    const Fabric *fabric = work->fabric;
+    double *values = allocate(guard, fabric->count, sizeof *values);
     Point velocity = {{0}};
-    for (int k = 0; k < 3; k++) {
-        double values[2 * SAMPLES + 1];
+    for (int k = 0; k < fabric->dimension; k++) {
         int count = 0;
-        for (int i = 0; i < work->fabric->count; i += work->fabric->count / (2 * SAMPLES) + 1)
-            if (work->fabric->pieces[i].node_set == node_set)
-                values[count++] =
-                    work->snapshot->particles[work->fabric->pieces[i].particle].velocity.c[k];
+        for (const Piece *piece = fabric->pieces; piece < fabric->pieces + fabric->count; piece++)
+            if (piece->node_set == node_set)
+                values[count++] = work->snapshot->particles[piece->particle].velocity.c[k];
         qsort(values, count, sizeof *values, compare_doubles);
-        velocity.c[k] = count > 0 ? values[count / 2] : 0;
+        velocity.c[k] = count > 0 ? (values[(count - 1) / 2] + values[count / 2]) / 2 : 0;
     }
     return velocity;
 }
 
 /* Returns false if the edge is not leading the way into the material. */
-static bool find_path(Cut *cut) {
+static bool find_path(Cut *cut, Point bulk_velocity) {
     const Edge *edge = cut->edge;
-    Point motion = point_difference(edge->velocity, bulk_velocity(cut->work, cut->node_set));
+    Point motion = point_difference(edge->velocity, bulk_velocity);
     motion = point_along(motion, -point_dot(motion, edge->tangent), edge->tangent);
     if (!(point_dot(motion, edge->pointing) > CUT_ALIGNMENT * point_length(motion)))
         return false;
@@ -116,18 +115,24 @@ static bool is_entering(const Cut *cut) {
     return count > 0 ? approach > CUT_APPROACH * count * cut->speed : has_begun;
 }
 
+/* One that has been cut stays with its part, even if it drifts across the path. */
+static int side_of(const Cut *cut, const Piece *piece) {
+    return piece->is_cut && cut->part[0] != cut->part[1] &&
+                   (piece->part == cut->part[0] || piece->part == cut->part[1])
+               ? piece->part == cut->part[1]
+               : seen_from_edge(cut, piece->now).c[1] > 0;
+}
+
 /* The piece on one side that is nearest to a point of the path, if it is beside that point. */
-static Piece *piece_beside(const Cut *cut, double ahead, int side, bool must_be_cut) {
+static Piece *piece_beside(const Cut *cut, double ahead, int side) {
     const double spacing = cut->work->fabric->spacing;
     Piece *nearest = NULL;
     double least = INFINITY;
     for (int i = 0; i < cut->count; i++) {
         Point at = seen_from_edge(cut, near_piece(cut, i)->now);
         at.c[0] -= ahead;
-        const bool suits = must_be_cut ? near_piece(cut, i)->is_cut
-                                       : fmax(fabs(at.c[0]), fabs(at.c[2])) < 0.75 * spacing &&
-                                             fabs(at.c[1]) < 1.5 * spacing;
-        if (suits && (at.c[1] > 0) == side && point_length(at) < least) {
+        if (fmax(fabs(at.c[0]), fabs(at.c[2])) < 0.75 * spacing && fabs(at.c[1]) < 1.5 * spacing &&
+            side_of(cut, near_piece(cut, i)) == side && point_length(at) < least) {
             least = point_length(at);
             nearest = near_piece(cut, i);
         }
@@ -135,17 +140,36 @@ static Piece *piece_beside(const Cut *cut, double ahead, int side, bool must_be_
     return nearest;
 }
 
-/* A cut goes on between the parts that it has made. A new one divides the whole of a part. */
+/* The foremost surface particle that the cut has given one side, within `width` along the edge. */
+static const Particle *front_of_face(const Cut *cut, int side, double width) {
+    const Snapshot *snapshot = cut->work->snapshot;
+    const Particle *front = NULL;
+    double reach = -2 * marker_spacing;
+    for (const Particle *p = snapshot->particles; p < snapshot->particles + snapshot->count; p++) {
+        if (!(p->part & PART_IS_CUT) || (p->tag & (TAG_SURFACE | TAG_GONE)) != TAG_SURFACE)
+            continue;
+        const Point at = seen_from_edge(cut, p->now);
+        if (at.c[0] > reach && at.c[0] < CUT_LEAD + 1 && fabs(at.c[1]) < 1.25 &&
+            fabs(at.c[2]) < width &&
+            point_dot(p->area, cut->aside) * (side ? -1 : 1) > 0.5 * point_length(p->area)) {
+            reach = at.c[0];
+            front = p;
+        }
+    }
+    return front;
+}
+
+/* A cut goes on between the parts that its faces belong to. A new one divides the whole of a part.
+ */
 static bool choose_parts(Cut *cut) {
     const Fabric *fabric = cut->work->fabric;
-    const Piece *faces[2] = {piece_beside(cut, CUT_LEAD - 1, 0, true),
-                             piece_beside(cut, CUT_LEAD - 1, 1, true)};
-    if (faces[0] && faces[1] && faces[0]->part != faces[1]->part) {
-        cut->part[0] = faces[0]->part;
-        cut->part[1] = faces[1]->part;
+    const Particle *faces[2] = {front_of_face(cut, 0, 1.5), front_of_face(cut, 1, 1.5)};
+    if (faces[0] && faces[1] && own_part(faces[0]->part) != own_part(faces[1]->part)) {
+        cut->part[0] = own_part(faces[0]->part);
+        cut->part[1] = own_part(faces[1]->part);
         return true;
     }
-    const Piece *sides[2] = {piece_beside(cut, 1, 0, false), piece_beside(cut, 1, 1, false)};
+    const Piece *sides[2] = {piece_beside(cut, 1, 0), piece_beside(cut, 1, 1)};
     int *parts = &cut->work->parts[cut->node_set];
     if (!sides[0] || !sides[1] || *parts >= cut->work->most_parts)
         return false;
@@ -162,6 +186,30 @@ static bool choose_parts(Cut *cut) {
 static bool is_passed(const Cut *cut, const Piece *piece) {
     const Point at = seen_from_edge(cut, piece->now);
     return at.c[0] <= CUT_LEAD && fabs(at.c[2]) < 0.75;
+}
+
+/* The edge sinks in between the particles of the old surface. One that lay on its path would catch
+ * on the wrong face of the tool, and hook its part round the edge. So each is moved to the middle
+ * of the half that is on its part's side, and at least to that side of the tool. */
+static void clear_entry(const Cut *cut) {
+    Snapshot *snapshot = cut->work->snapshot;
+    const Fabric *fabric = cut->work->fabric;
+    const Point across_tool = point_cross(cut->edge->tangent, cut->edge->pointing);
+    for (Particle *p = snapshot->particles; p < snapshot->particles + snapshot->count; p++) {
+        if (p->part & PART_IS_CUT || (p->tag & (TAG_SURFACE | TAG_GONE)) != TAG_SURFACE ||
+            body_of(cut->work->problem, p)->node_set != cut->node_set)
+            continue;
+        const Point at = seen_from_edge(cut, p->now);
+        if (at.c[0] > 0 || at.c[0] < -1 || fabs(at.c[1]) > 1 || fabs(at.c[2]) > 0.75)
+            continue;
+        const Piece *piece = &fabric->pieces[piece_at_rest(fabric, cut->node_set, p->at_rest)];
+        const double sign = side_of(cut, piece) ? 1 : -1;
+        const double from_middle = point_dot(point_difference(p->now, cut->edge->at), across_tool);
+        const double shift = fmax(marker_spacing / 4 - sign * at.c[1],
+                                  -sign * from_middle / point_dot(cut->aside, across_tool));
+        p->now = point_along(p->now, sign * fmax(0, shift), cut->aside);
+        snapshot->has_moved |= shift > 0;
+    }
 }
 
 /* The path may have turned since the parts were made, so the material ahead is dealt out anew. */
@@ -184,29 +232,17 @@ static void open_seam(const Cut *cut) {
     }
 }
 
-/* How far ahead of the edge one side has surface particles. */
-static double surface_reach(const Cut *cut, int side) {
-    const Snapshot *snapshot = cut->work->snapshot;
-    double reach = -marker_spacing / 2;
-    for (const Particle *p = snapshot->particles; p < snapshot->particles + snapshot->count; p++) {
-        if (!(p->part & PART_IS_CUT) || (p->tag & (TAG_SURFACE | TAG_GONE)) != TAG_SURFACE)
-            continue;
-        const Point at = seen_from_edge(cut, p->now);
-        if (at.c[0] < CUT_LEAD + 1 && fabs(at.c[1]) < 1.25 &&
-            fabs(at.c[2]) < 0.8 * marker_spacing &&
-            point_dot(p->area, cut->aside) * (side ? -1 : 1) > 0.5 * point_length(p->area))
-            reach = fmax(reach, at.c[0]);
-    }
-    return reach;
-}
-
+/* A new face begins behind the edge, where that entered, or there would be a hole in the surface.
+ */
 static void add_surface(Guard *guard, const Cut *cut, int side) {
     Snapshot *snapshot = cut->work->snapshot;
-    const double first = surface_reach(cut, side) + marker_spacing;
+    const Particle *front = front_of_face(cut, side, 0.8 * marker_spacing);
+    const double first =
+        front ? seen_from_edge(cut, front->now).c[0] + marker_spacing : -1.5 * marker_spacing;
     for (int i = 0; first + i * marker_spacing <= CUT_LEAD; i++) {
         const double ahead = first + i * marker_spacing;
-        Piece *behind = piece_beside(cut, ahead, side, false);
-        if (!behind || !(cut->edge->is_on_mirror || piece_beside(cut, ahead, !side, false)))
+        Piece *behind = piece_beside(cut, ahead, side);
+        if (!behind || !(cut->edge->is_on_mirror || piece_beside(cut, ahead, !side)))
             continue;
         behind->is_cut = true;
         Particle marker = snapshot->particles[behind->particle];
@@ -216,20 +252,32 @@ static void add_surface(Guard *guard, const Cut *cut, int side) {
         marker.tag = (marker.tag & TAG_BODY) | TAG_SURFACE | TAG_ADDED;
         for (int k = 0; k < 3; k++)
             marker.tag |= marker.area.c[k] > 0 ? TAG_FACES_UP << k : 0;
-        marker.part = PART_IS_CUT;
+        marker.part = behind->part | PART_IS_CUT;
         add_to_snapshot(guard, snapshot, marker);
     }
 }
 
-void cut_ahead_of(Guard *guard, const Workpiece *work, int node_set, const Edge *edge) {
-    Cut cut = {.work = work, .edge = edge, .node_set = node_set};
-    if (!find_path(&cut))
+static void cut_ahead_of(Guard *guard, Cut *cut) {
+    list_near_pieces(guard, cut);
+    if (!is_entering(cut) || (!cut->edge->is_on_mirror && !choose_parts(cut)))
         return;
-    list_near_pieces(guard, &cut);
-    if (!is_entering(&cut) || (!edge->is_on_mirror && !choose_parts(&cut)))
-        return;
-    if (!edge->is_on_mirror)
-        open_seam(&cut);
+    if (!cut->edge->is_on_mirror) {
+        open_seam(cut);
+        clear_entry(cut);
+    }
     for (int side = 0; side < 2; side++)
-        add_surface(guard, &cut, side);
+        add_surface(guard, cut, side);
+}
+
+void extend_cuts(Guard *guard, const Workpiece *work, const Edges *edges, const int *node_sets) {
+    Point bulk_velocity = {{0}};
+    for (int e = 0, known = -1; e < edges->count; e++) {
+        Cut cut = {.work = work, .edge = &edges->edge[e], .node_set = node_sets[e]};
+        if (cut.node_set < 0)
+            continue;
+        if (cut.node_set != known)
+            bulk_velocity = median_velocity(guard, work, known = cut.node_set);
+        if (find_path(&cut, bulk_velocity))
+            cut_ahead_of(guard, &cut);
+    }
 }

@@ -21,6 +21,6 @@ typedef struct {
 } Workpiece;
 
 /* Takes the cut in a node set as far ahead of an edge as is needed. */
-void cut_ahead_of(Guard *guard, const Workpiece *work, int node_set, const Edge *edge);
+void extend_cuts(Guard *guard, const Workpiece *work, const Edges *edges, const int *node_sets);
 
 #endif

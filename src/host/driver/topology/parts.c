@@ -176,9 +176,7 @@ static void divide(Guard *guard, void *argument) {
         return;
     link_pieces(guard, &parting->fabric);
     const Workpiece work = {problem, snapshot, &parting->fabric, parting->parts, most_parts(sim)};
-    for (int e = 0; e < edges.count; e++)
-        if (cut_set[e] >= 0)
-            cut_ahead_of(guard, &work, cut_set[e], &edges.edge[e]);
+    extend_cuts(guard, &work, &edges, cut_set);
     for (int p = 0; p < parting->listed; p++) {
         int32_t *tag = &snapshot->particles[p].tag;
         if (is_facing(*tag))

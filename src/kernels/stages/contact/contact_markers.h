@@ -111,6 +111,16 @@ INLINE Touch wall_touch(const State *s, int p, int wall) {
     return touch;
 }
 
+/* As bounding_face. But an interior particle beside a cut may lie on the path of the tool's edge,
+ * where the wrong face would catch it. So it leaves that edge to the surface. */
+INLINE Face touched_face(const State *s, int p, Face first, Face second) {
+    Face face = bounding_face(first, second);
+    if (s->particles.part && s->particles.part[p] & PART_IS_CUT && !has_tag(s, p, TAG_SURFACE) &&
+        dot(first.normal, second.normal) < R(EDGE_BLUNTNESS - 1))
+        face.depth = -R(CONTACT_REACH);
+    return face;
+}
+
 /* To the layer of the first marker in the list, all of whose markers are taken out of it. */
 SHARED_WHOLE Touch take_touch(const State *s, int p, NearMarkers *near) {
     const int layer = layer_of(s, near->particle[0]);
@@ -119,7 +129,7 @@ SHARED_WHOLE Touch take_touch(const State *s, int p, NearMarkers *near) {
     for (int i; (i = nearest_marker(s, p, near, layer)) >= 0;) {
         const int leader = near->particle[i];
         const Face face = take_face(s, p, near, leader);
-        touch.face = touch.marker < 0 ? face : bounding_face(touch.face, face);
+        touch.face = touch.marker < 0 ? face : touched_face(s, p, touch.face, face);
         touch.marker = touch.marker < 0 ? leader : touch.marker;
     }
     return touch;
