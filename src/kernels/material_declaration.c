@@ -21,6 +21,7 @@ static BrokenRule prepare(HostMaterial *material) {
            PARAMETERS * sizeof(real));
     material->lambda = m->moduli.lambda;
     material->mu = m->moduli.mu;
+    material->is_clay = MODEL_IS_CLAY(m);
 #define CHECK_RULE(key, condition, complaint) \
     if (!(condition))                         \
         return (BrokenRule){#key, complaint};

@@ -27,6 +27,7 @@ typedef struct {
     double density, lambda, mu;
     const MaterialOptions *options;
     const Instruction *code;
+    bool is_clay; /* see MODEL_IS_CLAY */
 } HostMaterial;
 
 typedef struct {
@@ -61,7 +62,7 @@ typedef struct {
     bool is_granular;               /* it comes apart in tension, and is meant to */
     bool is_fused;                  /* see Material.is_staged */
     unsigned traits;                /* the ModelTrait bits */
-    /* Given the keys' values, finds those constants and Lame's. */
+    /* Given the keys' values, finds those constants, Lame's and is_clay. */
     BrokenRule (*prepare)(HostMaterial *material);
     /* The stress in slow uniaxial tension at a plastic strain; 0 if the model does not say. */
     double (*strength)(const HostMaterial *material, double plastic_strain);

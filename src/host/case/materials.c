@@ -99,9 +99,10 @@ void read_material(Reader *reader, const Node *node, const Problem *problem, Bod
     read_material_options(reader, node, input);
     read_keys(reader, node, input);
     const double density = read_positive(reader, require_key(reader, node, "density"));
-    HostMaterial material = {input->parameters,          density, 0, 0, &input->body.options,
-                             input->formula.instructions};
+    HostMaterial material = {input->parameters, density, .options = &input->body.options,
+                             .code = input->formula.instructions};
     prepare_material(reader, node, input, &material);
+    input->is_clay = material.is_clay && !problem->has_earlier_rules;
     const double lambda = material.lambda;
     const double mu = material.mu;
     input->body.material =

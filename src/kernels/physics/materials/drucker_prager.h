@@ -13,6 +13,7 @@
     CONSTANT(unconfined_strength) /* c cos(phi) */
 #define MODEL_STATE(VARIABLE) PLASTIC_STATE(VARIABLE)
 #define MODEL_IS_GRANULAR true
+#define MODEL_IS_CLAY(m) ((m)->friction_angle == 0 && (m)->cohesion > 0)
 #define MODEL_STRENGTH(m, strain) (2 * (m)->unconfined_strength / (1 + (m)->friction))
 #define MODEL_IS_FUSED 1
 #include "model.h"

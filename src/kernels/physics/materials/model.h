@@ -9,6 +9,7 @@
  * REPORTED_AMOUNT a caller cannot set it below 0, and with REPORTED_SHARE nor above 1.
  *   MODEL_IS_GRANULAR          true if the material is meant to come apart in tension. Otherwise a
  *                              gap in it raises a doubt.
+ *   MODEL_IS_CLAY(m)           true for those values with which a granular model holds together.
  *   MODEL_RULES(RULE)          RULE(key, condition on m, "complaint") for each thing that must hold
  *                              of the keys together. The complaint follows the key's name.
  *   MODEL_TRAITS               ModelTrait's bits: the optional parts that it can be given.
@@ -33,6 +34,9 @@
 #endif
 #ifndef MODEL_IS_GRANULAR
 #define MODEL_IS_GRANULAR false
+#endif
+#ifndef MODEL_IS_CLAY
+#define MODEL_IS_CLAY(m) false
 #endif
 #ifndef MODEL_RULES
 #define MODEL_RULES(RULE)

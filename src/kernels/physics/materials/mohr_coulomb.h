@@ -31,6 +31,7 @@
     PLASTIC_STATE(VARIABLE)   \
     VARIABLE(gap, real, INTERNAL) /* the part of ln J by which it has opened at the apex */
 #define MODEL_IS_GRANULAR true
+#define MODEL_IS_CLAY(m) ((m)->friction_angle == 0 && (m)->tension_cutoff == R(INFINITY))
 #define MODEL_STRENGTH(m, strain) \
     real_min((m)->shear_limit / (1 + (m)->friction), (m)->tension_limit)
 #define MODEL_IS_FUSED 1
