@@ -257,6 +257,21 @@ LOOP_TEST(AGREEMENT, self_contact_agrees, 3) {
     assert_back_ends_agree(BLOCK_CASE, cases[_i], _i < 2 ? 14 : 8, 1e-10);
 }
 
+LOOP_TEST(AGREEMENT, bonds_agree, 5) {
+    static const char *const cases[] = {GLUED_2D, GLUED_2D "wls.keep_geometry=false",
+                                        GLUED_2D "wls.hand_over.time=0.02", GLUED_2D "method=gimp",
+                                        GLUED_3D};
+    compare_back_ends(BLOCK_CASE, cases[_i], _i < 4 ? 8 : 3, 1e-9);
+}
+
+LOOP_TEST(AGREEMENT, adhesion_and_press_fits_agree, 3) {
+    if (_i < 2)
+        assert_back_ends_agree(
+            BLOCK_CASE, _i ? CRUSHER_2D ADHERING "method=gimp" : CRUSHER_2D ADHERING, 14, 1e-8);
+    else
+        compare_back_ends("press_fit", "analysis=dynamic; time={end: 1}; parameters.n=5", 8, 1e-9);
+}
+
 LOOP_TEST(AGREEMENT, cutting_agrees, 2) {
     const char *overrides = _i ? KNIFE_ON_WALL : KNIFE_WITHIN;
     const wlspic_summary *summary = wlspic_get_summary(run_steps(BLOCK_CASE, overrides, 8));

@@ -119,6 +119,25 @@
     "]}}];"
 #define SHAKEN_2D SHAKEN("", "", "")
 #define SHAKEN_3D BLOCK_3D SHAKEN(", 0.3", ", 0.6", ", 0")
+/* Three bonded bodies meet. One is loaded, one held, and one bonded to a free rigid body. */
+#define GLUED(z0, z1, z)                                                                      \
+    "materials.hard={model: neo_hookean, youngs_modulus: 9000, poisson_ratio: 0.45,"          \
+    " density: 5000};"                                                                        \
+    "bodies=[{name: a, material: soft, velocity: [0.3*Y, 0.1" z "], loads: [{pressure: 20}]," \
+    " shape: {box: {min: [0.51, 0.52" z0 "], max: [0.73, 0.96" z1 "]}}},"                     \
+    " {name: b, material: hard, constraints: [{where: Y <= 0.52, velocity: [0.1, 0" z "]}],"  \
+    " shape: {box: {min: [0.73, 0.52" z0 "], max: [0.94, 0.74" z1 "]}}},"                     \
+    " {name: c, material: soft,"                                                              \
+    " shape: {box: {min: [0.73, 0.74" z0 "], max: [0.94, 0.96" z1 "]}}},"                     \
+    " {name: d, rigid: {density: 2000, velocity: [0.2, 0" z "]},"                             \
+    " shape: {box: {min: [0.94, 0.77" z0 "], max: [1.14, 0.96" z1 "]}}}];"                    \
+    "interfaces=[{between: [a, b], bonded: true}, {between: [a, c], bonded: true},"           \
+    " {between: [b, c], bonded: true}, {between: [c, d], bonded: true}];"
+#define GLUED_2D GLUED("", "", "")
+#define GLUED_3D BLOCK_3D GLUED(", 0.53", ", 0.74", ", 0")
+#define ADHERING                                                                            \
+    "interfaces=[{between: [block, soil], adhesion: 3, shear_limit: 5}, {between: [block, " \
+    "roller], adhesion: 2}];"
 #define BRITTLE \
     "materials.metal.failure={plastic_strain: 0.08}; wls.hand_over.when_unresolved=true;"
 
