@@ -1,5 +1,6 @@
 /* Rigid tools with sharp edges in plastic solids, against slip-line theory. */
 #include "harness.h"
+#include "host/driver/setup/create.h"
 #include "samples.h"
 
 /* How far the deepest particle of the first body lies in a convex polygon, in cells. */
@@ -92,10 +93,93 @@ TEST(STUDY, a_cut_tends_to_its_force) {
     ASSERT_NEAR(excess[1], 0, fabs(excess[0]));
 }
 
-/* At the default step this chip is handed over near the end, as docs/limits.md says. */
 TEST(STUDY, friction_raises_it) {
-    Run *run = run_case("cutting", "contact.friction=0.3; time.cfl=0.3");
+    Run *run = run_case("cutting", "contact.friction=0.3");
     ASSERT_NEAR(cutting_excess(run, 0.3), 0, 0.3);
+}
+
+/* A smooth tool with a rake of 20 degrees, which moves along x if s is 1 and back if it is -1. */
+#define PLANING                                                                            \
+    "parameters: {s: 1, depth: 0.5}\n"                                                     \
+    "grid: {min: [-3, -1.5], max: [3, 2], cell_size: 0.125}\n"                             \
+    "walls: {y_min: fixed, x_min: fixed, x_max: fixed}\n"                                  \
+    "time: {end: 2}\n"                                                                     \
+    "materials:\n"                                                                         \
+    "  m: {model: j2_plastic, youngs_modulus: 100, poisson_ratio: 0.3, density: 0.5,"      \
+    " yield_stress: 1.7}\n"                                                                \
+    "bodies:\n"                                                                            \
+    "  - {material: m, shape: {box: {min: [1.5*s - 1.5, -1.5], max: [1.5*s + 1.5, 0]}}}\n" \
+    "  - {name: tool, rigid: {velocity: [0.4*s, 0]},"                                      \
+    " shape: {polygon: {points: [[0, -depth], [-0.73*s, 1.5], [-1.5*s, 1.5], [-1.5*s, -0.3]]}}}\n"
+
+/* The depths cross a cell, and two of them all but follow a row of particles. Over the depth,
+ * Merchant's force is 1.37, and Lee and Shaffer's 1.44. */
+LOOP_TEST(LONG, a_cut_does_not_depend_on_where_particles_lie, 10) {
+    const double depth = 0.5075 + 0.0125 * _i;
+    double force[2];
+    for (int side = 0; side < 2; side++) {
+        const int s = 1 - 2 * side;
+        Run *run = run_case(PLANING, "parameters={s: %d, depth: %g}", s, depth);
+        force[side] = -s * mean_in_history(run, "tool_force_x", 1.4, 2);
+        ck_assert_int_eq(wlspic_get_summary(run)->hand_overs, 0);
+        assert_sound(run);
+    }
+    ASSERT_NEAR(force[0] / force[1], 1, 0.02);
+    ASSERT_BETWEEN(force[0] / depth, 0.95 * 1.37, 1.05 * 1.44);
+}
+
+/* Rakes of 34 and 5 degrees, and a tool with friction that sinks as it goes. */
+LOOP_TEST(STUDY, nor_do_those_of_other_tools, 3) {
+    static const char *const tools[] = {
+        "bodies.1.shape.polygon.points=[[0, -depth], [-1.4, 1.5], [-1.9, 1.5], [-1.9, -0.4]]",
+        "bodies.1.shape.polygon.points=[[0, -depth], [-0.17, 1.5], [-1.5, 1.5], [-1.5, -0.25]];"
+        "materials.m={model: drucker_prager, youngs_modulus: 100, poisson_ratio: 0.3,"
+        " density: 0.5, cohesion: 1, friction_angle: 0}",
+        "contact.friction=0.15; bodies.1.rigid.velocity=[0.4, -0.03]"};
+    static const double depths[] = {0.562, 0.528, 0.531, 0.59, 0.594}; /* the first between rows */
+    double per_depth[COUNT(depths)];
+    for (int d = 0; d < COUNT(depths); d++) {
+        Run *run = run_case(PLANING, "parameters.depth=%g; %s", depths[d], tools[_i]);
+        per_depth[d] = mean_in_history(run, "tool_force_x", 1.4, 2) / depths[d];
+        ASSERT_NEAR(per_depth[d] / per_depth[0], 1, 0.05);
+        assert_sound(run);
+    }
+}
+
+/* A smooth cone of 60 degrees and unit diameter, in Tresca's clay with G = 50 su. */
+#define CONE                                                                              \
+    "geometry: axisymmetric\n"                                                            \
+    "grid: {min: [0, -10], max: [6, 9], cell_size: 1/6}\n"                                \
+    "walls: {x_max: symmetry, y_min: fixed}\n"                                            \
+    "time: {end: 12}\n"                                                                   \
+    "materials:\n"                                                                        \
+    "  clay: {model: mohr_coulomb, youngs_modulus: 145, poisson_ratio: 0.45, density: 1," \
+    " cohesion: 1, friction_angle: 0}\n"                                                  \
+    "bodies:\n"                                                                           \
+    "  - {material: clay, shape: {box: {min: [0, -10], max: [6, 0]}}}\n"                  \
+    "  - {name: cone, rigid: {velocity: [0, -0.5]},"                                      \
+    " shape: {polygon: {points: [[0, 0], [0.5, 0.866], [0.5, 8], [-0.5, 8], [-0.5, 0.866]]}}}\n"
+
+TEST(STUDY, a_cone_cuts_clay) {
+    Run *run = run_case(CONE, AS_WRITTEN);
+    ASSERT_BETWEEN(mean_in_history(run, "cone_force_y", 10, 12) / (M_PI / 4), 8.5, 10.5);
+    ck_assert_int_eq(wlspic_get_summary(run)->hand_overs, 0);
+    assert_sound(run);
+}
+
+TEST(HOST, clay_in_a_run_of_an_earlier_version_stays_granular) {
+    Run *earlier = start_case(CONE, "grid.cell_size=0.5");
+    Run *resumed = start_case(CONE, "grid.cell_size=0.5");
+    ASSERT_OK(set_up_by_earlier_rules(earlier, &error));
+    step_case(earlier, 2);
+    ASSERT_OK(wlspic_save(earlier, scratch_file(), &error));
+    ASSERT_OK(wlspic_restore(resumed, scratch_file(), &error));
+    const wlspic_summary *summary = wlspic_get_summary(resumed);
+    ASSERT_CONTAINS(summary->warnings[summary->warning_count - 1], "clay as loose grains");
+    step_case(earlier, 2);
+    step_case(resumed, 2);
+    ck_assert_mem_eq(particle_column(resumed, "vy"), particle_column(earlier, "vy"),
+                     particle_count(earlier) * sizeof(double));
 }
 
 TEST(LONG, a_wedge_that_bends_a_sheet_does_not_cut_it) {

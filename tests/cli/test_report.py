@@ -212,3 +212,21 @@ def test_force_is_plotted_against_displacement_beside_walls_and_a_scale(wlspic, 
     assert seen["axis"] == "strain_energy"
     assert re.fullmatch(r"Scale bar: (0\.0*)?[125]0*", seen["ruler"])
     assert seen["grey"] > 100
+
+
+def test_a_rigid_body_is_filled(wlspic, tmp_path):
+    disk = "{rigid: true, shape: {disk: {center: [0, 0], radius: 1}}}"
+    block = "{material: steel, shape: {box: {min: [1, -0.2], max: [1.5, 0.2]}}}"
+    settings = [f"bodies=[{disk}, {block}]", "interfaces=[]", "probes=[]", "walls={}"]
+    settings += ["grid.min=[-1.5, -1.5]"]
+    wlspic("run", CASES / "press_fit.yaml", "-o", "out", *(f"--set={s}" for s in settings))
+    area, width = ask(
+        tmp_path / "out",
+        """
+        const isGrey = (data, at) => GREY.every((value, c) => data[at + c] === value);
+        const { data } = pixels();
+        const area = data.filter((_, at) => at % 4 === 0 && isGrey(data, at)).length;
+        return [area, middleRow().filter((pixel) => isGrey(pixel, 0)).length];""",
+    )
+    assert width > 200
+    assert area == pytest.approx(np.pi * width**2 / 4, rel=0.02)
