@@ -58,12 +58,17 @@ UNDER_GIMP = (
     "wedge",
 )
 
-# For what no benchmark has: self-contact, free rigid bodies, and the other methods' contact.
+# For what no benchmark has: self-contact, free bodies, interfaces, and other methods' contact.
 # fmt: off
 OTHERS = [
     Benchmark("crushed_ring", "Force", 0, "", mean("platen_force_y", 9), "parameters.n=2"),
     Benchmark("crushed_ring", "Force", 0, "", mean("platen_force_y", 9),
               "parameters.n=2 method=gimp contact.self=true"),
+    Benchmark("rubber_mount", "Force", 0, "", last("top_force_y")),
+    Benchmark("press_fit", "Pressure", 0, "", mean("hub_force_x", 0.02),
+              'analysis=dynamic time={"end":0.04}'),
+    Benchmark("upsetting", "Force", 0, "", mean("die_force_y", 2e-4),
+              'parameters.n=6 interfaces=[{"between":[billet,die],"friction":0,"adhesion":2e7}]'),
     Benchmark("rolling", "Travel", 0, "", last("disk_ux")),
     Benchmark("rolling", "Travel", 0, "", last("disk_ux"), "walls.y_min=fixed"),
     Benchmark("stack", "Stress", 0, "", last("pa_syy"), "parameters.n=4 method=gimp"),
