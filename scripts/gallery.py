@@ -70,7 +70,7 @@ PICTURES = {
     "indentation": Picture(
         "plastic_strain", "Plastic strain", "ball_force_z", "Force on a quarter, N", "x"
     ),
-    "rubber_mount": Picture("sxy", "Shear stress, MPa", "top_force_y", "Force, N", "x"),
+    "rubber_mount": Picture("J", "Volume over that at rest", "top_force_y", "Force, N", "x"),
     "press_fit": Picture("von_mises", "Von Mises stress", "hub_force_x", "Pressure", "xy"),
     "terrain_slide": Picture("vx", "Velocity along x, m/s", "kinetic_energy", "Kinetic energy, J"),
     "sand_column": Picture(
