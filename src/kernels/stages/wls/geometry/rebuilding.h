@@ -102,6 +102,19 @@ INLINE void outgrow_geometry(const State *s) {
     raise_flag(s->kept.is_renewed ? &s->clock->needs_reseeding : &s->clock->needs_rebuilding);
 }
 
+INLINE real most_squeeze(const State *s) {
+    return s->kept.is_renewed ? R(1 + RESEEDING_STRAIN) : R(1 + LATTICE_SQUEEZE);
+}
+
+/* It shortens the step. So it must not hang on the rest of a review, which differs with how many
+ * particles a back end reviews together. */
+INLINE void note_squeeze(const State *s, real squeeze) {
+    const real excess = real_max(real_min(squeeze, most_squeeze(s)) / R(1 + KEPT_STRAIN) - 1, 0);
+    const int32_t parts = (int32_t)(excess * (real)SQUEEZE_PARTS);
+    if (parts > 0 && parts > *(volatile int32_t *)&s->clock->squeeze)
+        raise_number(&s->clock->squeeze, parts);
+}
+
 /* The cure for locking takes a cell's change of volume along the axes that the cell was built with.
  * A turn lets lambda times its square through, so not even the lattice outlasts that. */
 INLINE void heed_deformation(const State *s, const Body *body, const Review *review) {
@@ -113,14 +126,10 @@ INLINE void heed_deformation(const State *s, const Body *body, const Review *rev
         raise_flag(&s->clock->needs_rebuilding);
         return;
     }
-    const real most = s->kept.is_renewed ? R(1 + RESEEDING_STRAIN) : R(1 + LATTICE_SQUEEZE);
+    const real most = most_squeeze(s);
     const real longest = s->kept.is_renewed ? most : LONGEST_UNSPLIT * (real)s->lattice.per_cell;
-    const real excess = real_max(real_min(review->squeeze, most) / R(1 + KEPT_STRAIN) - 1, 0);
-    const int32_t squeeze = (int32_t)(excess * (real)SQUEEZE_PARTS);
     if (!*(volatile int32_t *)&s->clock->is_deformed)
         raise_flag(&s->clock->is_deformed);
-    if (squeeze > *(volatile int32_t *)&s->clock->squeeze)
-        raise_number(&s->clock->squeeze, squeeze);
     if (review->squeeze > most || review->squared_stretch > longest * longest)
         outgrow_geometry(s);
     if (review->lost_volume > R(1 - LEAST_VOLUME_RATIO))
@@ -131,6 +140,8 @@ INLINE void heed_deformation(const State *s, const Body *body, const Review *rev
  * built, so they must not approach by much. A body that is alone may go anywhere. */
 INLINE void heed_review(const State *s, const Body *body, const Review *review) {
     const real farthest = PRECISION == 32 ? 1 << 8 : 1 << 20; /* for the round-off in an offset */
+    if (s->kept.lasts)
+        note_squeeze(s, review->squeeze);
     heed_deformation(s, body, review);
     if (review->outrun_walls > 0 ||
         review->travel > (is_among_others(s) ? R(KEPT_TRAVEL) : farthest))
