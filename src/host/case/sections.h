@@ -20,7 +20,6 @@ void read_initial_stress(Reader *reader, const Node *body, const Problem *proble
                          BodyInput *input);
 
 const Shape *read_shape(Reader *reader, const Node *node);
-void require_dimension(const Reader *reader, const Node *node, int dimension);
 /* terrain.c */
 void read_terrain_shape(Reader *reader, const Node *node, Shape *shape);
 /* geometry_files.c. A file's coordinates are multiplied by `scale`, and its origin is then put at

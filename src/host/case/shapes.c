@@ -1,7 +1,7 @@
 /* The `shape` of a body. */
 #include "sections.h"
 
-void require_dimension(const Reader *reader, const Node *node, int dimension) {
+static void require_dimension(const Reader *reader, const Node *node, int dimension) {
     if (reader->scope.dimension != dimension)
         reject_value(reader, node, "is a %dD shape, but the dimension is %d", dimension,
                      reader->scope.dimension);
@@ -87,6 +87,11 @@ static void read_combination(Reader *reader, const Node *node, Shape *shape) {
     shape->parts = parts;
 }
 
+static void read_terrain(Reader *reader, const Node *node, Shape *shape) {
+    require_dimension(reader, node, 3);
+    read_terrain_shape(reader, node, shape);
+}
+
 const Shape *read_shape(Reader *reader, const Node *node) {
     static const char *const names[] = {
         "box",        "disk",         "sphere", "ring", "cylinder", "polygon", "implicit", "union",
@@ -94,7 +99,7 @@ const Shape *read_shape(Reader *reader, const Node *node) {
     static void (*const readers[])(Reader *, const Node *, Shape *) = {
         read_box,         read_ball,       read_ball,         read_ring,        read_cylinder,
         read_polygon,     read_implicit,   read_combination,  read_combination, read_combination,
-        read_image_shape, read_mesh_shape, read_points_shape, read_mesh_shape,  read_terrain_shape};
+        read_image_shape, read_mesh_shape, read_points_shape, read_mesh_shape,  read_terrain};
     expect_keys(reader, node, names);
     if (node->count != 1)
         reject_value(reader, node, "must be one shape, not %d; combine several with 'union'",

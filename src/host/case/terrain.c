@@ -32,7 +32,6 @@ static void check_place(Reader *reader, const Node *node, Box frame) {
 /* The raster's frame cuts the ground as a box does, with exact faces and edges. The heights go on
  * for half a cell, by less than their whole range. */
 void read_terrain_shape(Reader *reader, const Node *node, Shape *shape) {
-    require_dimension(reader, node, 3);
     expect_keys(reader, node, NAMES("file", "scale", "origin", "bottom"));
     const Terrain *terrain = make_terrain(reader->guard, read_placed_heights(reader, node));
     const Heights *heights = &terrain->heights;
