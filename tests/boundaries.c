@@ -2,6 +2,8 @@
 #include "harness.h"
 #include "samples.h"
 
+#include <stdio.h>
+
 static const char *const methods[] = {"wls", "gimp", "bspline"};
 
 /* A strip with a pulse in its middle. Its waves of pressure run at 1.16, and those of shear at
@@ -43,37 +45,106 @@ static void assert_alike(Run *run, Run *reference, const char *name, double size
         check_near(__FILE__, __LINE__, name, own[row] / size, other[row] / size, 1e-9);
 }
 
-/* One pulse starts in the middle, and the other on the face. There are three blocks of nodes along
- * x. */
-LOOP_TEST(LONG, a_wave_crosses_a_periodic_face_as_any_other_place, 4) {
+/* One pulse starts on the face, and the other twelve cells on. With 24 cells there are three blocks
+ * of nodes along x, and with 25 a fourth that has one line of them. */
+LOOP_TEST(LONG, a_wave_crosses_a_periodic_face_as_any_other_place, 12) {
+    const int cells[] = {24, 25, 30};
+    const int n = cells[_i / 4];
+    const int rows = n / 3 + (n == 25);
+    const bool has_surface = _i % 4 == 3;
     Run *runs[2];
     test_options.threads = 3;
     for (int i = 0; i < 2; i++)
-        runs[i] = run_case(STRIP,
-                           "method=%s; time.end=0.6; walls.x_min=periodic; walls.x_max=periodic; "
-                           "grid.cell_size=1/24; grid.max.1=1/3; bodies.0.shape.box.max.1=%s;"
-                           "parameters.w=0.1*cos(pi*(X - %g))^8; bodies.0.velocity=[w, "
-                           "w*sin(6*pi*Y)]; probes.0.at=[%g, 0.1]; %s",
-                           methods[_i % 3], _i < 3 ? "1/3" : "0.25", 0.5 * i, i ? 0.55 : 0.05,
-                           _i < 3 ? "" : "walls.y_min=fixed; walls.y_max=open");
+        runs[i] =
+            run_case(STRIP,
+                     "method=%s; time.end=0.6; walls.x_min=periodic; walls.x_max=periodic; "
+                     "parameters={n: %d, H: %d/n, x0: %d/n, w: '0.1*cos(pi*(X - x0))^8'};"
+                     "grid.cell_size=1/n; grid.max.1=H; bodies.0.shape.box.max.1=%s;"
+                     "bodies.0.velocity=[w, w*sin(2*pi*Y/H)]; probes.0.at=[x0 + 0.051, 0.102]; %s",
+                     methods[_i % 4 % 3], n, rows, 12 * i, has_surface ? "0.25" : "H",
+                     has_surface ? "walls.y_min=fixed; walls.y_max=open" : "");
     assert_alike(runs[0], runs[1], "strain_energy", 1e-4);
     assert_alike(runs[0], runs[1], "p_ux", 1e-2);
     assert_alike(runs[0], runs[1], "p_sxy", 1e-2);
 }
 
+/* Nothing in it varies along the period of n cells. */
+#define COLUMN                                                                                  \
+    "{parameters: {n: 8, w: n/8}, grid: {min: [0, 0], max: [w, 1], cell_size: 1/8},"            \
+    " time: {end: 0.15, step: 0.03}, walls: {x_min: periodic, x_max: periodic, y_min: fixed},"  \
+    " materials: {m: {model: neo_hookean, youngs_modulus: 1, poisson_ratio: 0.3, density: 1}}," \
+    " bodies: [{material: m, shape: {box: {min: [0, 0], max: [w, 0.51]}},"                      \
+    " velocity: [0.3*Y, 0.05*sin(3*Y)]}], probes: [{name: p, at: [0.02, 0.3]}]}"
+
+/* A reaction would count any node twice that the short period had taken for two. */
+static void assert_as_with_whole_blocks(const char *overrides, int cells, int whole, double bound) {
+    Run *own = run_case(COLUMN, "parameters.n=%d; %s", cells, overrides);
+    Run *wide = run_case(COLUMN, "parameters.n=%d; %s", whole, overrides);
+    const double share = last_in_history(own, "mass") / last_in_history(wide, "mass");
+    static const char *const columns[] = {"y_min_force_x", "strain_energy", "p_ux", "p_sxy"};
+    for (int c = 0; c < COUNT(columns); c++)
+        check_near(__FILE__, __LINE__, columns[c],
+                   last_in_history(own, columns[c]) / last_in_history(wide, columns[c]) /
+                       (c < 2 ? share : 1),
+                   1, bound);
+}
+
+LOOP_TEST(BACKEND, a_period_may_have_any_number_of_cells, 16) {
+    const int cells[] = {1, 2, 3, 9};
+    const char *const ways[] = {"method=wls", "wls.keep_geometry=false", "wls.transfer=direct",
+                                "method=gimp"};
+    assert_as_with_whole_blocks(ways[_i / 4], cells[_i % 4], 8, 1e-9);
+}
+
+/* In 3D the surface leaves differences of 1e-6 along the period, with whole blocks too. */
+LOOP_TEST(LONG, so_may_two_periods_in_3d, 6) {
+    const int cells[] = {1, 3, 5};
+    char overrides[400];
+    snprintf(overrides, sizeof overrides,
+             "dimension=3; method=%s; time.end=1.5; grid={min: [0, 0, 0], max: [w, 1, w], "
+             "cell_size: 1/8};"
+             "walls.z_min=periodic; walls.z_max=periodic; probes.0.at=[0.02, 0.3, 0.02];"
+             "bodies.0.shape.box={min: [0, 0, 0], max: [w, 0.51, w]};"
+             "bodies.0.velocity=[0.3*Y, 0.05*sin(3*Y), -0.2*Y]",
+             methods[_i / 3]);
+    assert_as_with_whole_blocks(overrides, cells[_i % 3], 4, 1e-5);
+}
+
+/* In one cell, a particle can see only the nearer of the two images of a marker. */
+LOOP_TEST(LONG, a_layer_slides_on_another_in_a_short_period, 6) {
+    char overrides[400];
+    snprintf(overrides, sizeof overrides,
+             "method=%s; time={end: 6, step: 0.03}; gravity=[0, -0.02]; contact={friction: 0.3};"
+             "bodies=[{material: m, shape: {box: {min: [0, 0], max: [w, 0.4]}}}, {material: m, "
+             "shape: {box: {min: [0, 0.4], max: [w, 0.8]}}, velocity: [0.1, 0]}]",
+             methods[_i / 3]);
+    assert_as_with_whole_blocks(overrides, 1 + _i % 3, 8, _i == 0 ? 0.01 : 1e-6);
+}
+
+/* A standing wave of one period comes back, with the speed sqrt(E / density) = 1. */
+LOOP_TEST(LONG, a_ring_of_any_length_rings_in_1d, 2) {
+    Run *run = run_case(COLUMN,
+                        "dimension=1; grid={min: [0], max: [1], cell_size: 1/%d}; time={end: 1.25};"
+                        "walls={x_min: periodic, x_max: periodic}; materials.m.poisson_ratio=0;"
+                        "bodies.0.shape.box={min: [0], max: [1]}; probes.0.at=[0.002];"
+                        "bodies.0.velocity=['1e-4*cos(2*pi*X)']",
+                        _i ? 65 : 50);
+    ASSERT_NEAR(last_in_history(run, "p_ux") / (1e-4 / (2 * M_PI)), 1, 0.01);
+}
+
 /* Two disks meet on the face, or in the middle of a grid that has no walls. */
-LOOP_TEST(LONG, so_do_whole_bodies, 3) {
+LOOP_TEST(LONG, so_do_whole_bodies, 6) {
     Run *runs[2];
     for (int i = 0; i < 2; i++)
-        runs[i] =
-            run_case(STRIP,
-                     "method=%s; time={end: 1.5, step: 0.008}; contact={friction: 0.3, self: "
-                     "false}; grid={min: [0, 0], max: [%d, 1], cell_size: 1/24}; walls={%s};"
-                     "parameters.w=0; probes.0.at=[0.5, 0.5]; bodies=[{material: m, shape: {disk: "
-                     "{center: [0.5, 0.5], radius: 0.16}}, velocity: [0.7 - Y/5, X/5 - 0.1]},"
-                     " {material: m, shape: {disk: {center: [0.83, 0.55], radius: 0.13}}, "
-                     "velocity: [0.5, 0]}]",
-                     methods[_i], i ? 3 : 1, i ? "" : "x_min: periodic, x_max: periodic");
+        runs[i] = run_case(
+            STRIP,
+            "method=%s; time={end: 1.5, step: 0.008}; contact={friction: 0.3, self: "
+            "false}; grid={min: [0, 0], max: [%d, 1], cell_size: 1/%d}; walls={%s};"
+            "parameters.w=0; probes.0.at=[0.5, 0.5]; bodies=[{material: m, shape: {disk: "
+            "{center: [0.5, 0.5], radius: 0.16}}, velocity: [0.7 - Y/5, X/5 - 0.1]},"
+            " {material: m, shape: {disk: {center: [0.83, 0.55], radius: 0.13}}, "
+            "velocity: [0.5, 0]}]",
+            methods[_i % 3], i ? 3 : 1, 24 + _i / 3, i ? "" : "x_min: periodic, x_max: periodic");
     ck_assert(fabs(impulse_in_history(runs[0], "body1_force_x")) > 1e-3);
     assert_alike(runs[0], runs[1], "strain_energy", 1e-4);
     assert_alike(runs[0], runs[1], "p_ux", 1);
@@ -164,7 +235,6 @@ TEST(LONG, an_initial_tension_stiffens_a_string) {
 
 static const char *const refusals[][3] = {
     {STRIP, "walls.y_max=fixed", "y_max must be too"},
-    {STRIP, "grid.cell_size=1/20", "a multiple of 8"},
     {STRIP, "contact.self=true", "does not go with"},
     {STRIP, "bodies.0.shape.box.max.0=0.9", "no body that deforms reaches it"},
     {STRIP, "walls.y_min={type: periodic, velocity: [1, 0]}", "only to a wall of type absorbing"},

@@ -54,7 +54,7 @@ LOOP_TEST(BACKEND, passes_along_the_axes_give_what_any_particles_would, 11) {
     "bodies=[{material: soft, shape: {box: {min: [0.5, 0.5], max: [0.9, 0.9]}}}, " \
     "{shape: {box: {min: [0.9, 0.5], max: [1.3, 0.9]}}, " keys "}]"
 
-LOOP_TEST(BACKEND, so_they_do_with_all_that_acts_on_a_body, 5) {
+LOOP_TEST(BACKEND, so_they_do_with_all_that_acts_on_a_body, 6) {
     static const char *const cases[] = {
         "geometry=axisymmetric; bodies.0.shape.box.min.0=0; bodies.0.body_force=[0.1*Y, 0.2]",
         "bodies.0.constraints=[{where: X < 0.52, velocity: [0, 0.01]}];"
@@ -62,6 +62,9 @@ LOOP_TEST(BACKEND, so_they_do_with_all_that_acts_on_a_body, 5) {
         "grid.max.0=0.8; walls={x_min: periodic, x_max: periodic};"
         "bodies.0.shape.box={min: [0, 0.52], max: [0.8, 0.92]}; bodies.0.velocity=[0.02*sin(9*Y), "
         "0.02*sin(2.5*pi*X)]",
+        "grid.max.0=0.9; walls={x_min: periodic, x_max: periodic};"
+        "bodies.0.shape.box={min: [0, 0.52], max: [0.9, 0.92]}; bodies.0.velocity=[0.02*sin(9*Y), "
+        "0.02*sin(2*pi*X/0.9)]",
         "grid.min.1=0.52; walls.y_min=fixed; gravity=[0.3, -0.1]; "
         "materials.soft.poisson_ratio=0.49",
         "materials.metal={model: j2_plastic, youngs_modulus: 2000, poisson_ratio: 0.3, density: "

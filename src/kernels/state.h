@@ -115,13 +115,14 @@ typedef struct {
  * all zeros, stands in for the others. */
 typedef struct {
     int blocks;
+    bool has_spare_nodes;    /* whether a periodic axis ends within a block */
     int node_sets;           /* above the highest Body.node_set */
     int layers;              /* that times the most parts that any has */
     int64_t blocks_along[3]; /* in the whole box, ghosts included */
     uint64_t *key;           /* each block's place in the box, then its layer; ascending */
     BlockRole *role;
     int32_t *origin;         /* its lowest node */
-    int32_t *neighbour;      /* the 3^DIM blocks of its layer round it */
+    int32_t *tiles;          /* the indices of its nodes and of those within REACH, x fastest */
     int32_t *first_particle; /* the start of those whose home it is */
     void *nodes[NODE_ARRAYS];
 } Grid;

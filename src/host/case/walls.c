@@ -68,24 +68,15 @@ static void read_grid(Reader *reader, const Node *node, Problem *problem) {
     }
 }
 
-/* The blocks of nodes on its two faces become neighbours, so it must hold whole blocks. */
 static void join_periodic_faces(const Reader *reader, const Node *root, int axis,
                                 Problem *problem) {
     const WallType *wall = problem->grid.walls.wall[axis];
-    const int width = 1 << BLOCK_NODE_BITS / problem->dimension;
-    const int cells = problem->grid.walls.cells[axis];
     if (wall[0] != WALL_PERIODIC && wall[1] != WALL_PERIODIC)
         return;
     const int given = wall[0] != WALL_PERIODIC;
     if (wall[0] != wall[1])
         reject_value(reader, find_key(find_key(root, "walls"), wall_names[2 * axis + given]),
                      "is periodic, so %s must be too", wall_names[2 * axis + !given]);
-    if (cells % width != 0)
-        reject_value(reader, find_key(find_key(root, "grid"), "cell_size"),
-                     "gives %d cells along %c, but a periodic axis needs a multiple of %d in %dD; "
-                     "%.12g/%d would do",
-                     cells, 'x' + axis, width, problem->dimension, cells * problem->grid.cell_size,
-                     (cells / width + 1) * width);
     problem->grid.walls.slack[axis] = PERIODIC_SLACK;
 }
 

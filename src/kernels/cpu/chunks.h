@@ -9,40 +9,25 @@
 
 #include <string.h>
 
-/* The nodes that a block's particles can reach, as a dense array of their indices. */
+/* The nodes that a block's particles can reach. */
 typedef struct {
     Index origin;
-    int node[TILE_NODES];
+    const int32_t *node;
 } Tile;
 
-INLINE int tile_offset(Index shift) {
-    return box_offset(shift, TILE_WIDTH);
-}
-
-/* Those of a block and of a margin round it, x fastest. */
-INLINE void list_nodes(const State *s, int block, int margin, int *node) {
-    const int width = BLOCK_WIDTH + 2 * margin;
-    for (int row = 0; row < (DIM > 1 ? width : 1) * (DIM > 2 ? width : 1); row++, node += width) {
-        Place place = {block, {{0}}};
-        for (int k = 1, rest = row; k < DIM; k++, rest /= width)
-            place.local.c[k] = rest % width - margin;
-        int before = node_near(s, place, (Index){{-margin}});
-        int within = node_near(s, place, (Index){{0}});
-        int after = node_near(s, place, (Index){{BLOCK_WIDTH}});
-        for (int x = 0; x < margin; x++) {
-            node[x] = before + x;
-            node[margin + BLOCK_WIDTH + x] = after + x;
-        }
-        for (int x = 0; x < BLOCK_WIDTH; x++)
-            node[margin + x] = within + x;
-    }
+/* Those of a block and the next ones round it, x fastest. */
+INLINE void list_halo(const State *s, int block, int node[HALO_NODES]) {
+    const int32_t *first = tile_of(s, block) + TILE_CORNER - tile_offset(corner_shift(CORNERS - 1));
+    for (int z = 0; z < (DIM > 2 ? HALO_WIDTH : 1); z++)
+        for (int y = 0; y < (DIM > 1 ? HALO_WIDTH : 1); y++, node += HALO_WIDTH)
+            memcpy(node, first + (z * TILE_WIDTH + y) * TILE_WIDTH, HALO_WIDTH * sizeof *node);
 }
 
 static inline void open_tile(const State *s, int block, Tile *tile) {
     tile->origin = block_origin(s, block);
     FOR_AXES(k)
         tile->origin.c[k] -= REACH;
-    list_nodes(s, block, REACH, tile->node);
+    tile->node = tile_of(s, block);
 }
 
 /* The position in the tile of a particle's nearest node. */

@@ -34,7 +34,7 @@ INLINE void open_lattice_block(const State *s, int block, LatticeBlock *own) {
         own->spline[rank] = spline_at_site(own->per_cell, rank);
         own->tents[rank] = tents_at_site(own->per_cell, rank);
     }
-    list_nodes(s, block, 1, own->node);
+    list_halo(s, block, own->node);
 }
 
 /* Of what is transferred: the reals in a row, and whether it is planes or the tents' values. Both
@@ -87,15 +87,17 @@ INLINE void spread_to_sites(Form form, int axis, const SiteWeights *weights, Tri
     }
 }
 
-/* Its transpose, which adds to the nodes. */
+/* Its transpose, which adds to the nodes. Along x they are the grid's, and in a short period two of
+ * the three may be one, so there the sums start from nothing. */
 INLINE void add_from_sites(Form form, int axis, const SiteWeights *weights, Sites from, Trio to,
                            int reals) {
     UNROLL
     for (int row = 0; row < rows_after(form, axis); row++) {
         real sum[3][PIECE_REALS];
+        static const real nothing[PIECE_REALS];
         UNROLL
         for (int i = 0; i < 3; i++)
-            lanes_copy(sum[i], to.node[i] + row * to.row, reals);
+            lanes_copy(sum[i], axis == 0 ? nothing : to.node[i] + row * to.row, reals);
         for (int rank = 0; rank < from.count; rank++) {
             const real *site = from.first + rank * from.step + (row < 2 ? 0 : row - 1) * from.row;
             UNROLL
@@ -104,8 +106,11 @@ INLINE void add_from_sites(Form form, int axis, const SiteWeights *weights, Site
                           site, reals);
         }
         UNROLL
-        for (int i = 0; i < 3; i++)
+        for (int i = 0; i < 3; i++) {
+            if (axis == 0)
+                lanes_add(sum[i], 1, to.node[i] + row * to.row, reals);
             lanes_copy(to.node[i] + row * to.row, sum[i], reals);
+        }
     }
 }
 

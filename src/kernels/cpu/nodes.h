@@ -28,7 +28,7 @@ INLINE uint64_t working_nodes(const State *s, int block, int traits) {
         uint64_t later = working_nodes(s, block + 1, traits);                                  \
         int nodes[HALO_NODES];                                                                 \
         if (rest)                                                                              \
-            list_nodes(s, block, 1, nodes);                                                    \
+            list_halo(s, block, nodes);                                                        \
         for (; rest | later; rest &= rest - 1, later &= later - 1) {                           \
             if (later)                                                                         \
                 prefetch_node(s, STAGE_##name, &operands, block + 1, __builtin_ctzll(later));  \

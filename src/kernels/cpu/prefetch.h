@@ -97,7 +97,7 @@ INLINE void look_beyond(const State *s, int block, Lookahead *ahead) {
     if (block + 1 == s->grid.blocks)
         return;
     ahead->next = 0;
-    list_nodes(s, block + 1, 1, ahead->node);
+    list_halo(s, block + 1, ahead->node);
 }
 
 /* -1 once there are no more. */
@@ -138,7 +138,7 @@ INLINE void prefetch_later_node(const State *s, Stage stage, int node) {
         prefetch_entry(surface_sums(s, later), 1);
     }
     if (stage == STAGE_integrate_stress && *cell_kind(s, later) != CELL_EMPTY) {
-        const int farthest = node_near(s, node_place(later), corner_shift(CORNERS - 1));
+        const int farthest = node_near(s, node_place(s, later), corner_shift(CORNERS - 1));
         prefetch_entry(node_planes(s, farthest), sizeof(Planes));
         prefetch_entry(node_planes(s, later), sizeof(Planes));
         prefetch_entry(cell_forces(s, later), sizeof(CellForces));
@@ -152,7 +152,7 @@ INLINE void prefetch_node(const State *s, Stage stage, const Operands *operands,
     const int node = block * BLOCK_NODES + own;
     const NodeGeometry *geometry = node_geometry(s, node);
     const size_t to_solve = offsetof(NodeGeometry, centroid) - offsetof(NodeGeometry, weight);
-    const int other = node_near(s, node_place(node), corner_shift(CORNERS - 1));
+    const int other = node_near(s, node_place(s, node), corner_shift(CORNERS - 1));
     switch (stage) {
     case STAGE_link_clouds:
         prefetch_entry(node_geometry(s, other), offsetof(NodeGeometry, inverse));

@@ -106,7 +106,7 @@ SHARED_HOT Totals measure_range(const State *state, int first, int end) {
     _Alignas(64) double sums[TOTALS][CHUNK] = {{0}};
     Totals totals = ZERO;
     ReadAhead ahead = {.block = -1};
-    Tile tile;
+    Tile tile = ZERO;
     for (Chunk chunk = {first, 0, NULL, NULL}; next_chunk(&s, &chunk, end);) {
         Readings readings;
         if (reads_planes(&s, chunk.first)) {

@@ -88,7 +88,7 @@ typedef struct {
 INLINE void list_stencil_offsets(int node[STENCIL]) {
     UNROLL
     for (int member = 0; member < STENCIL; member++)
-        node[member] = tile_index(index_sum(stencil_shift(member), corner_shift(CORNERS - 1)));
+        node[member] = tile_offset(index_sum(stencil_shift(member), corner_shift(CORNERS - 1)));
 }
 
 typedef struct {
@@ -114,7 +114,7 @@ INLINE Interpolated interpolate_in_tile(const State *s, int block, int p, const 
     int node[STENCIL];
     list_stencil_offsets(node);
     return interpolate_entries(
-        entries_at(tile->copies + tile_index(stencil_in_tile(s, block, p)) * pairs, 2 * pairs),
+        entries_at(tile->copies + tile_offset(stencil_in_tile(s, block, p)) * pairs, 2 * pairs),
         MOTION_LANES, node, basis, 3);
 }
 
@@ -180,7 +180,7 @@ INLINE void gather_by_layers(const State *s, int block, int p, bool takes_part, 
             const SplineStencil own = from_layer(&stencil, depth);
             const int pairs = COPY_PAIRS(ROWS * lanes);
             const Entries near =
-                entries_at(copies + tile_index(lowest) % LAYER_NODES * pairs, 2 * pairs);
+                entries_at(copies + tile_offset(lowest) % LAYER_NODES * pairs, 2 * pairs);
             real part[STRAIN_LANES];
             gather_planes(part, near, node, LAYER_MEMBERS, &own, lanes);
             lanes_add(sum, 1, part, lanes);

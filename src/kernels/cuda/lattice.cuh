@@ -51,9 +51,38 @@ INLINE Line line_of(unsigned item, unsigned rows, unsigned outers, unsigned inne
     return line;
 }
 
+/* The blocks that have the sites of one block's halo. */
+typedef struct {
+    int block[STENCIL]; /* -1 for those with no sites */
+    /* The spare nodes along each axis, of the block before and of this one. */
+    int spare_before[DIM], own_spare[DIM];
+} HaloBlocks;
+
+/* Along an axis, in the block that has a node. */
+INLINE int spare_nodes(const State *s, int axis, int node) {
+    const int rest = s->walls.cells[axis] - (node & -BLOCK_WIDTH);
+    return is_periodic(&s->walls, axis) ? max(BLOCK_WIDTH - rest, 0) : 0;
+}
+
+INLINE void list_halo_block(const State *s, int block, int member, HaloBlocks *halo) {
+    const Index origin = block_origin(s, block);
+    const Index before = wrapped_node(&s->walls, index_sum(origin, stencil_shift(0)));
+    Place place = {block, stencil_shift(member)};
+    FOR_AXES(k) {
+        const int own_spare = spare_nodes(s, k, origin.c[k]);
+        place.local.c[k] = place.local.c[k] > 0 ? BLOCK_WIDTH - own_spare : place.local.c[k];
+        if (member > 0)
+            continue;
+        halo->spare_before[k] = spare_nodes(s, k, before.c[k]);
+        halo->own_spare[k] = own_spare;
+    }
+    const int other = node_near(s, place, Index{}) / BLOCK_NODES;
+    halo->block[member] = has_sites(s, other) ? other : -1;
+}
+
 /* The value at a site of the halo, which starts with the sites of the node before the block. */
-INLINE real halo_site_value(const State *s, int per_cell, const int *blocks, int lane, int along,
-                            int within) {
+INLINE real halo_site_value(const State *s, int per_cell, const HaloBlocks *blocks, int lane,
+                            int along, int within) {
     const int width = sites_along(per_cell);
     int member = 0;
     int site = 0;
@@ -63,16 +92,20 @@ INLINE real halo_site_value(const State *s, int per_cell, const int *blocks, int
                                 ? along
                                 : (int)((unsigned)within / power_of(HALO_WIDTH * per_cell, k) %
                                         (HALO_WIDTH * per_cell));
-        const unsigned shifted = in_halo - per_cell + width;
+        const int own = in_halo - per_cell;
+        const int spare = own < 0 ? -blocks->spare_before[k] : blocks->own_spare[k];
+        const unsigned shifted =
+            own + width + (own < 0 || own + spare * per_cell >= width ? spare * per_cell : 0);
         member = 3 * member + (int)(shifted / width);
         site = site * width + (int)(shifted % width);
     }
-    return blocks[member] < 0 ? 0 : site_values(s, per_cell, blocks[member], lane)[site];
+    return blocks->block[member] < 0 ? 0
+                                     : site_values(s, per_cell, blocks->block[member], lane)[site];
 }
 
 /* From sites to nodes along one axis. The first pass reads the sites themselves. */
-INLINE void collect_along(const State *s, int per_cell, int axis, const int *blocks, int first_lane,
-                          int lanes, const real *in, real *out) {
+INLINE void collect_along(const State *s, int per_cell, int axis, const HaloBlocks *blocks,
+                          int first_lane, int lanes, const real *in, real *out) {
     const int rows = DIM - axis;
     const int outers = power_of(BLOCK_WIDTH, DIM - 1 - axis);
     const int inners = power_of(HALO_WIDTH * per_cell, axis);
@@ -167,8 +200,8 @@ INLINE NodeValue node_value_of(unsigned item, const Transfer *transfer, int done
     return value;
 }
 
-INLINE void collect_lanes(const State *s, int per_cell, const Transfer *transfer, const int *blocks,
-                          int done, int lanes, PassBuffers *buffers) {
+INLINE void collect_lanes(const State *s, int per_cell, const Transfer *transfer,
+                          const HaloBlocks *blocks, int done, int lanes, PassBuffers *buffers) {
     real *const buffer[2] = {buffers->first, buffers->second};
     UNROLL
     for (int pass = 0; pass < DIM; pass++)
@@ -215,17 +248,15 @@ INLINE void spread_lanes(const State *s, int per_cell, const Transfer *transfer,
 /* Sets the sums of the nodes that have any. */
 KERNEL(collect_sites_kernel, Transfer transfer) {
     __shared__ PassBuffers buffers;
-    __shared__ int blocks[STENCIL]; /* round this one; -1 for those with no sites */
+    __shared__ HaloBlocks blocks;
     const int own = (int)threadIdx.x;
     if (!__syncthreads_or(own < BLOCK_NODES && is_running(&s) &&
                           has_any(&s, (int)blockIdx.x * BLOCK_NODES + own, HAS_SUMS)))
         return;
-    if (own < STENCIL) {
-        const int block = s.grid.neighbour[(size_t)blockIdx.x * STENCIL + own];
-        blocks[own] = has_sites(&s, block) ? block : -1;
-    }
+    if (own < STENCIL)
+        list_halo_block(&s, (int)blockIdx.x, own, &blocks);
     __syncthreads();
-    FOR_LATTICE_AND_LANES(&s, transfer, collect_lanes, blocks, &buffers)
+    FOR_LATTICE_AND_LANES(&s, transfer, collect_lanes, &blocks, &buffers)
 }
 
 /* Gives each site that has a particle the weighted sum of its nodes' planes. */
@@ -239,7 +270,7 @@ KERNEL(spread_to_sites_kernel, Transfer transfer) {
         Index shift;
         FOR_AXES(k)
             shift.c[k] = n / power_of(HALO_WIDTH, k) % HALO_WIDTH - 1;
-        const int node = node_near(&s, node_place(block * BLOCK_NODES), shift);
+        const int node = node_near(&s, Place{block, {}}, shift);
         nodes[n] = has_any(&s, node, HAS_SUMS) ? node : -1;
     }
     __syncthreads();

@@ -17,17 +17,9 @@ INLINE Index tile_coordinates(unsigned n) {
     return at;
 }
 
-INLINE int tile_index(Index at) {
-    return box_offset(at, TILE_WIDTH);
-}
-
 /* Its index in the node arrays. */
 INLINE int tile_node(const State *s, int block, Index at) {
-    const Place place = {block, at};
-    Index margin;
-    FOR_AXES(k)
-        margin.c[k] = -REACH;
-    return node_near(s, place, margin);
+    return tile_of(s, block)[tile_offset(at)];
 }
 
 /* The first node of a particle's stencil. */

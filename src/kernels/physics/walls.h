@@ -31,14 +31,26 @@ INLINE Index wrapped_node(const Walls *walls, Index node) {
     return node;
 }
 
-/* From one node to another that is near it, perhaps across a periodic face. */
-INLINE Vector nodes_apart(const Walls *walls, Index from, Index to) {
+/* From one node to a point at `offset` from another, or to its nearest image across the periodic
+ * faces. */
+INLINE Vector nearest_image(const Walls *walls, Index from, Index to, Vector offset) {
     FOR_AXES(k) {
-        const int period = is_periodic(walls, k) ? walls->cells[k] : 0;
-        to.c[k] -= from.c[k];
-        to.c[k] += 2 * to.c[k] > period ? -period : (2 * to.c[k] < -period ? period : 0);
+        int apart = to.c[k] - from.c[k];
+        if (is_periodic(walls, k))
+            apart -= walls->cells[k] *
+                     (int)real_floor(((real)apart + offset.c[k]) / (real)walls->cells[k] + R(0.5));
+        offset.c[k] += (real)apart;
     }
-    return index_vector(to);
+    return offset;
+}
+
+/* In a period of one or two cells, a stencil has some nodes more than once. This is false of each
+ * just once. */
+INLINE bool repeats_node(const Walls *walls, Index shift) {
+    bool repeats = false;
+    FOR_AXES(k)
+        repeats |= is_periodic(walls, k) && (shift.c[k] + 3) % 3 >= walls->cells[k];
+    return repeats;
 }
 
 /* Whether material ends at this face without surface particles to say so. */

@@ -11,8 +11,9 @@ static int bits_for(uint64_t largest) {
     return bits;
 }
 
-static int stencil_size(const Simulation *sim) {
-    return (int)lround(pow(3, sim->problem->dimension));
+static size_t tile_nodes(const Simulation *sim) {
+    const int dimension = sim->problem->dimension;
+    return (size_t)lround(pow((1 << BLOCK_NODE_BITS / dimension) + 2 * REACH, dimension));
 }
 
 static void sort_keys(Simulation *sim, uint64_t *keys, int32_t *order, int count,
@@ -82,14 +83,14 @@ void allocate_node_array(Simulation *sim, NodeArray array) {
 }
 
 void lay_out_grid(Simulation *sim) {
-    const int stencil = stencil_size(sim);
     Grid *grid = &sim->state.grid;
-    size_t blocks = grid->blocks;
-    grid->origin = reserve(sim, BUFFER_ORIGINS, blocks * sim->problem->dimension, sizeof(int32_t));
-    grid->neighbour = reserve(sim, BUFFER_NEIGHBOURS, blocks * stencil, sizeof(int32_t));
-    grid->first_particle = reserve(sim, BUFFER_FIRST_PARTICLES, blocks + 1, sizeof(int32_t));
-    grid->role = reserve_zeros(sim, BUFFER_ROLES, blocks + 1, sizeof(BlockRole));
-    run_stage(sim, STAGE_link_block, grid->blocks);
+    const size_t blocks = (size_t)grid->blocks + 1; /* with that of zeros */
+    grid->origin =
+        reserve_zeros(sim, BUFFER_ORIGINS, blocks * sim->problem->dimension, sizeof(int32_t));
+    grid->tiles = reserve(sim, BUFFER_TILES, blocks * tile_nodes(sim), sizeof(int32_t));
+    grid->first_particle = reserve(sim, BUFFER_FIRST_PARTICLES, blocks, sizeof(int32_t));
+    grid->role = reserve_zeros(sim, BUFFER_ROLES, blocks, sizeof(BlockRole));
+    run_stage(sim, STAGE_link_block, grid->blocks + 1);
     for (int array = 0; array < NODE_ARRAYS; array++) {
         if (uses_node_array(sim, (NodeArray)array)) {
             allocate_node_array(sim, (NodeArray)array);

@@ -112,6 +112,8 @@ static void describe_problem(Simulation *sim) {
         state->gravity[k] = scalar(problem->routes_gravity ? 0 : problem->gravity[k]);
         state->grid.blocks_along[k] =
             problem->grid.walls.cells[k] / block_width + 1 + 2 * GHOST_BLOCKS;
+        state->grid.has_spare_nodes |=
+            is_periodic(&problem->grid.walls, k) && problem->grid.walls.cells[k] % block_width != 0;
     }
     count_layers(sim);
     sim->summary =

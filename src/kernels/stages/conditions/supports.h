@@ -12,7 +12,7 @@ INLINE void hold_by_constraints(const State *s, Update update, int node, LumpedM
     if (!(update & UPDATE_SUM_REACTIONS))
         return;
     add_to_sum(s, SUM_REACTION_WORK, work);
-    const Vector position = node_position(s, place_coordinates(s, node_place(node)));
+    const Vector position = node_position(s, place_coordinates(s, node_place(s, node)));
     FOR_AXES(k)
         if (sums->constraint.c[k] > 0)
             add_reaction(s, constraint_sum((int)sums->constraint.c[k]), position,
@@ -34,7 +34,7 @@ INLINE void hold_by_walls(const State *s, Update update, int node, Index coordin
     apply_impulse(s, node, lumped, impulse);
     if (update & UPDATE_SUM_REACTIONS)
         add_wall_reaction(s, &s->walls, coordinates,
-                          add_scaled(node_position(s, place_coordinates(s, node_place(node))),
+                          add_scaled(node_position(s, place_coordinates(s, node_place(s, node))),
                                      VALUE(s->cell_size), node_travel(s, node)),
                           impulse);
 }
@@ -42,7 +42,7 @@ INLINE void hold_by_walls(const State *s, Update update, int node, Index coordin
 INLINE void support_node(const State *s, Update update, int node) {
     if (node == 0 && update & UPDATE_SUM_REACTIONS)
         add_to_sum(s, SUM_DURATION, VALUE(s->clock->kick));
-    Index coordinates = place_coordinates(s, node_place(node));
+    Index coordinates = place_coordinates(s, node_place(s, node));
     bool at_walls = is_at_walls(&s->walls, coordinates);
     bool held = s->particles.held.constraint && length(boundary_sums(s, node)->constraint) > 0;
     if (!(at_walls || held) || block_family(s, node / BLOCK_NODES) == FAMILY_RIGID)

@@ -39,7 +39,7 @@ INLINE bool find_other_cell(const State *s, int p, const HostCell *own, int mark
     UNROLL
     for (int c = 0; c < CORNERS; c++) {
         const int beside =
-            keeps_geometry(s) ? node_near(s, node_place(own->node[c]), shift) : own->node[c];
+            keeps_geometry(s) ? node_near(s, node_place(s, own->node[c]), shift) : own->node[c];
         const int node = coincident_node(s, beside, layer_of(s, marker));
         if (node < 0 || node_geometry(s, node)->per_mass == 0)
             return false;

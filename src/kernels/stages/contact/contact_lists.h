@@ -55,7 +55,7 @@ INLINE void list_particle(const State *s, int p) {
 /* Most particles near another body have none of its markers in reach. One look from a node saves a
  * search by each of those nearest to it. */
 INLINE bool sees_other_markers(const State *s, int node) {
-    const Place place = node_place(node);
+    const Place place = node_place(s, node);
     ROLLED
     for (int member = 0; member < STENCIL; member++) {
         const int first = first_coincident(s, node_near(s, place, stencil_shift(member)));

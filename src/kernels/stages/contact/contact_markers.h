@@ -26,8 +26,8 @@ INLINE NearMarkers *thread_markers() {
 
 /* From particle p to particle q, in cells. */
 INLINE Vector separation(const State *s, int p, int q) {
-    return add_scaled(subtract(present_offset(s, q), present_offset(s, p)), 1,
-                      nodes_apart(&s->walls, nearest_node(s, p), nearest_node(s, q)));
+    return nearest_image(&s->walls, nearest_node(s, p), nearest_node(s, q),
+                         subtract(present_offset(s, q), present_offset(s, p)));
 }
 
 /* With `own`, those of the particle's layer instead. */
@@ -37,6 +37,8 @@ SHARED_WHOLE void find_markers(const State *s, int p, bool own, NearMarkers *nea
     near->count = 0;
     ROLLED
     for (int member = 0; member < STENCIL; member++) {
+        if (repeats_node(&s->walls, stencil_shift(member)))
+            continue;
         const int node = first_coincident(s, node_near(s, place, stencil_shift(member)));
         FOR_LISTED(s, node_lists(s, node)->first_marker, q) {
             if ((layer_of(s, q) == own_layer) != own || near->count == MOST_MARKERS)

@@ -100,7 +100,7 @@ INLINE void prepare_contact_node(const State *s, int node) {
     if (!has_any(s, node, HAS_MASS))
         return;
     contact_node(s, node)->velocity =
-        hold_node(s, node, place_coordinates(s, node_place(node)), blend_velocity(s, node));
+        hold_node(s, node, place_coordinates(s, node_place(s, node)), blend_velocity(s, node));
     if (has_any(s, node, SEES_SURFACE))
         weigh_contact_node(s, node);
 }

@@ -26,23 +26,23 @@ SHARED real reach_along(const State *s, int p, Vector direction) {
                (VALUE(body->spacing) / 2 + value_or_zero(s, s->particles.contact.margin, p));
 }
 
-/* From a node to a particle, in cells. */
-INLINE Vector seen_from(const State *s, int p, Index coordinates) {
+/* From a node to a particle that is listed at a member of its stencil, in cells. */
+INLINE Vector seen_from(const State *s, int p, int member) {
     return add_scaled(load_vector(s, s->particles.offset, p), 1,
-                      nodes_apart(&s->walls, coordinates, nearest_node(s, p)));
+                      index_vector(stencil_shift(member)));
 }
 
 INLINE int32_t first_point_near(const State *s, int node, int member) {
-    return node_lists(s, node_near(s, node_place(node), stencil_shift(member)))->first_point;
+    return node_lists(s, node_near(s, node_place(s, node), stencil_shift(member)))->first_point;
 }
 
 /* How far a node lies behind the foremost of its particles in a direction. */
-SHARED real distance_behind_points(const State *s, int node, Index coordinates, Vector direction) {
+SHARED real distance_behind_points(const State *s, int node, Vector direction) {
     real distance = -R(INFINITY);
     ROLLED
     for (int member = 0; member < STENCIL; member++)
         FOR_LISTED(s, first_point_near(s, node, member), p) {
-            const Vector r = seen_from(s, p, coordinates);
+            const Vector r = seen_from(s, p, member);
             if (dot(r, direction) + VALUE(body_of(s, p)->spacing) * R(1 + SPLITTING_STRAIN) >
                 distance)
                 distance = real_max(distance, dot(r, direction) + reach_along(s, p, direction));
@@ -52,13 +52,13 @@ SHARED real distance_behind_points(const State *s, int node, Index coordinates, 
 
 /* The share of a flat face with this outward normal that a node sees of its foremost particles.
  * Each stands for its volume over its thickness. */
-SHARED real share_of_face(const State *s, int node, Index coordinates, Vector normal) {
-    const real depth = distance_behind_points(s, node, coordinates, normal);
+SHARED real share_of_face(const State *s, int node, Vector normal) {
+    const real depth = distance_behind_points(s, node, normal);
     real area = 0;
     ROLLED
     for (int member = 0; member < STENCIL; member++)
         FOR_LISTED(s, first_point_near(s, node, member), p) {
-            const Vector r = seen_from(s, p, coordinates);
+            const Vector r = seen_from(s, p, member);
             const real thickness = stretch_along(s, p, normal) * VALUE(body_of(s, p)->spacing);
             const real behind = depth - dot(r, normal);
             real own =

@@ -131,7 +131,7 @@ INLINE real covered_share(const State *s, const NodePair *pair, int side) {
     const real sign = side ? -1 : 1;
     const BoundarySums *sums = boundary_sums(s, node);
     if (meets_by_points(s, node))
-        return share_of_face(s, node, pair->coordinates, scaled(sign, pair->last.normal));
+        return share_of_face(s, node, scaled(sign, pair->last.normal));
     return sums->tangents.weight > 0
                ? sums->tangents.weight / spline_at(pair->last.depth)
                : sums->volumes.filled / filled_behind_face(sign * pair->last.depth);
@@ -185,8 +185,9 @@ INLINE bool touches_other(const State *s, const NodePair *pair, int p, Face *fac
         layer_of(s, contact->touched[p]) != node_role(s, pair->node[1])->layer)
         return false;
     *face = load_touch(s, p).face;
-    face->at = add_scaled(seen_from(s, p, pair->coordinates), -*component(s, contact->reach, 0, p),
-                          face->normal);
+    face->at = add_scaled(nearest_image(&s->walls, pair->coordinates, nearest_node(s, p),
+                                        load_vector(s, s->particles.offset, p)),
+                          -*component(s, contact->reach, 0, p), face->normal);
     return true;
 }
 
@@ -254,9 +255,8 @@ INLINE void meet_points(const State *s, NodePair *pair) {
                                       -(real)(trial != 2), pair->outline[1].normal));
         if (dot(normal, normal) == 0)
             continue;
-        const real first = distance_behind_points(s, pair->node[0], pair->coordinates, normal);
-        const real second =
-            distance_behind_points(s, pair->node[1], pair->coordinates, scaled(-1, normal));
+        const real first = distance_behind_points(s, pair->node[0], normal);
+        const real second = distance_behind_points(s, pair->node[1], scaled(-1, normal));
         const real gap = -first - second;
         if (gap > best.gap + R(NORMAL_PREFERENCE)) {
             best.gap = gap;
@@ -324,7 +324,7 @@ INLINE void contact_bodies(const State *s, Update update, int node) {
         present += is_welded(s, a) ? weld_of(s, a)->first == a + 1 : has_material(s, a);
     if (present < 2)
         return;
-    Index coordinates = place_coordinates(s, node_place(node));
+    Index coordinates = place_coordinates(s, node_place(s, node));
     const int passes = present > 2 ? (int)CONTACT_PASSES : 1;
     for (int pass = 0; pass < passes; pass++)
         for (int a = node; a < end; a += BLOCK_NODES)
@@ -349,7 +349,7 @@ INLINE void contact_walls(const State *s, Update update, int node, Index coordin
         if (depth < 0)
             continue;
         const real distance = meets_by_points(s, node)
-                                  ? distance_behind_points(s, node, coordinates, normal)
+                                  ? distance_behind_points(s, node, normal)
                                   : find_outline(s, node, coordinates).distance;
         const real gap = boundary_sums(s, node)->penetration > 0 ? 0 : -distance - (real)depth;
         if (is_out_of_reach(s, gap, dot(lumped->before, normal)))

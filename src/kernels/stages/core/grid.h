@@ -11,8 +11,26 @@ enum { BLOCK_BITS = BLOCK_NODE_BITS / DIM, BLOCK_WIDTH = 1 << BLOCK_BITS };
 /* A tile is a block with the margin that its particles can reach. */
 enum {
     TILE_WIDTH = BLOCK_WIDTH + 2 * REACH,
-    TILE_NODES = TILE_WIDTH * (DIM > 1 ? TILE_WIDTH : 1) * (DIM > 2 ? TILE_WIDTH : 1)
+    TILE_NODES = TILE_WIDTH * (DIM > 1 ? TILE_WIDTH : 1) * (DIM > 2 ? TILE_WIDTH : 1),
+    TILE_CORNER = REACH * (TILE_NODES - 1) / (TILE_WIDTH - 1) /* where the block's first node is */
 };
+
+/* In a box of nodes that is `width` wide. */
+INLINE int box_offset(Index shift, int width) {
+    int offset = 0;
+    UNROLL
+    for (int k = DIM - 1; k >= 0; k--)
+        offset = offset * width + shift.c[k];
+    return offset;
+}
+
+INLINE int tile_offset(Index shift) {
+    return box_offset(shift, TILE_WIDTH);
+}
+
+INLINE int32_t *tile_of(const State *s, int block) {
+    return s->grid.tiles + (size_t)block * TILE_NODES;
+}
 
 /* On a GPU a node's entry takes whole sectors of memory, and the compiler is told so. It then moves
  * 16 bytes at a time, and the sums of a scatter can be added a sector at a time. */
@@ -37,7 +55,7 @@ INLINE Entries entries_from(const void *of_node_0, const void *of_node_1) {
 /* `entry` is the function that gives a node's. */
 #define ENTRIES_OF(entry, s) entries_from(entry(s, 0), entry(s, 1))
 
-/* A node, by its coordinates in a block. They may point into the neighbouring blocks. */
+/* A node, by its coordinates in a block. They may point into the margin of its tile. */
 typedef struct {
     int block;
     Index local;
@@ -73,8 +91,13 @@ INLINE int block_run(const State *s, int block, int run_length) {
     return (block_origin(s, block).c[0] / BLOCK_WIDTH + GHOST_BLOCKS) / run_length;
 }
 
+/* Whether a periodic axis ends within a block. */
+ANYWHERE bool is_ragged(const State *s, int axis) {
+    return is_periodic(&s->walls, axis) && s->walls.cells[axis] % BLOCK_WIDTH != 0;
+}
+
 ANYWHERE int colours_along(const State *s, int axis) {
-    return is_periodic(&s->walls, axis) ? 3 : 2;
+    return 2 + is_periodic(&s->walls, axis) + is_ragged(s, axis);
 }
 
 ANYWHERE int colour_count(const State *s) {
@@ -84,17 +107,18 @@ ANYWHERE int colour_count(const State *s) {
     return count;
 }
 
-/* Along a periodic axis the last run meets the first, so it has a colour of its own. */
+/* Along a periodic axis the last run meets the first, so it has a colour of its own. If it is
+ * ragged it may not keep the one before it from the first, so that has its own too. */
 INLINE int block_colour(const State *s, int block, int run_length) {
     Index origin = block_origin(s, block);
     int colour = 0;
     UNROLL
     for (int k = DIM - 1; k >= 0; k--) {
         const int run = k ? origin.c[k] / BLOCK_WIDTH : block_run(s, block, run_length);
-        const int last = s->walls.cells[k] / BLOCK_WIDTH - 1;
-        const bool wraps =
-            is_periodic(&s->walls, k) && run == (k ? last : (last + GHOST_BLOCKS) / run_length);
-        colour = colour * colours_along(s, k) + (wraps ? 2 : run & 1);
+        const int last = (s->walls.cells[k] - 1) / BLOCK_WIDTH;
+        const int own = 2 + (k ? last : (last + GHOST_BLOCKS) / run_length) - run;
+        colour =
+            colour * colours_along(s, k) + (own >= 2 && own < colours_along(s, k) ? own : run & 1);
     }
     return colour;
 }
@@ -113,8 +137,17 @@ INLINE int within_block(Index coordinates) {
     return within;
 }
 
-INLINE Place node_place(int node) {
-    Place place = {node / BLOCK_NODES, local_coordinates(node)};
+/* The room in a ragged block that lies beyond the periodic face. No other node reaches it. */
+INLINE bool is_spare_node(const State *s, int node) {
+    return s->grid.has_spare_nodes &&
+           tile_of(s, node / BLOCK_NODES)[tile_offset(local_coordinates(node)) + TILE_CORNER] !=
+               node;
+}
+
+/* A spare node is put in the block of zeros, so that it reaches no other either. */
+INLINE Place node_place(const State *s, int node) {
+    Place place = {is_spare_node(s, node) ? s->grid.blocks : node / BLOCK_NODES,
+                   local_coordinates(node)};
     return place;
 }
 
@@ -131,15 +164,9 @@ INLINE Index place_coordinates(const State *s, Place place) {
     return index_sum(block_origin(s, place.block), place.local);
 }
 
-/* The index, in the node arrays, of the node at `shift` from a place. */
+/* The index, in the node arrays, of the node at `shift` from a place. It must be in the tile. */
 INLINE int node_near(const State *s, Place place, Index shift) {
-    Index local = index_sum(place.local, shift);
-    int neighbour = 0;
-    UNROLL
-    for (int k = DIM - 1; k >= 0; k--)
-        neighbour = 3 * neighbour + ((local.c[k] + BLOCK_WIDTH) >> BLOCK_BITS);
-    return s->grid.neighbour[(size_t)place.block * STENCIL + neighbour] * BLOCK_NODES +
-           within_block(local);
+    return tile_of(s, place.block)[tile_offset(place.local) + TILE_CORNER + tile_offset(shift)];
 }
 
 INLINE const BlockRole *home_role(const State *s, int p) {

@@ -18,15 +18,6 @@ typedef struct {
     Entries input, geometry;
 } Halo;
 
-/* In a box of nodes that is `width` wide. */
-INLINE int box_offset(Index shift, int width) {
-    int offset = 0;
-    UNROLL
-    for (int k = DIM - 1; k >= 0; k--)
-        offset = offset * width + shift.c[k];
-    return offset;
-}
-
 /* Where one of the block's own nodes is in the list. */
 INLINE int halo_slot(int within_block) {
     return box_offset(index_sum(local_coordinates(within_block), corner_shift(CORNERS - 1)),

@@ -2,67 +2,10 @@
 #ifndef STAGES_SORT_H
 #define STAGES_SORT_H
 
-#include "../../physics/walls.h"
-#include "grid.h"
-
-INLINE uint64_t block_key(const State *s, Index node, int layer) {
-    uint64_t key = 0;
-    node = wrapped_node(&s->walls, node);
-    for (int k = DIM - 1; k >= 0; k--)
-        key = key * s->grid.blocks_along[k] +
-              ((node.c[k] + GHOST_BLOCKS * BLOCK_WIDTH) >> BLOCK_BITS);
-    return key * s->grid.layers + layer;
-}
-
-INLINE Index key_origin(const State *s, uint64_t key) {
-    Index origin;
-    key /= s->grid.layers;
-    FOR_AXES(k) {
-        origin.c[k] = ((int)(key % s->grid.blocks_along[k]) - GHOST_BLOCKS) * BLOCK_WIDTH;
-        key /= s->grid.blocks_along[k];
-    }
-    return origin;
-}
-
-/* How many of the ascending `keys` are below `key`. */
-INLINE int count_below(const uint64_t *keys, int count, uint64_t key) {
-    int low = 0;
-    while (low < count) {
-        int middle = low + (count - low) / 2;
-        if (keys[middle] < key)
-            low = middle + 1;
-        else
-            count = middle;
-    }
-    return low;
-}
+#include "blocks.h"
 
 INLINE int first_particle_of(const State *s, uint64_t block) {
     return count_below(s->sorting.key, s->particles.count, block * BLOCK_NODES);
-}
-
-/* The blocks of all layers at one place, which follow each other. */
-typedef struct {
-    int first, count;
-    int own; /* that of the layer asked for, or the block of zeros */
-} CoincidentBlocks;
-
-INLINE CoincidentBlocks find_coincident_blocks(const State *s, Index node, int layer) {
-    CoincidentBlocks coincident = {0, 0, s->grid.blocks};
-    FOR_AXES(k) {
-        int from_edge = node.c[k] + GHOST_BLOCKS * BLOCK_WIDTH;
-        if (from_edge < 0 || from_edge >> BLOCK_BITS >= s->grid.blocks_along[k])
-            return coincident;
-    }
-    uint64_t key = block_key(s, node, 0);
-    coincident.first = count_below(s->grid.key, s->grid.blocks, key);
-    for (int block = coincident.first;
-         block < s->grid.blocks && s->grid.key[block] < key + s->grid.layers; block++) {
-        coincident.count++;
-        if (s->grid.key[block] == key + layer)
-            coincident.own = block;
-    }
-    return coincident;
 }
 
 /* Between sorts, a particle's node may lie beyond a periodic face. Returns the new one. */
@@ -125,17 +68,24 @@ INLINE void want_blocks(const State *s, int first) {
             high.c[k] = local.c[k] > high.c[k] ? local.c[k] : high.c[k];
         }
     }
-    ROLLED
-    for (int member = 0; member < STENCIL; member++) {
-        Index shift = stencil_shift(member);
-        Index node;
-        FOR_AXES(k)
-            node.c[k] = origin.c[k] + (shift.c[k] > 0 ? high.c[k] : low.c[k]) + shift.c[k] * REACH;
-        want_block(s, block_key(s, node, (int)(key % s->grid.layers)));
+    NodeBox reached;
+    FOR_AXES(k) {
+        reached.low.c[k] = origin.c[k] + low.c[k] - REACH;
+        reached.high.c[k] = origin.c[k] + high.c[k] + REACH + 1;
     }
+    NodeBox piece = piece_from(s, &reached, reached.low);
+    do
+        want_block(s, block_key(s, piece.low, (int)(key % s->grid.layers)));
+    while (next_block_in(s, &reached, &piece));
 }
 
+/* The last item is the block of zeros, which reaches only itself. */
 INLINE void link_block(const State *s, int block) {
+    if (block == s->grid.blocks) {
+        for (int slot = 0; slot < TILE_NODES; slot++)
+            tile_of(s, block)[slot] = block * BLOCK_NODES;
+        return;
+    }
     uint64_t key = s->grid.key[block];
     Index origin = key_origin(s, key);
     FOR_AXES(k)
@@ -143,18 +93,10 @@ INLINE void link_block(const State *s, int block) {
     BlockRole role = ZERO;
     role.layer = (int)(key % s->grid.layers);
     role.node_set = role.layer % s->grid.node_sets;
-    for (int member = 0; member < STENCIL; member++) {
-        Index node = stencil_shift(member);
-        FOR_AXES(k)
-            node.c[k] = origin.c[k] + node.c[k] * BLOCK_WIDTH;
-        CoincidentBlocks coincident = find_coincident_blocks(s, node, role.layer);
-        s->grid.neighbour[(size_t)block * STENCIL + member] = coincident.own;
-        role.is_near_other |= coincident.count > (coincident.own < s->grid.blocks);
-        if (member == STENCIL / 2) {
-            role.rank = block - coincident.first;
-            role.coincident = role.rank == 0 ? coincident.count : 0;
-        }
-    }
+    role.is_near_other = list_tile(s, block, origin, role.layer);
+    const CoincidentBlocks coincident = find_coincident_blocks(s, origin, role.layer);
+    role.rank = block - coincident.first;
+    role.coincident = role.rank == 0 ? coincident.count : 0;
     for (int corner = 0; corner < CORNERS; corner += CORNERS - 1)
         role.is_near_wall |=
             depth_in_contact_walls(&s->walls, origin,

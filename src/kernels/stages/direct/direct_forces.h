@@ -50,7 +50,7 @@ HOT void direct_update_node(const State *s, Update update, int node) {
         state.velocity = fit_vector(&node_planes(s, node)->value, FIT_VELOCITY);
     if (active && !(update & UPDATE_PROJECTED))
         state.acceleration = add_scaled(node_acceleration(s, node), 1, gravity(s));
-    finish_node(s, update, node, place_coordinates(s, node_place(node)), state, active);
+    finish_node(s, update, node, place_coordinates(s, node_place(s, node)), state, active);
 }
 
 #endif

@@ -24,7 +24,7 @@ HOT void direct_find_slopes(const State *s, Update update, int node) {
         UNROLL
         for (int side = 0; side < 2; side++) {
             shift.c[k] = 2 * side - 1;
-            end[side] = node_near(s, node_place(node), shift);
+            end[side] = node_near(s, node_place(s, node), shift);
             end[side] = node_force(s, end[side])->mass > 0 ? end[side] : node;
         }
         const real per_span = end[0] == node || end[1] == node ? 1 : R(0.5);

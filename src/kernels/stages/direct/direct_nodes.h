@@ -14,7 +14,7 @@ HOT void direct_fit(const State *s, int node) {
             fit_planes(node_planes(s, node), &sums->planes, sums->cover[COVER_WEIGHT], margin > 0);
         shape.trust = fitted ? margin : 0;
         shape.alpha = fitted ? 1 : 0;
-        real mirror = wall_mirror_factor(&s->walls, place_coordinates(s, node_place(node)));
+        real mirror = wall_mirror_factor(&s->walls, place_coordinates(s, node_place(s, node)));
         if (s->wls.surface == SURFACE_FLAGS)
             shape.flag = mirror * surface_sums(s, node)->flags.flag;
         shape.distance = first_distance(s, surface_sums(s, node),
@@ -33,7 +33,7 @@ INLINE real refine_flag_distance(const State *s, int node) {
     Vector at = subtract(surface, index_vector(low));
     Vector inward = ZERO;
     for (int c = 0; c < CORNERS; c++) {
-        int corner = node_near(s, node_place(node), index_sum(low, corner_shift(c)));
+        int corner = node_near(s, node_place(s, node), index_sum(low, corner_shift(c)));
         inward = add_scaled(inward, node_shape(s, corner)->flag, corner_gradient(c, at));
     }
     return distance_from_flags(surface, inward);
@@ -46,7 +46,7 @@ INLINE void borrow_planes(const State *s, int node) {
     real total = 0;
     for (int member = 0; member < STENCIL; member++) {
         Index shift = stencil_shift(member);
-        int neighbour = node_near(s, node_place(node), shift);
+        int neighbour = node_near(s, node_place(s, node), shift);
         real weight = node_shape(s, neighbour)->trust;
         if (weight <= 0)
             continue;

@@ -125,7 +125,7 @@ INLINE GimpSums fold_at_walls(const State *s, Update update, int node, Index *co
         Index shift;
         FOR_AXES(k)
             shift.c[k] = axes >> k & 1 ? mirrors.shift.c[k] : 0;
-        const GimpSums other = weighed_sums(s, node_near(s, node_place(node), shift));
+        const GimpSums other = weighed_sums(s, node_near(s, node_place(s, node), shift));
         const real *image = other.c;
         Vector force = reflect(&mirrors, axes, lanes_vector(image + GIMP_FORCE));
         Vector momentum = reflect(&mirrors, axes, lanes_vector(image + GIMP_MOMENTUM));
@@ -154,7 +154,7 @@ INLINE GimpSums fold_at_walls(const State *s, Update update, int node, Index *co
  * mass. The initial stress would fling that about, so it moves as one with the node on the wall.
  * This adds the sums of such partners. */
 SHARED GimpSums pool_at_absorbing_walls(const State *s, int node, GimpSums sums) {
-    const Place place = node_place(node);
+    const Place place = node_place(s, node);
     Index across = ZERO;
     int walls = 0;
     for (int face = 0; face < 2 * DIM; face++) {
@@ -186,7 +186,7 @@ HOT void gimp_update_node(const State *s, Update update, int node) {
     if (block_family(s, node / BLOCK_NODES) != FAMILY_GIMP)
         return;
     GimpSums sums = weighed_sums(s, node);
-    Index coordinates = place_coordinates(s, node_place(node));
+    Index coordinates = place_coordinates(s, node_place(s, node));
     NodeMotion state = ZERO;
     if (sums.c[GIMP_MASS] > TINY) {
         if (folds_at_walls(s, node) && is_near_walls(&s->walls, coordinates, 1))

@@ -56,14 +56,14 @@ INLINE Vector travel_in_cell(const State *s, int index, const HostCell *cell,
     }
     travel = scaled(1 / total, travel);
     const real radius =
-        radius_at(s, (real)place_coordinates(s, node_place(index)).c[0] + cell->at.c[0]);
+        radius_at(s, (real)place_coordinates(s, node_place(s, index)).c[0] + cell->at.c[0]);
     if (is_axisymmetric(s)) /* on the axis itself, the hoop stretches as the radius does */
         gradient->hoop = radius < 1 ? gradient->within.c[0][0] : travel.c[0] / radius;
     return travel;
 }
 
 INLINE SurfaceVertex surface_vertex(const State *s, int index, const HostCell *cell) {
-    Index lowest = place_coordinates(s, node_place(index));
+    Index lowest = place_coordinates(s, node_place(s, index));
     Motion motion = wls_interpolate(s, cell, 0).motion;
     Vector velocity = add_scaled(lanes_vector(motion.c + MOTION_VELOCITY),
                                  VALUE(s->clock->lag) - VALUE(s->clock->kick),

@@ -15,7 +15,7 @@ INLINE bool sees_hole_in_surface(const State *s, int node, real weight) {
     const real flat_weight = 3 * filled * (1 - filled);
     return is_wls_node(s, node) && s->clock->step > 0 && flat_weight > R(HOLE_LEAST_WEIGHT) &&
            weight < R(HOLE_SHARE) * flat_weight &&
-           !is_near_walls(&s->walls, place_coordinates(s, node_place(node)), 1);
+           !is_near_walls(&s->walls, place_coordinates(s, node_place(s, node)), 1);
 }
 
 /* A thin wall or gap puts two opposite faces close to one node. Gaps are left to self-contact, if

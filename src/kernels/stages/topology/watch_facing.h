@@ -13,13 +13,13 @@ SHARED Vector outward_at(const State *s, int node, const Body *body) {
         return outward;
     if (fits_planes(body->method))
         return surface_sums(s, node)->tangents.normal;
-    const Index own = place_coordinates(s, node_place(node));
+    const Index own = place_coordinates(s, node_place(s, node));
     ROLLED
     for (int side = 0; side < 2 * DIM; side++) {
         Index shift;
         FOR_AXES(k)
             shift.c[k] = k == side / 2 ? 1 - 2 * (side % 2) : 0;
-        const int other = node_near(s, node_place(node), shift);
+        const int other = node_near(s, node_place(s, node), shift);
         if (is_welded(s, other) || is_at_walls(&s->walls, own))
             return scaled(0, outward);
         /* The neighbour may be in the block of zeros, which has no coordinates. */
@@ -88,8 +88,8 @@ INLINE void watch_facing(const State *s, int p) {
         Index shift;
         FOR_AXES(k)
             shift.c[k] = (int)real_floor(ahead.c[k] + R(0.5));
-        const Vector other =
-            outward_at(s, node_near(s, particle_place(s, p), shift), body_of(s, p));
+        const Vector other = outward_at(
+            s, node_at(s, index_sum(nearest_node(s, p), shift), layer_of(s, p)), body_of(s, p));
         if (length(other) > R(FACING_LEAST_WEIGHT) && are_opposite(normal, other)) {
             s->particles.tag[p] |= (1 + facing_member(normal)) << TAG_FACING_SHIFT;
             raise_flag(&s->clock->needs_parting);

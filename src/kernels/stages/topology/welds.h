@@ -3,8 +3,7 @@
 #ifndef STAGES_WELDS_H
 #define STAGES_WELDS_H
 
-#include "../../physics/walls.h"
-#include "../core/grid.h"
+#include "../core/blocks.h"
 
 typedef struct {
     uint32_t marks;      /* the weld_bit of itself and of those that it is welded to; or 0 */
@@ -62,7 +61,7 @@ INLINE void release_from_walls(const State *s, int p) {
         if (s->walls.wall[face / 2][face % 2] != WALL_SYMMETRY || gap > REACH ||
             facing < R(0.99) * length(area))
             continue;
-        const int node = node_near(s, particle_place(s, p), shift);
+        const int node = node_at(s, index_sum(nearest_node(s, p), shift), layer_of(s, p));
         if (node / BLOCK_NODES < s->grid.blocks)
             set_bits(&weld_of(s, node)->released, 1U << face / 2);
     }

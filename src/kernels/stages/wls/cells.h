@@ -30,12 +30,12 @@ INLINE CellForces *cell_forces(const State *s, int cell) {
 INLINE void list_corners(const State *s, int cell, int node[CORNERS]) {
     UNROLL
     for (int c = 0; c < CORNERS; c++)
-        node[c] = node_near(s, node_place(cell), corner_shift(c));
+        node[c] = node_near(s, node_place(s, cell), corner_shift(c));
 }
 
 /* The cell that has a node at one of its corners. */
 INLINE int cell_at_corner(const State *s, int node, int corner) {
-    return node_near(s, node_place(node), opposite(corner_shift(corner)));
+    return node_near(s, node_place(s, node), opposite(corner_shift(corner)));
 }
 
 INLINE NodeForce *node_force(const State *s, int node) {
@@ -47,7 +47,7 @@ INLINE CellKind kind_of_cell(const State *s, int index, const real distance[CORN
     UNROLL
     for (int c = 0; c < CORNERS; c++)
         inside += is_inside(distance[c]);
-    if (inside == 0 || cell_is_trimmed(&s->walls, place_coordinates(s, node_place(index))) ||
+    if (inside == 0 || cell_is_trimmed(&s->walls, place_coordinates(s, node_place(s, index))) ||
         (s->grid.nodes[NODES_WELDS] && weld_of(s, index)->yields))
         return CELL_EMPTY;
     return inside == CORNERS ? CELL_FULL : CELL_CUT;
@@ -67,8 +67,8 @@ INLINE Ring ring_in_cell(const State *s, int cell) {
     Ring ring = {1, 0};
     if (is_axisymmetric(s)) {
         ring.slope = VALUE(s->per_last_radius);
-        ring.first = ring.slope *
-                     (VALUE(s->first_radius) + (real)place_coordinates(s, node_place(cell)).c[0]);
+        ring.first = ring.slope * (VALUE(s->first_radius) +
+                                   (real)place_coordinates(s, node_place(s, cell)).c[0]);
     }
     return ring;
 }
@@ -171,7 +171,7 @@ INLINE Vector node_acceleration(const State *s, int node) {
         for (int member = 0; member < STENCIL; member++) {
             Index shift = stencil_shift(member);
             add_force(&around, nearness(shift),
-                      node_force(s, node_near(s, node_place(node), shift)));
+                      node_force(s, node_near(s, node_place(s, node), shift)));
         }
         sum = around;
     }

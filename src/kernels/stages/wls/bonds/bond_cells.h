@@ -26,9 +26,9 @@ INLINE int compare_members(const State *s, int own, int other, real level[CORNER
     ROLLED
     for (int c = 0; c < CORNERS; c++) {
         const BondDistances first =
-            bond_node(s, node_near(s, node_place(own), corner_shift(c)))->distances;
+            bond_node(s, node_near(s, node_place(s, own), corner_shift(c)))->distances;
         const BondDistances second =
-            bond_node(s, node_near(s, node_place(other), corner_shift(c)))->distances;
+            bond_node(s, node_near(s, node_place(s, other), corner_shift(c)))->distances;
         level[c] = (real)(by_bond ? first.behind_bond - second.behind_bond
                                   : first.behind_any - second.behind_any);
         level[c] = real_abs(level[c]) < TIE_WIDTH ? tie : level[c];
@@ -68,7 +68,7 @@ INLINE void open_group_cell(const State *s, int index, CutWork *work) {
         for (int c = 0; member != index && c < CORNERS && takes_part(s, member); c++)
             cell->distance[c] = real_max(
                 cell->distance[c],
-                node_shape(s, node_near(s, node_place(member), corner_shift(c)))->distance);
+                node_shape(s, node_near(s, node_place(s, member), corner_shift(c)))->distance);
         cell->kind = kind_of_cell(s, index, cell->distance);
     }
     meet_team();
@@ -123,7 +123,7 @@ INLINE bool group_sees_bond(const State *s, int cell) {
     bool any = false;
     FOR_MEMBERS(s, cell, member)
     for (int c = 0; c < CORNERS; c++)
-        any |= sees_bond(s, node_near(s, node_place(member), corner_shift(c)));
+        any |= sees_bond(s, node_near(s, node_place(s, member), corner_shift(c)));
     return any;
 }
 

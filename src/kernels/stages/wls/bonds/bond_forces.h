@@ -33,7 +33,7 @@ INLINE void sum_bond_reaction(const State *s, int node, int partner, Vector forc
     const int sum = node_body(s, node)->impulse_sum;
     if (sum != node_body(s, partner)->impulse_sum)
         add_reaction(s, sum,
-                     add_scaled(node_position(s, place_coordinates(s, node_place(node))),
+                     add_scaled(node_position(s, place_coordinates(s, node_place(s, node))),
                                 VALUE(s->cell_size), node_travel(s, node)),
                      scaled(VALUE(s->clock->kick) * VALUE(s->per_cell_size), force));
 }
@@ -104,9 +104,9 @@ INLINE void add_bond_slip(const State *s, int index, int partner) {
     ROLLED
     for (int c = 0; c < CORNERS; c++) {
         const Index shift = corner_shift(c);
-        lanes_copy(jump[c], values_in(velocity, node_near(s, node_place(partner), shift)),
+        lanes_copy(jump[c], values_in(velocity, node_near(s, node_place(s, partner), shift)),
                    VECTOR_ROW);
-        lanes_add(jump[c], -1, values_in(velocity, node_near(s, node_place(index), shift)),
+        lanes_add(jump[c], -1, values_in(velocity, node_near(s, node_place(s, index), shift)),
                   VECTOR_ROW);
     }
     FOR_TEAM(c, CORNERS)

@@ -72,7 +72,7 @@ INLINE bool has_any(const State *s, int node, int traits) {
 
 /* The share of a node's weight that its body fills, with its mirror images. */
 INLINE real filled_at(const State *s, int node) {
-    return wall_mirror_factor(&s->walls, place_coordinates(s, node_place(node))) *
+    return wall_mirror_factor(&s->walls, place_coordinates(s, node_place(s, node))) *
            (released_axes(s, node) ? R(0.5) : 1) * wls_sums(s, node)->cover[COVER_VOLUME];
 }
 
@@ -155,6 +155,8 @@ INLINE void invert_pooled_cloud(const State *s, NodeGeometry *geometry, uint32_t
  * have no cloud need them only as corners of cells with material. */
 INLINE void link_clouds(const State *s, const Operands *operands, int node, const Halo *halo) {
     (void)operands;
+    if (is_spare_node(s, node))
+        return;
     NodeGeometry *geometry = node_geometry(s, node);
     const uint32_t itself = 1U << STENCIL / 2;
     real mass = 0;

@@ -33,7 +33,7 @@ INLINE Vector blend_own_planes(const State *s, const void *planes, int node) {
     UNROLL
     for (int member = 0; member < STENCIL; member++) {
         const Index shift = stencil_shift(member);
-        const int other = node_near(s, node_place(node), shift);
+        const int other = node_near(s, node_place(s, node), shift);
         add_dealt_plane(sum, rows_in(planes, other), node_geometry(s, other), shift);
     }
     return scaled(node_geometry(s, node)->per_mass, lanes_vector(sum));

@@ -158,7 +158,7 @@ HOT void integrate_planes(const State *s, Operands operands, int cell) {
     const real *planes[CORNERS];
     UNROLL
     for (int c = 0; c < CORNERS; c++)
-        planes[c] = rows_in(operands.in, node_near(s, node_place(cell), corner_shift(c)));
+        planes[c] = rows_in(operands.in, node_near(s, node_place(s, cell), corner_shift(c)));
     const CellMoments moments = integrand_moments(s, operands.integrand, cell);
     CornerValues value;
     CornerValues *out = corners_in(operands.out, cell);

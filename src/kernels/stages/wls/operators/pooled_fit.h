@@ -9,7 +9,7 @@
 INLINE const real *rows_near(const State *s, int node, const Halo *halo, Entries all,
                              const Neighbour *near) {
     return halo ? halo_entry_at(halo, halo->input, near->in_halo)
-                : entry_of(all, node_near(s, node_place(node), near->shift));
+                : entry_of(all, node_near(s, node_place(s, node), near->shift));
 }
 
 /* Gives some lanes of a node's plane. `own_sums` is its entry in `sums`. */
@@ -65,7 +65,7 @@ INLINE void unpool(const State *s, int node, const Halo *halo, Entries results, 
     for (uint32_t members = node_geometry(s, node)->poolers; members;) {
         const Neighbour near = take_neighbour(&members);
         const int other =
-            halo ? halo->node[near.in_halo] : node_near(s, node_place(node), near.shift);
+            halo ? halo->node[near.in_halo] : node_near(s, node_place(s, node), near.shift);
         if (!has_any(s, other, IS_POOLER))
             continue;
         real rows[ROWS * STRAIN_LANES];

@@ -108,7 +108,7 @@ HOT void estimate_motion(const State *s, Measuring measuring, int node) {
     if (active && is_near)
         state.acceleration = add_scaled(add_scaled(node_acceleration(s, node), 1, gravity(s)), 1,
                                         fitted_body_acceleration(s, fitted));
-    finish_node(s, 0, node, place_coordinates(s, node_place(node)), state, active);
+    finish_node(s, 0, node, place_coordinates(s, node_place(s, node)), state, active);
 }
 
 /* What the forces on a node's tent function would add to its velocity in the coming step. */

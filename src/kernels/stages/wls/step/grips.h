@@ -58,7 +58,7 @@ INLINE void sum_grip_reaction(const State *s, real number, int axis, int node,
                               GripReaction reaction) {
     const real duration = VALUE(s->clock->kick) * VALUE(s->per_cell_size);
     const int index = constraint_sum((int)number);
-    add_reaction(s, index, node_position(s, place_coordinates(s, node_place(node))),
+    add_reaction(s, index, node_position(s, place_coordinates(s, node_place(s, node))),
                  along_axis(axis, duration * reaction.force));
     add_moment(s, index, reaction.moment, along_axis(axis, VALUE(s->clock->kick)));
     add_to_sum(s, SUM_REACTION_WORK, duration * reaction.power);

@@ -99,11 +99,11 @@ INLINE int second_moment_sum(int j, int k) {
 INLINE Triple corner_offset(const State *s, int cell, int corner) {
     return triple_of(
         add_scaled(corner_position(corner), 1,
-                   node_travel(s, node_near(s, node_place(cell), corner_shift(corner)))));
+                   node_travel(s, node_near(s, node_place(s, cell), corner_shift(corner)))));
 }
 
 INLINE Triple corner_at(const State *s, int cell, int corner) {
-    return triple_along(triple_at(place_coordinates(s, node_place(cell))), 1,
+    return triple_along(triple_at(place_coordinates(s, node_place(s, cell))), 1,
                         corner_offset(s, cell, corner));
 }
 
@@ -151,7 +151,7 @@ INLINE void sum_cut_load(const State *s, const Cell *cell, const FacetLoads *own
         moment.c[k] = team_sum((real)moment.c[k]);
     if (!leads_team())
         return;
-    const Index lowest = place_coordinates(s, node_place(cell->node[0]));
+    const Index lowest = place_coordinates(s, node_place(s, cell->node[0]));
     load->patch = patch;
     add_resultant(s, patch, lowest, force, moment);
     add_weights(s, load, cell->node[0]);

@@ -7,7 +7,7 @@
 #include "grips.h"
 
 HOT void hold_values(const State *s, Operands operands, int node) {
-    const Index coordinates = place_coordinates(s, node_place(node));
+    const Index coordinates = place_coordinates(s, node_place(s, node));
     real *value = values_in(operands.out, node);
     if (is_at_walls(&s->walls, coordinates) && is_wls_node(s, node))
         set_row(value, hold_node(s, node, coordinates, lanes_vector(value)));
