@@ -4,10 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool deforms(const BodyInput *input) {
-    return input->body.method != METHOD_RIGID;
-}
-
 bool is_named_in_bond(const Reader *reader, const char *name) {
     const Node *list = find_key(reader->input->root, "interfaces");
     bool is_named = false;
@@ -64,6 +60,7 @@ static void bond_to_rigid_body(const Entry *entry) {
                                   .axes = (1 << entry->problem->dimension) - 1,
                                   .number = ++entry->problem->counts.constraints,
                                   .leader = 1 + entry->index[1]};
+    entry->problem->counts.rigid_bonds++;
 }
 
 static void read_bond(const Entry *entry, const Node *key) {

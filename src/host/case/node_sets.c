@@ -1,10 +1,6 @@
 /* Which bodies are bonded into groups, and which of those share their nodes. */
 #include "sections.h"
 
-static bool deforms(const Problem *problem, int body) {
-    return problem->bodies[body].body.method != METHOD_RIGID;
-}
-
 static void join_groups(Problem *problem, int a, int b) {
     const int groups[2] = {problem->bodies[a].body.group, problem->bodies[b].body.group};
     for (BodyInput *input = problem->bodies; input < problem->bodies + problem->body_count; input++)
@@ -15,7 +11,7 @@ static void join_groups(Problem *problem, int a, int b) {
 static int count_groups(const Problem *problem) {
     int groups = 0;
     for (int b = 0; b < problem->body_count; b++)
-        groups += deforms(problem, b) && problem->bodies[b].body.group == b;
+        groups += deforms(&problem->bodies[b]) && problem->bodies[b].body.group == b;
     return groups;
 }
 
@@ -25,7 +21,8 @@ static bool next_listed_pair(const Problem *problem, int *index, int pair[2]) {
         const uint32_t key = problem->interfaces.table[(*index)++].pair;
         pair[0] = pair_body(key, 0);
         pair[1] = pair_body(key, 1);
-        if (pair[0] != pair[1] && deforms(problem, pair[0]) && deforms(problem, pair[1]))
+        if (pair[0] != pair[1] && deforms(&problem->bodies[pair[0]]) &&
+            deforms(&problem->bodies[pair[1]]))
             return true;
     }
     return false;
@@ -36,7 +33,7 @@ static void join_what_touches(const Reader *reader, Problem *problem) {
     Meeting *meetings = allocate(reader->guard, problem->body_count, sizeof *meetings);
     for (int b = 0; b < problem->body_count; b++) {
         for (int other = 0; other < problem->body_count; other++)
-            shapes[other] = deforms(problem, b) && deforms(problem, other) &&
+            shapes[other] = deforms(&problem->bodies[b]) && deforms(&problem->bodies[other]) &&
                                     interface_of(problem, b, other)->is_bonded
                                 ? problem->bodies[other].shape
                                 : NULL;
@@ -53,7 +50,7 @@ static bool weld(const Reader *reader, const Node *bodies, Problem *problem) {
     int first = -1;
     bool differ = false;
     for (int b = 0; b < problem->body_count; b++) {
-        if (!deforms(problem, b))
+        if (!deforms(&problem->bodies[b]))
             continue;
         first = first < 0 ? b : first;
         differ |= problem->bodies[b].material != problem->bodies[first].material;
@@ -70,7 +67,7 @@ static bool weld(const Reader *reader, const Node *bodies, Problem *problem) {
             return true;
     }
     for (int b = 0; b < problem->body_count; b++)
-        if (deforms(problem, b))
+        if (deforms(&problem->bodies[b]))
             problem->bodies[b].body.group = first;
     return false;
 }

@@ -176,7 +176,8 @@ typedef struct {
 typedef struct {
     int node_sets;    /* above the highest Body.node_set */
     int running_sums; /* up to the last impulse */
-    int constraints, free_bodies, load_patches;
+    int constraints, free_bodies, load_patches, rigid_bonds;
+    int carrying_constraints;
     int tracked_bodies; /* those that are free or steered */
 } Counts;
 
@@ -253,7 +254,16 @@ bool has_contact(const Problem *problem); /* between bodies, or with a wall */
 bool has_friction(const Problem *problem);
 bool has_bonds(const Problem *problem);    /* see Body.is_bonded */
 bool is_one_group(const Problem *problem); /* of bodies that deform, with no rigid one */
-bool has_leaders(const Problem *problem);  /* whether a body is bonded to a rigid one */
+
+static inline bool deforms(const BodyInput *input) {
+    return input->body.method != METHOD_RIGID;
+}
+
+/* Whether a body is bonded to a rigid one. */
+static inline bool has_leaders(const Problem *problem) {
+    return problem->counts.rigid_bonds > 0;
+}
+
 const Interface *interface_of(const Problem *problem, int a, int b);
 bool has_condition(const Problem *problem, ConditionKind kind);
 bool can_fail(const Problem *problem);

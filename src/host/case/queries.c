@@ -133,22 +133,14 @@ bool has_bonds(const Problem *problem) {
 
 bool is_one_group(const Problem *problem) {
     for (int b = 0; b < problem->body_count; b++)
-        if (problem->bodies[b].body.group > 0 || problem->bodies[b].body.method == METHOD_RIGID)
+        if (problem->bodies[b].body.group > 0 || !deforms(&problem->bodies[b]))
             return false;
     return true;
 }
 
-bool has_leaders(const Problem *problem) {
-    for (const BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++)
-        if (b->body.conditions > 0 && b->conditions[b->body.conditions - 1].condition.leader > 0)
-            return true;
-    return false;
-}
-
 const Interface *interface_of(const Problem *problem, int a, int b) {
     return find_interface(&problem->interfaces, a, b,
-                          a != b && problem->bodies[a].body.method != METHOD_RIGID &&
-                              problem->bodies[b].body.method != METHOD_RIGID);
+                          a != b && deforms(&problem->bodies[a]) && deforms(&problem->bodies[b]));
 }
 
 const char *const method_names[] = {"wls",     "gimp", "cpgimp", "mpm",

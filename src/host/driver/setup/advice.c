@@ -109,12 +109,11 @@ static void warn_of_body(Simulation *sim, int index) {
 
 /* Pairs that meet in contact, which would ignore an overlap. */
 static bool must_not_overlap(const Problem *problem, int a, int b) {
-    const Body *first = &problem->bodies[a].body;
-    const Body *second = &problem->bodies[b].body;
+    const BodyInput *first = &problem->bodies[a];
+    const BodyInput *second = &problem->bodies[b];
     const Interface *interface = interface_of(problem, a, b);
-    return first->node_set != second->node_set && !interface->is_bonded &&
-           interface->overlap.f64 == 0 &&
-           (first->method != METHOD_RIGID || second->method != METHOD_RIGID);
+    return first->body.node_set != second->body.node_set && !interface->is_bonded &&
+           interface->overlap.f64 == 0 && (deforms(first) || deforms(second));
 }
 
 static void warn_of_overlaps(Simulation *sim) {
