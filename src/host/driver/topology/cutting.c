@@ -29,8 +29,9 @@ typedef struct {
     const Edge *edge;
     int node_set;
     Point ahead, aside;
-    double speed;     /* of the edge through the bulk of the material */
-    int count, *near; /* the pieces within a few cells */
+    double speed;               /* of the edge through the bulk of the material */
+    int count, *near;           /* the pieces within a few cells */
+    int marker_count, *markers; /* and the surface particles, by their places in the snapshot */
     int part[2];
 } Cut;
 
@@ -90,6 +91,19 @@ static void list_near_pieces(Guard *guard, Cut *cut) {
     }
 }
 
+static void list_near_markers(Guard *guard, Cut *cut) {
+    const Snapshot *snapshot = cut->work->snapshot;
+    for (int i = 0; i < snapshot->count; i++) {
+        if ((snapshot->particles[i].tag & (TAG_SURFACE | TAG_GONE)) != TAG_SURFACE)
+            continue;
+        const Point at = seen_from_edge(cut, snapshot->particles[i].now);
+        if (at.c[0] < -1 || at.c[0] >= CUT_LEAD + 1 || fabs(at.c[1]) >= 1.25 || fabs(at.c[2]) > 1.5)
+            continue;
+        cut->markers = grow(guard, cut->markers, cut->marker_count, sizeof *cut->markers);
+        cut->markers[cut->marker_count++] = i;
+    }
+}
+
 /* An edge that bends a sheet takes the material before it along, and does not enter it. One that
  * only knocks against it has not sunk in. A cut does not begin where it would sever the body at
  * once, but one that has begun runs out through the far face. */
@@ -145,12 +159,10 @@ static const Particle *front_of_face(const Cut *cut, int side, double width) {
     const Snapshot *snapshot = cut->work->snapshot;
     const Particle *front = NULL;
     double reach = -2 * marker_spacing;
-    for (const Particle *p = snapshot->particles; p < snapshot->particles + snapshot->count; p++) {
-        if (!(p->part & PART_IS_CUT) || (p->tag & (TAG_SURFACE | TAG_GONE)) != TAG_SURFACE)
-            continue;
+    for (int i = 0; i < cut->marker_count; i++) {
+        const Particle *p = &snapshot->particles[cut->markers[i]];
         const Point at = seen_from_edge(cut, p->now);
-        if (at.c[0] > reach && at.c[0] < CUT_LEAD + 1 && fabs(at.c[1]) < 1.25 &&
-            fabs(at.c[2]) < width &&
+        if (p->part & PART_IS_CUT && at.c[0] > reach && fabs(at.c[2]) < width &&
             point_dot(p->area, cut->aside) * (side ? -1 : 1) > 0.5 * point_length(p->area)) {
             reach = at.c[0];
             front = p;
@@ -195,12 +207,12 @@ static void clear_entry(const Cut *cut) {
     Snapshot *snapshot = cut->work->snapshot;
     const Fabric *fabric = cut->work->fabric;
     const Point across_tool = point_cross(cut->edge->tangent, cut->edge->pointing);
-    for (Particle *p = snapshot->particles; p < snapshot->particles + snapshot->count; p++) {
-        if (p->part & PART_IS_CUT || (p->tag & (TAG_SURFACE | TAG_GONE)) != TAG_SURFACE ||
-            body_of(cut->work->problem, p)->node_set != cut->node_set)
+    for (int i = 0; i < cut->marker_count; i++) {
+        Particle *p = &snapshot->particles[cut->markers[i]];
+        if (p->part & PART_IS_CUT || body_of(cut->work->problem, p)->node_set != cut->node_set)
             continue;
         const Point at = seen_from_edge(cut, p->now);
-        if (at.c[0] > 0 || at.c[0] < -1 || fabs(at.c[1]) > 1 || fabs(at.c[2]) > 0.75)
+        if (at.c[0] > 0 || fabs(at.c[1]) > 1 || fabs(at.c[2]) > 0.75)
             continue;
         const Piece *piece = &fabric->pieces[piece_at_rest(fabric, cut->node_set, p->at_rest)];
         const double sign = side_of(cut, piece) ? 1 : -1;
@@ -259,9 +271,12 @@ static void add_surface(Guard *guard, const Cut *cut, int side) {
 
 static void cut_ahead_of(Guard *guard, Cut *cut) {
     list_near_pieces(guard, cut);
-    if (!is_entering(cut) || (!cut->edge->is_on_mirror && !choose_parts(cut)))
+    if (!is_entering(cut))
         return;
+    list_near_markers(guard, cut);
     if (!cut->edge->is_on_mirror) {
+        if (!choose_parts(cut))
+            return;
         open_seam(cut);
         clear_entry(cut);
     }
