@@ -65,7 +65,8 @@ typedef struct {
     int number;           /* of a constraint, among those of all bodies; see constraint_sum */
     int patch;            /* of a load under WLS, from 1; see LoadPatch */
     int leader;           /* of a bond: 1 plus the rigid body that gives it its velocity; else 0 */
-    bool varies;          /* a load that depends on the position */
+    bool carries; /* a constraint that alone moves a heavy body along its axes, and as a whole */
+    bool varies;  /* a load that depends on the position */
 } Condition;
 
 enum { MAX_CONDITIONS = 32 };

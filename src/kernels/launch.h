@@ -29,6 +29,7 @@
     COMBINING(evaluate_fields)                  \
     COMBINING(evaluate_surface_fields)          \
     COMBINING(apply_conditions)                 \
+    COMBINING(carry_bodies)                     \
     REDUCING(start_rigid)                       \
     COMBINING(steer_body)                       \
     EACH(move_free_body)                        \

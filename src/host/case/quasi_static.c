@@ -51,6 +51,68 @@ static void scale_masses(Problem *problem) {
     }
 }
 
+static Point moved_by(const ConditionInput *constraint, Point point, double time) {
+    Point move;
+    evaluate_code(constraint->value, (double[]){point.c[0], point.c[1], point.c[2], time}, move.c,
+                  3);
+    return point_along(point, constraint->condition.is_displacement ? 1 : time, move);
+}
+
+/* Whether its field, taken over the whole body, is a motion that strains nothing. It is tried on
+ * the distances between points that are spread through the body's bounds. */
+static bool moves_rigidly(const Problem *problem, const BodyInput *input,
+                          const ConditionInput *constraint) {
+    enum { TRIALS = 16 };
+    const double steps[3] = {0.8191725134, 0.6710436067, 0.5497004779}; /* they never repeat */
+    const Box bounds = shape_bounds(input->shape);
+    const double size = point_length(point_difference(bounds.max, bounds.min));
+    bool moves = false;
+    for (int trial = 1; trial <= TRIALS; trial++) {
+        const double time = problem->time.end * trial / TRIALS;
+        Point before[2] = {{{0}}}, after[2];
+        for (int i = 0; i < 2; i++) {
+            for (int k = 0; k < problem->dimension; k++)
+                before[i].c[k] = bounds.min.c[k] + fmod((2 * trial + i) * steps[k], 1) *
+                                                       (bounds.max.c[k] - bounds.min.c[k]);
+            after[i] = moved_by(constraint, before[i], time);
+        }
+        const Point move = point_difference(after[0], before[0]);
+        const double hoop = problem->geometry == GEOMETRY_AXISYMMETRIC ? fabs(move.c[0]) : 0;
+        if (!(hoop + fabs(point_length(point_difference(after[0], after[1])) -
+                          point_length(point_difference(before[0], before[1]))) <
+              1e-9 * size))
+            return false;
+        moves |= point_length(move) > 0;
+    }
+    return moves;
+}
+
+/* The axes along which a fixed wall or another constraint holds a body. */
+static int axes_held_besides(const Problem *problem, const BodyInput *input,
+                             const ConditionInput *own) {
+    int axes = 0;
+    for (const ConditionInput *c = input->conditions;
+         c < input->conditions + input->body.conditions; c++)
+        axes |= c != own && c->condition.kind == CONDITION_VELOCITY ? c->condition.axes : 0;
+    for (int face = 0; face < 2 * problem->dimension; face++)
+        axes |= problem->grid.walls.wall[face / 2][face % 2] == WALL_FIXED &&
+                        reaches_face(problem, input, face)
+                    ? ~0
+                    : 0;
+    return axes;
+}
+
+static void find_carrying_constraints(Problem *problem, BodyInput *input) {
+    for (int c = 0; c < input->body.conditions && input->body.mass_share.f64 < 1; c++) {
+        ConditionInput *own = &input->conditions[c];
+        if (own->condition.kind != CONDITION_VELOCITY)
+            continue;
+        own->condition.carries = !(own->condition.axes & axes_held_besides(problem, input, own)) &&
+                                 moves_rigidly(problem, input, own);
+        problem->counts.carrying_constraints += own->condition.carries;
+    }
+}
+
 void make_quasi_static(const Reader *reader, const Node *root, Problem *problem) {
     if (!has_wls(problem) && !has_family(problem, FAMILY_GIMP) && !has_family(problem, FAMILY_NET))
         reject_value(reader, find_key(root, "analysis"),
@@ -62,4 +124,6 @@ void make_quasi_static(const Reader *reader, const Node *root, Problem *problem)
     problem->time.step_rule = STEP_ADAPTIVE;
     problem->time.fixed_dt = 0;
     scale_masses(problem);
+    for (int b = 0; b < problem->body_count; b++)
+        find_carrying_constraints(problem, &problem->bodies[b]);
 }

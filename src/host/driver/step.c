@@ -70,6 +70,8 @@ static void evaluate_case(Simulation *sim) {
         run_stage(sim, STAGE_apply_exact_solution, particles->count);
     if (particles->loads.selection)
         run_stage(sim, STAGE_apply_conditions, program_items(sim));
+    if (sim->problem->counts.carrying_constraints > 0)
+        run_stage(sim, STAGE_carry_bodies, program_items(sim));
     CALL_FAMILIES(evaluate_case, sim);
 }
 

@@ -4,7 +4,7 @@
 
 #include "../backend.h"
 #include "axisymmetry.h"
-#include "conditions/conditions.h"
+#include "conditions/carrying.h"
 #include "conditions/damping.h"
 #include "conditions/fields.h"
 #include "conditions/supports.h"
@@ -48,6 +48,7 @@
     ROW(evaluate_fields)         \
     ROW(evaluate_surface_fields) \
     ROW(apply_conditions)        \
+    ROW(carry_bodies)            \
     ROW(steer_body)
 
 /* The stages that are given a Halo. Each row: the stage; the traits of which a node must have one
