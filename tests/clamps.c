@@ -48,3 +48,31 @@ LOOP_TEST(LONG, so_do_bodies_that_are_clamped_askew_or_along_a_curve, 3) {
                  bodies[_i]),
         0.96, 1.01);
 }
+
+/* Its edge is clamped, and it rings for twenty periods. */
+LOOP_TEST(LONG, so_does_a_round_plate, 2) {
+    assert_energy_within(
+        run_case(BLOCK_CASE,
+                 "geometry=axisymmetric; grid={min: [0, -2.08], max: [3, 3], cell_size: 0.125};"
+                 "time.end=300; materials.soft.poisson_ratio=%g;"
+                 "bodies.0.shape.box={min: [0, 0], max: [1.53, 0.6]};"
+                 "bodies.0.velocity=[0, 1e-3*(1 - (X/1.53)^2)^2];"
+                 "bodies.0.constraints=[{where: X >= 1.53, velocity: [0, 0]}]",
+                 _i ? 0.49 : 0.3),
+        0.96, 1.01);
+}
+
+/* A tight tolerance holds the load for thousands of steps, in which a mode at the corners would
+ * grow if the terms were not symmetric. CalculiX tends to 1.432 N. */
+TEST(LONG, a_rubber_cylinder_comes_to_rest_between_clamps) {
+    Run *run = run_case(
+        "{geometry: axisymmetric, analysis: quasi_static, time: {increments: 2, tolerance: 0.001},"
+        " grid: {min: [0, -5], max: [20, 25], cell_size: 10/6},"
+        " materials: {m: {model: mooney_rivlin, c10: 0.5, bulk_modulus: 100, density: 1.1e-9}},"
+        " bodies: [{material: m, shape: {box: {min: [0, 0], max: [10, 10]}}, constraints: ["
+        " {name: top, where: Y >= 10, displacement: [0, -0.01*t]},"
+        " {where: Y <= 0, displacement: [0, 0]}]}]}",
+        AS_WRITTEN);
+    ASSERT_NEAR(last_in_history(run, "top_force_y") / -1.432, 1, 0.02);
+    assert_sound(run);
+}

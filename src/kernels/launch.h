@@ -140,6 +140,7 @@
     EACH(add_boundary_strain)                   \
     EACH(find_displacement)                     \
     EACH(refit_gradient)                        \
+    EACH(add_restored_hoop)                     \
     EACH(find_wls_hoop)                         \
     COMBINING(wls_gather)                       \
     COMBINING(lattice_gather)                   \

@@ -17,8 +17,8 @@
 typedef enum { GEOMETRY_PLAIN, GEOMETRY_PLANE_STRESS, GEOMETRY_AXISYMMETRIC } Geometry;
 
 /* Whether WLS's terms for a grip can be the transposes of each other; see restores_bevels. */
-INLINE bool is_symmetric_grip(Geometry geometry, int dimension, int held_axes) {
-    return geometry != GEOMETRY_AXISYMMETRIC && held_axes == (1 << dimension) - 1;
+INLINE bool is_symmetric_grip(int dimension, int held_axes) {
+    return held_axes == (1 << dimension) - 1;
 }
 
 typedef enum { SURFACE_NORMALS, SURFACE_FLAGS, SURFACE_VOLUME } SurfaceRule;

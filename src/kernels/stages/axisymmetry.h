@@ -6,6 +6,7 @@
 
 #include "gimp/gimp_nodes.h"
 #include "wls/step/forces.h"
+#include "wls/step/strain.h"
 #include "wls/step/wls_gather.h"
 
 /* On one corner. The ring over the radius is the same everywhere, so this integral is a plain one.
@@ -52,6 +53,26 @@ INLINE void integrate_ring_stress_cut(const State *s, const Launch *launch, int 
     meet_team();
     add_surface_forces(s, launch->update, work);
     store_cut_forces(s, index, work);
+}
+
+/* What a grip has put back of a bevelled corner counts round the axis too. Otherwise a particle's
+ * strains would be means over different volumes, and the forces not their transpose. */
+INLINE void add_restored_hoop(const State *s, int node) {
+    if (DIM != 2 || !*slipping_cells(s, node) || !has_any(s, node, HAS_PLANES))
+        return;
+    StrainRows sums = ZERO;
+    for (uint32_t cells = *slipping_cells(s, node); cells; cells &= cells - 1) {
+        const int corner = lowest_bit(cells);
+        const CellSlip *slip = cell_slip(s, cell_at_corner(s, node, corner));
+        ROLLED
+        for (int axis = -1; axis < DIM; axis++) {
+            const int other = axis < 0 ? corner : corner ^ 1 << axis;
+            real moment[STRAIN_LANES] = {slip->hoop[other]};
+            moment[STRAIN_VOLUME] = slip->volume[other];
+            add_strain_moment(&sums, moment, corner, axis);
+        }
+    }
+    add_to_integrals(s, NODES_HOOP, node, &sums);
 }
 
 /* A particle's mean of the velocity over the radius, once the nodes have the integrals of that. */

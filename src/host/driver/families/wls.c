@@ -73,6 +73,8 @@ static void find_strain(Simulation *sim, Update update) {
         run_stage(sim, STAGE_strain_by_contact, particles);
     if (has_axis(sim) && update & UPDATE_STRAIN) {
         start_integrals(sim, OF_VALUE_OVER_RADIUS, NODES_VELOCITY, NODES_HOOP);
+        if (has_grips(sim))
+            run_stage(sim, STAGE_add_restored_hoop, node_count(sim));
         finish_integrals(sim, NODES_HOOP);
         run_stage(sim, STAGE_find_wls_hoop, particles);
     }

@@ -17,8 +17,7 @@ static bool has_unsymmetric_grip(const Problem *problem) {
     for (const BodyInput *b = problem->bodies; b < problem->bodies + problem->body_count; b++)
         for (int c = 0; c < b->body.conditions; c++)
             any |= b->conditions[c].condition.kind == CONDITION_VELOCITY &&
-                   !is_symmetric_grip(problem->geometry, problem->dimension,
-                                      b->conditions[c].condition.axes);
+                   !is_symmetric_grip(problem->dimension, b->conditions[c].condition.axes);
     return any;
 }
 

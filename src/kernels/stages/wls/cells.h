@@ -86,6 +86,10 @@ INLINE CellPlanes cell_planes(const State *s, const int node[CORNERS]) {
     return planes;
 }
 
+/* What a grip adds for one axis: its row of the strain, a volume and, in 2D, the strain round an
+ * axis. */
+enum { SLIP_VOLUME = DIM, SLIP_REALS = DIM + 1 + (DIM == 2), SLIP_HOOP = SLIP_REALS - 1 };
+
 /* The work space of a team for one cut cell. */
 typedef struct {
     Cell cell;
@@ -97,7 +101,7 @@ typedef struct {
     real has_load[CORNERS];
     Grip grip[DIM];
     real holder[DIM];
-    real slip[CORNERS][DIM + 1], restored_volume[MAX_FACETS * FACET_POINTS];
+    real slip[CORNERS][SLIP_REALS], restored_volume[MAX_FACETS * FACET_POINTS];
 } CutWork;
 
 INLINE void open_cell(const State *s, int index, CutWork *work) {

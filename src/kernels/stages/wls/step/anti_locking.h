@@ -93,7 +93,7 @@ HOT void add_averaged_dilatation(const State *s, int node) {
             add_strain_moment(&sums, moment, corner, axis);
         }
     }
-    add_to_strain(s, node, &sums);
+    add_to_integrals(s, NODES_STRAIN, node, &sums);
 }
 
 /* The mean of the normal stresses along the case's axes, at a cell's corners. */

@@ -206,6 +206,7 @@ INLINE void integrate_grips(const State *s, Update update, CutWork *work) {
 typedef struct {
     Matrix corner[CORNERS];
     real volume[CORNERS];
+    real hoop[CORNERS]; /* round an axis, that volume's velocity over the radius */
 } CellSlip;
 
 INLINE CellSlip *cell_slip(const State *s, int cell) {
@@ -214,6 +215,7 @@ INLINE CellSlip *cell_slip(const State *s, int cell) {
 
 /* Of one component of the velocity, at a point of the held surface. */
 typedef struct {
+    real prescribed;
     real miss;    /* the prescribed value less the material's */
     Vector slope; /* of the prescribed value */
 } Slip;
@@ -227,7 +229,8 @@ INLINE Slip slip_at(const State *s, const Cell *cell, const Grip *grip, int axis
         slope = add_scaled(slope, own, corner_gradient(c, at));
     }
     slope = grip_slope(grip, slope);
-    const Slip slip = {grip_velocity(grip, at, slope) - velocity, slope};
+    const real prescribed = grip_velocity(grip, at, slope);
+    const Slip slip = {prescribed, prescribed - velocity, slope};
     return slip;
 }
 
@@ -239,7 +242,7 @@ INLINE bool restores_bevels(const State *s, const CutWork *work) {
     int held_axes = 0;
     FOR_AXES(k)
         held_axes |= (work->holder[k] > 0) << k;
-    return keeps_geometry(s) && is_symmetric_grip(s->geometry, DIM, held_axes);
+    return keeps_geometry(s) && is_symmetric_grip(DIM, held_axes);
 }
 
 /* At each point of the surface, the mean of what the axes' grips find. A member of the team reads
@@ -271,29 +274,35 @@ INLINE void mark_slipping_cell(const State *s, const Cell *cell) {
 INLINE void find_grip_slip(const State *s, int index, CutWork *work) {
     mark_slipping_cell(s, &work->cell);
     find_grips(s, work);
-    find_restored_volumes(s, ring_in_cell(s, index), work);
+    const Ring ring = ring_in_cell(s, index);
+    find_restored_volumes(s, ring, work);
     ROLLED
     for (int i = 0; i < DIM; i++) {
-        real own[CORNERS][DIM + 1] = ZERO;
+        real own[CORNERS][SLIP_REALS] = ZERO;
         FOR_TEAM(q, work->holder[i] > 0 ? work->surface.count * FACET_POINTS : 0) {
-            const HeldPoint point =
-                held_point(&work->surface, ring_in_cell(s, index), &work->grip[i], q);
+            const HeldPoint point = held_point(&work->surface, ring, &work->grip[i], q);
             const Slip slip = slip_at(s, &work->cell, &work->grip[i], i, point.at);
             const real volume = work->restored_volume[q];
             const Vector strain = add_scaled(scaled(slip.miss, point.area), volume, slip.slope);
+            const real hoop =
+                volume * slip.prescribed * ring.slope / real_max(ring_weight(ring, point.at), TINY);
             UNROLL
             for (int c = 0; c < CORNERS; c++) {
                 FOR_AXES(k)
                     own[c][k] += corner_weight(c, point.at) * strain.c[k];
-                own[c][DIM] += corner_weight(c, point.at) * volume;
+                own[c][SLIP_VOLUME] += corner_weight(c, point.at) * volume;
+                if (DIM == 2)
+                    own[c][SLIP_HOOP] += corner_weight(c, point.at) * hoop;
             }
         }
-        clear_by_team((real *)work->slip, CORNERS * (DIM + 1));
-        add_over_team((real *)work->slip, (const real *)own, CORNERS * (DIM + 1));
+        clear_by_team((real *)work->slip, CORNERS * SLIP_REALS);
+        add_over_team((real *)work->slip, (const real *)own, CORNERS * SLIP_REALS);
         FOR_TEAM(c, CORNERS) {
             FOR_AXES(k)
                 cell_slip(s, index)->corner[c].c[i][k] = work->slip[c][k];
-            cell_slip(s, index)->volume[c] = work->slip[c][DIM];
+            cell_slip(s, index)->volume[c] = work->slip[c][SLIP_VOLUME];
+            if (DIM == 2 && i == 0)
+                cell_slip(s, index)->hoop[c] = work->slip[c][SLIP_HOOP];
         }
         meet_team();
     }

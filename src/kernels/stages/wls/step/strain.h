@@ -32,12 +32,13 @@ INLINE void take_slip(const State *s, int node, StrainRows *sums) {
     *slipping_cells(s, node) = 0;
 }
 
-/* Adds to what integrate_gradient has left a node that has planes. `sums` is used up. */
-INLINE void add_to_strain(const State *s, int node, StrainRows *sums) {
+/* Adds to what integrate_gradient or integrate_value has left a node that has planes. `sums` is
+ * used up. */
+INLINE void add_to_integrals(const State *s, NodeArray integrals, int node, StrainRows *sums) {
     const NodeGeometry *geometry = node_geometry(s, node);
     solve_rows(sums->c, sums->c, &geometry->inverse, STRAIN_LANES);
     if (has_any(s, node, HAS_SUMS))
-        add_rows(integrals_in(s->grid.nodes[NODES_STRAIN], node), 1, sums->c, STRAIN_LANES);
+        add_rows(integrals_in(s->grid.nodes[integrals], node), 1, sums->c, STRAIN_LANES);
     if (geometry->pooled > 0)
         add_rows(integrals_in(s->grid.nodes[NODES_POOLED_INTEGRALS], node), geometry->pooled,
                  sums->c, STRAIN_LANES);
@@ -50,7 +51,7 @@ SHARED_HOT void strain_node(const State *s, int node, bool slips, bool is_presse
     if (is_pressed)
         take_contact_strain(s, node, &sums);
     if (has_any(s, node, HAS_PLANES))
-        add_to_strain(s, node, &sums);
+        add_to_integrals(s, NODES_STRAIN, node, &sums);
 }
 
 /* Between integrate_gradient and unpool_integrals. */
