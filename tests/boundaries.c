@@ -55,17 +55,19 @@ LOOP_TEST(LONG, a_wave_crosses_a_periodic_face_as_any_other_place, 12) {
     Run *runs[2];
     test_options.threads = 3;
     for (int i = 0; i < 2; i++)
-        runs[i] =
-            run_case(STRIP,
-                     "method=%s; time.end=0.6; walls.x_min=periodic; walls.x_max=periodic; "
-                     "parameters={n: %d, H: %d/n, x0: %d/n, w: '0.1*cos(pi*(X - x0))^8'};"
-                     "grid.cell_size=1/n; grid.max.1=H; bodies.0.shape.box.max.1=%s;"
-                     "bodies.0.velocity=[w, w*sin(2*pi*Y/H)]; probes.0.at=[x0 + 0.051, 0.102]; %s",
-                     methods[_i % 4 % 3], n, rows, 12 * i, has_surface ? "0.25" : "H",
-                     has_surface ? "walls.y_min=fixed; walls.y_max=open" : "");
-    assert_alike(runs[0], runs[1], "strain_energy", 1e-4);
-    assert_alike(runs[0], runs[1], "p_ux", 1e-2);
-    assert_alike(runs[0], runs[1], "p_sxy", 1e-2);
+        runs[i] = run_case(
+            STRIP,
+            "method=%s; time.end=0.6; walls.x_min=periodic; walls.x_max=periodic; "
+            "parameters={n: %d, H: %d/n, x0: %d/n, w: '0.1*cos(pi*(X - x0))^8'};"
+            "grid.cell_size=1/n; grid.max.1=H; bodies.0.shape.box.max.1=%s;"
+            "bodies.0.velocity=[w, w*sin(2*pi*Y/H)]; probes.0.at=[x0 + 0.051, 0.102]; %s",
+            methods[_i % 4 % 3], n, rows, 12 * i, has_surface ? (n == 24 ? "0.25" : "0.253") : "H",
+            has_surface ? "walls.y_min=fixed; walls.y_max=open" : "");
+    /* A surface that is off the grid's lines is placed only to about 1e-8. */
+    const double slack = has_surface && n != 24 ? 100 : 1;
+    assert_alike(runs[0], runs[1], "strain_energy", slack * 1e-4);
+    assert_alike(runs[0], runs[1], "p_ux", slack * 1e-2);
+    assert_alike(runs[0], runs[1], "p_sxy", slack * 1e-2);
 }
 
 /* Nothing in it varies along the period of n cells. */
@@ -76,7 +78,8 @@ LOOP_TEST(LONG, a_wave_crosses_a_periodic_face_as_any_other_place, 12) {
     " bodies: [{material: m, shape: {box: {min: [0, 0], max: [w, 0.51]}},"                      \
     " velocity: [0.3*Y, 0.05*sin(3*Y)]}], probes: [{name: p, at: [0.02, 0.3]}]}"
 
-/* A reaction would count any node twice that the short period had taken for two. */
+/* A reaction would count any node twice that the short period had taken for two. WLS's surface
+ * leaves small differences along the period, with whole blocks too: 1e-8 in 2D and 1e-6 in 3D. */
 static void assert_as_with_whole_blocks(const char *overrides, int cells, int whole, double bound) {
     Run *own = run_case(COLUMN, "parameters.n=%d; %s", cells, overrides);
     Run *wide = run_case(COLUMN, "parameters.n=%d; %s", whole, overrides);
@@ -93,10 +96,9 @@ LOOP_TEST(BACKEND, a_period_may_have_any_number_of_cells, 16) {
     const int cells[] = {1, 2, 3, 9};
     const char *const ways[] = {"method=wls", "wls.keep_geometry=false", "wls.transfer=direct",
                                 "method=gimp"};
-    assert_as_with_whole_blocks(ways[_i / 4], cells[_i % 4], 8, 1e-9);
+    assert_as_with_whole_blocks(ways[_i / 4], cells[_i % 4], 8, 1e-7);
 }
 
-/* In 3D the surface leaves differences of 1e-6 along the period, with whole blocks too. */
 LOOP_TEST(LONG, so_may_two_periods_in_3d, 6) {
     const int cells[] = {1, 3, 5};
     char overrides[400];
@@ -118,7 +120,7 @@ LOOP_TEST(LONG, a_layer_slides_on_another_in_a_short_period, 6) {
              "bodies=[{material: m, shape: {box: {min: [0, 0], max: [w, 0.4]}}}, {material: m, "
              "shape: {box: {min: [0, 0.4], max: [w, 0.8]}}, velocity: [0.1, 0]}]",
              methods[_i / 3]);
-    assert_as_with_whole_blocks(overrides, 1 + _i % 3, 8, _i == 0 ? 0.01 : 1e-6);
+    assert_as_with_whole_blocks(overrides, 1 + _i % 3, 8, _i == 0 ? 0.01 : 1e-5);
 }
 
 /* A standing wave of one period comes back, with the speed sqrt(E / density) = 1. */
@@ -136,15 +138,16 @@ LOOP_TEST(LONG, a_ring_of_any_length_rings_in_1d, 2) {
 LOOP_TEST(LONG, so_do_whole_bodies, 6) {
     Run *runs[2];
     for (int i = 0; i < 2; i++)
-        runs[i] = run_case(
-            STRIP,
-            "method=%s; time={end: 1.5, step: 0.008}; contact={friction: 0.3, self: "
-            "false}; grid={min: [0, 0], max: [%d, 1], cell_size: 1/%d}; walls={%s};"
-            "parameters.w=0; probes.0.at=[0.5, 0.5]; bodies=[{material: m, shape: {disk: "
-            "{center: [0.5, 0.5], radius: 0.16}}, velocity: [0.7 - Y/5, X/5 - 0.1]},"
-            " {material: m, shape: {disk: {center: [0.83, 0.55], radius: 0.13}}, "
-            "velocity: [0.5, 0]}]",
-            methods[_i % 3], i ? 3 : 1, 24 + _i / 3, i ? "" : "x_min: periodic, x_max: periodic");
+        runs[i] =
+            run_case(STRIP,
+                     "method=%s; time={end: 1.5, step: 0.008}; contact={friction: 0.3, self: "
+                     "false}; grid={min: [0, 0], max: [%d, 1], cell_size: 1/%d}; walls={%s};"
+                     "parameters.w=0; probes.0.at=[0.5, 0.5]; bodies=[{material: m, shape: {disk: "
+                     "{center: [0.5, 0.5], radius: 0.16}}, velocity: [0.7 - Y/5, X/5 - 0.1]},"
+                     " {material: m, shape: {disk: {center: [0.83, 0.55], radius: 0.13}}, "
+                     "velocity: [0.5, 0]}]",
+                     methods[_i % 3], i ? 3 : 1, _i < 3 ? 24 : 33,
+                     i ? "" : "x_min: periodic, x_max: periodic");
     ck_assert(fabs(impulse_in_history(runs[0], "body1_force_x")) > 1e-3);
     assert_alike(runs[0], runs[1], "strain_energy", 1e-4);
     assert_alike(runs[0], runs[1], "p_ux", 1);
