@@ -285,9 +285,52 @@ TEST(LONG, a_rigid_body_turns_it_too) {
     ASSERT_NEAR(last_in_history(run, "low_uy"), 0.4 * (1 - cos(1)), 0.004);
 }
 
+/* A plate that is 100,000 times as stiff as the layer under it is moved by its top. */
+#define PLATE_ON_LAYER                                                                          \
+    "analysis=quasi_static; time={increments: 3}; parameters.EB=1e5; bodies.b.velocity=[0, 0];" \
+    "bodies.a.constraints=[{where: Y <= 0.03, displacement: [0, 0]}];"                          \
+    "bodies.b.constraints=[{name: top, where: Y >= 0.83, displacement: %s}]"
+
+static double largest_stress_in(Run *run, int body) {
+    double most = 0;
+    for (int p = 0; p < particle_count(run); p++)
+        if (particle_column(run, "body")[p] == body)
+            most = fmax(most, particle_column(run, "von_mises")[p]);
+    return most;
+}
+
+/* With no Poisson's ratio, both bear the stress (s - 1/s) / 2 at the layer's stretch s. */
+TEST(LONG, a_stiff_plate_that_is_pushed_bears_only_its_load) {
+    Run *run = run_case(STACKED, PLATE_ON_LAYER, "[0, -0.04*t]");
+    const double stress = (1 / 0.9 - 0.9) / 2;
+    ASSERT_NEAR(last_in_history(run, "top_force_y") / (-0.4 * stress), 1, 0.02);
+    ASSERT_NEAR(largest_stress_in(run, 1) / stress, 1, 0.2);
+    assert_sound(run);
+}
+
+/* It is tilted, or taken along an arc. It bears the moment of the layer, or up to three times that
+ * in shear, as its top is three times as far from the middle of the layer. */
+LOOP_TEST(LONG, so_does_one_on_a_curved_path, 2) {
+    Run *run = run_case(STACKED, PLATE_ON_LAYER,
+                        _i ? "[0.04*sin(t), 0.04*(cos(t) - 1)]"
+                           : "[(X - 0.22)*(cos(t/10) - 1) - (Y - 0.43)*sin(t/10),"
+                             " (X - 0.22)*sin(t/10) + (Y - 0.43)*(cos(t/10) - 1)]");
+    ASSERT_BETWEEN(largest_stress_in(run, 1) / largest_stress_in(run, 0), 0.5, 3);
+    assert_sound(run);
+}
+
+/* Over the whole plate, the first field would be a strain. */
+LOOP_TEST(HOST, only_a_rigid_motion_carries_a_plate, 3) {
+    static const char *const fields[] = {"[0, -0.05*Y*t]", "[0, 0]", "[free, -0.04*t]"};
+    const Run *run = start_case(STACKED, PLATE_ON_LAYER, fields[_i]);
+    ck_assert_int_eq(run->problem->counts.carrying_constraints, _i == 2);
+}
+
+/* CalculiX's CAX8R gives 169.1, 164.8 and 162.3 N with 6, 12 and 24 elements through the rubber.
+ * The corner is singular, so that tends only slowly to about 159. */
 LOOP_TEST(STUDY, the_rubber_mount_is_as_stiff_as_finite_elements_say, 2) {
     Run *run = run_case("rubber_mount", "parameters.n=%d", _i ? 12 : 6);
-    ASSERT_NEAR(last_in_history(run, "top_force_y") / -159.2, 1, _i ? 0.03 : 0.05);
+    ASSERT_NEAR(last_in_history(run, "top_force_y") / -159.2, 1, _i ? 0.02 : 0.05);
     assert_sound(run);
 }
 

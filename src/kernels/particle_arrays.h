@@ -110,6 +110,7 @@ typedef struct {
 /* See relaxation.h. */
 typedef struct {
     void *moved, *drift;
+    void *carried; /* the part of the drift that a constraint gives; see carrying.h */
 } RelaxationArrays;
 
 /* See refit_gradient. */

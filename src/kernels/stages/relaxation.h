@@ -1,7 +1,7 @@
 /* Dynamic relaxation, for a quasi-static run. While the loads ramp up, each particle has a `drift`:
- * a velocity that repeats how it `moved` in the last increment. What it has besides is stray, and
- * shows the forces that are out of balance. The host watches that, and orders every velocity to be
- * stopped when its energy peaks. */
+ * a velocity that repeats how it `moved` in the last increment, apart from being carried. What it
+ * has besides is stray, and shows the forces that are out of balance. The host watches that, and
+ * orders every velocity to be stopped when its energy peaks. */
 #ifndef STAGES_RELAXATION_H
 #define STAGES_RELAXATION_H
 
@@ -12,8 +12,11 @@ INLINE void relax_particle(const State *s, int p) {
         return;
     const Relaxation *own = &s->clock->relaxation;
     const Vector velocity = load_vector(s, s->particles.velocity, p);
+    void *const carried = s->particles.relaxation.carried;
+    const Vector none = ZERO;
     const Vector moved =
-        add_scaled(load_vector(s, s->particles.relaxation.moved, p), VALUE(s->clock->dt), velocity);
+        add_scaled(load_vector(s, s->particles.relaxation.moved, p), VALUE(s->clock->dt),
+                   subtract(velocity, carried ? load_vector(s, carried, p) : none));
     store_vector(s, s->particles.relaxation.moved, p,
                  scaled((real)(own->order != RELAX_PUSH), moved));
     if (own->order == RELAX_FREELY)
@@ -22,6 +25,8 @@ INLINE void relax_particle(const State *s, int p) {
     *component(s, s->particles.damped, 0, p) += (dot(velocity, velocity) - dot(drift, drift)) / 2;
     store_vector(s, s->particles.relaxation.drift, p, drift);
     store_vector(s, s->particles.velocity, p, drift);
+    if (carried)
+        store_vector(s, carried, p, none);
 }
 
 /* The item is a body. */

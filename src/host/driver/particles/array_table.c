@@ -107,6 +107,8 @@ static void list_motion(Simulation *sim, const Features *has, Sizes n) {
     ARRAY(damped, damped, problem->damping > 0 || sim->analysis->relaxes, n.real, OPTIONAL);
     ARRAY(moved, relaxation.moved, sim->analysis->relaxes * n.vector, n.real, ESSENTIAL);
     ARRAY(drift, relaxation.drift, sim->analysis->relaxes * n.vector, n.real, ESSENTIAL);
+    ARRAY(carried, relaxation.carried, (problem->counts.carrying_constraints > 0) * n.vector,
+          n.real, OPTIONAL);
     ARRAY(displacement, refit.displacement, (problem->wls.refit_share > 0) * n.vector, n.real,
           SCRATCH);
     ARRAY(refit, refit.increment, (problem->wls.refit_share > 0) * n.matrix, n.real, SCRATCH);

@@ -1,29 +1,29 @@
 /* In a quasi-static run a stiff body is made heavy. If its constraint alone set it moving, waves
- * would strain it far more than its load does, and would leave stresses in it. So until there is a
- * last move to repeat, the whole body drifts with the constraint; see Condition.carries. */
+ * would strain it far more than its load does, and would leave stresses in it. So the whole body
+ * is given the velocity of that constraint, as a part of its drift; see Condition.carries. */
 #ifndef STAGES_CARRYING_H
 #define STAGES_CARRYING_H
 
 #include "conditions.h"
 
-/* It keeps the velocity that it has besides its drift. */
-INLINE void carry_particle(const State *s, int p, int axes, Vector drift) {
+INLINE void carry_particle(const State *s, int p, int axes, Vector velocity) {
     FOR_AXES(k) {
         if (!(axes >> k & 1))
             continue;
-        real *velocity = component(s, s->particles.velocity, k, p);
-        real *own = component(s, s->particles.relaxation.drift, k, p);
-        const real after = *velocity + (drift.c[k] - *own);
-        *component(s, s->particles.damped, 0, p) += (*velocity * *velocity - after * after) / 2;
-        *velocity = after;
-        *own = drift.c[k];
+        real *own = component(s, s->particles.velocity, k, p);
+        real *carried = component(s, s->particles.relaxation.carried, k, p);
+        const real change = velocity.c[k] - *carried;
+        *component(s, s->particles.damped, 0, p) -= change * (*own + change / 2);
+        *component(s, s->particles.relaxation.drift, k, p) += change;
+        *own += change;
+        *carried = velocity.c[k];
     }
 }
 
 /* The item is POINTS successive particles. */
 INLINE void carry_bodies(const State *s, int item, FieldBatch *batch, LocalExtremes *extremes) {
     (void)extremes;
-    if (s->clock->relaxation.ramp_left == 0 || s->clock->relaxation.trend > 0)
+    if (s->clock->relaxation.ramp_left == 0)
         return;
     open_batch(s, item, false, batch);
     for (int first = 0, end; first < batch->count; first = end) {
