@@ -250,6 +250,7 @@ def test_a_strut_of_one_voxel_is_reported(body, tmp_path):
     [
         ("[-0.5, 0], [1, 0.03], [0.3, 0.6]", ""),  # corners of 36 and 40 degrees
         ("[0, 0], [1, 0], [1, 0.3], [0.4, 0.45], [1, 0.6], [1, 1], [0, 1]", ""),  # a notch of 28
+        ("[0, 0], [1.1, 0], [1.1, 0.9]", ""),  # a corner of 51 on the face of the grid
         ("[-0.5, 0], [1, 0], [1, 0.2]", "is thinner"),  # a sliver of 8
         ("[0, 0], [1, 0], [1, 0.44], [0.2, 0.45], [1, 0.46], [1, 1], [0, 1]", "gap narrower"),
     ],

@@ -20,6 +20,14 @@ static bool is_in_grid(const Problem *problem, Point point) {
     return true;
 }
 
+static bool is_mirrored(const Problem *problem, Point point) {
+    for (int face = 0; face < 2 * problem->dimension; face++)
+        if (wall_holds(problem->grid.walls.wall[face / 2][face % 2]) &&
+            beyond_face(problem, point.c, face) > 0)
+            return true;
+    return false;
+}
+
 static bool is_filled(const Search *search, Point point) {
     const Problem *problem = search->of.problem;
     const int node_set = problem->bodies[search->of.body].body.node_set;
@@ -34,8 +42,11 @@ static bool is_void(const Search *search, Point point) {
     return is_in_grid(search->of.problem, point) && !is_filled(search, point);
 }
 
+/* A body may end on a face of the grid, and have a corner there. */
 static bool is_within(const Search *search, const Thinness *kind, Point point) {
-    return kind == search->walls ? !is_void(search, point) : is_void(search, point);
+    return kind == search->walls
+               ? is_filled(search, point) || is_mirrored(search->of.problem, point)
+               : is_void(search, point);
 }
 
 /* How far a wall or a gap goes on from a point in it, up to the limit. */
