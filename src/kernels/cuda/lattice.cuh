@@ -51,61 +51,46 @@ INLINE Line line_of(unsigned item, unsigned rows, unsigned outers, unsigned inne
     return line;
 }
 
-/* The blocks that have the sites of one block's halo. */
-typedef struct {
-    int block[STENCIL]; /* -1 for those with no sites */
-    /* The spare nodes along each axis, of the block before and of this one. */
-    int spare_before[DIM], own_spare[DIM];
-} HaloBlocks;
-
-/* Along an axis, in the block that has a node. */
-INLINE int spare_nodes(const State *s, int axis, int node) {
-    const int rest = s->walls.cells[axis] - (node & -BLOCK_WIDTH);
-    return is_periodic(&s->walls, axis) ? max(BLOCK_WIDTH - rest, 0) : 0;
+/* Of a block's halo, x fastest. */
+INLINE int node_of_halo(const State *s, int block, int n) {
+    Index shift;
+    FOR_AXES(k)
+        shift.c[k] = n / power_of(HALO_WIDTH, k) % HALO_WIDTH - 1;
+    return node_near(s, Place{block, {}}, shift);
 }
 
-INLINE void list_halo_block(const State *s, int block, int member, HaloBlocks *halo) {
-    const Index origin = block_origin(s, block);
-    const Index before = wrapped_node(&s->walls, index_sum(origin, stencil_shift(0)));
-    Place place = {block, stencil_shift(member)};
-    FOR_AXES(k) {
-        const int own_spare = spare_nodes(s, k, origin.c[k]);
-        place.local.c[k] = place.local.c[k] > 0 ? BLOCK_WIDTH - own_spare : place.local.c[k];
-        if (member > 0)
-            continue;
-        halo->spare_before[k] = spare_nodes(s, k, before.c[k]);
-        halo->own_spare[k] = own_spare;
-    }
-    const int other = node_near(s, place, Index{}) / BLOCK_NODES;
-    halo->block[member] = has_sites(s, other) ? other : -1;
+/* The first lane at the lowest site of each node of a halo; NULL if its block has no sites. */
+typedef struct {
+    const real *first[HALO_NODES];
+} HaloSites;
+
+INLINE const real *lowest_site_of(const State *s, int node) {
+    const int per_cell = s->lattice.per_cell;
+    if (!has_sites(s, node / BLOCK_NODES))
+        return NULL;
+    return site_values(s, per_cell, node / BLOCK_NODES, 0) +
+           per_cell * box_offset(local_coordinates(node), sites_along(per_cell));
 }
 
 /* The value at a site of the halo, which starts with the sites of the node before the block. */
-INLINE real halo_site_value(const State *s, int per_cell, const HaloBlocks *blocks, int lane,
-                            int along, int within) {
-    const int width = sites_along(per_cell);
-    int member = 0;
-    int site = 0;
+INLINE real halo_site_value(int per_cell, const HaloSites *halo, int lane, int along, int within) {
+    int node = 0;
+    int site = lane;
     UNROLL
     for (int k = DIM - 1; k >= 0; k--) {
-        const int in_halo = k == DIM - 1
-                                ? along
-                                : (int)((unsigned)within / power_of(HALO_WIDTH * per_cell, k) %
-                                        (HALO_WIDTH * per_cell));
-        const int own = in_halo - per_cell;
-        const int spare = own < 0 ? -blocks->spare_before[k] : blocks->own_spare[k];
-        const unsigned shifted =
-            own + width + (own < 0 || own + spare * per_cell >= width ? spare * per_cell : 0);
-        member = 3 * member + (int)(shifted / width);
-        site = site * width + (int)(shifted % width);
+        const unsigned in_halo =
+            k == DIM - 1
+                ? along
+                : (unsigned)within / power_of(HALO_WIDTH * per_cell, k) % (HALO_WIDTH * per_cell);
+        node = node * HALO_WIDTH + (int)(in_halo / per_cell);
+        site = site * sites_along(per_cell) + (int)(in_halo % per_cell);
     }
-    return blocks->block[member] < 0 ? 0
-                                     : site_values(s, per_cell, blocks->block[member], lane)[site];
+    return halo->first[node] ? __ldg(halo->first[node] + site) : 0;
 }
 
 /* From sites to nodes along one axis. The first pass reads the sites themselves. */
-INLINE void collect_along(const State *s, int per_cell, int axis, const HaloBlocks *blocks,
-                          int first_lane, int lanes, const real *in, real *out) {
+INLINE void collect_along(int per_cell, int axis, const HaloSites *halo, int first_lane, int lanes,
+                          const real *in, real *out) {
     const int rows = DIM - axis;
     const int outers = power_of(BLOCK_WIDTH, DIM - 1 - axis);
     const int inners = power_of(HALO_WIDTH * per_cell, axis);
@@ -118,10 +103,10 @@ INLINE void collect_along(const State *s, int per_cell, int axis, const HaloBloc
         UNROLL
         for (int j = 0; j < (SEGMENT + 2) * per_cell; j++) {
             const int along = line.segment * SEGMENT * per_cell + j;
-            const real value = axis == DIM - 1
-                                   ? halo_site_value(s, per_cell, blocks, first_lane + line.lane,
-                                                     along, line.inner)
-                                   : in[(source * per_cell + along) * inners + line.inner];
+            const real value =
+                axis == DIM - 1
+                    ? halo_site_value(per_cell, halo, first_lane + line.lane, along, line.inner)
+                    : in[(source * per_cell + along) * inners + line.inner];
             const SiteWeights site = spline_at_site(per_cell, j % per_cell);
             UNROLL
             for (int i = 0; i < 3; i++) {
@@ -201,11 +186,11 @@ INLINE NodeValue node_value_of(unsigned item, const Transfer *transfer, int done
 }
 
 INLINE void collect_lanes(const State *s, int per_cell, const Transfer *transfer,
-                          const HaloBlocks *blocks, int done, int lanes, PassBuffers *buffers) {
+                          const HaloSites *halo, int done, int lanes, PassBuffers *buffers) {
     real *const buffer[2] = {buffers->first, buffers->second};
     UNROLL
     for (int pass = 0; pass < DIM; pass++)
-        collect_along(s, per_cell, DIM - 1 - pass, blocks, done, lanes, buffer[(pass + 1) % 2],
+        collect_along(per_cell, DIM - 1 - pass, halo, done, lanes, buffer[(pass + 1) % 2],
                       buffer[pass % 2]);
     const int most = lanes_at_once(per_cell); /* a constant, which is quick to divide by */
     for (int item = (int)threadIdx.x; item < BLOCK_NODES * ROWS * most; item += THREADS) {
@@ -248,15 +233,15 @@ INLINE void spread_lanes(const State *s, int per_cell, const Transfer *transfer,
 /* Sets the sums of the nodes that have any. */
 KERNEL(collect_sites_kernel, Transfer transfer) {
     __shared__ PassBuffers buffers;
-    __shared__ HaloBlocks blocks;
+    __shared__ HaloSites halo;
     const int own = (int)threadIdx.x;
     if (!__syncthreads_or(own < BLOCK_NODES && is_running(&s) &&
                           has_any(&s, (int)blockIdx.x * BLOCK_NODES + own, HAS_SUMS)))
         return;
-    if (own < STENCIL)
-        list_halo_block(&s, (int)blockIdx.x, own, &blocks);
+    for (int n = own; n < HALO_NODES; n += THREADS)
+        halo.first[n] = lowest_site_of(&s, node_of_halo(&s, (int)blockIdx.x, n));
     __syncthreads();
-    FOR_LATTICE_AND_LANES(&s, transfer, collect_lanes, &blocks, &buffers)
+    FOR_LATTICE_AND_LANES(&s, transfer, collect_lanes, &halo, &buffers)
 }
 
 /* Gives each site that has a particle the weighted sum of its nodes' planes. */
@@ -267,10 +252,7 @@ KERNEL(spread_to_sites_kernel, Transfer transfer) {
     if (!is_running(&s) || !has_sites(&s, block))
         return;
     for (int n = (int)threadIdx.x; n < HALO_NODES; n += THREADS) {
-        Index shift;
-        FOR_AXES(k)
-            shift.c[k] = n / power_of(HALO_WIDTH, k) % HALO_WIDTH - 1;
-        const int node = node_near(&s, Place{block, {}}, shift);
+        const int node = node_of_halo(&s, block, n);
         nodes[n] = has_any(&s, node, HAS_SUMS) ? node : -1;
     }
     __syncthreads();

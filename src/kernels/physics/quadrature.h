@@ -158,7 +158,7 @@ INLINE void find_corner_value(const CellPlanes *cell, real correction, int c,
 INLINE void find_corner_values(const CellPlanes *cell, real correction,
                                real value[CORNERS][STATIC_LANES]) {
     UNROLL
-    for (int c = CORNERS - 1; c >= 0; c--) /* the other order takes a GPU a register too many */
+    for (int c = 0; c < CORNERS; c++)
         find_corner_value(cell, correction, c, value[c]);
 }
 
