@@ -48,6 +48,58 @@ HOT void find_stress(const State *s, const Material *material, int p, Symmetric 
     *stress = own_stress(s, material, p);
 }
 
+/* How many particles from p on need only the stress and body force of its body's fused model. */
+INLINE int count_plain_interior(const State *s, int model, int p, int end) {
+    const int32_t others = TAG_GONE | TAG_SURFACE | TAG_LOADED;
+    const Body *body = body_of(s, p);
+    if (!MODEL_IS_FUSED || !body->is_manufactured || body->material.model != model ||
+        body->material.is_staged)
+        return 0;
+    int count = 0;
+    while (count < CHUNK && p + count < end &&
+           (s->particles.tag[p + count] & (TAG_BODY | others)) == (s->particles.tag[p] & TAG_BODY))
+        count++;
+    return count;
+}
+
+/* What apply_exact_solution does for those, vectorised. */
+HOT void apply_exact_to_chunk(const State *state, Chunk chunk, LocalExtremes *extremes) {
+    State plain = *state; /* so that the compiler drops the branches for the other geometries */
+    plain.geometry = GEOMETRY_PLAIN;
+    const State *s = &plain;
+    const Parameters m = bind_material(s, &chunk.body->material).parameters;
+    Column accelerations[DIM];
+    ACROSS(chunk, i) {
+        const int p = chunk.first + i;
+        const MaterialPoint exact =
+            deformed_point(&m, tensor_of(load_matrix(s, s->particles.exact.gradient, p)));
+        const Symmetric stress = material_stress(&m, &exact);
+        const Vector acceleration = manufactured_acceleration(s, &m, &exact, stress, p);
+        store_symmetric(s, s->particles.exact.stress, p, stress);
+        put_row(accelerations, i, &acceleration, DIM);
+    }
+    for (int i = 0; i < chunk.count; i++) {
+        Vector acceleration;
+        get_row(accelerations, i, &acceleration, DIM);
+        if (!is_finite(manufacture_body_force(s, chunk.first + i, acceleration)))
+            report_failure(s, chunk.first + i, FAILURE_FIELD_NOT_FINITE, extremes);
+    }
+}
+
+DEFINE_RANGE_LOOP(exact_by_chunks, SHARE, {
+    LocalExtremes own = ZERO;
+    for (int p = first; p < end;) {
+        const int count = count_plain_interior(&s, launch.model, p, end);
+        if (count > 0) {
+            apply_exact_to_chunk(job->state, (Chunk){p, count, body_of(&s, p), NULL}, &own);
+            p += count;
+        } else {
+            apply_exact_solution(job->state, launch.model, p++, &own);
+        }
+    }
+    merge_extremes(&s.clock->extremes, &own);
+})
+
 #define DEFINE_EACH(name) DEFINE_LOOP(name, launch.model, item)
 #define DEFINE_WITH(name, argument) DEFINE_LOOP(name, launch.model, launch.argument, item)
 #define DEFINE_REDUCING(name) DEFINE_REDUCING_LOOP(name, launch.model, item)
@@ -57,8 +109,12 @@ static void run_stage(Device *device, const State *s, Launch launch) {
     static StageLoop *const run[] = {
         MATERIAL_STAGES(STAGE_FUNCTION, STAGE_FUNCTION, STAGE_FUNCTION)};
     /* Most steps have no row, and need not visit every particle to learn that. */
-    if (can_run(device, s) &&
-        (launch.stage != STAGE_measure_material || is_measured(s, launch.measuring)))
+    if (!can_run(device, s) ||
+        (launch.stage == STAGE_measure_material && !is_measured(s, launch.measuring)))
+        return;
+    if (launch.stage == STAGE_apply_exact_solution && s->geometry == GEOMETRY_PLAIN)
+        run_exact_by_chunks(device, s, launch);
+    else
         run[launch.stage - FIRST_MATERIAL_STAGE](device, s, launch);
 }
 

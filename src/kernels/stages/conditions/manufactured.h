@@ -28,9 +28,9 @@ SHARED Tensor with_free_faces(Parameters m, Tensor h) {
     return h;
 }
 
-/* Sets b = a - Div P / density (Eq. 10 of Wallstedt's proposal), and returns its size. */
-INLINE real manufacture_body_force(const State *s, const Parameters *m, const MaterialPoint *exact,
-                                   Symmetric stress, int p) {
+/* b = a - Div P / density (Eq. 10 of Wallstedt's proposal), less gravity. */
+INLINE Vector manufactured_acceleration(const State *s, const Parameters *m,
+                                        const MaterialPoint *exact, Symmetric stress, int p) {
     Vector divergence = ZERO;
     FOR_AXES(k) {
         Tensor curvature = tensor_of(
@@ -51,9 +51,13 @@ INLINE real manufacture_body_force(const State *s, const Parameters *m, const Ma
             divergence.c[i] += (piola.c[i][0] - (i == 0 ? piola.c[2][2] : 0)) /
                                (real)off_the_axis(s, reference_position(s, p, 0));
     }
-    const Vector acceleration = subtract(
+    return subtract(
         add_scaled(load_vector(s, s->particles.exact.acceleration, p), -1 / m->density, divergence),
         gravity(s));
+}
+
+/* Returns its size. */
+INLINE real manufacture_body_force(const State *s, int p, Vector acceleration) {
     set_body_acceleration(s, p, acceleration);
     return length(acceleration);
 }
@@ -90,7 +94,8 @@ HOT void apply_exact_solution(const State *s, int model, int p, LocalExtremes *e
         if (pass == 0)
             store_symmetric(s, s->particles.exact.stress, p, stress);
         if (pass == 0 && body->is_manufactured)
-            size += manufacture_body_force(s, &m, &exact, stress, p);
+            size +=
+                manufacture_body_force(s, p, manufactured_acceleration(s, &m, &exact, stress, p));
         if (pass == 1 || (body->is_manufactured && has_tag(s, p, TAG_SURFACE)))
             size += manufacture_load(s, &exact, stress, p);
     }
