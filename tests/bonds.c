@@ -334,6 +334,16 @@ LOOP_TEST(STUDY, the_rubber_mount_is_as_stiff_as_finite_elements_say, 2) {
     assert_sound(run);
 }
 
+/* Two cells of the bonded face have a mass of 0.08. */
+LOOP_TEST(HOST, a_light_rigid_body_is_warned_of_under_gimp, 3) {
+    const Run *run = start_case(STACKED, RIGID_B("{mass: %g}") "method=%s", _i == 0 ? 0.09 : 0.07,
+                                _i == 1 ? "wls" : "gimp");
+    const wlspic_summary *summary = wlspic_get_summary(run);
+    ck_assert_int_eq(summary->warning_count, _i == 2);
+    if (_i == 2)
+        ASSERT_CONTAINS(summary->warnings[0], "bonded to it have 0.08");
+}
+
 TEST(HOST, welded_bodies_keep_their_columns) {
     Run *run = start_case(STACKED, "interfaces=[]; contact=welded");
     char *columns;

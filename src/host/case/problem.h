@@ -21,7 +21,8 @@ typedef struct {
     Condition condition; /* whose program the driver places in its copy */
     Code selects, value;
     Location where;
-    const char *label; /* of a constraint's columns */
+    const char *label;  /* of a constraint's columns */
+    double held_volume; /* of the particles that it selects, once they are seeded */
 } ConditionInput;
 
 /* Something that drives a body, for the host to see how it changes with t. */

@@ -233,6 +233,15 @@ static void find_centre(Body *body, const Seed *seeds, int count) {
             body->centre[k] += seeds[p].sample.position.c[k] / count;
 }
 
+static void find_held_volumes(BodyInput *body, SeedRange seeds) {
+    for (int c = 0; c < body->body.conditions; c++) {
+        double volume = 0;
+        for (int p = 0; p < seeds.count; p++)
+            volume += seeds.seeds[p].selection >> c & 1 ? seeds.seeds[p].sample.volume : 0;
+        body->conditions[c].held_volume = volume;
+    }
+}
+
 static wlspic_status seed_body(Problem *problem, Seeder *seeder) {
     const BodyInput *body = &seeder->of.problem->bodies[seeder->of.body];
     Sampler sampler = body_sampler(&seeder->of);
@@ -261,9 +270,9 @@ static wlspic_status seed_body(Problem *problem, Seeder *seeder) {
             (SeedRange){seeder->seeds->seeds + first, seeder->seeds->count - first},
             seeder->error));
     TRY(check_selections(seeder, first));
-    return place_gauges(problem, &problem->bodies[seeder->of.body],
-                        (SeedRange){seeder->seeds->seeds + first, seeder->seeds->count - first},
-                        seeder->error);
+    const SeedRange own = {seeder->seeds->seeds + first, seeder->seeds->count - first};
+    find_held_volumes(&problem->bodies[seeder->of.body], own);
+    return place_gauges(problem, &problem->bodies[seeder->of.body], own, seeder->error);
 }
 
 static wlspic_status place_probe(const Problem *problem, ProbeInput *input, Seeds *seeds,

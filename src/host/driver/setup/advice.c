@@ -65,6 +65,26 @@ static void warn_of_incompressibility(Simulation *sim, const BodyInput *input) {
               : "");
 }
 
+/* The GIMP family holds the nodes round a bonded particle, which have up to two cells of material.
+ * The rigid body feels their inertia a step late, and that is unstable if it is the lighter. */
+static void warn_of_light_leaders(Simulation *sim, const BodyInput *input) {
+    const Body *body = &input->body;
+    for (int c = 0; c < body->conditions && family_of(body->method) == FAMILY_GIMP; c++) {
+        const ConditionInput *bond = &input->conditions[c];
+        if (bond->condition.leader == 0)
+            continue;
+        const BodyInput *leader = &sim->problem->bodies[bond->condition.leader - 1];
+        const double mass = leader->rigid.state.inertia.mass;
+        const double held = 2 * body->material.density.f64 * bond->held_volume / body->spacing.f64;
+        if ((leader->body.is_free || leader->rigid.forced_axes) && mass < held)
+            add_warning(sim,
+                        "the rigid body '%.100s' has a mass of %.3g, and the two cells of '%.100s' "
+                        "that are bonded to it have %.3g, so under the GIMP family it is likely to "
+                        "be unstable; use wls, or a smaller grid.cell_size",
+                        leader->name, mass, input->name, held);
+    }
+}
+
 static void warn_of_body(Simulation *sim, int index) {
     const BodyInput *input = &sim->problem->bodies[index];
     const Body *body = &input->body;
@@ -105,6 +125,7 @@ static void warn_of_body(Simulation *sim, int index) {
         before->mu.f64 != body->material.mu.f64 || input[-1].body.method != body->method)
         warn_of_incompressibility(sim, input);
     warn_of_thinness(sim, index);
+    warn_of_light_leaders(sim, input);
 }
 
 /* Pairs that meet in contact, which would ignore an overlap. */
