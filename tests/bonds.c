@@ -326,6 +326,27 @@ LOOP_TEST(HOST, only_a_rigid_motion_carries_a_plate, 3) {
     ck_assert_int_eq(run->problem->counts.carrying_constraints, _i == 2);
 }
 
+TEST(HOST, its_shape_need_have_no_bounds) {
+    const Run *run =
+        start_case(STACKED,
+                   PLATE_ON_LAYER "; bodies.b.shape={implicit: 'max(abs(X - 0.22), abs(Y - 0.63)) "
+                                  "- 0.2'}; bodies.b.constraints.0.where=Y > 0.82",
+                   "[0, -0.04*t]");
+    ck_assert_int_eq(run->problem->counts.carrying_constraints, 1);
+}
+
+TEST(BACKEND, a_carried_plate_moves_as_one_from_its_first_step) {
+    Run *run = start_case(STACKED, PLATE_ON_LAYER, "[0, -0.04*t]");
+    step_case(run, 3);
+    const double *speed = particle_column(run, "vy");
+    double range[2] = {INFINITY, -INFINITY};
+    for (int p = 0; p < particle_count(run); p++)
+        for (int side = 0; side < 2 && particle_column(run, "body")[p] == 1; side++)
+            range[side] = (side ? fmax : fmin)(range[side], speed[p]);
+    ck_assert(range[1] < 0);
+    ASSERT_NEAR(range[0] / range[1], 1, 1e-3);
+}
+
 /* CalculiX's CAX8R gives 169.1, 164.8 and 162.3 N with 6, 12 and 24 elements through the rubber.
  * The corner is singular, so that tends only slowly to about 159. */
 LOOP_TEST(STUDY, the_rubber_mount_is_as_stiff_as_finite_elements_say, 2) {

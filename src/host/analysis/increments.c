@@ -133,6 +133,7 @@ static wlspic_status accept_attempt(Simulation *sim, wlspic_error *error) {
     increments->trust = is_lasting(sim) && attempt_of(sim)->is_forced ? 0.8 : 1;
     increments->load = sim->history[row].totals.c[TOTAL_LOAD];
     increments->work_of_loads = sim->history[row].totals.c[TOTAL_WORK];
+    increments->was_carried = sim->problem->counts.carrying_constraints > 0;
     increments->all_moved += increments->moved;
     increments->was_lasting = is_lasting(sim);
     increments->work = energy_at(sim, row, ENERGY_WORK);

@@ -17,6 +17,9 @@ typedef struct {
     int32_t was_lasting;                           /* whether it changed the material for good */
     double crossings; /* that a ramp of prescribed motion takes, for a whole increment */
     double trust;     /* the share of the last move that the next attempt is to repeat */
+    /* Whether the last move leaves out what bodies were carried by. In a checkpoint of version
+     * 0.2.0 it does not, so it must not be repeated as well. */
+    int32_t was_carried;
     int32_t halvings; /* of the increment, for the next attempt */
     int32_t wariness; /* attempts that must hold before it is doubled again */
 } Increments;

@@ -65,6 +65,9 @@ static void visit_memory(Simulation *sim, MemoryVisitor *visit, void *context) {
     VISIT_INCREMENTS(work);
     VISIT_INCREMENTS(work_of_loads);
     VISIT_INCREMENTS(was_lasting);
+    if (sim->problem->counts.carrying_constraints > 0)
+        visit(context, "increments.was_carried", ARRAY_OPTIONAL, &increments_of(sim)->was_carried,
+              sizeof(int32_t));
     VISIT("increments.is_at_limit", sim->is_at_limit);
 }
 
@@ -73,6 +76,8 @@ static bool resume(Simulation *sim) {
     const LoadLevel level = {sim->clock.time, sim->clock.relaxation.held_back};
     sim->clock.relaxation =
         (Relaxation){.held_back = level.held_back, .next = level, .target = level};
+    if (sim->problem->counts.carrying_constraints > 0 && !increments_of(sim)->was_carried)
+        increments_of(sim)->trust = 0;
     return level.held_back >= 0 && level.held_back <= 1 &&
            (uint32_t)increments_of(sim)->halvings <= MOST_HALVINGS_OF_LOAD;
 }

@@ -64,8 +64,10 @@ static bool moves_rigidly(const Problem *problem, const BodyInput *input,
                           const ConditionInput *constraint) {
     enum { TRIALS = 16 };
     const double steps[3] = {0.8191725134, 0.6710436067, 0.5497004779}; /* they never repeat */
-    const Box bounds = shape_bounds(input->shape);
-    const double size = point_length(point_difference(bounds.max, bounds.min));
+    Box grid = {0};
+    for (int face = 0; face < 2 * problem->dimension; face++)
+        (face % 2 ? &grid.max : &grid.min)->c[face / 2] = face_place(problem, face);
+    const Box bounds = box_intersection(grid, shape_bounds(input->shape));
     bool moves = false;
     for (int trial = 1; trial <= TRIALS; trial++) {
         const double time = problem->time.end * trial / TRIALS;
@@ -80,25 +82,19 @@ static bool moves_rigidly(const Problem *problem, const BodyInput *input,
         const double hoop = problem->geometry == GEOMETRY_AXISYMMETRIC ? fabs(move.c[0]) : 0;
         if (!(hoop + fabs(point_length(point_difference(after[0], after[1])) -
                           point_length(point_difference(before[0], before[1]))) <
-              1e-9 * size))
+              1e-6 * problem->grid.cell_size))
             return false;
         moves |= point_length(move) > 0;
     }
     return moves;
 }
 
-/* The axes along which a fixed wall or another constraint holds a body. */
-static int axes_held_besides(const Problem *problem, const BodyInput *input,
-                             const ConditionInput *own) {
+/* The axes along which other constraints hold a body. */
+static int axes_held_besides(const BodyInput *input, const ConditionInput *own) {
     int axes = 0;
     for (const ConditionInput *c = input->conditions;
          c < input->conditions + input->body.conditions; c++)
         axes |= c != own && c->condition.kind == CONDITION_VELOCITY ? c->condition.axes : 0;
-    for (int face = 0; face < 2 * problem->dimension; face++)
-        axes |= problem->grid.walls.wall[face / 2][face % 2] == WALL_FIXED &&
-                        reaches_face(problem, input, face)
-                    ? ~0
-                    : 0;
     return axes;
 }
 
@@ -107,7 +103,7 @@ static void find_carrying_constraints(Problem *problem, BodyInput *input) {
         ConditionInput *own = &input->conditions[c];
         if (own->condition.kind != CONDITION_VELOCITY)
             continue;
-        own->condition.carries = !(own->condition.axes & axes_held_besides(problem, input, own)) &&
+        own->condition.carries = !(own->condition.axes & axes_held_besides(input, own)) &&
                                  moves_rigidly(problem, input, own);
         problem->counts.carrying_constraints += own->condition.carries;
     }
