@@ -55,19 +55,17 @@ LOOP_TEST(LONG, a_wave_crosses_a_periodic_face_as_any_other_place, 12) {
     Run *runs[2];
     test_options.threads = 3;
     for (int i = 0; i < 2; i++)
-        runs[i] = run_case(
-            STRIP,
-            "method=%s; time.end=0.6; walls.x_min=periodic; walls.x_max=periodic; "
-            "parameters={n: %d, H: %d/n, x0: %d/n, w: '0.1*cos(pi*(X - x0))^8'};"
-            "grid.cell_size=1/n; grid.max.1=H; bodies.0.shape.box.max.1=%s;"
-            "bodies.0.velocity=[w, w*sin(2*pi*Y/H)]; probes.0.at=[x0 + 0.051, 0.102]; %s",
-            methods[_i % 4 % 3], n, rows, 12 * i, has_surface ? (n == 24 ? "0.25" : "0.253") : "H",
-            has_surface ? "walls.y_min=fixed; walls.y_max=open" : "");
-    /* A surface that is off the grid's lines is placed only to about 1e-8. */
-    const double slack = has_surface && n != 24 ? 100 : 1;
-    assert_alike(runs[0], runs[1], "strain_energy", slack * 1e-4);
-    assert_alike(runs[0], runs[1], "p_ux", slack * 1e-2);
-    assert_alike(runs[0], runs[1], "p_sxy", slack * 1e-2);
+        runs[i] =
+            run_case(STRIP,
+                     "method=%s; time.end=0.6; walls.x_min=periodic; walls.x_max=periodic; "
+                     "parameters={n: %d, H: %d/n, x0: %d/n, w: '0.1*cos(pi*(X - x0))^8'};"
+                     "grid.cell_size=1/n; grid.max.1=H; bodies.0.shape.box.max.1=%s;"
+                     "bodies.0.velocity=[w, w*sin(2*pi*Y/H)]; probes.0.at=[x0 + 0.051, 0.102]; %s",
+                     methods[_i % 4 % 3], n, rows, 12 * i, has_surface ? "6/n" : "H",
+                     has_surface ? "walls.y_min=fixed; walls.y_max=open" : "");
+    assert_alike(runs[0], runs[1], "strain_energy", 1e-4);
+    assert_alike(runs[0], runs[1], "p_ux", 1e-2);
+    assert_alike(runs[0], runs[1], "p_sxy", 1e-2);
 }
 
 /* Nothing in it varies along the period of n cells. */
@@ -78,8 +76,9 @@ LOOP_TEST(LONG, a_wave_crosses_a_periodic_face_as_any_other_place, 12) {
     " bodies: [{material: m, shape: {box: {min: [0, 0], max: [w, 0.51]}},"                      \
     " velocity: [0.3*Y, 0.05*sin(3*Y)]}], probes: [{name: p, at: [0.02, 0.3]}]}"
 
-/* A reaction would count any node twice that the short period had taken for two. WLS's surface
- * leaves small differences along the period, with whole blocks too: 1e-8 in 2D and 1e-6 in 3D. */
+/* A reaction would count any node twice that the short period had taken for two. The masses that
+ * WLS seeds by a surface off the grid's lines vary by 4e-5, so results vary along the period too.
+ */
 static void assert_as_with_whole_blocks(const char *overrides, int cells, int whole, double bound) {
     Run *own = run_case(COLUMN, "parameters.n=%d; %s", cells, overrides);
     Run *wide = run_case(COLUMN, "parameters.n=%d; %s", whole, overrides);
