@@ -86,6 +86,8 @@ static const char *const relays[][2] = {
     {"rubber_mount", "analysis=dynamic; time={end: 1}; bodies.pad.velocity=[30*X, 0]"},
     {"rubber_mount", "analysis=dynamic; time={end: 1}; wls.hand_over.time=1e-6"},
     {BLOCK_CASE, GLUED_2D},
+    {BLOCK_CASE,
+     "bodies.0.velocity=[0, X - 0.51]; bodies.0.constraints=[{where: X < 0.52, velocity: [0, 0]}]"},
     {"press_fit", "analysis=dynamic; time={end: 1}; parameters.n=4"},
     {"ring", "parameters.n=6"},
     {"ellipse", "parameters.n=6; method=gimp"},

@@ -82,3 +82,13 @@ void transfer_kept_geometry(Simulation *sim, Archive *archive) {
         copy_device(sim, archive, archive_record(archive, REQUIRED_RECORD, "kept.bonds", of_bonds),
                     kept->bond_distances, of_bonds);
 }
+
+/* Finding them again would do, but for round-off in the areas of a grip's surface particles. */
+void transfer_strain_volumes(Simulation *sim, Archive *archive) {
+    const size_t bytes = element_bytes(sim, ELEMENT_REAL);
+    void *volumes = sim->state.lattice.volume;
+    if (volumes)
+        copy_device(sim, archive,
+                    particle_record(sim, archive, OPTIONAL_RECORD, "strain_volume", 0, bytes),
+                    volumes, sim->state.particles.count * bytes);
+}

@@ -90,6 +90,7 @@ static void restore_grid(Simulation *sim, Archive *archive, const uint64_t *bloc
     lay_out_grid(sim);
     transfer_kept_geometry(sim, archive);
     queue_node_recovery(sim);
+    transfer_strain_volumes(sim, archive);
 }
 
 /* If the last step was shortened to land on the old end, fixed steps count on from there. */

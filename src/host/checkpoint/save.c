@@ -36,6 +36,7 @@ wlspic_status save_state(Simulation *sim, Archive *archive, wlspic_error *error)
         sim->device.backend->download(&sim->device, blocks, sim->state.grid.key, block_bytes);
     transfer_device(sim, archive);
     transfer_kept_geometry(sim, archive);
+    transfer_strain_volumes(sim, archive);
     if (sim->fallback
             .state) /* or a run that goes on from here could not take the same steps back */
         transfer(archive, OPTIONAL_RECORD, "fallback", sim->fallback.state, sim->fallback.bytes);
