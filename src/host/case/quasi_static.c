@@ -73,7 +73,7 @@ static bool moves_rigidly(const Problem *problem, const BodyInput *input,
         const double time = problem->time.end * trial / TRIALS;
         Point before[2] = {{{0}}}, after[2];
         for (int i = 0; i < 2; i++) {
-            for (int k = 0; k < problem->dimension; k++)
+            for (int k = 0; k < 3; k++)
                 before[i].c[k] = bounds.min.c[k] + fmod((2 * trial + i) * steps[k], 1) *
                                                        (bounds.max.c[k] - bounds.min.c[k]);
             after[i] = moved_by(constraint, before[i], time);

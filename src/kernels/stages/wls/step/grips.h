@@ -284,15 +284,14 @@ INLINE void find_grip_slip(const State *s, int index, CutWork *work) {
             const Slip slip = slip_at(s, &work->cell, &work->grip[i], i, point.at);
             const real volume = work->restored_volume[q];
             const Vector strain = add_scaled(scaled(slip.miss, point.area), volume, slip.slope);
-            const real hoop =
-                volume * slip.prescribed * ring.slope / real_max(ring_weight(ring, point.at), TINY);
             UNROLL
             for (int c = 0; c < CORNERS; c++) {
                 FOR_AXES(k)
                     own[c][k] += corner_weight(c, point.at) * strain.c[k];
                 own[c][SLIP_VOLUME] += corner_weight(c, point.at) * volume;
                 if (DIM == 2)
-                    own[c][SLIP_HOOP] += corner_weight(c, point.at) * hoop;
+                    own[c][SLIP_HOOP] += corner_weight(c, point.at) * volume * slip.prescribed *
+                                         ring.slope / real_max(ring_weight(ring, point.at), TINY);
             }
         }
         clear_by_team((real *)work->slip, CORNERS * SLIP_REALS);
