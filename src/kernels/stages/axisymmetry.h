@@ -61,17 +61,7 @@ INLINE void add_restored_hoop(const State *s, int node) {
     if (DIM != 2 || !*slipping_cells(s, node) || !has_any(s, node, HAS_PLANES))
         return;
     StrainRows sums = ZERO;
-    for (uint32_t cells = *slipping_cells(s, node); cells; cells &= cells - 1) {
-        const int corner = lowest_bit(cells);
-        const CellSlip *slip = cell_slip(s, cell_at_corner(s, node, corner));
-        ROLLED
-        for (int axis = -1; axis < DIM; axis++) {
-            const int other = axis < 0 ? corner : corner ^ 1 << axis;
-            real moment[STRAIN_LANES] = {slip->hoop[other]};
-            moment[STRAIN_VOLUME] = slip->volume[other];
-            add_strain_moment(&sums, moment, corner, axis);
-        }
-    }
+    add_slips(s, OF_VALUE_OVER_RADIUS, node, &sums);
     add_to_integrals(s, NODES_HOOP, node, &sums);
 }
 

@@ -13,8 +13,9 @@ HOT void hold_values(const State *s, Operands operands, int node) {
         set_row(value, hold_node(s, node, coordinates, lanes_vector(value)));
 }
 
-/* The transpose of the grips' reactions. */
-INLINE void take_slip(const State *s, int node, StrainRows *sums) {
+/* The transpose of the grips' reactions, for the integrals of the velocity's gradient or of the
+ * velocity over the radius. */
+INLINE void add_slips(const State *s, Integrand integrand, int node, StrainRows *sums) {
     for (uint32_t cells = *slipping_cells(s, node); cells; cells &= cells - 1) {
         const int corner = lowest_bit(cells);
         const CellSlip *slip = cell_slip(s, cell_at_corner(s, node, corner));
@@ -24,12 +25,14 @@ INLINE void take_slip(const State *s, int node, StrainRows *sums) {
             real moment[STRAIN_LANES] = ZERO;
             FOR_AXES(i)
                 FOR_AXES(k)
-                    moment[k * VECTOR_ROW + i] = slip->corner[other].c[i][k];
+                    moment[k * VECTOR_ROW + i] =
+                        integrand == OF_GRADIENT ? slip->corner[other].c[i][k] : 0;
+            if (integrand != OF_GRADIENT)
+                moment[0] = slip->hoop[other];
             moment[STRAIN_VOLUME] = slip->volume[other];
             add_strain_moment(sums, moment, corner, axis);
         }
     }
-    *slipping_cells(s, node) = 0;
 }
 
 /* Adds to what integrate_gradient or integrate_value has left a node that has planes. `sums` is
@@ -46,8 +49,10 @@ INLINE void add_to_integrals(const State *s, NodeArray integrals, int node, Stra
 
 SHARED_HOT void strain_node(const State *s, int node, bool slips, bool is_pressed) {
     StrainRows sums = ZERO;
-    if (slips)
-        take_slip(s, node, &sums);
+    if (slips) {
+        add_slips(s, OF_GRADIENT, node, &sums);
+        *slipping_cells(s, node) = 0;
+    }
     if (is_pressed)
         take_contact_strain(s, node, &sums);
     if (has_any(s, node, HAS_PLANES))
